@@ -1,0 +1,1 @@
+"""The Darboux factorization: a banded matrix as a product of bidiagonal ones."""

@@ -1,0 +1,80 @@
+"""How names and numbers are written, in messages and on every page."""
+
+import math
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+_SUB = str.maketrans("0123456789-", "₀₁₂₃₄₅₆₇₈₉₋")
+_SUPER = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_LONGEST_FRACTION = 9  # characters that fit a cell of the table
+
+
+def subscript(k: int) -> str:
+    return str(k).translate(_SUB)
+
+
+def superscript(k: int) -> str:
+    return str(k).translate(_SUPER)
+
+
+def gamma_name(k: int, side: str = "lower") -> str:
+    """γ₅ in the table of L, γ′₅ in the table of the upper side."""
+    return ("γ" if side == "lower" else "γ′") + subscript(k)
+
+
+def factor_name(letter: str, s: int) -> str:
+    """L⁽²⁾ and its kin."""
+    return f"{letter}⁽{superscript(s)}⁾"
+
+
+def count(n: int, noun: str, plural: str = "") -> str:
+    """'1 row', '2,000 rows'."""
+    return f"{n:,} {noun if n == 1 else plural or noun + 's'}"
+
+
+def short(value: Any, digits: int = 4) -> str:
+    """A number for the eye: 7/3, −0.3333, 1.2·10⁻⁸. A shortened fraction starts with ≈."""
+    if isinstance(value, Fraction | int):
+        small = max(abs(value.numerator), value.denominator) < 10**_LONGEST_FRACTION
+        if small and len(str(abs(value))) <= _LONGEST_FRACTION:
+            return str(value).replace("-", "−")
+        context = Context(prec=digits + 20, Emax=MAX_EMAX, Emin=MIN_EMIN)
+        return "≈" + _rounded(context.divide(value.numerator, value.denominator), digits)
+    if np.iscomplexobj(value):
+        if value.imag == 0:
+            return short(value.real, digits)
+        digits = max(digits - 1, 2)
+        imag = short(value.imag, digits) + "i"
+        if value.real == 0:
+            return imag
+        return short(value.real, digits) + ("" if value.imag < 0 else "+") + imag
+    if math.isnan(value):
+        return "undefined"
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    return _rounded(Decimal(float(value)), digits)
+
+
+def full(value: Any) -> str:
+    """A number without loss, in ASCII that `Fraction`, `float` or `complex` reads back."""
+    if isinstance(value, Fraction | int):
+        # Decimal is exempt from Python's cap on the digits of str(int).
+        top = str(Decimal(value.numerator))
+        return top if value.denominator == 1 else f"{top}/{Decimal(value.denominator)}"
+    if np.iscomplexobj(value):
+        return f"{full(value.real)}{'-' if value.imag < 0 else '+'}{full(abs(value.imag))}j"
+    return repr(float(value) + 0.0)
+
+
+def _rounded(value: Decimal, digits: int) -> str:
+    if value == 0:
+        return "0"
+    mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
+    if -3 <= int(power) < max(digits, 4):
+        text = f"{Decimal(f'{mantissa}e{power}').normalize():f}"
+    else:
+        text = f"{Decimal(mantissa).normalize():f}·10{superscript(int(power))}"
+    return text.replace("-", "−")
