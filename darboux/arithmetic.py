@@ -119,7 +119,7 @@ def ones(shape: int | tuple[int, ...], dtype: np.dtype[Any]) -> Array:
 
 def scalars(array: Array) -> list[Scalar]:
     """The entries as nested lists for a plain loop, still rounding as their dtype does."""
-    if array.dtype in (np.float64, object):
+    if array.dtype in (np.float64, np.complex128, object):
         return list(array.tolist())  # Python's own floats are several times quicker
     return [list(row) for row in array] if array.ndim == 2 else list(array)
 
@@ -163,3 +163,11 @@ def _ragged(values: Any, name: str) -> str:
                 "Give every row the same length."
             )
     return f"{name} has a list where a number belongs. Give one number for each entry."
+
+
+def has_more_digits(value: Scalar, digits: int | None) -> bool:
+    """Whether a fraction's numerator or denominator has outgrown the cap."""
+    if digits is None or not isinstance(value, Fraction):
+        return False
+    largest = max(abs(value.numerator), value.denominator)
+    return largest.bit_length() > 3 * digits and largest >= 10**digits

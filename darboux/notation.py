@@ -73,8 +73,11 @@ def _rounded(value: Decimal, digits: int) -> str:
     if value == 0:
         return "0"
     mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
-    if -3 <= int(power) < max(digits, 4):
+    if digits <= int(power) < digits + 2:
+        text = f"{value:.0f}"  # no longer than a power of ten, and no false zeros
+    elif -3 <= int(power) < digits:
         text = f"{Decimal(f'{mantissa}e{power}').normalize():f}"
     else:
         text = f"{Decimal(mantissa).normalize():f}·10{superscript(int(power))}"
+        text = text.removeprefix("1·")
     return text.replace("-", "−")
