@@ -1,0 +1,14 @@
+"""Tables, factors and solutions as text, CSV and LaTeX."""
+
+from darboux.export.latex import factors_latex, table_latex, worksheet_latex
+from darboux.export.plain import factors_csv, solution_csv, table_csv, table_text
+
+__all__ = [
+    "factors_csv",
+    "factors_latex",
+    "solution_csv",
+    "table_csv",
+    "table_latex",
+    "table_text",
+    "worksheet_latex",
+]

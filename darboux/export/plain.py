@@ -1,0 +1,82 @@
+"""Text and CSV, at full precision."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+
+from darboux.arithmetic import Array, Scalar, to_float
+from darboux.export.cells import Cell, cell_rows, column_names
+from darboux.factorization import Factorization
+from darboux.notation import full, gamma_name
+from darboux.table import GammaTable
+
+
+def table_text(table: GammaTable) -> str:
+    """Aligned columns, with the starting data in brackets."""
+
+    def text(cell: Cell) -> str:
+        name = gamma_name(cell.k, table.side)
+        if cell.value is None:
+            return f"{name}: {'breakdown' if cell.kind == 'breakdown' else '-'}"
+        equation = f"{name} = {full(cell.value)}"
+        return f"[{equation}]" if cell.kind == "start" else equation
+
+    rows = [["m", *column_names(table)]]
+    rows += [[str(row[0].m), *map(text, row)] for row in cell_rows(table)]
+    widths = [max(len(row[c]) for row in rows if c < len(row)) for c in range(table.p + 2)]
+    return "".join("   ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in rows)
+
+
+def table_csv(*tables: GammaTable) -> str:
+    """One line for each cell."""
+    exact = tables[0].values.dtype == object
+    lines = (
+        [table.side, cell.k, cell.m, cell.s, cell.kind, *_value(cell.value, exact)]
+        for table in tables
+        for row in cell_rows(table)
+        for cell in row
+    )
+    return _csv(["side", "k", "m", "s", "kind", *_value_header(exact)], lines)
+
+
+def factors_csv(f: Factorization) -> str:
+    """One line for each entry on a factor's two diagonals. Rows and columns count from 0."""
+    exact = f.arithmetic == "exact"
+
+    def lines() -> Iterator[list[object]]:
+        for letter, factors in (("L", f.lower), ("U", f.upper)):
+            for s, factor in enumerate(factors, start=1):
+                for i in range(f.n):
+                    if factor.is_lower and i > 0:
+                        yield [f"{letter}{s}", i, i - 1, *_value(factor.off[i - 1], exact)]
+                    yield [f"{letter}{s}", i, i, *_value(factor.diagonal[i], exact)]
+                    if not factor.is_lower and i < f.n - 1:
+                        yield [f"{letter}{s}", i, i + 1, *_value(factor.off[i], exact)]
+
+    return _csv(["factor", "row", "column", *_value_header(exact)], lines())
+
+
+def solution_csv(x: Array) -> str:
+    """One line for each unknown, one column for each right-hand side."""
+    columns = x.reshape(len(x), -1)
+    names = ["x"] if x.ndim == 1 else [f"x{j + 1}" for j in range(columns.shape[1])]
+    return _csv(names, ([full(value) for value in row] for row in columns.tolist()))
+
+
+def _value_header(exact: bool) -> list[str]:
+    # Spreadsheets take 7/3 for a date, so a fraction comes with its decimal.
+    return ["value", "decimal"] if exact else ["value"]
+
+
+def _value(value: Scalar | None, exact: bool) -> list[str]:
+    if value is None:
+        return [""] * (1 + exact)
+    return [full(value), full(to_float(value))] if exact else [full(value)]
+
+
+def _csv(header: Sequence[str], lines: Iterable[Sequence[object]]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows(lines)
+    return text.getvalue()
