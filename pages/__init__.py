@@ -1,0 +1,1 @@
+"""The Streamlit app: the shell, one script a page, and what the pages share."""

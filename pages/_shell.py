@@ -1,0 +1,31 @@
+"""The frame around every page: navigation, the sidebar and the URL."""
+
+import streamlit as st
+
+from pages.widgets import messages, session
+from pages.widgets.frame import frame
+from pages.widgets.sidebar import sidebar
+
+page = st.navigation(
+    [
+        st.Page("gamma_table.py", title="γ table", default=True),
+        st.Page("factors.py", title="Factors"),
+        st.Page("residual.py", title="Solve and residual"),
+        st.Page("solve.py", title="Solve your matrix"),
+    ],
+    position="top",
+)
+st.set_page_config(f"{page.title} · Darboux", layout="wide", initial_sidebar_state="auto")
+
+session.read_url()
+session.write_url(page.url_path)
+sidebar()
+frame(page.title if page.url_path else "The γ table")
+complaints = st.container()
+page.run()
+
+# A page finds the bad values among its own options only as it runs.
+with complaints:
+    if session.viewer().complaints:
+        messages.warning(" ".join(session.viewer().complaints))
+session.write_url(page.url_path)

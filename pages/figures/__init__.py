@@ -1,0 +1,1 @@
+"""Figures, drawn from numbers that the solver has computed."""

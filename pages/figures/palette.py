@@ -1,0 +1,35 @@
+"""One colour for each factor, on every page. All of them show on light and dark backgrounds.
+
+The first six are Okabe and Ito's, for colour-blind viewers. A colour never stands alone: a name,
+a marker or a dash goes with it.
+"""
+
+_LOWER = ("#1a82c4", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
+_UPPER = ("#7d8597", "#9467bd", "#a9744f", "#8f9a27")
+
+DARBOUX = "#5b5fe0"
+LAPACK = "#8a8f98"
+ALERT = "#e0245e"
+GUIDE = "#8a8f98"
+
+
+def lower_colour(s: int) -> str:
+    """Of L⁽ˢ⁾."""
+    return _LOWER[(s - 1) % len(_LOWER)]
+
+
+def upper_colour(j: int) -> str:
+    """Of U⁽ʲ⁾."""
+    return _UPPER[(j - 1) % len(_UPPER)]
+
+
+def factor_colours(p: int, q: int) -> list[str]:
+    """In product order."""
+    return [*map(lower_colour, range(1, p + 1)), *map(upper_colour, range(1, max(q, 1) + 1))]
+
+
+def column_colours(side: str, p: int) -> list[str]:
+    """Of a table's columns. M⁽ˢ⁾ is U⁽ᑫ⁺¹⁻ˢ⁾ transposed, and the pivots belong to U⁽¹⁾."""
+    columns = range(1, p + 1)
+    rest = map(lower_colour, columns) if side == "lower" else map(upper_colour, reversed(columns))
+    return [upper_colour(1), *rest]

@@ -1,0 +1,60 @@
+"""The γ table, filled cell by cell."""
+
+import streamlit as st
+
+from darboux.errors import InputError
+from darboux.limits import ANIMATED_N, ANIMATED_P
+from darboux.notation import count
+from pages.figures.tables import table_frame
+from pages.player.script import script
+from pages.player.widget import player
+from pages.widgets import messages, session
+from pages.widgets.failure import failure
+from pages.widgets.handouts import handouts
+
+
+def show() -> None:
+    case = session.case()
+    A = case.A
+    st.write(
+        "Each column holds one bidiagonal factor of A: the boxed cells are your choice, and every "
+        "other γ follows from cells before it and one entry of L."
+        if A.p > 1
+        else "Each column holds one bidiagonal factor of A; raise p above 1 to get cells to choose."
+    )
+    try:
+        top = case.top
+    except InputError as error:
+        return failure(error)
+    notes = st.container()
+    if top.cut:
+        with notes:
+            failure(top.cut)
+    if not top.tables:
+        return
+    rows = top.tables[0].n
+    if max(A.p, A.q) <= ANIMATED_P:
+        player(session.memo("script", case, lambda: script(top)))
+    else:
+        st.info(f"The player ends at p, q = {ANIMATED_P}. Here is the finished table.")
+        for table in top.tables:
+            st.dataframe(table_frame(table), alt=f"The table of the {table.side} side")
+    if rows < A.n:
+        why = "" if top.cut else f" The player ends at {ANIMATED_N} rows."
+        st.caption(
+            f"These are the first {count(rows, 'row')} of {A.n:,}, with the same numbers as in the whole table.{why}"
+        )
+    if case.source.A is not A:
+        st.caption("This is the table of A + E, with the padding set in the sidebar.")
+    with st.container(key="spoilers"):
+        for breakdown in top.breakdowns:
+            messages.warning(f"The table breaks down. {breakdown}")
+    with st.container(key="extras"):
+        st.caption(
+            "Point at a cell to see what it reads, and click to hold it. "
+            "Keys: ← → step, space plays, Shift + arrows inspect cells."
+        )
+        handouts(case)
+
+
+show()

@@ -1,0 +1,1 @@
+"""The current problem, its link and its file. Nothing here imports Streamlit."""

@@ -1,0 +1,131 @@
+"""A problem turned into numbers: its matrix, its starting values and its factorization."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from numpy.linalg import LinAlgError
+
+from darboux.arithmetic import Array, Scalar, choose_dtype
+from darboux.banded import BandedMatrix, astype, leading
+from darboux.errors import InputError
+from darboux.factoring import factor_band
+from darboux.factorization import Factorization
+from darboux.gallery import Example
+from darboux.limits import ANIMATED_N, ANIMATED_P, EXACT_DIGITS, EXACT_N
+from darboux.partial import PartialTables, partial_tables
+from darboux.starts import preset, random_start, start_cells
+from pages.model.catalogue import CATALOGUE, TYPED_N
+from pages.model.problem import Problem, parse_list
+
+# float16 has no compiled loops; this many N·(p+q+1)² take a second or two in plain Python.
+FLOAT16_WORK = 5 * 10**6
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """The matrix side of a problem, which the starting data never change."""
+
+    A: BandedMatrix  # in fractions if the arithmetic asked for is exact and possible
+    factored: BandedMatrix  # A itself, or an upload with its outer diagonals padded
+    start: list[Scalar]  # the example's own
+    upper_start: list[Scalar]
+    permutation: Array | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    source: Source
+    start: list[Scalar]
+    upper_start: list[Scalar]
+    arithmetic: str  # the one in use
+    note: str  # why that is not the one asked for
+
+    @property
+    def A(self) -> BandedMatrix:
+        return self.source.factored
+
+    @cached_property
+    def outcome(self) -> Factorization | LinAlgError | InputError:
+        try:
+            return factor_band(
+                self.A, self.start, self.upper_start, self.arithmetic, max_digits=EXACT_DIGITS
+            )
+        except (LinAlgError, InputError) as error:
+            return error.with_traceback(None)
+
+    @cached_property
+    def top(self) -> PartialTables:
+        """The tables of the leading rows, as far as they exist."""
+        A = leading(self.A, ANIMATED_N)
+        return partial_tables(A, self.start, self.upper_start, self.arithmetic, EXACT_DIGITS)
+
+
+def matrix_key(problem: Problem) -> Problem:
+    """The problem without what cannot change its matrix."""
+    exact = problem.arithmetic == "exact"
+    return replace(
+        case_key(problem), start="", upper_start="", start_seed=0, arithmetic="exact" * exact
+    )
+
+
+def case_key(problem: Problem) -> Problem:
+    return replace(problem, rhs="", b="")
+
+
+def build_source(problem: Problem) -> Source:
+    exact = problem.arithmetic == "exact" and problem.n <= EXACT_N
+    if problem.matrix == "upload" and problem.upload:
+        A, factored, permutation = problem.upload.arranged(problem.ordering, problem.padding, exact)
+        example = Example(factored, *problem.upload.starts(problem.ordering))
+    else:
+        example = CATALOGUE[problem.matrix].build(problem, exact)
+        A = factored = _within_n(example.matrix, exact)
+        permutation = None
+    own = (example.start, factored.p), (example.upper_start, factored.q)
+    start, upper = (preset(s, p) if isinstance(s, str) else list(s) for s, p in own)
+    return Source(A, factored, start, upper, permutation)
+
+
+def build_case(problem: Problem, source: Source) -> Case:
+    A = source.factored
+    start = _values(problem.start, A.p, source.start, problem.start_seed)
+    upper = _values(problem.upper_start, A.q, source.upper_start, problem.start_seed + 1)
+    is_complex = A.ab.dtype.kind == "c" or any(isinstance(x, complex) for x in start + upper)
+    return Case(source, start, upper, *_arithmetic(problem.arithmetic, A, is_complex))
+
+
+def case_of(problem: Problem) -> Case:
+    return build_case(problem, build_source(problem))
+
+
+def _within_n(A: BandedMatrix, exact: bool) -> BandedMatrix:
+    """Drop the diagonals for which a small N has no room."""
+    p, q = min(A.p, A.n - 1), min(A.q, A.n - 1)
+    A = BandedMatrix(p, q, A.ab[A.q - q : A.q + p + 1])
+    return A if exact else astype(A, choose_dtype("float64", A.ab))
+
+
+def _values(start: str, p: int, own: list[Scalar], seed: int) -> list[Scalar]:
+    if start == "own":
+        return own
+    if start == "random":
+        return list(random_start(p, seed))
+    if start in ("zeros", "ones", "golden"):
+        return preset(start, p)
+    values = parse_list(start)
+    return values * len(start_cells(p)) if len(values) == 1 else values
+
+
+def _arithmetic(asked: str, A: BandedMatrix, is_complex: bool) -> tuple[str, str]:
+    if is_complex and asked in ("exact", "float16"):
+        used = "float64" if asked == "exact" else "float32"
+        return used, f"Complex numbers do not work in {asked} arithmetic, so {used} is in use."
+    if asked == "exact" and A.n > EXACT_N:
+        return "float64", f"Exact arithmetic ends at N = {EXACT_N}, so float64 is in use."
+    if asked == "exact" and A.n > TYPED_N and max(A.p, A.q) > ANIMATED_P:
+        return "float64", f"Exact arithmetic ends at p, q = {ANIMATED_P}, so float64 is in use."
+    if asked == "exact" and A.ab.dtype != object:
+        return "float64", "This matrix has no exact form here, so float64 is in use."
+    if asked == "float16" and A.n * (A.p + A.q + 1) ** 2 > FLOAT16_WORK:
+        return "float32", "This matrix is too large for float16, so float32 is in use."
+    return asked, ""

@@ -1,0 +1,116 @@
+"""The one problem that all pages show, as the user wrote it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from darboux.arithmetic import Scalar
+from darboux.errors import InputError
+from darboux.notation import full
+from darboux.parsing import parse_number
+
+if TYPE_CHECKING:
+    from pages.model.upload import Upload
+
+PRESETS = {
+    "own": "Example’s",
+    "zeros": "Zeros",
+    "ones": "Ones",
+    "random": "Random",
+    "golden": "Golden",
+}
+RIGHT_HAND_SIDES = {
+    "file": "From the file",
+    "known": "From a known x",
+    "ones": "Ones",
+    "random": "Random",
+    "typed": "Typed",
+}
+MAX_SEED = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Each field but `upload` is an option of the link. Lists are text, with commas between.
+
+    `p` and `q` are what the user asked for; an example or a small N may allow less.
+    """
+
+    matrix: str = "whole"
+    n: int = 8
+    p: int = 3
+    q: int = 1
+    seed: int = 1
+    arithmetic: str = "exact"
+    start: str = "own"  # a key of PRESETS, one number for all cells, or a list
+    upper_start: str = "own"
+    start_seed: int = 1
+    diagonals: str = "2,1,4,1"
+    entries: str = "4,1,,,;2,5,1,,;1,2,6,1,;,1,2,5,1;,,1,2,4"  # rows; a blank is a zero
+    rhs: str = "known"
+    b: str = ""
+    ordering: str = "stored"
+    padding: float = 0.0
+    upload: Upload | None = None
+
+
+def split_list(text: str) -> list[str]:
+    """The items of a typed list: between commas or semicolons if it has any, else between spaces."""
+    body = text.strip().removeprefix("[").removesuffix("]").strip().rstrip(",;")
+    if ";" in body:
+        return [item.strip() for item in body.split(";")]  # so that 1,5; 2 is not three numbers
+    return [item.strip() for item in re.split("[,\n]", body)] if "," in body else body.split()
+
+
+def parse_list(text: str) -> list[Scalar]:
+    values = []
+    for position, item in enumerate(split_list(text), start=1):
+        try:
+            values.append(parse_checked(item))
+        except InputError as error:
+            raise InputError(f"Value {position}: {error}") from None
+    return values
+
+
+def parse_checked(text: str) -> Scalar:
+    """A typed number that floating point can hold, since the arithmetic may be switched."""
+    value = parse_number(text)
+    if isinstance(value, Fraction) and value and not 1e-300 <= abs(value) <= 1e300:
+        raise InputError(f"“{text.strip()[:40]}” is out of range. Keep it within 1e-300 … 1e300.")
+    return value
+
+
+def parse_rows(entries: str) -> list[list[Scalar]]:
+    """The square matrix that `Problem.entries` spells."""
+    rows = [row.split(",") for row in entries.split(";")]
+    values: list[list[Scalar]] = []
+    for i, row in enumerate(rows):
+        if len(row) != len(rows):
+            raise InputError(f"Row {i} has {len(row)} entries. Give each row {len(rows)}.")
+        values.append([])
+        for j, text in enumerate(row):
+            try:
+                values[i].append(parse_checked(text) if text.strip() else Fraction(0))
+            except InputError as error:
+                raise InputError(f"Row {i}, column {j}: {error}") from None
+    return values
+
+
+def as_typed(value: Scalar) -> str:
+    """A number without loss, as one would type it: 0.3, 7/3, 1+2i."""
+    if np.iscomplexobj(value):
+        if value.imag == 0:
+            return as_typed(value.real)
+        return f"{as_typed(value.real)}{'-' if value.imag < 0 else '+'}{as_typed(abs(value.imag))}i"
+    if isinstance(value, Fraction) and abs(value) < 1e15 and Fraction(repr(float(value))) == value:
+        value = float(value)
+    return full(value).removesuffix(".0")
+
+
+def join_list(values: list[Scalar] | tuple[Scalar, ...]) -> str:
+    return ",".join(map(as_typed, values))

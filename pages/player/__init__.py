@@ -1,0 +1,1 @@
+"""The player that fills the γ table in the browser."""

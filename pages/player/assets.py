@@ -1,0 +1,27 @@
+"""The player's files, joined into one script and one style sheet. There is no build step."""
+
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+_FOLDER = Path(__file__).parent
+_SCRIPTS = ("dom", "table", "formula", "picture", "predict", "controls", "player")
+
+
+@cache
+def javascript(entry: str) -> str:
+    return "\n".join((_FOLDER / f"{name}.js").read_text("utf-8") for name in (*_SCRIPTS, entry))
+
+
+@cache
+def stylesheet() -> str:
+    return (_FOLDER / "player.css").read_text("utf-8")
+
+
+def standalone_html(script: dict[str, Any], description: str) -> str:
+    """The player as one file that needs neither Python nor a network."""
+    # Without "<", no text in the data can close its element.
+    data = json.dumps({"script": script, "description": description}).replace("<", "\\u003c")
+    before, middle, after, end = (_FOLDER / "standalone.html").read_text("utf-8").split("/*…*/")
+    return before + stylesheet() + middle + data + after + javascript("standalone") + end

@@ -1,0 +1,31 @@
+// Small builders. Text only ever enters the page as text nodes.
+
+function el(tag, attributes = {}, ...children) {
+  return furnish(document.createElement(tag), attributes, children);
+}
+
+function svg(tag, attributes = {}, ...children) {
+  return furnish(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+function furnish(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) node[name] = value;
+    else if (value !== undefined && value !== false) node.setAttribute(name, value);
+  }
+  node.append(...children.flat(Infinity).filter((child) => child || child === 0));
+  return node;
+}
+
+function symbol(letter, index) {
+  return el("span", { class: "symbol" }, letter, el("sub", {}, index));
+}
+
+// Fill a caption's {slots} with strings or nodes.
+function filled(template, slots) {
+  return template.split(/\{(\w+)\}/).map((part, i) => (i % 2 ? slots[part]() : part));
+}
+
+function stripe(diagonal) {
+  return `stripe-${(diagonal - 1) % 3}`;
+}

@@ -1,0 +1,87 @@
+// The paper's formula for one cell, three times: in symbols, with the numbers in, and evaluated.
+
+const FACTORS_SHOWN = 12; // in a folded sum
+const TERMS_UNFOLDED = 20; // by each click
+
+class FormulaView {
+  constructor(onTrace) {
+    this.onTrace = onTrace;
+    this.node = el("div", { class: "formula", tabindex: 0, role: "group", "aria-label": "The formula" });
+  }
+
+  say(text) {
+    this.node.replaceChildren(el("p", { class: "caption" }, text));
+  }
+
+  // `lines` is how many of the three forms to show.
+  show(table, cell, lines = 3, unfolded = 0) {
+    this.table = table;
+    const column = table.columns[cell.s];
+    const name = () => symbol(table.symbol, cell.k);
+    const slots = { name, m: () => cell.m, diagonal: () => cell.diagonal, entry: () => `(${cell.entry.join(", ")})` };
+    const complete = lines === 3;
+    const caption = cell.entry && (cell.kind === "computed" || !complete) ? column.caption : table.captions[cell.kind];
+    const alarm = complete && cell.kind === "breakdown";
+    const parts = [lines > 0 && el("p", { class: alarm ? "caption alarm" : "caption" }, filled(caption, slots))];
+
+    if (cell.entry) {
+      const back = (offsets) => offsets.map((offset) => cell.k - offset);
+      const room = Math.max(1, Math.floor(FACTORS_SHOWN / (column.divisor.length + 1))) + unfolded;
+      const terms = column.terms.slice(0, room).map(back);
+      const hidden = column.terms.length - terms.length;
+      const unfold = () => {
+        this.show(table, cell, lines, unfolded + TERMS_UNFOLDED);
+        this.node.focus({ preventScroll: true });
+      };
+      const fold = (text) => hidden > 0 && [" − ", el("button", { class: "fold", onclick: unfold }, text)];
+      const quotient = (l, write, more) =>
+        fraction(
+          [el("span", { class: "entry" }, l), terms.map((term) => [" − ", this.product(term, "term", write)]), fold(more)],
+          column.divisor.length > 0 && this.product(back(column.divisor), "divisor", write),
+        );
+      const inSymbols = (cells) => cells.map((k) => [symbol(table.symbol, k), el("wbr")]);
+      const inNumbers = (cells) => cells.map((k, i) => [i > 0 && ["·", el("wbr")], operand(table.cells[k - 1].text, cells.length)]);
+      const entry = symbol(table.entrySymbol, cell.entry.join(","));
+      if (lines > 0) parts.push(line("In symbols", name(), quotient(entry, inSymbols, `${hidden} more`)));
+      if (lines > 1) parts.push(line("With numbers", "", quotient(cell.l, inNumbers, `${hidden} more`)));
+      if (lines > 2) {
+        const division = column.divisor.length > 0 && [fraction(cell.numerator, cell.denominator), el("span", {}, cell.text ? "=" : ":")];
+        parts.push(line("Evaluated", "", division, el("strong", { class: alarm ? "result alarm" : "result" }, cell.text ?? "no value")));
+      }
+    } else if (cell.text) {
+      parts.push(line("Given", name(), el("strong", { class: "result" }, cell.text)));
+    }
+    if (complete && cell.full) parts.push(el("details", {}, el("summary", {}, "Full value"), el("code", {}, cell.full)));
+    this.node.replaceChildren(...parts.filter(Boolean));
+  }
+
+  product(cells, kind, write) {
+    const [on, off] = [() => this.onTrace(cells), () => this.onTrace([])];
+    return el("span", { class: kind, tabindex: 0, onpointerenter: on, onpointerleave: off, onfocus: on, onblur: off }, write(cells));
+  }
+}
+
+function line(label, left, ...right) {
+  return el("div", { class: "line" }, el("span", { class: "label" }, label), el("span", { class: "left" }, left), el("span", {}, "="), el("span", { class: "right" }, right));
+}
+
+function fraction(top, bottom) {
+  if (!bottom) return el("span", {}, top);
+  return el("span", { class: "fraction" }, el("span", {}, top), el("span", { class: "spoken" }, ", all over "), el("span", {}, bottom));
+}
+
+// Brackets keep a sign, a slash or a power of ten from running into its neighbours.
+function operand(text, factors) {
+  const bare = /^≈?[\d.]+$/.test(text) || (factors === 1 && !/[−+]/.test(text));
+  return el("span", { class: "operand" }, bare ? text : `(${text})`);
+}
+
+// What a screen reader hears for a cell.
+function spoken(table, cell) {
+  const name = `${table.side === "lower" ? "gamma" : "gamma prime"} ${cell.k}`;
+  const place = `${name}, row ${cell.m} of ${table.columns[cell.s].name}`;
+  if (!cell.text) return filled(table.captions[cell.kind], { name: () => name }).join("");
+  if (!cell.entry) return `${place}, is ${cell.kind === "start" ? "a starting value" : "a pivot"}: ${cell.text}.`;
+  const division = table.columns[cell.s].divisor.length ? `${cell.numerator} over ${cell.denominator}, which is ` : "";
+  return `${place}, on secondary diagonal ${cell.diagonal}, is ${division}${cell.text}.`;
+}

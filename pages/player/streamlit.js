@@ -1,0 +1,59 @@
+// The entry point inside the app. Streamlit calls it again whenever the data or the theme change.
+
+// Kept on the window, so that the player's place survives a visit to another page.
+const places = (window.darbouxPlaces ??= new Map());
+const mounted = new WeakMap();
+
+export default function ({ parentElement, data }) {
+  if (!mounted.has(parentElement)) mounted.set(parentElement, mount(parentElement, data));
+  const { player, unmount } = mounted.get(parentElement);
+  const kept = places.get(data.name);
+  const place = kept?.opened === data.opened ? kept : data.place;
+  player.opened = data.opened;
+  if (player.script?.id !== data.script.id || place !== kept) player.load(data.script, place);
+  return unmount;
+}
+
+function mount(parentElement, { name, inLink }) {
+  const host = parentElement.appendChild(el("div"));
+  const path = location.pathname;
+  const player = new Player(host, (place) => {
+    places.set(name, { ...place, opened: player.opened });
+    document.body.toggleAttribute("data-predicting", place.predict);
+    if (!player.timer) writeSoon();
+  });
+
+  // Browsers limit how often the address may be replaced, so it follows at a short distance.
+  let pending;
+  function writeSoon() {
+    clearTimeout(pending);
+    pending = setTimeout(writeLink, 120);
+  }
+
+  function writeLink() {
+    if (!inLink || location.pathname !== path || !places.has(name)) return;
+    const { step, order, side, predict } = places.get(name);
+    const url = new URL(location.href);
+    const options = { step, order: order !== "row" && order, side: side !== "lower" && side, predict: predict && 1 };
+    for (const [option, value] of Object.entries(options)) {
+      if (value === false) url.searchParams.delete(option);
+      else url.searchParams.set(option, value);
+    }
+    if (url.href !== location.href) history.replaceState(history.state, "", url);
+  }
+
+  // The server rewrites the address without the step, and gives no signal when it does.
+  const watch = setInterval(writeLink, 500);
+  window.addEventListener("darboux-write-link", writeLink);
+
+  function unmount() {
+    clearInterval(watch);
+    clearTimeout(pending);
+    window.removeEventListener("darboux-write-link", writeLink);
+    document.body.removeAttribute("data-predicting");
+    player.destroy();
+    host.remove();
+    mounted.delete(parentElement);
+  }
+  return { player, unmount };
+}

@@ -1,0 +1,54 @@
+"""Widgets that show a value of the viewer's state and report changes to it."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import streamlit as st
+
+from darboux.errors import InputError
+from pages.model import link
+from pages.widgets import session
+
+
+def bound(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
+    """The arguments that tie a widget to a value.
+
+    The widget is overwritten only when the value changes, so a typing mistake stays in its field.
+    """
+    shown = session.viewer().shown
+    if key not in st.session_state or key not in shown or shown[key] != value:
+        st.session_state[key] = shown[key] = value
+
+    def report() -> None:
+        session.viewer().edited = True
+        with suppress(InputError):  # the field shows it when it is drawn
+            on_change(st.session_state[key])
+            shown[key] = st.session_state[key]
+
+    return {"key": key, "on_change": report}
+
+
+def field(name: str, value: Any = None) -> dict[str, Any]:
+    """Tie a widget to a field of the problem."""
+    value = getattr(session.problem(), name) if value is None else value
+    return bound(name, value, lambda new: session.edit(**{name: new}))
+
+
+def view(name: str, value: Any) -> dict[str, Any]:
+    """Tie a widget to an option of the page."""
+    return bound(name, value, lambda new: session.set_view(**{name: new}))
+
+
+def choice(label: str, name: str, labels: Mapping[str, str], **style: Any) -> str:
+    """A row of buttons for an option of the page. The first is the default."""
+    value = session.option(name, next(iter(labels)), link.one_of(labels))
+    st.segmented_control(
+        label,
+        list(labels),
+        format_func=labels.__getitem__,
+        required=True,
+        **view(name, value),
+        **style,
+    )
+    return value

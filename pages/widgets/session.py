@@ -1,0 +1,153 @@
+"""One viewer's state, kept in step with the URL. Nothing is shared between viewers."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar, cast
+
+import streamlit as st
+
+from darboux.errors import InputError
+from darboux.parsing import quote
+from pages.model import link
+from pages.model.case import Case, Source, build_case, build_source, case_key, matrix_key
+from pages.model.editing import edited
+from pages.model.problem import Problem
+
+T = TypeVar("T")
+
+# The player writes these into the URL itself, so that a step costs the server nothing.
+PLAYER_OPTIONS = ("step", "order", "side", "predict")
+PAGE_OPTIONS = {
+    "": (),
+    "factors": ("factor", "multiplied"),
+    "residual": ("refined",),
+    "stability": ("measure", "plane", "axes", "window", "pins", "view", "precision"),
+    "solve": (),
+    "lessons": ("lesson", "setting", "guess"),
+    "method": (),
+}
+_VIEW_OPTIONS = {"present", *PLAYER_OPTIONS, *(n for ns in PAGE_OPTIONS.values() for n in ns)}
+
+
+@dataclass
+class Viewer:
+    problem: Problem = field(default_factory=Problem)
+    view: dict[str, str] = field(default_factory=dict)  # the options that are not the problem's
+    complaints: list[str] = field(default_factory=list)  # about the link that was opened
+    links_opened: int = 0
+    link_is_whole: bool = True
+    written: dict[str, str] | None = None
+    edited: bool = False
+    shown: dict[str, Any] = field(default_factory=dict)  # the value last put into each widget
+    memos: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+
+
+def viewer() -> Viewer:
+    if "viewer" not in st.session_state:
+        st.session_state.viewer = Viewer()
+    return cast(Viewer, st.session_state.viewer)
+
+
+def problem() -> Problem:
+    return viewer().problem
+
+
+def memo(name: str, key: Hashable, compute: Callable[[], T]) -> T:
+    """Keep the latest result under each name, so that a viewer's memory is bounded."""
+    memos = viewer().memos
+    if name not in memos or memos[name][0] != key:
+        memos.pop(name, None)
+        memos[name] = key, compute()
+    return cast(T, memos[name][1])
+
+
+def source_of(problem: Problem) -> Source:
+    return memo("source", matrix_key(problem), lambda: build_source(problem))
+
+
+def case() -> Case:
+    now = problem()
+    return memo("case", case_key(now), lambda: build_case(now, source_of(now)))
+
+
+def edit(**changes: Any) -> None:
+    """Change fields of the problem, from a widget's callback."""
+    adopt(edited(problem(), source_of, **changes))
+
+
+def adopt(new: Problem) -> None:
+    state = viewer()
+    if replace(new, rhs="", b="") != case_key(state.problem):
+        _drop_options_that_no_longer_fit(state.problem, new)
+    state.problem, state.edited, state.complaints = new, True, []
+
+
+def set_view(**options: object) -> None:
+    """Change options of a page; None removes one."""
+    state = viewer()
+    state.view |= {name: str(value) for name, value in options.items()}
+    state.view = {
+        name: text for name, text in state.view.items() if options.get(name, 0) is not None
+    }
+    state.edited = True
+
+
+def option(name: str, default: T, parse: Callable[[str], T]) -> T:
+    """A page's option. A bad one is named once, and dropped."""
+    state = viewer()
+    if name not in state.view:
+        return default
+    try:
+        return parse(state.view[name])
+    except InputError as error:
+        state.complaints.append(link.complaint(name, state.view.pop(name), error, "the default"))
+        return default
+
+
+def is_presenting() -> bool:
+    return option("present", "0", link.one_of(("0", "1"))) == "1"
+
+
+def read_url() -> None:
+    """Take the problem from the URL if the browser, not the app, has changed it."""
+    state, options = viewer(), st.query_params.to_dict()
+    ours = state.written is not None and _server_side(options) in ({}, state.written)
+    # Right after a click the browser may still report the URL from before it.
+    if not (ours or state.edited):
+        state.problem, state.complaints = link.from_options(options, state.problem)
+        state.view = {name: text for name, text in options.items() if name in _VIEW_OPTIONS}
+        for name in [name for name in options if name not in (*_VIEW_OPTIONS, *link.OPTIONS)][:5]:
+            state.complaints.append(f"The link has an unknown option {quote(name)}: it is ignored.")
+        for name in [name for name in options if len(st.query_params.get_all(name)) > 1][:5]:
+            state.complaints.append(f"The link gives {quote(name)} twice: the last one is used.")
+        state.links_opened += 1
+        state.shown.clear()
+    state.edited = False
+
+
+def write_url(page: str) -> None:
+    state = viewer()
+    options, state.link_is_whole = memo("link", state.problem, lambda: link.to_link(state.problem))
+    names = (*PAGE_OPTIONS[page], "present")
+    state.written = options | {name: state.view[name] for name in names if name in state.view}
+    current = st.query_params.to_dict()
+    if _server_side(current) != state.written:
+        players = {name: current[name] for name in PLAYER_OPTIONS if name in current and not page}
+        st.query_params.from_dict(state.written | players)
+
+
+def _server_side(options: dict[str, str]) -> dict[str, str]:
+    return {name: text for name, text in options.items() if name not in PLAYER_OPTIONS}
+
+
+def _drop_options_that_no_longer_fit(old: Problem, new: Problem) -> None:
+    stale = ["step", "side", "refined"]
+    if replace(matrix_key(old), arithmetic="") != replace(matrix_key(new), arithmetic=""):
+        stale += ["factor", "multiplied"]
+        if replace(matrix_key(old), arithmetic="", n=0) != replace(
+            matrix_key(new), arithmetic="", n=0
+        ):
+            stale += ["window"]
+        if source_of(old).factored.p != source_of(new).factored.p or old.matrix != new.matrix:
+            stale += ["axes", "window", "pins", "plane"]
+    set_view(**dict.fromkeys(stale))

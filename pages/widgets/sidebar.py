@@ -1,0 +1,153 @@
+"""The sidebar: one problem for all pages."""
+
+import pandas as pd
+import streamlit as st
+
+from darboux.arithmetic import UNIT_ROUNDOFF
+from darboux.errors import InputError
+from darboux.limits import ANIMATED_P, EXACT_DIGITS, EXACT_N
+from darboux.notation import short
+from darboux.parsing import quote
+from pages.model import link
+from pages.model.case import Case
+from pages.model.catalogue import CATALOGUE, largest_n, sized_entries
+from pages.model.problem import MAX_SEED, Problem, parse_checked
+from pages.model.upload import ORDERINGS
+from pages.widgets import controls, messages, session
+from pages.widgets.start_editor import start_editor
+
+
+def sidebar() -> None:
+    problem, case = session.problem(), session.case()
+    titles = {key: entry.title for key, entry in CATALOGUE.items()}
+    if problem.upload:
+        titles["upload"] = f"Your matrix {quote(problem.upload.name, 24)}"
+    with st.sidebar.container(gap="xsmall"):
+        st.selectbox(
+            "Matrix", list(titles), format_func=titles.__getitem__, **controls.field("matrix")
+        )
+        entry = CATALOGUE.get(problem.matrix)
+        options = entry.options if entry else ()
+        if entry:
+            st.caption(entry.about)
+        _sizes(problem, case, options)
+        if "diagonals" in options:
+            _diagonals(problem)
+        if "entries" in options:
+            _grid(problem)
+        if not entry:
+            _arrangement(problem)
+        with st.container(horizontal=True, gap="xsmall", wrap=False):
+            st.selectbox(
+                "Arithmetic",
+                list(UNIT_ROUNDOFF),
+                help=f"Exact means fractions, up to N = {EXACT_N} and {EXACT_DIGITS:,} digits. "
+                "float64, float32 and float16 keep about 16, 7 and 3 digits.",
+                **controls.field("arithmetic"),
+            )
+            if "seed" in options:
+                st.number_input("Seed", 0, MAX_SEED, width=80, **controls.field("seed"))
+        if case.note:
+            messages.info(case.note)
+        start_editor(problem, case)
+
+
+def _sizes(problem: Problem, case: Case, options: tuple[str, ...]) -> None:
+    entry, bands = CATALOGUE.get(problem.matrix), {"p": case.A.p, "q": case.A.q}
+    most = largest_n(problem) if entry else problem.n
+    st.number_input("N, the number of rows", 1, most, disabled=not entry, **controls.field("n"))
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        for name, label in (("p", "p, below"), ("q", "q, above")):
+            free = name in options
+            st.number_input(
+                label,
+                entry.min_p if entry and free and name == "p" else 0,
+                ANIMATED_P if free else max(bands[name], ANIMATED_P),
+                disabled=not free,
+                help=f"How many diagonals lie {label[3:]} the main one.",
+                **controls.field(name, None if free else bands[name]),
+            )
+    if fixed := [f"{name} = {bands[name]}" for name in bands if name not in options]:
+        st.caption(f"This matrix fixes {' and '.join(fixed)}.")
+    if any(name in options and getattr(problem, name) > bands[name] for name in bands):
+        st.caption(f"N = {problem.n} has room for only p = {bands['p']}, q = {bands['q']}.")
+
+
+def _diagonals(problem: Problem) -> None:
+    def apply(text: str) -> None:
+        session.edit(diagonals=link.checked_diagonals(text, problem.p))
+
+    text = st.text_input(
+        "Diagonals, lowest first",
+        help="The p diagonals below the main one, the main one, then the q above it.",
+        **controls.bound("diagonals", problem.diagonals.replace(",", ", "), apply),
+    )
+    try:
+        link.checked_diagonals(text or "", problem.p)
+    except InputError as error:
+        messages.error(error)
+
+
+def _grid(problem: Problem) -> None:
+    """The editor keeps its own edits, so it is drawn from the entries that it first showed."""
+    state, entries = session.viewer(), sized_entries(problem.entries, problem.n)
+    version, first, latest = state.shown.get("grid", (0, "", ""))
+    if latest != entries or f"grid-{state.links_opened}-{version}" not in st.session_state:
+        version, first = version + 1, entries
+    state.shown["grid"] = version, first, entries
+    key = f"grid-{state.links_opened}-{version}"
+
+    def edits() -> list[tuple[int, int, str, InputError | None]]:
+        found: list[tuple[int, int, str, InputError | None]] = []
+        for i, row in st.session_state[key]["edited_rows"].items():
+            for j, typed in row.items():
+                text, mistake = (typed or "").strip(), None
+                try:
+                    parse_checked(text or "0")
+                except InputError as error:
+                    mistake = error
+                found.append((int(i), int(j), text, mistake))
+        return found
+
+    def apply() -> None:
+        whole = sized_entries(problem.entries, max(problem.n, problem.entries.count(";") + 1))
+        rows = [row.split(",") for row in whole.split(";")]
+        for i, j, text, mistake in edits():
+            rows[i][j] = rows[i][j] if mistake else text
+        typed = ";".join(map(",".join, rows))
+        session.edit(entries=typed)
+        state.shown["grid"] = version, first, sized_entries(typed, problem.n)
+
+    names = [str(j) for j in range(problem.n)]
+    st.data_editor(
+        pd.DataFrame([row.split(",") for row in first.split(";")], columns=names),
+        key=key,
+        on_change=apply,
+        column_config={name: st.column_config.TextColumn(width=44) for name in names},
+        hide_index=True,
+        row_height=28,
+        placeholder="",
+        alt="The entries of A",
+    )
+    for i, j, _, mistake in edits():
+        if mistake:
+            messages.error(f"Row {i}, column {j}: {mistake} Its last value is still in use.")
+
+
+def _arrangement(problem: Problem) -> None:
+    assert problem.upload
+    if len(problem.upload.orderings) > 1:
+        st.selectbox(
+            "Order of rows and columns",
+            problem.upload.orderings,
+            format_func=ORDERINGS.__getitem__,
+            **controls.field("ordering"),
+        )
+    st.selectbox(
+        "Padding",
+        sorted({0.0, 1e-8, 1e-4, problem.padding}),
+        format_func=lambda delta: f"δ = {short(delta)}" if delta else "None",
+        help="Zeros on the outermost diagonals can break every start. Padding factors A + E, "
+        "where E fills them with small numbers; refinement then solves the true A.",
+        **controls.field("padding"),
+    )

@@ -1,0 +1,84 @@
+"""The starting data, edited as the paper's triangle of boxed cells."""
+
+from functools import partial
+
+import streamlit as st
+
+from darboux.arithmetic import Scalar
+from darboux.errors import InputError
+from darboux.limits import ANIMATED_P
+from darboux.notation import gamma_name
+from darboux.starts import start_cells, start_indices
+from pages.model.case import Case
+from pages.model.problem import PRESETS, Problem, as_typed, parse_checked, split_list
+from pages.widgets import controls, messages, session
+
+_WIDTH = 258  # of the sidebar's content, in pixels
+
+
+def start_editor(problem: Problem, case: Case) -> None:
+    st.subheader("Starting data", anchor=False)
+    if max(case.A.p, case.A.q) < 2:
+        st.caption("With p and q at most 1 there is nothing to choose: the factors are unique.")
+        return
+    used = {problem.start} if case.A.p > 1 else set()
+    used |= {problem.upper_start} if case.A.q > 1 else set()
+    preset = used.pop() if len(used) == 1 and used <= set(PRESETS) else None
+    st.pills(
+        "Preset",
+        list(PRESETS),
+        format_func=PRESETS.__getitem__,
+        label_visibility="collapsed",
+        **controls.bound("preset", preset, lambda name: _choose(name or preset)),
+    )
+    if preset == "random":
+        changes = {"start_seed": (problem.start_seed + 2) % 2**31}
+        st.button("Draw again", icon=":material/casino:", on_click=session.edit, kwargs=changes)
+    _triangle("start", "lower", case.A.p, case.start)
+    if case.A.q > 1:
+        st.caption("For the upper side:")
+        _triangle("upper_start", "upper", case.A.q, case.upper_start)
+    st.caption("Type 7/3, -0.5 or 1+2i. Other starting data give other factors of the same A.")
+
+
+def _choose(preset: str | None) -> None:
+    session.viewer().shown.clear()  # a preset also replaces typing mistakes
+    if preset:
+        session.edit(start=preset, upper_start=preset)
+
+
+def _texts(name: str, values: list[Scalar]) -> list[str]:
+    """What the user typed, if they did."""
+    typed = getattr(session.problem(), name)
+    if typed not in PRESETS and len(items := split_list(typed)) == len(values):
+        return items
+    return [as_typed(value) for value in values]
+
+
+def _type(name: str, position: int, text: str) -> None:
+    parse_checked(text)
+    texts = _texts(name, getattr(session.case(), name))
+    texts[position] = text.strip()
+    session.edit(**{name: ",".join(texts)})
+
+
+def _triangle(name: str, side: str, p: int, values: list[Scalar]) -> None:
+    if p > ANIMATED_P:
+        st.caption(f"These {len(values):,} values are too many to edit one by one.")
+        return
+    if p < 2:
+        return
+    texts, mistakes = _texts(name, values), []
+    width = max(_WIDTH // max(p - 1, 2) - 4, 58)
+    with st.container(key=f"triangle-{side}", gap="xxsmall"):
+        rows = {m: st.container(horizontal=True, gap="xxsmall") for m in range(1, p)}
+    for position, ((m, _), k) in enumerate(zip(start_cells(p), start_indices(p), strict=True)):
+        label = gamma_name(k, side)
+        tie = controls.bound(f"{name}-{k}", texts[position], partial(_type, name, position))
+        typed = rows[m].text_input(label, width=width, autocomplete="off", **tie)
+        try:
+            parse_checked(typed or "")
+        except InputError as error:
+            mistakes.append(f"{label}: {error} Its last value, {texts[position]}, is still in use.")
+    for mistake in mistakes:
+        messages.error(mistake)

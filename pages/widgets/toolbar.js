@@ -1,0 +1,31 @@
+// Full screen and the clipboard are granted only to a click in the browser itself.
+export default function ({ parentElement, data, setTriggerValue }) {
+  const present = parentElement.querySelector("#present");
+  const copy = parentElement.querySelector("#copy");
+  const manual = parentElement.querySelector("input");
+  const status = parentElement.querySelector("[role=status]");
+
+  present.setAttribute("aria-checked", data.presenting);
+  present.onclick = () => {
+    if (!data.presenting) document.documentElement.requestFullscreen?.().catch(() => {});
+    else if (document.fullscreenElement) document.exitFullscreen();
+    setTriggerValue("present", data.presenting ? "0" : "1");
+    present.blur(); // so that the space bar goes to the player
+  };
+
+  copy.onclick = async () => {
+    if (!data.linkIsWhole) return setTriggerValue("too_large", true);
+    window.dispatchEvent(new Event("darboux-write-link"));
+    try {
+      await navigator.clipboard.writeText(location.href);
+      status.textContent = "Copied";
+      setTimeout(() => (status.textContent = ""), 2500);
+    } catch {
+      // A class served over plain HTTP has no clipboard: offer the link to copy by hand.
+      manual.hidden = false;
+      manual.value = location.href;
+      manual.select();
+      manual.onblur = () => (manual.hidden = true);
+    }
+  };
+}
