@@ -6,6 +6,8 @@ The names listed here are the public interface. The modules behind them may chan
 from darboux.banded import BandedMatrix
 from darboux.errors import BreakdownError, InputError, SingularMatrixError, ZeroPivotError
 from darboux.factoring import factorize
+from darboux.reading import read_system
+from darboux.solving import solve, solve_banded
 
 __all__ = [
     "BandedMatrix",
@@ -14,4 +16,7 @@ __all__ = [
     "SingularMatrixError",
     "ZeroPivotError",
     "factorize",
+    "read_system",
+    "solve",
+    "solve_banded",
 ]

@@ -1,0 +1,60 @@
+"""Solving in fractions, where there is nothing to refine and a zero is a zero."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+
+from darboux.arithmetic import Array, ones, to_float
+from darboux.banded import BandedMatrix, diagonals
+from darboux.solving.condition import inverse_norm
+from darboux.solving.inverses import Inverse
+from darboux.solving.singularity import singular
+
+
+def exchanging_inverse(A: BandedMatrix) -> Inverse:
+    """Elimination with row exchanges: LAPACK's algorithm, for numbers that LAPACK does not have."""
+    factored = cache(lambda transposed: _eliminate(A, transposed))
+    factored(False)
+
+    def solve(v: Array, transposed: bool = False) -> Array:
+        return factored(transposed)(v)
+
+    return solve
+
+
+def exact_condition(A: BandedMatrix, inverse: Inverse) -> float:
+    norm = (abs(A) @ ones(A.n, A.ab.dtype)).max()
+    return to_float(norm * inverse_norm(A, inverse))
+
+
+def _eliminate(A: BandedMatrix, transposed: bool) -> Callable[[Array], Array]:
+    U: list[dict[int, Fraction]] = [{} for _ in range(A.n)]  # the nonzero entries of each row
+    for rows, columns, values in diagonals(A):
+        i, j = (columns.start, rows.start) if transposed else (rows.start, columns.start)
+        for k in np.flatnonzero(values).tolist():
+            U[i + k][j + k] = values[k]
+    steps = []
+    for k in range(A.n):
+        reach = range(k, min(k + (A.q if transposed else A.p) + 1, A.n))
+        chosen = next((i for i in reach if U[i].get(k)), None)
+        if chosen is None:
+            raise singular()
+        U[k], U[chosen] = U[chosen], U[k]
+        multipliers = {i: a / U[k][k] for i in reach[1:] if (a := U[i].pop(k, 0))}
+        for i, l in multipliers.items():
+            U[i].update({j: U[i].get(j, 0) - l * u for j, u in U[k].items() if j > k})
+        steps.append((chosen, multipliers))
+
+    def solve(b: Array) -> Array:
+        x = b.copy()
+        for k, (chosen, multipliers) in enumerate(steps):
+            x[k], x[chosen] = x[chosen], x[k]
+            for i, l in multipliers.items():
+                x[i] -= l * x[k]
+        for k in reversed(range(A.n)):
+            x[k] = (x[k] - sum(u * x[j] for j, u in U[k].items() if j > k)) / U[k][k]
+        return x
+
+    return solve

@@ -1,0 +1,127 @@
+"""Which attempts to make, in which order, and when to give up."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.linalg import LinAlgError
+
+from darboux.arithmetic import Array, arithmetic_of, choose_dtype, scalars
+from darboux.compiled import work
+from darboux.solving.arranging import Orderings, has_gaps
+from darboux.solving.results import Attempt, Start
+from darboux.starts import PRESETS, as_start, uneven_start
+
+PADDINGS = (1e-8, 1e-4)
+_EFFORT = 2 * 10**10  # operations, after which no further attempt is begun
+_UNCOMPILED = 500  # how much dearer an operation is in fractions or float16
+
+
+class Remedies:
+    """The attempts for one matrix. A side whose start was given keeps it in all of them."""
+
+    def __init__(
+        self, A: Orderings, b: Array, start: Any, upper_start: Any, arithmetic: str | None
+    ) -> None:
+        self._A = A
+        self._hopeless: set[str] = set()
+        asked = {"lower": start, "upper": upper_start}
+        if any(_is_named(value, "best") for value in asked.values()):
+            asked = _with_best(A, asked, arithmetic_of(choose_dtype(arithmetic, A.values, b)))
+        self.given: dict[str, Start] = {}
+        typed = []
+        for (side, value), width in zip(asked.items(), A.widths("stored"), strict=True):
+            if value is not None:
+                A.require("stored")
+                typed.append(as_start(value, width, side))
+                self.given[side] = (
+                    value if _is_named(value, *PRESETS) else tuple(scalars(typed[-1]))
+                )
+        self.arithmetic = arithmetic_of(choose_dtype(arithmetic, A.values, b, *typed))
+
+    def __iter__(self) -> Iterator[Attempt]:
+        spent, seen = 0, set()
+        dearness = _UNCOMPILED if self.arithmetic in ("exact", "float16") else 1
+        for name, padding in self._starts():
+            for ordering in self._orderings():
+                attempt = self._attempt(ordering, name, padding)
+                if attempt in seen or ordering in self._hopeless:
+                    continue
+                cost = self._work(ordering) * (4 if name == "golden" else dearness)
+                if seen and spent + cost > _EFFORT:
+                    continue
+                if padding and not has_gaps(self._A.band(ordering)):
+                    continue
+                spent += cost
+                seen.add(attempt)
+                yield attempt
+
+    def abandon(self, ordering: str) -> None:
+        """A = LU failed in this ordering, which no start can mend."""
+        self._hopeless.add(ordering)
+
+    @property
+    def narrowest(self) -> str:
+        return min(self._orderings(), key=self._work)
+
+    def _starts(self) -> list[tuple[str, float]]:
+        first = [start for start in self.given.values() if isinstance(start, str)]
+        if self.arithmetic in ("exact", "float16"):  # these have no complex numbers
+            return [(name, 0.0) for name in (*first, "zeros", "ones", "uneven") if name != "golden"]
+        unpadded = [(name, 0.0) for name in (*first, "zeros", "golden", "ones")]
+        return unpadded + [("golden", delta) for delta in PADDINGS if not self.given]
+
+    def _attempt(self, ordering: str, name: str, padding: float) -> Attempt:
+        def side(which: str, width: int) -> Start:
+            if width < 2:
+                return ()
+            return self.given.get(which, tuple(uneven_start(width)) if name == "uneven" else name)
+
+        p, q = self._A.widths(ordering)
+        exact = self.arithmetic == "exact"
+        return Attempt(
+            "darboux", ordering, side("lower", p), side("upper", q), padding, exact=exact
+        )
+
+    def _orderings(self) -> Iterator[str]:
+        """The likelier ordering first. A full band is not reordered until it has failed."""
+        if self.given or max(self._A.widths("stored")) < 2:
+            yield "stored"
+        elif self._is_reordered_first:
+            yield "rcm"
+            if self._A.fits("stored"):
+                yield "stored"
+        else:
+            yield "stored"
+            if self._A.fits("rcm") and self._work("rcm") <= 16 * self._work("stored"):
+                yield "rcm"
+
+    @cached_property
+    def _is_reordered_first(self) -> bool:
+        A = self._A
+        if not A.fits("stored"):
+            return True
+        is_hollow = 2 * np.count_nonzero(A.values) < A.n * (sum(A.widths("stored")) + 1)
+        return bool(is_hollow) and 2 * self._work("rcm") < self._work("stored")
+
+    def _work(self, ordering: str) -> int:
+        return work(self._A.n, sum(self._A.widths(ordering)) + 1)
+
+
+def _is_named(start: Any, *names: str) -> bool:
+    return isinstance(start, str) and start in names
+
+
+def _with_best(A: Orderings, asked: dict[str, Any], arithmetic: str) -> dict[str, Any]:
+    from darboux.stability import best_start
+
+    # If A = LU fails, one start is as good as another, and the attempt will tell why.
+    found: dict[str, Any] = {"lower": "zeros", "upper": "zeros"}
+    with suppress(LinAlgError):
+        best = best_start(A.band("stored"), arithmetic)
+        found = {"lower": best.start, "upper": best.upper_start}
+    if asked["upper"] is None:
+        asked = asked | {"upper": "best"}
+    return {side: found[side] if _is_named(v, "best") else v for side, v in asked.items()}

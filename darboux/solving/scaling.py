@@ -1,0 +1,76 @@
+"""Scaling by powers of two, which rounds nothing and keeps the checks within float64's range."""
+
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from darboux.arithmetic import Array
+from darboux.banded import BandedMatrix, diagonals, zero_band
+
+Powers: TypeAlias = Any  # exponents of 2: an array with one for each entry, or one int for all
+
+_ABSENT = -(2**20)  # stands for the exponent of zero
+
+
+def scaled(v: Array, powers: Powers) -> Array:
+    """v·2^powers; v itself if there is nothing to do."""
+    if np.ndim(powers) == 0 and powers == 0:
+        return v
+    if v.dtype.kind != "c":
+        return np.asarray(np.ldexp(v, powers))
+    result = np.empty_like(v)
+    result.real, result.imag = np.ldexp(v.real, powers), np.ldexp(v.imag, powers)
+    return result
+
+
+def exponents(v: Array) -> Array:
+    """The e with 2^(e−1) ≤ |v| < 2^e, taking the larger part of a complex number."""
+    if v.dtype.kind == "c":
+        v = np.maximum(abs(v.real), abs(v.imag))
+    return np.where(v == 0, np.int32(_ABSENT), np.frexp(v)[1])
+
+
+def top_exponent(v: Array, powers: Powers = 0) -> int:
+    """The exponent of the largest entry of v·2^powers, or 0 if all are zero."""
+    if np.ndim(powers) == 0 and v.dtype.kind != "c":
+        v = np.array([v.min(), v.max()])
+    top = int((exponents(v) + powers).max())
+    return top if top > _ABSENT // 2 else 0
+
+
+def peak(v: Array, powers: Powers = 0) -> Fraction:
+    """‖v·2^powers‖∞ for a finite v, as a fraction, since it may be past the range of a float."""
+    top = top_exponent(v, powers)
+    if np.ndim(powers) == 0 and v.dtype.kind != "c":
+        v = np.array([v.min(), v.max()])
+    return Fraction(float(abs(scaled(v, powers - top)).max())) * Fraction(2) ** top
+
+
+def is_moderate(A: BandedMatrix, dtype: np.dtype[Any]) -> bool:
+    """Whether products of a few nonzero entries stay far from the ends of dtype's range."""
+    limit = 2.0 ** (np.finfo(dtype).maxexp // 8)
+    for *_, values in diagonals(A):
+        size = abs(values)
+        if size.max() > limit or size.min(where=size > 0, initial=1) < 1 / limit:
+            return False
+    return True
+
+
+def equilibrate(A: BandedMatrix) -> tuple[Array, Array]:
+    """Powers for the rows, and then the columns, that bring the largest entry of each near 1."""
+    by_row, by_column = np.full((2, A.n), _ABSENT, np.int32)
+    for rows, _, values in diagonals(A):
+        np.maximum(by_row[rows], exponents(values), out=by_row[rows])
+    for rows, columns, values in diagonals(A):
+        np.maximum(by_column[columns], exponents(values) - by_row[rows], out=by_column[columns])
+    return -by_row, -by_column
+
+
+def scaled_band(A: BandedMatrix, by_row: Array, by_column: Array) -> BandedMatrix:
+    B = zero_band(A.n, A.p, A.q, A.ab.dtype)
+    for rows, columns, values in diagonals(A):
+        B.diagonal(columns.start - rows.start)[:] = scaled(
+            values, by_row[rows] + by_column[columns]
+        )
+    return B

@@ -1,0 +1,115 @@
+"""The true system in double precision, against which every answer is measured."""
+
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from darboux import compiled
+from darboux.arithmetic import UNIT_ROUNDOFF, Array, convert, indexed, to_float
+from darboux.banded import BandedMatrix, astype, diagonals
+from darboux.errors import InputError
+from darboux.solving.scaling import (
+    Powers,
+    equilibrate,
+    is_moderate,
+    peak,
+    scaled,
+    scaled_band,
+    top_exponent,
+)
+
+_B_EXPONENTS = -256, 512  # a right-hand side is moved into this range
+
+
+class System:
+    """Ax = b, held as (R·A·C)(C⁻¹x·t) = R·b·t, with powers of two in R, C and t.
+
+    R and C are the identity unless A's entries are extreme. Each right-hand side has its own t.
+    The methods take and give the scaled vectors.
+    """
+
+    def __init__(self, A: BandedMatrix, columns: Array, arithmetic: str) -> None:
+        self.given, self.arithmetic = A, arithmetic
+        self.u = UNIT_ROUNDOFF[arithmetic]
+        self.terms = min(A.p + A.q + 1, A.n) + 1  # in one row of b − Ax
+        self.is_large = compiled.is_large(A.n, A.p + A.q + 1, len(columns))
+
+        self.A = astype(A, _double(A.ab))
+        B = convert(columns.T, _double(A.ab, columns), _place_in_b(len(columns))).T
+        _refuse_underflow("A", A.ab, self.A.ab)
+        _refuse_underflow("b", columns, B)
+        self.R: Powers = 0
+        self.C: Powers = 0
+        if not is_moderate(self.A, np.dtype(arithmetic)):
+            self.R, self.C = equilibrate(self.A)
+            self.A = scaled_band(self.A, self.R, self.C)
+        self.A = BandedMatrix(A.p, A.q, np.ascontiguousarray(self.A.ab))
+        tops = [top_exponent(b, self.R) for b in B]
+        self.t = [int(np.clip(top, *_B_EXPONENTS)) - top for top in tops]
+        self.b = [
+            np.ascontiguousarray(scaled(b, self.R + t)) for b, t in zip(B, self.t, strict=True)
+        ]
+
+    @cached_property
+    def norm(self) -> Fraction:
+        """‖A‖∞ of the unscaled matrix."""
+        if np.ndim(self.C) == 0:
+            return peak(self.magnitudes())
+        A = astype(self.given, self.A.ab.dtype)
+        return peak(_magnitudes(scaled_band(A, self.R, 0 * self.C), None), -self.R)
+
+    def magnitudes(self, x: Array | None = None) -> Array:
+        """|A||x|, or the sums of |A|'s rows."""
+        return _magnitudes(self.A, x)
+
+    def residual(self, x: Array, b: Array) -> tuple[Array, float]:
+        """r = b − Ax, and the componentwise backward error max |r| / (|A||x| + |b|)."""
+        if self.is_large:
+            from darboux.compiled.sweeps import residual
+
+            r = np.empty_like(x)
+            return r, residual(self.A, x, b, r)[0]
+        r = b - self.A @ x
+        return r, largest_ratio(r, self.magnitudes(x) + abs(b))
+
+    def backward_error(self, x: Array, b: Array) -> float:
+        """‖b − Ax‖∞ / (‖A‖∞‖x‖∞ + ‖b‖∞) of the unscaled system."""
+        r, _ = self.residual(x, b)
+        if not (np.isfinite(r).all() and np.isfinite(x).all()):
+            return np.inf
+        size = self.norm * peak(x, self.C) + peak(b, -self.R)
+        return to_float(peak(r, -self.R) / size) if size else 0.0
+
+
+def largest_ratio(r: Array, size: Array) -> float:
+    """max |r| / size, where 0/0 is 0. Whatever has overflowed makes it ∞."""
+    if not np.isfinite(size).all():
+        return np.inf
+    ratio = float(np.divide(abs(r), size, out=np.zeros(len(r)), where=r != 0).max())
+    return np.inf if np.isnan(ratio) else ratio
+
+
+def _magnitudes(A: BandedMatrix, x: Array | None) -> Array:
+    total = np.zeros(A.n)
+    for rows, columns, values in diagonals(A):
+        total[rows] += abs(values if x is None else values * x[columns])
+    return total
+
+
+def _double(*arrays: Array) -> np.dtype[Any]:
+    return np.dtype(complex if any(array.dtype.kind == "c" for array in arrays) else float)
+
+
+def _place_in_b(columns: int) -> Any:
+    return lambda index: indexed("b")(index[:1] if columns == 1 else index)
+
+
+def _refuse_underflow(name: str, given: Array, rounded: Array) -> None:
+    """Fractions and long doubles may be too small to keep their digits in float64."""
+    is_wider = given.dtype == object or given.dtype.char in "gG"
+    if is_wider and ((abs(rounded) < np.finfo(float).tiny) & (given != rounded)).any():
+        raise InputError(
+            f"{name} has an entry too small for float64. Scale it up or use exact arithmetic."
+        )
