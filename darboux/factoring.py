@@ -46,6 +46,12 @@ def factor_band(
 ) -> Factorization:
     """`factorize` for a matrix that is already checked, with a cap on exact digits."""
     _check_algorithm(algorithm, A)
+    if _is_best(start) or _is_best(upper_start):
+        from darboux.stability import best_start  # which factorizes in its turn
+
+        start, upper_start = (None if _is_best(x) else x for x in (start, upper_start))
+        found = best_start(A, arithmetic, start=start, upper_start=upper_start)
+        start, upper_start = found.start, found.upper_start
     lower = None if start is None else as_start(start, A.p, "lower")
     upper = None if upper_start is None else as_start(upper_start, A.q, "upper")
     lower_tries = _fixed_list(A.p) if lower is None else [lower]
@@ -76,6 +82,10 @@ def factor_band(
     table = first_table(L, lower_tries, "lower")
     upper_table = first_table(unit_transpose(U), upper_tries, "upper") if A.q > 1 else None
     return Factorization(A, U.astype(dtype, copy=False), table, upper_table)
+
+
+def _is_best(start: Any) -> bool:
+    return isinstance(start, str) and start == "best"
 
 
 def _fixed_list(p: int) -> list[Array]:

@@ -1,0 +1,108 @@
+"""A factorization's growth in plain words: which γ causes it, what it costs, what would help."""
+
+import math
+from contextlib import suppress
+
+import numpy as np
+from numpy.linalg import LinAlgError
+
+from darboux.arithmetic import Array, approximate, choose_dtype
+from darboux.banded import BandedMatrix, as_banded, astype
+from darboux.bidiagonal import multiply
+from darboux.factoring import factor_band
+from darboux.factorization import Factorization
+from darboux.lu import band_lu
+from darboux.notation import count, gamma_name, short
+from darboux.starts import PRESETS
+from darboux.steps import gamma_index
+from darboux.table import GammaTable
+
+HARMLESS = 10  # a growth that costs less than a digit
+WORTHWHILE = 3  # the factor by which a remedy must lower the growth to be worth naming
+_DIGITS = {"exact": 16, "float64": 16, "float32": 7, "float16": 3}
+
+
+def diagnose(A: object, f: Factorization) -> str:
+    """Explain the growth of f, a factorization of A."""
+    rho = f.growth
+    if rho < HARMLESS:
+        return f"The growth is {short(rho, 3)}: these starting data cost less than one digit."
+    banded = as_banded(A)
+    banded = astype(banded, choose_dtype("float64", banded.ab))
+    available = _DIGITS[f.arithmetic]
+    lost = round(min(math.log10(rho), available))
+    digits = "all" if lost == available else f"about {lost}"
+    arithmetic = "float64" if f.arithmetic == "exact" else f.arithmetic
+    cost = f"{'would' if f.arithmetic == 'exact' else 'can'} cost {digits} of {arithmetic}’s {count(available, 'digit')}"
+    floor, row = _lu_growth(banded)
+    if rho < WORTHWHILE * floor or max(f.p, f.q) < 2:
+        pivot = f"{gamma_name(gamma_index(f.p, row + 1, 0))} = {short(f.table.values[row, 0])}"
+        return (
+            f"The growth {short(rho, 3)} {cost}, but A = LU alone has growth {short(floor, 3)}, "
+            f"from the small pivot {pivot}. No start can go below that: refine, or exchange rows."
+        )
+    table, m, s = _culprit(f)
+    name = gamma_name(gamma_index(table.p, m, s), table.side)
+    where = "a starting value" if m + s <= table.p else f"in row {m:,}"
+    return (
+        f"The trouble is {name} = {short(table.values[m - 1, s])}, {where}: it drives the growth "
+        f"to {short(rho, 3)}, which {cost}. {_remedy(banded, rho)}"
+    )
+
+
+def _culprit(f: Factorization) -> tuple[GammaTable, int, int]:
+    """The largest γ on the heaviest path into the heaviest row of |L⁽¹⁾|⋯|U⁽ᑫ⁾|·1."""
+    factors = f.lower + f.upper
+    sizes = [(abs(approximate(x.diagonal)), abs(approximate(x.off)), x.is_lower) for x in factors]
+    vectors = [np.ones(f.n)]
+    with np.errstate(all="ignore"):
+        for size in reversed(sizes):
+            vectors.append(multiply(*size, vectors[-1]))
+        i, path = int(np.argmax(vectors.pop())), []
+        for position, (diagonal, off, is_lower) in enumerate(sizes):
+            v, j = vectors.pop(), i - 1 if is_lower else i + 1
+            if 0 <= j < f.n and off[min(i, j)] * v[j] > diagonal[i] * v[i]:
+                if is_lower and f.p > 1:
+                    path.append((f.table, i, position + 1))
+                elif not is_lower and f.upper_table:
+                    path.append((f.upper_table, j, len(factors) - position))
+                i = j
+    tables = [table for table in (f.table, f.upper_table) if table and table.p > 1]
+    path = path or [(table, *_largest(table.values)) for table in tables]
+    return max(path, key=lambda cell: abs(cell[0].values[cell[1] - 1, cell[2]]))
+
+
+def _largest(values: Array) -> tuple[int, int]:
+    row, column = divmod(int(np.argmax(abs(values[:, 1:]))), values.shape[1] - 1)
+    return row + 1, column + 1
+
+
+def _lu_growth(A: BandedMatrix) -> tuple[float, int]:
+    """‖|L||U|‖∞ / ‖A‖∞, below which no start can go, and the row of the pivot most to blame."""
+    try:
+        L, U = map(abs, band_lu(A))
+    except LinAlgError:  # the factorization's own arithmetic just missed a zero pivot
+        return 1.0, 0
+    with np.errstate(all="ignore"):
+        scale = abs(A.ab).max()
+        sums = (U / scale).sum(axis=1)
+        terms = np.zeros(L.shape)
+        for d in range(min(A.p + 1, A.n)):
+            terms[d:, d] = L[d:, d] * sums[: A.n - d]
+        row = int(np.argmax(terms.sum(axis=1)))
+        rho = terms[row].sum() / (abs(A) @ np.full(A.n, 1 / scale)).max()
+    return float(rho), max(row - 1 - int(np.argmax(terms[row, 1:])), 0) if A.p else row
+
+
+def _remedy(A: BandedMatrix, rho: float) -> str:
+    growths = {}
+    for name in PRESETS:
+        with suppress(LinAlgError):
+            growths[name] = factor_band(A, name, name, "float64").growth
+    helpful = [name for name, growth in growths.items() if growth * WORTHWHILE < rho]
+    if not helpful:
+        return "No preset does much better: search for the best start, or refine the solution."
+    # A real start is cheaper, so the golden one has to be clearly better.
+    name = min(helpful, key=lambda name: growths[name] * (WORTHWHILE if name == "golden" else 1))
+    start = "The golden start, which is complex," if name == "golden" else f"Starting from {name}"
+    return f"{start} lowers it to {short(growths[name], 3)}."

@@ -1,0 +1,171 @@
+"""A seeded, bounded search for the starting data of least growth."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+import numpy as np
+from numpy.linalg import LinAlgError
+
+from darboux.arithmetic import Array, Scalar, approximate, arithmetic_of, choose_dtype
+from darboux.banded import BandedMatrix, as_banded, leading
+from darboux.factoring import factor_band
+from darboux.stability.landscape import Landscape
+from darboux.stability.theory import typical_gamma
+from darboux.starts import as_start, preset, start_cells, uneven_start
+
+_ROWS = 1000  # that the search looks at; its finalists are then tried on the whole matrix
+_POPULATION, _PARENTS, _FINALISTS = 2048, 48, 6
+_GENERATIONS = 24
+_EFFORT = 400_000  # array operations in all, which is a second or two
+_DIGITS = 4  # so that the result can be typed
+
+
+@dataclass(frozen=True)
+class BestStart:
+    """The best that was found, which need not be the optimum."""
+
+    start: tuple[Scalar, ...]
+    upper_start: tuple[Scalar, ...]
+    growth: float
+
+
+def best_start(
+    A: Any,
+    arithmetic: str | None = None,
+    *,
+    allow_complex: bool = False,
+    start: Any = None,
+    upper_start: Any = None,
+    rivals: Sequence[tuple[Any, Any]] = (),
+    progress: Callable[[float], object] | None = None,
+) -> BestStart:
+    """Search both sides for the least growth. The result is never worse than a preset.
+
+    The starts are real unless A is complex or `allow_complex` is set. A side that is given stays
+    as it is. `rivals` are further pairs (start, upper_start) to beat. `progress` is told the
+    fraction done. If every start breaks down, the first breakdown is raised.
+    """
+    A = as_banded(A)
+    given = ((start, A.p, "lower"), (upper_start, A.q, "upper"))
+    held = [None if values is None else as_start(values, w, side) for values, w, side in given]
+    is_complex = allow_complex or A.ab.dtype.kind == "c"
+    kinds = [values for values in held if values is not None] + [np.array([1j])] * is_complex
+    arithmetic = arithmetic_of(choose_dtype(arithmetic, A.ab, *kinds))
+    lower, upper = (
+        _presets(w, is_complex) if values is None else [values]
+        for values, w in zip(held, (A.p, A.q), strict=True)
+    )
+    pairs = [*product(lower, upper)]
+    pairs += [(as_start(a, A.p), as_start(b, A.q, "upper")) for a, b in rivals]
+    report = progress or (lambda fraction: None)
+    if allow_complex and not any(np.iscomplexobj(v) for v in (A.ab, *kinds[:-1])):
+        # Real starts are complex too, and in half as many dimensions they are found sooner.
+        real = [pair for pair in pairs if not any(map(np.iscomplexobj, pair))]
+        pairs += _evolve(A, real, held, False, lambda fraction: None)[:1]
+    # A factorization in fractions takes far longer than the search.
+    pairs += _evolve(A, pairs, held, is_complex, report)[: 2 if arithmetic == "exact" else None]
+
+    results, failures = [], []
+    for done, pair in enumerate(pairs):
+        try:
+            f = factor_band(A, *pair, arithmetic)
+            results.append((f.growth, done))
+        except (LinAlgError, ValueError) as error:
+            failures.append(error.with_traceback(None))
+        report(0.7 + 0.3 * (done + 1) / len(pairs))
+    if not results:
+        raise failures[0]
+    growth, winner = min(results)
+    keep = arithmetic == "exact"
+    values = (tuple((v if keep else approximate(v)).tolist()) for v in pairs[winner])
+    return BestStart(next(values), next(values), growth)
+
+
+def _presets(p: int, is_complex: bool) -> list[Array]:
+    if p < 2:
+        return [np.zeros(0)]
+    starts = [preset("zeros", p), preset("ones", p), uneven_start(p)]
+    return [as_start(values, p) for values in starts + [preset("golden", p)] * is_complex]
+
+
+def _evolve(
+    A: BandedMatrix,
+    pairs: list[tuple[Array, Array]],
+    held: list[Array | None],
+    is_complex: bool,
+    report: Callable[[float], object],
+) -> list[tuple[Array, Array]]:
+    """Keep the best few of each generation, and scatter the next around them at all scales."""
+    counts = [len(start_cells(w)) for w in (A.p, A.q)]
+    free = np.repeat([values is None for values in held], counts)
+    per_row = A.p**2 + A.q**2 + 10 * (A.p + A.q) + 1
+    rows = min(A.n, _ROWS, max(_EFFORT // (4 * per_row), 2 * max(A.p, A.q)))
+    generations = min(_GENERATIONS, _EFFORT // (rows * per_row))
+    if not free.any() or not generations:
+        return []
+    starts = np.array([np.concatenate([approximate(v) for v in pair]) for pair in pairs]).T
+    land = Landscape(leading(A, rows), "float64", starts, np.array([1j] * is_complex))
+    centre, spread = (
+        np.repeat(values, counts)[:, None]
+        for values in zip(*map(typical_gamma, land.rows), strict=True)
+    )
+    random = np.random.RandomState(0)
+
+    def noise(size: int) -> Array:
+        real, imag = random.standard_normal((2, len(free), size))
+        return np.asarray(real + 1j * imag if is_complex else real)
+
+    def scattered(size: int) -> Array:
+        reach = 10 ** random.uniform(-0.7, 0.6, size)
+        own_scale = random.rand(size) < 0.75  # the rest are of size 1, like the presets
+        return np.where(own_scale, centre + spread * reach * noise(size), reach * noise(size))
+
+    def offspring(parents: Array, size: int) -> Array:
+        mother, father = parents[
+            :, (random.rand(2, size) ** 2 * parents.shape[1]).astype(int)
+        ].swapaxes(0, 1)
+        # The two sides have separate tables, so a good side may be borrowed whole.
+        borrowed = (np.arange(len(free)) >= counts[0])[:, None] & (random.rand(size) < 0.2)
+        moved = random.rand(len(free), size) < random.choice([0.3, 1.0], size)
+        step = spread * 10 ** random.uniform(-3, 0.3, size) * noise(size)
+        return np.asarray(np.where(borrowed, father, mother) + moved * step)
+
+    growth = np.zeros(0)
+    best = starts[:, :0]
+    for generation in range(generations):
+        fresh = _POPULATION if generation < generations // 6 + 1 else _POPULATION // 4
+        new = np.hstack(
+            [scattered(fresh), offspring(best if generation else starts, _POPULATION - fresh)]
+        )
+        new = np.where(free[:, None], _rounded(new), starts[:, :1])
+        new = new if generation else np.hstack([starts, new])
+        sides = land.side(0, list(new[: counts[0]])), land.side(1, list(new[counts[0] :]))
+        # Equal growths are copies or a plateau: one of each keeps the parents varied.
+        growth, order = np.unique(
+            np.append(growth, land.measure("growth", *sides)), return_index=True
+        )
+        growth, best = growth[:_PARENTS], np.hstack([best, new])[:, order[:_PARENTS]]
+        report(0.7 * (generation + 1) / generations)
+    finalists = [np.split(column, counts[:1]) for column in best.T[:_FINALISTS]]
+    return [
+        (_typed(a) if held[0] is None else held[0], _typed(b) if held[1] is None else held[1])
+        for a, b in finalists
+    ]
+
+
+def _rounded(values: Array) -> Array:
+    if values.dtype.kind == "c":
+        return _rounded(values.real) + 1j * _rounded(values.imag)
+    size = np.floor(np.log10(np.maximum(abs(values), 1e-290)))
+    scale = 10 ** (_DIGITS - 1 - size)
+    return np.asarray(np.round(values * scale) / scale)
+
+
+def _typed(values: Array) -> Array:
+    """The decimals that the rounded floats stand for."""
+    if values.imag.any():
+        return np.array([complex(f"{z:.{_DIGITS}g}") for z in values])
+    return np.array([Fraction(f"{x:.{_DIGITS}g}") for x in values.real], dtype=object)

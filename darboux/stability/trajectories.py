@@ -1,0 +1,38 @@
+"""The columns of the γ table as sequences in the row, and how far two tables are apart."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from darboux.arithmetic import Array, Scalar, approximate
+from darboux.banded import BandedMatrix
+from darboux.partial import partial_tables
+
+
+def trajectory(
+    A: BandedMatrix, start: Sequence[Scalar], upper_start: Sequence[Scalar], side: str
+) -> Array:
+    """g(m, s) at [m − 1, s − 1] in double precision, with NaN from a breakdown on."""
+    width = A.p if side == "lower" else A.q
+    tables = [t for t in partial_tables(A, start, upper_start, "float64").tables if t.side == side]
+    if not tables:
+        return np.full((A.n - 1, width), np.nan)
+    table = tables[0]
+    g = np.full((A.n - 1, width), np.nan, table.values.dtype)
+    g[: table.n - 1] = approximate(table.values[:-1, 1:])
+    if table.broken:
+        m, s = table.position(table.broken)
+        g[m - 1, s - 1 :] = g[m:] = np.nan
+    return g
+
+
+def distance(g: Array, other: Array) -> Array:
+    """The largest difference in each row."""
+    with np.errstate(all="ignore"):
+        return np.asarray(abs(g - other).max(axis=1))
+
+
+def row_map(L: Array, m: int, g: Array) -> Array:
+    """For p = 2, the function that takes g(m − 1, 1) to g(m, 1)."""
+    with np.errstate(all="ignore"):
+        return np.asarray(L[m, 2] / (L[m - 1, 1] - g))
