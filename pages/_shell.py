@@ -11,7 +11,10 @@ page = st.navigation(
         st.Page("gamma_table.py", title="γ table", default=True),
         st.Page("factors.py", title="Factors"),
         st.Page("residual.py", title="Solve and residual"),
+        st.Page("stability.py", title="Stability lab"),
         st.Page("solve.py", title="Solve your matrix"),
+        st.Page("lessons.py", title="Lessons"),
+        st.Page("method.py", title="The method"),
     ],
     position="top",
 )

@@ -11,6 +11,13 @@ DARBOUX = "#5b5fe0"
 LAPACK = "#8a8f98"
 ALERT = "#e0245e"
 GUIDE = "#8a8f98"
+ROUNDING = "#c98a00"
+
+# Lightness rises all along the scale, and it has no cyan, which is kept for breakdown.
+HEAT = ("#0b0724", "#3b0f70", "#8c2981", "#de4968", "#fe9f6d", "#fde7a9")
+BREAKDOWN = "#19d3f5"
+PIN_SYMBOLS = ("square", "diamond", "triangle-up", "cross")
+PIN_DASHES = ("dash", "dot", "dashdot", "longdash")
 
 
 def lower_colour(s: int) -> str:

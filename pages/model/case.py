@@ -19,6 +19,7 @@ from pages.model.problem import Problem, parse_list
 
 # float16 has no compiled loops; this many N·(p+q+1)² take a second or two in plain Python.
 FLOAT16_WORK = 5 * 10**6
+WIDEST = 200  # p or q of an upload whose factors are shown; it has p²/2 starting values
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +45,17 @@ class Case:
     def A(self) -> BandedMatrix:
         return self.source.factored
 
+    def check_width(self, widest: int = WIDEST) -> None:
+        if max(self.A.p, self.A.q) > widest:
+            raise InputError(
+                f"This page ends at p, q = {widest}, and the matrix has p = {self.A.p:,}, "
+                f"q = {self.A.q:,}. Try its other order in the sidebar, or a narrower matrix."
+            )
+
     @cached_property
     def outcome(self) -> Factorization | LinAlgError | InputError:
         try:
+            self.check_width()
             return factor_band(
                 self.A, self.start, self.upper_start, self.arithmetic, max_digits=EXACT_DIGITS
             )
@@ -56,6 +65,7 @@ class Case:
     @cached_property
     def top(self) -> PartialTables:
         """The tables of the leading rows, as far as they exist."""
+        self.check_width()
         A = leading(self.A, ANIMATED_N)
         return partial_tables(A, self.start, self.upper_start, self.arithmetic, EXACT_DIGITS)
 
@@ -81,6 +91,8 @@ def build_source(problem: Problem) -> Source:
         example = CATALOGUE[problem.matrix].build(problem, exact)
         A = factored = _within_n(example.matrix, exact)
         permutation = None
+    if max(factored.p, factored.q) > WIDEST:
+        return Source(A, factored, [], [], permutation)
     own = (example.start, factored.p), (example.upper_start, factored.q)
     start, upper = (preset(s, p) if isinstance(s, str) else list(s) for s, p in own)
     return Source(A, factored, start, upper, permutation)
@@ -88,6 +100,8 @@ def build_source(problem: Problem) -> Source:
 
 def build_case(problem: Problem, source: Source) -> Case:
     A = source.factored
+    if max(A.p, A.q) > WIDEST:
+        return Case(source, [], [], "float64", "")
     start = _values(problem.start, A.p, source.start, problem.start_seed)
     upper = _values(problem.upper_start, A.q, source.upper_start, problem.start_seed + 1)
     is_complex = A.ab.dtype.kind == "c" or any(isinstance(x, complex) for x in start + upper)

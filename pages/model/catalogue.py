@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from darboux import gallery
 from darboux.banded import as_banded, trimmed
@@ -18,15 +19,18 @@ TYPED_N = 30
 class Entry:
     title: str
     about: str
-    build: Callable[[Problem, bool], Example]
+    function: Callable[..., Example]  # it takes the arguments, and then `exact`
+    arguments: Callable[[Problem], tuple[Any, ...]] = lambda a: (a.n,)
     options: tuple[str, ...] = ()  # the fields of the problem that it reads, besides n
     max_n: int = MAX_N
     min_p: int = 0
 
+    def build(self, problem: Problem, exact: bool) -> Example:
+        return self.function(*self.arguments(problem), exact)
 
-def _typed(problem: Problem, exact: bool) -> Example:
-    rows = parse_rows(sized_entries(problem.entries, problem.n))
-    return Example(trimmed(as_banded(rows)))
+
+def _typed(entries: str, exact: bool) -> Example:
+    return Example(trimmed(as_banded(parse_rows(entries))))
 
 
 def _bands(problem: Problem) -> tuple[int, int]:
@@ -37,64 +41,69 @@ CATALOGUE = {
     "whole": Entry(
         "Small whole numbers",
         "A product of seeded integer factors, so its table can be checked by hand.",
-        lambda a, exact: gallery.whole_numbers(a.n, *_bands(a), a.seed, exact),
+        gallery.whole_numbers,
+        lambda a: (a.n, *_bands(a), a.seed),
         ("p", "q", "seed"),
     ),
     "dominant": Entry(
         "Random, diagonally dominant",
         "The safe kind that implicit time steps produce: its LU needs no row exchange.",
-        lambda a, exact: gallery.diagonally_dominant(a.n, *_bands(a), a.seed, exact),
+        gallery.diagonally_dominant,
+        lambda a: (a.n, *_bands(a), a.seed),
         ("p", "q", "seed"),
     ),
     "constant": Entry(
         "Constant diagonals",
         "A Toeplitz matrix, as in digital filters and finite differences.",
-        lambda a, exact: gallery.constant_diagonals(a.n, a.p, parse_list(a.diagonals), exact),
+        gallery.constant_diagonals,
+        lambda a: (a.n, a.p, parse_list(a.diagonals)),
         ("p", "q", "diagonals"),
     ),
     "laguerre": Entry(
         "Multiple Laguerre",
         "The recurrence of multiple orthogonal polynomials, where this factorization comes from.",
-        lambda a, exact: gallery.multiple_laguerre(a.n, max(_bands(a)[0], 1), exact),
+        gallery.multiple_laguerre,
+        lambda a: (a.n, max(_bands(a)[0], 1)),
         ("p",),
         min_p=1,
     ),
     "pascal": Entry(
         "Pascal",
         "Binomial coefficients, which count lattice paths. Totally positive, and full.",
-        lambda a, exact: gallery.pascal(a.n, exact),
+        gallery.pascal,
         max_n=ANIMATED_P + 1,
     ),
     "hilbert": Entry(
         "Hilbert",
         "From least-squares fitting by polynomials. Full, and famously ill-conditioned.",
-        lambda a, exact: gallery.hilbert(a.n, exact),
+        gallery.hilbert,
         max_n=ANIMATED_P + 1,
     ),
     "spline": Entry(
         "Cubic spline",
         "Diagonals 1, 4, 1: a natural spline through equally spaced points.",
-        lambda a, exact: gallery.cubic_spline(a.n, exact),
+        gallery.cubic_spline,
     ),
     "beam": Entry(
         "Beam",
         "Fourth differences: the sag of a loaded beam that rests on its two ends.",
-        lambda a, exact: gallery.beam(a.n, exact),
+        gallery.beam,
     ),
     "whittaker": Entry(
         "Whittaker smoother",
         "Smooths a noisy series by penalising its second differences, with weight 100.",
-        lambda a, exact: gallery.whittaker(a.n, exact),
+        gallery.whittaker,
     ),
     "convection": Entry(
         "Convection–diffusion",
         "Heat carried by a flow, with second-order upwind differences.",
-        lambda a, exact: gallery.convection_diffusion(a.n, exact),
+        gallery.convection_diffusion,
     ),
     "poisson": Entry(
         "2-D Poisson",
         "Steady heat on a grid of N points, p to a row. A wide band that is mostly zeros.",
-        lambda a, exact: gallery.poisson(a.n, a.p, exact),
+        gallery.poisson,
+        lambda a: (a.n, a.p),
         ("p",),
         min_p=1,
     ),
@@ -102,6 +111,7 @@ CATALOGUE = {
         "Type your own",
         "Fill in the grid. A blank cell is a zero.",
         _typed,
+        lambda a: (sized_entries(a.entries, a.n),),
         ("entries",),
         max_n=TYPED_N,
     ),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import parse_qsl, urlencode
 
 from darboux.arithmetic import UNIT_ROUNDOFF
 from darboux.errors import InputError
@@ -110,6 +110,13 @@ def from_options(options: Mapping[str, str], last: Problem) -> tuple[Problem, li
     if entry:
         complaints += _unused(options, problem, {"p": A.p, "q": A.q})
     return problem, complaints
+
+
+def problem_at(query: str, last: Problem) -> Problem:
+    """The problem of one of the app's own links."""
+    problem, complaints = from_options(dict(parse_qsl(query)), last)
+    assert not complaints, complaints
+    return problem
 
 
 def complaint(name: str, text: str, error: InputError, used: str) -> str:

@@ -40,9 +40,9 @@ def view(name: str, value: Any) -> dict[str, Any]:
     return bound(name, value, lambda new: session.set_view(**{name: new}))
 
 
-def choice(label: str, name: str, labels: Mapping[str, str], **style: Any) -> str:
-    """A row of buttons for an option of the page. The first is the default."""
-    value = session.option(name, next(iter(labels)), link.one_of(labels))
+def choice(label: str, name: str, labels: Mapping[str, str], first: str = "", **style: Any) -> str:
+    """A row of buttons for an option of the page. `first` is the default, if not the leftmost."""
+    value = session.option(name, first or next(iter(labels)), link.one_of(labels))
     st.segmented_control(
         label,
         list(labels),
@@ -52,3 +52,13 @@ def choice(label: str, name: str, labels: Mapping[str, str], **style: Any) -> st
         **style,
     )
     return value
+
+
+def download(
+    label: str, make: Callable[[], str | bytes], name: str, help: str | None = None
+) -> None:
+    """A button whose file is made only when it is asked for."""
+    kinds = {"csv": "text/csv", "html": "text/html", "npz": "application/octet-stream"}
+    mime = kinds.get(name.rpartition(".")[2], "text/plain")
+    icon = ":material/download:"
+    st.download_button(label, make, name, mime, help=help, icon=icon, on_click="ignore")

@@ -6,7 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from pages.model.problem_file import problem_file
-from pages.widgets import session
+from pages.widgets import controls, session
 
 _TOOLBAR = """
 <div class="toolbar">
@@ -44,15 +44,8 @@ def frame(title: str) -> None:
 
 def problem_file_button() -> None:
     problem = session.problem()
-    st.download_button(
-        "Problem file",
-        lambda: problem_file(problem),
-        "darboux-problem.mtx",
-        "text/plain",
-        icon=":material/download:",
-        help="The matrix, b and the starting data. The page Solve your matrix opens it again.",
-        on_click="ignore",
-    )
+    about = "The matrix, b and the starting data. The page Solve your matrix opens it again."
+    controls.download("Problem file", lambda: problem_file(problem), "darboux-problem.mtx", about)
 
 
 def _switch_presenting() -> None:

@@ -148,6 +148,7 @@ def _drop_options_that_no_longer_fit(old: Problem, new: Problem) -> None:
             matrix_key(new), arithmetic="", n=0
         ):
             stale += ["window"]
-        if source_of(old).factored.p != source_of(new).factored.p or old.matrix != new.matrix:
-            stale += ["axes", "window", "pins", "plane"]
+        before, after = source_of(old).factored, source_of(new).factored
+        if (before.p, before.q, old.matrix) != (after.p, after.q, new.matrix):
+            stale += ["axes", "window", "pins", "plane", "view"]
     set_view(**dict.fromkeys(stale))

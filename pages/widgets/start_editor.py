@@ -9,7 +9,7 @@ from darboux.errors import InputError
 from darboux.limits import ANIMATED_P
 from darboux.notation import gamma_name
 from darboux.starts import start_cells, start_indices
-from pages.model.case import Case
+from pages.model.case import WIDEST, Case
 from pages.model.problem import PRESETS, Problem, as_typed, parse_checked, split_list
 from pages.widgets import controls, messages, session
 
@@ -20,6 +20,9 @@ def start_editor(problem: Problem, case: Case) -> None:
     st.subheader("Starting data", anchor=False)
     if max(case.A.p, case.A.q) < 2:
         st.caption("With p and q at most 1 there is nothing to choose: the factors are unique.")
+        return
+    if max(case.A.p, case.A.q) > WIDEST:
+        st.caption("This band is too wide for its starting data to be shown.")
         return
     used = {problem.start} if case.A.p > 1 else set()
     used |= {problem.upper_start} if case.A.q > 1 else set()

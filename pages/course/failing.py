@@ -1,0 +1,89 @@
+"""Lessons on how the method fails."""
+
+from darboux import trial
+from darboux.arithmetic import UNIT_ROUNDOFF
+from darboux.errors import BreakdownError, ZeroPivotError
+from darboux.notation import gamma_name, short
+from pages.course.lesson import Lesson, Scene, Setting, answers, factors, known_rhs
+from pages.figures import matrices, residuals
+from pages.figures.palette import DARBOUX
+from pages.figures.tables import gamma_table
+from pages.model.case import Case
+from pages.model.verdicts import verdict
+
+
+def _breakdown(case: Case) -> Scene:
+    table = gamma_table(case.top.tables[0])
+    if isinstance(case.outcome, BreakdownError):
+        k, zero = case.outcome.gamma_index, case.outcome.zeros[0]
+        return Scene(
+            [table],
+            f"Here {gamma_name(zero)} is exactly 0, so **the table stops at {gamma_name(k)}**.",
+        )
+    f = factors(case)
+    return Scene(
+        [table],
+        f"Here γ₆ = {short(f.gamma(6))} is not quite 0, so nothing stops, and γ₈ = {short(f.gamma(8))}. "
+        f"**The backward error is {short(answers(case)[0].backward_error, 2)}**, where a good start "
+        f"gives at most about {short(UNIT_ROUNDOFF[f.arithmetic], 1)}.",
+    )
+
+
+def _anyway(case: Case) -> Scene:
+    lapack = trial.lapack_answer(case.A, known_rhs(case), case.arithmetic)
+    assert lapack
+    theirs = f"LAPACK’s backward error is {short(lapack.backward_error, 2)}."
+    if isinstance(case.outcome, ZeroPivotError):
+        pivot = f"**Pivot {case.outcome.row + 1} is zero**, so there is no A = LU to start from."
+        return Scene(
+            [matrices.numbers(case.A, DARBOUX, "A")], f"{pivot} With a row exchange, {theirs}"
+        )
+    steps = answers(case)
+    figure = residuals.refinement(steps, lapack, UNIT_ROUNDOFF[case.arithmetic])
+    return Scene(
+        [figure], f"**{verdict(steps, case.arithmetic, factors(case).growth)[1]}** {theirs}"
+    )
+
+
+BREAKDOWN = Lesson(
+    "Breakdown",
+    "Breakdown, in fractions and in floating point",
+    "For the constant diagonals 2, 3, 1, the start γ₂ = 7/3 leads to a division by zero. What happens in float64?",
+    ("The same error", "No error, and a good answer", "No error, and a bad answer"),
+    3,
+    "The arithmetic",
+    {
+        name: Setting(label, f"matrix=constant&n=6&p=2&diagonals=2,3,1&start=7/3&arithmetic={name}")
+        for name, label in (("float64", "float64"), ("exact", "Fractions"))
+    },
+    _breakdown,
+    "Floating point cannot hold 7/3, so the divisor misses zero by a rounding error. Dividing by it "
+    "makes two huge γ’s that should cancel, and they take the other digits with them. The breakdown "
+    "is the kinder failure, since it tells you. That is why the solver checks every answer against A.",
+    "gamma_table.py",
+)
+
+_GRID = "matrix=poisson&start=ones&n={0}&p={1}&arithmetic={2}"
+ANYWAY = Lesson(
+    "Remedies",
+    "When it fails anyway: refinement, wide bands, pivoting",
+    "On a 10×10 Poisson grid the factors lose many digits to growth. You solve for the residual with "
+    "those same poor factors, and correct x by the result. What happens?",
+    ("The error stays as it is", "The lost digits come back", "The error grows"),
+    2,
+    "The matrix",
+    {
+        "grid": Setting("10×10 grid", _GRID.format(100, 10, "float64")),
+        "narrow": Setting("4×4 grid, float32", _GRID.format(16, 4, "float32")),
+        "wide": Setting("12×12 grid, float32", _GRID.format(144, 12, "float32")),
+        "pivot": Setting(
+            "A zero pivot", "matrix=typed&entries=1,2,,;2,4,1,;1,3,5,1;,1,2,6&arithmetic=float64"
+        ),
+    },
+    _anyway,
+    "Each step of refinement shrinks the error by about the same factor, so it works as long as the "
+    "factors keep some digits. Growth rises quickly with the width of the band, and past some width "
+    "none are left. A zero pivot is worse: no start can help. In both cases the remedy is band LU "
+    "with row exchanges, and the page Solve your matrix says when it had to use that.",
+    "residual.py",
+)

@@ -1,0 +1,83 @@
+"""Lessons on what the table does in the long run."""
+
+import numpy as np
+
+from darboux.arithmetic import Array
+from darboux.notation import factor_name, short
+from darboux.stability import predicted_limits
+from darboux.stability.trajectories import trajectory
+from pages.course.lesson import Lesson, Scene, Setting, factors
+from pages.figures import trajectories
+from pages.figures.charts import Spec
+from pages.figures.palette import lower_colour
+from pages.model.case import Case
+
+
+def _columns(case: Case) -> tuple[Array, Array, Spec]:
+    g, limits = trajectory(case.A, case.start, case.upper_start, "lower"), predicted_limits(case.A)
+    assert limits is not None
+    shown = [(s, factor_name("L", s + 1), lower_colour(s + 1)) for s in range(case.A.p)]
+    return g, limits, trajectories.columns(g, {}, shown, limits, 340)
+
+
+def _roots(case: Case) -> Scene:
+    g, _, figure = _columns(case)
+    return Scene(
+        [figure],
+        f"In row {len(g)} the three columns hold **{', '.join(short(x, 6) for x in g[-1])}**.",
+    )
+
+
+def _wandering(case: Case) -> Scene:
+    g, limits, figure = _columns(case)
+    return Scene(
+        [figure],
+        f"The symbol’s roots are {short(limits[0])} and {short(limits[1])}. From this start the "
+        f"largest γ has size {short(np.abs(g).max(), 3)}, and **the growth is {short(factors(case).growth, 3)}**.",
+    )
+
+
+ROOTS = Lesson(
+    "Roots",
+    "The table forgets its start, and finds polynomial roots",
+    "A lower triangular matrix has the constant diagonals 6, 11, 6, 1. What do the three columns of its table do, far down?",
+    ("They tend to 1, 2 and 3", "They tend to 6, 11 and 6", "That depends on the start"),
+    1,
+    "The starting data",
+    {
+        key: Setting(
+            label, f"matrix=constant&n=50&p=3&diagonals=6,11,6,1&arithmetic=float64&start={start}"
+        )
+        for key, label, start in (
+            ("zeros", "Zeros", "zeros"),
+            ("fives", "Fives", "5"),
+            ("negative", "−4, −2, −1", "-4,-2,-1"),
+        )
+    },
+    _roots,
+    "Multiplying matrices with constant diagonals is multiplying polynomials, and "
+    "1 + 6z + 11z² + 6z³ = (1 + z)(1 + 2z)(1 + 3z). A table that settles must therefore settle on "
+    "1, 2 and 3. Almost every start takes them smallest first, and is forgotten on the way: the "
+    "first column’s distance halves in each row. This is Bernoulli’s root finder.",
+    "stability.py",
+)
+
+WANDERING = Lesson(
+    "Wandering",
+    "A table that never settles, and the complex start that cures it",
+    "The Whittaker smoother is real, symmetric and well conditioned, but the roots of its symbol are a "
+    "complex pair. Which starting data keep its γ’s small over 2,000 rows?",
+    ("Zeros", "Ones", "The golden start"),
+    3,
+    "The starting data",
+    {
+        name: Setting(name.title(), f"matrix=whittaker&n=2000&arithmetic=float64&start={name}")
+        for name in ("zeros", "ones", "golden")
+    },
+    _wandering,
+    "Real γ’s cannot tend to a complex root, so they wander along the real line for ever, and now "
+    "and then pass close to a value that breaks down. Each spike is such a near miss. All those "
+    "values are real. A complex start circles the root instead, and keeps its distance from them. "
+    "The solution is still real: its imaginary part is only rounding error, and is dropped.",
+    "stability.py",
+)

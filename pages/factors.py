@@ -1,0 +1,156 @@
+"""The factors: one by one, and multiplied back into A."""
+
+import streamlit as st
+
+from darboux.banded import BandedMatrix, leading
+from darboux.export import factors_csv, table_csv
+from darboux.factorization import Factorization
+from darboux.limits import ANIMATED_N
+from darboux.notation import count, gamma_name, short
+from darboux.products import difference, partial_product
+from darboux.steps import gamma_index
+from pages.figures import matrices
+from pages.figures.matrices import NUMBERS_N, PICTURE_N
+from pages.figures.palette import ALERT, DARBOUX, factor_colours
+from pages.model import link
+from pages.widgets import controls, session
+from pages.widgets.chart import chart
+from pages.widgets.failure import factorization
+
+CSV_ENTRIES = 2 * 10**6  # lines of a download; more would hold up the server for every viewer
+
+
+def show() -> None:
+    if (f := factorization()) is None:
+        return
+    A, factors, colours = session.case().A, f.lower + f.upper, factor_colours(f.p, f.q)
+    st.write(
+        f"A is the product of {count(len(factors), 'bidiagonal matrix', 'bidiagonal matrices')}: "
+        "each has its diagonal and one more beside it."
+    )
+    picked = session.option("factor", 1, link.whole(1, len(factors)))
+    st.html(matrices.strip(A, factors[:26], colours[:26], picked - 1))
+    if len(factors) > 26:
+        st.caption("The first 26 factors are drawn.")
+    # Side by side only while two matrices of numbers fit.
+    left, right = st.columns(2, gap="medium") if _is_narrow(f) else (st.container(), st.container())
+    with left:
+        _one_factor(f, picked, colours[picked - 1])
+    with right:
+        _multiplied(f)
+    _difference(A, f)
+    _downloads(f)
+
+
+def _is_narrow(f: Factorization) -> bool:
+    return f.n <= 8 and all(len(short(x)) <= 4 for x in f.table.values.flat)
+
+
+def _one_factor(f: Factorization, picked: int, colour: str) -> None:
+    factors = f.lower + f.upper
+    st.subheader("Pick a factor", anchor=False)
+    options, tie = range(1, len(factors) + 1), controls.view("factor", picked)
+    names = [factor.name for factor in factors]
+    if len(factors) <= 26:
+        st.segmented_control(
+            "Factor",
+            options,
+            format_func=lambda i: names[i - 1],
+            required=True,
+            label_visibility="collapsed",
+            **tie,
+        )
+    else:
+        st.selectbox("Factor", options, format_func=lambda i: names[i - 1], width=200, **tie)
+    factor = factors[picked - 1]
+    top = matrices.as_band(factor, f.n if f.n <= NUMBERS_N else 6)
+    if f.n > NUMBERS_N:
+        left, right = st.columns([2, 3])
+        with left:
+            picture = matrices.heat_map(matrices.as_band(factor, PICTURE_N), colour)
+            chart(picture, "factor-map", f"The sizes of the entries of {factor.name}")
+        with right:
+            chart(
+                matrices.factor_lines(factor, colour),
+                "factor-lines",
+                f"The entries of {factor.name} by row",
+            )
+        shown = f"The heat map shows the first {PICTURE_N} rows. " * (f.n > PICTURE_N)
+        st.caption(f"{shown}The top left corner, with its γ names:")
+    st.html(matrices.numbers(top, colour, factor.name, lambda i, j: _named(f, picked, i, j)))
+
+
+def _named(f: Factorization, picked: int, i: int, j: int) -> tuple[str, str]:
+    """The class and the γ name of entry (i, j) in a factor."""
+    first_upper = picked == f.p + 1
+    if i == j:
+        return ("fresh", gamma_name(gamma_index(f.p, i + 1, 0))) if first_upper else ("", "")
+    if picked <= f.p:
+        return "fresh" + " boxed" * (i + picked <= f.p), gamma_name(gamma_index(f.p, i, picked))
+    if f.q < 2:
+        return "", ""
+    s = f.p + f.q + 1 - picked
+    pivot = gamma_name(gamma_index(f.p, j, 0)) * first_upper
+    return "fresh" + " boxed" * (j + s <= f.q), pivot + gamma_name(gamma_index(f.q, j, s), "upper")
+
+
+def _multiplied(f: Factorization) -> None:
+    factors = f.lower + f.upper
+    total = len(factors)
+    st.subheader("Multiply them back", anchor=False)
+    taken = session.option("multiplied", min(2, total), link.whole(0, total))
+    st.slider(
+        "Factors multiplied",
+        0,
+        total,
+        label_visibility="collapsed",
+        **controls.view("multiplied", taken),
+    )
+    p, q = min(taken, f.p), min(max(taken - f.p, 0), f.q)
+    P = partial_product(f, taken, min(f.n, PICTURE_N))
+    P = BandedMatrix(p, q, P.ab[f.q - q : f.q + p + 1])
+    names = [factor.name for factor in factors[:taken]]
+    product = "".join(names if taken <= 6 else [*names[:2], " ⋯ ", names[-1]]) or "I"
+    result = " = A" if taken == total else " = L" if taken == f.p > 0 else ""
+    st.write(f"**{product}{result}** has {count(p, 'diagonal')} below the main one and {q} above.")
+    if f.n > NUMBERS_N:
+        chart(
+            matrices.heat_map(P, DARBOUX), "product-map", f"The sizes of the entries of {product}"
+        )
+        return
+    newest = q if taken > f.p else -p
+    st.html(matrices.numbers(P, DARBOUX, product, lambda i, j: ("fresh" * (j - i == newest), "")))
+
+
+def _difference(A: BandedMatrix, f: Factorization) -> None:
+    st.subheader("A minus the product", anchor=False)
+    top = leading(A, ANIMATED_N)
+    E, size = session.memo("difference", session.case(), lambda: difference(top, f))
+    rows = f" in the first {top.n} rows" * (top.n < A.n)
+    if not E.ab.any():
+        st.write(f"Every entry of A minus the product is exactly 0{rows}.")
+    else:
+        st.write(
+            f"Rounding in {f.arithmetic} leaves a difference{rows}. Its largest entry is "
+            f"**{short(size, 2)}** times A’s largest; the growth is {short(f.growth, 3)}."
+        )
+    if f.n <= NUMBERS_N:
+        st.html(matrices.numbers(E, ALERT if E.ab.any() else "#8a8f98", "A minus the product"))
+    elif E.ab.any():
+        picture = matrices.heat_map(leading(E, PICTURE_N), ALERT)
+        chart(picture, "difference-map", "The sizes of the entries of A minus the product")
+
+
+def _downloads(f: Factorization) -> None:
+    if f.n * (f.p + f.q + 1) > CSV_ENTRIES:
+        st.caption(
+            f"Downloads end at {CSV_ENTRIES:,} entries. The Python snippet on the γ table page gives all of them."
+        )
+        return
+    tables = [table for table in (f.table, f.upper_table) if table]
+    with st.container(horizontal=True, key="extras"):
+        controls.download("Factors as CSV", lambda: factors_csv(f), "factors.csv")
+        controls.download("γ table as CSV", lambda: table_csv(*tables), "gamma-table.csv")
+
+
+show()

@@ -1,0 +1,118 @@
+"""What all Plotly figures share: the layout, the number format, thinning, and a lane for zeros."""
+
+import math
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from darboux.arithmetic import Array
+from darboux.notation import short, superscript
+
+Spec: TypeAlias = dict[str, Any]
+
+STAR = {"symbol": "star", "size": 18, "color": "#fff", "line": {"color": "#000", "width": 1.5}}
+MOST_POINTS = 1500  # of one line
+_LABELLED = 400  # points whose hover text is written out
+
+
+def figure(traces: list[Spec], height: int, **layout: Any) -> Spec:
+    common = {
+        "height": height,
+        "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "hovermode": "closest",
+    }
+    return {"data": traces, "layout": common | layout}
+
+
+def axis(title: str = "", **more: Any) -> Spec:
+    common = {"exponentformat": "power", "automargin": True, "zeroline": False}
+    return {"title": {"text": title, "standoff": 6}, **common, **more}
+
+
+def whole_axis(title: str, last: int, **more: Any) -> Spec:
+    """An axis of rows or steps, which has no ticks between them."""
+    ticks = {"dtick": 1} if last <= 12 else {"tickformat": ",d"}
+    return axis(title, **ticks, **more)
+
+
+def thinned(values: Array) -> Array:
+    """The places to draw: all, or the lowest and the highest of each stretch, so no peak is lost."""
+    if len(values) <= MOST_POINTS:
+        return np.arange(len(values))
+    size = math.ceil(len(values) / (MOST_POINTS // 2 - 1))
+    stretches = np.pad(np.nan_to_num(values), (0, -len(values) % size), "edge").reshape(-1, size)
+    first = np.arange(len(stretches)) * size
+    kept = [
+        first + stretches.argmin(axis=1),
+        first + stretches.argmax(axis=1),
+        [0, len(values) - 1],
+    ]
+    return np.unique(np.minimum(np.concatenate(kept), len(values) - 1))
+
+
+def series(
+    name: str, x: Array, y: Array, colour: str, labels: Array | None = None, **more: Any
+) -> Spec:
+    """A thinned line. `labels` are the values to show on hover, if they are not y."""
+    keep = thinned(y)
+    trace = {
+        "type": "scatter",
+        "name": name,
+        "x": x[keep],
+        "y": y[keep],
+        "mode": "lines+markers" if len(y) <= 60 else "lines",
+        "line": {"color": colour, "width": 2 if len(y) <= 300 else 1},
+        "marker": {"color": colour, "size": 7},
+    }
+    shown = (y if labels is None else labels)[keep]
+    if len(keep) <= _LABELLED:
+        trace |= {"text": [short(value) for value in shown], "hovertemplate": "%{x}: %{text}"}
+    else:
+        trace |= {"customdata": shown.real, "hovertemplate": "%{x}: %{customdata:.4~g}"}
+    return trace | {
+        key: trace.get(key, {}) | v if isinstance(v, dict) else v for key, v in more.items()
+    }
+
+
+def power_of_ten(exponent: int) -> str:
+    return {0: "1", 1: "10"}.get(exponent, "10" + superscript(exponent))
+
+
+class LogScale:
+    """A logarithmic axis with a lane at the bottom for exact zeros, which a log plot would drop."""
+
+    def __init__(self, *arrays: Array, ticks: int = 6) -> None:
+        values = np.concatenate([np.ravel(array) for array in arrays])
+        positive = values[(values > 0) & np.isfinite(values)]
+        low, high = np.log10([positive.min(), positive.max()]) if len(positive) else (-17, -15)
+        self.step = max(1, math.ceil((math.ceil(high) - math.floor(low)) / ticks))
+        self.low = math.floor(low / self.step) * self.step
+        self.high = max(math.ceil(high), self.low + 1)
+        self.has_zeros = bool((values == 0).any())
+        self.lane = self.low - (self.high - self.low) / ticks
+
+    def place(self, values: Array) -> Array:
+        """Heights on this axis. What overflowed is drawn at the top."""
+        with np.errstate(all="ignore"):
+            return np.where(values == 0, self.lane, np.minimum(np.log10(values), self.high))
+
+    def series(self, name: str, x: Array, values: Array, colour: str, **more: Any) -> Spec:
+        return series(name, x, self.place(values), colour, values, **more)
+
+    def axis(self, title: str = "", **more: Any) -> Spec:
+        powers = list(range(self.low, self.high + 1, self.step))
+        margin = 0.07 * (self.high - self.low)
+        return axis(
+            title,
+            tickvals=[self.lane] * self.has_zeros + powers,
+            ticktext=["exactly 0"] * self.has_zeros + [power_of_ten(k) for k in powers],
+            range=[(self.lane if self.has_zeros else self.low) - margin, self.high + margin / 2],
+            **more,
+        )
+
+    def shapes(self, yref: str = "y") -> list[Spec]:
+        half = 0.07 * (self.high - self.low)
+        band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "yref": yref, "layer": "below"}
+        look = {"fillcolor": "rgba(138,143,152,0.16)", "line": {"width": 0}}
+        return [band | look | {"y0": self.lane - half, "y1": self.lane + half}] * self.has_zeros

@@ -1,0 +1,227 @@
+"""Growth or error over the starting data: a curve over one value, a heat map over two."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from darboux.arithmetic import Array, Scalar, to_float
+from darboux.notation import gamma_name, short
+from darboux.stability.landscape import Sweep
+from pages.figures.charts import STAR, LogScale, Spec, axis, figure, power_of_ten
+from pages.figures.palette import ALERT, BREAKDOWN, DARBOUX, HEAT, PIN_SYMBOLS
+
+Point = tuple[float, float]
+HEIGHT = 440
+_COVERED = 0.06  # of a map that breakdown lines may hide
+
+
+def curve(
+    xs: Array,
+    swept: Sweep,
+    names: tuple[str, str],
+    poles: Mapping[int, Scalar] | None,
+    side: str,
+    present: Point | None,
+) -> Spec:
+    """`poles` are the exact breakdown values, where they are known."""
+    scale = LogScale(swept.values, np.array([present[1]] if present else []))
+    line = scale.series(names[1], xs, swept.values, DARBOUX, line={"width": 2}, showlegend=False)
+    traces = [line | {"hovertemplate": f"{names[0]} = %{{x}}: %{{customdata:.3~g}}<extra></extra>"}]
+    if poles is None:
+        between = swept.crossings(0) > 0
+        at = [*((xs[1:] + xs[:-1]) / 2)[between], *xs[np.isinf(swept.values)]]
+        texts, keys = [f"A breakdown near {short(x, 3)}" for x in at], [0] * len(at)
+    else:
+        inside = {k: x for k, x in poles.items() if xs[0] <= to_float(x) <= xs[-1]}
+        at, keys = [to_float(x) for x in inside.values()], list(inside)
+        texts = [
+            f"{names[0]} = {short(x)} breaks down at {gamma_name(k, side)}"
+            for k, x in inside.items()
+        ]
+    top = scale.high + 0.04 * (scale.high - scale.low)
+    stems = np.array([(x, x, np.nan) for x in at]).ravel()
+    traces += [
+        {
+            "type": "scatter",
+            "mode": "lines",
+            "x": stems,
+            "y": np.tile([scale.lane, top, np.nan], len(at)),
+            "line": {"color": ALERT, "width": 1, "dash": "dot"},
+            "opacity": 0.55,
+            "hoverinfo": "skip",
+            "showlegend": False,
+        },
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": "Breakdown",
+            "x": at,
+            "y": [top] * len(at),
+            "text": texts,
+            "customdata": [{"pole": k} for k in keys],
+            "hovertemplate": "%{text}<extra></extra>",
+            "marker": {"symbol": "triangle-down", "size": 11, "color": ALERT},
+        },
+    ]
+    if present:
+        traces.append(_present((present[0], float(scale.place(np.array(present[1]))))))
+    yaxis = scale.axis(names[1], fixedrange=True)
+    yaxis["range"][1] = top + 0.05 * (scale.high - scale.low)
+    xaxis = axis(names[0], range=[xs[0], xs[-1]])
+    return figure(
+        traces,
+        HEIGHT,
+        xaxis=xaxis,
+        yaxis=yaxis,
+        hoverdistance=-1,
+        showlegend=True,
+        shapes=scale.shapes(),
+    )
+
+
+def breakdown_lines(swept: Sweep) -> tuple[Array, int | None]:
+    """A mask twice as fine as the map, and the last row in it if later ones would hide the map."""
+    across, up = swept.crossings(1), swept.crossings(0)
+    rows = np.sort(np.concatenate([across[across > 0], up[up > 0]]))
+    most = int(_COVERED * 2 * swept.values.size)
+    last = max(int(rows[most]) - 1, int(rows[0])) if len(rows) > most else None
+    across, up = ((first > 0) & (first <= (last or first.max(initial=0))) for first in (across, up))
+    mask = np.zeros(2 * np.array(swept.values.shape) - 1, np.uint8)
+    mask[::2, ::2], mask[::2, 1::2], mask[1::2, ::2] = np.isinf(swept.values), across, up
+    # Fill each gap between two marks, so that they join into lines.
+    near = np.pad(mask, 1)
+    mask |= near[:-2, 1:-1] + near[2:, 1:-1] + near[1:-1, :-2] + near[1:-1, 2:] > 1
+    return mask, last
+
+
+def heat(
+    xs: Array,
+    ys: Array,
+    values: Array,
+    mask: Array,
+    names: tuple[str, str, str],
+    poles: Sequence[Point],
+    present: Point | None,
+    pins: Mapping[int, Point],
+) -> Spec:
+    """`mask` marks the breakdown lines; over a complex value breakdowns are points, the `poles`."""
+    usable = values[np.isfinite(values) & (values > 0)]
+    low, high = np.log10(np.quantile(usable, [0, 0.985])) if usable.size else (0, 1)
+    high = max(high, low + 0.5)
+    with np.errstate(all="ignore"):
+        z = np.clip(np.log10(values), low, high).astype(np.float32)
+        shown = values.astype(np.float32)
+    traces: list[Spec] = [
+        {
+            "type": "heatmap",
+            "x": xs,
+            "y": ys,
+            "z": z,
+            "customdata": shown,
+            "zmin": low,
+            "zmax": high,
+            "colorscale": [[i / (len(HEAT) - 1), colour] for i, colour in enumerate(HEAT)],
+            "colorbar": {
+                "thickness": 12,
+                "len": 1,
+                "ypad": 0,
+                "title": {"text": names[2], "side": "right"},
+                **_ticks(low, high),
+            },
+            "hovertemplate": f"{names[0]} = %{{x}}<br>{names[1]} = %{{y}}<br>{names[2]} %{{customdata:.3~g}}<extra></extra>",
+        }
+    ]
+    if mask.any():
+        steps = {
+            "x0": xs[0],
+            "dx": (xs[-1] - xs[0]) / (mask.shape[1] - 1),
+            "y0": ys[0],
+            "dy": (ys[-1] - ys[0]) / (mask.shape[0] - 1),
+        }
+        clear = [[0, "rgba(0,0,0,0)"], [1, BREAKDOWN]]
+        traces.append(
+            {
+                "type": "heatmap",
+                "z": mask,
+                **steps,
+                "zmin": 0,
+                "zmax": 1,
+                "colorscale": clear,
+                "showscale": False,
+                "hoverinfo": "skip",
+            }
+        )
+    if poles:
+        x, y = zip(*poles, strict=True)
+        look = {"symbol": "x-thin", "size": 7, "line": {"color": BREAKDOWN, "width": 2}}
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "markers",
+                "name": "Breakdown",
+                "x": x,
+                "y": y,
+                "marker": look,
+                "hoverinfo": "skip",
+            }
+        )
+    elif mask.any():
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines",
+                "name": "Breakdown",
+                "x": [None],
+                "y": [None],
+                "line": {"color": BREAKDOWN, "width": 3},
+            }
+        )
+    for number, (x, y) in pins.items():
+        look = {
+            "symbol": PIN_SYMBOLS[number - 1],
+            "size": 10,
+            "color": "#c9ced8",
+            "line": {"color": "#000", "width": 1},
+        }
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "markers",
+                "name": f"Pin {number}",
+                "x": [x],
+                "y": [y],
+                "marker": look,
+                "hoverinfo": "skip",
+                "showlegend": False,
+            }
+        )
+    traces += [_present(present)] if present else []
+    xaxis, yaxis = (
+        axis(name, range=[v[0], v[-1]], showgrid=False)
+        for name, v in zip(names, (xs, ys), strict=False)
+    )
+    return figure(traces, HEIGHT, xaxis=xaxis, yaxis=yaxis, showlegend=True)
+
+
+def _present(point: Point) -> Spec:
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "The present start",
+        "x": [point[0]],
+        "y": [point[1]],
+        "marker": STAR,
+        "hoverinfo": "skip",
+    }
+
+
+def _ticks(low: float, high: float) -> Spec:
+    powers = range(math.floor(low), math.ceil(high) + 1, max(1, round((high - low) / 5)))
+    mantissas = (1,) if high - low > 2.5 else (1, 3) if high - low > 1.3 else (1, 2, 3, 5)
+    ticks = {
+        k + math.log10(m): power_of_ten(k) if m == 1 and abs(k) > 3 else short(m * 10.0**k)
+        for k in powers
+        for m in mantissas
+    }
+    return {"tickvals": list(ticks), "ticktext": list(ticks.values())}

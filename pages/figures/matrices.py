@@ -1,0 +1,170 @@
+"""Matrices as numbers when they are small, and as pictures when they are not."""
+
+import base64
+from collections.abc import Callable
+from html import escape
+
+import numpy as np
+
+from darboux.arithmetic import Array, approximate
+from darboux.banded import BandedMatrix, diagonals, leading, zero_band
+from darboux.bidiagonal import Bidiagonal
+from darboux.notation import short
+from pages.figures.charts import Spec, axis, figure, power_of_ten, series, whole_axis
+from pages.figures.palette import GUIDE
+
+NUMBERS_N = 13  # the largest matrix that is written out
+PICTURE_N = 60  # rows in a heat map
+_THUMBNAIL_N = 16
+
+
+def as_band(factor: Bidiagonal, n: int) -> BandedMatrix:
+    """The leading n rows of a factor."""
+    n = min(n, len(factor.diagonal))
+    A = zero_band(n, int(factor.is_lower), int(not factor.is_lower), factor.off.dtype)
+    A.diagonal()[:] = factor.diagonal[:n]
+    A.diagonal(-1 if factor.is_lower else 1)[:] = factor.off[: n - 1]
+    return A
+
+
+def numbers(
+    A: BandedMatrix,
+    colour: str,
+    label: str,
+    look: Callable[[int, int], tuple[str, str]] = lambda i, j: ("", ""),
+) -> str:
+    """An HTML table. `look` gives an entry of the band its further classes and its name."""
+
+    def cell(i: int, j: int, value: object) -> str:
+        if not -A.p <= j - i <= A.q:
+            return '<td class="outside">·</td>'
+        classes, name = look(i, j)
+        return (
+            f'<td class="band {classes}">{f"<small>{name}</small>" * bool(name)}{short(value)}</td>'
+        )
+
+    rows = ("".join(cell(i, j, x) for j, x in enumerate(row)) for i, row in enumerate(A.toarray()))
+    return framed("".join(f"<tr>{row}</tr>" for row in rows), label, "bracketed", colour)
+
+
+def corner(dense: Array, continues: bool, colour: str) -> str:
+    """The top left of a matrix as an HTML table."""
+    dots = '<td class="outside">⋯</td>' * continues
+    rows = [
+        "".join(f'<td class="{"band" if x else "outside"}">{short(x)}</td>' for x in row) + dots
+        for row in dense
+    ]
+    rows += ['<td class="outside">⋮</td>' * len(dense)] * continues
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return framed(body, "The top left corner of A", "bracketed compact", colour)
+
+
+def framed(rows: str, label: str, classes: str = "", colour: str = GUIDE) -> str:
+    return (
+        f'<div class="matrix-frame" tabindex="0" role="group" aria-label="{escape(label)}">'
+        f'<table class="matrix {classes}" style="--tint: {colour}">{rows}</table></div>'
+    )
+
+
+def strip(A: BandedMatrix, factors: tuple[Bidiagonal, ...], colours: list[str], picked: int) -> str:
+    """A = L⁽¹⁾ ⋯ U⁽ᑫ⁾ as a row of small patterns."""
+    parts = [_thumbnail(leading(A, _THUMBNAIL_N), "A", "#5b5fe0", False), "<span>=</span>"]
+    for position, (factor, colour) in enumerate(zip(factors, colours, strict=True)):
+        parts.append(
+            _thumbnail(as_band(factor, _THUMBNAIL_N), factor.name, colour, position == picked)
+        )
+    return f'<div class="strip" tabindex="0" role="group" aria-label="The factors">{"".join(parts)}</div>'
+
+
+def heat_map(A: BandedMatrix, colour: str, height: int = 380) -> Spec:
+    """The sizes of the entries, on a log scale. Zeros are left blank."""
+    dense = A.toarray()
+    with np.errstate(divide="ignore"):
+        z = np.log10(abs(approximate(dense)))
+    z[~np.isfinite(z)] = np.nan
+    low, high = (np.nanmin(z), np.nanmax(z)) if not np.isnan(z).all() else (0, 1)
+    low, high = int(np.floor(low)), max(int(np.ceil(high)), int(np.floor(low)) + 1)
+    ticks = list(range(low, high + 1, max(1, (high - low) // 5)))
+    red, green, blue = bytes.fromhex(colour[1:])
+    trace = {
+        "type": "heatmap",
+        "z": z,
+        "text": [[short(x) if x else "" for x in row] for row in dense.tolist()],
+        "hovertemplate": "(%{y}, %{x}): %{text}<extra></extra>",
+        "hoverongaps": False,
+        "zmin": low,
+        "zmax": high,
+        "colorscale": [[0, f"rgba({red},{green},{blue},0.2)"], [1, colour]],
+        "colorbar": {
+            "title": {"text": "Size"},
+            "tickvals": ticks,
+            "ticktext": list(map(power_of_ten, ticks)),
+            "thickness": 12,
+        },
+    }
+    frame = {
+        "showgrid": False,
+        "constrain": "domain",
+        "showline": True,
+        "mirror": True,
+        "linecolor": GUIDE,
+    }
+    return figure(
+        [trace],
+        height,
+        xaxis=axis("Column", **frame),
+        yaxis=axis("Row", autorange="reversed", scaleanchor="x", **frame),
+    )
+
+
+def factor_lines(factor: Bidiagonal, colour: str) -> Spec:
+    """A factor's entries against their row."""
+    rows, traces = np.arange(len(factor.diagonal)), []
+    parts = [
+        (
+            "Below the diagonal" if factor.is_lower else "Above the diagonal",
+            rows[1:] if factor.is_lower else rows[:-1],
+            factor.off,
+            colour,
+        )
+    ]
+    if (factor.diagonal != 1).any():
+        parts.append(("Pivots", rows, factor.diagonal, "#5b5fe0"))
+    for name, x, values, tint in parts:
+        y = approximate(values)
+        is_complex = bool(y.imag.any())
+        dash = {"dash": "dash" if name == "Pivots" else "solid"}
+        traces.append(series(name + ", real part" * is_complex, x, y.real, tint, line=dash))
+        if is_complex:
+            traces.append(series(f"{name}, imaginary part", x, y.imag, tint, line={"dash": "dot"}))
+    return figure(traces, 380, xaxis=whole_axis("Row", len(rows)), yaxis=axis(), showlegend=True)
+
+
+def pattern(i: Array, j: Array, n: int, label: str) -> str:
+    """Where the nonzero entries are. In a large matrix one square stands for a block of them."""
+    size = min(n, 120)
+    filled = np.zeros((size, size), bool)
+    filled[i.astype(np.int64) * size // n, j.astype(np.int64) * size // n] = True
+    path = "".join(f"M{x} {y}h1v1h-1z" for y, x in np.argwhere(filled))
+    return _figure(f'<path d="{path}" fill="#5b5fe0"/>', size, label, "#5b5fe0", False)
+
+
+def _thumbnail(A: BandedMatrix, name: str, colour: str, picked: bool) -> str:
+    squares = (
+        f'<rect x="{columns.start + t + 0.06}" y="{rows.start + t + 0.06}" width=".88" '
+        f'height=".88" rx=".15" opacity="{1 if value else 0.15}"/>'
+        for rows, columns, values in diagonals(A)
+        for t, value in enumerate(values)
+    )
+    return _figure(f'<g fill="{colour}">{"".join(squares)}</g>', A.n, name, colour, picked)
+
+
+def _figure(body: str, size: int, caption: str, colour: str, picked: bool) -> str:
+    # Streamlit strips inline SVG, but not an image of one.
+    edge = size / 30
+    svg = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{-edge} {-edge} {size + 2 * edge} {size + 2 * edge}">{body}</svg>'
+    return (
+        f'<figure class="{"picked" * picked}" style="--tint: {colour}"><img alt="" '
+        f'src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}">'
+        f"<figcaption>{escape(caption)}</figcaption></figure>"
+    )

@@ -1,0 +1,97 @@
+"""Figures of a solve: the residual by row, the error, the refinement, the solution."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from darboux.arithmetic import Array, approximate
+from darboux.trial import Answer
+from pages.figures.charts import LogScale, Spec, axis, figure, series, whole_axis
+from pages.figures.palette import DARBOUX, GUIDE, LAPACK, ROUNDING
+
+
+def by_row(
+    title: str,
+    ours: Array | None,
+    lapack: Array | None,
+    level: Array | None = None,
+    height: int = 300,
+) -> Spec:
+    """Sizes by row on a log scale: the Darboux answer's beside LAPACK's, and the rounding level."""
+    given = [values for values in (ours, lapack, level) if values is not None]
+    scale, rows = LogScale(*given), np.arange(len(given[0]))
+    size = 9 if len(rows) <= 60 else 4
+    traces: list[Spec] = []
+    if lapack is not None:
+        look = {
+            "symbol": "diamond-open",
+            "size": size + 3,
+            "line": {"width": 1.5 if size > 4 else 1},
+        }
+        traces.append(
+            scale.series("LAPACK", rows, lapack, LAPACK, mode="markers", marker=look, legendrank=2)
+        )
+    if ours is not None:
+        traces.append(
+            scale.series(
+                "Darboux", rows, ours, DARBOUX, mode="markers", marker={"size": size}, legendrank=1
+            )
+        )
+    if level is not None:
+        line = {
+            "dash": "dash" if len(rows) <= 60 else "solid",
+            "width": 1.5 if len(rows) <= 60 else 1,
+        }
+        mode = "lines" if len(rows) > 1 else "markers"
+        traces.insert(
+            0, scale.series("Rounding level", rows, level, ROUNDING, mode=mode, line=line)
+        )
+    return figure(
+        traces,
+        height,
+        xaxis=whole_axis("Row", len(rows)),
+        yaxis=scale.axis(title),
+        shapes=scale.shapes(),
+        showlegend=True,
+    )
+
+
+def refinement(
+    answers: Sequence[Answer], lapack: Answer | None, u: float, errors: Array | None = None
+) -> Spec:
+    """The backward error after each step of refinement, and the error if x is known."""
+    steps = np.arange(len(answers))
+    backward = np.array([answer.backward_error for answer in answers])
+    guides = [("Unit roundoff u", u, ROUNDING, "dash")] * (u > 0)
+    if lapack:
+        guides.append(("LAPACK", lapack.backward_error, LAPACK, "dot"))
+    scale = LogScale(
+        backward, np.array([g[1] for g in guides]), backward if errors is None else errors
+    )
+    ends = np.array([-0.3, max(len(answers) - 1, 1) + 0.3])
+    traces = [scale.series("Backward error", steps, backward, DARBOUX, marker={"size": 9})]
+    if errors is not None:
+        look = {"symbol": "square-open", "size": 12}
+        traces.append(scale.series("Error of x", steps, errors, "#009e73", marker=look))
+    for name, value, colour, dash in guides:
+        traces.append(
+            scale.series(name, ends, np.full(2, value), colour, mode="lines", line={"dash": dash})
+        )
+    return figure(
+        traces,
+        300,
+        xaxis=whole_axis("Steps of refinement", 5),
+        yaxis=scale.axis(),
+        shapes=scale.shapes(),
+        showlegend=True,
+    )
+
+
+def solution(x: Array) -> Spec:
+    rows, values = np.arange(len(x)), approximate(x)
+    is_complex = values.dtype.kind == "c"
+    traces = [series("Real part" if is_complex else "x", rows, values.real, DARBOUX)]
+    if is_complex:
+        traces.append(series("Imaginary part", rows, values.imag, GUIDE, line={"dash": "dot"}))
+    # Rounding errors around a constant solution must not be blown up to fill the plot.
+    return figure(traces, 300, xaxis=whole_axis("Row", len(x)), yaxis=axis("x", rangemode="tozero"))

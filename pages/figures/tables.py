@@ -1,0 +1,61 @@
+"""Numbers in rows and columns, in the one format of all pages."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from darboux.arithmetic import Array
+from darboux.export.cells import Cell, cell_rows, column_names
+from darboux.notation import factor_name, gamma_name, short
+from darboux.table import GammaTable
+from pages.figures.matrices import framed
+from pages.figures.palette import ALERT, GUIDE, column_colours
+
+
+def table_frame(table: GammaTable) -> pd.DataFrame:
+    """A γ table that is too wide for the player."""
+    rows = [
+        [
+            f"{gamma_name(c.k, table.side)} = {short(c.value)}" if c.value is not None else ""
+            for c in row
+        ]
+        + [""] * (table.p + 1 - len(row))
+        for row in cell_rows(table)
+    ]
+    return pd.DataFrame(rows, pd.RangeIndex(1, table.n + 1, name="m"), column_names(table))
+
+
+def gamma_table(table: GammaTable) -> str:
+    """A small finished γ table as HTML."""
+    colours = column_colours(table.side, table.p)
+
+    def cell(c: Cell) -> str:
+        text = {"breakdown": "✕", "unknown": ""}.get(c.kind) if c.value is None else short(c.value)
+        look = {"start": "boxed", "breakdown": "fresh"}.get(c.kind, "band")
+        tint = ALERT if c.kind == "breakdown" else colours[c.s]
+        name = gamma_name(c.k, table.side)
+        return f'<td class="{look}" style="--tint: {tint}"><small>{name}</small>{text}</td>'
+
+    head = "".join(f"<th>{name}</th>" for name in column_names(table))
+    body = "".join(f"<tr>{''.join(map(cell, row))}</tr>" for row in cell_rows(table))
+    return framed(f"<tr>{head}</tr>{body}", "The γ table", "roomy")
+
+
+def cascade_table(stages: Sequence[Array], names: Sequence[str], colours: Sequence[str]) -> str:
+    """b → X⁽¹⁾ → … → x as columns, with each factor over the arrow that solves with it."""
+    titles = ["b", *(factor_name("X", s) for s in range(1, len(names))), "x"]
+    head = '<th class="outside">Row</th><th>b</th>' + "".join(
+        f'<th class="arrow" style="--tint: {colour}"><small>{name}</small>→</th><th>{title}</th>'
+        for name, colour, title in zip(names, colours, titles[1:], strict=True)
+    )
+    tints = [GUIDE, *colours]
+    body = "".join(
+        f'<tr><td class="outside">{i}</td>'
+        + "<td></td>".join(
+            f'<td class="band" style="--tint: {tint}">{short(stage[i])}</td>'
+            for stage, tint in zip(stages, tints, strict=True)
+        )
+        + "</tr>"
+        for i in range(len(stages[0]))
+    )
+    return framed(f"<tr>{head}</tr>{body}", "The cascade from b to x", "compact")

@@ -1,0 +1,242 @@
+"""The table's columns against the row, the cobweb, and error against growth."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from darboux.arithmetic import Array
+from darboux.notation import short
+from darboux.stability.theory import settles
+from darboux.stability.trajectories import distance, row_map
+from pages.figures.charts import STAR, LogScale, Spec, axis, figure, series, whole_axis
+from pages.figures.palette import DARBOUX, GUIDE, LAPACK, PIN_DASHES, PIN_SYMBOLS, ROUNDING
+
+
+def columns(
+    g: Array,
+    others: Mapping[str, Array],
+    shown: Sequence[tuple[int, str, str]],
+    limits: Array | None,
+    height: int = 440,
+) -> Spec:
+    """One panel for each (column, name, colour), and under them the distance to the other starts."""
+    rows, traces, shapes, notes = np.arange(1, len(g) + 1), [], [], []
+    panels = len(shown) + bool(others)
+    gap, small = 0.035, {"size": 5}
+    layout: Spec = {
+        "xaxis": whole_axis("Row m", len(g), anchor=f"y{panels}" if panels > 1 else "y")
+    }
+
+    def panel(i: int) -> tuple[str, Spec]:
+        return str(i + 1) * (i > 0), {
+            "domain": [1 - (i + 1) / panels + gap * (i + 1 < panels), 1 - i / panels]
+        }
+
+    def pinned(j: int) -> Spec:
+        return {
+            "line": {"dash": PIN_DASHES[j], "width": 1.5},
+            "marker": {"symbol": f"{PIN_SYMBOLS[j]}-open", **small},
+            "legendgroup": str(j),
+        }
+
+    for i, (s, name, colour) in enumerate(shown):
+        number, place = panel(i)
+        on = {"yaxis": f"y{number}"}
+        for j, (title, other) in enumerate(others.items()):
+            traces.append(
+                series(
+                    title,
+                    rows,
+                    other[:, s].real,
+                    GUIDE,
+                    other[:, s],
+                    showlegend=i == 0,
+                    **pinned(j),
+                    **on,
+                )
+            )
+        traces.append(
+            series(
+                "Present start",
+                rows,
+                g[:, s].real,
+                colour,
+                g[:, s],
+                marker=small,
+                showlegend=False,
+                **on,
+            )
+        )
+        if np.nan_to_num(g[:, s].imag).any():
+            thin = {"width": 1, "dash": "dot"}
+            traces.append(
+                series(
+                    "Imaginary part",
+                    rows,
+                    g[:, s].imag,
+                    colour,
+                    mode="lines",
+                    line=thin,
+                    showlegend=i == 0,
+                    **on,
+                )
+            )
+        layout[f"yaxis{number}"] = axis(name, nticks=4, **place)
+        if limits is not None and settles(limits)[s]:
+            level, across = float(limits[s].real), {"xref": "paper", "yref": f"y{number}"}
+            shapes.append(
+                {
+                    "type": "line",
+                    "x0": 0,
+                    "x1": 1,
+                    "y0": level,
+                    "y1": level,
+                    "line": {"color": ROUNDING, "width": 1.5, "dash": "dash"},
+                    "layer": "below",
+                    **across,
+                }
+            )
+            notes.append(
+                {
+                    "text": f"limit {short(np.real_if_close(limits[s], 1e6)[()], 3)}",
+                    "x": 1,
+                    "y": level,
+                    "xanchor": "right",
+                    "yanchor": "bottom",
+                    "showarrow": False,
+                    **across,
+                }
+            )
+    if others:
+        apart = {title: distance(g, other) for title, other in others.items()}
+        scale, (number, place) = LogScale(*apart.values(), ticks=2), panel(len(shown))
+        for j, (title, values) in enumerate(apart.items()):
+            traces.append(
+                scale.series(
+                    title, rows, values, GUIDE, showlegend=False, yaxis=f"y{number}", **pinned(j)
+                )
+            )
+        layout[f"yaxis{number}"] = scale.axis("Distance", **place)
+        shapes += scale.shapes(f"y{number}")
+    return figure(traces, height, shapes=shapes, annotations=notes, showlegend=True, **layout)
+
+
+def cobweb(L: Array, g: Array, colour: str, limits: tuple[float, float]) -> Spec:
+    """For p = 2: up to the curve for the next γ, across to the diagonal, and again."""
+    finite = g[np.isfinite(g)][:60]
+    low, high = limits
+    x = np.linspace(low, high, 601)
+    curves = {(L[m, 2], L[m - 1, 1]): m for m in range(2, min(len(L), 61))}
+    traces = [
+        series(
+            "g(m+1) = g(m)",
+            x[[0, -1]],
+            x[[0, -1]],
+            GUIDE,
+            mode="lines",
+            line={"dash": "dash", "width": 1},
+        )
+    ]
+    early = list(curves.values())[:-1][:8]
+    for m in [*early, *list(curves.values())[-1:]]:
+        y = row_map(L, m, x)
+        y[abs(y - (low + high) / 2) > high - low] = np.nan  # no line across the pole
+        faint = m in early
+        name = (
+            "Early rows’ maps"
+            if faint
+            else "The last row’s map"
+            if early
+            else "The map from row to row"
+        )
+        traces.append(
+            series(
+                name,
+                x,
+                y,
+                GUIDE,
+                line={"width": 1 if faint else 2.5},
+                opacity=0.4 if faint else 1,
+                showlegend=not faint or m == early[0],
+            )
+        )
+    web = np.repeat(finite, 2)
+    traces.append(
+        series("The column", web[:-1], web[1:], colour, mode="lines", line={"width": 1.5})
+    )
+    traces.append(series("Start", finite[:1], finite[:1], colour, mode="markers", marker=STAR))
+    return figure(
+        traces,
+        400,
+        xaxis=axis("γ in row m", range=[low, high]),
+        yaxis=axis("γ in row m + 1", range=[low, high]),
+    )
+
+
+def cause_and_effect(
+    growth: Array,
+    error: Array,
+    present: tuple[float, float],
+    u: float,
+    lapack: tuple[str, float] | None,
+) -> Spec:
+    """Each start's backward error against its growth."""
+    ends = np.array([1, max(10, growth.max(initial=1), np.nan_to_num(present[0], posinf=1))])
+    scale = LogScale(error, u * ends, np.array([present[1], lapack[1] if lapack else u]))
+    across = LogScale(ends)
+    texts = [
+        f"growth {short(rho, 3)}, backward error {short(e, 2)}"
+        for rho, e in zip(growth, error, strict=True)
+    ]
+    traces = [
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": "A seeded start",
+            "x": across.place(growth),
+            "y": scale.place(error),
+            "text": texts,
+            "hovertemplate": "%{text}<extra></extra>",
+            "marker": {"color": DARBOUX, "size": 6, "opacity": 0.6},
+        },
+        scale.series(
+            "u·ρ",
+            across.place(ends),
+            u * ends,
+            ROUNDING,
+            mode="lines",
+            line={"dash": "dash"},
+            hovertemplate="%{text}",
+        ),
+    ]
+    if lapack:
+        traces.append(
+            scale.series(
+                lapack[0],
+                across.place(ends),
+                np.full(2, lapack[1]),
+                LAPACK,
+                mode="lines",
+                line={"dash": "dot"},
+                hovertemplate="%{text}",
+            )
+        )
+    if np.isfinite(present).all():
+        traces.append(
+            scale.series(
+                "The present start",
+                across.place(np.array(present[:1])),
+                np.array(present[1:]),
+                DARBOUX,
+                mode="markers",
+                marker=STAR,
+                hovertemplate="%{text}",
+            )
+        )
+    return figure(
+        traces,
+        400,
+        xaxis=across.axis("Growth ρ"),
+        yaxis=scale.axis("Backward error"),
+        shapes=scale.shapes(),
+    )

@@ -1,0 +1,119 @@
+"""The current problem as the lab sees it: its leading rows, and all starting values in one list."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from darboux.arithmetic import Scalar, choose_dtype
+from darboux.banded import BandedMatrix, astype, leading
+from darboux.errors import InputError
+from darboux.notation import count, gamma_name
+from darboux.stability.survey import Plan, first_range, plan, round_range
+from darboux.starts import start_indices
+from pages.model.case import Case
+from pages.model.problem import join_list, parse_list
+
+MOST_PINS = 4
+Window = tuple[float, float, float, float]
+
+
+@dataclass(frozen=True)
+class Axis:
+    """One starting value. Its key is stored in links: 2 for γ₂, u2 for γ′₂."""
+
+    key: str
+    name: str
+    side: str
+    position: int
+
+
+class Bench:
+    def __init__(self, case: Case) -> None:
+        self.case, self.p, self.q = case, case.A.p, case.A.q
+        self.plan: Plan = plan(case.A)
+        self.top = leading(case.A, self.plan.rows)  # in fractions, if the problem is
+        self.A: BandedMatrix = astype(self.top, choose_dtype("float64", self.top.ab))
+        self.values: list[Scalar] = [*case.start, *case.upper_start]
+        cells = [(k, "lower") for k in start_indices(self.p)] + [
+            (k, "upper") for k in start_indices(self.q)
+        ]
+        axes = [
+            Axis(f"{'u' * (side == 'upper')}{k}", gamma_name(k, side), side, i)
+            for i, (k, side) in enumerate(cells)
+        ]
+        self.axes = {axis.key: axis for axis in axes}
+        self.arithmetic = "float64" if case.arithmetic == "exact" else case.arithmetic
+
+    @cached_property
+    def is_real(self) -> bool:
+        return self.A.ab.dtype.kind != "c" and not any(isinstance(x, complex) for x in self.values)
+
+    def width(self, side: str) -> int:
+        return self.p if side == "lower" else self.q
+
+    def sides(self, values: Sequence[Any]) -> tuple[list[Any], list[Any]]:
+        """A list like `values` as (start, upper_start)."""
+        return list(values[: len(self.case.start)]), list(values[len(self.case.start) :])
+
+    def changes(self, values: Sequence[Scalar]) -> dict[str, str]:
+        """The fields of the problem that make these the starting data."""
+        pairs = zip(
+            ("start", "upper_start"), self.sides(values), self.sides(self.values), strict=True
+        )
+        return {name: join_list(new) for name, new, old in pairs if new != old}
+
+    def first_window(self, x: Axis, y: Axis | None) -> Window:
+        """Where the structure shows, widened to a start that is not far off. No y: the complex x."""
+        low, high = first_range(self.A, x.side)
+        across = (
+            first_range(self.A, y.side) if y else round_range((low - high) / 2, (high - low) / 2)
+        )
+        point = self.point(x, y)
+        return *_including(low, high, point[0]), *_including(*across, point[1])
+
+    def point(
+        self, x: Axis, y: Axis | None, values: Sequence[Scalar] | None = None
+    ) -> tuple[float, float]:
+        """Where a start lies on the map."""
+        values = self.values if values is None else values
+        z = complex(values[x.position])
+        return z.real, complex(values[y.position]).real if y else z.imag
+
+    def parse_axes(self, text: str) -> list[Axis]:
+        keys = text.split(",")
+        if (
+            not all(key in self.axes for key in keys)
+            or len(set(keys)) != len(keys)
+            or len(keys) > 2
+        ):
+            raise InputError(f"Name one or two of {', '.join(list(self.axes)[:12])}.")
+        return [self.axes[key] for key in keys]
+
+    def parse_pins(self, text: str) -> list[list[Scalar]]:
+        pins = [parse_list(pin) for pin in text.split("|")]
+        if len(pins) > MOST_PINS or any(len(pin) != len(self.values) for pin in pins):
+            raise InputError(
+                f"Give up to {MOST_PINS} lists of {count(len(self.values), 'value')}, with | between them."
+            )
+        return pins
+
+
+def parse_window(text: str) -> Window:
+    values = parse_list(text)
+    if len(values) != 4 or any(isinstance(x, complex) for x in values):
+        raise InputError("Give four real numbers: from and to, across and then upwards.")
+    x0, x1, y0, y1 = map(float, values)
+    for low, high in ((x0, x1), (y0, y1)):
+        if high - low <= max(1e-10 * max(abs(low), abs(high)), 1e-100) or high - low > 1e100:
+            raise InputError(
+                "Each range must run upwards, over more than the tenth digit and less than 1e100."
+            )
+    return x0, x1, y0, y1
+
+
+def _including(low: float, high: float, value: float) -> tuple[float, float]:
+    width = high - low
+    if low < value < high or not low - 2 * width < value < high + 2 * width:
+        return low, high
+    return round_range(min(low, value - width / 10), max(high, value + width / 10))

@@ -1,0 +1,256 @@
+"""The map: what it shows, over which range, and what a click or a drag on it does."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import streamlit as st
+from numpy.linalg import LinAlgError
+
+from darboux.arithmetic import Array, Scalar, approximate, has_more_digits, to_float
+from darboux.errors import InputError
+from darboux.notation import short
+from darboux.stability import breakdown_values, sweep
+from darboux.stability.landscape import Sweep
+from darboux.stability.survey import FINEST, axis, round_range, tidy
+from pages.figures import maps
+from pages.lab.bench import Axis, Bench, Window, parse_window
+from pages.model import link
+from pages.model.case import matrix_key
+from pages.model.problem import as_typed, join_list, parse_checked
+from pages.widgets import controls, messages, session
+from pages.widgets.chart import chart
+from pages.widgets.progress import progress
+
+MEASURES = {"growth": "Growth", "backward": "Backward error", "forward": "Forward error"}
+_CURVE_POINTS = 1001
+_POLE_DIGITS = 60  # a longer breakdown value is adopted rounded, to keep the link short
+
+
+@dataclass(frozen=True)
+class View:
+    measure: str
+    plane: str  # "line", "complex" or "pair"
+    x: Axis
+    y: Axis | None
+    window: Window
+
+
+def choose_view(bench: Bench) -> View:
+    """Draw the controls above the map."""
+    axes = list(bench.axes.values())
+    chosen = session.option("axes", axes[:2], bench.parse_axes)
+    x = chosen[0]
+    y = next((other for other in (*chosen, *axes) if other != x), None)
+    planes = {"line": f"Along {x.name}", "complex": f"Complex {x.name}"} | (
+        {"pair": "Two values"} if y else {}
+    )
+    first = "complex" if not bench.is_real else "pair" if bench.width(x.side) > 2 else "line"
+    plane = session.option("plane", first, link.one_of(planes))
+
+    def set_axes(new: Axis, across: bool) -> None:
+        pair = (new, x if new == y else y) if across else (y if new == x else x, new)
+        session.set_view(axes=",".join(a.key for a in pair if a), window=None)
+
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        measure = controls.choice("Show", "measure", MEASURES, label_visibility="collapsed")
+        st.segmented_control(
+            "Over",
+            list(planes),
+            format_func=planes.__getitem__,
+            required=True,
+            label_visibility="collapsed",
+            **controls.bound("plane", plane, lambda new: session.set_view(plane=new, window=None)),
+        )
+        for label, now, is_shown in (("Across", x, len(axes) > 1), ("Upwards", y, plane == "pair")):
+            if now and is_shown:
+                change = partial(
+                    lambda key, across: set_axes(bench.axes[key], across), across=label == "Across"
+                )
+                arrow = "→" if label == "Across" else "↑"
+                names = {key: f"{arrow} {a.name}" for key, a in bench.axes.items()}
+                st.selectbox(
+                    label,
+                    list(names),
+                    format_func=names.__getitem__,
+                    width=105,
+                    label_visibility="collapsed",
+                    **controls.bound(label, now.key, change),
+                )
+    y = y if plane == "pair" else None
+    return View(
+        measure, plane, x, y, session.option("window", bench.first_window(x, y), parse_window)
+    )
+
+
+def show_map(bench: Bench, view: View, pins: list[list[Scalar]]) -> None:
+    x, y = view.x, view.y
+    is_line, title = view.plane == "line", MEASURES[view.measure]
+    xs = axis(*view.window[:2], _CURVE_POINTS if is_line else bench.plan.points)
+    ys = axis(*view.window[2:], bench.plan.points)
+    grids: dict[int, Array] = {x.position: xs + 1j * ys[:, None] if view.plane == "complex" else xs}
+    grids |= {y.position: ys[:, None]} if y else {}
+    arithmetic = (
+        "float32" if (bench.arithmetic, view.plane) == ("float16", "complex") else bench.arithmetic
+    )
+
+    def swept(values: list[Any], report: Callable[[float], object] | None = None) -> Sweep:
+        return sweep(
+            bench.A,
+            *bench.sides(values),
+            measure=view.measure,
+            arithmetic=arithmetic,
+            progress=report,
+        )
+
+    def compute() -> tuple[Sweep, Array, int | None]:
+        with progress("Computing the map") as report:
+            result = swept([grids.get(i, value) for i, value in enumerate(bench.values)], report)
+        return (
+            (result, np.zeros(0), None)
+            if is_line
+            else (Sweep(result.values, np.zeros(0)), *maps.breakdown_lines(result))
+        )
+
+    matrix = matrix_key(session.problem())
+    held = tuple(value for i, value in enumerate(bench.values) if i not in grids)
+    result, mask, last_row = session.memo("map", (matrix, arithmetic, view, held), compute)
+    poles = None
+    if bench.width(x.side) == 2 and not y:
+        poles = session.memo("poles", (matrix, x.side), lambda: _poles(bench, x.side))
+
+    def on_map(values: list[Scalar]) -> bool:
+        return view.plane == "complex" or not any(complex(values[i]).imag for i in grids)
+
+    point = bench.point(x, y) if on_map(bench.values) else None
+    if is_line:
+        present = point and (point[0], float(swept(bench.values).values))
+        real_poles = poles and {k: z.real for k, z in poles.items() if not z.imag}
+        figure = maps.curve(xs, result, (x.name, title), real_poles, x.side, present)
+    else:
+        names = (x.name, y.name, title) if y else (f"Re {x.name}", f"Im {x.name}", title)
+        crosses = [(to_float(z.real), to_float(z.imag)) for z in (poles or {}).values()]
+        pinned = {n: bench.point(x, y, pin) for n, pin in enumerate(pins, start=1) if on_map(pin)}
+        figure = maps.heat(xs, ys, result.values, mask, names, crosses, point, pinned)
+    alt = f"{title} over the starting data, from {short(result.values.min(), 3)} to {short(result.values.max(), 3)}."
+    chart(figure, "map", alt, displayModeBar=False, doubleClick=False, showTips=False)
+    pointer = st.components.v2.component("pointer", js=_script())
+    pointer(key="pointer", on_event_change=lambda: _pointed(bench, view, poles or {}))
+    _range(view)
+    st.caption(_small_print(bench, view, point, last_row, arithmetic, bool(held)))
+
+
+@cache
+def _script() -> str:
+    return (Path(__file__).parent / "pointer.js").read_text("utf-8")
+
+
+def _poles(bench: Bench, side: str) -> dict[int, Scalar] | None:
+    try:
+        return breakdown_values(bench.top, side)
+    except LinAlgError:  # a pivot that only rounding keeps from zero
+        return None
+
+
+def _pointed(bench: Bench, view: View, poles: dict[int, Scalar]) -> None:
+    event = st.session_state.pointer.get("event") or {}
+    with suppress(InputError):
+        if "window" in event:
+            across, up = (
+                event["window"][:2],
+                view.window[2:] if view.plane == "line" else event["window"][2:],
+            )
+            if across[0] < across[1] and up[0] < up[1]:
+                _set_window((*round_range(*across), *round_range(*up)))
+        elif "x" in event:
+            values, x, y = list(bench.values), tidy(event["x"]), tidy(event["y"])
+            pole = poles.get(event.get("pole") or 0)
+            z = complex(x, y) if view.plane == "complex" else x
+            if pole is not None:
+                z = (
+                    approximate(np.array([pole]))[0]
+                    if has_more_digits(pole, _POLE_DIGITS)
+                    else pole
+                )
+            values[view.x.position] = parse_checked(as_typed(z))
+            if view.y:
+                values[view.y.position] = parse_checked(as_typed(y))
+            session.edit(**bench.changes(values))
+            # The picture stays as it is, wherever the start goes.
+            session.set_view(plane=view.plane)
+            _set_window(view.window)
+
+
+def _set_window(window: Window) -> None:
+    parse_window(text := join_list(window))
+    session.set_view(window=text)
+
+
+def _range(view: View) -> None:
+    names = (
+        [view.x.name, view.y.name]
+        if view.y
+        else [view.x.name]
+        if view.plane == "line"
+        else ["Re", "Im"]
+    )
+
+    def typed(i: int, text: str) -> Window:
+        window = [*map(as_typed, view.window)]
+        window[2 * i : 2 * i + 2] = [part.strip() for part in text.split("to")]
+        if len(window) != 4:
+            raise InputError("Write a range like -2 to 3.")
+        return parse_window(";".join(window))
+
+    def zoom_out() -> None:
+        x0, x1, y0, y1 = view.window
+        with suppress(InputError):
+            _set_window(
+                (*round_range(2 * x0 - x1, 2 * x1 - x0), *round_range(2 * y0 - y1, 2 * y1 - y0))
+            )
+
+    mistakes = []
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        for i, name in enumerate(names):
+            shown = " to ".join(map(as_typed, view.window[2 * i : 2 * i + 2]))
+            apply = partial(lambda i, text: _set_window(typed(i, text)), i)
+            text = st.text_input(
+                f"Range of {name}", width=128, **controls.bound(f"range-{i}", shown, apply)
+            )
+            try:
+                typed(i, text or "")
+            except InputError as error:
+                mistakes.append(f"Range of {name}: {error}")
+        st.button("Wider", on_click=zoom_out)
+        st.button("Reset", on_click=session.set_view, kwargs={"window": None})
+    for mistake in mistakes:
+        messages.error(mistake)
+
+
+def _small_print(
+    bench: Bench,
+    view: View,
+    point: maps.Point | None,
+    last_row: int | None,
+    arithmetic: str,
+    holds: bool,
+) -> str:
+    x0, x1, y0, y1 = view.window
+    is_line, (rows, points) = view.plane == "line", bench.plan
+    inside = point and x0 <= point[0] <= x1 and (is_line or y0 <= point[1] <= y1)
+    notes = [
+        (holds, "The other starting values are held."),
+        (view.measure != "growth", f"Errors are of an unrefined solve in {arithmetic}."),
+        (rows < bench.case.A.n, f"The lab uses the first {rows} of {bench.case.A.n:,} rows."),
+        (
+            points < FINEST and not is_line,
+            f"This band is wide, so the map has only {points}×{points} points.",
+        ),
+        (last_row, f"Breakdowns are drawn down to row {last_row}; later ones would cover the map."),
+        (not inside, "The present start lies outside this picture."),
+    ]
+    return " ".join(note for applies, note in notes if applies)

@@ -1,0 +1,172 @@
+"""Comparing starts: pins, trajectories, the cobweb, and the search for the best one."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+import streamlit as st
+from numpy.linalg import LinAlgError
+
+from darboux.arithmetic import Scalar
+from darboux.errors import InputError
+from darboux.factorization import Factorization
+from darboux.notation import factor_name, short
+from darboux.stability import best_start, predicted_limits
+from darboux.stability.survey import first_range
+from darboux.stability.theory import settles, side_rows
+from darboux.stability.trajectories import trajectory
+from darboux.starts import random_start
+from pages.figures import trajectories
+from pages.figures.palette import column_colours
+from pages.lab.bench import MOST_PINS, Bench
+from pages.model.case import Case, case_key
+from pages.model.problem import Problem, as_typed, join_list, parse_checked
+from pages.widgets import controls, messages, session
+from pages.widgets.chart import chart
+from pages.widgets.progress import progress
+
+_PANELS = 3
+_NUDGE = Fraction(1, 100)
+
+
+@dataclass(frozen=True)
+class Search:
+    before: Problem
+    growth: float | None  # None if that start broke down
+    after: Problem
+
+
+def show_trajectories(bench: Bench, side: str, pins: list[list[Scalar]]) -> None:
+    width, letter = bench.width(side), "L" if side == "lower" else "M"
+    colours = column_colours(side, width)[1:]
+    groups = {str(s + 1): range(s, min(s + _PANELS, width)) for s in range(0, width, _PANELS)}
+    if width == _PANELS + 1:
+        groups = {"1": range(width)}
+    titles = {
+        key: f"{factor_name(letter, g[0] + 1)}…{factor_name(letter, g[-1] + 1)}"
+        if len(g) > 1
+        else factor_name(letter, g[0] + 1)
+        for key, g in groups.items()
+    }
+    group = groups[
+        controls.choice("Columns", "view", titles, label_visibility="collapsed")
+        if len(groups) > 1
+        else "1"
+    ]
+
+    starts = {f"Pin {number}": pin for number, pin in enumerate(pins, start=1)}
+    starts = starts or {
+        f"The start moved by {as_typed(_NUDGE)}": [value + _NUDGE for value in bench.values]
+    }
+    g, *others = (
+        trajectory(bench.A, *bench.sides(values), side)
+        for values in (bench.values, *starts.values())
+    )
+    limits = predicted_limits(bench.A, side)
+    shown = [(s, factor_name(letter, s + 1), colours[s]) for s in group]
+    chart(
+        trajectories.columns(g, dict(zip(starts, others, strict=True)), shown, limits),
+        "trajectories",
+        "Each factor’s γ against the row, and the distance between starts",
+    )
+    _pins(bench, pins)
+    if limits is not None:
+        roots = ", ".join(short(np.real_if_close(r, 1e6)[()], 3) for r in limits)
+        fate = (
+            "Each column tends to its own."
+            if settles(limits).all()
+            else "Columns whose roots have the same size never settle on them, or only slowly."
+        )
+        st.caption(f"The diagonals are constant, and the symbol’s roots are {roots}. {fate}")
+    else:
+        st.caption(
+            "Where the distance falls, the table forgets its start. A spike is a near breakdown."
+        )
+
+
+def show_cobweb(bench: Bench, side: str) -> None:
+    g = trajectory(bench.A, *bench.sides(bench.values), side)[:, 0]
+    low, high = first_range(bench.A, side)
+    reach = min(max(g[0], low - 2 * (high - low)), high + 2 * (high - low))
+    limits = min(low, reach - 0.1 * (high - low)), max(high, reach + 0.1 * (high - low))
+    figure = trajectories.cobweb(side_rows(bench.A, side), g, column_colours(side, 2)[1], limits)
+    chart(figure, "cobweb", "The cobweb diagram of the first factor’s column")
+    st.caption(
+        "Each γ of the first factor is a function of the one above it. The path goes to that curve, "
+        "across to the diagonal, and on. If the curve misses the diagonal, no real start can settle."
+    )
+
+
+def _pin_text(pins: list[list[Scalar]]) -> str | None:
+    return "|".join(map(join_list, pins[-MOST_PINS:])) or None
+
+
+def _pins(bench: Bench, pins: list[list[Scalar]]) -> None:
+    present = [parse_checked(as_typed(value)) for value in bench.values]
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button(
+            "Pin this start",
+            icon=":material/push_pin:",
+            disabled=present in pins or len(pins) == MOST_PINS,
+            help=f"Keep up to {MOST_PINS} starts to compare with.",
+            on_click=session.set_view,
+            kwargs={"pins": _pin_text([*pins, present])},
+        )
+        for i, pin in enumerate(pins):
+            values = ", ".join(short(value, 3) for value in pin[:3]) + ", …" * (len(pin) > 3)
+            st.button(
+                f"Pin {i + 1}: {values}",
+                icon=":material/close:",
+                help="Remove this pin",
+                type="tertiary",
+                on_click=session.set_view,
+                kwargs={"pins": _pin_text(pins[:i] + pins[i + 1 :])},
+            )
+
+
+def show_search(bench: Bench) -> None:
+    """The button, and after it the growth before and after."""
+    problem, case = session.problem(), bench.case
+    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+        wanted = st.button("Find the best start", type="primary", icon=":material/search:")
+        allow_complex = st.toggle("Complex starts too", key="allow-complex")
+        search: Search | None = st.session_state.get("search")
+        if search and case_key(search.after) == case_key(problem):
+            before = "a breakdown" if search.growth is None else short(search.growth, 3)
+            after = _growth(case)
+            st.markdown(
+                f"Growth before: **{before}**. With the best start found: **{'none' if after is None else short(after, 3)}**.",
+                width="content",
+            )
+            st.button("Undo", icon=":material/undo:", on_click=session.adopt, args=(search.before,))
+    if not wanted:
+        return
+    source, seed = case.source, problem.start_seed
+    rivals = [
+        (case.start, case.upper_start),
+        (source.start, source.upper_start),
+        (random_start(bench.p, seed), random_start(bench.q, seed + 1)),
+    ]
+    allow_complex = allow_complex or case.A.ab.dtype.kind == "c"
+    rivals = [
+        pair
+        for pair in rivals
+        if allow_complex or not any(isinstance(x, complex) for side in pair for x in side)
+    ]
+    arithmetic = "float32" if allow_complex and bench.arithmetic == "float16" else bench.arithmetic
+    try:
+        with progress("Searching") as report:
+            best = best_start(
+                case.A, arithmetic, allow_complex=allow_complex, rivals=rivals, progress=report
+            )
+    except (LinAlgError, InputError) as error:
+        return messages.warning(
+            f"No start that was tried gives a factorization. From zeros: {error}"
+        )
+    session.edit(**bench.changes([*best.start, *best.upper_start]))
+    st.session_state.search = Search(problem, _growth(case), session.problem())
+    st.rerun()
+
+
+def _growth(case: Case) -> float | None:
+    return case.outcome.growth if isinstance(case.outcome, Factorization) else None

@@ -1,0 +1,82 @@
+"""Seven lessons. Each asks, lets the learner guess, shows, and explains."""
+
+import streamlit as st
+
+from pages.course import LESSONS
+from pages.course.lesson import Lesson
+from pages.model import link
+from pages.model.case import case_of
+from pages.widgets import controls, session
+from pages.widgets.chart import chart
+
+_NO_GUESS = 0
+
+
+def show() -> None:
+    key = session.option("lesson", "1", link.one_of(LESSONS))
+    lesson = LESSONS[key]
+    session.viewer().view["lesson"] = key  # so that the first has a link of its own too
+    st.segmented_control(
+        "Lesson",
+        list(LESSONS),
+        format_func=lambda k: f"{k} · {LESSONS[k].name}",
+        required=True,
+        label_visibility="collapsed",
+        **controls.bound("lesson", key, _open),
+    )
+    st.header(lesson.title, anchor=False)
+    st.write(lesson.question)
+    guess = session.option("guess", None, link.whole(_NO_GUESS, len(lesson.guesses)))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.pills(
+            "Your guess",
+            range(1, len(lesson.guesses) + 1),
+            format_func=lambda i: lesson.guesses[i - 1],
+            label_visibility="collapsed",
+            **controls.bound("guess", guess or None, lambda i: session.set_view(guess=i)),
+        )
+        if guess is None:
+            st.button(
+                "Just show me",
+                type="tertiary",
+                on_click=session.set_view,
+                kwargs={"guess": _NO_GUESS},
+            )
+        else:
+            answer = f"The answer is “{lesson.guesses[lesson.right - 1]}”."
+            replies = {_NO_GUESS: answer, lesson.right: "**✓ Right.**"}
+            st.markdown(replies.get(guess, f"**✗ Not so.** {answer}"), width="content")
+    if guess is None:
+        st.caption("Guess first. The figure and the explanation follow.")
+    else:
+        _reveal(key, lesson)
+
+
+def _open(key: str) -> None:
+    session.set_view(lesson=key, setting=None, guess=None)
+
+
+def _reveal(key: str, lesson: Lesson) -> None:
+    left, right = st.columns([5, 3], gap="medium")
+    with left.container(border=True):
+        labels = {name: setting.label for name, setting in lesson.settings.items()}
+        name = controls.choice(lesson.control, "setting", labels, first=lesson.first)
+        problem = link.problem_at(lesson.settings[name].query, session.problem())
+        scene = session.memo("scene", (key, name), lambda: lesson.scene(case_of(problem)))
+        if html := "".join(figure for figure in scene.figures if isinstance(figure, str)):
+            st.html(f'<div class="scene">{html}</div>')
+        for figure in scene.figures:
+            if not isinstance(figure, str):
+                chart(figure, "scene", scene.reading.replace("**", ""))
+    with right:
+        st.write(scene.reading)
+        st.write(lesson.explanation)
+        with st.container(horizontal=True):
+            if st.button("Open in the full pages", icon=":material/open_in_full:"):
+                session.adopt(problem)
+                st.switch_page(lesson.page)
+            if (following := str(int(key) + 1)) in LESSONS:
+                st.button("Next lesson", type="primary", on_click=_open, args=(following,))
+
+
+show()

@@ -1,0 +1,47 @@
+"""The right-hand side of the current problem."""
+
+import numpy as np
+
+from darboux.arithmetic import Array, as_numbers, choose_dtype, convert, first_nonfinite, indexed
+from darboux.banded import BandedMatrix
+from darboux.errors import InputError
+from darboux.notation import count
+from darboux.trial import known_solution
+from pages.model.case import Case
+from pages.model.problem import Problem, parse_list
+
+
+def right_hand_side(problem: Problem, case: Case) -> tuple[Array, Array | None]:
+    """b in the order of the case's rows, and the x that it came from, if any."""
+    A, order = case.source.A, case.source.permutation
+    order = np.arange(A.n) if order is None else order
+    exact = case.arithmetic == "exact"
+
+    def entered(values: Array) -> Array:
+        return convert(values, choose_dtype("exact" if exact else "float64", values), indexed("b"))
+
+    if problem.rhs == "known":
+        x = entered(known_solution(A.n))
+        with np.errstate(all="ignore"):
+            b = BandedMatrix(A.p, A.q, entered(A.ab)) @ x
+        if first_nonfinite(b) is not None:
+            raise InputError("A·x overflows float64. Choose another b, or scale A down.")
+        return b, x
+    if problem.rhs == "random":
+        hundredths = np.random.RandomState(problem.seed).randint(-100, 101, A.n)
+        return entered(hundredths) / 100, None
+    if problem.rhs == "typed":
+        return entered(typed_rhs(problem.b, A.n))[order], None
+    if problem.rhs == "file" and problem.upload:
+        return entered(problem.upload.rhs(exact).reshape(A.n, -1)[:, 0])[order], None
+    return entered(np.ones(A.n, int)), None
+
+
+def typed_rhs(text: str, n: int) -> Array:
+    values = parse_list(text)
+    if len(values) not in (1, n):
+        raise InputError(
+            f"b has {count(len(values), 'value')} and A has {count(n, 'row')}. "
+            f"Type {n:,} with commas between them, or one for all rows."
+        )
+    return np.resize(as_numbers(values, "b"), n)

@@ -1,0 +1,88 @@
+"""The current problem as a Python program. It holds numbers only, never a user's text."""
+
+import io
+from collections.abc import Iterable
+from fractions import Fraction
+
+import numpy as np
+
+from darboux.arithmetic import Scalar
+from darboux.errors import InputError
+from darboux.limits import ANIMATED_P, EXACT_N
+from pages.model.case import Case
+from pages.model.catalogue import CATALOGUE
+from pages.model.problem import Problem
+from pages.model.rhs import right_hand_side
+
+DATA_FILE = "darboux-data.npz"
+
+
+def needs_data(problem: Problem) -> bool:
+    """Whether the numbers are too many to be written into the program."""
+    return problem.matrix == "upload" and problem.n > EXACT_N
+
+
+def data_file(problem: Problem, case: Case) -> bytes:
+    buffer = io.BytesIO()
+    np.savez_compressed(buffer, ab=case.A.ab, b=right_hand_side(problem, case)[0])
+    return buffer.getvalue()
+
+
+def snippet(problem: Problem, case: Case) -> str:
+    A, entry = case.A, CATALOGUE.get(problem.matrix)
+    imports = ["import darboux"]
+    if needs_data(problem):
+        lines = [
+            f'data = np.load("{DATA_FILE}")',
+            f'A = darboux.BandedMatrix({A.p}, {A.q}, data["ab"])',
+        ]
+    elif entry and problem.matrix != "typed" and A.n > ANIMATED_P + 1:
+        imports.append("from darboux import gallery")
+        arguments = ", ".join(map(_literal, entry.arguments(problem)))
+        lines = [
+            f"A = gallery.{entry.function.__name__}({arguments}, exact={A.ab.dtype == object}).matrix"
+        ]
+    else:
+        lines = [
+            "ab = [  # the diagonals, highest first",
+            *(f"    {_literal(row)}," for row in A.ab.tolist()),
+            "]",
+            f"A = darboux.BandedMatrix({A.p}, {A.q}, np.array(ab))",
+        ]
+    lines += ["f = darboux.factorize(", "    A,"]
+    lines += [f"    start={_literal(case.start)},"] * bool(case.start)
+    lines += [f"    upper_start={_literal(case.upper_start)},"] * bool(case.upper_start)
+    lines += [
+        f'    arithmetic="{case.arithmetic}",',
+        ")",
+        f"b = {_rhs(problem, case)}",
+        "x = f.solve(b)",
+    ]
+    lines += ['print("growth:", f.growth)', 'print("x:", *x[:10])']
+    body = "\n".join(lines)
+    fractions = ["from fractions import Fraction as F", ""] * ("F(" in body)
+    return "\n".join([*fractions, "import numpy as np", "", *imports, "", body, ""])
+
+
+def _rhs(problem: Problem, case: Case) -> str:
+    if needs_data(problem):
+        return 'data["b"]'
+    if problem.rhs == "known" and not problem.padding:
+        return "A @ (1 + np.arange(A.n) % 5)"
+    if problem.rhs == "random" and case.arithmetic != "exact":
+        return f"np.random.RandomState({problem.seed}).randint(-100, 101, A.n) / 100"
+    try:
+        b = right_hand_side(problem, case)[0]
+    except InputError:
+        return "[1] * A.n  # the b that was typed has a mistake"
+    return f"[{_literal(b[:1].tolist()[0])}] * A.n" if (b == b[0]).all() else _literal(b.tolist())
+
+
+def _literal(value: Scalar) -> str:
+    if isinstance(value, Iterable):
+        return f"[{', '.join(map(_literal, value))}]"
+    if isinstance(value, Fraction):
+        # A whole number beyond float64 must not pass through NumPy's choice of a type.
+        is_small = value.denominator == 1 and abs(value) < 2**31
+        return str(value) if is_small else f"F({value.numerator}, {value.denominator})"
+    return repr(value.item() if isinstance(value, np.generic) else value)

@@ -1,0 +1,174 @@
+"""A user's own system: what was read, how it was solved, and how the other pages see it."""
+
+import io
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.linalg import LinAlgError
+
+from darboux.arithmetic import Array, first_nonfinite
+from darboux.banded import BandedMatrix, as_banded
+from darboux.errors import InputError
+from darboux.ordering import bandwidths, reverse_cuthill_mckee, within_limits
+from darboux.reading import System, read_system
+from darboux.solving import Attempt, Solution, arranged, solve_quietly
+from pages.model.catalogue import TYPED_N
+from pages.model.problem import Problem, join_list, parse_rows
+from pages.model.rhs import typed_rhs
+
+ORDERINGS = {"stored": "As in the file", "rcm": "Reverse Cuthill–McKee"}
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to read, and how. Pasted text is a `str`."""
+
+    name: str
+    data: bytes | str = field(repr=False)
+    rhs: bytes | str | None = field(default=None, repr=False)
+    symmetric: bool = False
+    band: int | None = None
+
+    def read(self, exact: bool = False) -> System:
+        data, rhs = (io.StringIO(x) if isinstance(x, str) else x for x in (self.data, self.rhs))
+        assert data is not None
+        return read_system(
+            data, rhs=rhs, exact=exact, symmetric=self.symmetric or None, band=self.band
+        )
+
+
+class Upload:
+    """It lives in one viewer's session, and is equal only to itself."""
+
+    def __init__(self, request: Request, permutation: Array | None = None) -> None:
+        self.request, self.name, self.system = request, request.name, request.read()
+        self.matrix, self.b = self.system.matrix, self.system.rhs
+        self.n = int(self.matrix.shape[0])
+        if permutation is not None and not np.array_equal(np.sort(permutation), np.arange(self.n)):
+            raise InputError(
+                f"The problem file’s permutation does not list the {self.n:,} rows once each. "
+                "Download the file again."
+            )
+        self.permutation = (
+            reverse_cuthill_mckee(self.matrix) if permutation is None else permutation
+        )
+        self.reordered = self.matrix[self.permutation][:, self.permutation]
+        self.bands = {"stored": bandwidths(self.matrix), "rcm": bandwidths(self.reordered)}
+        self.is_problem_file = False
+        self.outcome: Solution | LinAlgError | InputError | None = None
+
+    @cached_property
+    def solved_for(self) -> Array:
+        """The file's b, or A·1 if it has none."""
+        if self.b is not None:
+            return self.b
+        with np.errstate(all="ignore"):
+            b = np.asarray(self.matrix @ np.ones(self.n))
+        if first_nonfinite(b) is not None:
+            raise InputError("The file has no b, and A·1 overflows float64. Give a b as well.")
+        return b
+
+    def solve(self, progress: Callable[[str], object]) -> None:
+        try:
+            self.outcome = solve_quietly(self.matrix, self.solved_for, progress=progress)
+        except (LinAlgError, InputError) as error:
+            self.outcome = error.with_traceback(None)
+
+    @property
+    def attempts(self) -> tuple[Attempt, ...]:
+        return tuple(getattr(self.outcome, "attempts", ()))
+
+    @property
+    def worked(self) -> Attempt | None:
+        return next((a for a in self.attempts if a.solved and a.method == "darboux"), None)
+
+    @property
+    def orderings(self) -> list[str]:
+        allowed = [name for name, band in self.bands.items() if within_limits(self.n, *band)]
+        return allowed or ["stored"]
+
+    def arranged(
+        self, ordering: str, padding: float, exact: bool
+    ) -> tuple[BandedMatrix, BandedMatrix, Array | None]:
+        """A in that order, the matrix to factor in its place, and the permutation if any."""
+        order = self.permutation if ordering == "rcm" else None
+        sparse = self.matrix if order is None else self.reordered
+        if padding:
+            return as_banded(sparse), arranged(sparse, "stored", padding)[0], order
+        if exact and self._exact:
+            dense = self._exact.matrix.toarray()
+            A = as_banded(dense if order is None else dense[np.ix_(order, order)])
+        else:
+            A = as_banded(sparse)
+        return A, A, order
+
+    def rhs(self, exact: bool) -> Array:
+        b = self._exact.rhs if exact and self._exact else self.b
+        assert b is not None
+        return b
+
+    def starts(self, ordering: str) -> tuple[Any, Any]:
+        """The starting data that worked in this ordering, else zeros."""
+        attempt = self.worked
+        if not attempt or attempt.ordering != ordering:
+            return "zeros", "zeros"
+        return attempt.start, attempt.upper_start
+
+    def as_problem(self, problem: Problem) -> Problem:
+        """This system with the ordering, the padding and the start that solved it."""
+        attempt = self.worked
+        narrowest = min(self.orderings, key=lambda name: sum(self.bands[name]))
+        return replace(
+            problem,
+            matrix="upload",
+            upload=self,
+            n=self.n,
+            arithmetic="float64",
+            start="own",
+            upper_start="own",
+            ordering=attempt.ordering if attempt else narrowest,
+            padding=attempt.padding if attempt else 0.0,
+            rhs="known" if self.b is None else "file",
+        )
+
+    def spelt_out(self, problem: Problem) -> Problem:
+        """The problem with its own starting data named, since only this upload knows them."""
+        own = dict(zip(("start", "upper_start"), self.starts(problem.ordering), strict=True))
+        named = {
+            name: (start if isinstance(start, str) else join_list(start)) or "zeros"
+            for name, start in own.items()
+            if getattr(problem, name) == "own"
+        }
+        return replace(problem, **named)  # type: ignore[arg-type]
+
+    def as_typed(self, problem: Problem) -> Problem | None:
+        """The same problem as a typed grid, which a link can hold, if it is small enough."""
+        if self.n > TYPED_N or problem.padding:
+            return None
+        A, _, order = self.arranged(problem.ordering, 0.0, exact=True)
+        entries = ";".join(
+            ",".join(join_list([x]) if x else "" for x in row) for row in A.toarray()
+        )
+        typed = replace(self.spelt_out(problem), matrix="typed", entries=entries)
+        try:
+            parse_rows(entries)
+            if problem.rhs in ("file", "typed"):
+                b = self.rhs(True) if problem.rhs == "file" else typed_rhs(problem.b, self.n)
+                b = b.reshape(self.n, -1)[:, 0]
+                typed = replace(
+                    typed, rhs="typed", b=join_list(list(b if order is None else b[order]))
+                )
+        except InputError:
+            return None
+        return typed
+
+    @cached_property
+    def _exact(self) -> System | None:
+        """The file read again in fractions, so that 0.1 is 1/10. Complex numbers have none."""
+        try:
+            return self.request.read(exact=True)
+        except InputError:
+            return None

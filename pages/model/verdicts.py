@@ -1,0 +1,35 @@
+"""The one sentence that says how a solve went."""
+
+from collections.abc import Sequence
+
+from darboux.arithmetic import UNIT_ROUNDOFF
+from darboux.notation import count, short
+from darboux.trial import ROUNDING_LEVEL, Answer
+
+
+def verdict(answers: Sequence[Answer], arithmetic: str, growth: float) -> tuple[bool, str]:
+    """Whether the answer ends up as good as rounding allows, and the sentence."""
+    errors = [answer.backward_error for answer in answers]
+    level = ROUNDING_LEVEL * UNIT_ROUNDOFF[arithmetic]
+    first = short(errors[0], 2)
+    if errors[0] == 0 and arithmetic == "exact":
+        return True, "In fractions the residual is exactly zero: choose float64 to see rounding."
+    if errors[0] == 0:
+        return True, f"Even in {arithmetic}, the computed residual is exactly zero in every row."
+    if errors[0] <= level:
+        return (
+            True,
+            f"The backward error is {first}, as small as {arithmetic} allows: no refinement is needed.",
+        )
+    cause = f"With growth {short(growth, 3)} the backward error is {first}"
+    steps = next((i for i, error in enumerate(errors) if error <= level), None)
+    if steps is not None:
+        verb = "brings" if steps == 1 else "bring"
+        return (
+            True,
+            f"{cause}, and {count(steps, 'step')} of refinement {verb} it to the rounding level.",
+        )
+    return False, (
+        f"{cause}, and refinement gets no lower than {short(min(errors), 2)}: "
+        "choose other starting data or a wider arithmetic."
+    )

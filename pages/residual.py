@@ -1,0 +1,152 @@
+"""Solving with the factors, and how good the answer is."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import streamlit as st
+from numpy.linalg import LinAlgError
+
+from darboux import trial
+from darboux.arithmetic import UNIT_ROUNDOFF, Array, approximate
+from darboux.errors import InputError
+from darboux.factorization import Factorization
+from darboux.notation import short
+from pages.figures import residuals
+from pages.figures.palette import factor_colours
+from pages.figures.tables import cascade_table
+from pages.model import link
+from pages.model.problem import RIGHT_HAND_SIDES
+from pages.model.rhs import right_hand_side
+from pages.model.verdicts import verdict
+from pages.widgets import controls, messages, session
+from pages.widgets.chart import chart
+from pages.widgets.failure import factorization, failure
+
+CASCADE_ROWS = 10
+
+
+@dataclass(frozen=True)
+class Run:
+    stages: list[Array]
+    answers: list[trial.Answer]
+    lapack: trial.Answer | None
+    level: Array
+
+
+def show() -> None:
+    if (f := factorization()) is None:
+        return
+    problem, case = session.problem(), session.case()
+    _choose_b()
+    try:
+        b, known = session.memo("b", problem, lambda: right_hand_side(problem, case))
+    except InputError as error:
+        return messages.error(error)
+    try:
+        with st.spinner("Solving"):
+            run = session.memo("run", problem, lambda: _run(f, b))
+    except (LinAlgError, InputError) as error:
+        return failure(error)
+    is_good, sentence = verdict(run.answers, f.arithmetic, f.growth)
+    (messages.success if is_good else messages.warning)(sentence)
+    _figures(f, run, known)
+
+    st.subheader("The cascade", anchor=False)
+    factors = f.lower + f.upper
+    st.write(
+        "Each arrow is one bidiagonal solve: down the rows for a lower factor, up them for an upper one."
+    )
+    st.html(cascade_table(run.stages, [x.name for x in factors], factor_colours(f.p, f.q)))
+    if f.n > CASCADE_ROWS:
+        st.caption(f"These are the first {CASCADE_ROWS} rows of {f.n:,}, before refinement.")
+
+
+def _choose_b() -> None:
+    problem = session.problem()
+    has_file = problem.matrix == "upload" and problem.upload and problem.upload.b is not None
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.segmented_control(
+            "The right-hand side b",
+            [name for name in RIGHT_HAND_SIDES if name != "file" or has_file],
+            format_func=RIGHT_HAND_SIDES.__getitem__,
+            required=True,
+            help="The known x is 1, 2, 3, 4, 5, 1, 2, …, and b = Ax.",
+            **controls.field("rhs"),
+        )
+        if problem.rhs == "typed":
+            st.text_input(
+                f"{problem.n:,} values, or one for all",
+                placeholder="1, -0.5, 7/3",
+                **controls.field("b"),
+            )
+
+
+def _run(f: Factorization, b: Array) -> Run:
+    A = session.case().source.A
+    answers = trial.refinements(A, f, b)
+    lapack = trial.lapack_answer(A, b, f.arithmetic)
+    best = min([*answers, *[lapack] * bool(lapack)], key=lambda a: a.backward_error if a else 0)
+    assert best
+    level = trial.rounding_level(A, best.x, b, f.arithmetic)
+    return Run(trial.stages(f, b, CASCADE_ROWS), answers, lapack, level)
+
+
+def _figures(f: Factorization, run: Run, known: Array | None) -> None:
+    last = len(run.answers) - 1
+    step = session.option("refined", 0, link.whole(0, last))
+    answer, lapack = run.answers[step], run.lapack
+
+    def error(x: Array) -> Array:
+        assert known is not None
+        exact = x.dtype == object
+        return approximate(abs(x - known) if exact else abs(approximate(x) - approximate(known)))
+
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        st.subheader("The residual by row", anchor=False)
+        figure = residuals.by_row(
+            "|b − Ax|", answer.residual, lapack and lapack.residual, run.level
+        )
+        chart(
+            figure,
+            "residual",
+            f"The residual by row. Its largest value is {short(answer.residual.max(), 2)}.",
+        )
+    with right:
+        st.subheader("Refinement", anchor=False)
+        errors = None
+        if known is not None:
+            errors = np.array([error(a.x).max() / float(abs(known).max()) for a in run.answers])
+        figure = residuals.refinement(run.answers, lapack, UNIT_ROUNDOFF[f.arithmetic], errors)
+        told = ", ".join(short(a.backward_error, 2) for a in run.answers)
+        chart(figure, "refinement", f"The backward error at each step of refinement: {told}.")
+    left, right = st.columns([3, 2], gap="medium")
+    yardstick = f"LAPACK exchanges rows and works in {trial.lapack_arithmetic(f.arithmetic)}."
+    left.caption(
+        "The rounding level u·(|A||x| + |b|) is the residual that rounding x and b alone can leave. "
+        + (yardstick if lapack else "LAPACK finds no answer in floating point.")
+    )
+    with right:
+        if last:
+            st.segmented_control(
+                "Show the answer after this many steps",
+                range(last + 1),
+                required=True,
+                help="A step solves for the residual with the same factors, and corrects x by it. "
+                "The residual is computed in float64.",
+                **controls.view("refined", step),
+            )
+        else:
+            st.caption("There is nothing to refine.")
+    if known is not None:
+        st.subheader("The error against the known x", anchor=False)
+        figure = residuals.by_row(
+            "Error of x", error(answer.x), lapack and error(lapack.x), height=240
+        )
+        chart(figure, "error", "The error of x by row")
+        st.caption(
+            "The error can be the backward error times A’s condition number, whichever method solves."
+        )
+
+
+show()

@@ -1,0 +1,174 @@
+"""A user's own system: what was understood, the answer, and how it was reached."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from darboux import trial
+from darboux.arithmetic import UNIT_ROUNDOFF, Array
+from darboux.banded import as_banded
+from darboux.export import solution_csv
+from darboux.notation import count, short
+from darboux.parsing import quote
+from darboux.solving import Solution
+from pages.figures import matrices, residuals
+from pages.figures.charts import Spec
+from pages.figures.palette import DARBOUX
+from pages.model.upload import Upload
+from pages.widgets import controls, messages, session
+from pages.widgets.chart import chart
+from pages.widgets.intake import intake, read_again
+
+CORNER = 6
+TABLE_ROWS = 1000
+YARDSTICK_WORK = 10**9  # N·p·q up to which LAPACK also solves, for comparison
+
+
+def show() -> None:
+    intake()
+    upload = session.problem().upload
+    if upload is None:
+        st.caption("Only you can see your matrix. It stays in the server’s memory until you leave.")
+        return
+    _understood(upload)
+    st.subheader("The answer", anchor=False)
+    if isinstance(upload.outcome, Solution):
+        _verdict(upload, upload.outcome)
+        _answer(upload, upload.outcome)
+    else:
+        messages.error(upload.outcome)
+    if upload.attempts:
+        st.subheader("What was tried", anchor=False)
+        st.markdown("\n".join(f"1. {messages.plain(attempt)}" for attempt in upload.attempts))
+    with st.container(horizontal=True):
+        for label, page in (
+            ("Open in the γ table", "gamma_table.py"),
+            ("Open in the stability lab", "stability.py"),
+        ):
+            if st.button(label, icon=":material/arrow_forward:"):
+                now = session.problem()
+                session.adopt(
+                    now
+                    if upload.is_problem_file and now.matrix == "upload"
+                    else upload.as_problem(now)
+                )
+                st.switch_page(page)
+
+
+def _understood(upload: Upload) -> None:
+    st.subheader("What was read", anchor=False)
+    p, q = upload.bands["stored"]
+    st.markdown(
+        messages.plain(f"{quote(upload.name, 60)} ({upload.system.format}): ")
+        + f" **N = {upload.n:,}, p = {p:,}, q = {q:,}**, with {count(upload.matrix.nnz, 'nonzero entry', 'nonzero entries')}."
+    )
+    left, right = st.columns([2, 3])
+    left.html(session.memo("patterns", upload, lambda: _patterns(upload)))
+    corner = upload.matrix[:CORNER, :CORNER].toarray()
+    right.html(matrices.corner(corner, upload.n > CORNER, DARBOUX))
+    for note in upload.system.notes:
+        messages.caption(note)
+    if upload.system.triangle or upload.request.symmetric:
+        st.toggle(
+            "This triangle stands for a symmetric matrix",
+            **controls.bound(
+                "symmetric",
+                upload.request.symmetric,
+                lambda on: read_again(upload.request, symmetric=on),
+            ),
+        )
+
+
+def _patterns(upload: Upload) -> str:
+    pictures = []
+    for title, A, (p, q) in (
+        ("As read", upload.matrix, upload.bands["stored"]),
+        ("Reordered", upload.reordered, upload.bands["rcm"]),
+    ):
+        i, j = A.nonzero()
+        pictures.append(matrices.pattern(i, j, upload.n, f"{title}: p = {p:,}, q = {q:,}"))
+    return f'<div class="strip patterns">{"".join(pictures)}</div>'
+
+
+def _verdict(upload: Upload, solution: Solution) -> None:
+    trusted = (
+        f"At least {count(solution.digits, 'digit')} of x can be trusted."
+        if solution.digits
+        else "No digit of x can be trusted."
+    )
+    if solution.method == "lapack":
+        reason = next((str(a) for a in reversed(upload.attempts) if a.method == "darboux"), "")
+        messages.warning(
+            "LAPACK solved this system with row exchanges; the Darboux factorization did not. "
+            f"{reason} {'' if solution.warning else trusted}"
+        )
+    elif solution.warning:
+        messages.info("The Darboux factors solved this system, as far as the matrix allows.")
+    else:
+        messages.success(f"Solved from the Darboux factors. {trusted}")
+    if solution.warning:
+        messages.warning(solution.warning)
+    if upload.b is None:
+        messages.info("No b was given, so this solves for b = A·1: every entry of x should be 1.")
+    with st.container(horizontal=True):
+        st.metric(
+            "Backward error",
+            short(solution.backward_error, 2),
+            help="x is the exact solution of a system that differs from yours by this much, relatively.",
+        )
+        st.metric(
+            "Condition number",
+            short(solution.condition, 2),
+            help="An estimate of how much A magnifies such a difference, whichever method solves.",
+        )
+        st.metric(
+            "Error bound",
+            short(solution.error_bound, 2),
+            help="The largest error in x, relative to x’s largest entry, is estimated to be below this.",
+        )
+
+
+def _answer(upload: Upload, solution: Solution) -> None:
+    columns = solution.x.reshape(upload.n, -1)
+    k = 0
+    if columns.shape[1] > 1:
+        k = st.selectbox(
+            "Right-hand side", range(columns.shape[1]), format_func=lambda k: str(k + 1), width=200
+        )
+    x = columns[:, k]
+    left, right = st.columns([1, 2], gap="medium")
+    with left:
+        shown = pd.DataFrame({"x": [short(value, 12) for value in x[:TABLE_ROWS]]}).rename_axis(
+            "Row"
+        )
+        st.dataframe(shown, height=min(250, 38 + 35 * len(x)), alt="The solution x")
+        if upload.n > TABLE_ROWS:
+            st.caption(f"The first {TABLE_ROWS:,} rows. The download has all.")
+        controls.download("x as CSV", lambda: solution_csv(solution.x), "x.csv")
+    with right:
+        chart(residuals.solution(x), "solution", "The solution by row")
+    figure = session.memo("residual", (upload, k), lambda: _residual(upload, solution, x, k))
+    chart(figure, "residual", "The residual by row")
+
+
+@np.errstate(all="ignore")
+def _residual(upload: Upload, solution: Solution, x: Array, k: int) -> Spec:
+    A, b = upload.matrix, upload.solved_for.reshape(upload.n, -1)[:, k]
+    residual, u = abs(b - A @ x), UNIT_ROUNDOFF["float64"]
+    level = abs(A) @ (u * abs(x)) + u * abs(b)
+    if solution.method == "lapack":
+        return residuals.by_row("|b − Ax|", None, residual, level)
+    ordering, theirs = min(upload.orderings, key=lambda name: sum(upload.bands[name])), None
+    p, q = upload.bands[ordering]
+    if upload.n * p * (p + q) <= YARDSTICK_WORK:
+        order, B = (
+            (upload.permutation, upload.reordered)
+            if ordering == "rcm"
+            else (np.arange(upload.n), A)
+        )
+        if answer := trial.lapack_answer(as_banded(B), b[order], "float64"):
+            theirs = answer.residual[np.argsort(order)]
+    return residuals.by_row("|b − Ax|", residual, theirs, level)
+
+
+show()

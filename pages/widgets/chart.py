@@ -1,0 +1,26 @@
+"""Showing a figure."""
+
+from copy import deepcopy
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from pages.figures.charts import Spec
+from pages.widgets import session
+
+_BUTTONS = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d", "sendChartToCloud"]
+
+
+def chart(figure: Spec, key: str, alt: str, **config: Any) -> None:
+    """`alt` is what a screen reader hears instead."""
+    size = 18 if session.is_presenting() else 13
+    layout = deepcopy(figure["layout"])
+    layout["legend"]["font"] = layout["font"] = {"size": size}
+    for name in [name for name in layout if name.startswith(("xaxis", "yaxis"))]:
+        layout[name]["tickfont"] = layout[name]["title"]["font"] = {"size": size}
+    layout["height"] = round(layout["height"] * (1.25 if session.is_presenting() else 1))
+    options = {"displaylogo": False, "modeBarButtonsToRemove": _BUTTONS, **config}
+    # Plotly's validation would take longer than all the mathematics of a page.
+    unchecked = go.Figure({"data": figure["data"], "layout": layout}, _validate=False)
+    st.plotly_chart(unchecked, key=key, config=options, alt=alt)

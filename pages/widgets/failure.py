@@ -1,0 +1,42 @@
+"""A problem that has no factorization: the reason, and the remedies as buttons."""
+
+import streamlit as st
+
+from darboux.errors import BreakdownError, InputError, RangeError
+from darboux.factorization import Factorization
+from pages.model.problem import Problem
+from pages.widgets import messages, session
+
+
+def factorization() -> Factorization | None:
+    """The current problem's factors, or None once the page has said why there are none."""
+    with st.spinner("Factoring. The first large problem also waits for the compiler."):
+        outcome = session.case().outcome
+    if isinstance(outcome, Factorization):
+        return outcome
+    failure(outcome)
+    return None
+
+
+def failure(error: Exception) -> None:
+    problem = session.problem()
+    messages.warning(error)
+    with st.container(horizontal=True):
+        if isinstance(error, BreakdownError):
+            for preset in ("ones", "random", "golden"):
+                if (problem.start, problem.upper_start) != (preset, preset):
+                    changes = {"start": preset, "upper_start": preset}
+                    st.button(f"Try {preset}", on_click=session.edit, kwargs=changes)
+        if isinstance(error, RangeError | InputError | BreakdownError) and _arithmetic_is_to_blame(
+            error
+        ):
+            st.button("Use float64", on_click=session.edit, kwargs={"arithmetic": "float64"})
+        if problem.matrix == "upload":
+            st.page_link("solve.py", label="See how your system was solved")
+        elif not isinstance(error, BreakdownError):
+            default = Problem(upload=problem.upload)
+            st.button("Back to the first example", on_click=session.adopt, args=(default,))
+
+
+def _arithmetic_is_to_blame(error: Exception) -> bool:
+    return session.case().arithmetic != "float64" and not getattr(error, "zeros", ())

@@ -1,0 +1,123 @@
+"""Taking a file, pasted text or a sample, and making it the current problem."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from darboux.errors import InputError
+from darboux.limits import UPLOAD_BYTES
+from darboux.parsing import quote
+from pages.model.problem_file import opened, restored
+from pages.model.samples import SAMPLES
+from pages.model.upload import Request
+from pages.widgets import messages, session
+
+_MEGABYTES = UPLOAD_BYTES // 10**6
+
+
+def intake() -> None:
+    """Draw the ways in, and read what was given. A bad file leaves the problem as it was."""
+    files, paste, band = st.tabs(["Upload", "Paste", "Band storage"])
+    with files:
+        left, right = st.columns([3, 2])
+        left.file_uploader(
+            "The matrix A, or [A | b]",
+            key="matrix-file",
+            max_upload_size=_MEGABYTES,
+            on_change=_uploaded,
+            help="CSV or text, a spreadsheet, Matrix Market, Harwell–Boeing, triplets, .npy, .npz "
+            "or .mat, also inside .gz, .tar.gz or .zip; or a problem file.",
+        )
+        right.file_uploader(
+            "b, if it has a file of its own",
+            key="rhs-file",
+            max_upload_size=_MEGABYTES,
+            on_change=_uploaded_rhs,
+        )
+    with paste, st.form("paste", border=False):
+        left, right = st.columns([3, 2])
+        left.text_area(
+            "From a spreadsheet, MATLAB, Python, Mathematica or LaTeX",
+            key="matrix-text",
+            placeholder="[4 1 0; 2 5 1; 1 2 6]",
+        )
+        right.text_area("b, if it is not the last column", key="rhs-text", placeholder="5, 8, 9")
+        st.form_submit_button("Solve", type="primary", on_click=_pasted)
+    with band:
+        st.number_input(
+            "If your file holds only the diagonals, how many lie below the main one?",
+            0,
+            10**6,
+            None,
+            key="band",
+            placeholder="Empty for an ordinary matrix",
+            on_change=lambda: read_again(band=st.session_state.band),
+        )
+        st.caption(
+            "Each row of such a file is a diagonal, the highest first, as in SciPy’s solve_banded."
+        )
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown("Or try", width="content")
+        for title in SAMPLES:
+            st.button(title, on_click=_sampled, args=(title,))
+    _read()
+
+
+def read_again(request: Request | None = None, **changes: Any) -> None:
+    """Read a file in another way: by default the latest one, good or bad."""
+    if request := request or st.session_state.get("request"):
+        _ask(replace(request, **changes))
+
+
+def _ask(request: Request) -> None:
+    st.session_state.update(request=request, waiting=True, refusal=None)
+
+
+def _rhs_file() -> bytes | None:
+    file = st.session_state.get("rhs-file")
+    return file.getvalue() if file else None
+
+
+def _uploaded() -> None:
+    if file := st.session_state["matrix-file"]:
+        _ask(Request(file.name, file.getvalue(), _rhs_file(), band=st.session_state.band))
+    else:
+        st.session_state.refusal = None
+
+
+def _uploaded_rhs() -> None:
+    read_again(rhs=_rhs_file())
+
+
+def _pasted() -> None:
+    text, rhs = st.session_state["matrix-text"], st.session_state["rhs-text"]
+    _ask(Request("pasted text", text, rhs if rhs.strip() else None, band=st.session_state.band))
+
+
+def _sampled(title: str) -> None:
+    name, make = SAMPLES[title]
+    _ask(Request(name, make()))
+
+
+def _read() -> None:
+    state = st.session_state
+    if state.get("waiting"):
+        news = st.empty()
+        try:
+            with st.spinner("Reading and solving", show_time=True):
+                upload, options = opened(state.request)
+                upload.solve(lambda sentence: news.caption(messages.plain(sentence)))
+                problem, complaints = (
+                    restored(upload, options)
+                    if options is not None
+                    else (upload.as_problem(session.problem()), [])
+                )
+                session.adopt(problem)
+                session.viewer().complaints = complaints
+        except InputError as error:
+            state.refusal = f"{quote(state.request.name, 60)} was not read. {error}"
+        state.waiting = False
+        st.rerun()  # the sidebar was drawn for the problem before
+    if state.get("refusal"):
+        messages.error(f"{state.refusal} The previous problem is still in place.")
