@@ -25,8 +25,7 @@ def show() -> None:
         return
     A, factors, colours = session.case().A, f.lower + f.upper, factor_colours(f.p, f.q)
     st.write(
-        f"A is the product of {count(len(factors), 'bidiagonal matrix', 'bidiagonal matrices')}: "
-        "each has its diagonal and one more beside it."
+        f"A is the product of {count(len(factors), 'bidiagonal matrix', 'bidiagonal matrices')}."
     )
     picked = session.option("factor", 1, link.whole(1, len(factors)))
     st.html(matrices.strip(A, factors[:26], colours[:26], picked - 1))
@@ -63,6 +62,8 @@ def _one_factor(f: Factorization, picked: int, colour: str) -> None:
     else:
         st.selectbox("Factor", options, format_func=lambda i: names[i - 1], width=200, **tie)
     factor = factors[picked - 1]
+    kind = "below" if factor.is_lower else "above"
+    st.write(f"**{factor.name}** has its diagonal, and one {kind} it. Starting data are boxed.")
     top = matrices.as_band(factor, f.n if f.n <= NUMBERS_N else 6)
     if f.n > NUMBERS_N:
         left, right = st.columns([2, 3])
@@ -144,7 +145,8 @@ def _difference(A: BandedMatrix, f: Factorization) -> None:
 def _downloads(f: Factorization) -> None:
     if f.n * (f.p + f.q + 1) > CSV_ENTRIES:
         st.caption(
-            f"Downloads end at {CSV_ENTRIES:,} entries. The Python snippet on the γ table page gives all of them."
+            f"Downloads end at {CSV_ENTRIES:,} entries. "
+            "The Python snippet on the γ table page gives all of them."
         )
         return
     tables = [table for table in (f.table, f.upper_table) if table]

@@ -42,7 +42,8 @@ def show() -> None:
     if rows < A.n:
         why = "" if top.cut else f" The player ends at {ANIMATED_N} rows."
         st.caption(
-            f"These are the first {count(rows, 'row')} of {A.n:,}, with the same numbers as in the whole table.{why}"
+            f"These are the first {count(rows, 'row')} of {A.n:,}, "
+            f"with the same numbers as in the whole table.{why}"
         )
     if case.source.A is not A:
         st.caption("This is the table of A + E, with the padding set in the sidebar.")

@@ -57,7 +57,7 @@ def _open(key: str) -> None:
 
 
 def _reveal(key: str, lesson: Lesson) -> None:
-    left, right = st.columns([5, 3], gap="medium")
+    left, right = st.columns([3, 2], gap="medium")
     with left.container(border=True):
         labels = {name: setting.label for name, setting in lesson.settings.items()}
         name = controls.choice(lesson.control, "setting", labels, first=lesson.first)

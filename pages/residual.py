@@ -54,7 +54,8 @@ def show() -> None:
     st.subheader("The cascade", anchor=False)
     factors = f.lower + f.upper
     st.write(
-        "Each arrow is one bidiagonal solve: down the rows for a lower factor, up them for an upper one."
+        "Each arrow is one bidiagonal solve: down the rows for a lower factor, "
+        "up them for an upper one."
     )
     st.html(cascade_table(run.stages, [x.name for x in factors], factor_colours(f.p, f.q)))
     if f.n > CASCADE_ROWS:
@@ -85,8 +86,7 @@ def _run(f: Factorization, b: Array) -> Run:
     A = session.case().source.A
     answers = trial.refinements(A, f, b)
     lapack = trial.lapack_answer(A, b, f.arithmetic)
-    best = min([*answers, *[lapack] * bool(lapack)], key=lambda a: a.backward_error if a else 0)
-    assert best
+    best = min(answers + ([lapack] if lapack else []), key=lambda answer: answer.backward_error)
     level = trial.rounding_level(A, best.x, b, f.arithmetic)
     return Run(trial.stages(f, b, CASCADE_ROWS), answers, lapack, level)
 
@@ -105,7 +105,7 @@ def _figures(f: Factorization, run: Run, known: Array | None) -> None:
     with left:
         st.subheader("The residual by row", anchor=False)
         figure = residuals.by_row(
-            "|b − Ax|", answer.residual, lapack and lapack.residual, run.level
+            "|b − Ax|", answer.residual, lapack.residual if lapack else None, run.level
         )
         chart(
             figure,
@@ -123,7 +123,8 @@ def _figures(f: Factorization, run: Run, known: Array | None) -> None:
     left, right = st.columns([3, 2], gap="medium")
     yardstick = f"LAPACK exchanges rows and works in {trial.lapack_arithmetic(f.arithmetic)}."
     left.caption(
-        "The rounding level u·(|A||x| + |b|) is the residual that rounding x and b alone can leave. "
+        "The rounding level u·(|A||x| + |b|) is the "
+        "residual that rounding x and b alone can leave. "
         + (yardstick if lapack else "LAPACK finds no answer in floating point.")
     )
     with right:
@@ -141,11 +142,12 @@ def _figures(f: Factorization, run: Run, known: Array | None) -> None:
     if known is not None:
         st.subheader("The error against the known x", anchor=False)
         figure = residuals.by_row(
-            "Error of x", error(answer.x), lapack and error(lapack.x), height=240
+            "Error of x", error(answer.x), error(lapack.x) if lapack else None, height=240
         )
         chart(figure, "error", "The error of x by row")
         st.caption(
-            "The error can be the backward error times A’s condition number, whichever method solves."
+            "The error can be the backward error times A’s condition number, "
+            "whichever method solves."
         )
 
 

@@ -19,7 +19,7 @@ from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 from pages.widgets.intake import intake, read_again
 
-CORNER = 6
+CORNER = 5
 TABLE_ROWS = 1000
 YARDSTICK_WORK = 10**9  # N·p·q up to which LAPACK also solves, for comparison
 
@@ -40,6 +40,7 @@ def show() -> None:
     if upload.attempts:
         st.subheader("What was tried", anchor=False)
         st.markdown("\n".join(f"1. {messages.plain(attempt)}" for attempt in upload.attempts))
+        st.caption("The solver chooses for itself, in float64. The sidebar steers the other pages.")
     with st.container(horizontal=True):
         for label, page in (
             ("Open in the γ table", "gamma_table.py"),
@@ -60,14 +61,17 @@ def _understood(upload: Upload) -> None:
     p, q = upload.bands["stored"]
     st.markdown(
         messages.plain(f"{quote(upload.name, 60)} ({upload.system.format}): ")
-        + f" **N = {upload.n:,}, p = {p:,}, q = {q:,}**, with {count(upload.matrix.nnz, 'nonzero entry', 'nonzero entries')}."
+        + (
+            f" **N = {upload.n:,}, p = {p:,}, q = {q:,}**, "
+            f"with {count(upload.matrix.nnz, 'nonzero entry', 'nonzero entries')}."
+        )
     )
     left, right = st.columns([2, 3])
     left.html(session.memo("patterns", upload, lambda: _patterns(upload)))
     corner = upload.matrix[:CORNER, :CORNER].toarray()
     right.html(matrices.corner(corner, upload.n > CORNER, DARBOUX))
-    for note in upload.system.notes:
-        messages.caption(note)
+    if notes := [note for note in upload.system.notes if not note.startswith("Read a ")]:
+        messages.caption(" ".join(notes))
     if upload.system.triangle or upload.request.symmetric:
         st.toggle(
             "This triangle stands for a symmetric matrix",
@@ -92,7 +96,7 @@ def _patterns(upload: Upload) -> str:
 
 def _verdict(upload: Upload, solution: Solution) -> None:
     trusted = (
-        f"At least {count(solution.digits, 'digit')} of x can be trusted."
+        f"About {count(int(solution.digits), 'digit')} of x can be trusted."
         if solution.digits
         else "No digit of x can be trusted."
     )
@@ -114,7 +118,10 @@ def _verdict(upload: Upload, solution: Solution) -> None:
         st.metric(
             "Backward error",
             short(solution.backward_error, 2),
-            help="x is the exact solution of a system that differs from yours by this much, relatively.",
+            help=(
+                "x is the exact solution of a system that differs from yours by this much, "
+                "relatively."
+            ),
         )
         st.metric(
             "Condition number",
@@ -124,7 +131,10 @@ def _verdict(upload: Upload, solution: Solution) -> None:
         st.metric(
             "Error bound",
             short(solution.error_bound, 2),
-            help="The largest error in x, relative to x’s largest entry, is estimated to be below this.",
+            help=(
+                "The largest error in x, relative to x’s largest entry, "
+                "is estimated to be below this."
+            ),
         )
 
 

@@ -3,6 +3,7 @@
 import streamlit as st
 from numpy.linalg import LinAlgError
 
+from darboux.arithmetic import Scalar
 from darboux.errors import BreakdownError, InputError, ZeroPivotError
 from darboux.factorization import Factorization
 from darboux.stability import diagnose
@@ -11,7 +12,7 @@ from darboux.stability.survey import WIDEST
 from pages.lab.bench import Bench
 from pages.lab.effect import show_condition, show_effect
 from pages.lab.map import choose_view, show_map
-from pages.lab.starts import show_cobweb, show_search, show_trajectories
+from pages.lab.starts import show_cobweb, show_found, show_search, show_trajectories
 from pages.model import link
 from pages.model.case import Case
 from pages.widgets import messages, session
@@ -29,7 +30,8 @@ def show() -> None:
     case = session.case()
     if max(case.A.p, case.A.q) < 2:
         st.info(
-            "With p and q at most 1 there is nothing to choose: the factors are unique. Raise p in the sidebar, or open an example."
+            "With p and q at most 1 there is nothing to choose: the factors are unique. "
+            "Raise p in the sidebar, or open an example."
         )
         return _examples()
     try:
@@ -46,9 +48,13 @@ def show() -> None:
 
 def _lab(case: Case) -> None:
     bench = session.memo("bench", case, lambda: Bench(case))
-    pins = session.option("pins", [], bench.parse_pins)
-    _diagnosis(case)
-    show_search(bench)
+    pins: list[list[Scalar]] = session.option("pins", [], bench.parse_pins)
+    left, right = st.columns([3, 1], gap="small")
+    with left.container(key="diagnosis"):
+        _diagnosis(case)
+    with right:
+        show_search(bench)
+    show_found(bench)
     view = choose_view(bench)
     left, right = st.columns([11, 9], gap="small")
     with left:

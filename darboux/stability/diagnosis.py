@@ -33,7 +33,10 @@ def diagnose(A: object, f: Factorization) -> str:
     lost = round(min(math.log10(rho), available))
     digits = "all" if lost == available else f"about {lost}"
     arithmetic = "float64" if f.arithmetic == "exact" else f.arithmetic
-    cost = f"{'would' if f.arithmetic == 'exact' else 'can'} cost {digits} of {arithmetic}’s {count(available, 'digit')}"
+    cost = (
+        f"{'would' if f.arithmetic == 'exact' else 'can'} cost "
+        f"{digits} of {arithmetic}’s {count(available, 'digit')}"
+    )
     floor, row = _lu_growth(banded)
     if rho < WORTHWHILE * floor or max(f.p, f.q) < 2:
         pivot = f"{gamma_name(gamma_index(f.p, row + 1, 0))} = {short(f.table.values[row, 0])}"
@@ -56,8 +59,8 @@ def _culprit(f: Factorization) -> tuple[GammaTable, int, int]:
     sizes = [(abs(approximate(x.diagonal)), abs(approximate(x.off)), x.is_lower) for x in factors]
     vectors = [np.ones(f.n)]
     with np.errstate(all="ignore"):
-        for size in reversed(sizes):
-            vectors.append(multiply(*size, vectors[-1]))
+        for diagonal, off, is_lower in reversed(sizes):
+            vectors.append(multiply(diagonal, off, is_lower, vectors[-1]))
         i, path = int(np.argmax(vectors.pop())), []
         for position, (diagonal, off, is_lower) in enumerate(sizes):
             v, j = vectors.pop(), i - 1 if is_lower else i + 1

@@ -30,7 +30,8 @@ def _many(case: Case) -> Scene:
     x = ", ".join(map(short, stages[-1]))
     return Scene(
         [gamma_table(f.table), cascade],
-        f"From γ₂ = {short(f.gamma(2))} follow γ₃ = {short(f.gamma(3))} and γ₅ = {short(f.gamma(5))}. The solution is **x = ({x})**.",
+        f"From γ₂ = {short(f.gamma(2))} follow γ₃ = {short(f.gamma(3))} "
+        f"and γ₅ = {short(f.gamma(5))}. The solution is **({x})**.",
     )
 
 
@@ -40,7 +41,8 @@ def _pascal(case: Case) -> Scene:
     ones, negative = computed.count(1), sum(value < 0 for value in computed if value)
     return Scene(
         [matrices.numbers(case.A, DARBOUX, "Pascal’s matrix"), gamma_table(f.table)],
-        f"Of the {len(computed)} computed γ’s, **{ones} equal 1** and {negative} are negative. The growth is {short(f.growth, 3)}.",
+        f"Of the {len(computed)} computed γ’s, **{ones} equal 1** and {negative} are negative. "
+        f"The growth is {short(f.growth, 3)}.",
     )
 
 
@@ -57,7 +59,8 @@ TRIDIAGONAL = Lesson(
     "A product of two lower bidiagonal matrices has two diagonals below the main one, and each "
     "further factor adds another. So p diagonals take p factors, and U makes one more. The factors "
     "have p(p−1)/2 more entries than L, so that many are yours to choose: the boxed starting data. "
-    "For p = 1 there are none, and the table is the tridiagonal algorithm’s pivots and multipliers.",
+    "For p = 1 there are none, and the table is the "
+    "tridiagonal algorithm’s pivots and multipliers.",
     "gamma_table.py",
     first="3",
 )
@@ -86,7 +89,8 @@ MANY = Lesson(
 PASCAL = Lesson(
     "Pascal",
     "Zeros as starting data: Pascal’s matrix and Neville elimination",
-    "Pascal’s matrix holds the binomial coefficients. Start its table from zeros. What are the computed γ’s?",
+    "Pascal’s matrix holds the binomial coefficients. Start its table from zeros. "
+    "What are the computed γ’s?",
     ("Binomial coefficients", "All 0", "All 1"),
     3,
     "Every starting value",

@@ -23,8 +23,10 @@ def _breakdown(case: Case) -> Scene:
     f = factors(case)
     return Scene(
         [table],
-        f"Here γ₆ = {short(f.gamma(6))} is not quite 0, so nothing stops, and γ₈ = {short(f.gamma(8))}. "
-        f"**The backward error is {short(answers(case)[0].backward_error, 2)}**, where a good start "
+        f"Here γ₆ = {short(f.gamma(6))} is not quite 0, so nothing stops, "
+        f"and γ₈ = {short(f.gamma(8))}. "
+        f"**The backward error is {short(answers(case)[0].backward_error, 2)}**, "
+        "where a good start "
         f"gives at most about {short(UNIT_ROUNDOFF[f.arithmetic], 1)}.",
     )
 
@@ -48,7 +50,8 @@ def _anyway(case: Case) -> Scene:
 BREAKDOWN = Lesson(
     "Breakdown",
     "Breakdown, in fractions and in floating point",
-    "For the constant diagonals 2, 3, 1, the start γ₂ = 7/3 leads to a division by zero. What happens in float64?",
+    "For the constant diagonals 2, 3, 1, the start γ₂ = 7/3 leads to a division by zero. "
+    "What happens in float64?",
     ("The same error", "No error, and a good answer", "No error, and a bad answer"),
     3,
     "The arithmetic",
@@ -57,9 +60,12 @@ BREAKDOWN = Lesson(
         for name, label in (("float64", "float64"), ("exact", "Fractions"))
     },
     _breakdown,
-    "Floating point cannot hold 7/3, so the divisor misses zero by a rounding error. Dividing by it "
-    "makes two huge γ’s that should cancel, and they take the other digits with them. The breakdown "
-    "is the kinder failure, since it tells you. That is why the solver checks every answer against A.",
+    "Floating point cannot hold 7/3, so the divisor misses zero by a rounding error. "
+    "Dividing by it "
+    "makes two huge γ’s that should cancel, and they take the other digits with them. "
+    "The breakdown "
+    "is the kinder failure, since it tells you. "
+    "That is why the solver checks every answer against A.",
     "gamma_table.py",
 )
 
@@ -67,7 +73,8 @@ _GRID = "matrix=poisson&start=ones&n={0}&p={1}&arithmetic={2}"
 ANYWAY = Lesson(
     "Remedies",
     "When it fails anyway: refinement, wide bands, pivoting",
-    "On a 10×10 Poisson grid the factors lose many digits to growth. You solve for the residual with "
+    "On a 10×10 Poisson grid the factors lose many digits to growth. "
+    "You solve for the residual with "
     "those same poor factors, and correct x by the result. What happens?",
     ("The error stays as it is", "The lost digits come back", "The error grows"),
     2,
@@ -81,8 +88,10 @@ ANYWAY = Lesson(
         ),
     },
     _anyway,
-    "Each step of refinement shrinks the error by about the same factor, so it works as long as the "
-    "factors keep some digits. Growth rises quickly with the width of the band, and past some width "
+    "Each step of refinement shrinks the error by about the same factor, "
+    "so it works as long as the "
+    "factors keep some digits. Growth rises quickly with the width of the band, "
+    "and past some width "
     "none are left. A zero pivot is worse: no start can help. In both cases the remedy is band LU "
     "with row exchanges, and the page Solve your matrix says when it had to use that.",
     "residual.py",

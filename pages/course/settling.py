@@ -33,14 +33,16 @@ def _wandering(case: Case) -> Scene:
     return Scene(
         [figure],
         f"The symbol’s roots are {short(limits[0])} and {short(limits[1])}. From this start the "
-        f"largest γ has size {short(np.abs(g).max(), 3)}, and **the growth is {short(factors(case).growth, 3)}**.",
+        f"largest γ has size {short(np.abs(g).max(), 3)}, "
+        f"and **the growth is {short(factors(case).growth, 3)}**.",
     )
 
 
 ROOTS = Lesson(
     "Roots",
     "The table forgets its start, and finds polynomial roots",
-    "A lower triangular matrix has the constant diagonals 6, 11, 6, 1. What do the three columns of its table do, far down?",
+    "A lower triangular matrix has the constant diagonals 6, 11, 6, 1. "
+    "What do the three columns of its table do, far down?",
     ("They tend to 1, 2 and 3", "They tend to 6, 11 and 6", "That depends on the start"),
     1,
     "The starting data",
@@ -65,7 +67,8 @@ ROOTS = Lesson(
 WANDERING = Lesson(
     "Wandering",
     "A table that never settles, and the complex start that cures it",
-    "The Whittaker smoother is real, symmetric and well conditioned, but the roots of its symbol are a "
+    "The Whittaker smoother is real, symmetric and well conditioned, "
+    "but the roots of its symbol are a "
     "complex pair. Which starting data keep its γ’s small over 2,000 rows?",
     ("Zeros", "Ones", "The golden start"),
     3,

@@ -27,7 +27,7 @@ def figure(traces: list[Spec], height: int, **layout: Any) -> Spec:
 
 def axis(title: str = "", **more: Any) -> Spec:
     common = {"exponentformat": "power", "automargin": True, "zeroline": False}
-    return {"title": {"text": title, "standoff": 6}, **common, **more}
+    return {"title": {"text": title, "standoff": 10}, **common, **more}
 
 
 def whole_axis(title: str, last: int, **more: Any) -> Spec:
@@ -37,7 +37,7 @@ def whole_axis(title: str, last: int, **more: Any) -> Spec:
 
 
 def thinned(values: Array) -> Array:
-    """The places to draw: all, or the lowest and the highest of each stretch, so no peak is lost."""
+    """The places to draw: all, or the lowest and highest of each stretch, so no peak is lost."""
     if len(values) <= MOST_POINTS:
         return np.arange(len(values))
     size = math.ceil(len(values) / (MOST_POINTS // 2 - 1))
@@ -56,7 +56,7 @@ def series(
 ) -> Spec:
     """A thinned line. `labels` are the values to show on hover, if they are not y."""
     keep = thinned(y)
-    trace = {
+    trace: Spec = {
         "type": "scatter",
         "name": name,
         "x": x[keep],

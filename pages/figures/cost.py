@@ -16,10 +16,12 @@ WIDTHS = range(2, 11)
 @cache
 def counts() -> dict[str, Array]:
     return {
-        "The paper’s formula": np.array([table_operations("paper", N, p) for p in WIDTHS]),
-        "The paper’s printed count": np.array([printed_operations(N, p) for p in WIDTHS]),
-        "Peeling": np.array([table_operations("peel", N, p) for p in WIDTHS]),
-        "Band LU, q = 1": np.array([lu_operations(N, p, 1) for p in WIDTHS]),
+        "The paper’s formula, after LU": np.array(
+            [table_operations("paper", N, p) for p in WIDTHS]
+        ),
+        "Its printed count": np.array([printed_operations(N, p) for p in WIDTHS]),
+        "Peeling, after LU": np.array([table_operations("peel", N, p) for p in WIDTHS]),
+        "Band LU itself, q = 1": np.array([lu_operations(N, p, 1) for p in WIDTHS]),
     }
 
 

@@ -25,7 +25,10 @@ def curve(
     present: Point | None,
 ) -> Spec:
     """`poles` are the exact breakdown values, where they are known."""
-    scale = LogScale(swept.values, np.array([present[1]] if present else []))
+    # A grid point that all but hits a pole would flatten the rest of the curve.
+    finite = swept.values[np.isfinite(swept.values)]
+    ceiling = 10 * np.quantile(finite, 0.99) if finite.size else 1
+    scale = LogScale(np.minimum(swept.values, ceiling), np.array([present[1]] if present else []))
     line = scale.series(names[1], xs, swept.values, DARBOUX, line={"width": 2}, showlegend=False)
     traces = [line | {"hovertemplate": f"{names[0]} = %{{x}}: %{{customdata:.3~g}}<extra></extra>"}]
     if poles is None:
@@ -108,7 +111,7 @@ def heat(
     """`mask` marks the breakdown lines; over a complex value breakdowns are points, the `poles`."""
     usable = values[np.isfinite(values) & (values > 0)]
     low, high = np.log10(np.quantile(usable, [0, 0.985])) if usable.size else (0, 1)
-    high = max(high, low + 0.5)
+    high = max(high, low + 1)
     with np.errstate(all="ignore"):
         z = np.clip(np.log10(values), low, high).astype(np.float32)
         shown = values.astype(np.float32)
@@ -119,6 +122,7 @@ def heat(
             "y": ys,
             "z": z,
             "customdata": shown,
+            "zsmooth": "fast",
             "zmin": low,
             "zmax": high,
             "colorscale": [[i / (len(HEAT) - 1), colour] for i, colour in enumerate(HEAT)],
@@ -129,7 +133,10 @@ def heat(
                 "title": {"text": names[2], "side": "right"},
                 **_ticks(low, high),
             },
-            "hovertemplate": f"{names[0]} = %{{x}}<br>{names[1]} = %{{y}}<br>{names[2]} %{{customdata:.3~g}}<extra></extra>",
+            "hovertemplate": (
+                f"{names[0]} = %{{x}}<br>{names[1]} = "
+                f"%{{y}}<br>{names[2]} %{{customdata:.3~g}}<extra></extra>"
+            ),
         }
     ]
     if mask.any():
@@ -145,6 +152,7 @@ def heat(
                 "type": "heatmap",
                 "z": mask,
                 **steps,
+                "zsmooth": "fast",
                 "zmin": 0,
                 "zmax": 1,
                 "colorscale": clear,
@@ -177,7 +185,7 @@ def heat(
                 "line": {"color": BREAKDOWN, "width": 3},
             }
         )
-    for number, (x, y) in pins.items():
+    for number, pin in pins.items():
         look = {
             "symbol": PIN_SYMBOLS[number - 1],
             "size": 10,
@@ -189,8 +197,8 @@ def heat(
                 "type": "scatter",
                 "mode": "markers",
                 "name": f"Pin {number}",
-                "x": [x],
-                "y": [y],
+                "x": [pin[0]],
+                "y": [pin[1]],
                 "marker": look,
                 "hoverinfo": "skip",
                 "showlegend": False,

@@ -11,7 +11,7 @@ from darboux.banded import BandedMatrix, diagonals, leading, zero_band
 from darboux.bidiagonal import Bidiagonal
 from darboux.notation import short
 from pages.figures.charts import Spec, axis, figure, power_of_ten, series, whole_axis
-from pages.figures.palette import GUIDE
+from pages.figures.palette import DARBOUX, GUIDE
 
 NUMBERS_N = 13  # the largest matrix that is written out
 PICTURE_N = 60  # rows in a heat map
@@ -68,12 +68,15 @@ def framed(rows: str, label: str, classes: str = "", colour: str = GUIDE) -> str
 
 def strip(A: BandedMatrix, factors: tuple[Bidiagonal, ...], colours: list[str], picked: int) -> str:
     """A = L⁽¹⁾ ⋯ U⁽ᑫ⁾ as a row of small patterns."""
-    parts = [_thumbnail(leading(A, _THUMBNAIL_N), "A", "#5b5fe0", False), "<span>=</span>"]
+    parts = [_thumbnail(leading(A, _THUMBNAIL_N), "A", DARBOUX, False), "<span>=</span>"]
     for position, (factor, colour) in enumerate(zip(factors, colours, strict=True)):
         parts.append(
             _thumbnail(as_band(factor, _THUMBNAIL_N), factor.name, colour, position == picked)
         )
-    return f'<div class="strip" tabindex="0" role="group" aria-label="The factors">{"".join(parts)}</div>'
+    return (
+        '<div class="strip" tabindex="0" role="group" '
+        f'aria-label="The factors">{"".join(parts)}</div>'
+    )
 
 
 def heat_map(A: BandedMatrix, colour: str, height: int = 380) -> Spec:
@@ -129,7 +132,7 @@ def factor_lines(factor: Bidiagonal, colour: str) -> Spec:
         )
     ]
     if (factor.diagonal != 1).any():
-        parts.append(("Pivots", rows, factor.diagonal, "#5b5fe0"))
+        parts.append(("Pivots", rows, factor.diagonal, DARBOUX))
     for name, x, values, tint in parts:
         y = approximate(values)
         is_complex = bool(y.imag.any())
@@ -146,7 +149,7 @@ def pattern(i: Array, j: Array, n: int, label: str) -> str:
     filled = np.zeros((size, size), bool)
     filled[i.astype(np.int64) * size // n, j.astype(np.int64) * size // n] = True
     path = "".join(f"M{x} {y}h1v1h-1z" for y, x in np.argwhere(filled))
-    return _figure(f'<path d="{path}" fill="#5b5fe0"/>', size, label, "#5b5fe0", False)
+    return _figure(f'<path d="{path}" fill="{DARBOUX}"/>', size, label, DARBOUX, False)
 
 
 def _thumbnail(A: BandedMatrix, name: str, colour: str, picked: bool) -> str:
@@ -162,7 +165,10 @@ def _thumbnail(A: BandedMatrix, name: str, colour: str, picked: bool) -> str:
 def _figure(body: str, size: int, caption: str, colour: str, picked: bool) -> str:
     # Streamlit strips inline SVG, but not an image of one.
     edge = size / 30
-    svg = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{-edge} {-edge} {size + 2 * edge} {size + 2 * edge}">{body}</svg>'
+    svg = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{-edge} '
+        f'{-edge} {size + 2 * edge} {size + 2 * edge}">{body}</svg>'
+    )
     return (
         f'<figure class="{"picked" * picked}" style="--tint: {colour}"><img alt="" '
         f'src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}">'

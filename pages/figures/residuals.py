@@ -38,13 +38,13 @@ def by_row(
             )
         )
     if level is not None:
-        line = {
-            "dash": "dash" if len(rows) <= 60 else "solid",
-            "width": 1.5 if len(rows) <= 60 else 1,
-        }
-        mode = "lines" if len(rows) > 1 else "markers"
+        # The level of a badly scaled matrix jumps from row to row, and would paint the plot over.
+        first = rows[:: -(-len(rows) // 60)]
+        name = "Rounding level" + ", highest nearby" * (len(first) < len(rows))
+        edges, highest = np.append(first, len(rows)) - 0.5, np.maximum.reduceat(level, first)
+        steps: Spec = {"mode": "lines", "line": {"shape": "hv"}, "hovertemplate": "%{text}"}
         traces.insert(
-            0, scale.series("Rounding level", rows, level, ROUNDING, mode=mode, line=line)
+            0, scale.series(name, edges, np.append(highest, highest[-1]), ROUNDING, **steps)
         )
     return figure(
         traces,
@@ -72,7 +72,9 @@ def refinement(
     traces = [scale.series("Backward error", steps, backward, DARBOUX, marker={"size": 9})]
     if errors is not None:
         look = {"symbol": "square-open", "size": 12}
-        traces.append(scale.series("Error of x", steps, errors, "#009e73", marker=look))
+        traces.append(
+            scale.series("Error of x", steps, errors, DARBOUX, line={"dash": "dot"}, marker=look)
+        )
     for name, value, colour, dash in guides:
         traces.append(
             scale.series(name, ends, np.full(2, value), colour, mode="lines", line={"dash": dash})

@@ -19,10 +19,10 @@ def columns(
     limits: Array | None,
     height: int = 440,
 ) -> Spec:
-    """One panel for each (column, name, colour), and under them the distance to the other starts."""
+    """A panel for each (column, name, colour), and under them the distance to other starts."""
     rows, traces, shapes, notes = np.arange(1, len(g) + 1), [], [], []
     panels = len(shown) + bool(others)
-    gap, small = 0.035, {"size": 5}
+    gap, small = 0.045, {"size": 5}
     layout: Spec = {
         "xaxis": whole_axis("Row m", len(g), anchor=f"y{panels}" if panels > 1 else "y")
     }
@@ -41,7 +41,7 @@ def columns(
 
     for i, (s, name, colour) in enumerate(shown):
         number, place = panel(i)
-        on = {"yaxis": f"y{number}"}
+        on: Spec = {"yaxis": f"y{number}"}
         for j, (title, other) in enumerate(others.items()):
             traces.append(
                 series(
@@ -82,6 +82,10 @@ def columns(
                 )
             )
         layout[f"yaxis{number}"] = axis(name, nticks=4, **place)
+        low, high = place["domain"]
+        box = {"x0": 0, "x1": 1, "y0": low, "y1": high, "xref": "paper", "yref": "paper"}
+        tint = {"fillcolor": colour, "opacity": 0.07, "line": {"width": 0}, "layer": "below"}
+        shapes.append({"type": "rect", **box, **tint})
         if limits is not None and settles(limits)[s]:
             level, across = float(limits[s].real), {"xref": "paper", "yref": f"y{number}"}
             shapes.append(

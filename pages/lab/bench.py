@@ -64,7 +64,7 @@ class Bench:
         return {name: join_list(new) for name, new, old in pairs if new != old}
 
     def first_window(self, x: Axis, y: Axis | None) -> Window:
-        """Where the structure shows, widened to a start that is not far off. No y: the complex x."""
+        """Where the structure shows, widened to a start that is near. Without y, x is complex."""
         low, high = first_range(self.A, x.side)
         across = (
             first_range(self.A, y.side) if y else round_range((low - high) / 2, (high - low) / 2)
@@ -94,7 +94,8 @@ class Bench:
         pins = [parse_list(pin) for pin in text.split("|")]
         if len(pins) > MOST_PINS or any(len(pin) != len(self.values) for pin in pins):
             raise InputError(
-                f"Give up to {MOST_PINS} lists of {count(len(self.values), 'value')}, with | between them."
+                f"Give up to {MOST_PINS} lists of {count(len(self.values), 'value')}, "
+                "with | between them."
             )
         return pins
 

@@ -61,13 +61,14 @@ def show_effect(bench: Bench) -> None:
         "Backward error against growth for seeded starts",
     )
     worst = (
-        f" None has a backward error above {short((error / growth)[kept].max() / u, 2)}·u·ρ."
+        f" None has a backward error above {short((error[kept] / growth[kept]).max() / u, 2)}·u·ρ."
         if kept.any()
         else ""
     )
     lost = f" {(~kept).sum()} of them break down or overflow, and are left out." * (not kept.all())
     st.caption(
-        f"{STARTS} seeded starts, each solved once without refinement; u = {short(u, 2)}.{worst}{lost}"
+        f"{STARTS} seeded starts, each solved once without refinement; "
+        f"u = {short(u, 2)}.{worst}{lost}"
     )
 
 

@@ -136,7 +136,10 @@ def show_map(bench: Bench, view: View, pins: list[list[Scalar]]) -> None:
         crosses = [(to_float(z.real), to_float(z.imag)) for z in (poles or {}).values()]
         pinned = {n: bench.point(x, y, pin) for n, pin in enumerate(pins, start=1) if on_map(pin)}
         figure = maps.heat(xs, ys, result.values, mask, names, crosses, point, pinned)
-    alt = f"{title} over the starting data, from {short(result.values.min(), 3)} to {short(result.values.max(), 3)}."
+    alt = (
+        f"{title} over the starting data, from "
+        f"{short(result.values.min(), 3)} to {short(result.values.max(), 3)}."
+    )
     chart(figure, "map", alt, displayModeBar=False, doubleClick=False, showTips=False)
     pointer = st.components.v2.component("pointer", js=_script())
     pointer(key="pointer", on_event_change=lambda: _pointed(bench, view, poles or {}))

@@ -92,8 +92,10 @@ def show_cobweb(bench: Bench, side: str) -> None:
     figure = trajectories.cobweb(side_rows(bench.A, side), g, column_colours(side, 2)[1], limits)
     chart(figure, "cobweb", "The cobweb diagram of the first factor’s column")
     st.caption(
-        "Each γ of the first factor is a function of the one above it. The path goes to that curve, "
-        "across to the diagonal, and on. If the curve misses the diagonal, no real start can settle."
+        "Each γ of the first factor is a function of the one above it. "
+        "The path goes to that curve, "
+        "across to the diagonal, and on. If the curve misses the diagonal, "
+        "no real start can settle."
     )
 
 
@@ -124,21 +126,25 @@ def _pins(bench: Bench, pins: list[list[Scalar]]) -> None:
             )
 
 
+def show_found(bench: Bench) -> None:
+    """The growth before and after a search, for as long as its result is the start."""
+    search: Search | None = st.session_state.get("search")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if search and case_key(search.after) == case_key(session.problem()):
+            before, after = (
+                "a breakdown" if growth is None else short(growth, 3)
+                for growth in (search.growth, _growth(bench.case))
+            )
+            sentence = f"Growth before: **{before}**. With the best start found: **{after}**."
+            st.markdown(sentence, width="content")
+            st.button("Undo", icon=":material/undo:", on_click=session.adopt, args=(search.before,))
+
+
 def show_search(bench: Bench) -> None:
-    """The button, and after it the growth before and after."""
     problem, case = session.problem(), bench.case
-    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+    with st.container(gap="xsmall"):
         wanted = st.button("Find the best start", type="primary", icon=":material/search:")
         allow_complex = st.toggle("Complex starts too", key="allow-complex")
-        search: Search | None = st.session_state.get("search")
-        if search and case_key(search.after) == case_key(problem):
-            before = "a breakdown" if search.growth is None else short(search.growth, 3)
-            after = _growth(case)
-            st.markdown(
-                f"Growth before: **{before}**. With the best start found: **{'none' if after is None else short(after, 3)}**.",
-                width="content",
-            )
-            st.button("Undo", icon=":material/undo:", on_click=session.adopt, args=(search.before,))
     if not wanted:
         return
     source, seed = case.source, problem.start_seed

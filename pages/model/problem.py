@@ -60,7 +60,7 @@ class Problem:
 
 
 def split_list(text: str) -> list[str]:
-    """The items of a typed list: between commas or semicolons if it has any, else between spaces."""
+    """The items of a typed list: between its commas or semicolons, or else between spaces."""
     body = text.strip().removeprefix("[").removesuffix("]").strip().rstrip(",;")
     if ";" in body:
         return [item.strip() for item in body.split(";")]  # so that 1,5; 2 is not three numbers

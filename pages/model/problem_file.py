@@ -55,7 +55,8 @@ def problem_file(problem: Problem) -> str:
     lines = [
         f"%%MatrixMarket matrix coordinate {'complex' if is_complex else 'real'} general",
         f"%darboux-problem {FORMAT}",
-        f"%darboux-options {urlencode({name: getattr(problem, name) for name in names}, safe=',/')}",
+        "%darboux-options "
+        f"{urlencode({name: getattr(problem, name) for name in names}, safe=',/')}",
         *comments,
         f"{shape[0]} {shape[1]} {len(entries)}",
         *(f"{i + 1} {j + 1} {text(value)}" for i, j, value in entries),

@@ -40,7 +40,8 @@ def snippet(problem: Problem, case: Case) -> str:
         imports.append("from darboux import gallery")
         arguments = ", ".join(map(_literal, entry.arguments(problem)))
         lines = [
-            f"A = gallery.{entry.function.__name__}({arguments}, exact={A.ab.dtype == object}).matrix"
+            f"A = gallery.{entry.function.__name__}({arguments}, "
+            f"exact={A.ab.dtype == object}).matrix"
         ]
     else:
         lines = [

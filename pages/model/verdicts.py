@@ -19,7 +19,8 @@ def verdict(answers: Sequence[Answer], arithmetic: str, growth: float) -> tuple[
     if errors[0] <= level:
         return (
             True,
-            f"The backward error is {first}, as small as {arithmetic} allows: no refinement is needed.",
+            f"The backward error is {first}, as small as {arithmetic} allows: "
+            "no refinement is needed.",
         )
     cause = f"With growth {short(growth, 3)} the backward error is {first}"
     steps = next((i for i, error in enumerate(errors) if error <= level), None)

@@ -13,7 +13,7 @@ from pages.model.case import WIDEST, Case
 from pages.model.problem import PRESETS, Problem, as_typed, parse_checked, split_list
 from pages.widgets import controls, messages, session
 
-_WIDTH = 258  # of the sidebar's content, in pixels
+_WIDTH = 260  # of the sidebar's content, in pixels
 
 
 def start_editor(problem: Problem, case: Case) -> None:
@@ -27,10 +27,11 @@ def start_editor(problem: Problem, case: Case) -> None:
     used = {problem.start} if case.A.p > 1 else set()
     used |= {problem.upper_start} if case.A.q > 1 else set()
     preset = used.pop() if len(used) == 1 and used <= set(PRESETS) else None
+    labels = PRESETS | ({"own": "Solver’s"} if problem.matrix == "upload" else {})
     st.pills(
         "Preset",
         list(PRESETS),
-        format_func=PRESETS.__getitem__,
+        format_func=labels.__getitem__,
         label_visibility="collapsed",
         **controls.bound("preset", preset, lambda name: _choose(name or preset)),
     )
