@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from darboux import compiled
 from darboux.arithmetic import Array, scalars, zeros
 
 
@@ -33,9 +34,13 @@ def multiply(diagonal: Array, off: Array, is_lower: bool, x: Array) -> Array:
     return y
 
 
-def substitute(factor: Bidiagonal, b: Array) -> Array:
+def substitute(factor: Bidiagonal, b: Array, is_compiled: bool = False) -> Array:
     """Solve factor·x = b for a vector b: downwards if the factor is lower, else upwards."""
     way = slice(None, None, 1 if factor.is_lower else -1)
+    if is_compiled:
+        solution = b.copy()
+        compiled.run("substitute", factor.diagonal[way], factor.off[way], solution[way])
+        return solution
     d, off, x = (scalars(array[way]) for array in (factor.diagonal, factor.off, b))
     with np.errstate(all="ignore"):
         x[0] = x[0] / d[0]

@@ -1,11 +1,13 @@
 """A = L⁽¹⁾ ⋯ L⁽ᵖ⁾ U⁽¹⁾ ⋯ U⁽ᑫ⁾ as an object: its γ's, its factors, its growth, its solves."""
 
+from collections import deque
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from darboux import compiled
 from darboux.arithmetic import (
     Array,
     Scalar,
@@ -78,18 +80,22 @@ class Factorization:
         given = as_rhs(b, self.n)
         dtype = choose_dtype(self.arithmetic, self.table.values, given)
         x = convert(given, dtype, indexed("b")).copy()
-        for column in x.reshape(self.n, -1).T:
-            for stage in cascade(self, column):
-                column[:] = stage
+        columns = x.reshape(self.n, -1).T
+        for column in columns:
+            column[:] = deque(cascade(self, column, len(columns)), maxlen=1).pop()
         # A complex start leaves only rounding error in the imaginary part of a real solution.
         is_real = self._A.ab.dtype.kind != "c" and given.dtype.kind != "c"
         return x.real.copy() if is_real else x
 
 
-def cascade(f: Factorization, b: Array) -> Iterator[Array]:
-    """X⁽¹⁾, X⁽²⁾, …, x, one for each factor. The vector b is in the factors' arithmetic."""
+def cascade(f: Factorization, b: Array, columns: int = 1) -> Iterator[Array]:
+    """X⁽¹⁾, X⁽²⁾, …, x, one for each factor. The vector b is in the factors' arithmetic.
+
+    `columns` is how many such solves the caller has to make, which may be worth compiling for.
+    """
+    is_compiled = compiled.suits(b.dtype, f.n, f.p + f.q + 1, columns)
     for factor in f.lower + f.upper:
-        b = substitute(factor, b)
+        b = substitute(factor, b, is_compiled)
         if first_nonfinite(b) is not None:
             rows = np.flatnonzero(~np.isfinite(b))
             raise overflow(rows[0 if factor.is_lower else -1], f"Solving with {factor.name}", b)

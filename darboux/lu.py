@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from darboux import compiled
 from darboux.arithmetic import (
     Array,
     arithmetic_of,
@@ -75,6 +76,8 @@ def too_many_digits(row: int, max_digits: int | None) -> Exception:
 
 def _eliminate_in_place(LU: Array, p: int, q: int, max_digits: int | None) -> int:
     """Return the row of the first zero pivot, or N."""
+    if compiled.suits(LU.dtype, *LU.shape):
+        return int(compiled.run("eliminate", LU, p, q))
     with np.errstate(all="ignore"):
         for i, row in enumerate(eliminate((scalars(row) for row in LU), p, q)):
             LU[i] = row

@@ -8,6 +8,7 @@ from numbers import Integral
 
 import numpy as np
 
+from darboux import compiled
 from darboux.arithmetic import Array, Scalar, arithmetic_of, has_more_digits, scalars, zeros
 from darboux.errors import BreakdownError, InputError
 from darboux.lu import too_many_digits
@@ -101,6 +102,11 @@ def fill_table(
     for (m, s), value in zip(start_cells(table.p), start, strict=True):
         if m < table.n:
             table.values[m - 1, s] = value
+    if algorithm == "peel" and table.p and compiled.suits(L.dtype, *L.shape):
+        m, s, *quotient = compiled.run("peel", np.ascontiguousarray(L), table.values)
+        if m:
+            raise breakdown(table, m, s, *quotient)
+        return table
     exact = L.dtype == object
 
     def divide(m: int, s: int, numerator: Scalar, denominator: Scalar) -> Scalar:

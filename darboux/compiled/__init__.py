@@ -1,17 +1,45 @@
 """Compiled loops for large problems. Numba is imported only when one of them is first run."""
 
 import logging
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from enum import IntEnum
 from typing import Any
 
 import numpy as np
 
-LARGE = 3 * 10**30  # operations: about half a second of plain Python
+LARGE = 3 * 10**6  # operations: about half a second of plain Python
+LOADING = "Loading the kernels for large systems."
+COMPILING = "Compiling the kernels for this kind of system. That takes some seconds, once."
 _DTYPES = (np.float32, np.float64, np.complex64, np.complex128)
 
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+
+
+class Stop(IntEnum):
+    """Why a pass over A ended. LOWER and UPPER are breakdowns."""
+
+    END = 0
+    ZERO_PIVOT = 1
+    OVERFLOW = 2
+    LOWER = 3
+    UPPER = 4
+
+
+class Fixed(int):
+    """An argument that is compiled into the kernel as a constant."""
+
+
+def run(kernel: str | Callable[..., Any], *arguments: Any) -> Any:
+    """Run a function compiled. A name stands for one in `kernels`, which imports Numba."""
+    if "darboux.compiled.loading" not in sys.modules:
+        announce(LOADING)
+    from darboux.compiled import kernels, loading
+
+    function = getattr(kernels, kernel) if isinstance(kernel, str) else kernel
+    return loading.load(function, arguments)(*arguments)
 
 
 def work(n: int, width: int, columns: int = 1) -> int:

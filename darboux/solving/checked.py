@@ -23,6 +23,7 @@ from darboux.factoring import factor_band
 from darboux.factorization import as_rhs
 from darboux.notation import gamma_name
 from darboux.solving.arranging import Orderings
+from darboux.solving.condition import BRISK
 from darboux.solving.exact import exact_condition, exchanging_inverse
 from darboux.solving.inverses import bidiagonal_inverse, darboux_inverse
 from darboux.solving.pivoted import solve_pivoted
@@ -31,7 +32,7 @@ from darboux.solving.remedies import Remedies
 from darboux.solving.results import Attempt, Solution
 from darboux.solving.singularity import is_singular, refuse_empty_lines, singular
 from darboux.solving.system import System
-from darboux.solving.verdict import BRISK, Verdict, faithful_inverse, judge, unscaled
+from darboux.solving.verdict import Verdict, faithful_inverse, judge, unscaled
 
 
 def solve(

@@ -11,6 +11,7 @@ from darboux.solving.inverses import Inverse
 from darboux.solving.scaling import Powers, scaled
 from darboux.solving.system import System
 
+BRISK, SLOW = 0.05, 0.5  # rates of refinement: factors beyond doubt, and factors still of use
 _GONE = 1e-10  # of a planted error. A null vector of A would keep about 1/√N of it.
 
 

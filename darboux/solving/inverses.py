@@ -8,6 +8,7 @@ import numpy as np
 from darboux.arithmetic import Array, choose_dtype
 from darboux.banded import BandedMatrix, astype
 from darboux.bidiagonal import substitute
+from darboux.compiled.sweeps import Factors
 from darboux.factoring import factor_band
 from darboux.factorization import Factorization
 from darboux.lu import zero_pivot
@@ -34,8 +35,6 @@ def darboux_inverse(system: System, attempt: Attempt) -> Inverse:
     dtype = choose_dtype(system.arithmetic, A.ab, *starts)
     inverse: Inverse
     if system.is_large and system.arithmetic != "float16":
-        from darboux.compiled.sweeps import Factors
-
         inverse = Factors(A, *starts, dtype).solve
     else:
         inverse = bidiagonal_inverse(factor_band(A, *starts, system.arithmetic))

@@ -1,7 +1,6 @@
 """Which attempts to make, in which order, and when to give up."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -9,13 +8,13 @@ import numpy as np
 from numpy.linalg import LinAlgError
 
 from darboux.arithmetic import Array, arithmetic_of, choose_dtype, scalars
-from darboux.compiled import work
+from darboux.compiled import LARGE, work
 from darboux.solving.arranging import Orderings, has_gaps
 from darboux.solving.results import Attempt, Start
 from darboux.starts import PRESETS, as_start, uneven_start
 
 PADDINGS = (1e-8, 1e-4)
-_EFFORT = 2 * 10**10  # operations, after which no further attempt is begun
+_EFFORT = 10**10  # operations, after which no further attempt is begun
 _UNCOMPILED = 500  # how much dearer an operation is in fractions or float16
 
 
@@ -29,7 +28,7 @@ class Remedies:
         self._hopeless: set[str] = set()
         asked = {"lower": start, "upper": upper_start}
         if any(_is_named(value, "best") for value in asked.values()):
-            asked = _with_best(A, asked, arithmetic_of(choose_dtype(arithmetic, A.values, b)))
+            asked = _with_best(A, asked, arithmetic)
         self.given: dict[str, Start] = {}
         typed = []
         for (side, value), width in zip(asked.items(), A.widths("stored"), strict=True):
@@ -91,12 +90,15 @@ class Remedies:
             yield "stored"
         elif self._is_reordered_first:
             yield "rcm"
-            if self._A.fits("stored"):
-                yield "stored"
+            yield from self._second("stored", "rcm")
         else:
             yield "stored"
-            if self._A.fits("rcm") and self._work("rcm") <= 16 * self._work("stored"):
-                yield "rcm"
+            yield from self._second("rcm", "stored")
+
+    def _second(self, ordering: str, first: str) -> list[str]:
+        """The other ordering too, unless it is both dear and far dearer than the first."""
+        is_cheap = self._work(ordering) <= max(LARGE, 8 * self._work(first))
+        return [ordering] if is_cheap and self._A.fits(ordering) else []
 
     @cached_property
     def _is_reordered_first(self) -> bool:
@@ -114,14 +116,13 @@ def _is_named(start: Any, *names: str) -> bool:
     return isinstance(start, str) and start in names
 
 
-def _with_best(A: Orderings, asked: dict[str, Any], arithmetic: str) -> dict[str, Any]:
+def _with_best(A: Orderings, asked: dict[str, Any], arithmetic: str | None) -> dict[str, Any]:
     from darboux.stability import best_start
 
-    # If A = LU fails, one start is as good as another, and the attempt will tell why.
-    found: dict[str, Any] = {"lower": "zeros", "upper": "zeros"}
-    with suppress(LinAlgError):
-        best = best_start(A.band("stored"), arithmetic)
-        found = {"lower": best.start, "upper": best.upper_start}
-    if asked["upper"] is None:
-        asked = asked | {"upper": "best"}
-    return {side: found[side] if _is_named(v, "best") else v for side, v in asked.items()}
+    lower, upper = (None if _is_named(value, "best") else value for value in asked.values())
+    try:
+        best = best_start(A.band("stored"), arithmetic, start=lower, upper_start=upper)
+    except LinAlgError:
+        # No start works, so one is as good as another, and its attempt will tell why.
+        return {side: "zeros" if _is_named(v, "best") else v for side, v in asked.items()}
+    return {"lower": best.start, "upper": best.upper_start}

@@ -1,5 +1,6 @@
 """`solve_banded`, a checked stand-in for SciPy's function of that name."""
 
+import math
 import operator
 from typing import Any
 
@@ -7,9 +8,10 @@ import numpy as np
 
 from darboux import compiled
 from darboux.arithmetic import Array, arithmetic_of, as_numbers
-from darboux.banded import BandedMatrix, as_banded, is_sparse, trimmed
+from darboux.banded import BandedMatrix, is_sparse, trimmed
 from darboux.errors import InputError
 from darboux.solving.checked import search, warn
+from darboux.solving.express import solve_briskly
 
 
 def solve_banded(
@@ -60,14 +62,19 @@ def solve_banded(
 
     if batch:
         ab, b = np.broadcast_to(ab, batch + ab.shape[-2:]), np.broadcast_to(b, batch + core)
-    answers = [_solve(BandedMatrix(p, q, ab[k]), b[k], dtype) for k in np.ndindex(batch)]
+    answers = [_solve(BandedMatrix(p, q, ab[k]), b[k], math.prod(batch)) for k in np.ndindex(batch)]
     if doubt := next((warning for _, warning in answers if warning), None):
         warn(doubt)
     return np.stack([x for x, _ in answers]).reshape(batch + core) if batch else answers[0][0]
 
 
-def _solve(A: BandedMatrix, b: Array, dtype: np.dtype[Any]) -> tuple[Array, str | None]:
-    solution = search(trimmed(A), b, arithmetic=arithmetic_of(dtype), always_estimate=False)
+def _solve(A: BandedMatrix, b: Array, systems: int) -> tuple[Array, str | None]:
+    A = trimmed(A)
+    is_large = compiled.is_large(systems * A.n, A.p + A.q + 1, b.size // A.n)
+    if is_large and (x := solve_briskly(A, b)) is not None:
+        return x, None
+    arithmetic = arithmetic_of(np.result_type(A.ab, b))
+    solution = search(A, b, arithmetic=arithmetic, always_estimate=False)
     return solution.x, solution.warning if solution.digits == 0 else None
 
 

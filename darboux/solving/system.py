@@ -9,6 +9,7 @@ import numpy as np
 from darboux import compiled
 from darboux.arithmetic import UNIT_ROUNDOFF, Array, convert, indexed, to_float
 from darboux.banded import BandedMatrix, astype, diagonals
+from darboux.compiled import sweeps
 from darboux.errors import InputError
 from darboux.solving.scaling import (
     Powers,
@@ -67,10 +68,8 @@ class System:
     def residual(self, x: Array, b: Array) -> tuple[Array, float]:
         """r = b − Ax, and the componentwise backward error max |r| / (|A||x| + |b|)."""
         if self.is_large:
-            from darboux.compiled.sweeps import residual
-
             r = np.empty_like(x)
-            return r, residual(self.A, x, b, r)[0]
+            return r, sweeps.residual(self.A, x, b, r)[0]
         r = b - self.A @ x
         return r, largest_ratio(r, self.magnitudes(x) + abs(b))
 

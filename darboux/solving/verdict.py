@@ -10,15 +10,13 @@ import numpy as np
 from darboux.arithmetic import Array, first_nonfinite
 from darboux.errors import RangeError, at_row
 from darboux.notation import count, short
-from darboux.solving.condition import condition_number, contraction, error_bound
+from darboux.solving.condition import BRISK, SLOW, condition_number, contraction, error_bound
 from darboux.solving.inverses import Inverse
 from darboux.solving.pivoted import lapack_inverse
 from darboux.solving.refinement import Refined
 from darboux.solving.scaling import equilibrate, scaled
 from darboux.solving.singularity import is_singular, singular
 from darboux.solving.system import System
-
-BRISK, SLOW = 0.05, 0.5  # rates of refinement: factors beyond doubt, and factors still of use
 
 
 @dataclass(frozen=True)

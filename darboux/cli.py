@@ -1,0 +1,265 @@
+"""The command line: `darboux app`, `darboux solve` and `darboux table`."""
+
+import argparse
+import io
+import json
+import math
+import os
+import re
+import sys
+import unicodedata
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any, TextIO
+
+from numpy.linalg import LinAlgError
+
+from darboux import compiled, export
+from darboux.arithmetic import UNIT_ROUNDOFF, Array, Scalar, first_nonfinite, ones
+from darboux.banded import is_sparse
+from darboux.errors import BreakdownError, InputError
+from darboux.factoring import factorize
+from darboux.launch import run_app
+from darboux.notation import count, full, short
+from darboux.parsing import parse_number, quote
+from darboux.reading import System, read_system
+from darboux.solving import Solution, solve_quietly
+from darboux.solving.arranging import Orderings
+from darboux.table import GammaTable
+
+SOLVED, UNSOLVABLE, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 130, 141
+
+_STARTS = ("--start", "--upper-start")
+_SPELT = {"γ": "gamma", "δ": "delta", "′": "'", "−": "-", "·": "*", "×": "x", "∞": "inf", "≈": "~"}
+_SPELT |= {"≤": "<=", "≥": ">=", "“": '"', "”": '"', "–": "-"}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if words[:1] == ["app"] and words[1:] not in (["-h"], ["--help"]):
+        return run_app(words[1:])
+    options = _parser().parse_args(_with_starts_attached(words))
+    try:
+        with compiled.reporting(_say):
+            options.command(options)
+    except LinAlgError as error:
+        _say(*getattr(error, "attempts", ()), f"Error: {error}", *getattr(error, "__notes__", ()))
+        return UNSOLVABLE
+    except InputError as error:
+        _say(f"Error: {error}")
+        return BAD_INPUT
+    except MemoryError:
+        _say("Error: there is not enough memory for this system. Use a smaller one.")
+        return BAD_INPUT
+    except BrokenPipeError:
+        return BROKEN_PIPE
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return SOLVED
+
+
+def _solve(options: argparse.Namespace) -> None:
+    system = _read(options, options.rhs)
+    b = _row_sums(system.matrix) if system.rhs is None else system.rhs
+    solution = solve_quietly(system.matrix, b, *_starts(options), options.arithmetic)
+    _say(*solution.attempts, _summary(solution))
+    if solution.warning:
+        _say(f"Warning: {solution.warning}")
+    if options.json:
+        text = _as_json(solution, *Orderings(system.matrix).widths("stored"))
+    else:
+        text = export.solution_csv(solution.x)
+        if not options.output:
+            text = text.partition("\n")[2]  # the numbers alone, for the next program in a pipe
+    _deliver(text, options.output)
+
+
+def _table(options: argparse.Namespace) -> None:
+    def deliver(*tables: GammaTable) -> None:
+        if options.format == "text":
+            text = "\n".join(map(export.table_text, tables))
+        else:
+            text = (export.table_csv if options.format == "csv" else export.table_latex)(*tables)
+        _deliver(text, options.output)
+
+    A = Orderings(_read(options, None).matrix)
+    if not A.fits("stored"):
+        p, q = A.widths("stored")
+        raise InputError(
+            f"With N = {A.n:,}, p = {p:,} and q = {q:,}, the table is past the limit on band "
+            "storage or work. Reorder A first, or use darboux solve, which does."
+        )
+    try:
+        f = factorize(A.band("stored"), *_starts(options), options.arithmetic)
+    except BreakdownError as error:
+        deliver(error.table)
+        raise
+    deliver(*filter(None, (f.table, f.upper_table)))
+
+
+def _read(options: argparse.Namespace, rhs: str | None) -> System:
+    if options.matrix == rhs == "-":
+        raise InputError("Standard input can be read only once. Give A or b as a file.")
+
+    def source(name: str) -> Any:
+        return getattr(sys.stdin, "buffer", sys.stdin) if name == "-" else name
+
+    system = read_system(
+        source(options.matrix),
+        rhs=None if rhs is None else source(rhs),
+        exact=options.arithmetic == "exact",
+        symmetric=options.symmetric,
+        band=options.band,
+    )
+    _say(*system.notes)
+    return system
+
+
+def _row_sums(A: Any) -> Array:
+    _say("No right-hand side was given, so b = A·1, and x should be all ones.")
+    b: Array = A @ ones(A.shape[0], A.dtype if is_sparse(A) else A.ab.dtype)
+    if first_nonfinite(b) is not None:
+        raise InputError("b = A·1 overflows float64. Give a right-hand side.")
+    return b
+
+
+def _starts(options: argparse.Namespace) -> list[Any]:
+    """A name, one number for all cells, or a list of numbers."""
+
+    def read(text: str | None) -> Any:
+        if text is None or (text.isalpha() and text not in ("i", "j")):
+            return text
+        parts = re.split(r"[,;]" if re.search(r"[,;]", text) else r"\s+", text.strip("[] "))
+        numbers = [parse_number(part) for part in parts]
+        return numbers if len(numbers) > 1 else numbers[0]
+
+    return [read(options.start), read(options.upper_start)]
+
+
+def _summary(solution: Solution) -> str:
+    who = "the Darboux factors"
+    if solution.method == "lapack":
+        who = "row exchanges" if solution.attempts[-1].exact else "LAPACK"
+        who += ", not by the Darboux factors"
+    condition = f"condition number about {short(solution.condition, 2)}"
+    if solution.digits == math.inf:
+        return f"Solved exactly by {who}; {condition}."
+    return (
+        f"Solved by {who}: backward error {short(solution.backward_error, 2)}, {condition}, "
+        f"{count(int(solution.digits), 'trusted digit')}."
+    )
+
+
+def _as_json(solution: Solution, p: int, q: int) -> str:
+    def entry(value: Scalar) -> Any:
+        if isinstance(value, list):
+            return [entry(part) for part in value]
+        if isinstance(value, complex | Fraction):
+            return full(value)
+        return value if math.isfinite(value) else None  # JSON has no ∞
+
+    figures = ("backward_error", "condition", "error_bound", "digits")
+    report = {"n": len(solution.x), "p": p, "q": q, "method": solution.method}
+    report |= {name: entry(getattr(solution, name)) for name in figures}
+    report |= {"warning": solution.warning, "attempts": [str(a) for a in solution.attempts]}
+    return json.dumps(report | {"x": entry(solution.x.tolist())}, allow_nan=False) + "\n"
+
+
+def _deliver(text: str, path: str | None) -> None:
+    try:
+        if path is None or path == "-":
+            _write(text, sys.stdout)
+        else:
+            with open(path, "w", encoding="utf-8") as file:
+                file.write(text)
+    except BrokenPipeError:
+        raise
+    except (OSError, ValueError) as error:
+        name = quote(path, 200) if path else "Standard output"
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{name} cannot be written: {cause}. Choose another with -o.") from None
+
+
+def _say(*lines: object) -> None:
+    with suppress(OSError, ValueError):  # the answer matters more than the notes
+        _write("".join(f"{line}\n" for line in lines), sys.stderr)
+
+
+def _write(text: str, stream: TextIO | None) -> None:
+    if stream is None:
+        raise ValueError("it is closed")
+    try:
+        text.encode(stream.encoding or "utf-8")
+    except UnicodeEncodeError:
+        text = _in_ascii(text)
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError:
+        # Python flushes once more as it exits, and would print that failure itself.
+        with suppress(io.UnsupportedOperation), open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        raise
+
+
+def _in_ascii(text: str) -> str:
+    """γ₁₇ as gamma17 and 10⁻⁸ as 10^-8, for a console that has no such characters."""
+    text = re.sub("(?<=[0-9])(?=[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])", "^", text)
+    text = unicodedata.normalize("NFKC", text).translate(str.maketrans(_SPELT))
+    return text.encode("ascii", "replace").decode()
+
+
+def _with_starts_attached(words: list[str]) -> list[str]:
+    """Join --start to its value, or argparse would take -1/2 for an option."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in _STARTS and not word.startswith("--"):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _parser() -> argparse.ArgumentParser:
+    # The help is in ASCII, since argparse prints it itself.
+    parser = argparse.ArgumentParser(
+        prog="darboux",
+        description="Factor a banded matrix into bidiagonal ones, and solve Ax = b with them.",
+        epilog="Exit status: 0 solved, 1 singular matrix or breakdown, 2 bad input.",
+    )
+    commands = parser.add_subparsers(required=True, metavar="{app,solve,table}")
+
+    def command(name: str, summary: str, more: str) -> argparse.ArgumentParser:
+        description = f"{summary[0].upper()}{summary[1:]}. {more}"
+        return commands.add_parser(name, help=summary, description=description)
+
+    command("app", "start the web app", "Options such as --server.port 8600 go to Streamlit.")
+    solve = command("solve", "solve Ax = b and print x", "Notes and warnings go to standard error.")
+    table = command("table", "print the gamma table", "After a breakdown, the part that exists.")
+    for each, run in ((solve, _solve), (table, _table)):
+        each.set_defaults(command=run)
+        _add_shared(each)
+    solve.add_argument(
+        "rhs",
+        metavar="RHS",
+        nargs="?",
+        help="a file that holds b (default: the b in MATRIX, or else A times a vector of ones)",
+    )
+    solve.add_argument("--json", action="store_true", help="print x and its figures as JSON")
+    table.add_argument("--format", choices=("text", "csv", "latex"), default="text")
+    return parser
+
+
+def _add_shared(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("matrix", metavar="MATRIX", help="a file that holds A or [A | b]; - is standard input")
+    add("-o", "--output", metavar="FILE", help="write to FILE instead of standard output")
+    add("--start", help="zeros, ones, golden, best, one number, or a list such as 1,7/3,-2")
+    add("--upper-start", metavar="START", help="the same for the upper side")
+    arithmetic = parser.add_mutually_exclusive_group().add_argument
+    arithmetic("--arithmetic", choices=list(UNIT_ROUNDOFF), default="float64")
+    arithmetic("--exact", dest="arithmetic", action="store_const", const="exact", help="fractions")
+    add("--symmetric", action="store_true", default=None, help="mirror a lone triangle")
+    add("--band", metavar="P", type=int, help="MATRIX is band storage with P subdiagonals")
