@@ -1,16 +1,19 @@
 """One reader for every file and pasted text. It goes by content, never by the name."""
 
-import io
-import os
 from dataclasses import dataclass
-from pathlib import Path
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from darboux.arithmetic import Array, approximate, as_numbers
-from darboux.banded import as_banded
+from darboux.arithmetic import Array
 from darboux.errors import InputError
+from darboux.parsing import quote
+from darboux.reading.assembly import as_matrix, as_rhs, square
+from darboux.reading.coordinates import mirrored
+from darboux.reading.formats import read_block
+from darboux.reading.model import Job
+from darboux.reading.sources import Source, contents
 
 __all__ = ["System", "read_system"]
 
@@ -19,52 +22,61 @@ __all__ = ["System", "read_system"]
 class System:
     """What a file holds, and how it was understood."""
 
-    matrix: Any
-    rhs: Array | None
-    notes: tuple[str, ...]
+    matrix: Any  # a scipy.sparse.csr_array, or a BandedMatrix of fractions
+    rhs: Array | None  # (N,) or (N, k)
+    notes: tuple[str, ...]  # plain text, which may quote the file
     format: str
-    triangle: bool
+    triangle: bool  # the file holds one triangle, perhaps of a symmetric matrix
 
 
 def read_system(
-    source: Any,
+    source: Source,
     *,
-    rhs: Any = None,
+    rhs: Source | None = None,
     exact: bool = False,
     symmetric: bool | None = None,
     band: int | None = None,
 ) -> System:
-    """Read A, and b if there is one, from a path, bytes or an open file."""
-    from scipy.io import mmread
-    from scipy.sparse import csr_array
+    """Read A, and b if there is one, from a path, bytes or an open file.
 
-    text = _text(source)
-    b = None
-    if text.lower().startswith("%%matrixmarket"):
-        A = csr_array(mmread(io.StringIO("%%MatrixMarket" + text[14:]))) * 1.0
-        matrix, name = as_banded(A) if exact else A, "Matrix Market"
-    else:
-        table = _table(text, exact)
-        if table.shape[1] == len(table) + 1:
-            table, b = table[:, :-1], table[:, -1]
-        banded = as_banded(table)
-        matrix, name = banded if exact else csr_array(table), "text table"
-    if rhs is not None:
-        b = np.atleast_1d(_table(_text(rhs), exact).squeeze())
-    return System(matrix, b, (f"Read a {name}.",), name, False)
+    `rhs` is a second source that holds b. `exact` keeps the numbers as fractions. `symmetric`
+    mirrors a lone triangle. `band` is p, for a file in `scipy.linalg.solve_banded`'s layout.
+    """
+    if band is not None and (isinstance(band, bool) or not isinstance(band, Integral) or band < 0):
+        raise InputError(
+            f"band is {quote(repr(band))}. Give the number p ≥ 0 of subdiagonals, or None."
+        )
+    job = Job(exact=bool(exact), band=None if band is None else int(band))
+    # A value that is not finite is refused by its place, so NumPy need not warn of it.
+    with np.errstate(all="ignore"):
+        block = square(read_block(contents(source), job, None), job)
+        below, above = bool((block.i > block.j).any()), bool((block.i < block.j).any())
+        if below != above and symmetric:
+            block = mirrored(block, "symmetric", job)
+        elif below != above:
+            job.note(
+                f"Only the {'lower' if below else 'upper'} triangle is filled, and it was kept "
+                "so. If it stands for a symmetric matrix, read it as symmetric."
+            )
+        elif below and symmetric:
+            job.note("Both triangles are filled, so nothing was mirrored.")
+        matrix, n = as_matrix(block, job), block.shape[0]
+        if rhs is None:
+            b = None if block.rhs is None else as_rhs(block.rhs, n, job)
+        else:
+            if block.rhs is not None:
+                job.note("The separate right-hand side replaces the one that came with A.")
+            b = _separate_rhs(rhs, n, job)
+    return System(matrix, b, tuple(dict.fromkeys(job.notes)), block.format, below != above)
 
 
-def _table(text: str, exact: bool) -> Array:
-    rows = [line.replace(",", " ").split() for line in text.splitlines() if line.strip()]
-    table = as_numbers(rows or [[]], "A")
-    return table if exact else approximate(table)
-
-
-def _text(source: Any) -> str:
+def _separate_rhs(source: Source, n: int, job: Job) -> Array:
+    own = Job(exact=job.exact, decimal_comma=job.decimal_comma)
     try:
-        if isinstance(source, str | os.PathLike):
-            source = Path(source).read_bytes()
-        data = source if isinstance(source, bytes) else source.read()
-    except OSError as error:
-        raise InputError(f"The file cannot be read: {error.strerror}. Check its path.") from None
-    return data if isinstance(data, str) else data.decode("utf-8-sig", "replace")
+        block = read_block(contents(source), own, n)
+        b = as_rhs(block.rhs or block, n, own)
+    except InputError as error:
+        raise InputError(f"{error} (This is in the file for b.)") from None
+    job.note(f"b was read separately ({block.format}).")
+    job.notes += [f"For b: {note}" for note in own.notes]
+    return b

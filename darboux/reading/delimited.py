@@ -1,0 +1,210 @@
+"""CSV, TSV, Markdown and numbers between spaces: from lines to rows of cells."""
+
+import csv
+import re
+from functools import partial
+from itertools import islice
+
+from darboux import limits
+from darboux.errors import InputError
+from darboux.reading.bulk import LARGE, read_bulk
+from darboux.reading.cells import ERROR_VALUE, UNSIGNED, Kind, kind, ungrouped, words
+from darboux.reading.displays import Line, undisplay
+from darboux.reading.grid import grid_items
+from darboux.reading.model import Block, Item, Job, check_count
+from darboux.reading.section import (
+    Row,
+    Style,
+    name_cell,
+    note_text,
+    numbers_columns,
+    size_line,
+    stands_out,
+)
+from darboux.reading.table import Table, interpret
+from darboux.reading.triplets import named_order
+
+_FORMATS = {
+    "\t": "tab-separated table",
+    ";": "semicolon-separated table",
+    ",": "comma-separated table",
+    "|": "table with bars",
+    ":": "colon-separated table",
+    " ": "space-separated table",
+}
+_COMMENT = re.compile(rf'(?:^"?|(?<=\s))(?!{ERROR_VALUE}|#[,;\t])(?:#|%|//|!)(?<!\d %).*')
+_RULE = re.compile(r"[\s|:+]*+(?:[-=_─━]{2}|:-|\| ?- ?\|)[-=_─━┼\s|:+]*|\s*```\w*\s*|\s*sep=.\s*")
+_FORTRAN_PAIR = re.compile(rf"\( *(?=-?\d*\.)(-?{UNSIGNED}) *, *(?=-?\d*\.)(-?{UNSIGNED}) *\)")
+_HEAD = 60  # lines that settle the separator
+
+
+def table_items(text: str, job: Job, n: int | None) -> list[Item]:
+    if len(text) > LARGE and not job.exact and (table := _clean_table(text, job)):
+        return [Item("", "the table", partial(_load, table, job))]
+    if len(text) > 2 * limits.UPLOAD_BYTES or text.count("\n") > limits.BAND_ENTRIES // 10:
+        raise InputError(
+            "The text is past the limit for a table with anything but plain numbers in it, "
+            "100 MB or 5,000,000 lines. Save it as Matrix Market, or as numbers only."
+        )
+    return line_items(list(enumerate(text.split("\n"), 1)), job, n)
+
+
+def line_items(lines: list[Line], job: Job, n: int | None) -> list[Item]:
+    lines = undisplay(_without_comments(lines), job)
+    filled = [line for _, line in lines if line.strip()]
+    if len(filled) == 1 and re.search(r"\d[ ,]+[-+\d.].*;.*\d", filled[0][:1000]):
+        if n is None or re.search(r"\d,? +[-+\d.]", filled[0]):
+            filled = filled[0].split(";")  # rows as MATLAB writes them, without the brackets
+            lines = [(0, row) for row in filled]
+    separator = _separator(filled[:_HEAD] + filled[_HEAD:][-_HEAD:])
+    if separator == "," and n is not None and _is_one_column(filled, job):
+        separator = " "
+    check_count(sum(line.count(separator) for line in filled if separator != " "), "cells")
+    rows = [Row(number, _split(line, separator)) for number, line in lines]
+    if separator == "\t":
+        rows = _without_alignment(rows)
+    if separator == "," and n and n > 1 and all(re.fullmatch(r"-?\d+,\d+", s) for s in filled):
+        job.note("The commas in the right-hand side separate two columns; they are not decimals.")
+    return grid_items(rows, _style(separator), job)
+
+
+def _style(separator: str) -> Style:
+    return Style(_FORMATS[separator], spaces=separator == " ", semicolons=separator == ";")
+
+
+def _load(table: Table, job: Job, n: int | None) -> Block:
+    return interpret(table, job, n)
+
+
+def _without_comments(lines: list[Line]) -> list[Line]:
+    kept = []
+    for number, line in lines:
+        if comment := _COMMENT.search(line):
+            line = line[: comment.start()].rstrip(" ")
+            if not line.strip():
+                names = comment[0].lstrip("#% ")
+                if not named_order(re.split(r"[\s,;]+", names.strip())):
+                    continue
+                line = names
+        if not _RULE.fullmatch(line):
+            kept.append((number, _FORTRAN_PAIR.sub(r"\1+\2i", line) if "(" in line else line))
+    return kept
+
+
+def _separator(lines: list[str]) -> str:
+    """The separator that yields the most numbers and the least debris."""
+    sample = [line[:2000] for line in lines]
+
+    def score(separator: str) -> float:
+        total = 0.0
+        for line in sample:
+            cells = _split(line, separator)[: 200 if len(line) < 2000 else -1]
+            if separator in ";\t":
+                # 1 234 is one number here, and must outweigh the two that spaces make of it.
+                total += sum(
+                    len(cell.split()) - 1
+                    for cell in cells
+                    if len(cells) > 1 and ungrouped(cell) != cell
+                )
+                cells = [ungrouped(cell) for cell in cells]
+            kinds = [kind(cell) for cell in cells]
+            if kinds.count(Kind.WORD) <= kinds.count(Kind.NUMBER) + 1:
+                total += kinds.count(Kind.NUMBER) - kinds.count(Kind.GARBLED) / 2
+        return total
+
+    numeric = [line for line in sample if re.search(r"\d", line)]
+    # A separator stands in most lines; a comma in a title is none.
+    present = [s for s in _FORMATS if s == " " or 3 * sum(s in x for x in numeric) >= len(numeric)]
+    return max(present, key=score)
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        line = line.strip().removesuffix(";")
+        if line[:1] == "|" == line[-1:]:
+            line = line[1:-1]
+        if '"' in line:
+            return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
+        return words(line.replace("|", " | "))
+    if separator == "|":
+        line = line.strip().removeprefix("|").removesuffix("|")
+        return [cell.strip().strip("*$`") for cell in line.split("|")]
+    if "|" in line:
+        line = re.sub(f"{separator}? ?\\| ?{separator}?", f"{separator}|{separator}", line)
+    if separator != ";":
+        line = line.removesuffix(";")
+    if '"' in line:
+        try:
+            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        except csv.Error:
+            cells = line.split(separator)
+    else:
+        cells = line.split(separator)
+    if "'" in line or "=" in line:
+        cells = [re.sub(r"""^\s*(?:'([^']*)'?|="(.*)")\s*$""", r"\1\2", cell) for cell in cells]
+    return list(map(str.strip, cells))
+
+
+def _is_one_column(lines: list[str], job: Job) -> bool:
+    """Whether the commas in 7 / 16,5 / 36 are decimal marks."""
+    numbers = [line.strip() for line in lines if not line.strip()[0].isalpha()]
+    if not all(re.fullmatch(r"[+-]?\d+(?:,\d+(?:[eE][+-]?\d+)?)?", line) for line in numbers):
+        return False
+    return len(numbers) > 1 and (job.decimal_comma or any("," not in line for line in numbers))
+
+
+def _without_alignment(rows: list[Row]) -> list[Row]:
+    """Drop the blank cells where a typist used more tabs to line up the columns."""
+    numeric = [row.cells for row in rows if any(kind(cell) is Kind.NUMBER for cell in row.cells)]
+    filled = {len(cells) - cells.count("") for cells in numeric}
+    if len({len(cells) for cells in numeric}) > 1 and filled in (
+        {len(numeric)},
+        {len(numeric) + 1},
+    ) and all(kind(cell) is not Kind.WORD for cells in numeric for cell in cells):
+        return [Row(row.line, list(filter(None, row.cells))) for row in rows]
+    return rows
+
+
+def _clean_table(text: str, job: Job) -> Table | None:
+    """A large table that holds nothing but plain numbers below its first lines."""
+    matches = list(islice(re.finditer(r".*\n", text[: text.rfind("\n", 0, 10**7) + 1]), _HEAD))
+    lines = _without_comments([(k, match[0][:-1]) for k, match in enumerate(matches, 1)])
+    lines = [(k, line) for k, line in lines if line.strip()]
+    separator = _separator([line for _, line in lines])
+    rows = [Row(k, _split(line, separator)) for k, line in lines]
+    above = []
+    while rows and {kind(cell) for cell in rows[0].cells} <= {Kind.WORD, Kind.BLANK}:
+        above.append(rows.pop(0))
+    if len(rows) < 3 or "|" in rows[1].cells:
+        return None
+    width, header, size = len(rows[1].cells), above[-1].cells if above else [], []
+    if counted := numbers_columns(rows):
+        header = rows.pop(0).cells
+    elif len(rows[0].cells) < width and (size := size_line(rows[0], rows[1:4], 0)):
+        rows.pop(0)
+    start = matches[rows[0].line - 1].start()
+    body = text[start:]
+    commas = separator != "," and "." not in body and re.search(r",(?:\d\d?|\d{4,})\b", body)
+    if commas:
+        body = body.replace(",", ".")
+    if '"' in body:
+        body = re.sub(r'(?m)^"(\d+)"', r"\1", body)  # R's row names
+    if (values := read_bulk(body, separator, width)) is None:
+        return None
+    note_text(above, job)
+    if counted:
+        job.note("The first row numbers the columns, so it was read as a header.")
+    if commas:
+        job.decimal_comma = True
+        job.note("Commas were read as decimal marks.")
+    style = _style(separator)
+
+    def place(r: int, c: int) -> str:
+        found = next(islice(re.compile(r"(?m)^.*\S").finditer(text, start), r, None))
+        return name_cell(r, c, text.count("\n", 0, found.start()) + 1, style)
+
+    header = ["", *header] if len(header) == width - 1 else header
+    table = Table(values, place, style.format, header if len(header) == width else [], size)
+    table.bare_row = stands_out(rows[0].cells, rows[1].cells)
+    table.bare_column = stands_out([row.cells[0] for row in rows], rows[1].cells[1:])
+    return table

@@ -1,0 +1,114 @@
+"""LaTeX's matrix, array and tabular environments."""
+
+import re
+from dataclasses import replace
+from functools import partial
+
+from darboux.errors import InputError
+from darboux.parsing import quote
+from darboux.reading.choosing import choose
+from darboux.reading.grid import grid_items
+from darboux.reading.model import Block, Item, Job
+from darboux.reading.section import Row, Section, Style, read_section
+
+_BEGIN = re.compile(r"\\begin\{(\w*[mM]atrix\*?|\w*[aA]rray|tabular)\}(?<!eqnarray\})")
+_OPTIONS = re.compile(r"\s*(?:\[([^\]]{0,200})\])?")
+_COLUMNS = re.compile(r"\s*\{((?:[^{}]|\{[^{}]*+\})*+)\}")
+_DRESS = re.compile(
+    r"\\(?:left|right|middle|[bB]igg?[lr]?|q?quad|displaystyle|[,;:! \[\]()])|[\s$&~]"
+)
+_ARGUMENT = r"\s*(?:\{([^{}]*+)\}|(\d))"
+_CELL = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"\\[hv]?phantom\s*(?:\{[^{}]*+\}|-)|\\(?:displaystyle|left|right|[,;:! ])|[$~]", ""),
+        (r"\\(?:math\w\w|text\w{0,2}|num|bm|boldsymbol)\s*\{([^{}]*+)\}", r"\1"),
+        (r"\{([-+,.])\}", r"\1"),
+        (r"(?<=\d)(\s*)(?=\\[dtcs]?frac)", "?"),  # 1½ must not turn into 11/2
+        (rf"\\(?:[dtcs]|nice)?frac{_ARGUMENT}{_ARGUMENT}", r"{\1\2}/{\3\4}"),
+        (r"\s*\\(?:times|cdot(?!s))\s*(?=10\s*\^)", "*"),
+        (r"\{\s*(-?\s*[\d.]++\s?i?|i)\s*\}(?!\s*\{)", r"\1"),
+        (r"^-\s*-(?=\d)", ""),
+        (r"^\\cdot$", "0"),
+        (r"\\ldots", r"\\dots"),
+    )
+]
+_RULES = re.compile(r"\\(?:hline|hdashline|(?:top|mid|bottom)rule|cline\{[^{}]*+\})")
+
+
+def is_latex(text: str) -> bool:
+    head = text[:20_000]
+    return bool(_BEGIN.search(head) or re.search(r"(?m)^[-+\d. \t]+&\s*[-+\d\\&]", head))
+
+
+def latex_items(text: str, job: Job) -> list[Item]:
+    text = re.sub(r"(?<!\\)%.*", "", text)
+    items: list[Item] = []
+    end = 0
+    while begin := _BEGIN.search(text, end):
+        before = _DRESS.sub("", text[max(end, begin.start() - 200) : begin.start()])
+        line = text.count("\n", 0, begin.start()) + 1
+        close = rf"\end{{{begin[1]}}}"
+        if (stop := text.find(close, begin.end())) < 0 or len(items) > 100:
+            raise InputError(
+                f"The environment {quote(begin[1])} in line {line} has no end, or follows a "
+                "hundred others. Paste one whole matrix."
+            )
+        end = stop + len(close)
+        body, after = text[begin.end() : stop], _DRESS.sub("", text[end : end + 60])
+        name = re.search(r"([A-Za-z])\}*=[(\[.]?$", before)
+        load = partial(_load, begin[1], body, before.rstrip("([."), after.lstrip(")]."), line, job)
+        label = f"the {begin[1]} in line {line}"
+        # In Ax = (…) the letter before the equals sign does not name the vector.
+        known = name[1] if name and name[1] in "Ab" else ""
+        items.append(Item(known, label, load, len(re.findall(r"(?<![\w{])\d+", body))))
+    return items or [Item("", "the table", partial(_load, "", text, "", "", 1, job))]
+
+
+def _load(
+    environment: str, body: str, before: str, after: str, line: int, job: Job, n: int | None
+) -> Block:
+    transposed = re.match(r"\^\{?(?:\\math\w\w|\\text)?\{?(?:T|t|\\top|\\intercal)", after)
+    factor = re.search(r"(?:\d\}*|[=+]-|^-|\\cdot|\\times|\\lambda|\\alpha)$", before)
+    if (factor and environment != "tabular") or (
+        re.match(r"[\^'/+]|-[\\\d]", after) and not transposed
+    ):
+        found = before[-20:] if factor else after[:20]
+        raise InputError(
+            f"The matrix in line {line} comes with {quote(found)}, and nothing is evaluated here. "
+            "Write out the entries of the result."
+        )
+    options = _OPTIONS.match(body)
+    assert options
+    columns, body = options[1] or "", body[options.end() :]
+    if environment.lower().endswith(("array", "tabular")) and (match := _COLUMNS.match(body)):
+        columns, body = match[1], body[match.end() :]
+    texts = re.split(
+        r"\\\\(?:\[[^\]]{0,20}\])?|\\cr\b" if "\\" in body else "\n", _RULES.sub("", body)
+    )
+    rows = [Row(0, [_cell(cell) for cell in text.split("&")]) for text in texts if text.strip()]
+    style = Style("LaTeX", bar=_bar(columns))
+    if environment in ("tabular", "") or not rows:
+        block = choose(grid_items(rows, replace(style, bar=None), job), job, n)
+    else:
+        block = read_section(Section(rows), replace(style, bare=True), job, n)
+    if transposed:
+        job.note("The matrix was transposed, as its exponent says.")
+        return replace(block, shape=block.shape[::-1], i=block.j, j=block.i)
+    return block
+
+
+def _bar(columns: str) -> int | None:
+    """The number of columns before the one dividing line in {ccc|c}."""
+    columns = re.sub(r"\*\{?(\d{1,3})\}?\{?([lcr])\}?", lambda m: m[2] * int(m[1]), columns)
+    parts = re.sub(r"\{[^{}]*+\}|[^lcr|:]", "", columns).replace(":", "|").strip("|").split("|")
+    # A line that does not part off a few last columns only marks blocks.
+    return len(parts[0]) if len(parts) == 2 and len(parts[0]) >= len(parts[1]) else None
+
+
+def _cell(text: str) -> str:
+    text = " ".join(text.split())
+    if "\\" in text or "{" in text or "$" in text or "~" in text:
+        for pattern, replacement in _CELL:
+            text = pattern.sub(replacement, text).strip()
+    return "|" if text in (r"\vline", r"\mid", r"\vert") else text
