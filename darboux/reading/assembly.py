@@ -28,7 +28,7 @@ def square(block: Block, job: Job) -> Block:
         block = _from_band(block, job.band, job)
     elif n == m + 1 and not block.declared and block.rhs is None:
         job.note(f"The table is {m:,}×{n:,}, so it was read as [A | b]: its last column is b.")
-        block = replace(block.columns(0, m), rhs=block.columns(m, n))
+        block = block.augmented()
     elif m != n:
         advice = "Check for a missing or a spare row."
         if min(m, n) == 1:
@@ -138,7 +138,8 @@ def _checked(block: Block, job: Job, of: str) -> Array:
     if not job.exact:
         rounded = approximate(values)
         if values.dtype != rounded.dtype:
-            if (lost := np.flatnonzero(np.isinf(rounded) | ((rounded == 0) & (values != 0)))).size:
+            lost = np.flatnonzero(np.isinf(rounded) | ((rounded == 0) & (values != 0)))
+            if lost.size:
                 raise refuse(lost[0], "is outside the range of float64. Scale the system.")
         return rounded
     if values.dtype.kind == "c" and (imaginary := np.flatnonzero(values.imag)).size:

@@ -52,10 +52,10 @@ def table_items(text: str, job: Job, n: int | None) -> list[Item]:
 def line_items(lines: list[Line], job: Job, n: int | None) -> list[Item]:
     lines = undisplay(_without_comments(lines), job)
     filled = [line for _, line in lines if line.strip()]
-    if len(filled) == 1 and re.search(r"\d[ ,]+[-+\d.].*;.*\d", filled[0][:1000]):
-        if n is None or re.search(r"\d,? +[-+\d.]", filled[0]):
-            filled = filled[0].split(";")  # rows as MATLAB writes them, without the brackets
-            lines = [(0, row) for row in filled]
+    one_line = len(filled) == 1 and re.search(r"\d[ ,]+[-+\d.].*;.*\d", filled[0][:1000])
+    if one_line and (n is None or re.search(r"\d,? +[-+\d.]", filled[0])):
+        filled = filled[0].split(";")  # rows as MATLAB writes them, without the brackets
+        lines = [(0, row) for row in filled]
     separator = _separator(filled[:_HEAD] + filled[_HEAD:][-_HEAD:])
     if separator == "," and n is not None and _is_one_column(filled, job):
         separator = " "

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -24,6 +25,8 @@ from darboux.reading.model import Block, Job, check_count
 FORMAT = "Matrix Market"
 _BANNER = re.compile(r"^[ \t]*%+[ \t]*matrixmarket[ \t]+((?:matrix|vector)\b.*)", re.I | re.M)
 _CONTENT = re.compile(r"^[^\S\n]*+([^%\s][^%\n]*)", re.M)
+# The app's own files hold [A | b] for any number of right-hand sides.
+_PROBLEM = re.compile(r"^%\s*darboux-problem\b", re.M)
 _PARTS = {"real": 1, "double": 1, "integer": 1, "unsigned-integer": 1, "complex": 2, "pattern": 0}
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
@@ -79,7 +82,10 @@ def read_market(text: str, job: Job) -> Block:
     block = from_coordinates(shape, i, j, values, FORMAT, job)
     if symmetry != "general":
         block = mirrored(block, symmetry.replace("hermitian", "Hermitian"), job)
-    return block
+    if sparse and job.band is None and 0 < m < n and (n == m + 1 or _PROBLEM.search(text, 0, size.start())):
+        job.note(f"The matrix is {m:,}×{n:,}, so it was read as [A | b].")
+        return block.augmented()
+    return block if sparse else replace(block, declared=False)
 
 
 def _entries(text: str, start: int, width: int, declared: int, job: Job, dense: bool) -> Array:

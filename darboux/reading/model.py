@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 from xml.parsers.expat import ExpatError
 
@@ -66,6 +66,11 @@ class Block:
         keep = (start <= self.j) & (self.j < stop)
         shape = self.shape[0], stop - start
         return Block(shape, self.i[keep], self.j[keep] - start, self.values[keep], self.format)
+
+    def augmented(self) -> "Block":
+        """The leading square as A, and the other columns as b."""
+        m, width = self.shape
+        return replace(self.columns(0, m), rhs=self.columns(m, width))
 
 
 @dataclass(frozen=True)

@@ -60,9 +60,9 @@ def interpret(table: Table, job: Job, n: int | None) -> Block:
     m, width = table.values.shape
     dense_size = table.size in ([m], [m, m], [m, width]) and width in (m, m + 1)
     if width in (3, 4) and table.bar is None and (m > width or (table.size and not dense_size)):
-        if table.size[:2] == [width] * len(table.size[:2]) and m < 2 * width and table.size:
-            if len(table.size) < 3 and not is_complete(table.values):
-                _check_size(table)
+        spare_rows = table.size in ([width], [width, width]) and m < 2 * width
+        if spare_rows and not is_complete(table.values):
+            _check_size(table)
         return read_triplets(table.values, table.size, table.place, job, False)
     _check_size(table)
     if width == 3 and m > 1 and not table.size and is_complete(table.values):
@@ -176,5 +176,5 @@ def split(table: Table, job: Job) -> Block:
     block = from_dense(values, table.format)
     if table.bar == m and width > m + 1:
         job.note(f"The {width - m} columns right of the bar are right-hand sides.")
-        return replace(block.columns(0, m), rhs=block.columns(m, width))
+        return block.augmented()
     return block
