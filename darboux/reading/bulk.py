@@ -34,8 +34,11 @@ def read_bulk(text: str, separator: str, width: int) -> Array | None:
 
 
 def _by_arrow(data: bytes, separator: str, width: int) -> Array | None:
-    import pyarrow as pa  # type: ignore[import-untyped, unused-ignore]
-    from pyarrow import csv
+    try:  # it comes with Streamlit, and NumPy gives the same numbers more slowly
+        import pyarrow as pa  # type: ignore[import-untyped, unused-ignore]
+        from pyarrow import csv
+    except ImportError:
+        return None
 
     # Arrow's threads may outlive the call, so they get memory that Python does not own.
     buffer = pa.allocate_buffer(len(data))

@@ -94,6 +94,8 @@ def words(line: str) -> list[str]:
     """Split at white space, but keep 1 + 2i in one piece."""
     if " + " in line or " - " in line:
         line = _SPACED_COMPLEX.sub(r"\1", line)
+    if "j" in line:
+        line = re.sub(r"(?<=\d[+-]) +(?=[\d.]++j)", "", line)  # pandas pads 5.0+ 0.0j
     return line.split()
 
 

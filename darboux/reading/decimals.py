@@ -1,7 +1,7 @@
 """Decimal commas and thousands separators, decided for a whole table at once."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from darboux.errors import InputError
 from darboux.parsing import quote
@@ -37,17 +37,13 @@ def with_points(
             f"{quote(for_point[0])} in {where(for_point[0])} has not. Use points throughout."
         )
     if commas and not for_comma and not for_point:
-        # A format that kept the zeros of 1,500 as decimals would not have written a bare 4.
-        padded = any(t.endswith("0") for t in commas) and any(map(str.isdigit, typed.values()))
+        padded = _padded(commas, typed.values())
         if (semicolons or job.decimal_comma) and not points and not padded:
             for_comma = commas
         elif semicolons or points or not padded:
-            raise InputError(
-                f"In {where(commas[0])}: the comma in {quote(commas[0])} may mark decimals or "
-                "thousands. Save the numbers with decimal points and no thousands separators."
-            )
+            raise _ambiguous(where(commas[0]), commas[0], "comma")
+    job.decimal_comma |= bool(for_comma) or (semicolons and not points)
     if for_comma:
-        job.decimal_comma = True
         changed = {c: t.replace(".", "").replace(",", ".") for c, t in typed.items()}
         grouped = points
         if commas:
@@ -56,7 +52,22 @@ def with_points(
         changed = {c: t.replace(",", "") for c, t in typed.items()}
         grouped = commas
         if semicolons and points and not for_point:
+            if _padded(points, typed.values()):
+                raise _ambiguous(where(points[0]), points[0], "point")
             job.note(f"Points were read as decimal marks, as in {quote(points[0])}.")
     if grouped := grouped or [cell for cell, text in typed.items() if cell != text]:
         job.note(f"Thousands separators were dropped, as in {quote(grouped[0])}.")
     return [c if type(c) is Stored else changed.get(c, c) for c in cells]
+
+
+def _padded(marked: list[str], numbers: Iterable[str]) -> bool:
+    """A format that kept the zeros of 1,500 as decimals would not have written a bare 4."""
+    bare = any(text.lstrip("-0").isdigit() for text in numbers)
+    return bare and any(text.endswith("0") for text in marked)
+
+
+def _ambiguous(place: str, text: str, mark: str) -> InputError:
+    return InputError(
+        f"In {place}: the {mark} in {quote(text)} may mark decimals or thousands. "
+        "Save the numbers with decimal points, without thousands separators or padding zeros."
+    )

@@ -35,6 +35,7 @@ _FORMATS = {
 _COMMENT = re.compile(rf'(?:^"?|(?<=\s))(?!{ERROR_VALUE}|#[,;\t])(?:#|%|//|!)(?<!\d %).*')
 _RULE = re.compile(r"[\s|:+]*+(?:[-=_─━]{2}|:-|\| ?- ?\|)[-=_─━┼\s|:+]*|\s*```\w*\s*|\s*sep=.\s*")
 _FORTRAN_PAIR = re.compile(rf"\( *(?=-?\d*\.)(-?{UNSIGNED}) *, *(?=-?\d*\.)(-?{UNSIGNED}) *\)")
+_THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2},0\d\d(?!\d)")
 _HEAD = 60  # lines that settle the separator
 
 
@@ -56,10 +57,13 @@ def line_items(lines: list[Line], job: Job, n: int | None) -> list[Item]:
     if one_line and (n is None or re.search(r"\d,? +[-+\d.]", filled[0])):
         filled = filled[0].split(";")  # rows as MATLAB writes them, without the brackets
         lines = [(0, row) for row in filled]
+        job.note("The semicolons in the one line were read as the ends of rows.")
     separator = _separator(filled[:_HEAD] + filled[_HEAD:][-_HEAD:])
     if separator == "," and n is not None and _is_one_column(filled, job):
         separator = " "
     check_count(sum(line.count(separator) for line in filled if separator != " "), "cells")
+    if separator == ",":
+        _refuse_bare_thousands(lines)
     rows = [Row(number, _split(line, separator)) for number, line in lines]
     if separator == "\t":
         rows = _without_alignment(rows)
@@ -145,6 +149,16 @@ def _split(line: str, separator: str) -> list[str]:
     return list(map(str.strip, cells))
 
 
+def _refuse_bare_thousands(lines: list[Line]) -> None:
+    """An unquoted 1,000 would fall apart into 1 and 0."""
+    for number, line in lines:
+        if '"' not in line and (found := _THOUSANDS.search(line)):
+            raise InputError(
+                f"In line {number}: the comma in {quote(found[0])} seems to mark thousands, but "
+                "commas also separate the columns. Save the numbers without thousands separators."
+            )
+
+
 def _is_one_column(lines: list[str], job: Job) -> bool:
     """Whether the commas in 7 / 16,5 / 36 are decimal marks."""
     numbers = [line.strip() for line in lines if not line.strip()[0].isalpha()]
@@ -157,10 +171,15 @@ def _without_alignment(rows: list[Row]) -> list[Row]:
     """Drop the blank cells where a typist used more tabs to line up the columns."""
     numeric = [row.cells for row in rows if any(kind(cell) is Kind.NUMBER for cell in row.cells)]
     filled = {len(cells) - cells.count("") for cells in numeric}
-    if len({len(cells) for cells in numeric}) > 1 and filled in (
-        {len(numeric)},
-        {len(numeric) + 1},
-    ) and all(kind(cell) is not Kind.WORD for cells in numeric for cell in cells):
+    if (
+        len({len(cells) for cells in numeric}) > 1
+        and filled
+        in (
+            {len(numeric)},
+            {len(numeric) + 1},
+        )
+        and all(kind(cell) is not Kind.WORD for cells in numeric for cell in cells)
+    ):
         return [Row(row.line, list(filter(None, row.cells))) for row in rows]
     return rows
 

@@ -11,7 +11,8 @@ from darboux.reading.model import Job
 Line: TypeAlias = tuple[int, str]  # its number and its text
 
 _CLUE = re.compile(
-    r"Columns? \d|\*\s*$|Scale Factor|\[,?\d+,?\]|\(\d+, ?\d+\)|[⋅⎡⎢⎣]|\d ?[×x] ?\d|>", re.MULTILINE
+    r"Columns? \d|\*\s*$|Scale Factor|\[,?\d+,?\]|\(\d+, ?\d+\)|[⋅⎡⎢⎣]|\d ?[×x] ?\d|>|max\.print",
+    re.MULTILINE,
 )
 _PROMPT = re.compile(r"\s*(?:>>?>?|julia>|octave:\d+>)(?: .*)?")
 _COLUMNS = re.compile(r"\s*Columns? (\d{1,9})(?: (?:through|and|to) (\d{1,9}))?:?\s*")
@@ -24,6 +25,7 @@ _SIZE = re.compile(
     r"|.*\(rows = (\d{1,9}), cols = (\d{1,9}), nnz.*"
     r"|.* elements and shape \((\d{1,9}), (\d{1,9})\)>"
 )
+_OMITTED = re.compile(r"max\.print|(?:rows?|columns?) omitted|suppressing \d")
 _VECTOR = re.compile(r"\s*\d+-element \w+\{.*:\s*")
 
 
@@ -77,7 +79,7 @@ class _Display:
             self.size = m, n
         elif entry := _ENTRY.fullmatch(line):
             self.entries.append((number, f"{entry[1]} {entry[2]} {self._scaled(entry[3])}"))
-        elif line.split() == [":", ":"] or "omitted" in line:
+        elif line.split() == [":", ":"] or _OMITTED.search(line):
             raise InputError(
                 f"Line {number}, {quote(line)}, stands for entries that were left out. "
                 "Save the matrix to a file instead."

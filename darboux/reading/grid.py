@@ -126,7 +126,9 @@ def _sections(runs: list[_Run]) -> list[Section]:
     for run in runs:
         own = _width(run.rows)
         if sections and run.above:
-            if own == width > len(sections[-1].rows) > 0 and not _title(run.above[-1]):
+            unfinished = own == width > len(sections[-1].rows) and not _title(run.above[-1])
+            in_a_column = own == width == 1 and not run.gap and "=" not in run.above[-1].cells
+            if unfinished or in_a_column:
                 raise InputError(
                     f"Row {run.above[0].line}, {quote(' '.join(run.above[0].cells))}, interrupts "
                     "the table. Delete it, or make it a comment with #."

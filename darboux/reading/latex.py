@@ -17,6 +17,12 @@ _COLUMNS = re.compile(r"\s*\{((?:[^{}]|\{[^{}]*+\})*+)\}")
 _DRESS = re.compile(
     r"\\(?:left|right|middle|[bB]igg?[lr]?|q?quad|displaystyle|[,;:! \[\]()])|[\s$&~]"
 )
+_MATH_START = re.compile(r"\$|\\[\[\]()]|\\(?:begin|end)\{(?:equation|align|gather)\*?\}|\n\n")
+_TIMES = re.compile(r"(?:[\s()\[\]]|\\(?:left|right|cdot|times|,))*+")
+_FACTOR = re.compile(
+    r"(?:\d\}*|=[^=,;:]{1,40}|^-|^[a-z]|frac\{.*\}|\\(?:cdot|times|lambda|alpha))$"
+)
+_OPERATION = re.compile(r"[\^'/+*\d]|-[\\\d]|\\(?:times|cdot)(?:\d|\\d?frac)")
 _ARGUMENT = r"\s*(?:\{([^{}]*+)\}|(\d))"
 _CELL = [
     (re.compile(pattern), replacement)
@@ -46,7 +52,8 @@ def latex_items(text: str, job: Job) -> list[Item]:
     items: list[Item] = []
     end = 0
     while begin := _BEGIN.search(text, end):
-        before = _DRESS.sub("", text[max(end, begin.start() - 200) : begin.start()])
+        between = text[max(end, begin.start() - 200) : begin.start()]
+        before = _DRESS.sub("", _MATH_START.split(between)[-1])
         line = text.count("\n", 0, begin.start()) + 1
         close = rf"\end{{{begin[1]}}}"
         if (stop := text.find(close, begin.end())) < 0 or len(items) > 100:
@@ -55,12 +62,15 @@ def latex_items(text: str, job: Job) -> list[Item]:
                 "hundred others. Paste one whole matrix."
             )
         end = stop + len(close)
-        body, after = text[begin.end() : stop], _DRESS.sub("", text[end : end + 60])
+        body, after = text[begin.end() : stop], text[end : end + 60]
+        after = _DRESS.sub("", _MATH_START.split(after)[0])
         name = re.search(r"([A-Za-z])\}*=[(\[.]?$", before)
         load = partial(_load, begin[1], body, before.rstrip("([."), after.lstrip(")]."), line, job)
         label = f"the {begin[1]} in line {line}"
         # In Ax = (…) the letter before the equals sign does not name the vector.
         known = name[1] if name and name[1] in "Ab" else ""
+        if items and _TIMES.fullmatch(between):
+            known = "x"  # it multiplies the matrix before it
         items.append(Item(known, label, load, len(re.findall(r"(?<![\w{])\d+", body))))
     return items or [Item("", "the table", partial(_load, "", text, "", "", 1, job))]
 
@@ -69,10 +79,8 @@ def _load(
     environment: str, body: str, before: str, after: str, line: int, job: Job, n: int | None
 ) -> Block:
     transposed = re.match(r"\^\{?(?:\\math\w\w|\\text)?\{?(?:T|t|\\top|\\intercal)", after)
-    factor = re.search(r"(?:\d\}*|[=+]-|^-|\\cdot|\\times|\\lambda|\\alpha)$", before)
-    if (factor and environment != "tabular") or (
-        re.match(r"[\^'/+]|-[\\\d]", after) and not transposed
-    ):
+    factor = environment != "tabular" and _FACTOR.search(before)
+    if factor or (_OPERATION.match(after) and not transposed):
         found = before[-20:] if factor else after[:20]
         raise InputError(
             f"The matrix in line {line} comes with {quote(found)}, and nothing is evaluated here. "

@@ -32,6 +32,7 @@ _WRAPPER = re.compile(
 )
 _OPTION = re.compile(r",\s*(?:(?:dtype\s*=\s*)?[a-z'\"][\w.'\"]*|shape=\([\d, ]*\))\s*$")
 _TRANSPOSE = re.compile(r"(?:\.T|\.?'|\.transpose\(\))$")
+_ROWS = re.compile(r"\[[^\[\];]*+\](?:\s*+,\s*+\[[^\[\];]*+\])++")
 _R_MATRIX = re.compile(r"matrix\(\s*c\(([^()]*)\)((?:\s*,[^,()]*)*)\)")
 _SPELLINGS = [
     (re.compile(pattern), replacement)
@@ -47,6 +48,8 @@ _SPELLINGS = [
 
 def is_literal(text: str) -> bool:
     head = text[:20_000]
+    if re.fullmatch(r"(?:\s*+\w++ *= *[-+\d.e/]++[;,]?){1,3}\s*", head):
+        return True  # A = 4, b = 2
     return bool(_START.search(head) and not _R_DISPLAY.search(head)) or _is_json(head)
 
 
@@ -77,7 +80,9 @@ def literal_items(text: str, job: Job, n: int | None) -> list[Item]:
             changed.setdefault(target[1], (line, statement))
         elif re.fullmatch(r"\[[^\[\];\n]*\],?", statement) and not name:
             loose.append((line, statement.strip("[],")))  # one row, in brackets of its own
-        elif re.match(r"[\w.({}]*[\[{]|c\(|\(\(", statement) and re.search(r"\d", statement):
+        elif re.match(r"[\w.({}]*[\[{]|(?:\w+\(\s*)?c\(|\(\(", statement) and re.search(
+            r"\d", statement
+        ):
             found[name or f" {line} {len(found)}"] = line, statement
         elif kind(statement.replace(",", " ").split(" ")[0]) is Kind.NUMBER:
             if loose and loose[-1][0] < line - 1:
@@ -137,15 +142,17 @@ def _load(line: int, value: str, job: Job, n: int | None) -> Block:
                 body = body[:-80] + _OPTION.sub("", body[-80:])
             if re.fullmatch(r"""(['"])[^\[\]'"]*\1""", body):  # np.matrix("1 2; 3 4")
                 body = f"[{body[1:-1]}]"
-            elif re.match(r"\[[^\[\]]*\]\s*,\s*\[", body) and wrapper[0].startswith("matrix"):
-                body = f"[{body}]"  # Maxima
-    body = re.sub(r"^(?:Float|Int|Complex|Rational)[\w{}]*(?=\[)|^rbind|\bc(?=\()", "", body)
+            elif _ROWS.fullmatch(body) and not wrapper[0].startswith("matrix"):
+                raise _not_plain(line, value)  # sparse([i], [j], [v]); only Maxima lists rows so
+        else:
+            break
+    transposed ^= body.startswith("cbind")
+    if _ROWS.fullmatch(body):
+        body = f"[{body}]"  # rows without their outer brackets
+    body = re.sub(r"^(?:Float|Int|Complex|Rational)[\w{}]*(?=\[)|^[rc]bind|\bc(?=\()", "", body)
     rows = _rows(body) if kind(body[:2200]) is not Kind.NUMBER else [[body]]
     if not rows:
-        raise InputError(
-            f"Line {line}, {quote(value)}, is not a plain matrix, and nothing is evaluated here. "
-            "Write out its numbers, as in [4 1; 1 4]."
-        )
+        raise _not_plain(line, value)
     cells = [cell for row in rows for cell in row]
     if n == len(cells) and ";" not in body:
         rows = [cells]  # a long vector is printed over several lines
@@ -168,6 +175,13 @@ def _load(line: int, value: str, job: Job, n: int | None) -> Block:
     return from_dense(values, FORMAT)
 
 
+def _not_plain(line: int, value: str) -> InputError:
+    return InputError(
+        f"Line {line}, {quote(value)}, is not a plain matrix, and nothing is evaluated here. "
+        "Write out its numbers, as in [4 1; 1 4]."
+    )
+
+
 def _rows(body: str) -> list[list[str]]:
     """The cells of a literal, or nothing if it is more than a literal."""
     if not re.search(r"[ij]\)", body):
@@ -184,7 +198,8 @@ def _rows(body: str) -> list[list[str]]:
         parts = re.split(r"\[([^\[\]]*)\]", body)
         texts, between = parts[1::2], "".join(parts[0::2])
         if "..." in between:
-            return [["..."]] if len(texts) < 3 else [*map(_cells, texts[:3]), ["..."]]
+            above = next(k for k, gap in enumerate(parts[0::2]) if "..." in gap)
+            return [*map(_cells, texts[:above]), ["..."]]
         # Without commas between them, MATLAB and Julia would set such rows side by side.
         beside = len(texts) > 1 and "," in texts[0] and not re.search(r"[,;\n]", between)
         if between.strip(" \t\n,;") or beside or any(";" in text for text in texts):

@@ -82,7 +82,12 @@ def read_market(text: str, job: Job) -> Block:
     block = from_coordinates(shape, i, j, values, FORMAT, job)
     if symmetry != "general":
         block = mirrored(block, symmetry.replace("hermitian", "Hermitian"), job)
-    if sparse and job.band is None and 0 < m < n and (n == m + 1 or _PROBLEM.search(text, 0, size.start())):
+    if (
+        sparse
+        and job.band is None
+        and 0 < m < n
+        and (n == m + 1 or _PROBLEM.search(text, 0, size.start()))
+    ):
         job.note(f"The matrix is {m:,}×{n:,}, so it was read as [A | b].")
         return block.augmented()
     return block if sparse else replace(block, declared=False)

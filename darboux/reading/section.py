@@ -18,6 +18,8 @@ from darboux.reading.model import Block, Job, check_count, from_dense
 from darboux.reading.table import Table, counts, interpret, split
 
 _UNUSED_CORNER = frozenset(("*", "x", "-", "nan", "NaN", "NA"))
+_TOTAL = re.compile(r"(?:grand )?(?:totals?|sums?|summe|all|σ):?", re.IGNORECASE)
+_COLUMN_NAME = re.compile(r"\w|[\w. ]*\d|rhs", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -62,6 +64,8 @@ def read_section(section: Section, style: Style, job: Job, n: int | None) -> Blo
         header = rows.pop(0).cells
     elif len(rows) > 1 and n is None and (size := size_line(rows[0], rows[1:4], len(rows) - 1)):
         rows.pop(0)
+    elif n is not None and _gives_length(rows, n):
+        job.note(f"The first line, {' '.join(rows.pop(0).cells)}, was read as the size.")
     note_text([*section.above, *section.below], job)
 
     tail: list[Row] = []
@@ -133,8 +137,14 @@ def size_line(first: Row, below: list[Row], height: int) -> list[int]:
         steps = [len(row.cells) for row in below] == list(range(2, 2 + len(below))) and height > 1
         return [] if steps and len(size) == 1 else size
     # Padded with blanks, it may as well be a first row whose zeros are left out.
-    no_blanks = all(len(row.cells) - row.cells.count("") == width for row in below)
+    no_blanks = all(all(row.cells[:width]) and not any(row.cells[width:]) for row in below)
     return size if no_blanks and size[0] == height and first.cells[0] else []
+
+
+def _gives_length(rows: list[Row], n: int) -> bool:
+    """Whether a vector of n numbers stands below a line “n” or “n 1”."""
+    size = _integers(_trimmed(rows[0].cells))
+    return size in ([n], [n, 1]) and sum(len(_trimmed(row.cells)) for row in rows[1:]) == n > 2
 
 
 def _table(
@@ -149,8 +159,13 @@ def _table(
     check_count(len(rows) * width, "cells")
     refuse_ragged(rows)
     padded = [row.cells + [""] * (width - len(row.cells)) for row in rows]
-    if len(_trimmed(header)) == width - 1 and header[:1] != [""] and _has_labels(padded):
+    if len(_trimmed(header)) == width - 1 and _lacks_corner(_trimmed(header), padded):
         header = ["", *header]
+    if _TOTAL.fullmatch(padded[-1][0]) and _TOTAL.fullmatch("".join(_trimmed(header)[-1:])):
+        raise InputError(
+            f"Row {rows[-1].line} and the last column are headed {quote(padded[-1][0])}. "
+            "Delete the totals, or rename them if they belong to the system."
+        )
     keep, bar, labelled = _columns(padded, style, job, is_band)
     if len(keep) < width:
         padded = [[row[c] for c in keep] for row in padded]
@@ -283,10 +298,17 @@ def _refuse_ellipses(rows: list[Row], style: Style) -> None:
             raise InputError(f"In {name_cell(r, c, row.line, style)}: {problem(row.cells[c])}")
 
 
-def _has_labels(rows: list[list[str]]) -> bool:
+def _lacks_corner(header: list[str], rows: list[list[str]]) -> bool:
+    """Whether the header names every column but that of the labels, as R writes it."""
+    if header[:1] == [""] or not any(row[-1] for row in rows):
+        return False
     labels = [row[0] for row in rows]
-    words = all(kind(label) is Kind.WORD for label in labels)
-    return any(row[-1] for row in rows) and (words or counts(_integers(labels)))
+    if all(kind(label) is Kind.WORD for label in labels):
+        return True
+    # A title such as “A =” or “Exercise 3” may happen to have as many words.
+    names = all(_COLUMN_NAME.fullmatch(name) for name in header)
+    prose = not all(kind(name) is Kind.WORD and name[-1].isalnum() for name in header)
+    return counts(_integers(labels)) and (names or (len(header) > 2 and not prose))
 
 
 def _integers(cells: list[str]) -> list[int]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from darboux.arithmetic import Array
+from darboux.arithmetic import Array, approximate
 from darboux.errors import InputError
 from darboux.notation import count
 from darboux.parsing import quote
@@ -95,7 +95,10 @@ def _drop_counters(table: Table, job: Job, only_if_named: bool = False) -> None:
     m, width = table.values.shape
     if not (table.header or table.size or only_if_named) and m > 1 and counts(table.values[0]):
         listed = width in (3, 4) and table.values[0, 0] == 1 and is_complete(table.values)
-        if (m == width + 1 and width > 1 and not listed) or (m == width > 2 and table.bare_row):
+        marked = m == width > 2 and (
+            table.bare_row or _is_foreign(table.values[0], table.values[1:, :-1])
+        )
+        if (m == width + 1 and width > 1 and not listed) or marked:
             _drop_row(table, job)
             return
         if m == width > 2:
@@ -109,9 +112,13 @@ def _drop_counters(table: Table, job: Job, only_if_named: bool = False) -> None:
     if table.header and table.header[0] == "" and all(table.header[1:]):
         if counts(column) or (width > m and len(set(column.tolist())) == m):
             _drop_column(table, job)
+            while table.header[:1] == ["Unnamed: 0"] and len(table.header) > 1:
+                _drop_column(table, job)  # pandas saved it, read it and saved it again
     elif counts(column) and m > 1 and not named_order(table.header):
         named = table.header and _COUNTER_NAME.fullmatch(table.header[0])
         spare = width == m + 2 or (width == m + 1 and table.bare_column)
+        if width == m + 1 and not table.header and not table.size:
+            spare = spare or _is_foreign(column, table.values[:, 1:])
         if (named and width > m) or (not only_if_named and table.bar in (None, m + 1) and spare):
             if named or not RHS_NAME.fullmatch("".join(table.header[m : m + 1])):
                 _drop_column(table, job)
@@ -120,6 +127,19 @@ def _drop_counters(table: Table, job: Job, only_if_named: bool = False) -> None:
                 "The first column counts up like row numbers, but it was read as numbers of A. "
                 "If it only numbers the rows, delete it."
             )
+
+
+def _is_foreign(counters: Array, A: Array) -> bool:
+    """Whether 0, 1, 2, … is out of place beside A, though the shape would allow it as numbers.
+
+    A full row does not belong to a band, nor whole numbers among fractions.
+    """
+    A, from_zero = approximate(A), counters[0] == 0
+    if len(A) < (3 if from_zero else 4):
+        return False
+    banded = A[0, -1] == 0 == A[-1, 0] and A.diagonal().all()
+    fractional = 2 * np.count_nonzero(A.real % 1) > np.count_nonzero(A)
+    return bool(banded or (from_zero and fractional))
 
 
 def _drop_row(table: Table, job: Job) -> None:
