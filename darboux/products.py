@@ -36,5 +36,5 @@ def difference(A: BandedMatrix, f: Factorization) -> tuple[BandedMatrix, float]:
     """A minus the product of all factors, and its largest entry relative to A's. A may be a top."""
     product = partial_product(f, len(f.lower + f.upper), A.n)
     with np.errstate(all="ignore"):
-        E = A.ab - product.ab
+        E = (A.ab if f.arithmetic == "exact" else approximate(A.ab)) - product.ab
         return BandedMatrix(A.p, A.q, E), to_float(abs(E).max() / abs(A.ab).max())

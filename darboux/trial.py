@@ -31,9 +31,13 @@ class Answer:
     backward_error: float  # ‖b − Ax‖∞ / (‖A‖∞‖x‖∞ + ‖b‖∞)
 
 
-def known_solution(n: int) -> Array:
-    """1, 2, 3, 4, 5, 1, 2, …: easy to recognise, and within float16's range at any N."""
-    return 1 + np.arange(n) % 5
+def known_solution(n: int, exact: bool = False) -> Array:
+    """1, 2, 3, 4, 5, 1, 2, …, plus 0.1 unless exact.
+
+    Whole numbers come through even enormous growth unrounded, and would hide the error.
+    """
+    whole = 1 + np.arange(n) % 5
+    return whole if exact else whole + 0.1
 
 
 def backward_error(A: BandedMatrix, x: Array, b: Array, residual: Array) -> Array:
@@ -45,12 +49,13 @@ def backward_error(A: BandedMatrix, x: Array, b: Array, residual: Array) -> Arra
 
 
 def checked(A: BandedMatrix, x: Array, b: Array) -> Answer:
+    given = x
     if x.dtype != object:
         A, x, b = _in_doubles(A), approximate(x), approximate(b)
     with np.errstate(all="ignore"):
         residual = abs(b - A @ x)
         error = to_float(backward_error(A, x, b, residual)[()])
-    return Answer(x, approximate(residual), np.inf if np.isnan(error) else error)
+    return Answer(given, approximate(residual), np.inf if np.isnan(error) else error)
 
 
 def stages(f: Factorization, b: Array, rows: int) -> list[Array]:

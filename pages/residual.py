@@ -17,7 +17,7 @@ from pages.figures.tables import cascade_table
 from pages.model import link
 from pages.model.problem import RIGHT_HAND_SIDES
 from pages.model.rhs import right_hand_side
-from pages.model.verdicts import verdict
+from pages.model.verdicts import caveat, verdict
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 from pages.widgets.failure import factorization, failure
@@ -48,6 +48,8 @@ def show() -> None:
     except (LinAlgError, InputError) as error:
         return failure(error)
     is_good, sentence = verdict(run.answers, f.arithmetic, f.growth)
+    if is_good and (doubt := caveat(run.answers[-1], known, run.lapack, f.arithmetic)):
+        is_good, sentence = False, f"{sentence} {doubt}"
     (messages.success if is_good else messages.warning)(sentence)
     _figures(f, run, known)
 
@@ -71,7 +73,10 @@ def _choose_b() -> None:
             [name for name in RIGHT_HAND_SIDES if name != "file" or has_file],
             format_func=RIGHT_HAND_SIDES.__getitem__,
             required=True,
-            help="The known x is 1, 2, 3, 4, 5, 1, 2, …, and b = Ax.",
+            help=(
+                "The known x is 1, 2, 3, 4, 5, 1, 2, …, and b = Ax. In floating point "
+                "each entry has 0.1 added, since whole numbers often escape rounding."
+            ),
             **controls.field("rhs"),
         )
         if problem.rhs == "typed":

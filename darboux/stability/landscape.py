@@ -70,7 +70,7 @@ def sweep(
     """The "growth", or the "backward" or "forward" error of an unrefined solve, for many starts.
 
     Any starting value may be an array, and they broadcast together. `progress` is told the
-    fraction done. The errors are those of solving for x = 1, 2, 3, 4, 5, 1, 2, …
+    fraction done. The errors are those of solving for x = 1.1, 2.1, …, 5.1, 1.1, …
 
     >>> A = [[1, 0, 0], [3, 1, 0], [2, 3, 1]]
     >>> sweep(A, [[1.0, 3.0, 4.0]]).values.round(2).tolist()
@@ -174,7 +174,7 @@ class Landscape:
 
     def _error(self, factors: list[Factor], measure: str) -> Array:
         A = self.true
-        known = known_solution(A.n)[:, None].astype(float)
+        known = known_solution(A.n)[:, None]
         b = A @ known
         x = np.repeat(b.astype(self.dtype), max(f.off.shape[1] for f in factors), axis=1)
         for diagonal, off, is_lower in factors:

@@ -80,9 +80,9 @@ ANYWAY = Lesson(
     2,
     "The matrix",
     {
-        "grid": Setting("10×10 grid", _GRID.format(100, 10, "float64")),
-        "narrow": Setting("4×4 grid, float32", _GRID.format(16, 4, "float32")),
-        "wide": Setting("12×12 grid, float32", _GRID.format(144, 12, "float32")),
+        "grid": Setting("10×10, float64", _GRID.format(100, 10, "float64")),
+        "narrow": Setting("6×6, float16", _GRID.format(36, 6, "float16")),
+        "wide": Setting("9×9, float16", _GRID.format(81, 9, "float16")),
         "pivot": Setting(
             "A zero pivot", "matrix=typed&entries=1,2,,;2,4,1,;1,3,5,1;,1,2,6&arithmetic=float64"
         ),

@@ -21,7 +21,7 @@ def right_hand_side(problem: Problem, case: Case) -> tuple[Array, Array | None]:
         return convert(values, choose_dtype("exact" if exact else "float64", values), indexed("b"))
 
     if problem.rhs == "known":
-        x = entered(known_solution(A.n))
+        x = entered(known_solution(A.n, exact))
         with np.errstate(all="ignore"):
             b = BandedMatrix(A.p, A.q, entered(A.ab)) @ x
         if first_nonfinite(b) is not None:

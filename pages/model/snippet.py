@@ -69,7 +69,7 @@ def _rhs(problem: Problem, case: Case) -> str:
     if needs_data(problem):
         return 'data["b"]'
     if problem.rhs == "known" and not problem.padding:
-        return "A @ (1 + np.arange(A.n) % 5)"
+        return f"A @ (1 + np.arange(A.n) % 5{' + 0.1' * (case.arithmetic != 'exact')})"
     if problem.rhs == "random" and case.arithmetic != "exact":
         return f"np.random.RandomState({problem.seed}).randint(-100, 101, A.n) / 100"
     try:

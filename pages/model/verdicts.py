@@ -1,8 +1,10 @@
-"""The one sentence that says how a solve went."""
+"""How a solve went, in plain words."""
 
 from collections.abc import Sequence
 
-from darboux.arithmetic import UNIT_ROUNDOFF
+import numpy as np
+
+from darboux.arithmetic import UNIT_ROUNDOFF, Array, approximate
 from darboux.notation import count, short
 from darboux.trial import ROUNDING_LEVEL, Answer
 
@@ -33,4 +35,20 @@ def verdict(answers: Sequence[Answer], arithmetic: str, growth: float) -> tuple[
     return False, (
         f"{cause}, and refinement gets no lower than {short(min(errors), 2)}: "
         "choose other starting data or a wider arithmetic."
+    )
+
+
+def caveat(answer: Answer, known: Array | None, lapack: Answer | None, arithmetic: str) -> str:
+    """A warning if x has lost half its digits although its residual is small, else nothing."""
+    reference = known if known is not None else lapack.x if lapack else None
+    if reference is None or arithmetic == "exact":
+        return ""
+    with np.errstate(all="ignore"):
+        apart = abs(approximate(answer.x) - approximate(reference)).max() / abs(reference).max()
+    if not apart > UNIT_ROUNDOFF[arithmetic] ** 0.5:
+        return ""
+    whose = "LAPACK’s" if known is None else "the known one"
+    return (
+        "But A is so ill-conditioned that x differs from "
+        f"{whose} by {short(float(apart), 2)} of its size."
     )

@@ -11,7 +11,7 @@ class Player {
     this.stage = el("div", { class: "stage" });
     this.node = el("section", { class: "player", tabindex: -1, "aria-label": "Player" }, this.controls.node, this.stage, this.voice);
     // Streamlit would take a typed r or c for its own shortcuts.
-    this.node.onkeydown = this.node.onkeyup = (event) => event.key.length === 1 && event.stopPropagation();
+    for (const type of ["keydown", "keyup"]) this.node.addEventListener(type, (event) => event.key.length === 1 && event.stopPropagation());
     this.onKey = (event) => this.controls.onKey(event);
     document.addEventListener("keydown", this.onKey, true);
     host.append(this.node);

@@ -1,0 +1,86 @@
+"""A server on loopback and a browser, for the browser tests and the app's benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[1]
+STREAMLIT = (sys.executable, "-m", "streamlit", "run")
+_QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+
+
+class Server(NamedTuple):
+    url: str
+    pid: int
+
+
+@contextmanager
+def serving(
+    command: Sequence[str | Path] = (*STREAMLIT, "app.py"),
+    cwd: Path = ROOT,
+    environment: Mapping[str, str] | None = None,
+) -> Iterator[Server]:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    flags = [
+        "--server.address=127.0.0.1",
+        f"--server.port={port}",
+        "--server.headless=true",
+        "--browser.gatherUsageStats=false",
+    ]
+    url, direct = (
+        f"http://127.0.0.1:{port}/",
+        urllib.request.build_opener(urllib.request.ProxyHandler({})),
+    )
+    with subprocess.Popen(
+        [*command, *flags], cwd=cwd, env=environment or os.environ, stdout=subprocess.DEVNULL
+    ) as process:
+        try:
+            for _ in range(600):
+                with suppress(OSError), direct.open(url + "_stcore/health", timeout=5):
+                    break
+                if process.poll() is not None:
+                    raise RuntimeError(f"The server ended with status {process.returncode}.")
+                time.sleep(0.1)
+            yield Server(url, process.pid)
+        finally:
+            process.terminate()
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    """The Chromium on PATH, or else Playwright's own. Without either this fails; it never skips."""
+    found = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=found, args=_QUIET)
+
+
+def settle(page: Page) -> None:
+    """Wait until the script has run and everything is drawn, and stays so."""
+    page.wait_for_function(
+        """() => {
+          const idle = document.querySelector('[data-test-script-state=notRunning] h1')
+            && !document.querySelector('[data-testid=stSkeleton]');
+          window.idleSince = idle ? window.idleSince || performance.now() : 0;
+          return idle && performance.now() - window.idleSince > 250 && !(window.idleSince = 0);
+        }""",
+        timeout=90_000,
+    )

@@ -1,0 +1,58 @@
+"""Opening the app without a browser, and reading what it shows."""
+
+import json
+from pathlib import Path
+from urllib.parse import parse_qsl
+
+from streamlit.testing.v1 import AppTest
+
+ROOT = Path(__file__).parents[2]
+PAGES = ("gamma_table", "factors", "residual", "stability", "solve", "lessons", "method")
+
+
+def visit(page="gamma_table", query=""):
+    at = AppTest.from_file(str(ROOT / "pages" / "_shell.py"), default_timeout=120)
+    at.query_params.update(parse_qsl(query, keep_blank_values=True))
+    return run(at.switch_page(f"{page}.py") if page != "gamma_table" else at)
+
+
+def run(at):
+    """Rerun. `at` may also be a widget that was just set."""
+    at = at.run()
+    assert not at.exception, [(error.message, error.stack_trace) for error in at.exception]
+    return at
+
+
+def go(at, page):
+    return run(at.switch_page(f"{page}.py"))
+
+
+def click(at, label):
+    return run(next(button for button in at.button if button.label == label).click())
+
+
+def upload(at, name, data, key="matrix-file"):
+    return run(at.file_uploader(key=key).set_value((name, data, "application/octet-stream")))
+
+
+def said(at, *kinds):
+    """The text on the page, without Markdown's escapes."""
+    kinds = kinds or ("markdown", "caption", "error", "warning", "info", "success")
+    text = " ".join(element.value for kind in kinds for element in getattr(at, kind))
+    return text.replace("\\", "").replace("\u2060", "")
+
+
+def problem(at):
+    return at.session_state.viewer.problem
+
+
+def case(at):
+    return at.session_state.viewer.memos["case"][1]
+
+
+def query(at):
+    return {name: v[-1] if isinstance(v, list) else v for name, v in at.query_params.items()}
+
+
+def charts(at):
+    return [json.loads(chart.proto.spec) for chart in at.get("plotly_chart")]

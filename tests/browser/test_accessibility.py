@@ -1,0 +1,45 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from benchmarks.serving import settle
+
+STATES = ["?step=9", "?predict=1&q=2", "?matrix=constant&n=6&diagonals=2,3,1&start=7/3&step=4"]
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_axe_finds_nothing_serious_in_the_player(visit, url, scheme):
+    page = visit(color_scheme=scheme, reduced_motion="reduce")
+    for state in STATES:
+        page.goto(url + state)
+        settle(page)
+        found = Axe().run(page, context=".st-key-player").response
+        assert "color-contrast" in [rule["id"] for rule in found["passes"]]
+        serious = [v for v in found["violations"] if v["impact"] in ("serious", "critical")]
+        assert not [
+            (v["id"], [node["failureSummary"] + node["html"] for node in v["nodes"]])
+            for v in serious
+        ]
+
+
+def test_the_keyboard_reaches_every_cell_and_a_screen_reader_hears_it(visit):
+    page = visit(reduced_motion="reduce")
+    voice = page.locator('.player [aria-live="polite"]')
+    page.get_by_role("button", name="Play", exact=True).focus()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(voice).to_contain_text("Step 2 of 18. gamma 7, row 2 of L⁽²⁾")
+    page.keyboard.press("Shift+ArrowUp")
+    expect(voice).to_contain_text("gamma 3, row 1 of L⁽²⁾, is a starting value")
+    value = page.locator('[data-state="current"] .value')
+    assert value.evaluate("node => getComputedStyle(node).animationName") == "none"
+
+
+def test_no_page_scrolls_sideways_on_a_phone(visit, url):
+    page = visit(width=390, height=844, has_touch=True)
+    page.get_by_role("button", name="Next", exact=True).tap()
+    expect(page.locator('[data-gamma="7"]')).to_have_attribute("data-state", "current")
+    for path in ("", "factors", "residual", "stability", "solve", "lessons?guess=0", "method"):
+        page.goto(url + path)
+        settle(page)
+        assert page.get_by_test_id("stMain").evaluate("node => node.scrollWidth") <= 390, path

@@ -1,0 +1,124 @@
+import re
+from fractions import Fraction
+from urllib.parse import parse_qs, urlsplit
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.serving import settle
+
+MAP = "stability?matrix=constant&n=14&p=3&diagonals=1,1,1,5,1&arithmetic=float64&start=0.5&window=-2,2,-1,3"
+
+
+def plot_area(page):
+    area = page.locator(".st-key-map .nsewdrag")
+    expect(area).to_be_visible()
+    box = area.bounding_box()
+    return lambda across, up: (
+        box["x"] + across * box["width"],
+        box["y"] + (1 - up) * box["height"],
+    )
+
+
+def click(page, point):
+    page.mouse.move(*point, steps=3)
+    expect(page.locator(".hovertext")).to_be_visible()
+    page.wait_for_timeout(100)  # Plotly throttles hovering, and a click takes the point hovered
+    page.mouse.click(*point)
+
+
+def option(page, name):
+    return [
+        float(Fraction(text)) for text in parse_qs(urlsplit(page.url).query)[name][0].split(",")
+    ]
+
+
+def test_a_click_on_the_map_becomes_the_start_of_the_table(visit):
+    page = visit(MAP)
+    for across, up in [(0.25, 0.25), (0.8, 0.6)]:
+        before = page.url
+        click(page, plot_area(page)(across, up))
+        expect(page).not_to_have_url(before)
+        settle(page)
+        start = option(page, "start")
+        assert start == pytest.approx([4 * across - 2, 4 * up - 1, 0.5], abs=0.021)
+    page.get_by_role("link", name="γ table").click()
+    for k, value in zip((2, 3, 6), start, strict=True):
+        expect(page.locator(f'[data-gamma="{k}"] .value')).to_have_text(f"{value:g}")
+
+
+def test_dragging_recomputes_a_smaller_range(visit):
+    page = visit(MAP)
+    at = plot_area(page)
+    page.mouse.move(*at(0.51, 0.74))
+    page.mouse.down()
+    page.mouse.move(*at(0.74, 0.51), steps=5)
+    page.mouse.up()
+    expect(page.get_by_label("Range of γ₂")).to_have_value("0 to 1")
+    settle(page)
+    assert option(page, "window") == [0, 1, 1, 2]
+    assert option(page, "start") == [0.5]
+
+
+def test_a_click_on_a_breakdown_mark_adopts_the_exact_value(visit):
+    page = visit("stability?matrix=constant&n=6&diagonals=2,3,1&window=2,4,0,1")
+    box = (
+        page.locator(".st-key-map .scatterlayer .trace")
+        .nth(2)
+        .locator(".point")
+        .nth(1)
+        .bounding_box()
+    )
+    click(page, (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2))
+    expect(page.get_by_label("γ₂", exact=True)).to_have_value("7/3")
+    expect(page.get_by_text("This start breaks down")).to_contain_text("γ₈")
+
+
+def test_an_upload_is_solved_downloaded_and_shared_as_a_problem_file(visit, tmp_path):
+    n = 40
+    A = 7 * np.eye(n) + sum(np.eye(n, k=k) / (3 + k) for k in (-2, -1, 1))
+    x = np.sqrt(np.arange(1, n + 1))
+    name = "<img src=x onerror=alert(1)> **a** $b$ :red[c] www.d.org.csv"
+    np.savetxt(tmp_path / name, np.column_stack([A, A @ x]), delimiter=",")
+    page = visit("solve")
+    page.locator("input[type=file]").first.set_input_files(tmp_path / name)
+    expect(page.get_by_text("Solved from the Darboux factors")).to_be_visible()
+    read = page.locator("p", has_text="N = 40, p = 2, q = 1")
+    assert name in read.inner_text().replace("\u2060", "")
+    assert read.locator("*").count() == 1  # the bold size, and no markup from the name
+    with page.expect_download() as download:
+        page.get_by_role("button", name="x as CSV").click()
+    np.testing.assert_allclose(np.loadtxt(download.value.path(), skiprows=1), x, rtol=1e-15)
+
+    page.get_by_role("button", name="Open in the γ table").click()
+    expect(page.locator("[data-gamma]")).to_have_count(3 * n - 2)
+    page.get_by_label("γ₂", exact=True).fill("0.125")
+    page.keyboard.press("Enter")
+    expect(page.locator('[data-gamma="2"]')).to_contain_text("0.125")
+    page.get_by_role("button", name="Copy link").click()
+    with page.expect_download() as download:
+        page.get_by_role("dialog").get_by_role("button", name="Problem file").click()
+    other = visit("solve")
+    other.locator("input[type=file]").first.set_input_files(download.value.path())
+    expect(other.get_by_label("γ₂", exact=True)).to_have_value("0.125")
+
+
+def test_a_matrix_can_be_typed_into_the_grid(visit):
+    page = visit("?matrix=typed&entries=4,1;2,5")
+    page.locator("canvas").first.click(position={"x": 20, "y": 48}, force=True)
+    page.keyboard.press("Enter")
+    page.locator(".gdg-input").fill("7/3")
+    page.keyboard.press("Enter")
+    expect(page.locator('[data-gamma="1"] .value')).to_have_text("7/3")
+    expect(page).to_have_url(re.compile("entries=7%2F3"))
+
+
+def test_the_back_button_returns_to_the_earlier_problem(visit):
+    page = visit("?n=5")
+    page.get_by_label("N, the number of rows").fill("6")
+    page.keyboard.press("Enter")
+    expect(page.locator("[data-gamma]")).to_have_count(21)
+    settle(page)
+    page.go_back()
+    expect(page.locator("[data-gamma]")).to_have_count(17)
