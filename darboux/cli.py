@@ -63,7 +63,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _solve(options: argparse.Namespace) -> None:
     system = _read(options, options.rhs)
     b = _row_sums(system.matrix) if system.rhs is None else system.rhs
-    solution = solve_quietly(system.matrix, b, *_starts(options), options.arithmetic)
+    solution = solve_quietly(system.matrix, b, arithmetic=options.arithmetic, **_starts(options))
     _say(*solution.attempts, _summary(solution))
     if solution.warning:
         _say(f"Warning: {solution.warning}")
@@ -92,7 +92,7 @@ def _table(options: argparse.Namespace) -> None:
             "storage or work. Reorder A first, or use darboux solve, which does."
         )
     try:
-        f = factorize(A.band("stored"), *_starts(options), options.arithmetic)
+        f = factorize(A.band("stored"), arithmetic=options.arithmetic, **_starts(options))
     except BreakdownError as error:
         deliver(error.table)
         raise
@@ -125,7 +125,7 @@ def _row_sums(A: Any) -> Array:
     return b
 
 
-def _starts(options: argparse.Namespace) -> list[Any]:
+def _starts(options: argparse.Namespace) -> dict[str, Any]:
     """A name, one number for all cells, or a list of numbers."""
 
     def read(text: str | None) -> Any:
@@ -135,7 +135,7 @@ def _starts(options: argparse.Namespace) -> list[Any]:
         numbers = [parse_number(part) for part in parts]
         return numbers if len(numbers) > 1 else numbers[0]
 
-    return [read(options.start), read(options.upper_start)]
+    return {"start": read(options.start), "upper_start": read(options.upper_start)}
 
 
 def _summary(solution: Solution) -> str:

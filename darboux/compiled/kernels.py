@@ -195,11 +195,11 @@ def _forward_row(G: Array, p: int, i: int, above: Array, value: Scalar) -> Scala
     return value
 
 
-def forward(G: Array, p: int, D: Array, b: Array, y: Array) -> None:
-    """y = D⁻¹·(L⁽¹⁾ ⋯ L⁽ᵖ⁾)⁻¹·b, with all p solves in one pass. y may be b."""
+def forward(G: Array, p: int, D: Array, y: Array) -> None:
+    """y ← D⁻¹·(L⁽¹⁾ ⋯ L⁽ᵖ⁾)⁻¹·y, with all p solves in one pass."""
     above = _scratch(p, p, y)
     for i in range(len(D)):
-        y[i] = _forward_row(G, p, i, above, b[i]) / D[i]
+        y[i] = _forward_row(G, p, i, above, y[i]) / D[i]
 
 
 def backward(H: Array, q: int, y: Array) -> None:
@@ -222,7 +222,7 @@ def _size(value: Scalar) -> Scalar:
 
 @_inlined
 def _rank(ratio: float) -> Scalar:
-    """An integer that orders as |ratio| does, with NaN last. A maximum of floats is not vectorized."""
+    """An integer that orders as |ratio| does, with NaN last. Only such a maximum vectorizes."""
     return np.float64(abs(ratio)).view(np.int64)
 
 

@@ -1,4 +1,4 @@
-"""Compiling a kernel for the arguments at hand, once, with a cache on disk where one is possible."""
+"""Compiling a kernel for the arguments at hand, once, and caching it on disk if possible."""
 
 import hashlib
 import threading

@@ -47,11 +47,11 @@ class Factors:
             raise _breakdown(gamma_index(width, m, s), side)
         run("backward", self.H, self.q, self.x)
 
-    def solve(self, v: Array, transposed: bool = False, out: Array | None = None) -> Array:
-        """A⁻¹v, or A⁻ᵀv, for which the two sides change places. `out` may be v."""
+    def solve(self, v: Array, transposed: bool = False) -> Array:
+        """Overwrite v with A⁻¹v, or with A⁻ᵀv, for which the two sides change places."""
         lower, upper = (self.G, self.p), (self.H, self.q)
-        x = np.empty(len(v), self.G.dtype) if out is None else out
-        run("forward", *(upper if transposed else lower), self.D, np.ascontiguousarray(v), x)
+        x = np.ascontiguousarray(v)
+        run("forward", *(upper if transposed else lower), self.D, x)
         run("backward", *(lower if transposed else upper), x)
         return x
 

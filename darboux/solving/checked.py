@@ -153,11 +153,22 @@ class _Search:
         if found is None:
             return None
         self._note(solved=True)
-        x, verdict = np.empty(self.b.shape, self.dtype), found[1]
-        for k, column in enumerate(found[0]):
-            x.reshape(A.n, -1)[slice(None) if order is None else order, k] = column
-        error_found, attempts = self.attempts[-1].backward_error, tuple(self.attempts)
-        return Solution(x, attempt.method, error_found, attempts=attempts, **vars(verdict))
+        solved, verdict = found
+        return Solution(
+            self._assembled(solved, order),
+            attempt.method,
+            self.attempts[-1].backward_error,
+            attempts=tuple(self.attempts),
+            **vars(verdict),
+        )
+
+    def _assembled(self, columns: list[Array], order: Array | None) -> Array:
+        if self.b.ndim == 1 and order is None:
+            return np.ascontiguousarray(columns[0])
+        x = np.empty((self.A.n, len(columns)), self.dtype)
+        for k, column in enumerate(columns):
+            x[slice(None) if order is None else order, k] = column
+        return x.reshape(self.b.shape)
 
     def _note(self, **outcome: Any) -> None:
         self.attempts[-1] = replace(self.attempts[-1], **outcome)
@@ -204,7 +215,7 @@ class _Search:
             if result.error == math.inf:
                 self._note(failure=f"overflowed {system.arithmetic}")
             return None
-        inverse, rate = faithful_inverse(system, result.inverse)
+        inverse, rate = faithful_inverse(system, result)
         x, has_underflowed = unscaled(system, result, self.dtype)
         measure()
         if self.always_estimate or rate > BRISK or has_underflowed or not result.passed:

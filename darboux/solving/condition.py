@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from darboux.arithmetic import UNIT_ROUNDOFF, Array, Scalar, ones, to_float, zeros
-from darboux.banded import BandedMatrix
+from darboux.arithmetic import UNIT_ROUNDOFF, Array, Scalar, ones, to_float
+from darboux.solving.blocks import blocks, largest, one_norm
 from darboux.solving.inverses import Inverse
-from darboux.solving.scaling import Powers, scaled
+from darboux.solving.scaling import Powers
 from darboux.solving.system import System
 
 BRISK, SLOW = 0.05, 0.5  # rates of refinement: factors beyond doubt, and factors still of use
@@ -16,22 +16,24 @@ _GONE = 1e-10  # of a planted error. A null vector of A would keep about 1/√N 
 
 
 def contraction(
-    residual: Callable[[Array, Array], Array], inverse: Inverse, like: Array, slowest: float
+    residual: Callable[[Array, Array, Array], object], inverse: Inverse, r: Array, slowest: float
 ) -> float:
     """The factor by which refinement shrinks a planted error in a step; ∞ if above `slowest`.
 
     A small residual does not show that the factors stand for A: those of a padded or rounded
     singular matrix are regular. But no factors can shrink an error along a null vector.
+    `residual(x, b, r)` puts b − Ax into the spare vector r.
     """
-    error = np.random.default_rng(0).uniform(-1, 1, len(like)).astype(like.dtype, copy=False)
-    nothing, sizes, rate = np.zeros(len(like), like.dtype), [1.0], 0.0
+    error = np.random.default_rng(0).uniform(-1, 1, len(r)).astype(r.dtype, copy=False)
+    nothing, sizes, rate = np.zeros(len(r), r.dtype), [1.0], 0.0
     while True:
-        error += inverse(residual(error, nothing))
-        sizes.append(float(abs(error).max()))
+        residual(error, nothing, r)
+        error += inverse(r)
+        sizes.append(float(largest(error)[1]))
         # Bad scaling may swell the first step, so the rate is read from the later ones.
         if len(sizes) > 3:
             rate = max(rate, (sizes[-1] / sizes[-3]) ** 0.5)
-        if rate > slowest or not np.isfinite(sizes[-1]):
+        if rate > slowest or sizes[-1] == np.inf:
             return np.inf
         if sizes[-1] <= _GONE:
             return rate
@@ -40,75 +42,107 @@ def contraction(
 def condition_number(system: System, inverse: Inverse) -> float:
     """‖A‖∞‖A⁻¹‖∞ of the unscaled matrix, whose inverse is C·(R·A·C)⁻¹·R."""
     (left, a), (right, b) = _weights(system.C), _weights(system.R)
-    estimate = inverse_norm(system.A, inverse, left, right)
+    estimate = inverse_norm(inverse, _spare(system), left, right)
     if not 0 < estimate < np.inf:
         return np.inf
     return max(to_float(system.norm * Fraction(estimate) * Fraction(2) ** (a + b)), 1.0)
 
 
 def error_bound(system: System, inverse: Inverse, columns: Sequence[Array]) -> float:
-    """‖ |A⁻¹|·f ‖∞ / ‖x‖∞, where f covers the residual and the rounding in it and in the data."""
+    """‖ |A⁻¹|·f ‖∞ / ‖x‖∞, where f covers the residual and the rounding in it and in the data.
+
+    The norm is only estimated, so the residual counts twice, and the estimate has to look at the
+    entry of x that one more refinement would change most.
+    """
     left, _ = _weights(system.C)
     rounding = system.u + system.terms * UNIT_ROUNDOFF["float64"]
     underflow = system.terms * float(np.finfo(float).smallest_subnormal)
-    worst = np.zeros(system.A.n)
+    worst, r, changes = None, system.spare, []
     for x, b in zip(columns, system.b, strict=True):
-        if b.any():
-            f = system.magnitudes(x)
-            f += abs(b)
-            f *= rounding
-            f += underflow * (1 + abs(x).max())
-            f += 2 * abs(system.residual(x, b)[0])  # twice, since the norm is only estimated
-            f /= abs(left * x).max()
-            worst = np.maximum(worst, f, out=f)
-    return float(inverse_norm(system.A, inverse, left, worst)) if worst.any() else 0.0
+        if not b.any():
+            continue
+        norm = largest(x if left is None else x * left)[1]
+        floor = underflow * (1 + largest(x)[1])
+        system.residual(x, b, r)
+        f = system.magnitudes(x)
+        for k in blocks(len(f)):
+            f[k] = (rounding * (f[k] + abs(b[k])) + 2 * abs(r[k]) + floor) / norm
+        worst = f if worst is None else np.maximum(worst, f, out=f)
+        i, change = largest(_weighed(inverse(r), left))
+        changes.append((change / norm, i))
+    if worst is None:
+        return 0.0
+    return float(inverse_norm(inverse, _spare(system), left, worst, suspect=max(changes)[1]))
 
 
-def inverse_norm(A: BandedMatrix, inverse: Inverse, left: Scalar = 1, right: Scalar = 1) -> Scalar:
+def inverse_norm(
+    inverse: Inverse,
+    v: Array,
+    left: Array | None = None,
+    right: Array | None = None,
+    suspect: int | None = None,
+) -> Scalar:
     """Estimate ‖diag(left)·A⁻¹·diag(right)‖∞ from below, by Hager's and Higham's method.
 
-    It climbs from row to row of the inverse, and is rarely short by more than a factor of 3.
+    It climbs from row to row of the inverse, from their mean, from an alternating sum of them and
+    from the `suspect` row, and is rarely short by more than a factor of 3. v is a spare vector.
     """
-    n, dtype = A.n, A.ab.dtype
+    n, one = len(v), ones(1, v.dtype)[0]
+    visited: set[int] = set()
 
-    def combine_rows(v: Array) -> tuple[Array, Scalar]:
-        v *= left
-        row = inverse(v, True)
-        row *= right
-        total = abs(row).sum()
-        return row, total if total == total else np.inf
+    def choose_row(i: int) -> None:
+        visited.add(i)
+        v[:] = 0 * one
+        v[i] = one
 
-    row, estimate = combine_rows(ones(n, dtype) / n)
-    visited: list[int] = []
-    while len(visited) < 4 and estimate < np.inf:
-        row = _signs(row)
-        row *= right
-        i = int(np.argmax(abs(inverse(row)) * left))
-        if i in visited:
-            break
-        visited.append(i)
-        row = zeros(n, dtype)
-        row[i] += 1
-        row, total = combine_rows(row)
-        if total <= estimate:
-            break
-        estimate = total
-    # Rising entries of alternating sign catch the matrices that mislead the climb.
-    row = ones(n, dtype)
-    row *= np.arange(n, 2 * n)
-    row[1::2] *= -1
-    return max(estimate, combine_rows(row)[1] / (n * (3 * n - 1) // 2))
+    def climb() -> Scalar:
+        """From the combination of rows that v holds, for as long as their sums grow."""
+        best = 0
+        for _ in range(5):
+            weight = one_norm(v)
+            row = _weighed(inverse(_weighed(v, left), True), right)
+            if (total := one_norm(row) / weight) <= best or total == np.inf:
+                return max(total, best)
+            best = total
+            for k in blocks(n):
+                row[k] = _signs(row[k])
+            if (i := largest(_weighed(inverse(_weighed(row, right)), left))[0]) in visited:
+                break
+            choose_row(i)
+        return best
+
+    v[:] = one
+    estimate = climb()
+    for k in blocks(n):
+        rising = np.arange(n + k.start, n + k.stop)
+        v[k] = np.where(rising % 2, -rising, rising).astype(v.dtype) * (one / n)
+    estimate = max(estimate, climb())
+    if suspect is not None and suspect not in visited:
+        choose_row(suspect)
+        estimate = max(estimate, climb())
+    return estimate
 
 
 def _signs(v: Array) -> Array:
     """The numbers of modulus 1 that turn each entry of v into its modulus."""
-    if v.dtype.kind == "c":
-        return np.asarray(np.exp(-1j * np.angle(v)))
-    signs = ones(len(v), v.dtype)
-    return np.asarray(np.negative(signs, out=signs, where=v < 0))
+    if v.dtype == object:
+        return np.array([Fraction(-1 if x < 0 else 1) for x in v])
+    return np.asarray(np.exp(-1j * np.angle(v)) if v.dtype.kind == "c" else np.copysign(1, v))
 
 
-def _weights(powers: Powers) -> tuple[Scalar, int]:
+def _weighed(v: Array, weights: Array | None) -> Array:
+    if weights is not None:
+        v *= weights
+    return v
+
+
+def _weights(powers: Powers) -> tuple[Array | None, int]:
     """2^powers, as weights of at most 1 and a common exponent."""
     top = int(np.max(powers))
-    return scaled(np.ones(np.shape(powers)), powers - top), top
+    return np.ldexp(1.0, powers - top) if np.ndim(powers) else None, top
+
+
+def _spare(system: System) -> Array:
+    """A real matrix is estimated with real vectors, whatever b is."""
+    is_alike = system.spare.dtype == system.A.ab.dtype
+    return system.spare if is_alike else np.empty(system.A.n, system.A.ab.dtype)

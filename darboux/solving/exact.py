@@ -26,7 +26,7 @@ def exchanging_inverse(A: BandedMatrix) -> Inverse:
 
 def exact_condition(A: BandedMatrix, inverse: Inverse) -> float:
     norm = (abs(A) @ ones(A.n, A.ab.dtype)).max()
-    return to_float(norm * inverse_norm(A, inverse))
+    return to_float(norm * inverse_norm(inverse, ones(A.n, A.ab.dtype)))
 
 
 def _eliminate(A: BandedMatrix, transposed: bool) -> Callable[[Array], Array]:

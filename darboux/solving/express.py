@@ -3,6 +3,8 @@
 It makes the same checks as `solve`. Whatever does not pass them at once takes the long way.
 """
 
+from functools import partial
+
 import numpy as np
 from numpy.linalg import LinAlgError
 
@@ -31,13 +33,9 @@ def solve_briskly(A: BandedMatrix, b: Array) -> Array | None:
         return None
     r, solutions = np.empty(A.n, dtype), []
 
-    def remainder(x: Array, b: Array) -> Array:
-        residual(A, x, b, r)
-        return r
-
     with np.errstate(all="ignore"):
         for k, column in enumerate(columns):
-            x = factors.solve(column) if k else factors.x
+            x = factors.solve(column.copy()) if k else factors.x
             weight = _refine(A, factors, x, column, r)
             if weight is None or not (_is_sizeable(x) and _is_sizeable(column)):
                 return None
@@ -45,7 +43,7 @@ def solve_briskly(A: BandedMatrix, b: Array) -> Array | None:
         assert weight is not None
         if not weight <= _DOMINANT and (
             not abs(factors.D).min() > _SMALLEST
-            or contraction(remainder, factors.solve, r, BRISK) > BRISK
+            or contraction(partial(residual, A), factors.solve, r, BRISK) > BRISK
         ):
             return None
     return solutions[0].reshape(b.shape) if len(solutions) == 1 else np.stack(solutions, axis=1)
@@ -61,7 +59,7 @@ def _refine(A: BandedMatrix, factors: Factors, x: Array, b: Array, r: Array) -> 
         if not error < before / 2 or step == MOST_STEPS:
             break
         before = error
-        x += factors.solve(r, out=r)
+        x += factors.solve(r)
     return None
 
 

@@ -20,7 +20,7 @@ from darboux.starts import as_start
 
 
 class Inverse(Protocol):
-    """v ↦ A⁻¹v or A⁻ᵀv, as nearly as some factors give it. v is left as it is."""
+    """v ↦ A⁻¹v or A⁻ᵀv, as nearly as some factors give it. v may be overwritten."""
 
     def __call__(self, v: Array, transposed: bool = False) -> Array: ...
 
@@ -44,7 +44,7 @@ def darboux_inverse(system: System, attempt: Attempt) -> Inverse:
         # A complex start leaves only rounding error in the imaginary part of a real solution.
         return (x if v.dtype.kind == "c" else x.real).astype(v.dtype, copy=False)
 
-    is_plain = system.arithmetic == "float64" and np.ndim(system.R) == 0
+    is_plain = system.arithmetic == "float64" and not system.is_scaled
     return by_parts(A, solve if is_plain else _rescaled(system, solve))
 
 

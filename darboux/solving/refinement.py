@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,14 @@ class Refined:
     steps: int
     error: float  # componentwise, with the allowance for entries of x that should be zero
     passed: bool
+    is_strict: bool  # it would pass without that allowance
+
+
+class _Column(NamedTuple):
+    x: Array
+    steps: int
+    strict: float
+    lenient: float
 
 
 def tolerance(terms: int) -> float:
@@ -30,31 +39,28 @@ def tolerance(terms: int) -> float:
 
 
 def refine(system: System, inverse: Inverse) -> Refined:
-    columns = [_refine_column(system, inverse, b) for b in system.b]
-    steps = max((steps for _, steps, _ in columns), default=0)
-    error = max((error for *_, error in columns), default=0.0)
-    passed = error <= tolerance(system.terms) * system.u
-    return Refined([x for x, *_ in columns], inverse, steps, error, passed)
+    limit = tolerance(system.terms) * system.u
+    columns = [_refine_column(system, inverse, b, limit) for b in system.b]
+    steps = max((column.steps for column in columns), default=0)
+    error = max((column.lenient for column in columns), default=0.0)
+    is_strict = all(column.strict <= limit for column in columns)
+    return Refined([c.x for c in columns], inverse, steps, error, error <= limit, is_strict)
 
 
-def _refine_column(system: System, inverse: Inverse, b: Array) -> tuple[Array, int, float]:
+def _refine_column(system: System, inverse: Inverse, b: Array, limit: float) -> _Column:
     """Refine while the error halves. Componentwise errors are blind to the scaling of A."""
-    goal, x = GOAL * system.u, inverse(b)
+    x, r = inverse(b.copy()), system.spare
     strict = lenient = np.inf
     for step in range(MOST_STEPS + 1):
-        r, error = system.residual(x, b)
-        if error <= goal or error == np.inf:
-            break
-        is_stuck, strict = error > strict / 2, error
-        if is_stuck or step == MOST_STEPS:
-            error = _lenient_error(system, x, b, r)
-            if error <= tolerance(system.terms) * system.u:
+        before, strict = strict, system.residual(x, b, r)
+        if strict <= GOAL * system.u or strict == np.inf:
+            return _Column(x, step, strict, strict)
+        if strict > before / 2 or step == MOST_STEPS:
+            before, lenient = lenient, _lenient_error(system, x, b, r)
+            if lenient <= limit or lenient > before / 2 or step == MOST_STEPS:
                 break
-            if error > lenient / 2 or step == MOST_STEPS:
-                break
-            lenient = error
         x += inverse(r)
-    return x, step, error
+    return _Column(x, step, strict, lenient)
 
 
 def _lenient_error(system: System, x: Array, b: Array, r: Array) -> float:

@@ -41,7 +41,8 @@ class Remedies:
         self.arithmetic = arithmetic_of(choose_dtype(arithmetic, A.values, b, *typed))
 
     def __iter__(self) -> Iterator[Attempt]:
-        spent, seen = 0, set()
+        spent = 0
+        seen: set[Attempt] = set()
         dearness = _UNCOMPILED if self.arithmetic in ("exact", "float16") else 1
         for name, padding in self._starts():
             for ordering in self._orderings():

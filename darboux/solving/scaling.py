@@ -7,6 +7,7 @@ import numpy as np
 
 from darboux.arithmetic import Array
 from darboux.banded import BandedMatrix, diagonals, zero_band
+from darboux.solving.blocks import pieces
 
 Powers: TypeAlias = Any  # exponents of 2: an array with one for each entry, or one int for all
 
@@ -50,21 +51,36 @@ def peak(v: Array, powers: Powers = 0) -> Fraction:
 def is_moderate(A: BandedMatrix, dtype: np.dtype[Any]) -> bool:
     """Whether products of a few nonzero entries stay far from the ends of dtype's range."""
     limit = 2.0 ** (np.finfo(dtype).maxexp // 8)
-    for *_, values in diagonals(A):
+    for *_, values in pieces(A):
         size = abs(values)
-        if size.max() > limit or size.min(where=size > 0, initial=1) < 1 / limit:
+        if size.max() > limit or ((size < 1 / limit) & (size > 0)).any():
             return False
     return True
 
 
 def equilibrate(A: BandedMatrix) -> tuple[Array, Array]:
-    """Powers for the rows, and then the columns, that bring the largest entry of each near 1."""
-    by_row, by_column = np.full((2, A.n), _ABSENT, np.int32)
-    for rows, _, values in diagonals(A):
-        np.maximum(by_row[rows], exponents(values), out=by_row[rows])
-    for rows, columns, values in diagonals(A):
-        np.maximum(by_column[columns], exponents(values) - by_row[rows], out=by_column[columns])
-    return -by_row, -by_column
+    """Powers for the rows and the columns that bring the largest entry of each near 1.
+
+    Many scalings do that. Of those that would undo a bad scaling of the rows, of the columns, or
+    of both alike, this is the one that makes the determinant largest.
+    """
+    sizes = BandedMatrix(A.p, A.q, exponents(A.ab))
+
+    def column_powers(by_row: Array) -> Array:
+        top = np.full(A.n, _ABSENT, np.int32)
+        for rows, columns, values in diagonals(sizes):
+            np.maximum(top[columns], values + by_row[rows], out=top[columns])
+        return -top
+
+    def completed(by_column: Array) -> tuple[Array, Array]:
+        top = np.full(A.n, _ABSENT, np.int32)
+        for rows, columns, values in diagonals(sizes):
+            np.maximum(top[rows], values + by_column[columns], out=top[rows])
+        return -top, column_powers(-top)
+
+    none = np.zeros(A.n, np.int32)
+    guesses = none, column_powers(none), np.where(A.diagonal() == 0, 0, -sizes.diagonal() // 2)
+    return max(map(completed, guesses), key=lambda RC: np.sum(RC, dtype=np.int64))
 
 
 def scaled_band(A: BandedMatrix, by_row: Array, by_column: Array) -> BandedMatrix:

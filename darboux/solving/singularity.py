@@ -8,9 +8,10 @@ import numpy as np
 
 from darboux import compiled
 from darboux.arithmetic import Array
-from darboux.banded import BandedMatrix, diagonals
+from darboux.banded import BandedMatrix
 from darboux.errors import SingularMatrixError
 from darboux.lu import by_rows
+from darboux.solving.blocks import pieces
 
 # Primes under 2³¹, so that products fit int64, each with a square root of −1 to stand for i.
 _PRIMES = ((1_700_000_009, 270_730_868), (1_900_000_097, 816_246_954))
@@ -19,7 +20,7 @@ _MOST_WORK = 2 * 10**9
 
 def refuse_empty_lines(A: BandedMatrix, permutation: Array | None) -> None:
     in_row, in_column = np.zeros((2, A.n), bool)
-    for rows, columns, values in diagonals(A):
+    for rows, columns, values in pieces(A):
         nonzero = values != 0
         in_row[rows] |= nonzero
         in_column[columns] |= nonzero
@@ -62,7 +63,8 @@ def _residues(values: Array, prime: int, i: int) -> Array:
         residues = [x.numerator * pow(x.denominator, prime - 2, prime) % prime for x in values]
         return np.array(residues, np.int64)
     if values.dtype.kind == "c":
-        return (_residues(values.real, prime, i) + i * _residues(values.imag, prime, i)) % prime
+        real, imag = _residues(values.real, prime, i), _residues(values.imag, prime, i)
+        return np.asarray((real + i * imag) % prime)
     mantissas, powers = np.frexp(values.astype(float))
     low = int(powers.min())
     twos = np.array([pow(2, e - 53, prime) for e in range(low, int(powers.max()) + 1)], np.int64)

@@ -33,7 +33,7 @@ def solve_banded(
 
     b is (N,) or (N, k); further leading axes of ab and b are batches. x is checked and refined as
     in `solve`. The inputs are never overwritten, and `check_finite=False` excuses only the corners.
-    A singular matrix raises a LinAlgError. If no digit of x can be trusted, a LinAlgWarning says so.
+    A singular matrix raises a LinAlgError; one that is so to working precision, a LinAlgWarning.
 
     >>> solve_banded((1, 1), [[0, 1, 1], [4, 4, 4], [2, 2, 0]], [5, 7, 6])
     array([1., 1., 1.])

@@ -8,9 +8,10 @@ import numpy as np
 
 from darboux import compiled
 from darboux.arithmetic import UNIT_ROUNDOFF, Array, convert, indexed, to_float
-from darboux.banded import BandedMatrix, astype, diagonals
+from darboux.banded import BandedMatrix, astype
 from darboux.compiled import sweeps
 from darboux.errors import InputError
+from darboux.solving.blocks import largest, pieces
 from darboux.solving.scaling import (
     Powers,
     equilibrate,
@@ -41,9 +42,11 @@ class System:
         B = convert(columns.T, _double(A.ab, columns), _place_in_b(len(columns))).T
         _refuse_underflow("A", A.ab, self.A.ab)
         _refuse_underflow("b", columns, B)
+        self.spare = np.empty(A.n, B.dtype)  # for residuals: fresh memory is slow to come by
         self.R: Powers = 0
         self.C: Powers = 0
-        if not is_moderate(self.A, np.dtype(arithmetic)):
+        self.is_scaled = not is_moderate(self.A, np.dtype(arithmetic))
+        if self.is_scaled:
             self.R, self.C = equilibrate(self.A)
             self.A = scaled_band(self.A, self.R, self.C)
         self.A = BandedMatrix(A.p, A.q, np.ascontiguousarray(self.A.ab))
@@ -56,27 +59,28 @@ class System:
     @cached_property
     def norm(self) -> Fraction:
         """‖A‖∞ of the unscaled matrix."""
-        if np.ndim(self.C) == 0:
+        if not self.is_scaled:
             return peak(self.magnitudes())
         A = astype(self.given, self.A.ab.dtype)
-        return peak(_magnitudes(scaled_band(A, self.R, 0 * self.C), None), -self.R)
+        top = top_exponent(A.ab)
+        return peak(_magnitudes(BandedMatrix(A.p, A.q, scaled(A.ab, -top)), None), top)
 
     def magnitudes(self, x: Array | None = None) -> Array:
         """|A||x|, or the sums of |A|'s rows."""
         return _magnitudes(self.A, x)
 
-    def residual(self, x: Array, b: Array) -> tuple[Array, float]:
-        """r = b − Ax, and the componentwise backward error max |r| / (|A||x| + |b|)."""
+    def residual(self, x: Array, b: Array, r: Array) -> float:
+        """Put b − Ax into r, and return the componentwise error max |r| / (|A||x| + |b|)."""
         if self.is_large:
-            r = np.empty_like(x)
-            return r, sweeps.residual(self.A, x, b, r)[0]
-        r = b - self.A @ x
-        return r, largest_ratio(r, self.magnitudes(x) + abs(b))
+            return sweeps.residual(self.A, x, b, r)[0]
+        r[:] = b - self.A @ x
+        return largest_ratio(r, self.magnitudes(x) + abs(b))
 
     def backward_error(self, x: Array, b: Array) -> float:
         """‖b − Ax‖∞ / (‖A‖∞‖x‖∞ + ‖b‖∞) of the unscaled system."""
-        r, _ = self.residual(x, b)
-        if not (np.isfinite(r).all() and np.isfinite(x).all()):
+        r = self.spare
+        self.residual(x, b, r)
+        if max(largest(r)[1], largest(x)[1]) == np.inf:
             return np.inf
         size = self.norm * peak(x, self.C) + peak(b, -self.R)
         return to_float(peak(r, -self.R) / size) if size else 0.0
@@ -92,7 +96,7 @@ def largest_ratio(r: Array, size: Array) -> float:
 
 def _magnitudes(A: BandedMatrix, x: Array | None) -> Array:
     total = np.zeros(A.n)
-    for rows, columns, values in diagonals(A):
+    for rows, columns, values in pieces(A):
         total[rows] += abs(values if x is None else values * x[columns])
     return total
 

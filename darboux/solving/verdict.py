@@ -45,17 +45,19 @@ def unscaled(system: System, result: Refined, dtype: np.dtype[Any]) -> tuple[lis
     return columns, has_underflowed
 
 
-def faithful_inverse(system: System, inverse: Inverse) -> tuple[Inverse, float]:
+def faithful_inverse(system: System, result: Refined) -> tuple[Inverse, float]:
     """Factors that stand for A well enough to estimate with, and their rate of refinement.
 
     The factors that gave x are asked first. A singular matrix is refused.
     """
 
     def rate(inverse: Inverse, slowest: float) -> float:
-        like = system.A.diagonal()
-        return contraction(lambda x, b: system.residual(x, b)[0], inverse, like, slowest)
+        return contraction(system.residual, inverse, system.spare, slowest)
 
-    if (own := rate(inverse, BRISK)) <= BRISK:
+    # Solves near the end of their arithmetic's range lose small entries without a sign.
+    has_room = not system.is_scaled and system.arithmetic != "float16"
+    inverse = result.inverse
+    if has_room and result.is_strict and (own := rate(inverse, BRISK)) <= BRISK:
         return inverse, own
     pivoted = lapack_inverse(system.A, equilibrate(system.A)[0]) or inverse
     best = rate(pivoted, SLOW)
