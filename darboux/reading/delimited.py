@@ -7,6 +7,7 @@ from itertools import islice
 
 from darboux import limits
 from darboux.errors import InputError
+from darboux.parsing import quote
 from darboux.reading.bulk import LARGE, read_bulk
 from darboux.reading.cells import ERROR_VALUE, UNSIGNED, Kind, kind, ungrouped, words
 from darboux.reading.displays import Line, undisplay

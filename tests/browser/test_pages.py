@@ -8,7 +8,10 @@ from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 
-MAP = "stability?matrix=constant&n=14&p=3&diagonals=1,1,1,5,1&arithmetic=float64&start=0.5&window=-2,2,-1,3"
+MAP = (
+    "stability?matrix=constant&n=14&p=3&diagonals=1,1,1,5,1"
+    "&arithmetic=float64&start=0.5&window=-2,2,-1,3"
+)
 
 
 def plot_area(page):

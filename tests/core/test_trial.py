@@ -87,7 +87,7 @@ def test_tables_are_kept_down_to_a_zero_pivot_and_up_to_a_breakdown():
 def test_operation_counts_agree_with_counts_by_hand():
     # The tridiagonal algorithm: one division, product and difference in each row but the first.
     assert lu_operations(10, 1, 1) == 27
-    # For p = 2, peeling divides twice and updates once (two operations); row 1 has one division less.
+    # For p = 2, peeling divides twice and updates once (two operations). Row 1 saves a division.
     assert table_operations("peel", 10, 2) == 9 * 4 - 1
     assert table_operations("paper", 10, 2) == 9 * 3 - 1
     assert printed_operations(10, 3) == 41
