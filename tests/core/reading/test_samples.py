@@ -1,0 +1,44 @@
+"""The sample files, and the public matrices where they lie beside the project."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from darboux import read_system
+from tests.core.reading.planted import check, refused
+
+FILES = Path(__file__).parents[2] / "data" / "files"
+PUBLIC = Path(__file__).parents[4] / "shared" / "matrices"
+EXPECTED = json.loads((FILES / "expected.json").read_text())
+STORED = json.loads((PUBLIC / "expected.json").read_text()) if PUBLIC.is_dir() else {}
+CAUSES = {
+    "short_row.csv": ["row 2 has 2 entries and the others 3"],
+    "nan.csv": ["row 2, column 2", "not a finite number"],
+    "typo.csv": ["row 3, column 2", "“l” is not a number"],
+    "cut_short.mtx": ["12 entries declared", "11 found"],
+    "huge_band.mtx": ["empty rows", "singular"],
+}
+
+
+@pytest.mark.parametrize("name", sorted({p.name for p in FILES.iterdir()} - {"expected.json"}))
+def test_sample(name):
+    expected = EXPECTED[name]
+    if "refuse" in expected:
+        refused(FILES / name, *CAUSES[name])
+    else:
+        matrix = [[complex(x) for x in row] for row in expected["matrix"]]
+        check(FILES / name, matrix, expected["rhs"])
+        check((FILES / name).read_bytes(), matrix, expected["rhs"])
+
+
+@pytest.mark.skipif(not STORED, reason="the public matrices are not part of the project")
+@pytest.mark.parametrize("name", STORED)
+def test_public_matrix(name):
+    expected, entries = STORED[name], read_system(PUBLIC / name).matrix.tocoo()
+    i, j, values = entries.row, entries.col, entries.data
+    found = entries.shape[0], (i - j).max(), (j - i).max(), len(values)
+    assert found == tuple(expected[key] for key in ("n", "p", "q", "nonzeros"))
+    checksum = np.sum((values.real + 2 * values.imag) * (1 + (i + 3 * j) % 7))
+    assert checksum == pytest.approx(expected["checksum"], abs=1e-13 * expected["abs_sum"])
