@@ -31,5 +31,5 @@ page.run()
 # A page finds the bad values among its own options only as it runs.
 with complaints:
     if session.viewer().complaints:
-        messages.warning(" ".join(session.viewer().complaints))
+        messages.warning(*session.viewer().complaints)
 session.write_url(page.url_path)

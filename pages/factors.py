@@ -63,7 +63,9 @@ def _one_factor(f: Factorization, picked: int, colour: str) -> None:
         st.selectbox("Factor", options, format_func=lambda i: names[i - 1], width=200, **tie)
     factor = factors[picked - 1]
     kind = "below" if factor.is_lower else "above"
-    st.write(f"**{factor.name}** has its diagonal, and one {kind} it. Starting data are boxed.")
+    shape = f"has its diagonal, and one {kind} it" if f.q or factor.is_lower else "is diagonal"
+    has_start = f.n > 1 and picked not in (f.p, f.p + 1)  # the two innermost have none
+    st.write(f"**{factor.name}** {shape}." + " Its starting data are boxed." * has_start)
     top = matrices.as_band(factor, f.n if f.n <= NUMBERS_N else 6)
     if f.n > NUMBERS_N:
         left, right = st.columns([2, 3])

@@ -20,7 +20,7 @@ def show() -> None:
         "Each column holds one bidiagonal factor of A: the boxed cells are your choice, and every "
         "other γ follows from cells before it and one entry of L."
         if A.p > 1
-        else "Each column holds one bidiagonal factor of A; raise p above 1 to get cells to choose."
+        else "Each column holds one bidiagonal factor of A; cells to choose need p ≥ 2 and N ≥ 3."
     )
     try:
         top = case.top

@@ -33,6 +33,7 @@ def show() -> None:
             range(1, len(lesson.guesses) + 1),
             format_func=lambda i: lesson.guesses[i - 1],
             label_visibility="collapsed",
+            wrap=True,
             **controls.bound("guess", guess or None, lambda i: session.set_view(guess=i)),
         )
         if guess is None:

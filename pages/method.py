@@ -6,6 +6,7 @@ import streamlit as st
 
 from darboux.notation import short
 from pages.figures.cost import WIDTHS, N, cost_chart, counts
+from pages.widgets import session
 from pages.widgets.chart import chart
 
 
@@ -24,5 +25,5 @@ def show() -> None:
     st.write(after)
 
 
-with st.container(width=820):
+with st.container(width="stretch" if session.is_presenting() else 820):
     show()

@@ -8,31 +8,31 @@ from darboux.stability import predicted_limits
 from darboux.stability.trajectories import trajectory
 from pages.course.lesson import Lesson, Scene, Setting, factors
 from pages.figures import trajectories
-from pages.figures.charts import Spec
 from pages.figures.palette import lower_colour
+from pages.figures.wandering import wandering
 from pages.model.case import Case
 
 
-def _columns(case: Case) -> tuple[Array, Array, Spec]:
+def _columns(case: Case) -> tuple[Array, Array]:
     g, limits = trajectory(case.A, case.start, case.upper_start, "lower"), predicted_limits(case.A)
     assert limits is not None
-    shown = [(s, factor_name("L", s + 1), lower_colour(s + 1)) for s in range(case.A.p)]
-    return g, limits, trajectories.columns(g, {}, shown, limits, 340)
+    return g, limits
 
 
 def _roots(case: Case) -> Scene:
-    g, _, figure = _columns(case)
+    g, limits = _columns(case)
+    shown = [(s, factor_name("L", s + 1), lower_colour(s + 1)) for s in range(case.A.p)]
     return Scene(
-        [figure],
+        [trajectories.columns(g, {}, shown, limits, 340)],
         f"In row {len(g)} the three columns hold **{', '.join(short(x, 6) for x in g[-1])}**.",
     )
 
 
 def _wandering(case: Case) -> Scene:
-    g, limits, figure = _columns(case)
+    g, limits = _columns(case)
     return Scene(
-        [figure],
-        f"The symbol’s roots are {short(limits[0])} and {short(limits[1])}. From this start the "
+        [wandering(g[:, 0], limits, factor_name("L", 1), lower_colour(1))],
+        f"The columns would have to tend to {short(limits[0])} and {short(limits[1])}. Here the "
         f"largest γ has size {short(np.abs(g).max(), 3)}, "
         f"and **the growth is {short(factors(case).growth, 3)}**.",
     )

@@ -119,8 +119,9 @@ def problem_at(query: str, last: Problem) -> Problem:
     return problem
 
 
-def complaint(name: str, text: str, error: InputError, used: str) -> str:
-    return f"The link has {name} = {quote(text)}. {error} {quote(used)} is used instead."
+def complaint(name: str, text: str, error: InputError, used: str | None = None) -> str:
+    instead = "The default" if used is None else quote(used)
+    return f"The link has {name} = {quote(text)}. {error} {instead} is used instead."
 
 
 def one_of(choices: Collection[str]) -> Callable[[str], str]:
@@ -135,7 +136,8 @@ def one_of(choices: Collection[str]) -> Callable[[str], str]:
 def whole(least: int, most: int) -> Callable[[str], int]:
     def parse(text: str) -> int:
         if not re.fullmatch("[0-9]{1,12}", text) or not least <= int(text) <= most:
-            raise InputError(f"It must be a whole number from {least} to {most:,}.")
+            allowed = f"a whole number from {least} to {most:,}" if least < most else least
+            raise InputError(f"It must be {allowed}.")
         return int(text)
 
     return parse

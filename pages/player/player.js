@@ -56,7 +56,7 @@ class Player {
     this.stage.classList.toggle("wide", cellWidth * (table.p + 1) > 35);
     this.stage.classList.toggle("long-numbers", longest > 5);
     this.stage.replaceChildren(
-      el("div", { class: "table-pane" }, this.view.node, legend()),
+      el("div", { class: "table-pane" }, this.view.node, table.p > 0 && legend()),
       el("div", { class: "side-pane" }, el("div", { class: "card" }, this.quiz.node, this.formula.node), table.p > 0 && this.picture.node),
     );
     this.setOrder(this.order);

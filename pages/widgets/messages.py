@@ -19,8 +19,8 @@ def error(text: object) -> None:
     st.error(plain(text), icon=":material/error:")
 
 
-def warning(text: object) -> None:
-    st.warning(plain(text), icon=":material/warning:")
+def warning(*lines: object) -> None:
+    st.warning("  \n".join(map(plain, lines)), icon=":material/warning:")
 
 
 def info(text: object) -> None:

@@ -100,7 +100,7 @@ def option(name: str, default: T, parse: Callable[[str], T]) -> T:
     try:
         return parse(state.view[name])
     except InputError as error:
-        state.complaints.append(link.complaint(name, state.view.pop(name), error, "the default"))
+        state.complaints.append(link.complaint(name, state.view.pop(name), error))
         return default
 
 

@@ -73,7 +73,8 @@ def _triangle(name: str, side: str, p: int, values: list[Scalar]) -> None:
     if p < 2:
         return
     texts, mistakes = _texts(name, values), []
-    width = max(_WIDTH // max(p - 1, 2) - 4, 58)
+    across = p - 1 if any(len(text) > 12 for text in texts) else max(p - 1, 2)
+    width = max(_WIDTH // across - 4, 58)
     with st.container(key=f"triangle-{side}", gap="xxsmall"):
         rows = {m: st.container(horizontal=True, gap="xxsmall") for m in range(1, p)}
     for position, ((m, _), k) in enumerate(zip(start_cells(p), start_indices(p), strict=True)):
