@@ -33,6 +33,8 @@ def square(block: Block, job: Job) -> Block:
         advice = "Check for a missing or a spare row."
         if min(m, n) == 1:
             advice = "If this is b, give it as the right-hand side."
+        elif m == n + 1 and not block.declared:
+            advice += " If the last row is b, leave an empty line above it."
         elif n > m and not block.declared:
             advice = (
                 "Put a bar | before several right-hand sides. For band storage, say so and give p."

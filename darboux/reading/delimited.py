@@ -12,17 +12,10 @@ from darboux.reading.bulk import LARGE, read_bulk
 from darboux.reading.cells import ERROR_VALUE, UNSIGNED, Kind, kind, ungrouped, words
 from darboux.reading.displays import Line, undisplay
 from darboux.reading.grid import grid_items
+from darboux.reading.headers import note_text, numbers_columns, size_line, stands_out
 from darboux.reading.model import Block, Item, Job, check_count
-from darboux.reading.section import (
-    Row,
-    Style,
-    name_cell,
-    note_text,
-    numbers_columns,
-    size_line,
-    stands_out,
-)
-from darboux.reading.table import Table, interpret
+from darboux.reading.rows import Row, Style, name_cell
+from darboux.reading.table import Table, counts, interpret
 from darboux.reading.triplets import named_order
 
 _FORMATS = {
@@ -35,8 +28,13 @@ _FORMATS = {
 }
 _COMMENT = re.compile(rf'(?:^"?|(?<=\s))(?!{ERROR_VALUE}|#[,;\t])(?:#|%|//|!)(?<!\d %).*')
 _RULE = re.compile(r"[\s|:+]*+(?:[-=_─━]{2}|:-|\| ?- ?\|)[-=_─━┼\s|:+]*|\s*```\w*\s*|\s*sep=.\s*")
+_IN_BRACKETS = re.compile(r"\( *+[-+\d./]++(?: ++[-+]?[\d.][\d./]*+)++ *+\)")
+_TIBBLE_TYPES = re.compile(r"(?:\s*+<[a-z]{3,4}>)++\s*")
+_NUMBERED = re.compile(r" *+([A-Za-z]++\.? ++|)\(?(\d{1,9})([.:)]?) ++(?=[^\t]*$)")
 _FORTRAN_PAIR = re.compile(rf"\( *(?=-?\d*\.)(-?{UNSIGNED}) *, *(?=-?\d*\.)(-?{UNSIGNED}) *\)")
 _THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2},0\d\d(?!\d)")
+# In fixed-width output a minus sign may take the only space: 4.000E+00-1.000E+00.
+_TOUCHING = re.compile(r"\.\d{3,}+(?:[eEdD][+-]\d++)?(?=-\d*+\.\d{3})")
 _HEAD = 60  # lines that settle the separator
 
 
@@ -52,7 +50,9 @@ def table_items(text: str, job: Job, n: int | None) -> list[Item]:
 
 
 def line_items(lines: list[Line], job: Job, n: int | None) -> list[Item]:
-    lines = undisplay(_without_comments(lines), job)
+    lines = _without_numbering(undisplay(_without_comments(lines), job), job)
+    if n is None:
+        lines = _unquoted(lines)
     filled = [line for _, line in lines if line.strip()]
     one_line = len(filled) == 1 and re.search(r"\d[ ,]+[-+\d.].*;.*\d", filled[0][:1000])
     if one_line and (n is None or re.search(r"\d,? +[-+\d.]", filled[0])):
@@ -91,9 +91,33 @@ def _without_comments(lines: list[Line]) -> list[Line]:
                 if not named_order(re.split(r"[\s,;]+", names.strip())):
                     continue
                 line = names
-        if not _RULE.fullmatch(line):
+        if not _RULE.fullmatch(line) and not _TIBBLE_TYPES.fullmatch(line):
             kept.append((number, _FORTRAN_PAIR.sub(r"\1+\2i", line) if "(" in line else line))
     return kept
+
+
+def _without_numbering(lines: list[Line], job: Job) -> list[Line]:
+    """Take “1.”, “(1)” or “Row 1:” off the start of each row."""
+    found = {k: match for k, (_, line) in enumerate(lines) if (match := _NUMBERED.match(line))}
+    styles = {(match[1].strip(), match[3]) for match in found.values()}
+    if len(found) < 2 or len(styles) > 1 or not counts([int(m[2]) for m in found.values()]):
+        return lines
+    word, mark = styles.pop()
+    rests = {k: match.string[match.end() :] for k, match in found.items()}
+    # In “1. 4. 0.5” and “1: 4: 0” the mark belongs to the numbers or separates them.
+    shared = {".": r"\.", ":": ":", ")": r"\)", "": ""}[mark]
+    if not word and any(re.search(shared, rest) for rest in rests.values()):
+        return lines
+    job.note("The numbers that start the rows count them, so they were read as labels.")
+    return [(number, rests.get(k, line)) for k, (number, line) in enumerate(lines)]
+
+
+def _unquoted(lines: list[Line]) -> list[Line]:
+    """A spreadsheet that took each line for one cell saves the whole line in quotes."""
+    rows = [line for _, line in lines if line.strip() and not line[0].isalpha()]
+    if len(rows) < 2 or not all(re.fullmatch(r'"[^"]*"', line) for line in rows):
+        return lines
+    return [(number, line.strip('"')) for number, line in lines]
 
 
 def _separator(lines: list[str]) -> str:
@@ -126,10 +150,12 @@ def _separator(lines: list[str]) -> str:
 def _split(line: str, separator: str) -> list[str]:
     if separator == " ":
         line = line.strip().removesuffix(";")
-        if line[:1] == "|" == line[-1:]:
+        if line[:1] == "|" == line[-1:] or _IN_BRACKETS.fullmatch(line):
             line = line[1:-1]
         if '"' in line:
             return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
+        if _TOUCHING.search(line) and not re.search("[ijI]", line):
+            line = _TOUCHING.sub(r"\g<0> ", line)
         return words(line.replace("|", " | "))
     if separator == "|":
         line = line.strip().removeprefix("|").removesuffix("|")

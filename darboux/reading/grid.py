@@ -10,7 +10,8 @@ from darboux.errors import InputError
 from darboux.parsing import quote
 from darboux.reading.cells import Kind, is_date, kind
 from darboux.reading.model import Item, Job
-from darboux.reading.section import Row, Section, Style, read_section
+from darboux.reading.rows import Row, Style
+from darboux.reading.section import Section, read_section
 from darboux.reading.table import RHS_NAME
 
 _LONG_WORD = re.compile(r"[^\W\d_]{3}|=|:$")

@@ -9,7 +9,8 @@ from darboux.parsing import quote
 from darboux.reading.choosing import choose
 from darboux.reading.grid import grid_items
 from darboux.reading.model import Block, Item, Job
-from darboux.reading.section import Row, Section, Style, read_section
+from darboux.reading.rows import Row, Style
+from darboux.reading.section import Section, read_section
 
 _BEGIN = re.compile(r"\\begin\{(\w*[mM]atrix\*?|\w*[aA]rray|tabular)\}(?<!eqnarray\})")
 _OPTIONS = re.compile(r"\s*(?:\[([^\]]{0,200})\])?")

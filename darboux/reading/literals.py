@@ -10,7 +10,7 @@ from darboux.reading.cells import Kind, kind, read_cells, words
 from darboux.reading.delimited import line_items
 from darboux.reading.displays import Line
 from darboux.reading.model import Block, Item, Job, from_dense
-from darboux.reading.section import Row, Style, name_cell, refuse_ragged
+from darboux.reading.rows import Row, Style, name_cell, refuse_ragged
 from darboux.reading.table import Table, interpret
 
 FORMAT = "matrix in brackets"
@@ -21,6 +21,11 @@ _START = re.compile(
     rf"(?:{_PROMPT}|^)[ \t]*+(?:{_NAME}[^\n\[{{]{{0,40}}"
     r"|(?:[\w.]++[(\[]\s*+){0,3}|[\w{}]{3,20}(?=\[.*;))"
     r"(?:[\[{]|\bc\(|\(\()[\s\[{(\"']*+(?:[-+.\d]|[A-Z]\w*[(\[]|np\.|I\b)(?<!\[\d(?=,?\] +[-\d.]))",
+    re.MULTILINE,
+)
+_DECLARATION = re.compile(  # as in C and Java
+    r"^[ \t]*+(?:(?:static|const|constexpr|final) )*+(?:double|float|int|long)(?:\[\])*+ ++"
+    r"(\w++)(?:\[\w*+\])*+ *+=(?: *+new \w++(?:\[\])++)?",
     re.MULTILINE,
 )
 _R_DISPLAY = re.compile(r"^ *\[(?:,1|1,|1)\] +[-\d.\[]", re.MULTILINE)
@@ -47,7 +52,7 @@ _SPELLINGS = [
 
 
 def is_literal(text: str) -> bool:
-    head = text[:20_000]
+    head = _DECLARATION.sub(r"\1 =", text[:20_000])
     if re.fullmatch(r"(?:\s*+\w++ *= *[-+\d.e/]++[;,]?){1,3}\s*", head):
         return True  # A = 4, b = 2
     return bool(_START.search(head) and not _R_DISPLAY.search(head)) or _is_json(head)
@@ -58,6 +63,7 @@ def literal_items(text: str, job: Job, n: int | None) -> list[Item]:
         text = re.sub(r'[{,]\s*"(\w+)"\s*:\s*', r";\1 = ", text.rstrip().removesuffix("}"))
     text = re.sub(r"(?s)\(\*.{0,2000}?\*\)", lambda m: "\n" * m[0].count("\n"), text)
     text = re.sub(r"(?m)//\s*(?:MatrixForm|N)\b|(?:[%#]|(?<!\d)//).*|" + _PROMPT, "", text)
+    text = _DECLARATION.sub(r"\1 =", text)
     for pattern, replacement in _SPELLINGS:
         text = pattern.sub(replacement, text)
     found: dict[str, tuple[int, str]] = {}
@@ -153,6 +159,9 @@ def _load(line: int, value: str, job: Job, n: int | None) -> Block:
     rows = _rows(body) if kind(body[:2200]) is not Kind.NUMBER else [[body]]
     if not rows:
         raise _not_plain(line, value)
+    m = len(rows)
+    if barred := all(row[m : m + 1] == ["|"] and len(row) > m + 1 for row in rows):
+        rows = [row[:m] + row[m + 1 :] for row in rows]
     cells = [cell for row in rows for cell in row]
     if n == len(cells) and ";" not in body:
         rows = [cells]  # a long vector is printed over several lines
@@ -168,6 +177,9 @@ def _load(line: int, value: str, job: Job, n: int | None) -> Block:
     values = read_cells(cells, job, place)
     refuse_ragged([Row(0, row) for row in rows], strict=True)
     values = values.reshape(len(rows), -1)
+    if barred and not transposed and n is None and job.band is None:
+        job.note("The numbers right of the bar are b.")
+        return from_dense(values, FORMAT).augmented()
     if transposed:
         values = values.T.conj() if conjugated and values.dtype.kind == "c" else values.T
     if n is None and job.band is None and len(values) > values.shape[1] == 3:

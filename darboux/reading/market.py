@@ -23,7 +23,7 @@ from darboux.reading.coordinates import (
 from darboux.reading.model import Block, Job, check_count
 
 FORMAT = "Matrix Market"
-_BANNER = re.compile(r"^[ \t]*%+[ \t]*matrixmarket[ \t]+((?:matrix|vector)\b.*)", re.I | re.M)
+_BANNER = re.compile(r"^[ \t]*%+[ \t]*matrixmarket[^\S\n]+((?:matrix|vector)\b.*)", re.I | re.M)
 _CONTENT = re.compile(r"^[^\S\n]*+([^%\s][^%\n]*)", re.M)
 # The app's own files hold [A | b] for any number of right-hand sides.
 _PROBLEM = re.compile(r"^%\s*darboux-problem\b", re.M)

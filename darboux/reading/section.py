@@ -1,42 +1,31 @@
 """One table of cells: its header, labels, size line and blanks, down to a rectangle of numbers."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import NamedTuple
 
 import numpy as np
 
-from darboux.arithmetic import Array
+from darboux.arithmetic import Array, approximate
 from darboux.errors import InputError
 from darboux.notation import count
 from darboux.parsing import quote
-from darboux.reading.cells import ELLIPSES, Kind, kind, problem, read_cells
+from darboux.reading.cells import Kind, kind, read_cells
 from darboux.reading.decimals import with_points
+from darboux.reading.headers import (
+    gives_length,
+    lacks_corner,
+    note_text,
+    numbers_columns,
+    size_line,
+    stands_out,
+)
 from darboux.reading.model import Block, Job, check_count, from_dense
-from darboux.reading.table import Table, counts, interpret, split
+from darboux.reading.rows import Row, Style, name_cell, refuse_ellipses, refuse_ragged, trimmed
+from darboux.reading.table import Table, interpret, split
 
 _UNUSED_CORNER = frozenset(("*", "x", "-", "nan", "NaN", "NA"))
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sums?|summe|all|σ):?", re.IGNORECASE)
-_COLUMN_NAME = re.compile(r"\w|[\w. ]*\d|rhs", re.IGNORECASE)
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
-
-
-@dataclass(frozen=True)
-class Style:
-    """How the rows were written."""
-
-    format: str
-    spaces: bool = False  # separated by white space, so that no cell is blank
-    semicolons: bool = False
-    sheet: str = ""
-    bar: int | None = None
-    bare: bool = False  # nothing but entries: no header, labels or size line
 
 
 @dataclass
@@ -49,7 +38,7 @@ class Section:
 
 def read_section(section: Section, style: Style, job: Job, n: int | None) -> Block:
     rows = list(section.rows)
-    _refuse_ellipses(rows, style)
+    refuse_ellipses(rows, style)
     if style.bare:
         table = _table(rows, [], [], style, job, is_band=n is None and job.band is not None)
         return (
@@ -64,7 +53,7 @@ def read_section(section: Section, style: Style, job: Job, n: int | None) -> Blo
         header = rows.pop(0).cells
     elif len(rows) > 1 and n is None and (size := size_line(rows[0], rows[1:4], len(rows) - 1)):
         rows.pop(0)
-    elif n is not None and _gives_length(rows, n):
+    elif n is not None and gives_length(rows, n):
         job.note(f"The first line, {' '.join(rows.pop(0).cells)}, was read as the size.")
     note_text([*section.above, *section.below], job)
 
@@ -88,65 +77,6 @@ def read_section(section: Section, style: Style, job: Job, n: int | None) -> Blo
     return block
 
 
-def note_text(rows: list[Row], job: Job) -> None:
-    shown = [quote(" ".join(filter(None, row.cells))) for row in rows[:3]]
-    if shown:
-        more = f" and {count(len(rows) - 3, 'more line')}" if len(rows) > 3 else ""
-        job.note(f"Skipped as titles or headers: {', '.join(shown)}{more}.")
-
-
-def numbers_columns(rows: list[Row]) -> bool:
-    """Whether the first row counts the columns and has a mark that a row of numbers lacks."""
-    cells = _trimmed(rows[0].cells)
-    start = next(c for c, cell in enumerate(cells) if cell)
-    corner = kind(cells[start]) is Kind.WORD
-    start += corner
-    names = [cell for cell in cells[start:] if kind(cell) is Kind.WORD]
-    numbers = _integers(cells[start : len(cells) - len(names)])
-    if names:
-        under = {kind(cell) for row in rows[1:] for cell in row.cells[len(cells) - 1 :][:1]}
-        named = all(re.fullmatch(r"(?i)b\d*|rhs|y|f", name) for name in names)
-        return named and len(numbers) > 1 and counts(numbers) and Kind.NUMBER in under
-    short = start == 0 and all(len(row.cells) == len(rows[0].cells) + 1 for row in rows[1:])
-    if not numbers or not (start or short):
-        return False
-    labels = [row.cells[max(start - 1, 0)] if len(row.cells) >= start else "" for row in rows[1:]]
-    if all(kind(label) is Kind.WORD for label in labels):
-        return counts(numbers) and (not corner or len(rows) - 1 == len(numbers) > 2)
-    if short:
-        counted = counts(_integers(labels)) and len(labels) > 1
-        return counts(numbers) and counted and (numbers[0] == 0 or len(numbers) > 2)
-    same = numbers == _integers(labels) == sorted(set(numbers)) and len(numbers) > 2
-    full = all(all(row.cells[start : len(cells)]) for row in rows[1:])
-    one = len(numbers) == 1 and numbers != [0]
-    return (same and full) or (counts(numbers) and counts(_integers(labels)) and not one)
-
-
-def size_line(first: Row, below: list[Row], height: int) -> list[int]:
-    """The numbers of a first row that gives the size. One as long as its table is left in."""
-    filled = [cell for cell in first.cells if cell]
-    size = _integers(filled)
-    if not 0 < len(size) <= 3 or 0 in size:
-        return []
-    width = len(below[0].cells) - below[0].cells.count("")
-    if size == [2, 2] and height == width == 2:
-        return size
-    if len(size) >= width:
-        return []
-    if len(first.cells) == len(filled):
-        steps = [len(row.cells) for row in below] == list(range(2, 2 + len(below))) and height > 1
-        return [] if steps and len(size) == 1 else size
-    # Padded with blanks, it may as well be a first row whose zeros are left out.
-    no_blanks = all(all(row.cells[:width]) and not any(row.cells[width:]) for row in below)
-    return size if no_blanks and size[0] == height and first.cells[0] else []
-
-
-def _gives_length(rows: list[Row], n: int) -> bool:
-    """Whether a vector of n numbers stands below a line “n” or “n 1”."""
-    size = _integers(_trimmed(rows[0].cells))
-    return size in ([n], [n, 1]) and sum(len(_trimmed(row.cells)) for row in rows[1:]) == n > 2
-
-
 def _table(
     rows: list[Row],
     header: list[str],
@@ -159,14 +89,15 @@ def _table(
     check_count(len(rows) * width, "cells")
     refuse_ragged(rows)
     padded = [row.cells + [""] * (width - len(row.cells)) for row in rows]
-    if len(_trimmed(header)) == width - 1 and _lacks_corner(_trimmed(header), padded):
+    if len(trimmed(header)) == width - 1 and lacks_corner(trimmed(header), padded):
         header = ["", *header]
-    if _TOTAL.fullmatch(padded[-1][0]) and _TOTAL.fullmatch("".join(_trimmed(header)[-1:])):
+    if _TOTAL.fullmatch(padded[-1][0]) and _TOTAL.fullmatch("".join(trimmed(header)[-1:])):
         raise InputError(
             f"Row {rows[-1].line} and the last column are headed {quote(padded[-1][0])}. "
             "Delete the totals, or rename them if they belong to the system."
         )
     keep, bar, labelled = _columns(padded, style, job, is_band)
+    labels = [next(filter(None, row), "") for row in padded] if labelled else []
     if len(keep) < width:
         padded = [[row[c] for c in keep] for row in padded]
     header = [header[c] if c < len(header) else "" for c in keep]
@@ -199,7 +130,12 @@ def _table(
         with_points(cells, job, flat_place, style.semicolons), job, flat_place
     )
     values[unused] = np.nan  # refused later, unless it lies in a corner
-    table = Table(values.reshape(len(padded), -1), place, style.format, header)
+    values = values.reshape(len(padded), -1)
+    if labels and _TOTAL.fullmatch(labels[-1]) and _ends_in_sums(values):
+        job.note(f"The last row, {quote(labels[-1])}, adds up the others, so it was skipped.")
+        values = values[:-1]
+    table = Table(values, place, style.format, header)
+    table.rows_as_columns = labelled and set(labels) <= set(header)
     table.bar, table.labelled = style.bar or bar, labelled
     table.bare_row = stands_out(padded[0], list(chain.from_iterable(padded[1:4])))
     table.bare_column = stands_out(
@@ -208,20 +144,9 @@ def _table(
     return table
 
 
-def stands_out(counters: list[str], others: list[str]) -> bool:
-    """Whether `counters` are written as 4 by a program that wrote its numbers as 4.0."""
-    floats = all("." in cell or "e" in cell for cell in others)
-    return floats and any(cell.endswith(".0") for cell in others) and bool(_integers(counters))
-
-
-def name_cell(r: int, c: int, line: int, style: Style) -> str:
-    if style.sheet:
-        letters, k = "", c + 1
-        while k:
-            k, letter = divmod(k - 1, 26)
-            letters = chr(ord("A") + letter) + letters
-        return f"row {line}, column {c + 1} (cell {letters}{line} of {quote(style.sheet)})"
-    return f"row {r + 1}, column {c + 1}" + (f" (line {line})" if line not in (0, r + 1) else "")
+def _ends_in_sums(values: Array) -> bool:
+    rounded = approximate(values)
+    return len(values) > 2 and np.allclose(rounded[:-1].sum(axis=0), rounded[-1], 1e-9, 0)
 
 
 def _columns(
@@ -266,58 +191,3 @@ def _columns(
         job.note("An empty column inside the table was skipped.")
         bar = None
     return keep, bar, bool(dropped) and dropped[0] < first
-
-
-def refuse_ragged(rows: list[Row], strict: bool = False) -> None:
-    lengths = [len(row.cells) for row in rows]
-    used = [len(_trimmed(row.cells)) for row in rows]
-    if len(set(lengths)) == 1 or len(set(used)) == 1:
-        return
-    if not strict and len(rows) > 2 and lengths == list(range(1, len(rows) + 1)):
-        return  # a lower triangle
-    usual = Counter(lengths[::-1] if len(rows) > 2 else lengths).most_common(1)[0][0]
-    # Where zeros are left blank, the blanks that end a row often go missing.
-    leaves_blanks = any("" in row.cells[:length] for row, length in zip(rows, used, strict=True))
-    if leaves_blanks and max(used) <= len(rows) + 1 and not any("0" in row.cells for row in rows):
-        return
-    for r, row in enumerate(rows):
-        if lengths[r] < min(usual, max(used)) or used[r] > usual:
-            line = f" (line {row.line})" if row.line not in (0, r + 1) else ""
-            remedy = "Give every row the same length, with its zeros written out."
-            raise InputError(
-                f"The table is uneven: row {r + 1}{line} has "
-                f"{count(lengths[r], 'entry', 'entries')} and the others {usual:,}: "
-                f"{quote('  '.join(row.cells))}. {remedy}"
-            )
-
-
-def _refuse_ellipses(rows: list[Row], style: Style) -> None:
-    for r, row in enumerate(rows):
-        if not ELLIPSES.isdisjoint(row.cells):
-            c = next(c for c, cell in enumerate(row.cells) if cell in ELLIPSES)
-            raise InputError(f"In {name_cell(r, c, row.line, style)}: {problem(row.cells[c])}")
-
-
-def _lacks_corner(header: list[str], rows: list[list[str]]) -> bool:
-    """Whether the header names every column but that of the labels, as R writes it."""
-    if header[:1] == [""] or not any(row[-1] for row in rows):
-        return False
-    labels = [row[0] for row in rows]
-    if all(kind(label) is Kind.WORD for label in labels):
-        return True
-    # A title such as “A =” or “Exercise 3” may happen to have as many words.
-    names = all(_COLUMN_NAME.fullmatch(name) for name in header)
-    prose = not all(kind(name) is Kind.WORD and name[-1].isalnum() for name in header)
-    return counts(_integers(labels)) and (names or (len(header) > 2 and not prose))
-
-
-def _integers(cells: list[str]) -> list[int]:
-    whole = all(cell.isascii() and cell.isdigit() and len(cell) < 19 for cell in cells)
-    return [int(cell) for cell in cells] if whole else []
-
-
-def _trimmed(cells: list[str]) -> list[str]:
-    end = len(cells)
-    while end and not cells[end - 1]:
-        end -= 1
-    return cells[:end]

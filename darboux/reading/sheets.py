@@ -11,7 +11,7 @@ from darboux.reading.cells import Kind, Stored, kind
 from darboux.reading.choosing import choose
 from darboux.reading.grid import grid_items
 from darboux.reading.model import Block, Item, Job, check_count
-from darboux.reading.section import Row, Style
+from darboux.reading.rows import Row, Style
 from darboux.reading.sources import plain
 
 _DEEPEST = 100

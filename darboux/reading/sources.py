@@ -25,6 +25,7 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\x85\u2028\u2029", "\n")
     | dict.fromkeys("“”", '"')
     | dict.fromkeys("│∣｜", "|")
+    | dict(zip("⎛⎜⎝⎞⎟⎠", "⎡⎢⎣⎤⎥⎦", strict=True))
     | dict(zip("０１２３４５６７８９．，；＋", "0123456789.,;+", strict=True))
 )
 _CHUNK = 2**26

@@ -11,9 +11,11 @@ from darboux.errors import InputError
 from darboux.notation import count
 from darboux.parsing import quote
 from darboux.reading.model import Block, CellPlace, Job, from_dense
-from darboux.reading.triplets import is_complete, named_order, read_triplets
+from darboux.reading.triplets import has_indices, is_complete, named_order, read_triplets
 
 RHS_NAME = re.compile(r"(?:b|rhs|right[- _]hand[- _]sides?)[ _]?\d*", re.IGNORECASE)
+_UNKNOWN = re.compile(r"(?![bB][ _]?\d|rhs)([A-Za-z]+[ _]?)([0-9]{1,9})")
+_DIAGONAL = re.compile(r"(?i)(?:sub|super|lower|upper|main)(?:[-_ ]?diag\w*)?|diag(?:onal)?")
 _COUNTER_NAME = re.compile(
     r"|#|i|n[or]?\.?|id|idx|index|row|node|eq\.?|equation|unnamed: 0|\.\.\.1|.*[\\/].*", re.I
 )
@@ -30,6 +32,7 @@ class Table:
     size: list[int] = field(default_factory=list)  # a size line
     bar: int | None = None  # the number of columns left of a dividing line
     labelled: bool = False  # a column of row labels is gone already
+    rows_as_columns: bool = False  # those labels are the headings of the columns
     # The first row or column is written as integers, and the others as 4.0.
     bare_row: bool = False
     bare_column: bool = False
@@ -56,12 +59,17 @@ def interpret(table: Table, job: Job, n: int | None) -> Block:
         return block if n is None or block.j.any() else block.columns(0, 1)
     if n is not None:
         return _as_rhs(table, job, n)
+    _refuse_diagonals(table.header)
+    if table.bar == 1 < len(table.values) and counts(table.values[:, 0]):
+        _drop_column(table, job)
     _drop_counters(table, job)
     m, width = table.values.shape
-    dense_size = table.size in ([m], [m, m], [m, width]) and width in (m, m + 1)
+    dense_size = table.size in ([m], [m, m], [m, width]) or _gives_bands(table)
+    dense_size &= width in (m, m + 1)
     if width in (3, 4) and table.bar is None and (m > width or (table.size and not dense_size)):
         spare_rows = table.size in ([width], [width, width]) and m < 2 * width
-        if spare_rows and not is_complete(table.values):
+        wrong_size = len(table.size) < 3 and m <= width and not has_indices(table.values)
+        if wrong_size or (spare_rows and not is_complete(table.values)):
             _check_size(table)
         return read_triplets(table.values, table.size, table.place, job, False)
     _check_size(table)
@@ -71,6 +79,17 @@ def interpret(table: Table, job: Job, n: int | None) -> Block:
             "value, put the header “row, column, value” above them."
         )
     return split(table, job)
+
+
+def _refuse_diagonals(header: list[str]) -> None:
+    """A few rows of sub, diag, super would pass for a dense matrix."""
+    names = [name for name in header if _DIAGONAL.fullmatch(name)]
+    if len(set(names)) > 1:
+        raise InputError(
+            f"The headings {quote(names[0])} and {quote(names[1])} name diagonals, not columns of "
+            "A. Give each diagonal as a row, the top one first, say that it is band storage and "
+            "give p."
+        )
 
 
 def _as_rhs(table: Table, job: Job, n: int) -> Block:
@@ -96,7 +115,9 @@ def _drop_counters(table: Table, job: Job, only_if_named: bool = False) -> None:
     if not (table.header or table.size or only_if_named) and m > 1 and counts(table.values[0]):
         listed = width in (3, 4) and table.values[0, 0] == 1 and is_complete(table.values)
         marked = m == width > 2 and (
-            table.bare_row or _is_foreign(table.values[0], table.values[1:, :-1])
+            table.bare_row
+            or _is_foreign(table.values[0], table.values[1:, :-1])
+            or _counts_alone(table.values)
         )
         if (m == width + 1 and width > 1 and not listed) or marked:
             _drop_row(table, job)
@@ -118,7 +139,9 @@ def _drop_counters(table: Table, job: Job, only_if_named: bool = False) -> None:
         named = table.header and _COUNTER_NAME.fullmatch(table.header[0])
         spare = width == m + 2 or (width == m + 1 and table.bare_column)
         if width == m + 1 and not table.header and not table.size:
-            spare = spare or _is_foreign(column, table.values[:, 1:])
+            spare = (
+                spare or _is_foreign(column, table.values[:, 1:]) or _counts_alone(table.values.T)
+            )
         if (named and width > m) or (not only_if_named and table.bar in (None, m + 1) and spare):
             if named or not RHS_NAME.fullmatch("".join(table.header[m : m + 1])):
                 _drop_column(table, job)
@@ -142,6 +165,13 @@ def _is_foreign(counters: Array, A: Array) -> bool:
     return bool(banded or (from_zero and fractional))
 
 
+def _counts_alone(values: Array) -> bool:
+    """Whether a first row 0, 1, 2, 3, 4, … is no pattern that the next row goes on with."""
+    if values[0, 0] != 0 or values.shape[1] < 5:
+        return False
+    return bool(np.count_nonzero(np.diff(approximate(values[1])) != 1) > 1)
+
+
 def _drop_row(table: Table, job: Job) -> None:
     job.note("The first row numbers the columns, so it was read as a header.")
     place = table.place
@@ -156,11 +186,17 @@ def _drop_column(table: Table, job: Job) -> None:
     table.bar = table.bar - 1 or None if table.bar else None
 
 
+def _gives_bands(table: Table) -> bool:
+    """Whether the size line is N p q."""
+    m = len(table.values)
+    return len(table.size) == 3 and table.size[0] == m > max(table.size[1:])
+
+
 def _check_size(table: Table) -> None:
     if not table.size:
         return
     m, width = table.values.shape
-    if table.size[:2] not in ([m], [m, m], [m, width], [m, width - m]):
+    if table.size[:2] not in ([m], [m, m], [m, width], [m, width - m]) and not _gives_bands(table):
         raise InputError(
             f"The first line, {' '.join(map(str, table.size))}, is not the size of the "
             f"{m:,}×{width:,} table below it, and as row 1 it has "
@@ -169,8 +205,30 @@ def _check_size(table: Table) -> None:
         )
 
 
+def _sort_unknowns(table: Table, job: Job) -> None:
+    """Put columns headed x3, x1, x2 in order, so that the answer's x₁ is the file's."""
+    names = {k: match for k, name in enumerate(table.header) if (match := _UNKNOWN.fullmatch(name))}
+    order = sorted(names, key=lambda k: int(names[k][2]))
+    if (
+        len(order) != len(table.values)
+        or order == list(names)
+        or len({match[1] for match in names.values()}) > 1
+        or not counts([int(names[k][2]) for k in order])
+    ):
+        return
+    first = quote(table.header[min(names)])
+    if table.rows_as_columns:
+        job.note(f"The rows and columns keep the file's order, which starts with {first}.")
+        return
+    job.note("The columns were put in the order of the numbers in their headings.")
+    columns = np.arange(len(table.header))
+    columns[list(names)] = order
+    table.values = table.values[:, columns]
+
+
 def split(table: Table, job: Job) -> Block:
     """Take off the columns that a bar or a header marks as b."""
+    _sort_unknowns(table, job)
     (m, width), values = table.values.shape, table.values
     if table.size:
         job.note(f"The first line, {' '.join(map(str, table.size))}, was read as the size.")
@@ -193,6 +251,10 @@ def split(table: Table, job: Job) -> Block:
             f"The last column is headed {quote(table.header[-1])}, which leaves A with {m:,} rows "
             f"and {width - 1:,} columns. A must be square: check for a missing column."
         )
+    if table.bar == 1 and width == m + 1 > 2:
+        job.note("The one column left of the bar is b.")
+        rhs = from_dense(values[:, 0], table.format)
+        return replace(from_dense(values[:, 1:], table.format), rhs=rhs)
     block = from_dense(values, table.format)
     if table.bar == m and width > m + 1:
         job.note(f"The {width - m} columns right of the bar are right-hand sides.")

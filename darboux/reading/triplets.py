@@ -110,6 +110,8 @@ def _require_likely(table: Array) -> None:
         f"The table has {m:,} rows and {width} columns, so it is not square. Nor is it a list of "
         f"row, column and value: {why}. Give N rows of N numbers, or put the header "
         "“row, column, value” above a list."
+        + " If the last row is b, leave an empty line above it."
+        * (m == width + 1)
     )
 
 
