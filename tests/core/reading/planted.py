@@ -5,6 +5,7 @@ import tarfile
 import zipfile
 
 import numpy as np
+import openpyxl
 import pytest
 
 from darboux import InputError, read_system
@@ -66,8 +67,6 @@ def tarred(members):
 
 
 def workbook(**sheets):
-    import openpyxl
-
     book = openpyxl.Workbook()
     book.remove(book.active)
     for name, rows in sheets.items():
