@@ -234,12 +234,12 @@ def _unranked(rank: int) -> Scalar:
 @_inlined
 def _check_rows(
     ab: Array, p: int, q: int, x: Array, b: Array, r: Array, rows: range, is_edge: bool
-) -> tuple[int, int, int]:
-    error = by_rows = by_columns = 0
+) -> tuple[int, int]:
+    error = weight = 0
     for signed in rows:
         i = np.uintp(signed)
         left, size = b[i], _size(b[i]) + _NOTHING
-        in_row = in_column = _NOTHING**0.25
+        in_row = _NOTHING**0.25
         for d in range(p + q + 1):
             j = np.uintp(signed + q - d)
             if not is_edge or j < np.uintp(len(x)):
@@ -247,21 +247,18 @@ def _check_rows(
                 size += _size(ab[d, j] * x[j])
                 if d != q:
                     in_row += _size(ab[d, j])
-            if d != q and (not is_edge or 0 <= signed + d - q < len(x)):
-                in_column += _size(ab[d, i])
         r[i] = left
         error = max(error, _rank(_size(left) / size + 0 * size))
         diagonal = max(abs(ab[q, i].real), abs(ab[q, i].imag))
-        by_rows = max(by_rows, _rank(in_row / diagonal))
-        by_columns = max(by_columns, _rank(in_column / diagonal))
-    return error, by_rows, by_columns
+        weight = max(weight, _rank(in_row / diagonal))
+    return error, weight
 
 
 def residual(ab: Array, p: int, q: int, x: Array, b: Array, r: Array) -> tuple[float, float]:
     """r = b − Ax. Return max |r| / (|A||x| + |b|), which is not finite if anything overflowed.
 
-    The same pass over A gives the most that the other entries weigh against the diagonal, by rows
-    or by columns, whichever is less. Under 1, A is diagonally dominant.
+    The same pass over A gives the most that a row's other entries weigh against its diagonal one.
+    Under 1, A is dominant by rows. Dominance by columns would not bound the error in x.
     """
     first = min(max(p, q), len(x))
     last = max(len(x) - first, first)
@@ -269,5 +266,5 @@ def residual(ab: Array, p: int, q: int, x: Array, b: Array, r: Array) -> tuple[f
     middle = _check_rows(ab, p, q, x, b, r, range(first, last), False)
     bottom = _check_rows(ab, p, q, x, b, r, range(last, len(x)), True)
     error = max(top[0], middle[0], bottom[0])
-    weight = min(max(top[1], middle[1], bottom[1]), max(top[2], middle[2], bottom[2]))
+    weight = max(top[1], middle[1], bottom[1])
     return _unranked(error), _unranked(weight)

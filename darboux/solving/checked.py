@@ -32,7 +32,7 @@ from darboux.solving.remedies import Remedies
 from darboux.solving.results import Attempt, Solution
 from darboux.solving.singularity import is_singular, refuse_empty_lines, singular
 from darboux.solving.system import System
-from darboux.solving.verdict import Verdict, faithful_inverse, judge, unscaled
+from darboux.solving.verdict import Verdict, faithful_inverse, is_plainly_sound, judge, unscaled
 
 
 def solve(
@@ -215,9 +215,11 @@ class _Search:
             if result.error == math.inf:
                 self._note(failure=f"overflowed {system.arithmetic}")
             return None
-        inverse, rate = faithful_inverse(system, result)
+        inverse, rate = result.inverse, BRISK
+        if not (is_sound := is_plainly_sound(system, result)):
+            inverse, rate = faithful_inverse(system, inverse)
         x, has_underflowed = unscaled(system, result, self.dtype)
         measure()
-        if self.always_estimate or rate > BRISK or has_underflowed or not result.passed:
+        if self.always_estimate or has_underflowed or not is_sound:
             return x, judge(system, result.x, inverse, rate, has_underflowed)
         return x, Verdict(math.nan, math.nan, math.nan)

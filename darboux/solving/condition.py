@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import TypeAlias
 
 import numpy as np
 
@@ -13,16 +14,27 @@ from darboux.solving.system import System
 
 BRISK, SLOW = 0.05, 0.5  # rates of refinement: factors beyond doubt, and factors still of use
 _GONE = 1e-10  # of a planted error. A null vector of A would keep about 1/√N of it.
+_CLOSE = 1e-4  # of a planted error, left after one step
+
+Residual: TypeAlias = Callable[[Array, Array, Array], object]
+
+
+def is_beyond_doubt(residual: Residual, inverse: Inverse, r: Array) -> bool:
+    """Whether one solve recovers a planted x closely, and refinement briskly does the rest.
+
+    The rate alone is blind to the scale of the columns, which can cost x all its digits.
+    """
+    return contraction(residual, inverse, r, BRISK, _CLOSE) <= BRISK
 
 
 def contraction(
-    residual: Callable[[Array, Array, Array], object], inverse: Inverse, r: Array, slowest: float
+    residual: Residual, inverse: Inverse, r: Array, slowest: float, first: float = np.inf
 ) -> float:
     """The factor by which refinement shrinks a planted error in a step; ∞ if above `slowest`.
 
     A small residual does not show that the factors stand for A: those of a padded or rounded
     singular matrix are regular. But no factors can shrink an error along a null vector.
-    `residual(x, b, r)` puts b − Ax into the spare vector r.
+    `residual(x, b, r)` puts b − Ax into the spare vector r. The first step may leave `first`.
     """
     error = np.random.default_rng(0).uniform(-1, 1, len(r)).astype(r.dtype, copy=False)
     nothing, sizes, rate = np.zeros(len(r), r.dtype), [1.0], 0.0
@@ -33,7 +45,7 @@ def contraction(
         # Bad scaling may swell the first step, so the rate is read from the later ones.
         if len(sizes) > 3:
             rate = max(rate, (sizes[-1] / sizes[-3]) ** 0.5)
-        if rate > slowest or sizes[-1] == np.inf:
+        if rate > slowest or sizes[1] > first or sizes[-1] == np.inf:
             return np.inf
         if sizes[-1] <= _GONE:
             return rate

@@ -11,12 +11,12 @@ from numpy.linalg import LinAlgError
 from darboux.arithmetic import UNIT_ROUNDOFF, Array
 from darboux.banded import BandedMatrix
 from darboux.compiled.sweeps import Factors, residual
-from darboux.solving.condition import BRISK, contraction
+from darboux.solving.condition import is_beyond_doubt
 from darboux.solving.refinement import GOAL, MOST_STEPS, tolerance
 from darboux.starts import as_start
 
 _DOMINANT = 1 - 1e-6  # the off-diagonal weight up to which A is surely far from singular
-_SMALLEST = 2.0**-500  # of the diagonal, ‖b‖ and ‖x‖: above it, underflow does no harm
+_SMALLEST = 2.0**-400  # of the diagonal, ‖b‖ and ‖x‖: above it, underflow does no harm
 
 
 def solve_briskly(A: BandedMatrix, b: Array) -> Array | None:
@@ -41,9 +41,9 @@ def solve_briskly(A: BandedMatrix, b: Array) -> Array | None:
                 return None
             solutions.append(x)
         assert weight is not None
-        if not weight <= _DOMINANT and (
-            not abs(factors.D).min() > _SMALLEST
-            or contraction(partial(residual, A), factors.solve, r, BRISK) > BRISK
+        if not weight <= _DOMINANT and not (
+            abs(factors.D).min() > _SMALLEST
+            and is_beyond_doubt(partial(residual, A), factors.solve, r)
         ):
             return None
     return solutions[0].reshape(b.shape) if len(solutions) == 1 else np.stack(solutions, axis=1)

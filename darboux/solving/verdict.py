@@ -10,7 +10,14 @@ import numpy as np
 from darboux.arithmetic import Array, first_nonfinite
 from darboux.errors import RangeError, at_row
 from darboux.notation import count, short
-from darboux.solving.condition import BRISK, SLOW, condition_number, contraction, error_bound
+from darboux.solving.condition import (
+    BRISK,
+    SLOW,
+    condition_number,
+    contraction,
+    error_bound,
+    is_beyond_doubt,
+)
 from darboux.solving.inverses import Inverse
 from darboux.solving.pivoted import lapack_inverse
 from darboux.solving.refinement import Refined
@@ -45,26 +52,30 @@ def unscaled(system: System, result: Refined, dtype: np.dtype[Any]) -> tuple[lis
     return columns, has_underflowed
 
 
-def faithful_inverse(system: System, result: Refined) -> tuple[Inverse, float]:
-    """Factors that stand for A well enough to estimate with, and their rate of refinement.
-
-    The factors that gave x are asked first. A singular matrix is refused.
-    """
-
-    def rate(inverse: Inverse, slowest: float) -> float:
-        return contraction(system.residual, inverse, system.spare, slowest)
-
+def is_plainly_sound(system: System, result: Refined) -> bool:
+    """Whether A is far from singular, and the factors that gave x are fit to estimate with."""
     # Solves near the end of their arithmetic's range lose small entries without a sign.
     has_room = not system.is_scaled and system.arithmetic != "float16"
-    inverse = result.inverse
-    if has_room and result.is_strict and (own := rate(inverse, BRISK)) <= BRISK:
-        return inverse, own
-    pivoted = lapack_inverse(system.A, equilibrate(system.A)[0]) or inverse
-    best = rate(pivoted, SLOW)
+    if not (has_room and result.is_strict):
+        return False
+    return is_beyond_doubt(system.residual, result.inverse, system.spare)
+
+
+def faithful_inverse(system: System, own: Inverse) -> tuple[Inverse, float]:
+    """Factors to estimate with when x's own are in doubt, and their rate of refinement.
+
+    A singular matrix is refused.
+    """
+
+    def rate(inverse: Inverse) -> float:
+        return contraction(system.residual, inverse, system.spare, SLOW)
+
+    pivoted = lapack_inverse(system.A, equilibrate(system.A)[0]) or own
+    best = rate(pivoted)
     if best > BRISK and is_singular(system.given):
         raise singular()
-    if best > SLOW and (own := rate(inverse, SLOW)) <= SLOW:
-        return inverse, own
+    if best > SLOW and (second := rate(own)) <= SLOW:
+        return own, second
     return pivoted, best
 
 

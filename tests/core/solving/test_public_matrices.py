@@ -1,0 +1,39 @@
+"""Public matrices, which are kept beside the project and not in it."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import darboux
+from darboux.ordering import bandwidths
+from darboux.solving import solve_quietly
+from tests.core.solving.oracle import lapack_ratio
+
+FOLDER = Path(__file__).resolve().parents[4] / "shared" / "matrices"
+if not FOLDER.is_dir():
+    pytest.skip("../shared/matrices is absent", allow_module_level=True)
+EXPECTED = json.loads((FOLDER / "expected.json").read_text())
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_public_matrix(name):
+    expected, matrix = EXPECTED[name], darboux.read_system(FOLDER / name).matrix
+    A = matrix.toarray()
+    shape = len(A), *bandwidths(matrix), np.count_nonzero(A)
+    assert shape == tuple(expected[key] for key in ("n", "p", "q", "nonzeros"))
+    i, j = np.indices(A.shape)
+    checksum = ((A.real + 2 * A.imag) * (1 + (i + 3 * j) % 7)).sum()
+    assert abs(checksum - expected["checksum"]) < 1e-12 * expected["abs_sum"]
+    assert abs(A).sum() == pytest.approx(expected["abs_sum"], rel=1e-12)
+
+    b = A @ np.ones(len(A))
+    if expected["expect"] == "singular":
+        with pytest.raises(darboux.SingularMatrixError):
+            darboux.solve(matrix, b)
+        return
+    s = solve_quietly(matrix, b)
+    assert s.method == "darboux" or expected["expect"] == "either"
+    assert lapack_ratio(A, b, s.x) < 30
+    assert abs(s.x - 1).max() <= s.error_bound < 1
