@@ -1,0 +1,208 @@
+"""`darboux solve` and `darboux table`, as a shell sees them."""
+
+import io
+import json
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from scipy.linalg import hilbert
+
+from darboux import cli
+
+EASY = "4,1,0\n2,5,1\n1,1,6\n"
+POLES = "1,0,0,0\n3,1,0,0\n2,3,1,0\n0,2,3,1\n"
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Run a command beside files given as name=text. Return its status, output and notes."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(command, **files):
+        for name, text in files.items():
+            (tmp_path / name).write_text(text, encoding="utf-8")
+        try:
+            status = cli.main(command.split())
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def as_text(A):
+    return "\n".join(",".join(map(repr, row)) for row in A.tolist())
+
+
+def strict_json(text):
+    return json.loads(text, parse_constant=pytest.fail)
+
+
+def test_x_alone_goes_to_standard_output_in_full_precision(run):
+    status, out, err = run("solve A b", A="3,0\n0,7\n", b="1\n2\n")
+    assert (status, [float(line) for line in out.splitlines()]) == (0, [1 / 3, 2 / 7])
+    assert "Solved by the Darboux factors" in err
+
+
+def test_b_comes_from_the_matrix_file_or_is_made_up_and_says_so(run):
+    assert run("solve A --exact", A="2,0,1\n0,3,1\n")[:2] == (0, "1/2\n1/3\n")
+    status, out, err = run("solve A --exact", A=EASY)
+    assert (status, out) == (0, "1\n1\n1\n")
+    assert "b = A·1" in err
+
+
+def test_json_for_one_right_hand_side(run):
+    status, out, _ = run("solve A b --json", A=EASY, b="6\n15\n21\n")
+    report = strict_json(out)
+    assert status == 0
+    assert [report[key] for key in ("n", "p", "q", "method")] == [3, 2, 1, "darboux"]
+    assert report["x"] == pytest.approx([1, 2, 3], rel=1e-15)
+    assert report["backward_error"] < 1e-15
+    assert report["condition"] == pytest.approx(
+        np.linalg.cond(np.loadtxt("A", delimiter=","), np.inf)
+    )
+
+
+@pytest.mark.parametrize(
+    ("options", "b", "x"),
+    [("", "2,4\n8,2\n", [[1, 2], [2, 0.5]]), ("--exact", "1\n4\n", ["1/2", "1"])],
+)
+def test_json_rows_and_fractions(run, options, b, x):
+    assert strict_json(run(f"solve A b --json {options}", A="2,0\n0,4\n", b=b)[1])["x"] == x
+
+
+def test_json_complex_numbers_are_strings_that_python_reads(run):
+    x = strict_json(run("solve A b --json", A="2i,0\n0,4\n", b="1+2i\n-1e-20\n")[1])["x"]
+    assert {type(value) for value in x} == {str}
+    assert list(map(complex, x)) == [1 - 0.5j, -2.5e-21]
+
+
+def test_ill_conditioned_is_solved_with_a_warning_and_valid_json(run):
+    status, out, err = run("solve A --json", A=as_text(hilbert(14)))
+    report = strict_json(out)
+    assert (status, report["digits"], report["error_bound"]) == (0, 0, None)
+    assert f"Warning: {report['warning']}" in err
+
+
+def test_lapack_is_named(run):
+    status, out, err = run("solve A --json", A="0,1\n1,0\n")
+    assert (status, strict_json(out)["method"]) == (0, "lapack")
+    assert "zero pivot" in err
+    assert "Solved by LAPACK, not by the Darboux factors" in err
+
+
+def test_output_file(run, tmp_path):
+    assert run("solve A --exact -o x.csv", A=EASY)[:2] == (0, "")
+    assert (tmp_path / "x.csv").read_text() == "x\n1\n1\n1\n"
+    assert run("solve S -o x.csv", S="1,2\n2,4\n")[0] == 1
+    assert (tmp_path / "x.csv").read_text() == "x\n1\n1\n1\n"
+
+
+def test_standard_input(run, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"[2 0 1; 0 4 1]")))
+    assert run("solve - --exact")[:2] == (0, "1/2\n1/4\n")
+
+
+def test_reading_options(run):
+    assert run("solve A b --symmetric --exact", A="2,0\n1,2\n", b="3\n3\n")[1] == "1\n1\n"
+    band = "0,1,1\n4,4,4\n2,2,0\n"
+    assert run("solve A b --band 1 --exact", A=band, b="5\n7\n6\n")[1] == "1\n1\n1\n"
+
+
+@pytest.mark.parametrize(
+    ("command", "A", "message"),
+    [
+        ("solve A", "1,2\n2,4\n", "A is singular"),
+        ("solve A --json", "1,0\n2,0\n", "is all zeros"),
+        ("solve A --start 3", POLES, "γ₅"),
+        ("solve A --start 7/3 --exact", POLES, "γ₈"),
+        ("table A", "0,1\n1,0\n", "row exchange"),
+    ],
+)
+def test_unsolvable_is_status_1(run, command, A, message):
+    status, out, err = run(command, A=A)
+    assert (status, out) == (1, "")
+    assert message in err.partition("Error: ")[2]
+
+
+@pytest.mark.parametrize(
+    ("command", "A", "message"),
+    [
+        ("", "", "required"),
+        ("factor A", "", "invalid choice"),
+        ("solve missing", "", "missing"),
+        ("solve .", "", "Error: "),
+        ("solve A", "", "Error: "),
+        ("solve A", "1,2,3\n4,x,6\n7,8,9\n", "row 2"),
+        ("solve A", "1e308,1e308\n0,1\n", "overflows"),
+        ("solve A missing", EASY, "missing"),
+        ("solve - -", "", "only once"),
+        ("solve A -o no/such/folder", EASY, "cannot be written"),
+        ("solve A --start sideways", EASY, "sideways"),
+        ("solve A --start 1,2", EASY, "takes 1 starting value"),
+        ("solve A --start 1/0", EASY, "1/0"),
+        ("solve A --start=", EASY, "Error: "),
+        ("solve A --start 1e999", EASY, "Error: "),
+        ("solve A --start golden --exact", EASY, "Complex"),
+        ("solve A --exact --arithmetic float32", EASY, "not allowed"),
+        ("solve A --arithmetic float16", "1e9,0\n0,1\n", "too large for float16"),
+        ("solve A --band -1", EASY, "band"),
+        ("table A --format pdf", EASY, "invalid choice"),
+        ("table A --start 1,2", EASY, "takes 1 starting value"),
+    ],
+)
+def test_bad_input_is_status_2(run, command, A, message):
+    status, out, err = run(command, A=A)
+    assert (status, out) == (2, "")
+    assert message in err
+
+
+@pytest.mark.parametrize(("form", "cell"), [("text", "7/2"), ("csv", "7/2"), ("latex", "{7}{2}")])
+def test_table_formats_and_a_negative_start(run, form, cell):
+    status, out, _ = run(f"table A --start -1/2 --exact --format {form}", A=POLES)
+    assert status == 0
+    assert cell in out  # γ₃ = 3 − γ₂
+
+
+def test_a_breakdown_still_prints_the_table_so_far(run):
+    status, out, err = run("table A --start 7/3 --exact", A=POLES)
+    assert status == 1
+    assert "2/3" in out
+    assert "γ₈" in err
+
+
+@pytest.mark.parametrize("command", ["", "app", "solve", "table"])
+def test_help(run, command):
+    status, out, err = run(f"{command} --help")
+    assert (status, err) == (0, "")
+    assert out.startswith(f"usage: darboux {command}")
+    assert out.isascii()
+
+
+def test_app_hands_its_options_on(run, monkeypatch):
+    calls = []
+    monkeypatch.setattr(cli, "run_app", lambda words: calls.append(words) or 7)
+    assert run("app --server.port 8600")[0] == 7
+    assert calls == [["--server.port", "8600"]]
+
+
+def test_a_real_process_on_an_ascii_console_shows_no_traceback():
+    command = [sys.executable, "-m", "darboux", "solve", "-", "--start", "3"]
+    env = os.environ | {"PYTHONIOENCODING": "ascii"}
+    done = subprocess.run(command, input=POLES, env=env, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "broke down at gamma5" in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+def test_a_closed_pipe_ends_quietly():
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "darboux", "table", "-"]
+    done = subprocess.run(command, input=EASY, stdout=writer, stderr=subprocess.PIPE, text=True)
+    os.close(writer)
+    assert done.returncode == 141
+    assert "Error" not in done.stderr
