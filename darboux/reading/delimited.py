@@ -56,7 +56,8 @@ def line_items(lines: list[Line], job: Job, n: int | None) -> list[Item]:
     filled = [line for _, line in lines if line.strip()]
     one_line = len(filled) == 1 and re.search(r"\d[ ,]+[-+\d.].*;.*\d", filled[0][:1000])
     if one_line and (n is None or re.search(r"\d,? +[-+\d.]", filled[0])):
-        filled = filled[0].split(";")  # rows as MATLAB writes them, without the brackets
+        # Rows as MATLAB writes them, without the brackets.
+        filled = [row for row in filled[0].split(";") if row.strip()]
         lines = [(0, row) for row in filled]
         job.note("The semicolons in the one line were read as the ends of rows.")
     separator = _separator(filled[:_HEAD] + filled[_HEAD:][-_HEAD:])

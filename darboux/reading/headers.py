@@ -91,7 +91,7 @@ def lacks_corner(header: list[str], rows: list[list[str]]) -> bool:
 def stands_out(counters: list[str], others: list[str]) -> bool:
     """Whether `counters` are written as 4 by a program that wrote its numbers as 4.0."""
     floats = all("." in cell or "e" in cell for cell in others)
-    computed = counters[:1] == ["0"] and any(len(cell) > 9 for cell in others)
+    computed = counters[:1] == ["0"] and any(len(cell) > 6 for cell in others)
     marked = computed or any(cell.endswith(".0") for cell in others)
     return floats and marked and bool(_integers(counters))
 

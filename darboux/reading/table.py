@@ -145,7 +145,7 @@ def _drop_counters(table: Table, job: Job, only_if_named: bool = False) -> None:
         if (named and width > m) or (not only_if_named and table.bar in (None, m + 1) and spare):
             if named or not RHS_NAME.fullmatch("".join(table.header[m : m + 1])):
                 _drop_column(table, job)
-        elif width == m + 1 > 3 and table.bar is None and not table.header:
+        elif width == m + 1 > (3 if column[0] else 2) and table.bar is None and not table.header:
             job.note(
                 "The first column counts up like row numbers, but it was read as numbers of A. "
                 "If it only numbers the rows, delete it."

@@ -173,6 +173,10 @@ def test_separate_b(text):
     check(CSV, A, b, b_file=text)
 
 
+def test_separate_b_in_one_line_that_ends_in_a_semicolon():
+    check("4 1\n2 5", [[4, 1], [2, 5]], [[1, 2], [3, 4]], b_file="1, 2; 3, 4;")
+
+
 def test_separate_b_replaces_the_last_column():
     check(WITH_B, A, [1, 2, 4], b_file="1 2 4", note="replaces")
 
@@ -190,6 +194,8 @@ def test_thousands(text):
 def test_a_row_that_counts_up_is_kept_in_a_full_matrix():
     check("1 2 3\n4 5 6\n7 8 10", [[1, 2, 3], [4, 5, 6], [7, 8, 10]])
     check("0 1 2\n4 5 6\n7 8 10", [[0, 1, 2], [4, 5, 6], [7, 8, 10]], note="counts up")
+    check("0,2,3\n1,4,5", [[0, 2], [1, 4]], [3, 5], note="counts up")
+    check("0,1,2\n0.71623,9.5,1.5\n3.5,0.5,6.5", [[0.71623, 9.5], [3.5, 0.5]], [1.5, 6.5])
 
 
 def test_a_column_that_counts_up_is_kept_where_its_points_belong_to_it():
