@@ -80,6 +80,13 @@ def test_nearly_singular_is_not_called_singular(A):
         assert darboux.solve(A, np.arange(len(A))).digits == 0
 
 
+def test_a_pivot_lost_to_rounding_is_told_from_a_singular_matrix():
+    A = [[3, 1], [1, 1 / 3]]
+    with pytest.raises(SingularMatrixError, match="singular to float64 precision"):
+        darboux.solve(A, [1, 1])
+    assert (darboux.solve(A, [1, 1], arithmetic="exact").x == exact_solution(A, [1, 1])).all()
+
+
 def test_a_tiny_determinant_is_harmless():
     s = darboux.solve(0.01 * np.eye(200), np.ones(200))
     assert (s.method, s.warning) == ("darboux", None)
