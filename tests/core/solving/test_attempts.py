@@ -62,7 +62,7 @@ def test_lapack_comes_last_and_only_after_every_remedy(monkeypatch):
     s = solve_quietly(A, np.ones(5), progress=heard.append)
     starts = [("zeros", 0), ("golden", 0), ("ones", 0), ("golden", 1e-8), ("golden", 1e-4)]
     tried = [("darboux", order, *start, False) for start in starts for order in ("stored", "rcm")]
-    assert story(s.attempts) == [*tried, ("lapack", "stored", (), 0, True)]
+    assert story(s.attempts) == [*tried, ("lapack", "rcm", (), 0, True)]  # the narrower band
     assert s.method == "lapack"
     assert all("left a backward error" in str(attempt) for attempt in s.attempts[:-1])
     assert lapack_ratio(A, np.ones(5), s.x) < 30
