@@ -127,7 +127,9 @@ def _sections(runs: list[_Run]) -> list[Section]:
     for run in runs:
         own = _width(run.rows)
         if sections and run.above:
-            unfinished = own == width > len(sections[-1].rows) and not _title(run.above[-1])
+            before = sections[-1].rows
+            unfinished = width > len(before) and (own == width or _completes(before, run))
+            unfinished &= not _title(run.above[-1])
             in_a_column = own == width == 1 and not run.gap and "=" not in run.above[-1].cells
             if unfinished or in_a_column:
                 raise InputError(
@@ -147,6 +149,15 @@ def _sections(runs: list[_Run]) -> list[Section]:
         sections.append(Section(list(run.rows), run.above))
         width = own
     return sections
+
+
+def _completes(before: list[Row], run: _Run) -> bool:
+    """Whether two runs make one square table, though blank zeros give them different widths."""
+    rows = before + run.rows
+    is_size = before[0].cells[0] == str(len(run.rows))
+    has_header = sum(map(bool, run.above[-1].cells)) >= len(run.rows) > 1
+    even = len({len(row.cells) for row in rows}) == 1
+    return even and not is_size and not has_header and _width(rows) - len(rows) in (0, 1)
 
 
 def _width(rows: list[Row]) -> int:

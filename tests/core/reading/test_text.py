@@ -110,6 +110,7 @@ def test_matrix(text):
     b_left_of_the_bar="7 | 4 1.5 0\n11 | -2 5 1\n18.5 | 0 0.25 6",
     unknowns_out_of_order="x3,b,x1,x2\n0,7,4,1.5\n1,11,-2,5\n6,18.5,0,0.25",
     totals="p,4,1.5,0,7\nq,-2,5,1,11\nr,0,0.25,6,18.5\nTotal,2,6.75,7,36.5",
+    size_then_title=f"3,4,,\nBeam model,,,\n{WITH_B}",
     size_then_b=f"3\n{SPACED}7 11 18.5\n",
     size_then_column=f"3\n{SPACED}7\n11\n18.5\n",
     row_below=f"{SPACED}\n7 11 18.5\n",
@@ -244,6 +245,7 @@ def test_a_bad_cell_is_named(cell, row, column):
     ("text", "words"),
     [
         ("", ["empty"]),
+        ("4,1,,\nReport,,,\n2,5,1,\n,1,6,1\n,,1,7", ["Row 2", "“Report”", "interrupts"]),
         ("sub,diag,super\n0,4,1\n1,4,1\n1,4,0", ["“sub”", "band storage"]),
         (f"{SPACED}7 11 18.5", ["4 rows and 3 columns", "If the last row is b"]),
         ("no numbers here", ["no table of numbers"]),
