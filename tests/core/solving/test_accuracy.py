@@ -133,6 +133,20 @@ def test_backward_error_is_that_of_the_returned_x():
 
 def test_condition_is_not_read_from_unstable_factors():
     """Refinement can succeed with factors whose single solves are far off."""
+    A = np.array(
+        [
+            [-1.53e-20, -0.393, -0.0471, 0],
+            [0.487, -7.52e-19, 0.778, -0.9],
+            [0, -0.564, -7.18e-15, 0.62],
+            [0, 0, 0.99, 0.000151],
+        ]
+    )
+    s = darboux.solve(A, A @ np.ones(4))
+    assert s.method == "darboux"
+    assert s.condition == pytest.approx(float(exact_condition(A)))
+
+
+def test_condition_is_close_to_the_exact_one():
     rng = np.random.default_rng(0)
     for n in [3, 4, 5] * 15:
         A = awkward("tiny pivots", rng, n)
