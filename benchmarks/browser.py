@@ -75,29 +75,32 @@ def redraw_time(page: Page, key: str, value: str) -> float:
 
 
 def redraw() -> None:
-    bare_page = (*STREAMLIT, Path(__file__).with_name("bare_page.py"))
+    script = Path(__file__).with_name("bare_page.py")
+    # The app turns off Streamlit's collection after each run; the first peer keeps that default.
+    default, tuned = ((*STREAMLIT, script, f"--runner.postScriptGC={on}") for on in (True, False))
 
     def rows() -> Iterator[list[str]]:
         for title, path in PAGES.items():
             page = opened(browser, app.url + path)
             figures = page.get_by_test_id("stPlotlyChart").count()
-            peer = opened(browser, f"{bare.url}?figures={figures}")
-            theirs, ours = [], {name: list[float]() for name in CHANGES}
+            peers = [opened(browser, f"{server.url}?figures={figures}") for server in (one, other)]
+            theirs, ours = [list[float]() for _ in peers], {name: list[float]() for name in CHANGES}
             for _ in range(ROUNDS):
-                theirs += [redraw_time(peer, "n", value) for value in CHANGES["N"][1:]]
+                for peer, times in zip(peers, theirs, strict=True):
+                    times += [redraw_time(peer, "n", value) for value in CHANGES["N"][1:]]
                 for name, (key, *values) in CHANGES.items():
                     ours[name] += [redraw_time(page, key, value) for value in values]
                 page.get_by_text("Example’s").click()
                 settle(page)
-            floor, medians = np.median(theirs), [np.median(times) for times in ours.values()]
-            cells = [f"{ms:.0f} ({ms / floor:.2f})" for ms in medians]
-            yield [title, str(figures), f"{floor:.0f}", *cells]
-            page.close()
-            peer.close()
+            medians, floors = np.median([*ours.values()], axis=1), np.median(theirs, axis=1)
+            against = [f"{ms:.0f} ({medians.max() / ms:.2f})" for ms in floors]
+            yield [title, str(figures), *(f"{ms:.0f}" for ms in medians), *against]
+            for each in (page, *peers):
+                each.close()
 
-    with serving() as app, serving(bare_page) as bare, chromium() as browser:
-        header = ["Page", "Plotly figures", "Bare page, ms", *(f"{n}, ms (ratio)" for n in CHANGES)]
-        show("Redrawing after a change", header, rows())
+    with serving() as app, serving(default) as one, serving(tuned) as other, chromium() as browser:
+        header = ["Page", "Plotly figures", *CHANGES, "Bare page", "Bare page, the app’s settings"]
+        show("Milliseconds to redraw, and the slowest change against each peer", header, rows())
 
 
 def player() -> None:

@@ -1,8 +1,7 @@
-"""Time `read_system` against `scipy.io.mmread` on a clean 30 MB Matrix Market file."""
+"""`read_system` beside `scipy.io.mmread` on a clean 30 MB file: `python -m benchmarks.reading`."""
 
 import tempfile
-import time
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,20 +9,9 @@ import scipy.io
 import scipy.sparse
 
 import darboux
+from benchmarks.measuring import best_times, show
 
 N = 180_000  # a pentadiagonal matrix of this order takes 30 MB
-ROUNDS = 7
-TARGET = 0.2
-
-
-def seconds(read: Callable[[Path], object], path: Path) -> float:
-    start = time.perf_counter()
-    read(path)
-    return time.perf_counter() - start
-
-
-def mmread(path: Path) -> scipy.sparse.coo_array:
-    return scipy.io.mmread(path, spmatrix=False)
 
 
 def main() -> None:
@@ -33,18 +21,14 @@ def main() -> None:
         path = Path(folder) / "band.mtx"
         scipy.io.mmwrite(path, A)
         megabytes = path.stat().st_size / 1e6
-        if (darboux.read_system(path).matrix != mmread(path)).nnz:
+        mmread = partial(scipy.io.mmread, path, spmatrix=False)
+        if (darboux.read_system(path).matrix != mmread()).nnz:
             raise SystemExit("The two readers disagree.")
-        # In turns, so that both meet the same load on the machine.
-        rounds = [
-            (seconds(darboux.read_system, path), seconds(mmread, path)) for _ in range(ROUNDS)
-        ]
-    ours, theirs = np.median(rounds, axis=0)
-    print("| Task | `read_system` | `scipy.io.mmread` | Speed ratio | Target |")
-    print("|---|---|---|---|---|")
-    print(
-        f"| Read {megabytes:.0f} MB of Matrix Market | {ours:.3f} s | {theirs:.3f} s "
-        f"| {theirs / ours:.2f} | ≥ {TARGET} |"
+        ours, theirs = best_times(partial(darboux.read_system, path), mmread)
+    show(
+        f"Reading {megabytes:.0f} MB of Matrix Market",
+        ["`read_system`, s", "`scipy.io.mmread`, s", "Speed ratio"],
+        [[f"{ours:.3f}", f"{theirs:.3f}", f"{theirs / ours:.2f}"]],
     )
 
 

@@ -1,6 +1,6 @@
 """The solver's speed and memory beside its peers, as Markdown tables.
 
-    python benchmarks/solver.py [speed] [unrefined] [others] [scaling] [waiting]
+    python -m benchmarks.solver [speed] [unrefined] [others] [scaling] [waiting]
 
 Each time is the best of several warm runs, taken in turn with the peer's. A ratio above 1 means
 that Darboux is the faster. The comparison with pentapy needs `pip install pentapy`.
@@ -10,9 +10,8 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 import tracemalloc
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import partial
 from importlib.util import find_spec
 
@@ -20,6 +19,7 @@ import numpy as np
 import scipy.linalg
 
 import darboux
+from benchmarks.measuring import best_times, run, show
 from darboux import gallery
 from darboux.arithmetic import Array
 from darboux.banded import BandedMatrix
@@ -42,16 +42,6 @@ def dominant(n: int, p: int, q: int) -> tuple[BandedMatrix, Array]:
     return BandedMatrix(p, q, ab), rng.standard_normal(n)
 
 
-def best_times(*calls: Callable[[], object], rounds: int = 9) -> list[float]:
-    best = [np.inf] * len(calls)
-    for _ in range(rounds):
-        for k, call in enumerate(calls):
-            begun = time.perf_counter()
-            call()
-            best[k] = min(best[k], time.perf_counter() - begun)
-    return best
-
-
 def race(ours: Callable[[], object], peer: Callable[[], object], rounds: int = 9) -> list[str]:
     mine, theirs = best_times(ours, peer, rounds=rounds)
     return [f"{1e3 * mine:,.2f}", f"{1e3 * theirs:,.2f}", f"{theirs / mine:.2g}"]
@@ -63,13 +53,6 @@ def race_scipy(A: BandedMatrix, b: Array, rounds: int = 9) -> list[str]:
     x = peer()
     assert abs(ours() - x).max() <= np.finfo(x.dtype).eps ** 0.5 * abs(x).max()
     return race(ours, peer, rounds)
-
-
-def show(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    print(f"### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
-    print()
 
 
 def speed() -> None:
@@ -165,8 +148,4 @@ def waiting() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (speed, unrefined, others, scaling, waiting)}
-    for name in sys.argv[1:] or parts:
-        if name not in parts:
-            sys.exit(f"There is no benchmark {name!r}. Choose from {', '.join(parts)}.")
-        parts[name]()
+    run(speed, unrefined, others, scaling, waiting)

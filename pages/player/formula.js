@@ -39,8 +39,9 @@ class FormulaView {
           [el("span", { class: "entry" }, l), terms.map((term) => [" − ", this.product(term, "term", write)]), fold(more)],
           column.divisor.length > 0 && this.product(back(column.divisor), "divisor", write),
         );
-      const inSymbols = (cells) => cells.map((k) => [symbol(table.symbol, k), el("wbr")]);
-      const inNumbers = (cells) => cells.map((k, i) => [i > 0 && ["·", el("wbr")], operand(table.cells[k - 1].text, cells.length)]);
+      // Few nodes, since laying them out is most of a step. A long product may break across lines.
+      const inSymbols = (cells) => cells.map((k, i) => [symbol(table.symbol, k), i % 4 === 3 && el("wbr")]);
+      const inNumbers = (cells) => cells.map((k) => operand(table.cells[k - 1].text, cells.length)).join(cells.length > 3 ? "·\u200b" : "·");
       const entry = symbol(table.entrySymbol, cell.entry.join(","));
       if (lines > 0) parts.push(line("In symbols", name(), quotient(entry, inSymbols, `${hidden} more`)));
       if (lines > 1) parts.push(line("With numbers", "", quotient(cell.l, inNumbers, `${hidden} more`)));
@@ -73,7 +74,7 @@ function fraction(top, bottom) {
 // Brackets keep a sign, a slash or a power of ten from running into its neighbours.
 function operand(text, factors) {
   const bare = /^≈?[\d.]+$/.test(text) || (factors === 1 && !/[−+]/.test(text));
-  return el("span", { class: "operand" }, bare ? text : `(${text})`);
+  return bare ? text : `(${text})`;
 }
 
 // What a screen reader hears for a cell.
