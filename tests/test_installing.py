@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.serving import ROOT, chromium, serving, settle
+from benchmarks.serving import ROOT, serving, settle
 
 
 def output(*command, cwd):
@@ -67,13 +67,12 @@ def test_the_library_and_the_command_work(installed):
     ]
 
 
-def test_the_app_has_its_theme_its_player_and_its_deep_links(installed):
+def test_the_app_has_its_theme_its_player_and_its_deep_links(installed, browser):
     folder, scripts, _ = installed
     with (
         serving((scripts / "darboux", "app"), folder, environment()) as server,
-        chromium() as browser,
+        browser.new_page() as page,
     ):
-        page = browser.new_page()
         page.goto(server.url + "method")
         settle(page)
         page.get_by_role("link", name="γ table").click()

@@ -1,6 +1,7 @@
 """Links end up in slides. The numbers pinned here must never change."""
 
 import json
+import re
 from pathlib import Path
 from urllib.parse import parse_qsl, urlencode
 
@@ -12,7 +13,7 @@ from pages.model.case import case_of
 from pages.model.catalogue import CATALOGUE
 from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
-from tests.app.driving import case, query, said, visit
+from tests.app.driving import ROOT, case, query, said, visit
 
 PINNED = json.loads((Path(__file__).parents[1] / "data" / "links.json").read_text("utf-8"))
 
@@ -58,6 +59,16 @@ def test_stored_page_options_are_still_understood(page, options):
     at = visit(page, f"matrix=dominant&n=9&p=3&q=2&arithmetic=float32&{options}")
     assert "The link" not in said(at)
     assert query(at).items() >= dict(parse_qsl(options)).items()
+
+
+def test_the_links_of_the_class_plan_open_as_written():
+    plan = (ROOT / "docs" / "teaching.md").read_text("utf-8")
+    links = re.findall(r"\(http://127\.0\.0\.1:8501/(\w*)\?(.*?)\)", plan)
+    assert len(links) == plan.count("http://")
+    for page, options in links:
+        at = visit(page or "gamma_table", options)
+        assert "The link" not in said(at)
+        assert query(at).keys() >= dict(parse_qsl(options)).keys()
 
 
 def test_a_link_spells_out_its_defaults():

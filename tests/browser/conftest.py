@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.serving import chromium, serving, settle
+from benchmarks.serving import serving, settle
 
 expect.set_options(timeout=30_000)
 
@@ -10,12 +10,6 @@ expect.set_options(timeout=30_000)
 def url():
     with serving() as server:
         yield server.url
-
-
-@pytest.fixture(scope="session")
-def browser():
-    with chromium() as found:
-        yield found
 
 
 @pytest.fixture
