@@ -1,4 +1,4 @@
-"""A class on one server, on loopback: `python -m benchmarks.classroom`. It takes about ten minutes.
+"""A class on one server, on loopback: `python -m benchmarks.classroom`. It takes 15 minutes.
 
 Each viewer has a problem of their own, and changes its N about every five seconds for a minute.
 Memory is read from /proc, so this runs on Linux.
@@ -115,5 +115,24 @@ def memory() -> None:
         show(f"Classes of {CLASS}, one after another", ["Classes so far", "Memory, MB"], rows())
 
 
+def large_memory() -> None:
+    """Large arrays caught in reference cycles would pile up, since no run ends in a collection."""
+
+    async def solves() -> list[list[str]]:
+        (page, query, n), rows = LARGE_SOLVE, []
+        async with connection(server.url) as socket:
+            viewer = Viewer(socket, page, f"{query}&n={n}")
+            await viewer.rerun()
+            for done in range(1, 61):
+                await viewer.rerun(n=n - done)
+                assert not viewer.errors, viewer.errors
+                if done % 10 == 0:
+                    rows.append([str(done), megabytes(server)])
+        return rows
+
+    with serving() as server:
+        show("One viewer’s 10⁶-row solves", ["Solves so far", "Memory, MB"], asyncio.run(solves()))
+
+
 if __name__ == "__main__":
-    run(load, memory)
+    run(load, memory, large_memory)
