@@ -77,9 +77,7 @@ def unrefined() -> None:
     start = as_start("zeros", 2)
     ways: dict[str, Callable[[], Array]] = {
         "the one-pass kernel of `solve_banded`": lambda: Factors(A, start, start, b.dtype, b).x,
-        "`factorize(A).solve(b)`, which keeps L and both tables": (
-            lambda: darboux.factorize(A).solve(b)
-        ),
+        "`factorize(A).solve(b)`": lambda: darboux.factorize(A).solve(b),
     }
     assert all(abs(way() - peer()).max() < 1e-6 for way in ways.values())
     rows = ([name, *race(way, peer, 15)] for name, way in ways.items())

@@ -1,9 +1,14 @@
 """From a matrix and starting data to its factorization."""
 
+from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
+from darboux import compiled
 from darboux.arithmetic import Array, arithmetic_of, choose_dtype, convert
 from darboux.banded import BandedMatrix, as_banded, astype
+from darboux.deferred import DeferredFactorization
 from darboux.errors import BreakdownError, InputError
 from darboux.factorization import Factorization
 from darboux.limits import PAPER_FORMULA_P
@@ -33,7 +38,11 @@ def factorize(
     >>> print(f.gamma(3), f.gamma(5))
     2 1
     """
-    return factor_band(as_banded(A), start, upper_start, arithmetic, algorithm)
+    band = as_banded(A)
+    if isinstance(A, BandedMatrix) and band.ab is A.ab:
+        # The result reads A later, when the caller may have overwritten it.
+        band = BandedMatrix(band.p, band.q, band.ab.copy())
+    return factor_band(band, start, upper_start, arithmetic, algorithm, may_defer=True)
 
 
 def factor_band(
@@ -43,8 +52,12 @@ def factor_band(
     arithmetic: str | None,
     algorithm: str = "peel",
     max_digits: int | None = None,
+    may_defer: bool = False,
 ) -> Factorization:
-    """`factorize` for a matrix that is already checked, with a cap on exact digits."""
+    """`factorize` for a matrix that is already checked, with a cap on exact digits.
+
+    `may_defer` is for a caller who may only solve, and never read the tables.
+    """
     _check_algorithm(algorithm, A)
     if _is_best(start) or _is_best(upper_start):
         from darboux.stability import best_start  # which factorizes in its turn
@@ -64,6 +77,10 @@ def factor_band(
     dtype = choose_dtype(arithmetic, A.ab, *typed, *wanted_complex)
     # A real matrix keeps a real LU, whatever the starting data.
     A = astype(A, choose_dtype(arithmetic_of(dtype), A.ab))
+    is_large = dtype == np.float64 and compiled.is_large(A.n, A.p + A.q + 1)
+    if may_defer and is_large and algorithm == "peel":
+        with suppress(np.linalg.LinAlgError, InputError):  # the passes below retry or explain
+            return DeferredFactorization(A, lower_tries[0], upper_tries[0], factor_band)
     L, U = band_lu(A, max_digits)
 
     def first_table(rows: Array, tries: list[Array], side: str) -> GammaTable:

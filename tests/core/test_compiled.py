@@ -5,10 +5,12 @@ general loops, which serve all wide bands.
 """
 
 import os
+import pickle
 import shutil
 import subprocess
 import sys
 import threading
+from fractions import Fraction
 from pathlib import Path
 
 import numba
@@ -18,6 +20,7 @@ from scipy.linalg import LinAlgWarning
 
 import darboux
 from darboux import BandedMatrix, BreakdownError, SingularMatrixError, ZeroPivotError, compiled
+from darboux.banded import as_banded
 from darboux.compiled import COMPILING, LOADING, loading, sweeps
 from darboux.errors import RangeError
 from darboux.solving import solve_quietly, standin
@@ -201,13 +204,50 @@ def test_the_pass_reports_overflow():
         factors(np.array([[1e-200, 1e200, 1], [1e200, 1, 1], [1, 1, 1]]), 2, 2)
 
 
-def test_factorize_gives_the_exact_table_when_compiled(all_is_large):
+def test_factorize_gives_the_exact_table_when_compiled(all_is_large, general_loops):
     rng = np.random.default_rng(0)
     A, b = random_band(rng, 9, 3, 2, dominant=True), rng.standard_normal(9)
     f, exact = darboux.factorize(A, 0.5, 0.5), darboux.factorize(A, 0.5, 0.5, "exact")
     for ours, theirs in zip(f.lower + f.upper, exact.lower + exact.upper, strict=True):
         np.testing.assert_allclose(ours.toarray(), theirs.toarray().astype(float), rtol=1e-9)
     assert forward_error(A, b, f.solve(b)) < 1e-10
+
+
+@pytest.mark.parametrize(("p", "q"), [(0, 0), (0, 2), (1, 1), (2, 0), (3, 2), (2, 4)])
+@pytest.mark.parametrize("start", [None, "ones", Fraction(1, 3)])
+def test_a_deferred_factorization_is_the_plain_one(monkeypatch, general_loops, p, q, start):
+    rng = np.random.default_rng(0)
+    A, B = random_band(rng, 9, p, q, dominant=True), rng.integers(1, 9, (9, 2))
+    plain = darboux.factorize(A, start, arithmetic="float64")
+    monkeypatch.setattr(compiled, "LARGE", 0)
+    f = darboux.factorize(A, start, arithmetic="float64")
+    for b in (B, B[:, 0] / 3, B[:, :0]):
+        np.testing.assert_allclose(f.solve(b), np.linalg.solve(A, b), rtol=1e-9, strict=True)
+    assert not {"table", "_full"} & set(vars(f))  # solving laid nothing out
+    assert (f.start, f.upper_start, f.growth) == (plain.start, plain.upper_start, plain.growth)
+    assert (repr(f), f.steps()) == (repr(plain), plain.steps())
+    assert (pickle.loads(pickle.dumps(f)).solve(B) == f.solve(B)).all()
+
+
+@pytest.mark.parametrize("large", [0, compiled.LARGE])
+def test_a_factorization_outlives_changes_to_its_matrix(monkeypatch, large):
+    monkeypatch.setattr(compiled, "LARGE", large)
+    dense = random_band(np.random.default_rng(0), 9, 2, 2, dominant=True)
+    A = BandedMatrix(2, 2, as_banded(dense).ab)
+    f, same = darboux.factorize(A), darboux.factorize(dense)
+    A.ab[2] *= 5
+    assert (f.gamma(1), f.growth) == (dense[0, 0], same.growth)
+
+
+def test_a_large_factorize_retries_and_explains(all_is_large):
+    A = np.array([[1.0, 0, 1], [0, 1, 1], [1, 1, 5]])
+    assert darboux.factorize(A).start == (1,)
+    with pytest.raises(BreakdownError, match=r"γ₅.*γ₃ = 0"):
+        darboux.factorize(A, "zeros")
+    f = darboux.factorize(A / 1e10, 1, 1)
+    np.testing.assert_allclose(f.solve(A @ [1j, 2, 3] / 1e10), [1j, 2, 3])
+    with pytest.raises(RangeError, match="Solving with U"):
+        f.solve([1e305, 0, 0])
 
 
 def test_a_given_start_breaks_down_with_its_table_when_compiled(all_is_large):
