@@ -126,12 +126,12 @@ def _multiplied(f: Factorization) -> None:
 
 
 def _difference(A: BandedMatrix, f: Factorization) -> None:
-    st.subheader("A minus the product", anchor=False)
+    st.subheader("A minus the product of all factors", anchor=False)
     top = leading(A, ANIMATED_N)
     E, size = session.memo("difference", session.case(), lambda: difference(top, f))
     rows = f" in the first {top.n} rows" * (top.n < A.n)
     if not E.ab.any():
-        st.write(f"Every entry of A minus the product is exactly 0{rows}.")
+        st.write(f"With all factors multiplied, the difference is exactly 0{rows}.")
     else:
         st.write(
             f"Rounding in {f.arithmetic} leaves a difference{rows}. Its largest entry is "

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import streamlit as st
+from numpy.linalg import LinAlgError
 
 from darboux import trial
 from darboux.arithmetic import UNIT_ROUNDOFF, Array
@@ -17,7 +18,8 @@ from pages.figures.palette import DARBOUX
 from pages.model.upload import Upload
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
-from pages.widgets.intake import intake, read_again
+from pages.widgets.in_fractions import offer_fractions
+from pages.widgets.intake import intake, read_again, scroll_after_reading
 
 CORNER = 5
 TABLE_ROWS = 1000
@@ -37,10 +39,15 @@ def show() -> None:
         _answer(upload, upload.outcome)
     else:
         messages.error(upload.outcome)
+        if isinstance(upload.outcome, LinAlgError):  # rounding the entries may be the cause
+            offer_fractions(upload)
     if upload.attempts:
         st.subheader("What was tried", anchor=False)
         st.markdown("\n".join(f"1. {messages.plain(attempt)}" for attempt in upload.attempts))
-        st.caption("The solver chooses for itself, in float64. The sidebar steers the other pages.")
+        st.caption(
+            "Zeros, ones and the golden start are starting data. The solver chooses them itself, "
+            "and works in float64; the sidebar steers the other pages."
+        )
     with st.container(horizontal=True):
         for label, page in (
             ("Open in the γ table", "gamma_table.py"),
@@ -54,10 +61,12 @@ def show() -> None:
                     else upload.as_problem(now)
                 )
                 st.switch_page(page)
+    scroll_after_reading("understood")
 
 
 def _understood(upload: Upload) -> None:
-    st.subheader("What was read", anchor=False)
+    with st.container(key="understood"):
+        st.subheader("What was read", anchor=False)
     p, q = upload.bands["stored"]
     st.markdown(
         messages.plain(f"{quote(upload.name, 60)} ({upload.system.format}): ")
@@ -95,25 +104,25 @@ def _patterns(upload: Upload) -> str:
 
 
 def _verdict(upload: Upload, solution: Solution) -> None:
-    trusted = (
-        f"About {count(int(solution.digits), 'digit')} of x can be trusted."
-        if solution.digits
-        else "No digit of x can be trusted."
-    )
+    trusted = f"About {count(int(solution.digits), 'digit')} of x can be trusted."
+    if solution.warning:
+        messages.warning(solution.warning)
+    # A small residual alone does not make x a solution: the system may have none.
+    did = "solved this system" if solution.digits else "gave this x"
     if solution.method == "lapack":
         reason = next((str(a) for a in reversed(upload.attempts) if a.method == "darboux"), "")
         messages.warning(
-            "LAPACK solved this system with row exchanges; the Darboux factorization did not. "
+            f"LAPACK {did} with row exchanges; the Darboux factorization did not. "
             f"{reason} {'' if solution.warning else trusted}"
         )
     elif solution.warning:
-        messages.info("The Darboux factors solved this system, as far as the matrix allows.")
+        messages.info(f"The Darboux factors {did}. Its residual is as small as float64 allows.")
     else:
         messages.success(f"Solved from the Darboux factors. {trusted}")
-    if solution.warning:
-        messages.warning(solution.warning)
     if upload.b is None:
         messages.info("No b was given, so this solves for b = A·1: every entry of x should be 1.")
+    if solution.warning:
+        offer_fractions(upload)
     with st.container(horizontal=True):
         st.metric(
             "Backward error",

@@ -28,18 +28,18 @@ EXAMPLES = {
 
 def show() -> None:
     case = session.case()
-    if max(case.A.p, case.A.q) < 2:
-        st.info(
-            "With p and q at most 1 there is nothing to choose: the factors are unique. "
-            "Raise p in the sidebar, or open an example."
-        )
-        return _examples()
     try:
         case.check_width(WIDEST)
         with st.spinner("Factoring. The first large problem also waits for the compiler."):
             outcome = case.outcome
         if isinstance(outcome, ZeroPivotError | InputError):
             raise outcome
+        if max(case.A.p, case.A.q) < 2:
+            st.info(
+                "With p and q at most 1 there is nothing to choose: the factors are unique. "
+                "Take a matrix with a wider band, such as one of these."
+            )
+            return _examples()
         _lab(case)
     except (LinAlgError, InputError) as error:
         failure(error)
@@ -54,11 +54,13 @@ def _lab(case: Case) -> None:
         _diagnosis(case)
     with right:
         show_search(bench)
-    show_found(bench)
     view = choose_view(bench)
     left, right = st.columns([11, 9], gap="small")
     with left:
-        st.markdown("**Click to adopt a start.** Drag to zoom in.")
+        # One line for either text, so that the map stays where it is.
+        with st.container(horizontal=True, vertical_alignment="center", key="above-map"):
+            if not show_found(bench):
+                st.markdown("**Click to adopt a start.** Drag to zoom in.")
         show_map(bench, view, pins)
     with right:
         st.markdown("**Each factor’s γ, row by row**")

@@ -139,7 +139,8 @@ class _Search:
                 factor_band(A, attempt.start, attempt.upper_start, self.remedies.arithmetic)
             raise
         except ZeroPivotError as error:
-            self._note(failure=f"met a zero pivot in row {error.row}, which no start can avoid")
+            pivot = f"U[{error.row}, {error.row}]"
+            self._note(failure=f"met the zero pivot {pivot}, which no start can avoid")
             self.remedies.abandon(attempt.ordering)
             return None
         except RangeError:

@@ -34,16 +34,20 @@ def _breakdown(case: Case) -> Scene:
 def _anyway(case: Case) -> Scene:
     lapack = trial.lapack_answer(case.A, known_rhs(case), case.arithmetic)
     assert lapack
-    theirs = f"LAPACK’s backward error is {short(lapack.backward_error, 2)}."
+    precision = trial.lapack_arithmetic(case.arithmetic)
+    theirs = f"LAPACK’s backward error is {short(lapack.backward_error, 2)}"
+    if precision != case.arithmetic:
+        theirs += f", but it has no {case.arithmetic} and works in {precision}"
     if isinstance(case.outcome, ZeroPivotError):
-        pivot = f"**Pivot {case.outcome.row + 1} is zero**, so there is no A = LU to start from."
+        row = case.outcome.row
+        pivot = f"**The pivot U[{row}, {row}] is zero**, so there is no A = LU to start from."
         return Scene(
-            [matrices.numbers(case.A, DARBOUX, "A")], f"{pivot} With a row exchange, {theirs}"
+            [matrices.numbers(case.A, DARBOUX, "A")], f"{pivot} With a row exchange, {theirs}."
         )
     steps = answers(case)
     figure = residuals.refinement(steps, lapack, UNIT_ROUNDOFF[case.arithmetic])
     return Scene(
-        [figure], f"**{verdict(steps, case.arithmetic, factors(case).growth)[1]}** {theirs}"
+        [figure], f"**{verdict(steps, case.arithmetic, factors(case).growth)[1]}** {theirs}."
     )
 
 

@@ -59,8 +59,9 @@ ROOTS = Lesson(
     _roots,
     "Multiplying matrices with constant diagonals is multiplying polynomials, and "
     "1 + 6z + 11z² + 6z³ = (1 + z)(1 + 2z)(1 + 3z). A table that settles must therefore settle on "
-    "1, 2 and 3. Almost every start takes them smallest first, and is forgotten on the way: the "
-    "first column’s distance halves in each row. This is Bernoulli’s root finder.",
+    "1, 2 and 3, the roots of r³ − 6r² + 11r − 6. Almost every start takes them smallest first, "
+    "and is forgotten on the way: the first column’s distance halves in each row. "
+    "This is Bernoulli’s root finder.",
     "stability.py",
 )
 
@@ -68,7 +69,7 @@ WANDERING = Lesson(
     "Wandering",
     "A table that never settles, and the complex start that cures it",
     "The Whittaker smoother is real, symmetric and well conditioned, "
-    "but the roots of its symbol are a "
+    "but the roots that its columns would tend to are a "
     "complex pair. Which starting data keep its γ’s small over 2,000 rows?",
     ("Zeros", "Ones", "The golden start"),
     3,

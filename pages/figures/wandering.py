@@ -8,7 +8,7 @@ from pages.figures.charts import LogScale, Spec, axis, figure, whole_axis
 from pages.figures.palette import ROUNDING
 
 _POINTS = 400
-_LEFT = 0.48  # the first panel’s share of the width
+_LEFT = 0.46  # the first panel’s share of the width
 
 
 def wandering(g: Array, roots: Array, name: str, colour: str) -> Spec:
@@ -42,7 +42,7 @@ def wandering(g: Array, roots: Array, name: str, colour: str) -> Spec:
         xaxis=whole_axis("Row m", len(g), domain=[0, _LEFT]),
         yaxis=scale.axis("Size of γ"),
         xaxis2=axis(
-            "Real part", domain=[0.6, 1], anchor="y2", range=[centre - reach, centre + reach]
+            "Real part", domain=[0.66, 1], anchor="y2", range=[centre - reach, centre + reach]
         ),
         yaxis2=axis("Imaginary part", anchor="x2", scaleanchor="x2"),
         shapes=[lane | {"x1": _LEFT} for lane in scale.shapes()],

@@ -72,12 +72,16 @@ def show_trajectories(bench: Bench, side: str, pins: list[list[Scalar]]) -> None
     _pins(bench, pins)
     if limits is not None:
         roots = ", ".join(short(np.real_if_close(r, 1e6)[()], 3) for r in limits)
+        factor = "1 + rz" if side == "lower" else "1 + r/z"
         fate = (
             "Each column tends to its own."
             if settles(limits).all()
-            else "Columns whose roots have the same size never settle on them, or only slowly."
+            else "Columns whose r’s have the same size never settle on them, or only slowly."
         )
-        st.caption(f"The diagonals are constant, and the symbol’s roots are {roots}. {fate}")
+        st.caption(
+            "The diagonals are constant, so they are the coefficients of a polynomial, the symbol. "
+            f"Its factors {factor} on this side have r = {roots}. {fate}"
+        )
     else:
         st.caption(
             "Where the distance falls, the table forgets its start. A spike is a near breakdown."
@@ -126,18 +130,25 @@ def _pins(bench: Bench, pins: list[list[Scalar]]) -> None:
             )
 
 
-def show_found(bench: Bench) -> None:
-    """The growth before and after a search, for as long as its result is the start."""
+def show_found(bench: Bench) -> bool:
+    """Show the growth before and after a search, if its result is still the start."""
     search: Search | None = st.session_state.get("search")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if search and case_key(search.after) == case_key(session.problem()):
-            before, after = (
-                "a breakdown" if growth is None else short(growth, 3)
-                for growth in (search.growth, _growth(bench.case))
-            )
-            sentence = f"Growth before: **{before}**. With the best start found: **{after}**."
-            st.markdown(sentence, width="content")
-            st.button("Undo", icon=":material/undo:", on_click=session.adopt, args=(search.before,))
+    if not search or case_key(search.after) != case_key(session.problem()):
+        return False
+    before, after = (
+        "a breakdown" if growth is None else short(growth, 3)
+        for growth in (search.growth, _growth(bench.case))
+    )
+    sentence = f"Growth before: **{before}**. With the best start found: **{after}**."
+    st.markdown(sentence, width="content")
+    st.button(
+        "Undo",
+        icon=":material/undo:",
+        type="tertiary",
+        on_click=session.adopt,
+        args=(search.before,),
+    )
+    return True
 
 
 def show_search(bench: Bench) -> None:

@@ -96,7 +96,9 @@ class Controls {
     const hasOwnKeys = target.closest?.("input, select, textarea, canvas, [role=slider], [role=listbox], [role=radiogroup], [role=tablist], [role=dialog], [role=menu]");
     if (hasOwnKeys && !inside) return;
     if (event.key === " " && target.closest?.("button, summary, a, [role=button]")) return;
-    const keys = hasOwnKeys ? { ...clicker, ...(target === this.scrubber && transport) } : event.shiftKey ? inspecting : { ...clicker, ...transport };
+    const { ArrowLeft, ArrowRight } = transport;
+    const isBlank = target === player.quiz.input && !target.value;
+    const keys = hasOwnKeys ? { ...clicker, ...(target === this.scrubber && transport), ...(isBlank && { ArrowLeft, ArrowRight }) } : event.shiftKey ? inspecting : { ...clicker, ...transport };
     if (!keys[event.key]) return;
     event.preventDefault();
     keys[event.key]();

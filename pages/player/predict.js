@@ -4,7 +4,8 @@ const HINTS = ["Hint: the cells", "Hint: the formula", "Hint: the numbers"];
 
 class PredictView {
   constructor(onHint, onSettled) {
-    this.tally = { right: 0, wrong: 0, shown: 0 };
+    // Kept on the window, so that it survives a visit to another page.
+    this.tally = window.darbouxTally ??= { right: 0, wrong: 0, shown: 0 };
     this.hints = 0;
     this.label = el("label", { for: "prediction" });
     this.input = el("input", { id: "prediction", autocomplete: "off", spellcheck: "false", placeholder: "7/3, -0.5 or none" });

@@ -10,6 +10,7 @@ from pages.figures.charts import Spec
 from pages.widgets import session
 
 _BUTTONS = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d", "sendChartToCloud"]
+_FITTED = ("map", "trajectories", "scene")  # presenting.css fits these to the screen’s height
 
 
 def chart(figure: Spec, key: str, alt: str, **config: Any) -> None:
@@ -19,8 +20,12 @@ def chart(figure: Spec, key: str, alt: str, **config: Any) -> None:
     layout["legend"]["font"] = layout["font"] = {"size": size}
     for name in [name for name in layout if name.startswith(("xaxis", "yaxis"))]:
         layout[name]["tickfont"] = layout[name]["title"]["font"] = {"size": size}
-    layout["height"] = round(layout["height"] * (1.25 if session.is_presenting() else 1))
+    height = layout["height"] = round(layout["height"] * (1.25 if session.is_presenting() else 1))
     options = {"displaylogo": False, "modeBarButtonsToRemove": _BUTTONS, **config}
     # Plotly's validation would take longer than all the mathematics of a page.
     unchecked = go.Figure({"data": figure["data"], "layout": layout}, _validate=False)
-    st.plotly_chart(unchecked, key=key, config=options, alt=alt)
+    if session.is_presenting() and key in _FITTED:
+        with st.container(key=f"fitted-{key}", height=height, border=False):
+            st.plotly_chart(unchecked, key=key, config=options, alt=alt, height="stretch")
+    else:
+        st.plotly_chart(unchecked, key=key, config=options, alt=alt)

@@ -29,7 +29,7 @@ def frame(title: str) -> None:
     toolbar = st.components.v2.component(
         "toolbar", html=_TOOLBAR, css=_asset("toolbar.css"), js=_asset("toolbar.js")
     )
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="heading"):
         st.title(title, anchor=False)
         clicked = toolbar(
             key="toolbar",

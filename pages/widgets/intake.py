@@ -8,7 +8,9 @@ import streamlit as st
 from darboux.errors import InputError
 from darboux.limits import UPLOAD_BYTES
 from darboux.parsing import quote
-from pages.model.problem_file import opened, restored
+from pages.model import link
+from pages.model.problem import split_list
+from pages.model.problem_file import opened, problem_file, restored
 from pages.model.samples import SAMPLES
 from pages.model.upload import Request
 from pages.widgets import messages, session
@@ -40,9 +42,15 @@ def intake() -> None:
         left.text_area(
             "From a spreadsheet, MATLAB, Python, Mathematica or LaTeX",
             key="matrix-text",
+            persist_state="session",
             placeholder="[4 1 0; 2 5 1; 1 2 6]",
         )
-        right.text_area("b, if it is not the last column", key="rhs-text", placeholder="5, 8, 9")
+        right.text_area(
+            "b, if it is not the last column",
+            key="rhs-text",
+            placeholder="5, 8, 9",
+            persist_state="session",
+        )
         st.form_submit_button("Solve", type="primary", on_click=_pasted)
     with band:
         st.number_input(
@@ -61,7 +69,15 @@ def intake() -> None:
         st.markdown("Or try", width="content")
         for title in SAMPLES:
             st.button(title, on_click=_sampled, args=(title,))
+    _take_from_link()
     _read()
+
+
+def scroll_after_reading(key: str) -> None:
+    """Bring the container with this key to the top, once for each file that was read."""
+    if reading := st.session_state.pop("unseen", None):
+        scroll = f"document.querySelector('.st-key-{key}')?.scrollIntoView()"
+        st.html(f"<script>/* {reading} */ {scroll}</script>", unsafe_allow_javascript=True)
 
 
 def read_again(request: Request | None = None, **changes: Any) -> None:
@@ -100,6 +116,24 @@ def _sampled(title: str) -> None:
     _ask(Request(name, make()))
 
 
+def _take_from_link() -> None:
+    """A small upload comes back from a reload or a link as a typed grid. Solve it again."""
+    viewer, problem = session.viewer(), session.problem()
+    if problem.matrix == "upload":
+        viewer.view.pop("reordered", None)
+        if problem.ordering == "rcm":
+            viewer.view["reordered"] = "1"
+    elif viewer.link_is_new and problem.matrix == "typed" and not viewer.complaints:
+        if session.option("reordered", "0", link.one_of(("0", "1"))) == "1":
+            st.info(
+                "The link holds your matrix after reordering, so x would come in another order. "
+                "Open your file again for the answer."
+            )
+        elif problem.rhs in ("known", "typed"):
+            b = "\n".join(split_list(problem.b)) if problem.rhs == "typed" else None
+            _ask(Request("the link’s matrix", problem_file(problem), b))
+
+
 def _read() -> None:
     state = st.session_state
     if state.get("waiting"):
@@ -115,6 +149,7 @@ def _read() -> None:
                 )
                 session.adopt(problem)
                 session.viewer().complaints = complaints
+                state.unseen = id(upload)  # a script runs again only if its text is new
         except InputError as error:
             state.refusal = f"{quote(state.request.name, 60)} was not read. {error}"
         state.waiting = False

@@ -22,7 +22,7 @@ PAGE_OPTIONS = {
     "factors": ("factor", "multiplied"),
     "residual": ("refined",),
     "stability": ("measure", "plane", "axes", "window", "pins", "view", "precision"),
-    "solve": (),
+    "solve": ("reordered",),
     "lessons": ("lesson", "setting", "guess"),
     "method": (),
 }
@@ -35,6 +35,7 @@ class Viewer:
     view: dict[str, str] = field(default_factory=dict)  # the options that are not the problem's
     complaints: list[str] = field(default_factory=list)  # about the link that was opened
     links_opened: int = 0
+    link_is_new: bool = False  # opened in this very run
     link_is_whole: bool = True
     written: dict[str, str] | None = None
     edited: bool = False
@@ -113,7 +114,8 @@ def read_url() -> None:
     state, options = viewer(), st.query_params.to_dict()
     ours = state.written is not None and _server_side(options) in ({}, state.written)
     # Right after a click the browser may still report the URL from before it.
-    if not (ours or state.edited):
+    state.link_is_new = not (ours or state.edited)
+    if state.link_is_new:
         state.problem, state.complaints = link.from_options(options, state.problem)
         state.view = {name: text for name, text in options.items() if name in _VIEW_OPTIONS}
         for name in [name for name in options if name not in (*_VIEW_OPTIONS, *link.OPTIONS)][:5]:

@@ -1,3 +1,11 @@
+// Streamlit opens a page without its options and then adds them: Back would need two presses.
+if (!Object.hasOwn(history, "pushState")) {
+  history.pushState = (state, title, url) => {
+    const completes = !location.search && new URL(url, location.href).pathname === location.pathname;
+    History.prototype[completes ? "replaceState" : "pushState"].call(history, state, title, url);
+  };
+}
+
 // Full screen and the clipboard are granted only to a click in the browser itself.
 export default function ({ parentElement, data, setTriggerValue }) {
   const present = parentElement.querySelector("#present");

@@ -51,6 +51,34 @@ def test_without_b_it_solves_for_ones_until_b_comes():
     assert "b = A·1" not in said(at)
 
 
+def test_a_link_to_this_page_shows_the_answer_again():
+    at = visit("solve", urlencode(query(upload(visit("solve"), "system.csv", SYSTEM))))
+    np.testing.assert_allclose(solution(at).x, [1, 2, 3])
+    assert "Solved from the Darboux factors" in said(at, "success")
+    assert problem(go(visit(query="matrix=typed"), "solve")).matrix == "typed"
+
+
+def test_a_link_never_shows_x_in_another_order():
+    at = upload(visit("solve"), "system.csv", SYSTEM)
+    run(at.selectbox(key="ordering").set_value("rcm"))
+    at = visit("solve", urlencode(query(at)))
+    assert problem(at).upload is None
+    assert "Open your file again" in said(at, "info")
+
+
+def test_an_x_without_a_trusted_digit_is_not_called_solved_and_fractions_settle_it():
+    at = upload(visit("solve"), "a.txt", b"0.1 0.2 0.3 1\n0.4 0.5 0.6 0\n0.7 0.8 0.9 0")
+    assert "no digit" in said(at, "warning")
+    assert "solved" not in said(at).lower()
+    assert "In exact arithmetic: A is singular" in said(click(at, "Solve it in exact arithmetic"))
+
+
+def test_fractions_solve_what_float64_takes_for_singular():
+    at = upload(visit("solve"), "a.txt", b"1 1 2\n1 1.00000000000000000003 2.00000000000000000001")
+    click(at, "Solve it in exact arithmetic")
+    assert at.main.dataframe[0].value["As a fraction"].tolist() == ["5/3", "1/3"]
+
+
 def test_pasted_text_and_band_storage():
     at = visit("solve")
     at.text_area(key="matrix-text").set_value("[0 1 1; 4 5 6; 2 3 0]")

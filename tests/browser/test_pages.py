@@ -51,6 +51,37 @@ def test_a_click_on_the_map_becomes_the_start_of_the_table(visit):
         expect(page.locator(f'[data-gamma="{k}"] .value')).to_have_text(f"{value:g}")
 
 
+@pytest.mark.parametrize("size", [(1366, 768), (1920, 1080)])
+@pytest.mark.parametrize(
+    ("path", "figure"),
+    [
+        (MAP, ".st-key-map .main-svg"),
+        ("lessons?lesson=4&guess=0", ".st-key-scene .main-svg"),
+        ("factors?multiplied=0", "table.matrix"),
+    ],
+)
+def test_the_main_figure_fits_a_projector(visit, size, path, figure):
+    box = visit(f"{path}&present=1", *size).locator(figure).first.bounding_box()
+    assert 0.35 * size[1] < box["height"] <= size[1] - box["y"]
+
+
+def test_back_takes_one_press_and_finds_the_pasted_text(visit):
+    page = visit("solve")
+    page.get_by_role("tab", name="Paste").click()
+    page.locator("textarea").first.fill("4 1 0 6\n2 5 1 15\n1 1 6 21")
+    page.get_by_role("button", name="Solve", exact=True).click()
+    expect(page.get_by_text("Solved from the Darboux factors")).to_be_in_viewport(ratio=1)
+    for name in ("Factors", "γ table", "The method"):
+        page.get_by_role("link", name=name, exact=True).first.click()
+        expect(page).to_have_title(f"{name} · Darboux")
+        settle(page)
+    for name in ("γ table", "Factors", "Solve your matrix"):
+        page.go_back()
+        expect(page).to_have_title(f"{name} · Darboux")
+        settle(page)
+    expect(page.locator("textarea").first).to_have_value(re.compile("^4 1 0 6"))
+
+
 def test_dragging_recomputes_a_smaller_range(visit):
     page = visit(MAP)
     at = plot_area(page)

@@ -79,7 +79,7 @@ def test_no_other_start_is_tried_after_a_zero_pivot():
     s = darboux.solve(EXCHANGE, [1, 3, 4])
     assert s.method == "lapack"
     assert list(map(str, s.attempts)) == [
-        "The Darboux factors met a zero pivot in row 0, which no start can avoid.",
+        "The Darboux factors met the zero pivot U[0, 0], which no start can avoid.",
         "LAPACK's band LU with row exchanges worked without refinement.",
     ]
 
