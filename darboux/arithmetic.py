@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from darboux.errors import InputError
-from darboux.notation import short
+from darboux.notation import equation, short
 from darboux.parsing import parse_number, quote
 
 Array: TypeAlias = NDArray[Any]
@@ -89,7 +89,7 @@ def convert(array: Array, dtype: np.dtype[Any], place: Place) -> Array:
         rounded = (approximate(array) if array.dtype == object else array).astype(dtype)
     if (index := first_nonfinite(rounded)) is not None:
         raise InputError(
-            f"{place(index)} = {short(array[index])} is too large for {arithmetic_of(dtype)}, "
+            f"{equation(place(index), array[index])} is too large for {arithmetic_of(dtype)}, "
             f"which ends at {short(np.finfo(dtype).max)}. Scale it down or use a wider arithmetic."
         )
     return rounded

@@ -58,6 +58,11 @@ def short(value: Any, digits: int = 4) -> str:
     return _rounded(Decimal(float(value)), digits)
 
 
+def equation(name: str, value: Any) -> str:
+    """γ₂ = 7/3, or γ₂ ≈ 2.333 if the fraction is too long."""
+    return f"{name} = {short(value)}".replace("= ≈", "≈ ")
+
+
 def full(value: Any) -> str:
     """A number without loss, in ASCII that `Fraction`, `float` or `complex` reads back."""
     if isinstance(value, Fraction | int):

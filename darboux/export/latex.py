@@ -121,4 +121,5 @@ def _name(factor: Bidiagonal) -> str:
 
 
 def _document(parts: list[str]) -> str:
-    return _PREAMBLE + "\n\n".join(parts) + "\n\\end{document}\n"
+    body = "\n\n".join(parts).replace(r"= {\approx}", r"\approx ")
+    return _PREAMBLE + body + "\n\\end{document}\n"

@@ -12,7 +12,7 @@ from darboux.bidiagonal import multiply
 from darboux.factoring import factor_band
 from darboux.factorization import Factorization
 from darboux.lu import band_lu
-from darboux.notation import count, gamma_name, short
+from darboux.notation import count, equation, gamma_name, short
 from darboux.starts import PRESETS
 from darboux.steps import gamma_index
 from darboux.table import GammaTable
@@ -39,7 +39,7 @@ def diagnose(A: object, f: Factorization) -> str:
     )
     floor, row = _lu_growth(banded)
     if rho < WORTHWHILE * floor or max(f.p, f.q) < 2:
-        pivot = f"{gamma_name(gamma_index(f.p, row + 1, 0))} = {short(f.table.values[row, 0])}"
+        pivot = equation(gamma_name(gamma_index(f.p, row + 1, 0)), f.table.values[row, 0])
         return (
             f"The growth {short(rho, 3)} {cost}, but A = LU alone has growth {short(floor, 3)}, "
             f"from the small pivot {pivot}. No start can go below that: refine, or exchange rows."
@@ -48,7 +48,7 @@ def diagnose(A: object, f: Factorization) -> str:
     name = gamma_name(gamma_index(table.p, m, s), table.side)
     where = "a starting value" if m + s <= table.p else f"in row {m:,}"
     return (
-        f"The trouble is {name} = {short(table.values[m - 1, s])}, {where}: it drives the growth "
+        f"The trouble is {equation(name, table.values[m - 1, s])}, {where}: it drives the growth "
         f"to {short(rho, 3)}, which {cost}. {_remedy(banded, rho)}"
     )
 

@@ -59,7 +59,7 @@ ROOTS = Lesson(
     _roots,
     "Multiplying matrices with constant diagonals is multiplying polynomials, and "
     "1 + 6z + 11z² + 6z³ = (1 + z)(1 + 2z)(1 + 3z). A table that settles must therefore settle on "
-    "1, 2 and 3, the roots of r³ − 6r² + 11r − 6. Almost every start takes them smallest first, "
+    "1, 2 and 3, the roots of r³−6r²+11r−6. Almost every start takes them smallest first, "
     "and is forgotten on the way: the first column’s distance halves in each row. "
     "This is Bernoulli’s root finder.",
     "stability.py",

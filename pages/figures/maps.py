@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from darboux.arithmetic import Array, Scalar, to_float
-from darboux.notation import gamma_name, short
+from darboux.notation import equation, gamma_name, short
 from darboux.stability.landscape import Sweep
 from pages.figures.charts import STAR, LogScale, Spec, axis, figure, power_of_ten
 from pages.figures.palette import ALERT, BREAKDOWN, DARBOUX, HEAT, PIN_SYMBOLS
@@ -39,7 +39,7 @@ def curve(
         inside = {k: x for k, x in poles.items() if xs[0] <= to_float(x) <= xs[-1]}
         at, keys = [to_float(x) for x in inside.values()], list(inside)
         texts = [
-            f"{names[0]} = {short(x)} breaks down at {gamma_name(k, side)}"
+            f"{equation(names[0], x)} breaks down at {gamma_name(k, side)}"
             for k, x in inside.items()
         ]
     top = scale.high + 0.04 * (scale.high - scale.low)

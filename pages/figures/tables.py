@@ -6,7 +6,7 @@ import pandas as pd
 
 from darboux.arithmetic import Array
 from darboux.export.cells import Cell, cell_rows, column_names
-from darboux.notation import factor_name, gamma_name, short
+from darboux.notation import equation, factor_name, gamma_name, short
 from darboux.table import GammaTable
 from pages.figures.matrices import framed
 from pages.figures.palette import ALERT, GUIDE, column_colours
@@ -15,10 +15,7 @@ from pages.figures.palette import ALERT, GUIDE, column_colours
 def table_frame(table: GammaTable) -> pd.DataFrame:
     """A γ table that is too wide for the player."""
     rows = [
-        [
-            f"{gamma_name(c.k, table.side)} = {short(c.value)}" if c.value is not None else ""
-            for c in row
-        ]
+        [equation(gamma_name(c.k, table.side), c.value) if c.value is not None else "" for c in row]
         + [""] * (table.p + 1 - len(row))
         for row in cell_rows(table)
     ]

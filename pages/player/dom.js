@@ -29,3 +29,8 @@ function filled(template, slots) {
 function stripe(diagonal) {
   return `stripe-${(diagonal - 1) % 3}`;
 }
+
+// A shortened fraction brings its own sign.
+function equals(text) {
+  return ` = ${text}`.replace("= ≈", "≈ ");
+}

@@ -29,7 +29,7 @@ class PictureView {
       if (node.textContent !== text) node.textContent = text;
     });
     this.range.textContent = this.size < L.length ? `rows ${first} to ${first + this.size - 1}` : "rows count from 0";
-    this.reading.replaceChildren(...(cell?.entry ? [el("span", { class: "entry" }, symbol(entrySymbol, cell.entry.join(",")), ` = ${cell.l}`)] : []));
+    this.reading.replaceChildren(...(cell?.entry ? [el("span", { class: "entry" }, symbol(entrySymbol, cell.entry.join(",")), equals(cell.l))] : []));
     this.grid.setAttribute("aria-label", cell?.entry ? `${matrix}, with entry ${row}, ${column} marked: ${cell.l}` : matrix);
   }
 }

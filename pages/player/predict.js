@@ -53,7 +53,7 @@ class PredictView {
 
   tell(opening, outcome) {
     this.tally[outcome] += 1;
-    this.feedback.replaceChildren(opening, symbol(this.table.symbol, this.cell.k), this.cell.text ? ` = ${this.cell.text}.` : " has no value.");
+    this.feedback.replaceChildren(opening, symbol(this.table.symbol, this.cell.k), this.cell.text ? `${equals(this.cell.text)}.` : " has no value.");
   }
 
   count() {

@@ -68,14 +68,20 @@ def test_the_best_start_is_adopted_and_can_be_undone():
     assert case(click(at, "Find the best start")).outcome.growth < real / 5
 
 
+def test_a_shortened_fraction_takes_the_place_of_the_equals_sign():
+    at = visit("stability", "matrix=constant&n=30&p=2&diagonals=2,1,4,1&start=1")
+    assert "The trouble is γ₈₇ ≈ 62.23," in said(at, "info")
+
+
 def test_nothing_to_choose_offers_an_example():
     at = visit("stability", "matrix=spline")
     assert "nothing to choose" in said(at, "info")
     assert charts(click(at, "A map, p = 3"))[0]["data"][0]["type"] == "heatmap"
 
 
-def test_a_zero_pivot_is_explained():
-    at = visit("stability", "matrix=typed&entries=1,2,0;2,4,1;1,3,5")
+@pytest.mark.parametrize("entries", ["1,2,0;2,4,1;1,3,5", "0,1,0;1,0,1;0,1,1"])
+def test_a_zero_pivot_is_explained(entries):
+    at = visit("stability", f"matrix=typed&entries={entries}")
     assert "row exchange, whatever the starting data" in said(at, "warning")
     assert charts(click(at, "A curve, p = 2"))
 

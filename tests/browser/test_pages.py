@@ -37,8 +37,9 @@ def option(page, name):
     ]
 
 
-def test_a_click_on_the_map_becomes_the_start_of_the_table(visit):
-    page = visit(MAP)
+@pytest.mark.parametrize("present", [0, 1])
+def test_a_click_on_the_map_becomes_the_start_of_the_table(visit, present):
+    page = visit(f"{MAP}&present={present}")
     for across, up in [(0.25, 0.25), (0.8, 0.6)]:
         before = page.url
         click(page, plot_area(page)(across, up))

@@ -136,6 +136,12 @@ def test_predict_mode_hides_the_answer_gives_hints_and_keeps_a_tally(visit):
     guess("6/2", "Right")
     press(page, "Show me")
     guess("none", "3 right · 1 wrong · 1 shown")
+    page.keyboard.press("PageUp")
+    answer.press("ArrowRight")
+    page.get_by_role("link", name="The method").click()
+    settle(page)
+    page.get_by_role("link", name="γ table").click()
+    expect(page.locator(".predict")).to_contain_text("3 right · 1 wrong · 2 shown")
 
 
 def test_the_step_survives_a_change_a_page_switch_and_the_copied_link(visit):
