@@ -19,7 +19,7 @@ from darboux import compiled, export
 from darboux.arithmetic import UNIT_ROUNDOFF, Array, Scalar, first_nonfinite, ones
 from darboux.banded import is_sparse
 from darboux.errors import BreakdownError, InputError
-from darboux.factoring import factorize
+from darboux.factoring import factor_band
 from darboux.launch import run_app
 from darboux.notation import count, full, short
 from darboux.parsing import parse_number, quote
@@ -92,7 +92,7 @@ def _table(options: argparse.Namespace) -> None:
             "storage or work. Reorder A first, or use darboux solve, which does."
         )
     try:
-        f = factorize(A.band("stored"), arithmetic=options.arithmetic, **_starts(options))
+        f = factor_band(A.band("stored"), arithmetic=options.arithmetic, **_starts(options))
     except BreakdownError as error:
         deliver(error.table)
         raise
