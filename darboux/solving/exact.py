@@ -1,5 +1,6 @@
 """Solving in fractions, where there is nothing to refine and a zero is a zero."""
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
@@ -22,6 +23,15 @@ def exchanging_inverse(A: BandedMatrix) -> Inverse:
         return factored(transposed)(v)
 
     return solve
+
+
+def minor_bits(A: BandedMatrix, b: Array) -> int:
+    """About Hadamard's bound on a minor of [A | b], which each number of the elimination obeys."""
+    bits = 0
+    for row in np.column_stack([A.toarray(), b]):
+        common = math.lcm(*(x.denominator for x in row))
+        bits += max(common, int(max(abs(row)) * common)).bit_length()
+    return bits
 
 
 def exact_condition(A: BandedMatrix, inverse: Inverse) -> float:

@@ -1,28 +1,25 @@
 """The way out for an upload that float64 cannot settle: solving it in fractions."""
 
-import math
-
 import numpy as np
 import pandas as pd
 import streamlit as st
 
-from darboux.arithmetic import Array, ones, to_float
+from darboux.arithmetic import Array, approximate, ones
 from darboux.banded import BandedMatrix
 from darboux.errors import SingularMatrixError
 from darboux.export import solution_csv
+from darboux.limits import EXACT_UPLOAD_BITS, EXACT_UPLOAD_N
 from darboux.notation import full, short
-from darboux.solving.exact import exchanging_inverse
+from darboux.solving.exact import exchanging_inverse, minor_bits
 from pages.model.upload import Upload
 from pages.widgets import controls, messages, session
-
-MOST_ROWS, MOST_BITS = 50, 7000  # together they keep the elimination to a few seconds
 
 
 def offer_fractions(upload: Upload) -> None:
     system = session.memo("fractions", upload, lambda: _small_system(upload))
     if system is None:
         st.caption(
-            f"Here exact arithmetic takes real systems of up to {MOST_ROWS} rows with short "
+            f"Here exact arithmetic takes real systems of up to {EXACT_UPLOAD_N} rows with short "
             "numbers. For a larger real one, run `darboux solve --exact` on the file."
         )
     elif st.button("Solve it in exact arithmetic", type="primary"):
@@ -31,19 +28,15 @@ def offer_fractions(upload: Upload) -> None:
 
 
 def _small_system(upload: Upload) -> tuple[BandedMatrix, Array] | None:
-    if upload.n > MOST_ROWS:
+    if upload.n > EXACT_UPLOAD_N:
         return None
     A = upload.arranged("stored", 0.0, exact=True)[0]
     if A.ab.dtype != object:
         return None
     b = A @ ones(A.n, A.ab.dtype) if upload.b is None else upload.rhs(exact=True)
-    if b.dtype != object or b.size > MOST_ROWS * A.n:
+    if b.dtype != object or b.size > EXACT_UPLOAD_N * A.n:
         return None
-    bits = 0  # about Hadamard's bound on a minor, which each number of the elimination obeys
-    for row in np.column_stack([A.toarray(), b]):
-        common = math.lcm(*(x.denominator for x in row))
-        bits += max(common, int(max(abs(row)) * common)).bit_length()
-    return (A, b) if bits <= MOST_BITS else None
+    return (A, b) if minor_bits(A, b) <= EXACT_UPLOAD_BITS else None
 
 
 def _show(A: BandedMatrix, b: Array) -> None:
@@ -56,13 +49,15 @@ def _show(A: BandedMatrix, b: Array) -> None:
         "A is not singular. This x is exact for the numbers as the file gives them. "
         "It comes from elimination with row exchanges, in fractions."
     )
+    rounded = approximate(x)
     columns = {
-        "x" + f" for b {k + 1}" * (b.ndim > 1): [short(to_float(value), 15) for value in column]
-        for k, column in enumerate(x.T)
+        "x" + f" for b {k + 1}" * (b.ndim > 1): [short(value, 15) for value in column]
+        for k, column in enumerate(rounded.T)
     }
     if b.ndim == 1:
         columns["As a fraction"] = [full(value) for value in x[:, 0]]
     st.dataframe(pd.DataFrame(columns).rename_axis("Row"), alt="The exact solution")
     # Spreadsheets would take 7/3 for a date.
-    rounded = np.vectorize(to_float)(x).reshape(b.shape)
-    controls.download("Exact x, rounded, as CSV", lambda: solution_csv(rounded), "x-exact.csv")
+    controls.download(
+        "Exact x, rounded, as CSV", lambda: solution_csv(rounded.reshape(b.shape)), "x-exact.csv"
+    )
