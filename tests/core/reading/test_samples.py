@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from darboux import read_system
+from darboux.ordering import bandwidths
 from tests.core.reading.planted import check, refused
 
 FILES = Path(__file__).parents[2] / "data" / "files"
@@ -40,5 +41,7 @@ def test_public_matrix(name):
     i, j, values = entries.row, entries.col, entries.data
     found = entries.shape[0], (i - j).max(), (j - i).max(), len(values)
     assert found == tuple(expected[key] for key in ("n", "p", "q", "nonzeros"))
+    assert (*bandwidths(entries), np.count_nonzero(values)) == found[1:]
+    assert abs(values).sum() == pytest.approx(expected["abs_sum"], rel=1e-12)
     checksum = np.sum((values.real + 2 * values.imag) * (1 + (i + 3 * j) % 7))
     assert checksum == pytest.approx(expected["checksum"], abs=1e-13 * expected["abs_sum"])

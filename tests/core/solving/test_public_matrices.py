@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 import darboux
-from darboux.ordering import bandwidths
 from darboux.solving import solve_quietly
 from tests.core.solving.oracle import lapack_ratio
 
@@ -21,13 +20,6 @@ EXPECTED = json.loads((FOLDER / "expected.json").read_text())
 def test_public_matrix(name):
     expected, matrix = EXPECTED[name], darboux.read_system(FOLDER / name).matrix
     A = matrix.toarray()
-    shape = len(A), *bandwidths(matrix), np.count_nonzero(A)
-    assert shape == tuple(expected[key] for key in ("n", "p", "q", "nonzeros"))
-    i, j = np.indices(A.shape)
-    checksum = ((A.real + 2 * A.imag) * (1 + (i + 3 * j) % 7)).sum()
-    assert abs(checksum - expected["checksum"]) < 1e-12 * expected["abs_sum"]
-    assert abs(A).sum() == pytest.approx(expected["abs_sum"], rel=1e-12)
-
     b = A @ np.ones(len(A))
     if expected["expect"] == "singular":
         with pytest.raises(darboux.SingularMatrixError):
