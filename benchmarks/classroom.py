@@ -23,15 +23,15 @@ LARGE_SOLVE = "residual", "matrix=dominant&p=2&q=2&arithmetic=float64", 10**6
 LARGE_MAP = "stability", "matrix=dominant&p=4&q=1&arithmetic=float64", 2000
 
 
-async def student(url: str, seed: int, pages: tuple[str, ...], pause: float) -> list[float]:
+async def student(url: str, seed: int, pages: tuple[str, ...]) -> list[float]:
     draws, times = random.Random(seed), []
     async with connection(url) as socket:
-        await asyncio.sleep(draws.uniform(0, pause))
+        await asyncio.sleep(draws.uniform(0, PAUSE))
         viewer = Viewer(socket, pages[seed % len(pages)], f"seed={seed}")
         await viewer.rerun()
         n, end = 8, time.monotonic() + SECONDS
         while time.monotonic() < end:
-            await asyncio.sleep(draws.uniform(0.5, 1.5) * pause)
+            await asyncio.sleep(draws.uniform(0.5, 1.5) * PAUSE)
             n = draws.choice([size for size in range(6, 13) if size != n])
             times.append(await viewer.rerun(n=n))
             assert not viewer.errors, viewer.errors
@@ -66,7 +66,7 @@ async def together(
     url: str, pages: tuple[str, ...], large: tuple[str, str, int] | None = None
 ) -> list[float]:
     async with asyncio.TaskGroup() as group:
-        tasks = [group.create_task(student(url, seed, pages, PAUSE)) for seed in range(CLASS)]
+        tasks = [group.create_task(student(url, seed, pages)) for seed in range(CLASS)]
         if large:
             group.create_task(heavy(url, *large))
     return [seconds for task in tasks for seconds in task.result()]

@@ -68,7 +68,7 @@ def _reveal(key: str, lesson: Lesson) -> None:
             st.html(f'<div class="scene">{html}</div>')
         for figure in scene.figures:
             if not isinstance(figure, str):
-                chart(figure, "scene", scene.reading.replace("**", ""))
+                chart(figure, "scene", scene.reading.replace("**", ""), fitted=True)
     with right:
         st.write(scene.reading)
         st.write(lesson.explanation)

@@ -140,7 +140,7 @@ def show_map(bench: Bench, view: View, pins: list[list[Scalar]]) -> None:
         f"{title} over the starting data, from "
         f"{short(result.values.min(), 3)} to {short(result.values.max(), 3)}."
     )
-    chart(figure, "map", alt, displayModeBar=False, doubleClick=False, showTips=False)
+    chart(figure, "map", alt, fitted=True, displayModeBar=False, doubleClick=False, showTips=False)
     pointer = st.components.v2.component("pointer", js=_script())
     pointer(key="pointer", on_event_change=lambda: _pointed(bench, view, poles or {}))
     _range(view)

@@ -68,6 +68,7 @@ def show_trajectories(bench: Bench, side: str, pins: list[list[Scalar]]) -> None
         trajectories.columns(g, dict(zip(starts, others, strict=True)), shown, limits),
         "trajectories",
         "Each factor’s γ against the row, and the distance between starts",
+        fitted=True,
     )
     _pins(bench, pins)
     if limits is not None:

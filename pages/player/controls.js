@@ -96,9 +96,10 @@ class Controls {
     const hasOwnKeys = target.closest?.("input, select, textarea, canvas, [role=slider], [role=listbox], [role=radiogroup], [role=tablist], [role=dialog], [role=menu]");
     if (hasOwnKeys && !inside) return;
     if (event.key === " " && target.closest?.("button, summary, a, [role=button]")) return;
-    const { ArrowLeft, ArrowRight } = transport;
-    const isBlank = target === player.quiz.input && !target.value;
-    const keys = hasOwnKeys ? { ...clicker, ...(target === this.scrubber && transport), ...(isBlank && { ArrowLeft, ArrowRight }) } : event.shiftKey ? inspecting : { ...clicker, ...transport };
+    let keys = { ...clicker, ...transport };
+    if (target === player.quiz.input && !target.value) keys = { ...clicker, ArrowLeft: clicker.PageUp, ArrowRight: clicker.PageDown };
+    else if (hasOwnKeys && target !== this.scrubber) keys = clicker;
+    else if (!hasOwnKeys && event.shiftKey) keys = inspecting;
     if (!keys[event.key]) return;
     event.preventDefault();
     keys[event.key]();

@@ -10,11 +10,10 @@ from pages.figures.charts import Spec
 from pages.widgets import session
 
 _BUTTONS = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d", "sendChartToCloud"]
-_FITTED = ("map", "trajectories", "scene")  # presenting.css fits these to the screen’s height
 
 
-def chart(figure: Spec, key: str, alt: str, **config: Any) -> None:
-    """`alt` is what a screen reader hears instead."""
+def chart(figure: Spec, key: str, alt: str, *, fitted: bool = False, **config: Any) -> None:
+    """`alt` is what a screen reader hears instead. presenting.css sizes `fitted` charts."""
     size = 18 if session.is_presenting() else 13
     layout = deepcopy(figure["layout"])
     layout["legend"]["font"] = layout["font"] = {"size": size}
@@ -24,7 +23,7 @@ def chart(figure: Spec, key: str, alt: str, **config: Any) -> None:
     options = {"displaylogo": False, "modeBarButtonsToRemove": _BUTTONS, **config}
     # Plotly's validation would take longer than all the mathematics of a page.
     unchecked = go.Figure({"data": figure["data"], "layout": layout}, _validate=False)
-    if session.is_presenting() and key in _FITTED:
+    if fitted and session.is_presenting():
         with st.container(key=f"fitted-{key}", height=height, border=False):
             st.plotly_chart(unchecked, key=key, config=options, alt=alt, height="stretch")
     else:

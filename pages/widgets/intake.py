@@ -69,6 +69,7 @@ def intake() -> None:
         st.markdown("Or try", width="content")
         for title in SAMPLES:
             st.button(title, on_click=_sampled, args=(title,))
+    _mark_reordering()
     _take_from_link()
     _read()
 
@@ -116,22 +117,28 @@ def _sampled(title: str) -> None:
     _ask(Request(name, make()))
 
 
+def _mark_reordering() -> None:
+    """A link holds an upload in the order in which it is factored, so it must say which."""
+    view, problem = session.viewer().view, session.problem()
+    if problem.matrix == "upload":
+        view.pop("reordered", None)
+        if problem.ordering == "rcm":
+            view["reordered"] = "1"
+
+
 def _take_from_link() -> None:
     """A small upload comes back from a reload or a link as a typed grid. Solve it again."""
     viewer, problem = session.viewer(), session.problem()
-    if problem.matrix == "upload":
-        viewer.view.pop("reordered", None)
-        if problem.ordering == "rcm":
-            viewer.view["reordered"] = "1"
-    elif viewer.link_is_new and problem.matrix == "typed" and not viewer.complaints:
-        if session.option("reordered", "0", link.one_of(("0", "1"))) == "1":
-            st.info(
-                "The link holds your matrix after reordering, so x would come in another order. "
-                "Open your file again for the answer."
-            )
-        elif problem.rhs in ("known", "typed"):
-            b = "\n".join(split_list(problem.b)) if problem.rhs == "typed" else None
-            _ask(Request("the link’s matrix", problem_file(problem), b))
+    if not viewer.link_is_new or problem.matrix != "typed" or viewer.complaints:
+        return
+    if session.option("reordered", "0", link.one_of(("0", "1"))) == "1":
+        st.info(
+            "The link holds your matrix after reordering, so x would come in another order. "
+            "Open your file again for the answer."
+        )
+    elif problem.rhs in ("known", "typed"):
+        b = "\n".join(split_list(problem.b)) if problem.rhs == "typed" else None
+        _ask(Request("the link’s matrix", problem_file(problem), b))
 
 
 def _read() -> None:
