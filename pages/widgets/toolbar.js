@@ -1,8 +1,11 @@
-// Streamlit opens a page without its options and then adds them: Back would need two presses.
+// Streamlit makes a history entry even for adding or dropping a page's options, as on the way in
+// and out. Back would then need several presses for each page.
 if (!Object.hasOwn(history, "pushState")) {
+  const within = (a, b) => [...a.searchParams].every(([name, value]) => b.searchParams.get(name) === value);
   history.pushState = (state, title, url) => {
-    const completes = !location.search && new URL(url, location.href).pathname === location.pathname;
-    History.prototype[completes ? "replaceState" : "pushState"].call(history, state, title, url);
+    const [now, next] = [new URL(location.href), new URL(url, location.href)];
+    const samePlace = now.pathname === next.pathname && (within(now, next) || within(next, now));
+    History.prototype[samePlace ? "replaceState" : "pushState"].call(history, state, title, url);
   };
 }
 
