@@ -21,10 +21,10 @@ import scipy.linalg
 import darboux
 from benchmarks.measuring import best_times, run, show
 from darboux import gallery
-from darboux.arithmetic import Array
-from darboux.banded import BandedMatrix
-from darboux.compiled.sweeps import Factors
-from darboux.starts import as_start
+from darboux.base.arithmetic import Array
+from darboux.base.banded import BandedMatrix
+from darboux.factor.one_pass import Factors
+from darboux.factor.starts import as_start
 
 MILLION = 10**6
 AGAINST_SCIPY = ["Darboux, ms", "SciPy, ms", "Speed ratio"]

@@ -3,9 +3,9 @@
 The names listed here are the public interface. The modules behind them may change.
 """
 
-from darboux.banded import BandedMatrix
-from darboux.errors import BreakdownError, InputError, SingularMatrixError, ZeroPivotError
-from darboux.factoring import factorize
+from darboux.base.banded import BandedMatrix
+from darboux.base.errors import BreakdownError, InputError, SingularMatrixError, ZeroPivotError
+from darboux.factor.factoring import factorize
 from darboux.reading import read_system
 from darboux.solving import solve, solve_banded
 

@@ -15,18 +15,19 @@ from typing import Any, TextIO
 
 from numpy.linalg import LinAlgError
 
-from darboux import compiled, export
-from darboux.arithmetic import UNIT_ROUNDOFF, Array, Scalar, first_nonfinite, ones
-from darboux.banded import is_sparse
-from darboux.errors import BreakdownError, InputError
-from darboux.factoring import factor_band
+from darboux import export
+from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, Scalar, first_nonfinite, ones
+from darboux.base.banded import is_sparse
+from darboux.base.errors import BreakdownError, InputError
+from darboux.base.notation import count, full, short
+from darboux.base.parsing import parse_number, quote
+from darboux.factor.factoring import factor_band
+from darboux.factor.table import GammaTable
+from darboux.kernels import dispatch
 from darboux.launch import run_app
-from darboux.notation import count, full, short
-from darboux.parsing import parse_number, quote
 from darboux.reading import System, read_system
 from darboux.solving import Solution, solve_quietly
 from darboux.solving.arranging import Orderings
-from darboux.table import GammaTable
 
 SOLVED, UNSOLVABLE, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 130, 141
 
@@ -42,7 +43,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return run_app(words[1:])
     options = _parser().parse_args(_with_starts_attached(words))
     try:
-        with compiled.reporting(_say):
+        with dispatch.reporting(_say):
             options.command(options)
     except LinAlgError as error:
         _say(*getattr(error, "attempts", ()), f"Error: {error}", *getattr(error, "__notes__", ()))

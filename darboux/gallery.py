@@ -11,9 +11,9 @@ from math import comb
 
 import numpy as np
 
-from darboux.arithmetic import Array, Scalar, as_numbers, convert, indexed
-from darboux.banded import BandedMatrix, diagonals, zero_band
-from darboux.starts import start_cells
+from darboux.base.arithmetic import Array, Scalar, as_numbers, convert, indexed
+from darboux.base.banded import BandedMatrix, diagonals, zero_band
+from darboux.factor.starts import start_cells
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,9 @@
 
 import streamlit as st
 
-from darboux.banded import BandedMatrix, leading
+from darboux.base import ANIMATED_N, BandedMatrix, count, gamma_name, leading, short
 from darboux.export import factors_csv, table_csv
-from darboux.factorization import Factorization
-from darboux.limits import ANIMATED_N
-from darboux.notation import count, gamma_name, short
-from darboux.products import difference, partial_product
-from darboux.steps import gamma_index
+from darboux.factor import Factorization, difference, gamma_index, partial_product
 from pages.figures import matrices
 from pages.figures.matrices import NUMBERS_N, PICTURE_N
 from pages.figures.palette import ALERT, DARBOUX, factor_colours

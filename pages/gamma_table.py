@@ -2,9 +2,7 @@
 
 import streamlit as st
 
-from darboux.errors import InputError
-from darboux.limits import ANIMATED_N, ANIMATED_P
-from darboux.notation import count
+from darboux.base import ANIMATED_N, ANIMATED_P, InputError, count
 from pages.figures.tables import table_frame
 from pages.player.script import script
 from pages.player.widget import player

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from darboux.notation import short
+from darboux.base import short
 from pages.figures.cost import WIDTHS, N, cost_chart, counts
 from pages.widgets import session
 from pages.widgets.chart import chart

@@ -6,11 +6,16 @@ import numpy as np
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux import trial
-from darboux.arithmetic import UNIT_ROUNDOFF, Array, approximate
-from darboux.errors import InputError
-from darboux.factorization import Factorization
-from darboux.notation import short
+from darboux.base import UNIT_ROUNDOFF, Array, InputError, approximate, short
+from darboux.factor import Factorization
+from darboux.stability import (
+    Answer,
+    cascade_rows,
+    lapack_answer,
+    lapack_arithmetic,
+    refinements,
+    rounding_level,
+)
 from pages.figures import residuals
 from pages.figures.palette import factor_colours
 from pages.figures.tables import cascade_table
@@ -28,8 +33,8 @@ CASCADE_ROWS = 10
 @dataclass(frozen=True)
 class Run:
     stages: list[Array]
-    answers: list[trial.Answer]
-    lapack: trial.Answer | None
+    answers: list[Answer]
+    lapack: Answer | None
     level: Array
 
 
@@ -89,11 +94,11 @@ def _choose_b() -> None:
 
 def _run(f: Factorization, b: Array) -> Run:
     A = session.case().source.A
-    answers = trial.refinements(A, f, b)
-    lapack = trial.lapack_answer(A, b, f.arithmetic)
+    answers = refinements(A, f, b)
+    lapack = lapack_answer(A, b, f.arithmetic)
     best = min(answers + ([lapack] if lapack else []), key=lambda answer: answer.backward_error)
-    level = trial.rounding_level(A, best.x, b, f.arithmetic)
-    return Run(trial.stages(f, b, CASCADE_ROWS), answers, lapack, level)
+    level = rounding_level(A, best.x, b, f.arithmetic)
+    return Run(cascade_rows(f, b, CASCADE_ROWS), answers, lapack, level)
 
 
 def _figures(f: Factorization, run: Run, known: Array | None) -> None:
@@ -126,7 +131,7 @@ def _figures(f: Factorization, run: Run, known: Array | None) -> None:
         told = ", ".join(short(a.backward_error, 2) for a in run.answers)
         chart(figure, "refinement", f"The backward error at each step of refinement: {told}.")
     left, right = st.columns([3, 2], gap="medium")
-    yardstick = f"LAPACK exchanges rows and works in {trial.lapack_arithmetic(f.arithmetic)}."
+    yardstick = f"LAPACK exchanges rows and works in {lapack_arithmetic(f.arithmetic)}."
     left.caption(
         "The rounding level u·(|A||x| + |b|) is the "
         "residual that rounding x and b alone can leave. "

@@ -5,13 +5,10 @@ import pandas as pd
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux import trial
-from darboux.arithmetic import UNIT_ROUNDOFF, Array
-from darboux.banded import as_banded
+from darboux.base import UNIT_ROUNDOFF, Array, as_banded, count, quote, short
 from darboux.export import solution_csv
-from darboux.notation import count, short
-from darboux.parsing import quote
 from darboux.solving import Solution
+from darboux.stability import lapack_answer
 from pages.figures import matrices, residuals
 from pages.figures.charts import Spec
 from pages.figures.palette import DARBOUX
@@ -185,7 +182,7 @@ def _residual(upload: Upload, solution: Solution, x: Array, k: int) -> Spec:
             if ordering == "rcm"
             else (np.arange(upload.n), A)
         )
-        if answer := trial.lapack_answer(as_banded(B), b[order], "float64"):
+        if answer := lapack_answer(as_banded(B), b[order], "float64"):
             theirs = answer.residual[np.argsort(order)]
     return residuals.by_row("|b − Ax|", residual, theirs, level)
 

@@ -3,12 +3,9 @@
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.arithmetic import Scalar
-from darboux.errors import BreakdownError, InputError, ZeroPivotError
-from darboux.factorization import Factorization
-from darboux.stability import diagnose
-from darboux.stability.diagnosis import HARMLESS
-from darboux.stability.survey import WIDEST
+from darboux.base import BreakdownError, InputError, Scalar, ZeroPivotError
+from darboux.factor import Factorization
+from darboux.stability import HARMLESS, WIDEST, diagnose
 from pages.lab.bench import Bench
 from pages.lab.effect import show_condition, show_effect
 from pages.lab.map import choose_view, show_map

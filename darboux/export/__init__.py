@@ -1,9 +1,13 @@
 """Tables, factors and solutions as text, CSV and LaTeX."""
 
+from darboux.export.cells import Cell, cell_rows, column_names
 from darboux.export.latex import factors_latex, table_latex, worksheet_latex
 from darboux.export.plain import factors_csv, solution_csv, table_csv, table_text
 
 __all__ = [
+    "Cell",
+    "cell_rows",
+    "column_names",
     "factors_csv",
     "factors_latex",
     "solution_csv",

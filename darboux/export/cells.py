@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from darboux.arithmetic import Scalar
-from darboux.notation import factor_name
-from darboux.steps import gamma_index
-from darboux.table import GammaTable
+from darboux.base.arithmetic import Scalar
+from darboux.base.notation import factor_name
+from darboux.factor.steps import gamma_index
+from darboux.factor.table import GammaTable
 
 
 class Cell(NamedTuple):

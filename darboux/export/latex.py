@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from darboux.arithmetic import Array, Scalar
-from darboux.banded import BandedMatrix, leading
-from darboux.bidiagonal import Bidiagonal
+from darboux.base.arithmetic import Array, Scalar
+from darboux.base.banded import BandedMatrix, leading
+from darboux.base.notation import short
 from darboux.export.cells import Cell, cell_rows
-from darboux.factorization import Factorization
-from darboux.notation import short
-from darboux.table import GammaTable
+from darboux.factor.bidiagonal import Bidiagonal
+from darboux.factor.factorization import Factorization
+from darboux.factor.table import GammaTable
 
 _ROWS, _COLUMNS = 22, 8  # of one piece of a table, so that it fits a page
 _MATRIX = 14  # rows of a matrix that are printed

@@ -4,11 +4,11 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 
-from darboux.arithmetic import Array, Scalar, to_float
+from darboux.base.arithmetic import Array, Scalar, to_float
+from darboux.base.notation import full, gamma_name
 from darboux.export.cells import Cell, cell_rows, column_names
-from darboux.factorization import Factorization
-from darboux.notation import full, gamma_name
-from darboux.table import GammaTable
+from darboux.factor.factorization import Factorization
+from darboux.factor.table import GammaTable
 
 
 def table_text(table: GammaTable) -> str:

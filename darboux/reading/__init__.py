@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from darboux.arithmetic import Array
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base.arithmetic import Array
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.assembly import as_matrix, as_rhs, square
 from darboux.reading.coordinates import mirrored
 from darboux.reading.formats import read_block

@@ -13,8 +13,8 @@ from itertools import islice
 from pathlib import PurePosixPath
 from typing import TypeAlias
 
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.model import Job, damaged
 
 Members: TypeAlias = dict[str, Callable[[], bytes]]

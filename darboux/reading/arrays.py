@@ -8,9 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from darboux.arithmetic import Array
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base.arithmetic import Array
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.choosing import choose
 from darboux.reading.coordinates import check_shape, from_compressed, from_coordinates, indices
 from darboux.reading.model import Block, Item, Job, check_count, damaged, from_dense

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from darboux import limits
-from darboux.arithmetic import Array, approximate, first_nonfinite, zeros
-from darboux.banded import from_entries
-from darboux.errors import InputError
-from darboux.notation import count
-from darboux.ordering import bandwidths, reverse_cuthill_mckee, within_limits
+from darboux.base import limits
+from darboux.base.arithmetic import Array, approximate, first_nonfinite, zeros
+from darboux.base.banded import from_entries
+from darboux.base.errors import InputError
+from darboux.base.notation import count
+from darboux.base.ordering import bandwidths, reverse_cuthill_mckee, within_limits
 from darboux.reading.coordinates import check_shape
 from darboux.reading.model import Block, Job, check_count
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from darboux.arithmetic import Array, ones
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base.arithmetic import Array, ones
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.cells import read_cells
 from darboux.reading.coordinates import (
     check_shape,

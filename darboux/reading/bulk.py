@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from darboux.arithmetic import Array
+from darboux.base.arithmetic import Array
 from darboux.reading.model import check_count
 
 LARGE = 200_000  # characters; below this the careful path is quick enough

@@ -10,9 +10,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from darboux.arithmetic import Array, Scalar, to_float
-from darboux.errors import InputError
-from darboux.parsing import parse_number, quote
+from darboux.base.arithmetic import Array, Scalar, to_float
+from darboux.base.errors import InputError
+from darboux.base.parsing import parse_number, quote
 from darboux.reading.model import Job
 
 UNSIGNED = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?"

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from darboux.errors import InputError
+from darboux.base.errors import InputError
 from darboux.reading.model import Block, Item, Job
 
 _MATRIX_NAMES = ("A", "(?i:a|ab|aug|augmented|(?:matrix|mat)(?:[ _]a)?|a[ _]matrix|coefficients)")

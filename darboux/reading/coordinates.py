@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from darboux.arithmetic import Array, approximate
-from darboux.errors import InputError
-from darboux.notation import count, short
+from darboux.base.arithmetic import Array, approximate
+from darboux.base.errors import InputError
+from darboux.base.notation import count, short
 from darboux.reading.model import Block, Job, check_count
 
 

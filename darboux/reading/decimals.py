@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Iterable
 
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.cells import Kind, Stored, kind, ungrouped
 from darboux.reading.model import Job
 

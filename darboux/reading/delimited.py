@@ -5,9 +5,9 @@ import re
 from functools import partial
 from itertools import islice
 
-from darboux import limits
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base import limits
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.bulk import LARGE, read_bulk
 from darboux.reading.cells import ERROR_VALUE, UNSIGNED, Kind, kind, ungrouped, words
 from darboux.reading.displays import Line, undisplay

@@ -3,8 +3,8 @@
 import re
 from typing import TypeAlias
 
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.cells import UNSIGNED, Kind, kind, words
 from darboux.reading.model import Job
 

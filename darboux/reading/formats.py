@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading import archives, arrays, xls
 from darboux.reading.boeing import is_boeing, read_boeing
 from darboux.reading.choosing import choose

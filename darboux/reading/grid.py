@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.cells import Kind, is_date, kind
 from darboux.reading.model import Item, Job
 from darboux.reading.rows import Row, Style

@@ -2,8 +2,8 @@
 
 import re
 
-from darboux.notation import count
-from darboux.parsing import quote
+from darboux.base.notation import count
+from darboux.base.parsing import quote
 from darboux.reading.cells import Kind, kind
 from darboux.reading.model import Job
 from darboux.reading.rows import Row, trimmed

@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 from functools import partial
 
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.choosing import choose
 from darboux.reading.grid import grid_items
 from darboux.reading.model import Block, Item, Job

@@ -7,10 +7,10 @@ from itertools import islice
 
 import numpy as np
 
-from darboux.arithmetic import Array, ones
-from darboux.errors import InputError
-from darboux.notation import count
-from darboux.parsing import quote
+from darboux.base.arithmetic import Array, ones
+from darboux.base.errors import InputError
+from darboux.base.notation import count
+from darboux.base.parsing import quote
 from darboux.reading.bulk import LARGE, read_bulk
 from darboux.reading.cells import read_cells
 from darboux.reading.coordinates import (

@@ -11,9 +11,9 @@ from functools import partial
 
 import numpy as np
 
-from darboux.arithmetic import Array
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base.arithmetic import Array
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.coordinates import (
     check_shape,
     from_compressed,

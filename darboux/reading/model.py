@@ -13,9 +13,9 @@ from xml.parsers.expat import ExpatError
 
 import numpy as np
 
-from darboux import limits
-from darboux.arithmetic import Array
-from darboux.errors import InputError
+from darboux.base import limits
+from darboux.base.arithmetic import Array
+from darboux.base.errors import InputError
 
 CellPlace: TypeAlias = Callable[[int, int], str]  # names a cell, given its row and column from 0
 

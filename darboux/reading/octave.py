@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.cells import read_cells
 from darboux.reading.coordinates import check_shape, from_coordinates, indices
 from darboux.reading.model import Block, Item, Job, from_dense

@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from darboux.errors import InputError
+from darboux.base.errors import InputError
 from darboux.reading.archives import Members
 from darboux.reading.cells import UNCACHED
 from darboux.reading.model import damaged

@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from darboux.errors import InputError
-from darboux.notation import count
-from darboux.parsing import quote
+from darboux.base.errors import InputError
+from darboux.base.notation import count
+from darboux.base.parsing import quote
 from darboux.reading.cells import ELLIPSES, problem
 
 

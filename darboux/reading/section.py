@@ -6,10 +6,10 @@ from itertools import chain
 
 import numpy as np
 
-from darboux.arithmetic import Array, approximate
-from darboux.errors import InputError
-from darboux.notation import count
-from darboux.parsing import quote
+from darboux.base.arithmetic import Array, approximate
+from darboux.base.errors import InputError
+from darboux.base.notation import count
+from darboux.base.parsing import quote
 from darboux.reading.cells import Kind, kind, read_cells
 from darboux.reading.decimals import with_points
 from darboux.reading.headers import (

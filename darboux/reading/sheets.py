@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.cells import Kind, Stored, kind
 from darboux.reading.choosing import choose
 from darboux.reading.grid import grid_items

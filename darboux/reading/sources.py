@@ -5,9 +5,9 @@ import os
 import re
 from typing import IO, Any, TypeAlias
 
-from darboux import limits
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base import limits
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.model import Job
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any]

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from darboux.arithmetic import Array, approximate
-from darboux.errors import InputError
-from darboux.notation import count
-from darboux.parsing import quote
+from darboux.base.arithmetic import Array, approximate
+from darboux.base.errors import InputError
+from darboux.base.notation import count
+from darboux.base.parsing import quote
 from darboux.reading.model import Block, CellPlace, Job, from_dense
 from darboux.reading.triplets import has_indices, is_complete, named_order, read_triplets
 

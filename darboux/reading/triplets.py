@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from darboux.arithmetic import Array, approximate
-from darboux.errors import InputError
-from darboux.notation import count
+from darboux.base.arithmetic import Array, approximate
+from darboux.base.errors import InputError
+from darboux.base.notation import count
 from darboux.reading.coordinates import check_shape, from_coordinates, indices, with_imaginary
 from darboux.reading.model import Block, CellPlace, Job
 

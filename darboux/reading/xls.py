@@ -6,8 +6,8 @@ import struct
 import subprocess
 import sys
 
-from darboux import limits
-from darboux.errors import InputError
+from darboux.base import limits
+from darboux.base.errors import InputError
 from darboux.reading.sheets import Sheet, stored
 
 MAGIC = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"

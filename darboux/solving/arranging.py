@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from darboux import limits
-from darboux.arithmetic import Array, first_nonfinite
-from darboux.banded import BandedMatrix, as_banded, astype, diagonals, is_sparse, zero_band
-from darboux.errors import InputError
-from darboux.ordering import reverse_cuthill_mckee, within_limits
+from darboux.base import limits
+from darboux.base.arithmetic import Array, first_nonfinite
+from darboux.base.banded import BandedMatrix, as_banded, astype, diagonals, is_sparse, zero_band
+from darboux.base.errors import InputError
+from darboux.base.ordering import reverse_cuthill_mckee, within_limits
 
 _BLOCK = 2**16  # rows of a sparse matrix whose indices are spelt out at a time
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from darboux.arithmetic import Array, Scalar
-from darboux.banded import BandedMatrix, diagonals
+from darboux.base.arithmetic import Array, Scalar
+from darboux.base.banded import BandedMatrix, diagonals
 
 BLOCK = 2**14
 

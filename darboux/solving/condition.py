@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from darboux.arithmetic import UNIT_ROUNDOFF, Array, Scalar, ones, to_float
+from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, Scalar, ones, to_float
 from darboux.solving.blocks import blocks, largest, one_norm
 from darboux.solving.inverses import Inverse
 from darboux.solving.scaling import Powers

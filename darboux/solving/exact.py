@@ -7,8 +7,8 @@ from functools import cache
 
 import numpy as np
 
-from darboux.arithmetic import Array, ones, to_float
-from darboux.banded import BandedMatrix, diagonals
+from darboux.base.arithmetic import Array, ones, to_float
+from darboux.base.banded import BandedMatrix, diagonals
 from darboux.solving.condition import inverse_norm
 from darboux.solving.inverses import Inverse
 from darboux.solving.singularity import singular

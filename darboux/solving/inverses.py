@@ -5,18 +5,18 @@ from typing import Protocol
 
 import numpy as np
 
-from darboux.arithmetic import Array, choose_dtype
-from darboux.banded import BandedMatrix, astype
-from darboux.bidiagonal import substitute
-from darboux.compiled.sweeps import Factors
-from darboux.factoring import factor_band
-from darboux.factorization import Factorization
-from darboux.lu import zero_pivot
+from darboux.base.arithmetic import Array, choose_dtype
+from darboux.base.banded import BandedMatrix, astype
+from darboux.factor.bidiagonal import substitute
+from darboux.factor.factoring import factor_band
+from darboux.factor.factorization import Factorization
+from darboux.factor.lu import zero_pivot
+from darboux.factor.one_pass import Factors
+from darboux.factor.starts import as_start
 from darboux.solving.arranging import padded
 from darboux.solving.results import Attempt
 from darboux.solving.scaling import scaled, top_exponent
 from darboux.solving.system import System
-from darboux.starts import as_start
 
 
 class Inverse(Protocol):

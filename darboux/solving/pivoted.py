@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from darboux.arithmetic import Array
-from darboux.banded import BandedMatrix, diagonals
+from darboux.base.arithmetic import Array
+from darboux.base.banded import BandedMatrix, diagonals
 from darboux.solving.inverses import Inverse, by_parts
 from darboux.solving.refinement import Refined, refine
 from darboux.solving.scaling import equilibrate, exponents, scaled

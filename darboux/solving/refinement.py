@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from darboux.arithmetic import Array
+from darboux.base.arithmetic import Array
 from darboux.solving.inverses import Inverse
 from darboux.solving.system import System, largest_ratio
 

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from darboux.arithmetic import Array, Scalar
-from darboux.notation import count, short
+from darboux.base.arithmetic import Array, Scalar
+from darboux.base.notation import count, short
 
 Start: TypeAlias = str | tuple[Scalar, ...]  # a preset's name or the values, as `factorize` takes
 

@@ -5,8 +5,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from darboux.arithmetic import Array
-from darboux.banded import BandedMatrix, diagonals, zero_band
+from darboux.base.arithmetic import Array
+from darboux.base.banded import BandedMatrix, diagonals, zero_band
 from darboux.solving.blocks import pieces
 
 Powers: TypeAlias = Any  # exponents of 2: an array with one for each entry, or one int for all

@@ -6,11 +6,11 @@ an ill-conditioned or a badly scaled one, which no threshold on a pivot can.
 
 import numpy as np
 
-from darboux import compiled
-from darboux.arithmetic import Array
-from darboux.banded import BandedMatrix
-from darboux.errors import SingularMatrixError
-from darboux.lu import by_rows
+from darboux.base.arithmetic import Array
+from darboux.base.banded import BandedMatrix
+from darboux.base.errors import SingularMatrixError
+from darboux.factor.lu import by_rows
+from darboux.kernels import dispatch
 from darboux.solving.blocks import pieces
 
 # Primes under 2³¹, so that products fit int64, each with a square root of −1 to stand for i.
@@ -44,13 +44,13 @@ def singular() -> SingularMatrixError:
 def is_singular(A: BandedMatrix) -> bool:
     """False also if the band is too wide to tell. A wrong True has a chance of about 10⁻¹⁸."""
     width = A.p + A.q + 1
-    if compiled.work(A.n, width) > _MOST_WORK:
+    if dispatch.work(A.n, width) > _MOST_WORK:
         return False
     for prime, i in _PRIMES:
         residues = np.array([_residues(diagonal, prime, i) for diagonal in A.ab])
         arguments = by_rows(BandedMatrix(A.p, A.q, residues)), min(A.p, A.n - 1), A.p, prime
-        if compiled.is_large(A.n, width):
-            is_regular = compiled.run(_has_pivots, *arguments)
+        if dispatch.is_large(A.n, width):
+            is_regular = dispatch.run(_has_pivots, *arguments)
         else:
             is_regular = _has_pivots(*arguments)
         if is_regular:

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from darboux import compiled
-from darboux.arithmetic import UNIT_ROUNDOFF, Array, convert, indexed, to_float
-from darboux.banded import BandedMatrix, astype
-from darboux.compiled import sweeps
-from darboux.errors import InputError
+from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, convert, indexed, to_float
+from darboux.base.banded import BandedMatrix, astype
+from darboux.base.errors import InputError
+from darboux.factor import one_pass
+from darboux.kernels import dispatch
 from darboux.solving.blocks import largest, pieces
 from darboux.solving.scaling import (
     Powers,
@@ -36,7 +36,7 @@ class System:
         self.given, self.arithmetic = A, arithmetic
         self.u = UNIT_ROUNDOFF[arithmetic]
         self.terms = min(A.p + A.q + 1, A.n) + 1  # in one row of b − Ax
-        self.is_large = compiled.is_large(A.n, A.p + A.q + 1, len(columns))
+        self.is_large = dispatch.is_large(A.n, A.p + A.q + 1, len(columns))
 
         self.A = astype(A, _double(A.ab))
         B = convert(columns.T, _double(A.ab, columns), _place_in_b(len(columns))).T
@@ -72,7 +72,7 @@ class System:
     def residual(self, x: Array, b: Array, r: Array) -> float:
         """Put b − Ax into r, and return the componentwise error max |r| / (|A||x| + |b|)."""
         if self.is_large:
-            return sweeps.residual(self.A, x, b, r)[0]
+            return one_pass.residual(self.A, x, b, r)[0]
         r[:] = b - self.A @ x
         return largest_ratio(r, self.magnitudes(x) + abs(b))
 

@@ -1,8 +1,32 @@
 """How the starting data decide the accuracy. The names listed here are public."""
 
+from darboux.stability.accuracy import ROUNDING_LEVEL as ROUNDING_LEVEL
+from darboux.stability.accuracy import Answer as Answer
+from darboux.stability.accuracy import cascade_rows as cascade_rows
+from darboux.stability.accuracy import known_solution as known_solution
+from darboux.stability.accuracy import lapack_answer as lapack_answer
+from darboux.stability.accuracy import lapack_arithmetic as lapack_arithmetic
+from darboux.stability.accuracy import refinements as refinements
+from darboux.stability.accuracy import rounding_level as rounding_level
+from darboux.stability.diagnosis import HARMLESS as HARMLESS
 from darboux.stability.diagnosis import diagnose
-from darboux.stability.landscape import sweep
 from darboux.stability.search import best_start
+from darboux.stability.survey import FINEST as FINEST
+from darboux.stability.survey import WIDEST as WIDEST
+from darboux.stability.survey import Plan as Plan
+from darboux.stability.survey import axis as axis
+from darboux.stability.survey import first_range as first_range
+from darboux.stability.survey import plan as plan
+from darboux.stability.survey import round_range as round_range
+from darboux.stability.survey import scattered_starts as scattered_starts
+from darboux.stability.survey import tidy as tidy
+from darboux.stability.sweep import Sweep as Sweep
+from darboux.stability.sweep import sweep
 from darboux.stability.theory import breakdown_values, predicted_limits
+from darboux.stability.theory import settles as settles
+from darboux.stability.theory import side_rows as side_rows
+from darboux.stability.trajectories import distance as distance
+from darboux.stability.trajectories import row_map as row_map
+from darboux.stability.trajectories import trajectory as trajectory
 
 __all__ = ["best_start", "breakdown_values", "diagnose", "predicted_limits", "sweep"]

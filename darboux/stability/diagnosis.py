@@ -6,16 +6,16 @@ from contextlib import suppress
 import numpy as np
 from numpy.linalg import LinAlgError
 
-from darboux.arithmetic import Array, approximate, choose_dtype
-from darboux.banded import BandedMatrix, as_banded, astype
-from darboux.bidiagonal import multiply
-from darboux.factoring import factor_band
-from darboux.factorization import Factorization
-from darboux.lu import band_lu
-from darboux.notation import count, equation, gamma_name, short
-from darboux.starts import PRESETS
-from darboux.steps import gamma_index
-from darboux.table import GammaTable
+from darboux.base.arithmetic import Array, approximate, choose_dtype
+from darboux.base.banded import BandedMatrix, as_banded, astype
+from darboux.base.notation import count, equation, gamma_name, short
+from darboux.factor.bidiagonal import multiply
+from darboux.factor.factoring import factor_band
+from darboux.factor.factorization import Factorization
+from darboux.factor.lu import band_lu
+from darboux.factor.starts import PRESETS
+from darboux.factor.steps import gamma_index
+from darboux.factor.table import GammaTable
 
 HARMLESS = 10  # a growth that costs less than a digit
 WORTHWHILE = 3  # the factor by which a remedy must lower the growth to be worth naming

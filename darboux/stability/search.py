@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.linalg import LinAlgError
 
-from darboux.arithmetic import Array, Scalar, approximate, arithmetic_of, choose_dtype
-from darboux.banded import BandedMatrix, as_banded, leading
-from darboux.factoring import factor_band
-from darboux.stability.landscape import Landscape
+from darboux.base.arithmetic import Array, Scalar, approximate, arithmetic_of, choose_dtype
+from darboux.base.banded import BandedMatrix, as_banded, leading
+from darboux.factor.factoring import factor_band
+from darboux.factor.starts import as_start, preset, start_cells, uneven_start
+from darboux.stability.sweep import Landscape
 from darboux.stability.theory import typical_gamma
-from darboux.starts import as_start, preset, start_cells, uneven_start
 
 _ROWS = 1000  # that the search looks at; its finalists are then tried on the whole matrix
 _POPULATION, _PARENTS, _FINALISTS = 2048, 48, 6

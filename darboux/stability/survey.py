@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from darboux.arithmetic import Array
-from darboux.banded import BandedMatrix
+from darboux.base.arithmetic import Array
+from darboux.base.banded import BandedMatrix
+from darboux.factor.starts import start_cells
 from darboux.stability.theory import side_rows, typical_gamma
-from darboux.starts import start_cells
 
 WIDEST = 40  # p or q; a row costs p² array operations, and a map needs well over p rows
 MOST_ROWS = 200

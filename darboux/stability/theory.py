@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from darboux.arithmetic import Array, Scalar, approximate, choose_dtype, scalars
-from darboux.banded import BandedMatrix, as_banded, astype, diagonals
-from darboux.errors import InputError
-from darboux.lu import band_lu, unit_transpose
-from darboux.steps import gamma_index
+from darboux.base.arithmetic import Array, Scalar, approximate, choose_dtype, scalars
+from darboux.base.banded import BandedMatrix, as_banded, astype, diagonals
+from darboux.base.errors import InputError
+from darboux.factor.lu import band_lu, unit_transpose
+from darboux.factor.steps import gamma_index
 
 SAME_MODULUS = 1e-3  # closer roots take thousands of rows to part, and multiple ones are this fuzzy
 

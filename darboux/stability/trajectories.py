@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from darboux.arithmetic import Array, Scalar, approximate
-from darboux.banded import BandedMatrix
-from darboux.partial import partial_tables
+from darboux.base.arithmetic import Array, Scalar, approximate
+from darboux.base.banded import BandedMatrix
+from darboux.factor.partial import partial_tables
 
 
 def trajectory(

@@ -1,7 +1,7 @@
 """Lessons on what the factorization is."""
 
-from darboux import trial
-from darboux.notation import count, short
+from darboux.base import count, short
+from darboux.stability import cascade_rows
 from pages.course.lesson import Lesson, Scene, Setting, factors, known_rhs
 from pages.figures import matrices
 from pages.figures.palette import DARBOUX, factor_colours
@@ -25,7 +25,7 @@ def _tridiagonal(case: Case) -> Scene:
 
 def _many(case: Case) -> Scene:
     f = factors(case)
-    stages = trial.stages(f, known_rhs(case), f.n)
+    stages = cascade_rows(f, known_rhs(case), f.n)
     cascade = cascade_table(stages, [x.name for x in f.lower + f.upper], factor_colours(f.p, f.q))
     x = ", ".join(map(short, stages[-1]))
     return Scene(

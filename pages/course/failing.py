@@ -1,9 +1,7 @@
 """Lessons on how the method fails."""
 
-from darboux import trial
-from darboux.arithmetic import UNIT_ROUNDOFF
-from darboux.errors import BreakdownError, ZeroPivotError
-from darboux.notation import gamma_name, short
+from darboux.base import UNIT_ROUNDOFF, BreakdownError, ZeroPivotError, gamma_name, short
+from darboux.stability import lapack_answer, lapack_arithmetic
 from pages.course.lesson import Lesson, Scene, Setting, answers, factors, known_rhs
 from pages.figures import matrices, residuals
 from pages.figures.palette import DARBOUX
@@ -32,9 +30,9 @@ def _breakdown(case: Case) -> Scene:
 
 
 def _anyway(case: Case) -> Scene:
-    lapack = trial.lapack_answer(case.A, known_rhs(case), case.arithmetic)
+    lapack = lapack_answer(case.A, known_rhs(case), case.arithmetic)
     assert lapack
-    precision = trial.lapack_arithmetic(case.arithmetic)
+    precision = lapack_arithmetic(case.arithmetic)
     theirs = f"LAPACK’s backward error is {short(lapack.backward_error, 2)}"
     if precision != case.arithmetic:
         theirs += f", but it has no {case.arithmetic} and works in {precision}"

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from darboux import trial
-from darboux.arithmetic import Array
-from darboux.factorization import Factorization
+from darboux.base import Array
+from darboux.factor import Factorization
+from darboux.stability import Answer, refinements
 from pages.figures.charts import Spec
 from pages.model.case import Case
 from pages.model.problem import Problem
@@ -48,5 +48,5 @@ def known_rhs(case: Case) -> Array:
     return right_hand_side(Problem(), case)[0]
 
 
-def answers(case: Case) -> list[trial.Answer]:
-    return trial.refinements(case.A, factors(case), known_rhs(case))
+def answers(case: Case) -> list[Answer]:
+    return refinements(case.A, factors(case), known_rhs(case))

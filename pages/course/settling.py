@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from darboux.arithmetic import Array
-from darboux.notation import factor_name, short
-from darboux.stability import predicted_limits
-from darboux.stability.trajectories import trajectory
+from darboux.base import Array, factor_name, short
+from darboux.stability import predicted_limits, trajectory
 from pages.course.lesson import Lesson, Scene, Setting, factors
 from pages.figures import trajectories
 from pages.figures.palette import lower_colour

@@ -5,8 +5,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from darboux.arithmetic import Array
-from darboux.notation import short, superscript
+from darboux.base import Array, short, superscript
 
 Spec: TypeAlias = dict[str, Any]
 

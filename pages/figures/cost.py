@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from darboux.arithmetic import Array
-from darboux.cost import lu_operations, printed_operations, table_operations
+from darboux.base import Array
+from darboux.factor import lu_operations, printed_operations, table_operations
 from pages.figures.charts import LogScale, Spec, figure, whole_axis
 from pages.figures.palette import DARBOUX, LAPACK
 

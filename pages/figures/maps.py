@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from darboux.arithmetic import Array, Scalar, to_float
-from darboux.notation import equation, gamma_name, short
-from darboux.stability.landscape import Sweep
+from darboux.base import Array, Scalar, equation, gamma_name, short, to_float
+from darboux.stability import Sweep
 from pages.figures.charts import STAR, LogScale, Spec, axis, figure, power_of_ten
 from pages.figures.palette import ALERT, BREAKDOWN, DARBOUX, HEAT, PIN_SYMBOLS
 

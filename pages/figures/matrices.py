@@ -6,10 +6,8 @@ from html import escape
 
 import numpy as np
 
-from darboux.arithmetic import Array, approximate
-from darboux.banded import BandedMatrix, diagonals, leading, zero_band
-from darboux.bidiagonal import Bidiagonal
-from darboux.notation import short
+from darboux.base import Array, BandedMatrix, approximate, diagonals, leading, short, zero_band
+from darboux.factor import Bidiagonal
 from pages.figures.charts import Spec, axis, figure, power_of_ten, series, whole_axis
 from pages.figures.palette import DARBOUX, GUIDE
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from darboux.arithmetic import Array, approximate
-from darboux.trial import Answer
+from darboux.base import Array, approximate
+from darboux.stability import Answer
 from pages.figures.charts import LogScale, Spec, axis, figure, series, whole_axis
 from pages.figures.palette import DARBOUX, GUIDE, LAPACK, ROUNDING
 

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from darboux.arithmetic import Array
-from darboux.export.cells import Cell, cell_rows, column_names
-from darboux.notation import equation, factor_name, gamma_name, short
-from darboux.table import GammaTable
+from darboux.base import Array, equation, factor_name, gamma_name, short
+from darboux.export import Cell, cell_rows, column_names
+from darboux.factor import GammaTable
 from pages.figures.matrices import framed
 from pages.figures.palette import ALERT, GUIDE, column_colours
 

@@ -4,10 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from darboux.arithmetic import Array
-from darboux.notation import short
-from darboux.stability.theory import settles
-from darboux.stability.trajectories import distance, row_map
+from darboux.base import Array, short
+from darboux.stability import distance, row_map, settles
 from pages.figures.charts import STAR, LogScale, Spec, axis, figure, series, whole_axis
 from pages.figures.palette import DARBOUX, GUIDE, LAPACK, PIN_DASHES, PIN_SYMBOLS, ROUNDING
 

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from darboux.arithmetic import Array
-from darboux.notation import short
+from darboux.base import Array, short
 from pages.figures.charts import LogScale, Spec, axis, figure, whole_axis
 from pages.figures.palette import ROUNDING
 

@@ -5,12 +5,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from darboux.arithmetic import Scalar, choose_dtype
-from darboux.banded import BandedMatrix, astype, leading
-from darboux.errors import InputError
-from darboux.notation import count, gamma_name
-from darboux.stability.survey import Plan, first_range, plan, round_range
-from darboux.starts import start_indices
+from darboux.base import (
+    BandedMatrix,
+    InputError,
+    Scalar,
+    astype,
+    choose_dtype,
+    count,
+    gamma_name,
+    leading,
+)
+from darboux.factor import start_indices
+from darboux.stability import Plan, first_range, plan, round_range
 from pages.model.case import Case
 from pages.model.problem import join_list, parse_list
 

@@ -4,12 +4,14 @@ import numpy as np
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux import trial
-from darboux.arithmetic import UNIT_ROUNDOFF, Array
-from darboux.errors import InputError
-from darboux.notation import short
-from darboux.stability import sweep
-from darboux.stability.survey import scattered_starts
+from darboux.base import UNIT_ROUNDOFF, Array, InputError, short
+from darboux.stability import (
+    known_solution,
+    lapack_answer,
+    lapack_arithmetic,
+    scattered_starts,
+    sweep,
+)
 from pages.figures.trajectories import cause_and_effect
 from pages.lab.bench import Bench
 from pages.model import link
@@ -48,11 +50,9 @@ def show_effect(bench: Bench) -> None:
         rho, own = measured(*bench.sides(bench.values))
         present = float(rho), float(own)
     with np.errstate(all="ignore"):
-        answer = trial.lapack_answer(A, A @ trial.known_solution(A.n), precision)
+        answer = lapack_answer(A, A @ known_solution(A.n), precision)
     lapack = (
-        (f"LAPACK in {trial.lapack_arithmetic(precision)}", answer.backward_error)
-        if answer
-        else None
+        (f"LAPACK in {lapack_arithmetic(precision)}", answer.backward_error) if answer else None
     )
     kept, u = np.isfinite(growth) & np.isfinite(error), UNIT_ROUNDOFF[precision]
     chart(

@@ -11,12 +11,8 @@ import numpy as np
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.arithmetic import Array, Scalar, approximate, has_more_digits, to_float
-from darboux.errors import InputError
-from darboux.notation import short
-from darboux.stability import breakdown_values, sweep
-from darboux.stability.landscape import Sweep
-from darboux.stability.survey import FINEST, axis, round_range, tidy
+from darboux.base import Array, InputError, Scalar, approximate, has_more_digits, short, to_float
+from darboux.stability import FINEST, Sweep, axis, breakdown_values, round_range, sweep, tidy
 from pages.figures import maps
 from pages.lab.bench import Axis, Bench, Window, parse_window
 from pages.model import link

@@ -7,15 +7,16 @@ import numpy as np
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.arithmetic import Scalar
-from darboux.errors import InputError
-from darboux.factorization import Factorization
-from darboux.notation import factor_name, short
-from darboux.stability import best_start, predicted_limits
-from darboux.stability.survey import first_range
-from darboux.stability.theory import settles, side_rows
-from darboux.stability.trajectories import trajectory
-from darboux.starts import random_start
+from darboux.base import InputError, Scalar, factor_name, short
+from darboux.factor import Factorization, random_start
+from darboux.stability import (
+    best_start,
+    first_range,
+    predicted_limits,
+    settles,
+    side_rows,
+    trajectory,
+)
 from pages.figures import trajectories
 from pages.figures.palette import column_colours
 from pages.lab.bench import MOST_PINS, Bench

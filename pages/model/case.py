@@ -5,15 +5,29 @@ from functools import cached_property
 
 from numpy.linalg import LinAlgError
 
-from darboux.arithmetic import Array, Scalar, choose_dtype
-from darboux.banded import BandedMatrix, astype, leading
-from darboux.errors import InputError
-from darboux.factoring import factor_band
-from darboux.factorization import Factorization
+from darboux.base import (
+    ANIMATED_N,
+    ANIMATED_P,
+    EXACT_DIGITS,
+    EXACT_N,
+    Array,
+    BandedMatrix,
+    InputError,
+    Scalar,
+    astype,
+    choose_dtype,
+    leading,
+)
+from darboux.factor import (
+    Factorization,
+    PartialTables,
+    factor_band,
+    partial_tables,
+    preset,
+    random_start,
+    start_cells,
+)
 from darboux.gallery import Example
-from darboux.limits import ANIMATED_N, ANIMATED_P, EXACT_DIGITS, EXACT_N
-from darboux.partial import PartialTables, partial_tables
-from darboux.starts import preset, random_start, start_cells
 from pages.model.catalogue import CATALOGUE, TYPED_N
 from pages.model.problem import Problem, parse_list
 

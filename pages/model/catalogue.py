@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from darboux import gallery
-from darboux.banded import as_banded, trimmed
+from darboux.base import ANIMATED_P, as_banded, trimmed
 from darboux.gallery import Example
-from darboux.limits import ANIMATED_P
 from pages.model.problem import Problem, parse_list, parse_rows
 
 MAX_N = 10**6

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from darboux.starts import start_cells
+from darboux.factor import start_cells
 from pages.model.case import Source
 from pages.model.catalogue import CATALOGUE, largest_n
 from pages.model.problem import PRESETS, Problem, split_list

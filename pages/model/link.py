@@ -6,12 +6,8 @@ from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from darboux.arithmetic import UNIT_ROUNDOFF
-from darboux.errors import InputError
-from darboux.limits import ANIMATED_P
-from darboux.notation import count
-from darboux.parsing import quote
-from darboux.starts import start_cells
+from darboux.base import ANIMATED_P, UNIT_ROUNDOFF, InputError, count, quote
+from darboux.factor import start_cells
 from pages.model.case import build_source
 from pages.model.catalogue import CATALOGUE, TYPED_N, largest_n, sized_entries
 from pages.model.problem import (

@@ -9,10 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from darboux.arithmetic import Scalar
-from darboux.errors import InputError
-from darboux.notation import full
-from darboux.parsing import parse_number
+from darboux.base import InputError, Scalar, full, parse_number
 
 if TYPE_CHECKING:
     from pages.model.upload import Upload

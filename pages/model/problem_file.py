@@ -9,12 +9,7 @@ from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 
-from darboux.arithmetic import Array, Scalar
-from darboux.banded import diagonals
-from darboux.errors import InputError
-from darboux.limits import EXACT_N
-from darboux.notation import full
-from darboux.parsing import quote
+from darboux.base import EXACT_N, Array, InputError, Scalar, diagonals, full, quote
 from pages.model import link
 from pages.model.case import build_source
 from pages.model.problem import Problem, as_typed, join_list

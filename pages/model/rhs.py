@@ -2,11 +2,18 @@
 
 import numpy as np
 
-from darboux.arithmetic import Array, as_numbers, choose_dtype, convert, first_nonfinite, indexed
-from darboux.banded import BandedMatrix
-from darboux.errors import InputError
-from darboux.notation import count
-from darboux.trial import known_solution
+from darboux.base import (
+    Array,
+    BandedMatrix,
+    InputError,
+    as_numbers,
+    choose_dtype,
+    convert,
+    count,
+    first_nonfinite,
+    indexed,
+)
+from darboux.stability import known_solution
 from pages.model.case import Case
 from pages.model.problem import Problem, parse_list
 

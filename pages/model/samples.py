@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from darboux import gallery
-from darboux.arithmetic import Array
+from darboux.base import Array
 
 
 def _csv(rows: Array, header: str = "") -> str:

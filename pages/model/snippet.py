@@ -6,9 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from darboux.arithmetic import Scalar
-from darboux.errors import InputError
-from darboux.limits import ANIMATED_P, EXACT_N
+from darboux.base import ANIMATED_P, EXACT_N, InputError, Scalar
 from pages.model.case import Case
 from pages.model.catalogue import CATALOGUE
 from pages.model.problem import Problem

@@ -9,10 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.linalg import LinAlgError
 
-from darboux.arithmetic import Array, first_nonfinite
-from darboux.banded import BandedMatrix, as_banded
-from darboux.errors import InputError
-from darboux.ordering import bandwidths, reverse_cuthill_mckee, within_limits
+from darboux.base import (
+    Array,
+    BandedMatrix,
+    InputError,
+    as_banded,
+    bandwidths,
+    first_nonfinite,
+    reverse_cuthill_mckee,
+    within_limits,
+)
 from darboux.reading import System, read_system
 from darboux.solving import Attempt, Solution, arranged, solve_quietly
 from pages.model.catalogue import TYPED_N

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from darboux.arithmetic import UNIT_ROUNDOFF, Array, approximate
-from darboux.notation import count, short
-from darboux.trial import ROUNDING_LEVEL, Answer
+from darboux.base import UNIT_ROUNDOFF, Array, approximate, count, short
+from darboux.stability import ROUNDING_LEVEL, Answer
 
 
 def verdict(answers: Sequence[Answer], arithmetic: str, growth: float) -> tuple[bool, str]:

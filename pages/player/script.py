@@ -8,12 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from darboux.arithmetic import Scalar, to_float
-from darboux.export.cells import Cell, cell_rows, column_names
-from darboux.notation import count, full, short
-from darboux.partial import PartialTables
-from darboux.steps import Step
-from darboux.table import GammaTable
+from darboux.base import Scalar, count, full, short, to_float
+from darboux.export import Cell, cell_rows, column_names
+from darboux.factor import GammaTable, PartialTables, Step
 from pages.figures.palette import column_colours
 
 # A prediction made from rounded numbers on the screen cannot be closer than this.

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from darboux.errors import InputError
+from darboux.base import InputError
 from pages.model import link
 from pages.widgets import session
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from darboux.errors import BreakdownError, InputError, RangeError
-from darboux.factorization import Factorization
+from darboux.base import BreakdownError, InputError, RangeError
+from darboux.factor import Factorization
 from pages.model.problem import Problem
 from pages.widgets import messages, session
 

@@ -3,10 +3,9 @@
 import streamlit as st
 
 from darboux import gallery
+from darboux.base import ANIMATED_N, ANIMATED_P
 from darboux.export import factors_latex, table_latex, worksheet_latex
-from darboux.factoring import factorize
-from darboux.factorization import Factorization
-from darboux.limits import ANIMATED_N, ANIMATED_P
+from darboux.factor import Factorization, factorize
 from pages.model.case import Case
 from pages.model.catalogue import CATALOGUE
 from pages.model.problem import MAX_SEED

@@ -4,13 +4,19 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from darboux.arithmetic import Array, approximate, ones
-from darboux.banded import BandedMatrix
-from darboux.errors import SingularMatrixError
+from darboux.base import (
+    EXACT_UPLOAD_BITS,
+    EXACT_UPLOAD_N,
+    Array,
+    BandedMatrix,
+    SingularMatrixError,
+    approximate,
+    full,
+    ones,
+    short,
+)
 from darboux.export import solution_csv
-from darboux.limits import EXACT_UPLOAD_BITS, EXACT_UPLOAD_N
-from darboux.notation import full, short
-from darboux.solving.exact import exchanging_inverse, minor_bits
+from darboux.solving import exchanging_inverse, minor_bits
 from pages.model.upload import Upload
 from pages.widgets import controls, messages, session
 

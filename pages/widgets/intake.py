@@ -5,9 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from darboux.errors import InputError
-from darboux.limits import UPLOAD_BYTES
-from darboux.parsing import quote
+from darboux.base import UPLOAD_BYTES, InputError, quote
 from pages.model import link
 from pages.model.problem import split_list
 from pages.model.problem_file import opened, problem_file, restored

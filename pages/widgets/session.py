@@ -6,8 +6,7 @@ from typing import Any, TypeVar, cast
 
 import streamlit as st
 
-from darboux.errors import InputError
-from darboux.parsing import quote
+from darboux.base import InputError, quote
 from pages.model import link
 from pages.model.case import Case, Source, build_case, build_source, case_key, matrix_key
 from pages.model.editing import edited

@@ -3,11 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from darboux.arithmetic import UNIT_ROUNDOFF
-from darboux.errors import InputError
-from darboux.limits import ANIMATED_P, EXACT_DIGITS, EXACT_N
-from darboux.notation import short
-from darboux.parsing import quote
+from darboux.base import ANIMATED_P, EXACT_DIGITS, EXACT_N, UNIT_ROUNDOFF, InputError, quote, short
 from pages.model import link
 from pages.model.case import Case
 from pages.model.catalogue import CATALOGUE, largest_n, sized_entries

@@ -4,11 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from darboux.arithmetic import Scalar
-from darboux.errors import InputError
-from darboux.limits import ANIMATED_P
-from darboux.notation import gamma_name
-from darboux.starts import start_cells, start_indices
+from darboux.base import ANIMATED_P, InputError, Scalar, gamma_name
+from darboux.factor import start_cells, start_indices
 from pages.model.case import WIDEST, Case
 from pages.model.problem import PRESETS, Problem, as_typed, parse_checked, split_list
 from pages.widgets import controls, messages, session

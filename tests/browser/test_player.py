@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 import darboux
 from benchmarks.serving import settle
 from darboux import gallery
-from darboux.notation import short
+from darboux.base.notation import short
 
 EXAMPLE = gallery.whole_numbers(8, 3, 1, 1, True)
 F = darboux.factorize(EXAMPLE.matrix, EXAMPLE.start)

@@ -1,0 +1,173 @@
+"""The four arithmetics, and the one way by which a user's numbers enter them."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Complex, Integral, Rational, Real
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from darboux.base.errors import InputError
+from darboux.base.notation import equation, short
+from darboux.base.parsing import parse_number, quote
+
+Array: TypeAlias = NDArray[Any]
+Scalar: TypeAlias = Any  # a Fraction, a float of any width, a complex number, or a grid of floats
+Place: TypeAlias = Callable[[tuple[int, ...]], str]  # names an entry in a message
+
+UNIT_ROUNDOFF = {"exact": 0.0, "float64": 2.0**-53, "float32": 2.0**-24, "float16": 2.0**-11}
+_COMPLEX = {"float64": np.complex128, "float32": np.complex64}
+
+
+def indexed(name: str) -> Place:
+    """Name entries as Python does: b[3], A[2, 0]."""
+    return lambda index: f"{name}[{', '.join(map(str, index))}]" if index else name
+
+
+def as_numbers(values: Any, name: str, place: Place | None = None) -> Array:
+    """Check that all values are finite numbers. Fractions come back in an array of objects."""
+    place = place or indexed(name)
+    if np.ma.is_masked(values):
+        raise InputError(f"{name} has masked entries. Fill them first, as in {name}.filled(0).")
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError(_ragged(values, name)) from None
+    if array.dtype.kind in "OUS":
+        array = _from_objects(np.array(values, dtype=object), place)
+    elif array.dtype.kind not in "biufc":
+        raise InputError(f"{name} holds {array.dtype}, not numbers. Convert it to numbers first.")
+    if array.dtype.kind in "fc" and (index := first_nonfinite(array)) is not None:
+        raise InputError(f"{place(index)} is {array[index]}. Replace it with a finite number.")
+    return array
+
+
+def first_nonfinite(array: Array) -> tuple[int, ...] | None:
+    if array.dtype == object:
+        return None
+    finite = np.isfinite(array)
+    if finite.all():
+        return None
+    return tuple(int(i) for i in np.unravel_index(np.argmin(finite), array.shape))
+
+
+def choose_dtype(arithmetic: str | None, matrix: Array, *others: Array) -> np.dtype[Any]:
+    """The dtype to compute in; `object` stands for fractions."""
+    kinds = {array.dtype.kind for array in (matrix, *others) if array.size or array is matrix}
+    if arithmetic is None:
+        fractions = matrix.dtype == object or ("O" in kinds and "f" not in kinds)
+        if fractions and "c" not in kinds:
+            return np.dtype(object)
+        arithmetic = "float32" if matrix.dtype in (np.float32, np.complex64) else "float64"
+    if not isinstance(arithmetic, str) or arithmetic not in UNIT_ROUNDOFF:
+        raise InputError(
+            f"There is no arithmetic {quote(str(arithmetic))}. Use {', '.join(UNIT_ROUNDOFF)}."
+        )
+    if "c" not in kinds:
+        return np.dtype(object if arithmetic == "exact" else arithmetic)
+    if arithmetic not in _COMPLEX:
+        raise InputError(
+            f"Complex numbers do not work in {arithmetic} arithmetic. Use float64 or float32."
+        )
+    return np.dtype(_COMPLEX[arithmetic])
+
+
+def arithmetic_of(dtype: np.dtype[Any]) -> str:
+    return "exact" if dtype.kind == "O" else str(np.finfo(dtype).dtype.name)
+
+
+def convert(array: Array, dtype: np.dtype[Any], place: Place) -> Array:
+    """Round checked numbers to `dtype`. A float becomes the fraction that it is exactly."""
+    if array.dtype == dtype:
+        return array
+    if dtype.kind == "O":
+        exact = [Fraction(*x.as_integer_ratio()) for x in array.ravel().tolist()]
+        return np.array(exact, dtype=object).reshape(array.shape)
+    with np.errstate(over="ignore", under="ignore"):
+        rounded = (approximate(array) if array.dtype == object else array).astype(dtype)
+    if (index := first_nonfinite(rounded)) is not None:
+        raise InputError(
+            f"{equation(place(index), array[index])} is too large for {arithmetic_of(dtype)}, "
+            f"which ends at {short(np.finfo(dtype).max)}. Scale it down or use a wider arithmetic."
+        )
+    return rounded
+
+
+def approximate(array: Array) -> Array:
+    """The nearest float64 or complex128 values. A fraction past their range becomes ±∞."""
+    if array.dtype != object:
+        return array.astype(np.complex128 if array.dtype.kind == "c" else np.float64, copy=False)
+    return np.array([to_float(x) for x in array.flat], dtype=np.float64).reshape(array.shape)
+
+
+def to_float(value: Scalar) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return np.inf if value > 0 else -np.inf
+
+
+def zeros(shape: int | tuple[int, ...], dtype: np.dtype[Any]) -> Array:
+    return np.full(shape, Fraction(0), object) if dtype.kind == "O" else np.zeros(shape, dtype)
+
+
+def ones(shape: int | tuple[int, ...], dtype: np.dtype[Any]) -> Array:
+    return np.full(shape, Fraction(1), object) if dtype.kind == "O" else np.ones(shape, dtype)
+
+
+def scalars(array: Array) -> list[Scalar]:
+    """The entries as nested lists for a plain loop, still rounding as their dtype does."""
+    if array.dtype in (np.float64, np.complex128, object):
+        return list(array.tolist())  # Python's own floats are several times quicker
+    return [list(row) for row in array] if array.ndim == 2 else list(array)
+
+
+def _from_objects(array: Array, place: Place) -> Array:
+    numbers = [_number(value, index, place) for index, value in np.ndenumerate(array)]
+    is_complex = any(isinstance(x, complex) for x in numbers)
+    finite = all(np.isfinite(x) for x in numbers if isinstance(x, float))
+    exact = any(isinstance(x, Fraction) for x in numbers) or all(type(x) is int for x in numbers)
+    if exact and finite and not is_complex:
+        return np.array([Fraction(x) for x in numbers], dtype=object).reshape(array.shape)
+    floats = [x if isinstance(x, complex) else to_float(x) for x in numbers]
+    return np.array(floats).reshape(array.shape)
+
+
+def _number(value: Any, index: tuple[int, ...], place: Place) -> Scalar:
+    if isinstance(value, str):
+        try:
+            return parse_number(value)
+        except InputError as error:
+            raise InputError(f"{place(index)}: {error}") from None
+    if isinstance(value, Integral | np.bool_):
+        return int(value)
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, Decimal):
+        return _number(str(value), index, place)
+    if isinstance(value, Real):
+        return float(value)
+    if isinstance(value, Complex):
+        return complex(value)
+    raise InputError(f"{place(index)} is {quote(repr(value))}. Replace it with a number.")
+
+
+def _ragged(values: Any, name: str) -> str:
+    lengths = [len(row) if hasattr(row, "__len__") else 1 for row in values]
+    for i, length in enumerate(lengths):
+        if length != lengths[0]:
+            return (
+                f"{name}[{i}] has {length} entries and {name}[0] has {lengths[0]}. "
+                "Give every row the same length."
+            )
+    return f"{name} has a list where a number belongs. Give one number for each entry."
+
+
+def has_more_digits(value: Scalar, digits: int | None) -> bool:
+    """Whether a fraction's numerator or denominator has outgrown the cap."""
+    if digits is None or not isinstance(value, Fraction):
+        return False
+    largest = max(abs(value.numerator), value.denominator)
+    return largest.bit_length() > 3 * digits and largest >= 10**digits

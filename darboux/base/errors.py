@@ -1,0 +1,49 @@
+"""The package's exceptions. Every message names the place and a remedy."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from numpy.linalg import LinAlgError
+
+if TYPE_CHECKING:
+    from darboux.factor.table import GammaTable
+
+
+class InputError(ValueError):
+    """The input cannot be used as it stands."""
+
+
+class BreakdownError(LinAlgError):
+    """A γ could not be computed: its divisor is zero, or it overflows.
+
+    `gamma_index` is its k, `zeros` holds the k of each zero in its divisor, `side` is "lower" or
+    "upper", and `table` holds every cell before it.
+    """
+
+    gamma_index: int
+    zeros: tuple[int, ...]
+    side: str
+    table: GammaTable
+
+
+class ZeroPivotError(LinAlgError):
+    """A = LU needs a row exchange, or A is singular. `row` counts from 0."""
+
+    row: int
+
+
+class SingularMatrixError(LinAlgError):
+    """The system has no unique solution."""
+
+
+class RangeError(LinAlgError, OverflowError):
+    """A pivot or a solution outgrew the arithmetic. `row` counts from 0."""
+
+    row: int
+
+
+def at_row(error: ZeroPivotError | RangeError, row: int) -> LinAlgError:
+    """Attach the row outside the constructor, so that the error still pickles."""
+    error.row = row
+    return error

@@ -1,0 +1,32 @@
+"""From a banded matrix to its γ tables and its bidiagonal factors."""
+
+from darboux.factor.bidiagonal import Bidiagonal
+from darboux.factor.cost import lu_operations, printed_operations, table_operations
+from darboux.factor.factoring import factor_band, factorize
+from darboux.factor.factorization import Factorization
+from darboux.factor.partial import PartialTables, partial_tables
+from darboux.factor.products import difference, partial_product
+from darboux.factor.starts import preset, random_start, start_cells, start_indices
+from darboux.factor.steps import Step, gamma_index
+from darboux.factor.table import GammaTable
+
+__all__ = [
+    "Bidiagonal",
+    "Factorization",
+    "GammaTable",
+    "PartialTables",
+    "Step",
+    "difference",
+    "factor_band",
+    "factorize",
+    "gamma_index",
+    "lu_operations",
+    "partial_product",
+    "partial_tables",
+    "preset",
+    "printed_operations",
+    "random_start",
+    "start_cells",
+    "start_indices",
+    "table_operations",
+]

@@ -1,0 +1,158 @@
+"""The γ table: the paper's Table 1, filled from L and the starting data."""
+
+import cmath
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from numbers import Integral
+
+import numpy as np
+
+from darboux.base.arithmetic import Array, Scalar, arithmetic_of, has_more_digits, scalars, zeros
+from darboux.base.errors import BreakdownError, InputError
+from darboux.base.notation import factor_name, gamma_name, short
+from darboux.factor.lu import too_many_digits
+from darboux.factor.starts import start_cells
+from darboux.factor.steps import Step, divisor_cells, gamma_index
+from darboux.kernels import dispatch
+from darboux.kernels.recurrence import ALGORITHMS, Divide
+
+
+@dataclass(frozen=True, eq=False)
+class GammaTable:
+    """`values[m − 1, s]` is the cell in row m and column s; column 0 holds the pivots.
+
+    The upper side's table has q in place of p and Vᵀ in place of L.
+    """
+
+    side: str
+    algorithm: str
+    start: tuple[Scalar, ...]
+    L: Array = field(repr=False)
+    values: Array = field(repr=False)
+    broken: int | None = None  # the k at which the table broke down
+
+    @property
+    def n(self) -> int:
+        return len(self.values)
+
+    @property
+    def p(self) -> int:
+        return int(self.values.shape[1]) - 1
+
+    @property
+    def size(self) -> int:
+        """Row N has its pivot only."""
+        return gamma_index(self.p, self.n, 0)
+
+    def position(self, k: int) -> tuple[int, int]:
+        """The row m and the column s of γ_k."""
+        row, s = divmod(k - 1, self.p + 1)
+        return row + 1, s
+
+    def is_known(self, k: int) -> bool:
+        m, s = self.position(k)
+        return self.broken is None or k < self.broken or s == 0 or m + s <= self.p
+
+    def gamma(self, k: int) -> Scalar:
+        if not isinstance(k, Integral) or not 1 <= int(k) <= self.size:
+            raise InputError(f"The table has no cell {k!r}. Choose k from 1 to {self.size}.")
+        if not self.is_known(k):
+            raise InputError(
+                f"{gamma_name(k, self.side)} was not computed. Choose k below {self.broken}."
+            )
+        return self.values.flat[k - 1]
+
+    def steps(self, order: str = "row") -> list[Step]:
+        """The computed cells in "row" or "diagonal" order, up to a breakdown if there is one."""
+        if order not in ("row", "diagonal"):
+            raise InputError(f'There is no order {order!r}. Use "row" or "diagonal".')
+        steps: list[Step] = []
+
+        def record(m: int, s: int, numerator: Scalar, denominator: Scalar) -> Scalar:
+            broken = gamma_index(self.p, m, s) == self.broken
+            value = None if broken else self.values[m - 1, s]
+            l = self.L[m, self.p - s + 1]
+            steps.append(Step(self.p, m, s, l, numerator, denominator, value))
+            if broken:
+                raise BreakdownError
+            return value
+
+        with suppress(BreakdownError), np.errstate(all="ignore"):
+            for _ in _rows(self, record):
+                pass
+        if order == "row" or not steps:
+            return steps
+        last = (steps[-1].diagonal, steps[-1].m)
+        by_diagonal = sorted(steps, key=lambda step: (step.diagonal, step.m))
+        return [step for step in by_diagonal if (step.diagonal, step.m) <= last]
+
+
+def fill_table(
+    L: Array,
+    pivots: Array,
+    start: Array,
+    side: str = "lower",
+    algorithm: str = "peel",
+    max_digits: int | None = None,
+) -> GammaTable:
+    """Fill the table row by row, or raise a BreakdownError that holds the part before it."""
+    table = GammaTable(side, algorithm, tuple(scalars(start)), L, zeros(L.shape, L.dtype))
+    table.values[:, 0] = pivots
+    for (m, s), value in zip(start_cells(table.p), start, strict=True):
+        if m < table.n:
+            table.values[m - 1, s] = value
+    if algorithm == "peel" and table.p and dispatch.suits(L.dtype, *L.shape):
+        m, s, *quotient = dispatch.run("peel", np.ascontiguousarray(L), table.values)
+        if m:
+            raise breakdown(table, m, s, *quotient)
+        return table
+    exact = L.dtype == object
+
+    def divide(m: int, s: int, numerator: Scalar, denominator: Scalar) -> Scalar:
+        if denominator == 0 and numerator != 0:
+            raise breakdown(table, m, s, numerator, denominator)
+        g = numerator if numerator == 0 else numerator / denominator
+        if not (exact or (cmath.isfinite(g) and cmath.isfinite(denominator))):
+            raise breakdown(table, m, s, numerator, denominator)
+        if has_more_digits(g, max_digits):
+            raise too_many_digits(m, max_digits)
+        table.values[m - 1, s] = g
+        return g
+
+    with np.errstate(all="ignore"):
+        for _ in _rows(table, divide):
+            pass
+    return table
+
+
+def breakdown(
+    table: GammaTable, m: int, s: int, numerator: Scalar, denominator: Scalar
+) -> BreakdownError:
+    """Explain why cell (m, s) has no value."""
+    k, side = gamma_index(table.p, m, s), table.side
+    factor = factor_name("L" if side == "lower" else "M", s)
+    place = f"{gamma_name(k, side)} (row {m} of {factor}) cannot be computed"
+    other = "other starting data" if side == "lower" else "other upper starting data"
+    zero_cells: tuple[int, ...] = ()
+    if denominator == 0:
+        zero_cells = tuple(j for j in divisor_cells(table.p, m, s) if table.gamma(j) == 0)
+    if zero_cells:
+        zero = " = ".join(gamma_name(j, side) for j in zero_cells)
+        message = f"{place}: {short(numerator)} would be divided by zero, because {zero} = 0. "
+        message += f"Choose {other}."
+        if table.L[m - 1, -1] == 0 and m > table.p:
+            message += " A's outermost diagonal has a zero here, so there may be none that work."
+    else:
+        cause = "its divisor underflows" if denominator == 0 else "it overflows"
+        arithmetic = arithmetic_of(table.L.dtype)
+        message = f"{place}: {cause} {arithmetic}. Choose {other}, or a wider arithmetic."
+    error = BreakdownError(message)
+    error.gamma_index, error.zeros, error.side = k, zero_cells, side
+    error.table = replace(table, broken=k)
+    return error
+
+
+def _rows(table: GammaTable, divide: Divide) -> Iterator[list[Scalar]]:
+    start = dict(zip(start_cells(table.p), table.start, strict=True))
+    return ALGORITHMS[table.algorithm]((scalars(row) for row in table.L), table.p, start, divide)

@@ -1,0 +1,1 @@
+"""The recurrences, their compiled twins, and the choice between the two."""

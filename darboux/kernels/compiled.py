@@ -1,0 +1,270 @@
+"""`darboux.recurrence` and the bidiagonal solves as loops for Numba, operation for operation.
+
+Widths may come as `Fixed` numbers. The loops over them are then unrolled, and the rows that pass
+from step to step stay in registers. The helpers are in this file because Numba's cache notices
+changes to a kernel's own file only.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core import cgutils
+from numba.extending import intrinsic, overload
+
+from darboux.base.arithmetic import Array, Scalar
+from darboux.kernels.dispatch import Stop
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_NOTHING = 2.0**-960  # a row of terms this small holds only underflow
+_STACK = 9 * 9  # entries of a scratch array, enough for fixed widths up to 8
+
+
+def _inlined(function: F) -> F:
+    return cast(F, numba.njit(forceinline=True, error_model="numpy")(function))
+
+
+def _scratch(width: int, shape: Any, like: Array) -> Array:
+    """Zeros: on the stack if the width is fixed, since only there can they become registers."""
+    return np.zeros(shape, like.dtype)
+
+
+def _on_stack(context: Any, like: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        entry = context.get_data_type(like.dtype)
+        block = cgutils.alloca_once(builder, cgutils.ir.ArrayType(entry, _STACK), zfill=True)
+        return builder.bitcast(block, entry.as_pointer())
+
+    return numba.types.CPointer(like.dtype)(like), build
+
+
+_stack_pointer = intrinsic(_on_stack)
+
+
+def _choose_scratch(width: Any, shape: Any, like: Any) -> Any:
+    def on_stack(width: Any, shape: Any, like: Any) -> Any:
+        return numba.carray(_stack_pointer(like), shape)
+
+    def on_heap(width: Any, shape: Any, like: Any) -> Any:
+        return np.zeros(shape, like.dtype)
+
+    return on_stack if isinstance(width, numba.types.IntegerLiteral) else on_heap
+
+
+overload(_scratch, inline="always", prefer_literal=True)(_choose_scratch)
+
+
+@_inlined
+def _eliminate_row(a: Array, U: Array, p: int, q: int) -> None:
+    """Turn A[i, i−p … i+q] into L's part and U's. U[k] is row i−1−k of U, from its pivot on."""
+    for d in range(p):
+        k = p - 1 - d
+        a[d] = l = a[d] / U[k, 0]
+        for e in range(q):
+            a[d + e + 1] -= l * U[k, e + 1]
+
+
+@_inlined
+def _push(U: Array, depth: int, a: Array, p: int, q: int) -> None:
+    for j in range(depth - 1):
+        k = depth - 2 - j
+        for e in range(q + 1):
+            U[k + 1, e] = U[k, e]
+    for e in range(q + 1):
+        U[0, e] = a[p + e]
+
+
+@_inlined
+def _peel_row(row: Array, T: Array, p: int, m: int, g: Array, at: int, left: int) -> int:
+    """Fill g[at, left:] with g(m, 1…p), past the starting data in it. T[s] is stage s's row m−1.
+
+    Return the column s that breaks down, or 0. Its numerator and divisor are still in row and T.
+    """
+    for s in range(p):
+        w = p - s
+        if m < w:
+            gamma = g[at, left + s]
+        else:
+            gamma, divisor = row[w], T[s, w - 1]
+            if w > 1 and gamma != 0:
+                if divisor == 0:
+                    return s + 1
+                gamma = gamma / divisor
+            if not (np.isfinite(gamma) and (w == 1 or np.isfinite(divisor))):
+                return s + 1
+            g[at, left + s] = gamma
+        if w > 1:
+            row[1] -= gamma
+        for d in range(2, p):
+            if d < w:
+                row[d] -= gamma * T[s, d - 1]
+        for d in range(1, p):
+            if d < w:
+                T[s, d] = row[d]
+    return 0
+
+
+def eliminate(LU: Array, p: int, q: int) -> int:
+    """A = LU in place, by rows. Return the row of the first zero pivot, or N."""
+    U = np.zeros((p + 1, q + 1), LU.dtype)
+    U[:, 0] = 1
+    for i in range(len(LU)):
+        a = LU[i]
+        _eliminate_row(a, U, p, q)
+        if a[p] == 0:
+            return i
+        _push(U, p, a, p, q)
+    return len(LU)
+
+
+def peel(L: Array, values: Array) -> tuple[int, int, Scalar, Scalar]:
+    """Fill a γ table. Return m, s, the numerator and the divisor of a breakdown; m is 0 if none."""
+    p = L.shape[1] - 1
+    row, T = np.zeros(p + 1, L.dtype), np.zeros((p, p + 1), L.dtype)
+    T[:, 0] = 1
+    for m in range(1, len(L)):
+        for d in range(p + 1):
+            row[d] = L[m, d]
+        s = _peel_row(row, T, p, m, values, m - 1, 1)
+        if s:
+            return m, s, row[p - s + 1], T[s - 1, p - s]
+    return 0, 0, row[0], row[0]
+
+
+def substitute(diagonal: Array, off: Array, x: Array) -> None:
+    """One lower bidiagonal solve, in place. Reversed arrays make it an upper one."""
+    x[0] = above = x[0] / diagonal[0]
+    for i in range(1, len(x)):
+        above = x[i] - off[i - 1] * above
+        if diagonal[i] != 1:
+            above = above / diagonal[i]
+        x[i] = above
+
+
+def factor(
+    ab: Array, p: int, q: int, G: Array, D: Array, H: Array, b: Array, y: Array
+) -> tuple[Stop, int, int]:
+    """One pass over A for the LU row, both peelings and, unless b is empty, `forward` from b to y.
+
+    G[m] and H[m] get row m of the lower and the upper γ table, and D the pivots. Return what
+    stopped it, with the row and the column.
+    """
+    n, depth = len(D), max(p, q)
+    a, U = _scratch(p, p + q + 1, ab), _scratch(p, (depth + 1, q + 1), ab)
+    row, above = _scratch(p, depth + 1, G), _scratch(p, p, y)
+    T, S = _scratch(p, (p, p + 1), G), _scratch(p, (q, q + 1), G)
+    for k in range(depth):
+        U[k, 0] = 1
+    for s in range(p):
+        T[s, 0] = 1
+    for s in range(q):
+        S[s, 0] = 1
+    for i in range(n):
+        for d in range(p + q + 1):
+            j = np.uintp(i - p + d)  # a column left of the matrix wraps round to a huge one
+            a[d] = ab[p + q - d, j] if j < np.uintp(n) else 0
+        _eliminate_row(a, U, p, q)
+        if a[p] == 0:
+            return Stop.ZERO_PIVOT, i, 0
+        if not np.isfinite(a[p]):
+            return Stop.OVERFLOW, i, 0
+        D[i] = a[p]
+        if i:
+            for d in range(p):
+                row[d + 1] = a[p - 1 - d]
+            s = _peel_row(row, T, p, i, G, i, 0)
+            if s:
+                return Stop.LOWER, i, s
+            for d in range(q):
+                row[d + 1] = U[d, d + 1] / U[d, 0]
+            s = _peel_row(row, S, q, i, H, i, 0)
+            if s:
+                return Stop.UPPER, i, s
+        _push(U, depth, a, p, q)
+        if len(b):
+            y[i] = _forward_row(G, p, i, above, b[i]) / a[p]
+    return Stop.END, n, 0
+
+
+@_inlined
+def _forward_row(G: Array, p: int, i: int, above: Array, value: Scalar) -> Scalar:
+    for s in range(p):
+        above[s] = value = value - G[i, s] * above[s]
+    return value
+
+
+def forward(G: Array, p: int, D: Array, y: Array) -> None:
+    """y ← D⁻¹·(L⁽¹⁾ ⋯ L⁽ᵖ⁾)⁻¹·y, with all p solves in one pass."""
+    above = _scratch(p, p, y)
+    for i in range(len(D)):
+        y[i] = _forward_row(G, p, i, above, y[i]) / D[i]
+
+
+def backward(H: Array, q: int, y: Array) -> None:
+    """y ← (M⁽¹⁾ ⋯ M⁽ᑫ⁾)⁻ᵀ·y, with all q solves in one pass."""
+    below = _scratch(q, q, y)  # what each solve takes off the next row up
+    for k in range(len(y)):
+        i = np.uintp(len(y) - 1 - k)
+        value = y[i]
+        for j in range(q):
+            s = q - 1 - j
+            value -= below[s]
+            below[s] = H[i, s] * value
+        y[i] = value
+
+
+@_inlined
+def _size(value: Scalar) -> Scalar:
+    return abs(value.real) + abs(value.imag)
+
+
+@_inlined
+def _rank(ratio: float) -> Scalar:
+    """An integer that orders as |ratio| does, with NaN last. Only such a maximum vectorizes."""
+    return np.float64(abs(ratio)).view(np.int64)
+
+
+@_inlined
+def _unranked(rank: int) -> Scalar:
+    return np.int64(rank).view(np.float64)
+
+
+@_inlined
+def _check_rows(
+    ab: Array, p: int, q: int, x: Array, b: Array, r: Array, rows: range, is_edge: bool
+) -> tuple[int, int]:
+    error = weight = 0
+    for signed in rows:
+        i = np.uintp(signed)
+        left, size = b[i], _size(b[i]) + _NOTHING
+        in_row = _NOTHING**0.25
+        for d in range(p + q + 1):
+            j = np.uintp(signed + q - d)
+            if not is_edge or j < np.uintp(len(x)):
+                left -= ab[d, j] * x[j]
+                size += _size(ab[d, j] * x[j])
+                if d != q:
+                    in_row += _size(ab[d, j])
+        r[i] = left
+        error = max(error, _rank(_size(left) / size + 0 * size))
+        diagonal = max(abs(ab[q, i].real), abs(ab[q, i].imag))
+        weight = max(weight, _rank(in_row / diagonal))
+    return error, weight
+
+
+def residual(ab: Array, p: int, q: int, x: Array, b: Array, r: Array) -> tuple[float, float]:
+    """r = b − Ax. Return max |r| / (|A||x| + |b|), which is not finite if anything overflowed.
+
+    The same pass over A gives the most that a row's other entries weigh against its diagonal one.
+    Under 1, A is dominant by rows. Dominance by columns would not bound the error in x.
+    """
+    first = min(max(p, q), len(x))
+    last = max(len(x) - first, first)
+    top = _check_rows(ab, p, q, x, b, r, range(first), True)
+    middle = _check_rows(ab, p, q, x, b, r, range(first, last), False)
+    bottom = _check_rows(ab, p, q, x, b, r, range(last, len(x)), True)
+    error = max(top[0], middle[0], bottom[0])
+    weight = max(top[1], middle[1], bottom[1])
+    return _unranked(error), _unranked(weight)

@@ -1,0 +1,99 @@
+"""`solve_banded`, a checked stand-in for SciPy's function of that name."""
+
+import math
+import operator
+from typing import Any
+
+import numpy as np
+
+from darboux.base.arithmetic import Array, arithmetic_of, as_numbers
+from darboux.base.banded import BandedMatrix, is_sparse, trimmed
+from darboux.base.errors import InputError
+from darboux.kernels import dispatch
+from darboux.solving.fast_path import solve_briskly
+from darboux.solving.solve import search, warn
+
+
+def solve_banded(
+    l_and_u: tuple[int, int],
+    ab: Any,
+    b: Any,
+    overwrite_ab: bool = False,
+    overwrite_b: bool = False,
+    check_finite: bool = True,
+) -> Array:
+    """Solve Ax = b, where A has (p, q) = l_and_u and is stored as ab[q + i − j, j] = A[i, j].
+
+    For N = 4, p = 2, q = 1::
+
+        *    a01  a12  a23
+        a00  a11  a22  a33
+        a10  a21  a32  *
+        a20  a31  *    *
+
+    b is (N,) or (N, k); further leading axes of ab and b are batches. x is checked and refined as
+    in `solve`. The inputs are never overwritten, and `check_finite=False` excuses only the corners.
+    A singular matrix raises a LinAlgError; one that is so to working precision, a LinAlgWarning.
+
+    >>> solve_banded((1, 1), [[0, 1, 1], [4, 4, 4], [2, 2, 0]], [5, 7, 6])
+    array([1., 1., 1.])
+    """
+    p, q = (operator.index(width) for width in l_and_u)
+    ab, b = _inexact(ab, "ab"), _inexact(b, "b")
+    core = b.shape[-2:]
+    if ab.ndim < 2 or core[:1] != ab.shape[-1:]:
+        raise InputError(
+            f"The shapes of ab and b are not compatible: {ab.shape} and {b.shape}. "
+            "Give b one row for each column of ab."
+        )
+    if min(p, q) < 0 or p + q + 1 != ab.shape[-2]:
+        raise InputError(
+            f"These are invalid values for the number of lower and upper diagonals: ({p}, {q}), "
+            f"when ab has {ab.shape[-2]} rows. Give l, u ≥ 0 and l + u + 1 rows."
+        )
+    batch = np.broadcast_shapes(ab.shape[:-2], b.shape[:-2])
+    if 0 in batch:
+        raise InputError("There is no support for zero-size batches. Give at least one system.")
+    dtype = np.result_type(ab, b)
+    if check_finite:
+        _check_corners(p, q, ab if b.size else as_numbers(ab, "ab"))
+    if not b.size:
+        return np.empty(batch + core, dtype)
+
+    if batch:
+        ab, b = np.broadcast_to(ab, batch + ab.shape[-2:]), np.broadcast_to(b, batch + core)
+    answers = [_solve(BandedMatrix(p, q, ab[k]), b[k], math.prod(batch)) for k in np.ndindex(batch)]
+    if doubt := next((warning for _, warning in answers if warning), None):
+        warn(doubt)
+    return np.stack([x for x, _ in answers]).reshape(batch + core) if batch else answers[0][0]
+
+
+def _solve(A: BandedMatrix, b: Array, systems: int) -> tuple[Array, str | None]:
+    A = trimmed(A)
+    is_large = dispatch.is_large(systems * A.n, A.p + A.q + 1, b.size // A.n)
+    if is_large and (x := solve_briskly(A, b)) is not None:
+        return x, None
+    arithmetic = arithmetic_of(np.result_type(A.ab, b))
+    solution = search(A, b, arithmetic=arithmetic, always_estimate=False)
+    return solution.x, solution.warning if solution.digits == 0 else None
+
+
+def _inexact(values: Any, name: str) -> Array:
+    """An array of the type in which LAPACK would take these numbers."""
+    if is_sparse(values) or np.ma.isMaskedArray(values):
+        raise InputError(f"{name} is sparse or masked. Give a plain array, or use darboux.solve.")
+    array = np.asarray(values)
+    if array.dtype.kind not in "biufc":
+        raise InputError(
+            f"{name} holds {array.dtype}, not floats. For fractions use darboux.solve."
+        )
+    types = {"e": "f", "f": "f", "F": "F", "D": "D", "G": "D"}
+    return array.astype(types.get(array.dtype.char, "d"), copy=False)
+
+
+def _check_corners(p: int, q: int, ab: Array) -> None:
+    """SciPy refuses a NaN even where it is not read. The rest of ab is checked as it is used."""
+    if not (
+        np.isfinite(ab[..., :q]).all() and np.isfinite(ab[..., max(ab.shape[-1] - p, 0) :]).all()
+    ):
+        as_numbers(ab, "ab")

@@ -1,0 +1,197 @@
+"""Growth and error over many starts at once: the peeling recurrence, with arrays as its scalars."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from darboux.base.arithmetic import (
+    Array,
+    Scalar,
+    approximate,
+    arithmetic_of,
+    as_numbers,
+    choose_dtype,
+)
+from darboux.base.banded import BandedMatrix, as_banded, astype
+from darboux.base.errors import InputError
+from darboux.factor.bidiagonal import multiply
+from darboux.factor.lu import band_lu, unit_transpose
+from darboux.factor.starts import as_start, start_cells
+from darboux.kernels.recurrence import peel
+from darboux.stability.accuracy import backward_error, known_solution
+
+MEASURES = ("growth", "backward", "forward")
+_BATCH_ENTRIES = 2**18  # of the tables of one batch, so that they stay in the cache
+_LEAST_BATCH = 1024
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """`values` has the shape of the starting data, and is ∞ where the method has no result."""
+
+    values: Array
+    _signs: Array = field(repr=False)  # of the divisors: by row, by column, then like `values`
+
+    def crossings(self, axis: int) -> Array:
+        """Between neighbours along an axis: the first row that breaks down there, or 0.
+
+        A real divisor that changes sign has passed through zero, or an earlier one has.
+        """
+        signs = np.moveaxis(self._signs, axis % self.values.ndim + 2, 2)
+        first = np.zeros(signs[:, :, 1:].shape[2:], np.int32)
+        for m in range(len(signs), 0, -1):
+            first[(signs[m - 1, :, 1:] * signs[m - 1, :, :-1] < 0).any(axis=0)] = m
+        return np.moveaxis(first, 0, axis)
+
+
+class Side(NamedTuple):
+    g: Array  # g[m − 1, s − 1, start]
+    signs: Array
+
+
+class Factor(NamedTuple):
+    diagonal: Array
+    off: Array
+    is_lower: bool
+
+
+def sweep(
+    A: Any,
+    start: Any,
+    upper_start: Any = "zeros",
+    *,
+    measure: str = "growth",
+    arithmetic: str = "float64",
+    progress: Callable[[float], object] | None = None,
+) -> Sweep:
+    """The "growth", or the "backward" or "forward" error of an unrefined solve, for many starts.
+
+    Any starting value may be an array, and they broadcast together. `progress` is told the
+    fraction done. The errors are those of solving for x = 1.1, 2.1, …, 5.1, 1.1, …
+
+    >>> A = [[1, 0, 0], [3, 1, 0], [2, 3, 1]]
+    >>> sweep(A, [[1.0, 3.0, 4.0]]).values.round(2).tolist()
+    [1.0, inf, 1.67]
+    """
+    if measure not in MEASURES:
+        raise InputError(f"There is no measure {measure!r}. Use {', '.join(MEASURES)}.")
+    A = as_banded(A)
+    starts = _arrays(start, A.p, "lower"), _arrays(upper_start, A.q, "upper")
+    try:
+        shape = np.broadcast_shapes(*(values.shape for side in starts for values in side))
+    except ValueError:
+        raise InputError("The starting values do not broadcast. Make their shapes agree.") from None
+    land = Landscape(A, arithmetic, *starts[0], *starts[1])
+    total = math.prod(shape)
+    flat = [[np.broadcast_to(values, shape).ravel() for values in side] for side in starts]
+    held = [
+        land.side(which, [values.ravel() for values in side])
+        if all(values.size == 1 for values in side)
+        else None
+        for which, side in enumerate(starts)
+    ]
+    values = np.empty(total)
+    columns = sum(max(w - 1, 0) for w, side in zip((A.p, A.q), held, strict=True) if not side)
+    signs = np.zeros((A.n - 1, columns, total), np.int8)
+    batch = max(_BATCH_ENTRIES // (A.n * max(A.p, A.q, 1)), _LEAST_BATCH)
+    for first in range(0, total, batch):
+        part = slice(first, first + batch)
+        sides = [held[i] or land.side(i, [v[part] for v in flat[i]]) for i in (0, 1)]
+        values[part] = land.measure(measure, *sides)
+        if columns:
+            signs[..., part] = np.hstack([sides[i].signs for i in (0, 1) if not held[i]])
+        if progress:
+            progress(min(first + batch, total) / total)
+    return Sweep(values.reshape(shape), signs.reshape(A.n - 1, columns, *shape))
+
+
+class Landscape:
+    """The part of the work that no start changes: A = LU in one arithmetic."""
+
+    def __init__(self, A: BandedMatrix, arithmetic: str, *starts: Array) -> None:
+        if arithmetic == "exact":
+            raise InputError("A sweep works in floating point. Use float64, float32 or float16.")
+        self.dtype = choose_dtype(arithmetic, A.ab, *starts)
+        self.true = astype(A, choose_dtype("float64", A.ab))
+        self.rounded = astype(A, choose_dtype(arithmetic_of(self.dtype), A.ab))
+        L, U = band_lu(self.rounded)
+        Vt = unit_transpose(U) if A.q > 1 else L[:, :1]
+        self.rows = L.astype(self.dtype), Vt.astype(self.dtype)
+        self.U = U.astype(self.dtype)
+
+    @np.errstate(all="ignore")
+    def side(self, which: int, start: Sequence[Array]) -> Side:
+        """The lower (0) or upper (1) table for a batch of starts. A breakdown leaves ∞ or NaN."""
+        L = self.rows[which]
+        n, p, size = len(L), L.shape[1] - 1, len(start[0]) if len(start) else 1
+        g = np.empty((n - 1, p, size), self.dtype)
+        signs = np.zeros((n - 1, max(p - 1, 0), size), np.int8)
+
+        def divide(m: int, s: int, numerator: Scalar, divisor: Scalar) -> Scalar:
+            if s == p:
+                return numerator  # the divisor is the 1 on T's diagonal
+            matters = numerator != 0
+            if self.dtype.kind == "f":
+                signs[m - 1, s - 1] = ((divisor > 0).view(np.int8) - (divisor < 0)) * matters
+            quotient = numerator / divisor
+            if not matters.all():
+                quotient = np.where(matters, quotient, 0)
+            return quotient + 0 * divisor  # an overflowed divisor must not pass as g = 0
+
+        cells = dict(zip(start_cells(p), (v.astype(self.dtype) for v in start), strict=True))
+        for i, row in enumerate(peel(map(list, L), p, cells, divide)):
+            for s, value in enumerate(row):
+                g[i, s] = value
+        return Side(g, signs)
+
+    @np.errstate(all="ignore")
+    def measure(self, measure: str, lower: Side, upper: Side) -> Array:
+        factors = self._factors(lower.g, upper.g)
+        values = self._growth(factors) if measure == "growth" else self._error(factors, measure)
+        return np.where(np.isnan(values), np.inf, values)
+
+    def _factors(self, g: Array, M: Array) -> list[Factor]:
+        D, q = self.U[:, :1], self.U.shape[1] - 1
+        unit = np.ones_like(D)
+        first = D[:-1] * M[:, -1] if q > 1 else self.U[:-1, 1:] if q else 0 * D[:-1]
+        return [
+            *(Factor(unit, g[:, s], True) for s in range(g.shape[1])),
+            Factor(D, first, False),
+            *(Factor(unit, M[:, s], False) for s in range(q - 2, -1, -1)),
+        ]
+
+    def _growth(self, factors: list[Factor]) -> Array:
+        A = BandedMatrix(self.true.p, self.true.q, abs(approximate(self.rounded.ab)))
+        v = np.ones((A.n, 1)) / max(A.ab.max(), 1)
+        norm = (A @ v).max()
+        for diagonal, off, is_lower in reversed(factors):
+            v = np.broadcast_to(v, (A.n, max(v.shape[1], off.shape[1])))
+            v = multiply(abs(approximate(diagonal)), abs(approximate(off)), is_lower, v)
+        return np.asarray(v.max(axis=0) / norm)
+
+    def _error(self, factors: list[Factor], measure: str) -> Array:
+        A = self.true
+        known = known_solution(A.n)[:, None]
+        b = A @ known
+        x = np.repeat(b.astype(self.dtype), max(f.off.shape[1] for f in factors), axis=1)
+        for diagonal, off, is_lower in factors:
+            way = slice(None, None, 1 if is_lower else -1)
+            d, e, y = diagonal[way], off[way], x[way]
+            y[0] /= d[0]
+            for i in range(1, A.n):
+                y[i] = (y[i] - e[i - 1] * y[i - 1]) / d[i]
+        x = approximate(x if A.ab.dtype.kind == "c" else x.real)
+        if measure == "forward":
+            return np.asarray(abs(x - known).max(axis=0) / known.max())
+        return backward_error(A, x, b, abs(b - A @ x))
+
+
+def _arrays(start: Any, p: int, side: str) -> list[Array]:
+    if isinstance(start, str) or not np.iterable(start):
+        start = as_start(start, p, side)
+    arrays = [approximate(as_numbers(values, "A starting value")) for values in start]
+    as_start(np.zeros(len(arrays)), p, side)  # names a wrong number of values
+    return arrays

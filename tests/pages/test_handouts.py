@@ -1,0 +1,74 @@
+import contextlib
+import io
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from pages.model.case import case_of
+from pages.model.link import problem_at
+from pages.model.problem import Problem
+from pages.model.rhs import right_hand_side
+from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet
+from pages.model.upload import Request, Upload
+from tests.pages.driving import run, visit
+
+
+def assert_reproduced(problem):
+    case, names = case_of(problem), {}
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        exec(snippet(problem, case), names)
+    f = case.outcome
+    assert names["f"].arithmetic == f.arithmetic
+    for ours, theirs in zip(f.lower + f.upper, names["f"].lower + names["f"].upper, strict=True):
+        np.testing.assert_array_equal(ours.off, theirs.off)
+    np.testing.assert_array_equal(names["x"], f.solve(right_hand_side(problem, case)[0]))
+    assert f"growth: {f.growth}" in printed.getvalue()
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "",
+        "n=1",
+        "n=30&p=2&q=3&rhs=random",
+        "matrix=hilbert&n=5&rhs=ones",
+        "matrix=dominant&start=random&arithmetic=float16&rhs=random",
+        "matrix=whittaker&n=500&start=golden",
+        "matrix=constant&n=40&diagonals=1/3,1,4,0.1&start=7/3&rhs=typed&b=1/7",
+        "matrix=constant&n=2&diagonals=1,2i,4,0&arithmetic=float32",
+        "matrix=typed&entries=1e20,1,;1,3,1;1,2,5&rhs=typed&b=1,2,1e30",
+        "matrix=poisson&n=20&p=4&arithmetic=float64",
+    ],
+)
+def test_the_snippet_reproduces_an_example(query):
+    assert_reproduced(problem_at(query, Problem()))
+
+
+@pytest.mark.parametrize("n", [5, 250])
+def test_the_snippet_reproduces_an_upload_and_holds_none_of_its_text(n, tmp_path, monkeypatch):
+    A = 5 * np.eye(n) + np.eye(n, k=-2) / 3 + np.eye(n, k=-1) + np.eye(n, k=1)
+    text = "\n".join(",".join(map(repr, [*row, i])) for i, row in enumerate(A.tolist()))
+    upload = Upload(Request('"""\nraise SystemExit #.csv', text))
+    problem = replace(
+        upload.as_problem(Problem()), ordering="rcm", padding=1e-4, start="ones", upper_start="ones"
+    )
+    monkeypatch.chdir(tmp_path)
+    assert needs_data(problem) == (n == 250)
+    (tmp_path / DATA_FILE).write_bytes(data_file(problem, case_of(problem)))
+    assert "SystemExit" not in snippet(problem, case_of(problem))
+    assert_reproduced(problem)
+
+
+def test_the_handouts_are_offered():
+    at = visit()
+    at.session_state.handouts = True
+    labels = {button.proto.label for button in run(at).get("download_button")}
+    assert labels >= {
+        "Player as HTML",
+        "Table as LaTeX",
+        "Factors as LaTeX",
+        "Worksheet",
+        "Answer key",
+    }
+    assert "darboux.factorize" in at.code[0].value

@@ -1,0 +1,104 @@
+import numpy as np
+import pytest
+
+import darboux
+from darboux.stability import sweep
+from pages.figures.maps import breakdown_lines
+from tests.pages.driving import case, charts, click, go, query, run, said, upload, visit
+from tests.pages.test_residual_and_factors import values
+
+CURVE = "matrix=constant&n=30&p=2&diagonals=2,1,4,1&arithmetic=float64&start=1"
+MAP = "matrix=constant&n=14&p=3&diagonals=1,1,1,5,1&arithmetic=float64&start=0.5,0.25,2"
+
+
+def test_the_map_on_screen_equals_single_factorizations():
+    at = visit("stability", f"{MAP}&axes=6,2")
+    heat = charts(at)[0]["data"][0]
+    x, y, shown = values(heat["x"]), values(heat["y"]), values(heat["customdata"]).reshape(201, 201)
+    for i, j in np.random.default_rng(0).integers(201, size=(12, 2)):
+        f = darboux.factorize(case(at).A, [y[i], 0.25, x[j]])
+        assert shown[i, j] == pytest.approx(f.growth, rel=1e-6)
+    star = charts(at)[0]["data"][-1]
+    assert (star["name"], star["x"], star["y"]) == ("The present start", [2], [0.5])
+
+
+def test_the_curve_marks_the_exact_breakdown_values():
+    traces = charts(visit("stability", "matrix=constant&n=9&diagonals=2,3,1"))[0]["data"]
+    marks = next(trace for trace in traces if trace.get("name") == "Breakdown")
+    assert marks["text"][:2] == ["γ₂ = 3 breaks down at γ₅", "γ₂ = 7/3 breaks down at γ₈"]
+
+
+def test_breakdown_lines_lie_where_the_table_breaks_down():
+    A = [[1, 0, 0, 0], [1, 1, 0, 0], [1, 1, 1, 0], [1, 1, 1, 1]]
+    x = np.linspace(-3.005, 3, 101)
+    mask, last = breakdown_lines(sweep(A, [x, x[:, None], 0.3]))
+    assert last is None
+    rows, columns = np.nonzero(mask)
+    fine = np.linspace(x[0], x[-1], 201)
+    gamma_4, gamma_4_gamma_7 = 1 - fine[columns] - fine[rows], 1 - 0.3 * (1 - fine[columns])
+    misses = abs(np.array([gamma_4, gamma_4_gamma_7, 0.7 * gamma_4 - gamma_4_gamma_7])).min(axis=0)
+    assert len(rows) > 300
+    assert misses.max() < 2 * (x[1] - x[0])
+
+
+def test_the_range_can_be_typed_and_a_bad_one_is_named():
+    at = run(visit("stability", CURVE).text_input(key="range-0").set_value("0.25 to 0.75"))
+    assert values(charts(at)[0]["data"][0]["x"])[[0, -1]].tolist() == [0.25, 0.75]
+    run(at.text_input(key="range-0").set_value("3 to 1"))
+    assert "must run upwards" in said(at, "error")
+    assert query(at)["window"].startswith("0.25,0.75")
+
+
+def test_pins_are_compared_and_kept_in_the_link():
+    at = click(visit("stability", CURVE), "Pin this start")
+    click(run(at.text_input(key="start-2").set_value("7/3")), "Pin this start")
+    assert query(at)["pins"] == "1|7/3"
+    assert {"Pin 1", "Pin 2"} <= {trace["name"] for trace in charts(at)[1]["data"]}
+    assert query(click(at, "Pin 1: 1"))["pins"] == "7/3"
+
+
+def test_the_best_start_is_adopted_and_can_be_undone():
+    at = visit("stability", CURVE)
+    before = case(at).outcome.growth
+    real = case(click(at, "Find the best start")).outcome.growth
+    assert real < before / 5
+    assert "Growth before: **76.6**. With the best start found: **10.9**" in said(at)
+    assert case(click(at, "Undo")).start == [1]
+    at.toggle(key="allow-complex").set_value(True)
+    assert case(click(at, "Find the best start")).outcome.growth < real / 5
+
+
+def test_a_shortened_fraction_takes_the_place_of_the_equals_sign():
+    at = visit("stability", "matrix=constant&n=30&p=2&diagonals=2,1,4,1&start=1")
+    assert "The trouble is γ₈₇ ≈ 62.23," in said(at, "info")
+
+
+def test_nothing_to_choose_offers_an_example():
+    at = visit("stability", "matrix=spline")
+    assert "nothing to choose" in said(at, "info")
+    assert charts(click(at, "A map, p = 3"))[0]["data"][0]["type"] == "heatmap"
+
+
+@pytest.mark.parametrize("entries", ["1,2,0;2,4,1;1,3,5", "0,1,0;1,0,1;0,1,1"])
+def test_a_zero_pivot_is_explained(entries):
+    at = visit("stability", f"matrix=typed&entries={entries}")
+    assert "row exchange, whatever the starting data" in said(at, "warning")
+    assert charts(click(at, "A curve, p = 2"))
+
+
+def test_a_start_that_breaks_down_still_gets_its_map():
+    at = visit("stability", "matrix=constant&diagonals=2,3,1&start=3")
+    assert "This start breaks down" in said(at, "warning")
+    assert len(charts(at)) == 4
+
+
+def test_a_large_upload_is_mapped_by_its_leading_rows():
+    n = 1500
+    entries = [
+        f"{i} {j} {9 if i == j else 1 + (i * j) % 3}"
+        for i in range(1, n + 1)
+        for j in range(max(i - 3, 1), i + 1)
+    ]
+    at = go(upload(visit("solve"), "large.txt", "\n".join(entries).encode()), "stability")
+    assert "The lab uses the first 200 of 1,500 rows" in said(at)
+    assert charts(at)[0]["data"][0]["type"] == "heatmap"

@@ -1,0 +1,112 @@
+"""Each lesson's claim, checked against the solver."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import darboux
+from darboux.stability import cascade_rows
+from darboux.stability.accuracy import lapack_answer
+from pages.course import LESSONS
+from pages.course.lesson import answers, known_rhs
+from pages.figures.cost import counts
+from pages.model.case import case_of
+from pages.model.link import problem_at
+from pages.model.problem import Problem
+from tests.pages.driving import case, click, query, run, said, visit
+
+U = 2.0**-53
+
+
+def cases(lesson):
+    settings = LESSONS[lesson].settings.items()
+    return {name: case_of(problem_at(setting.query, Problem())) for name, setting in settings}
+
+
+def answer(lesson):
+    return LESSONS[lesson].guesses[LESSONS[lesson].right - 1]
+
+
+def test_1_p_diagonals_take_p_factors_and_u():
+    for p, found in cases("1").items():
+        f = found.outcome
+        assert (len(f.lower + f.upper), len(f.start)) == (int(p) + 1, int(p) * (int(p) - 1) // 2)
+    assert (LESSONS["1"].first, answer("1")) == ("3", "Four")
+
+
+def test_2_the_factors_differ_and_x_does_not():
+    stages = [cascade_rows(c.outcome, known_rhs(c), 5) for c in cases("2").values()]
+    assert len({c.outcome.gamma(5) for c in cases("2").values()}) == 4
+    assert [len({tuple(s[i]) for s in stages}) for i in range(4)] == [1, 4, 1, 1]
+
+
+def test_3_fractions_stop_and_floats_run_on_to_a_bad_answer():
+    exact, rounded = cases("3")["exact"], cases("3")["float64"]
+    assert (exact.start, exact.outcome.gamma_index) == ([Fraction(7, 3)], 8)
+    assert answers(rounded)[0].backward_error > 1e-4
+    assert (
+        abs(rounded.outcome.gamma(8) + rounded.outcome.gamma(9))
+        < 4
+        < abs(rounded.outcome.gamma(8)) / 1e14
+    )
+
+
+def test_4_every_start_finds_the_roots():
+    for found in cases("4").values():
+        g = found.outcome.table.values[:-1, 1:]
+        assert g[-1] == pytest.approx([1, 2, 3], abs=1e-6)
+        assert (g[31, 0] - 1) / (g[30, 0] - 1) == pytest.approx(0.5, abs=1e-3)
+
+
+def test_5_only_the_complex_start_stays_small():
+    found = cases("5")
+    golden = found["golden"].outcome
+    assert golden.growth < 20 < min(found[name].outcome.growth for name in ("zeros", "ones")) / 1000
+    assert golden.solve(np.ones(golden.n)).dtype == float
+    assert np.linalg.cond(found["golden"].A.toarray()[:300, :300]) < 2000
+
+
+def test_6_zeros_give_pascal_ones_and_no_growth():
+    found = cases("6")
+    f = found.pop("0").outcome
+    assert {step.value for step in f.steps()} == {1}
+    assert f.growth == 1
+    assert all(other.outcome.growth > 1 for other in found.values())
+
+
+def test_7_refinement_has_its_limits_and_pivoting_does_not_fail():
+    found = cases("7")
+    grid, narrow, wide = (answers(found[name]) for name in ("grid", "narrow", "wide"))
+    assert grid[0].backward_error > 1000 * U > 4 * U >= grid[-1].backward_error
+    assert narrow[-1].backward_error <= 4 * 2.0**-11 < narrow[0].backward_error
+    assert min(a.backward_error for a in wide) > 4 * 2.0**-11
+    assert isinstance(found["pivot"].outcome, darboux.ZeroPivotError)
+    for c in found.values():
+        assert lapack_answer(c.A, known_rhs(c), c.arithmetic).backward_error < 1e-6
+    assert "works in float32" in LESSONS["7"].scene(found["wide"]).reading
+
+
+@pytest.mark.parametrize("key", LESSONS)
+def test_a_lesson_asks_first_then_shows_and_opens_its_problem(key):
+    lesson, at = LESSONS[key], visit("lessons", f"lesson={key}")
+    assert lesson.question in said(at)
+    assert lesson.explanation not in said(at)
+    assert "Right" in said(run(at.pills(key="guess").set_value(lesson.right)))
+    readings = set()
+    for name in lesson.settings:
+        readings.add(said(run(at.segmented_control(key="setting").set_value(name)), "markdown"))
+    assert query(at)["setting"] == name
+    assert len(readings) == len(lesson.settings) or key == "4"  # which ends the same from any start
+    opened = case(click(at, "Open in the full pages"))
+    assert opened.start == cases(key)[name].start
+    np.testing.assert_array_equal(opened.A.ab, cases(key)[name].A.ab)
+
+
+def test_the_method_page_counts_and_credits():
+    paper, printed, peeling, lu = counts().values()
+    assert (paper > printed).all()
+    assert paper[-1] > peeling[-1] > lu[-1]
+    text = said(visit("method"))
+    assert f"{peeling[-1]:,} by peeling" in text
+    assert "Barrios Rolanía" in text

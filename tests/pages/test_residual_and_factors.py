@@ -1,0 +1,83 @@
+import base64
+
+import numpy as np
+import pytest
+
+from pages.figures.charts import MOST_POINTS, thinned
+from tests.pages.driving import case, charts, run, said, visit
+
+
+def values(array):
+    return np.frombuffer(base64.b64decode(array["bdata"]), array["dtype"])
+
+
+def html(at):
+    return "".join(element.proto.body for element in at.get("html"))
+
+
+def test_exact_zeros_have_a_lane_on_the_log_plot():
+    at = visit("residual")
+    figure = charts(at)[0]
+    ours = next(trace for trace in figure["data"] if trace["name"] == "Darboux")
+    axis = figure["layout"]["yaxis"]
+    assert axis["ticktext"][0] == "exactly 0"
+    assert values(ours["y"]).tolist() == [axis["tickvals"][0]] * 8
+    assert axis["range"][0] < axis["tickvals"][0] < axis["tickvals"][1]
+    assert "exactly zero" in said(at, "success")
+
+
+def test_refinement_is_shown_step_by_step():
+    at = visit(
+        "residual", "matrix=constant&n=9&diagonals=2,3,1&start=3.00000001&arithmetic=float64"
+    )
+    assert "1 step of refinement brings it to the rounding level" in said(at, "success")
+    before = values(charts(at)[0]["data"][-1]["y"]).max()
+    run(at.segmented_control(key="refined").set_value(1))
+    assert values(charts(at)[0]["data"][-1]["y"]).max() < before - 5
+
+
+def test_a_bad_answer_gets_a_warning():
+    at = visit("residual", "matrix=poisson&n=81&p=9&start=ones&arithmetic=float16")
+    assert "refinement gets no lower" in said(at, "warning")
+    assert not at.success
+
+
+@pytest.mark.parametrize("rhs", ["known", "ones"])
+def test_a_small_residual_is_not_passed_off_as_a_good_x(rhs):
+    at = visit("residual", f"matrix=hilbert&n=13&arithmetic=float64&rhs={rhs}")
+    assert "ill-conditioned" in said(at, "warning")
+
+
+def test_a_typed_b_is_solved_for_and_its_mistakes_are_named():
+    at = visit("residual", "matrix=typed&entries=2,0;1,4&rhs=typed&b=1,1")
+    assert ">1/8<" in html(at)
+    run(at.text_input(key="b").set_value("1, 2, 3"))
+    assert "b has 3 values and A has 2 rows" in said(at, "error")
+
+
+def test_factors_carry_their_names_and_multiply_back():
+    at = visit("factors", "matrix=dominant&n=5&p=2&q=2&start=5&upper_start=7&factor=4&multiplied=4")
+    assert "<small>γ′₂</small>7<" in html(at)
+    assert "L⁽¹⁾L⁽²⁾U⁽¹⁾U⁽²⁾ = A" in said(at)
+    run(at.segmented_control(key="factor").set_value(2))
+    assert f"<small>γ₃</small>{case(at).outcome.gamma(3)}<".replace("-", "−") in html(at)
+    assert "exactly 0" in said(at)
+
+
+def test_a_large_factor_is_drawn():
+    at = visit("factors", "matrix=dominant&n=90&arithmetic=float64")
+    assert [chart["data"][0]["type"] for chart in charts(at)] == [
+        "heatmap",
+        "scatter",
+        "heatmap",
+        "heatmap",
+    ]
+
+
+def test_thinning_keeps_every_lone_peak():
+    y = np.random.default_rng(0).random(10**6 + 3)
+    peaks = [0, 4321, 500_000, 10**6 + 1]
+    y[peaks] = [7, -9, 8, 5]
+    kept = thinned(y)
+    assert len(kept) <= MOST_POINTS
+    assert set(peaks) <= set(kept)

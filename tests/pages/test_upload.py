@@ -1,0 +1,217 @@
+from fractions import Fraction
+from pathlib import Path
+from urllib.parse import urlencode
+
+import numpy as np
+import pytest
+
+import darboux
+from pages.model.case import case_of
+from pages.model.link import problem_at
+from pages.model.problem import Problem
+from pages.model.problem_file import opened, problem_file, restored
+from pages.model.rhs import right_hand_side
+from pages.model.samples import SAMPLES
+from pages.model.upload import Request
+from tests.pages.driving import (
+    PAGES,
+    case,
+    click,
+    go,
+    problem,
+    query,
+    run,
+    said,
+    upload,
+    visit,
+)
+from tests.public_matrices import FOLDER, needs_public_matrices
+
+SYSTEM = b"4,1,0,6\n2,5,1,15\n0.1,2,6,22.1\n"
+DATA = Path(__file__).parents[1] / "data"
+
+
+def solution(at):
+    return problem(at).upload.outcome
+
+
+def reopened(text):
+    found, complaints = restored(*opened(Request("problem.mtx", text.encode())))
+    assert not complaints
+    return found
+
+
+def test_an_upload_is_solved_and_becomes_the_problem_on_every_page():
+    at = upload(visit("solve"), "system.csv", SYSTEM)
+    np.testing.assert_allclose(solution(at).x, [1, 2, 3])
+    assert "N = 3, p = 2, q = 1" in said(at)
+    assert "Solved from the Darboux factors" in said(at, "success")
+    for page in PAGES:
+        assert problem(run(go(at, page))).matrix == "upload"
+    assert "N = 3, p = 2, q = 1" in said(go(at, "solve"))
+    run(at.selectbox(key="arithmetic").set_value("exact"))
+    assert case(at).A.toarray()[2, 0] == Fraction(1, 10)
+
+
+def test_without_b_it_solves_for_ones_until_b_comes():
+    at = upload(visit("solve"), "a.csv", b"2,1\n1,3\n")
+    assert "b = A·1" in said(at, "info")
+    np.testing.assert_allclose(solution(at).x, [1, 1])
+    upload(at, "b.csv", b"4\n7\n", key="rhs-file")
+    np.testing.assert_allclose(solution(at).x, [1, 2])
+    assert "b = A·1" not in said(at)
+
+
+def test_a_link_to_this_page_shows_the_answer_again():
+    at = visit("solve", urlencode(query(upload(visit("solve"), "system.csv", SYSTEM))))
+    np.testing.assert_allclose(solution(at).x, [1, 2, 3])
+    assert "Solved from the Darboux factors" in said(at, "success")
+    assert problem(go(visit(query="matrix=typed"), "solve")).matrix == "typed"
+
+
+def test_a_link_never_shows_x_in_another_order():
+    at = upload(visit("solve"), "system.csv", SYSTEM)
+    run(at.selectbox(key="ordering").set_value("rcm"))
+    at = visit("solve", urlencode(query(at)))
+    assert problem(at).upload is None
+    assert "Open your file again" in said(at, "info")
+
+
+def test_an_x_without_a_trusted_digit_is_not_called_solved_and_fractions_settle_it():
+    at = upload(visit("solve"), "a.txt", b"0.1 0.2 0.3 1\n0.4 0.5 0.6 0\n0.7 0.8 0.9 0")
+    assert "no digit" in said(at, "warning")
+    assert "solved" not in said(at).lower()
+    assert "In exact arithmetic: A is singular" in said(click(at, "Solve it in exact arithmetic"))
+
+
+def test_fractions_solve_what_float64_takes_for_singular():
+    at = upload(visit("solve"), "a.txt", b"1 1 2\n1 1.00000000000000000003 2.00000000000000000001")
+    click(at, "Solve it in exact arithmetic")
+    assert at.main.dataframe[0].value["As a fraction"].tolist() == ["5/3", "1/3"]
+
+
+def test_pasted_text_and_band_storage():
+    at = visit("solve")
+    at.text_area(key="matrix-text").set_value("[0 1 1; 4 5 6; 2 3 0]")
+    assert problem(click(at, "Solve")).upload.matrix[0, 0] == 0
+    run(at.number_input(key="band").set_value(1))
+    assert problem(at).upload.matrix.toarray().tolist() == [[4, 1, 0], [2, 5, 1], [0, 3, 6]]
+
+
+def test_a_triangle_can_be_switched_to_symmetric_and_back():
+    at = upload(visit("solve"), "half.csv", b"4,0\n1,3\n")
+    for mirrored in (True, False):
+        assert (
+            problem(run(at.toggle(key="symmetric").set_value(mirrored))).upload.matrix[0, 1]
+            == mirrored
+        )
+
+
+def test_a_bad_file_is_refused_by_place_and_leaves_the_problem():
+    at = upload(visit("solve"), "good.csv", SYSTEM)
+    upload(at, "bad.csv", b"1,2,3\n4,oops,6\n7,8,9\n")
+    assert "“oops”" in said(at, "error")
+    assert "column 2" in said(at, "error")
+    assert problem(at).upload.name == "good.csv"
+
+
+def test_a_singular_matrix_gets_a_reason_and_no_answer():
+    at = upload(visit("solve"), "singular.csv", b"1,2\n2,4\n")
+    assert "singular" in said(at, "error")
+    assert not at.success
+    assert not at.metric
+
+
+@pytest.mark.parametrize(
+    ("sample", "kind", "words"),
+    [
+        ("A loaded beam", "success", "Solved from the Darboux factors"),
+        ("A shuffled grid", "markdown", "reordered"),
+        ("Zeros on the diagonal", "warning", "LAPACK solved this system"),
+        ("Ill-conditioned", "warning", "digit"),
+    ],
+)
+def test_each_sample_shows_its_point(sample, kind, words):
+    at = click(visit("solve"), sample)
+    assert words in said(at, kind)
+    attempt = problem(at).upload.worked
+    f = case(click(at, "Open in the stability lab")).outcome
+    assert isinstance(f, Exception) == (attempt is None)
+    assert len(SAMPLES) == 4
+
+
+def test_one_viewer_never_sees_another_viewers_upload():
+    first = click(visit("solve"), "A loaded beam")
+    second = visit("solve", urlencode(query(first)))
+    assert problem(second).upload is None
+    assert "beam" not in said(second)
+
+
+def test_a_small_upload_travels_in_the_link():
+    at = go(upload(visit("solve"), "system.csv", SYSTEM), "residual")
+    other = visit("residual", urlencode(query(at)))
+    np.testing.assert_array_equal(case(other).outcome.table.values, case(at).outcome.table.values)
+    assert right_hand_side(problem(other), case(other))[0].tolist() == [6, 15, 22.1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "n=6&p=3&q=2&start=7/3,1,-0.5&rhs=random&seed=9",
+        "matrix=hilbert&n=4&arithmetic=float32&rhs=typed&b=1,2,3,1/3",
+        "matrix=constant&n=5&diagonals=2i,1,4,1&start=golden&arithmetic=float64",
+        "matrix=dominant&n=300&start=random&start_seed=5&arithmetic=float64",
+        "matrix=constant&n=1&p=0&diagonals=5",
+    ],
+)
+def test_a_problem_file_restores_an_example(text):
+    before = problem_at(text, Problem())
+    after = reopened(problem_file(before))
+    a, b = case_of(before), case_of(after)
+    np.testing.assert_array_equal(a.outcome.table.values, b.outcome.table.values)
+    assert (a.arithmetic, a.upper_start) == (b.arithmetic, b.upper_start)
+    np.testing.assert_array_equal(right_hand_side(before, a)[0], right_hand_side(after, b)[0])
+
+
+def test_a_problem_file_restores_an_upload_on_the_page():
+    at = click(visit("solve"), "A shuffled grid")
+    run(at.text_input(key="start-2").set_value("0.25+1i"))
+    assert not at.session_state.viewer.link_is_whole
+    other = upload(visit("solve"), "problem.mtx", problem_file(problem(at)).encode())
+    click(other, "Open in the γ table")
+    assert case(other).start[0] == 0.25 + 1j
+    np.testing.assert_array_equal(case(other).outcome.table.values, case(at).outcome.table.values)
+
+
+def test_a_stored_problem_file_of_format_1_opens_whole():
+    text = (DATA / "problem-1.mtx").read_text()
+    found = reopened(text)
+    c = case_of(found)
+    assert c.A.toarray().tolist() == [[6, 0, 1], [1, 4, 0], [Fraction(1, 10), Fraction(7, 3), 5]]
+    assert (c.start, c.upper_start, c.arithmetic) == ([Fraction(1, 2)], [3], "exact")
+    assert right_hand_side(found, c)[0].tolist() == [9, 7, 8]
+    assert problem_file(found) == text
+    assert darboux.read_system(DATA / "problem-1.mtx").rhs.tolist() == [7, 8, 9]
+    assert case_of(reopened("\ufeff" + text.replace("\n", "\r\n"))).start == c.start
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [("problem 1", "problem 2", "newer"), ("permutation 2 0 1", "permutation 2 2 1", "once each")],
+)
+def test_a_problem_file_that_cannot_be_trusted_is_refused(old, new, words):
+    with pytest.raises(darboux.InputError, match=words):
+        reopened((DATA / "problem-1.mtx").read_text().replace(old, new))
+
+
+@needs_public_matrices
+@pytest.mark.parametrize(
+    "name", ["olm500.mtx", "bcsstk03.mtx", "pores_1.mtx", "494_bus.mat", "west0067.rua"]
+)
+def test_a_public_matrix_opens_everywhere_as_it_was_solved(name):
+    at = upload(visit("solve"), name, (FOLDER / name).read_bytes())
+    assert solution(at).backward_error < 1e-15
+    go(at, "residual")
+    assert bool(at.success) or solution(at).method == "lapack"
+    for page in ("gamma_table", "factors", "stability"):
+        go(at, page)

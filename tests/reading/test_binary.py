@@ -1,0 +1,181 @@
+"""Workbooks, NumPy's and MATLAB's files, and archives."""
+
+import bz2
+import datetime
+import gzip
+import lzma
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.io
+import scipy.sparse
+
+from tests.reading.planted import (
+    AUGMENTED,
+    A,
+    Z,
+    b,
+    check,
+    refused,
+    saved,
+    tarred,
+    workbook,
+    zipped,
+)
+
+MARKET = saved(scipy.io.mmwrite, scipy.sparse.coo_array(A))
+MARKET_B = saved(scipy.io.mmwrite, b[:, None])
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Sheet1": AUGMENTED},
+        {"Sheet1": A, "Sheet2": b[:, None]},
+        {"b": [b], "A": A},
+        {"Notes": [["Read me"]], "Matrix": A, "RHS": [["b"], *b[:, None]]},
+        {"Data": [["Beam"], [], [None, "x", "y", "z", "b"], *([None, *r] for r in AUGMENTED)]},
+        {"Data": [[*row, None, x] for row, x in zip(A, b, strict=True)]},
+        {"Data": [["A"], *A, [], ["b"], *b[:, None]]},
+        {"Data": [[4, "1,5", None, 7], ["−2", " 5", 1, 11], [None, "1/4", 6, 18.5]]},
+    ],
+)
+def test_workbook(sheets):
+    check(workbook(**sheets), A, b)
+
+
+@pytest.mark.parametrize("index", [True, False])
+@pytest.mark.parametrize("header", [True, False])
+def test_workbook_from_pandas(index, header):
+    options = {"index": index, "header": header, "engine": "openpyxl"}
+    check(saved(pd.DataFrame(A).to_excel, **options))
+    check(saved(pd.DataFrame(AUGMENTED).to_excel, **options), A, b)
+
+
+@pytest.mark.parametrize(
+    ("cell", "cause"),
+    [
+        ("#DIV/0!", "error value"),
+        ("=1+1", "no saved value"),
+        (datetime.date(2024, 1, 2), "date"),
+        (True, "TRUE"),
+        ("five", "“five”"),
+    ],
+)
+def test_a_bad_cell_in_a_workbook_is_not_a_zero(cell, cause):
+    refused(workbook(Data=[[4, 1, 0], [2, cell, 1], [0, 1, 6]]), "row 2, column 2", "B2", cause)
+
+
+def test_open_document():
+    def cell(value, repeats=1):
+        held = "" if value is None else f'o:value-type="float" o:value="{value}"'
+        return f'<t:table-cell t:number-columns-repeated="{repeats}" {held}/>'
+
+    rows = [cell(4) + cell(None) + cell(7) + cell(None, 1000), cell(0.5, 2) + cell(8)]
+    content = (
+        '<o:document xmlns:o="office" xmlns:t="table"><t:table t:name="Sheet1">'
+        + "".join(f"<t:table-row>{row}</t:table-row>" for row in rows)
+        + "</t:table></o:document>"
+    )
+    check(zipped({"content.xml": content}), [[4, 0], [0.5, 0.5]], [7, 8])
+
+
+@pytest.mark.parametrize("dtype", ["<f8", ">f8", "f4", "f2", "g", "c8", "c16", "i1", ">i4", "i8"])
+@pytest.mark.parametrize("order", "CF")
+def test_npy(dtype, order):
+    check(saved(np.save, np.array(4 * A, dtype, order=order)), 4 * A)
+
+
+def test_npz():
+    check(saved(np.savez, A=A, b=b, x=np.ones(3)), A, b)
+    check(saved(np.savez, b, A), A, b)
+    check(saved(np.savez_compressed, K=A, f=b), A, b)
+    check(saved(np.savez, A=A, b=A[:, :2]), A, A[:, :2])
+    check(saved(np.savez, Z), Z)
+    refused(saved(np.savez, P=A, Q=A.T), "“P”", "“Q”")
+    refused(saved(np.savez, A=A, b=[1, np.nan, 2]), "row 2, column 1 of b", "nan")
+
+
+@pytest.mark.parametrize("layout", ["csr", "csc", "coo", "dia", "bsr"])
+@pytest.mark.parametrize("kind", [scipy.sparse.coo_array, scipy.sparse.coo_matrix])
+def test_sparse_npz(layout, kind):
+    blocks = np.kron(A, [[1, 2], [3, 4]])
+    check(saved(scipy.sparse.save_npz, kind(blocks).asformat(layout)), blocks)
+
+
+class Trap:
+    """Makes a file if it is unpickled."""
+
+    def __init__(self, path):
+        self.path = path
+
+    def __reduce__(self):
+        return self.path.touch, ()
+
+
+def test_nothing_is_unpickled(tmp_path):
+    trap = np.array([Trap(tmp_path / "sprung")])
+    for data in (saved(np.save, trap), saved(np.savez, A=trap), pickle.dumps(trap)):
+        refused(data, "pickle")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("options", [{}, {"do_compression": True}, {"format": "4"}])
+@pytest.mark.parametrize("layout", [np.asarray, scipy.sparse.csc_array])
+def test_mat(options, layout):
+    variables = {"title": "beam", "n": 3, "K": layout(A), "f": b}
+    check(saved(scipy.io.savemat, variables, **options), A, b)
+    check(saved(scipy.io.savemat, {"Z": layout(Z)}, **options), Z)
+
+
+def test_suitesparse_struct():
+    problem = {"name": "HB/x", "id": 7, "A": scipy.sparse.csc_array(A), "b": b[:, None]}
+    check(saved(scipy.io.savemat, {"Problem": problem}), A, b, note="Problem.A")
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])
+def test_compressed(pack):
+    check(pack(MARKET), note="unpacked")
+    check(pack(saved(np.savetxt, AUGMENTED)), A, b)
+
+
+@pytest.mark.parametrize("pack", [zipped, tarred, lambda files: gzip.compress(tarred(files))])
+@pytest.mark.parametrize(
+    "members",
+    [
+        {"beam/beam.mtx": MARKET, "beam/beam_b.mtx": MARKET_B, "beam/beam_x.mtx": MARKET_B},
+        {"b.csv": b"7,11,18.5", "A.mtx.gz": gzip.compress(MARKET), "README": b"1 2\n3 4"},
+        {"first": MARKET, "second": MARKET_B, "__MACOSX/._first": b"\0\5\26\7"},
+    ],
+)
+def test_archive(pack, members):
+    check(pack(members), A, b)
+
+
+def test_nothing_is_unpacked_to_disk(tmp_path, monkeypatch):
+    (inner := tmp_path / "inner").mkdir()
+    monkeypatch.chdir(inner)
+    for pack in (zipped, tarred):
+        check(pack({"../A.mtx": MARKET}))
+    assert list(tmp_path.rglob("*")) == [inner]
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"MATLAB 7.3 MAT-file".ljust(200), "-v7"),
+        (b"%PDF-1.7", "PDF"),
+        (b"\x89PNG\r\n", "picture"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), ".xls"),
+        (bytes(range(256)), "neither text"),
+        (gzip.compress(MARKET, mtime=0)[:-9], "damaged"),
+        (saved(np.save, A)[:-1], "damaged"),
+        (saved(np.save, np.ones((2, 2, 2))), "2×2×2"),
+        (zipped({}), "no matrix"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_refusals(data, cause):
+    refused(data, cause)
