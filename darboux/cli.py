@@ -25,7 +25,7 @@ from darboux.factor.factoring import factor_band
 from darboux.factor.table import GammaTable
 from darboux.kernels import dispatch
 from darboux.launch import run_app
-from darboux.reading import System, read_system
+from darboux.reading import LoadedSystem, read_system
 from darboux.solving import Solution, solve_quietly
 from darboux.solving.arranging import Orderings
 
@@ -100,7 +100,7 @@ def _table(options: argparse.Namespace) -> None:
     deliver(*filter(None, (f.table, f.upper_table)))
 
 
-def _read(options: argparse.Namespace, rhs: str | None) -> System:
+def _read(options: argparse.Namespace, rhs: str | None) -> LoadedSystem:
     if options.matrix == rhs == "-":
         raise InputError("Standard input can be read only once. Give A or b as a file.")
 

@@ -15,11 +15,11 @@ from darboux.reading.formats import read_block
 from darboux.reading.model import Job
 from darboux.reading.sources import Source, contents
 
-__all__ = ["System", "read_system"]
+__all__ = ["LoadedSystem", "read_system"]
 
 
 @dataclass(frozen=True, eq=False)
-class System:
+class LoadedSystem:
     """What a file holds, and how it was understood."""
 
     matrix: Any  # a scipy.sparse.csr_array, or a BandedMatrix of fractions
@@ -27,6 +27,11 @@ class System:
     notes: tuple[str, ...]  # plain text, which may quote the file
     format: str
     triangle: bool  # the file holds one triangle, perhaps of a symmetric matrix
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """The notes without the first one, which only sums up the matrix's size and format."""
+        return self.notes[1:]
 
 
 def read_system(
@@ -36,7 +41,7 @@ def read_system(
     exact: bool = False,
     symmetric: bool | None = None,
     band: int | None = None,
-) -> System:
+) -> LoadedSystem:
     """Read A, and b if there is one, from a path, bytes or an open file.
 
     `rhs` is a second source that holds b. `exact` keeps the numbers as fractions. `symmetric`
@@ -67,7 +72,7 @@ def read_system(
             if block.rhs is not None:
                 job.note("The separate right-hand side replaces the one that came with A.")
             b = _separate_rhs(rhs, n, job)
-    return System(matrix, b, tuple(dict.fromkeys(job.notes)), block.format, below != above)
+    return LoadedSystem(matrix, b, tuple(dict.fromkeys(job.notes)), block.format, below != above)
 
 
 def _separate_rhs(source: Source, n: int, job: Job) -> Array:

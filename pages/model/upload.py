@@ -19,7 +19,7 @@ from darboux.base import (
     reverse_cuthill_mckee,
     within_limits,
 )
-from darboux.reading import System, read_system
+from darboux.reading import LoadedSystem, read_system
 from darboux.solving import Attempt, Solution, arranged, solve_quietly
 from pages.model.catalogue import TYPED_N
 from pages.model.problem import Problem, join_list, parse_rows
@@ -38,7 +38,7 @@ class Request:
     symmetric: bool = False
     band: int | None = None
 
-    def read(self, exact: bool = False) -> System:
+    def read(self, exact: bool = False) -> LoadedSystem:
         data, rhs = (io.StringIO(x) if isinstance(x, str) else x for x in (self.data, self.rhs))
         assert data is not None
         return read_system(
@@ -172,7 +172,7 @@ class Upload:
         return typed
 
     @cached_property
-    def _exact(self) -> System | None:
+    def _exact(self) -> LoadedSystem | None:
         """The file read again in fractions, so that 0.1 is 1/10. Complex numbers have none."""
         try:
             return self.request.read(exact=True)
