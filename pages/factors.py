@@ -2,24 +2,30 @@
 
 import streamlit as st
 
-from darboux.base import ANIMATED_N, BandedMatrix, count, gamma_name, leading, short
+from darboux.base import BandedMatrix, count, leading, short
 from darboux.export import factors_csv, table_csv
-from darboux.factor import Factorization, difference, gamma_index, partial_product
+from darboux.factor import (
+    Factorization,
+    as_band,
+    difference,
+    entry_name,
+    has_starting_data,
+    trimmed_product,
+)
 from pages.figures import matrices
 from pages.figures.matrices import NUMBERS_N, PICTURE_N
 from pages.figures.palette import ALERT, DARBOUX, factor_colours
 from pages.model import link
+from pages.model.limits import CSV_ENTRIES, PLAYER_N
 from pages.widgets import controls, session
 from pages.widgets.chart import chart
 from pages.widgets.failure import factorization
-
-CSV_ENTRIES = 2 * 10**6  # lines of a download; more would hold up the server for every viewer
 
 
 def show() -> None:
     if (f := factorization()) is None:
         return
-    A, factors, colours = session.case().A, f.lower + f.upper, factor_colours(f.p, f.q)
+    A, factors, colours = session.built_problem().A, f.lower + f.upper, factor_colours(f.p, f.q)
     st.write(
         f"A is the product of {count(len(factors), 'bidiagonal matrix', 'bidiagonal matrices')}."
     )
@@ -44,7 +50,7 @@ def _is_narrow(f: Factorization) -> bool:
 def _one_factor(f: Factorization, picked: int, colour: str) -> None:
     factors = f.lower + f.upper
     st.subheader("Pick a factor", anchor=False)
-    options, tie = range(1, len(factors) + 1), controls.view("factor", picked)
+    options, binding = range(1, len(factors) + 1), controls.view("factor", picked)
     names = [factor.name for factor in factors]
     if len(factors) <= 26:
         st.segmented_control(
@@ -53,20 +59,20 @@ def _one_factor(f: Factorization, picked: int, colour: str) -> None:
             format_func=lambda i: names[i - 1],
             required=True,
             label_visibility="collapsed",
-            **tie,
+            **binding,
         )
     else:
-        st.selectbox("Factor", options, format_func=lambda i: names[i - 1], width=200, **tie)
+        st.selectbox("Factor", options, format_func=lambda i: names[i - 1], width=200, **binding)
     factor = factors[picked - 1]
     kind = "below" if factor.is_lower else "above"
     shape = f"has its diagonal, and one {kind} it" if f.q or factor.is_lower else "is diagonal"
-    has_start = f.n > 1 and picked not in (f.p, f.p + 1)  # the two innermost have none
+    has_start = has_starting_data(f, picked)
     st.write(f"**{factor.name}** {shape}." + " Its starting data are boxed." * has_start)
-    top = matrices.as_band(factor, f.n if f.n <= NUMBERS_N else 6)
+    top = as_band(factor, f.n if f.n <= NUMBERS_N else 6)
     if f.n > NUMBERS_N:
         left, right = st.columns([2, 3])
         with left:
-            picture = matrices.heat_map(matrices.as_band(factor, PICTURE_N), colour)
+            picture = matrices.heat_map(as_band(factor, PICTURE_N), colour)
             chart(picture, "factor-map", f"The sizes of the entries of {factor.name}")
         with right:
             chart(
@@ -76,21 +82,13 @@ def _one_factor(f: Factorization, picked: int, colour: str) -> None:
             )
         shown = f"The heat map shows the first {PICTURE_N} rows. " * (f.n > PICTURE_N)
         st.caption(f"{shown}The top left corner, with its γ names:")
-    st.html(matrices.numbers(top, colour, factor.name, lambda i, j: _named(f, picked, i, j)))
+    st.html(matrices.numbers(top, colour, factor.name, lambda i, j: _entry_style(f, picked, i, j)))
 
 
-def _named(f: Factorization, picked: int, i: int, j: int) -> tuple[str, str]:
+def _entry_style(f: Factorization, picked: int, i: int, j: int) -> tuple[str, str]:
     """The class and the γ name of entry (i, j) in a factor."""
-    first_upper = picked == f.p + 1
-    if i == j:
-        return ("fresh", gamma_name(gamma_index(f.p, i + 1, 0))) if first_upper else ("", "")
-    if picked <= f.p:
-        return "fresh" + " boxed" * (i + picked <= f.p), gamma_name(gamma_index(f.p, i, picked))
-    if f.q < 2:
-        return "", ""
-    s = f.p + f.q + 1 - picked
-    pivot = gamma_name(gamma_index(f.p, j, 0)) * first_upper
-    return "fresh" + " boxed" * (j + s <= f.q), pivot + gamma_name(gamma_index(f.q, j, s), "upper")
+    name, is_start = entry_name(f, picked, i, j)
+    return "fresh" * bool(name) + " boxed" * is_start, name
 
 
 def _multiplied(f: Factorization) -> None:
@@ -105,9 +103,8 @@ def _multiplied(f: Factorization) -> None:
         label_visibility="collapsed",
         **controls.view("multiplied", taken),
     )
-    p, q = min(taken, f.p), min(max(taken - f.p, 0), f.q)
-    P = partial_product(f, taken, min(f.n, PICTURE_N))
-    P = BandedMatrix(p, q, P.ab[f.q - q : f.q + p + 1])
+    P = trimmed_product(f, taken, min(f.n, PICTURE_N))
+    p, q = P.p, P.q
     names = [factor.name for factor in factors[:taken]]
     product = "".join(names if taken <= 6 else [*names[:2], " ⋯ ", names[-1]]) or "I"
     result = " = A" if taken == total else " = L" if taken == f.p > 0 else ""
@@ -123,8 +120,8 @@ def _multiplied(f: Factorization) -> None:
 
 def _difference(A: BandedMatrix, f: Factorization) -> None:
     st.subheader("A minus the product of all factors", anchor=False)
-    top = leading(A, ANIMATED_N)
-    E, size = session.memo("difference", session.case(), lambda: difference(top, f))
+    top = leading(A, PLAYER_N)
+    E, size = session.cached("difference", session.built_problem(), lambda: difference(top, f))
     rows = f" in the first {top.n} rows" * (top.n < A.n)
     if not E.ab.any():
         st.write(f"With all factors multiplied, the difference is exactly 0{rows}.")

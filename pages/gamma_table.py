@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from darboux.base import ANIMATED_N, ANIMATED_P, InputError, count
+from darboux.base import InputError, count
 from pages.figures.tables import table_frame
-from pages.player.script import script
+from pages.model.limits import PLAYER_N, PLAYER_P
+from pages.player.data import player_data
 from pages.player.widget import player
 from pages.widgets import messages, session
 from pages.widgets.failure import failure
@@ -12,8 +13,8 @@ from pages.widgets.handouts import handouts
 
 
 def show() -> None:
-    case = session.case()
-    A = case.A
+    built = session.built_problem()
+    A = built.A
     st.write(
         "Each column holds one bidiagonal factor of A: the boxed cells are your choice, and every "
         "other γ follows from cells before it and one entry of L."
@@ -21,7 +22,7 @@ def show() -> None:
         else "Each column holds one bidiagonal factor of A; cells to choose need p ≥ 2 and N ≥ 3."
     )
     try:
-        top = case.top
+        top = built.leading_tables
     except InputError as error:
         return failure(error)
     notes = st.container()
@@ -31,19 +32,19 @@ def show() -> None:
     if not top.tables:
         return
     rows = top.tables[0].n
-    if max(A.p, A.q) <= ANIMATED_P:
-        player(session.memo("script", case, lambda: script(top)))
+    if max(A.p, A.q) <= PLAYER_P:
+        player(session.cached("script", built, lambda: player_data(top)))
     else:
-        st.info(f"The player ends at p, q = {ANIMATED_P}. Here is the finished table.")
+        st.info(f"The player ends at p, q = {PLAYER_P}. Here is the finished table.")
         for table in top.tables:
             st.dataframe(table_frame(table), alt=f"The table of the {table.side} side")
     if rows < A.n:
-        why = "" if top.cut else f" The player ends at {ANIMATED_N} rows."
+        why = "" if top.cut else f" The player ends at {PLAYER_N} rows."
         st.caption(
             f"These are the first {count(rows, 'row')} of {A.n:,}, "
             f"with the same numbers as in the whole table.{why}"
         )
-    if case.source.A is not A:
+    if built.matrix.A is not A:
         st.caption("This is the table of A + E, with the padding set in the sidebar.")
     with st.container(key="spoilers"):
         for breakdown in top.breakdowns:
@@ -53,7 +54,7 @@ def show() -> None:
             "Point at a cell to see what it reads, and click to hold it. "
             "Keys: ← → step, space plays, Shift + arrows inspect cells."
         )
-        handouts(case)
+        handouts(built)
 
 
 show()

@@ -5,7 +5,7 @@ import streamlit as st
 from pages.course import LESSONS
 from pages.course.lesson import Lesson
 from pages.model import link
-from pages.model.case import case_of
+from pages.model.built import build_problem
 from pages.widgets import controls, session
 from pages.widgets.chart import chart
 
@@ -22,7 +22,7 @@ def show() -> None:
         format_func=lambda k: f"{k} · {LESSONS[k].name}",
         required=True,
         label_visibility="collapsed",
-        **controls.bound("lesson", key, _open),
+        **controls.bind("lesson", key, _open),
     )
     st.header(lesson.title, anchor=False)
     st.write(lesson.question)
@@ -34,7 +34,7 @@ def show() -> None:
             format_func=lambda i: lesson.guesses[i - 1],
             label_visibility="collapsed",
             wrap=True,
-            **controls.bound("guess", guess or None, lambda i: session.set_view(guess=i)),
+            **controls.bind("guess", guess or None, lambda i: session.set_view(guess=i)),
         )
         if guess is None:
             st.button(
@@ -63,14 +63,16 @@ def _reveal(key: str, lesson: Lesson) -> None:
         labels = {name: setting.label for name, setting in lesson.settings.items()}
         name = controls.choice(lesson.control, "setting", labels, first=lesson.first)
         problem = link.problem_at(lesson.settings[name].query, session.problem())
-        scene = session.memo("scene", (key, name), lambda: lesson.scene(case_of(problem)))
-        if html := "".join(figure for figure in scene.figures if isinstance(figure, str)):
+        illustration = session.cached(
+            "illustration", (key, name), lambda: lesson.illustration(build_problem(problem))
+        )
+        if html := "".join(figure for figure in illustration.figures if isinstance(figure, str)):
             st.html(f'<div class="scene">{html}</div>')
-        for figure in scene.figures:
+        for figure in illustration.figures:
             if not isinstance(figure, str):
-                chart(figure, "scene", scene.reading.replace("**", ""), fitted=True)
+                chart(figure, "scene", illustration.caption.replace("**", ""), fitted=True)
     with right:
-        st.write(scene.reading)
+        st.write(illustration.caption)
         st.write(lesson.explanation)
         with st.container(horizontal=True):
             if st.button("Open in the full pages", icon=":material/open_in_full:"):

@@ -41,15 +41,15 @@ class Run:
 def show() -> None:
     if (f := factorization()) is None:
         return
-    problem, case = session.problem(), session.case()
+    problem, built = session.problem(), session.built_problem()
     _choose_b()
     try:
-        b, known = session.memo("b", problem, lambda: right_hand_side(problem, case))
+        b, known = session.cached("b", problem, lambda: right_hand_side(problem, built))
     except InputError as error:
         return messages.error(error)
     try:
         with st.spinner("Solving"):
-            run = session.memo("run", problem, lambda: _run(f, b))
+            run = session.cached("run", problem, lambda: _run(f, b))
     except (LinAlgError, InputError) as error:
         return failure(error)
     is_good, sentence = verdict(run.answers, f.arithmetic, f.growth)
@@ -93,7 +93,7 @@ def _choose_b() -> None:
 
 
 def _run(f: Factorization, b: Array) -> Run:
-    A = session.case().source.A
+    A = session.built_problem().matrix.A
     answers = refinements(A, f, b)
     lapack = lapack_answer(A, b, f.arithmetic)
     best = min(answers + ([lapack] if lapack else []), key=lambda answer: answer.backward_error)

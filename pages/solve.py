@@ -12,24 +12,25 @@ from darboux.stability import lapack_answer
 from pages.figures import matrices, residuals
 from pages.figures.charts import Spec
 from pages.figures.palette import DARBOUX
+from pages.model.limits import LAPACK_WORK
 from pages.model.upload import Upload
+from pages.model.upload_problem import problem_from_upload
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 from pages.widgets.in_fractions import offer_fractions
-from pages.widgets.intake import intake, read_again, scroll_after_reading
+from pages.widgets.upload_form import read_again, scroll_after_reading, upload_form
 
 CORNER = 5
 TABLE_ROWS = 1000
-YARDSTICK_WORK = 10**9  # N·p·q up to which LAPACK also solves, for comparison
 
 
 def show() -> None:
-    intake()
+    upload_form()
     upload = session.problem().upload
     if upload is None:
         st.caption("Only you can see your matrix. It stays in the server’s memory until you leave.")
         return
-    _understood(upload)
+    _show_summary(upload)
     st.subheader("The answer", anchor=False)
     if isinstance(upload.outcome, Solution):
         _verdict(upload, upload.outcome)
@@ -55,13 +56,13 @@ def show() -> None:
                 session.adopt(
                     now
                     if upload.is_problem_file and now.matrix == "upload"
-                    else upload.as_problem(now)
+                    else problem_from_upload(upload, now)
                 )
                 st.switch_page(page)
     scroll_after_reading("understood")
 
 
-def _understood(upload: Upload) -> None:
+def _show_summary(upload: Upload) -> None:
     with st.container(key="understood"):
         st.subheader("What was read", anchor=False)
     p, q = upload.bands["stored"]
@@ -73,7 +74,7 @@ def _understood(upload: Upload) -> None:
         )
     )
     left, right = st.columns([2, 3])
-    left.html(session.memo("patterns", upload, lambda: _patterns(upload)))
+    left.html(session.cached("patterns", upload, lambda: _patterns(upload)))
     corner = upload.matrix[:CORNER, :CORNER].toarray()
     right.html(matrices.corner(corner, upload.n > CORNER, DARBOUX))
     if notes := [note for note in upload.system.notes if not note.startswith("Read a ")]:
@@ -81,7 +82,7 @@ def _understood(upload: Upload) -> None:
     if upload.system.triangle or upload.request.symmetric:
         st.toggle(
             "This triangle stands for a symmetric matrix",
-            **controls.bound(
+            **controls.bind(
                 "symmetric",
                 upload.request.symmetric,
                 lambda on: read_again(upload.request, symmetric=on),
@@ -163,20 +164,20 @@ def _answer(upload: Upload, solution: Solution) -> None:
         controls.download("x as CSV", lambda: solution_csv(solution.x), "x.csv")
     with right:
         chart(residuals.solution(x), "solution", "The solution by row")
-    figure = session.memo("residual", (upload, k), lambda: _residual(upload, solution, x, k))
+    figure = session.cached("residual", (upload, k), lambda: _residual(upload, solution, x, k))
     chart(figure, "residual", "The residual by row")
 
 
 @np.errstate(all="ignore")
 def _residual(upload: Upload, solution: Solution, x: Array, k: int) -> Spec:
-    A, b = upload.matrix, upload.solved_for.reshape(upload.n, -1)[:, k]
+    A, b = upload.matrix, upload.effective_rhs.reshape(upload.n, -1)[:, k]
     residual, u = abs(b - A @ x), UNIT_ROUNDOFF["float64"]
     level = abs(A) @ (u * abs(x)) + u * abs(b)
     if solution.method == "lapack":
         return residuals.by_row("|b − Ax|", None, residual, level)
     ordering, theirs = min(upload.orderings, key=lambda name: sum(upload.bands[name])), None
     p, q = upload.bands[ordering]
-    if upload.n * p * (p + q) <= YARDSTICK_WORK:
+    if upload.n * p * (p + q) <= LAPACK_WORK:
         order, B = (
             (upload.permutation, upload.reordered)
             if ordering == "rcm"

@@ -5,13 +5,14 @@ from numpy.linalg import LinAlgError
 
 from darboux.base import BreakdownError, InputError, Scalar, ZeroPivotError
 from darboux.factor import Factorization
-from darboux.stability import HARMLESS, WIDEST, diagnose
-from pages.lab.bench import Bench
+from darboux.stability import HARMLESS, diagnose
 from pages.lab.effect import show_condition, show_effect
 from pages.lab.map import choose_view, show_map
+from pages.lab.problem import LabProblem
 from pages.lab.starts import show_cobweb, show_found, show_search, show_trajectories
 from pages.model import link
-from pages.model.case import Case
+from pages.model.built import BuiltProblem
+from pages.model.limits import LAB_P
 from pages.widgets import messages, session
 from pages.widgets.failure import failure
 
@@ -24,62 +25,62 @@ EXAMPLES = {
 
 
 def show() -> None:
-    case = session.case()
+    built = session.built_problem()
     try:
-        case.check_width(WIDEST)
+        built.check_width(LAB_P)
         with st.spinner("Factoring. The first large problem also waits for the compiler."):
-            outcome = case.outcome
+            outcome = built.outcome
         if isinstance(outcome, ZeroPivotError | InputError):
             raise outcome
-        if max(case.A.p, case.A.q) < 2:
+        if max(built.A.p, built.A.q) < 2:
             st.info(
                 "With p and q at most 1 there is nothing to choose: the factors are unique. "
                 "Take a matrix with a wider band, such as one of these."
             )
             return _examples()
-        _lab(case)
+        _lab(built)
     except (LinAlgError, InputError) as error:
         failure(error)
         _examples()
 
 
-def _lab(case: Case) -> None:
-    bench = session.memo("bench", case, lambda: Bench(case))
-    pins: list[list[Scalar]] = session.option("pins", [], bench.parse_pins)
+def _lab(built: BuiltProblem) -> None:
+    lab = session.cached("lab_problem", built, lambda: LabProblem(built))
+    pins: list[list[Scalar]] = session.option("pins", [], lab.parse_pins)
     left, right = st.columns([3, 1], gap="small")
     with left.container(key="diagnosis"):
-        _diagnosis(case)
+        _diagnosis(built)
     with right:
-        show_search(bench)
-    view = choose_view(bench)
+        show_search(lab)
+    view = choose_view(lab)
     left, right = st.columns([11, 9], gap="small")
     with left:
         # One line for either text, so that the map stays where it is.
         with st.container(horizontal=True, vertical_alignment="center", key="above-map"):
-            if not show_found(bench):
+            if not show_found(lab):
                 st.markdown("**Click to adopt a start.** Drag to zoom in.")
-        show_map(bench, view, pins)
+        show_map(lab, view, pins)
     with right:
         st.markdown("**Each factor’s γ, row by row**")
-        show_trajectories(bench, view.x.side, pins)
+        show_trajectories(lab, view.x.side, pins)
     _examples()
-    has_cobweb = bench.width(view.x.side) == 2 and bench.is_real and bench.A.n > 2
+    has_cobweb = lab.width(view.x.side) == 2 and lab.is_real and lab.A.n > 2
     panels = st.columns([11, 9], gap="small") if has_cobweb else [st.container()]
     with panels[0]:
         st.subheader("Cause and effect", anchor=False)
-        show_effect(bench)
+        show_effect(lab)
     if has_cobweb:
         with panels[1]:
             st.subheader("The cobweb", anchor=False)
-            show_cobweb(bench, view.x.side)
-    show_condition(bench)
+            show_cobweb(lab, view.x.side)
+    show_condition(lab)
 
 
-def _diagnosis(case: Case) -> None:
-    f = case.outcome
+def _diagnosis(built: BuiltProblem) -> None:
+    f = built.outcome
     if isinstance(f, Factorization):
         with st.spinner("Comparing with the presets"):
-            sentence = session.memo("diagnosis", case, lambda: diagnose(case.A, f))
+            sentence = session.cached("diagnosis", built, lambda: diagnose(built.A, f))
         (messages.success if f.growth < HARMLESS else messages.info)(sentence)
     else:
         messages.warning(f"This start breaks down. {f}" if isinstance(f, BreakdownError) else f)

@@ -31,27 +31,15 @@ from darboux.base.errors import (
     ZeroPivotError,
 )
 from darboux.base.limits import (
-    ANIMATED_N,
-    ANIMATED_P,
     EXACT_DIGITS,
-    EXACT_N,
-    EXACT_UPLOAD_BITS,
-    EXACT_UPLOAD_N,
-    UPLOAD_BYTES,
 )
 from darboux.base.notation import count, equation, factor_name, full, gamma_name, short, superscript
 from darboux.base.ordering import bandwidths, reverse_cuthill_mckee, within_limits
 from darboux.base.parsing import parse_number, quote
 
 __all__ = [
-    "ANIMATED_N",
-    "ANIMATED_P",
     "EXACT_DIGITS",
-    "EXACT_N",
-    "EXACT_UPLOAD_BITS",
-    "EXACT_UPLOAD_N",
     "UNIT_ROUNDOFF",
-    "UPLOAD_BYTES",
     "Array",
     "BandedMatrix",
     "BreakdownError",

@@ -7,8 +7,3 @@ BAND_WORK = 10**10  # N·p·q, for a matrix from a file
 
 PAPER_FORMULA_P = 16  # the formula has 2ᵖ − 1 products a row
 EXACT_DIGITS = 1000  # of a numerator or denominator that is typed, read or computed in the app
-EXACT_N = 200  # in the app
-# An upload solved in fractions. Together they keep the elimination to a few seconds.
-EXACT_UPLOAD_N, EXACT_UPLOAD_BITS = 50, 7000
-ANIMATED_N = 200
-ANIMATED_P = 12

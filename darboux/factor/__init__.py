@@ -2,6 +2,7 @@
 
 from darboux.factor.bidiagonal import Bidiagonal
 from darboux.factor.cost import lu_operations, printed_operations, table_operations
+from darboux.factor.entries import as_band, entry_name, has_starting_data, trimmed_product
 from darboux.factor.factoring import factor_band, factorize
 from darboux.factor.factorization import Factorization
 from darboux.factor.partial import PartialTables, partial_tables
@@ -16,10 +17,13 @@ __all__ = [
     "GammaTable",
     "PartialTables",
     "Step",
+    "as_band",
     "difference",
+    "entry_name",
     "factor_band",
     "factorize",
     "gamma_index",
+    "has_starting_data",
     "lu_operations",
     "partial_product",
     "partial_tables",
@@ -29,4 +33,5 @@ __all__ = [
     "start_cells",
     "start_indices",
     "table_operations",
+    "trimmed_product",
 ]

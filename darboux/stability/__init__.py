@@ -8,18 +8,14 @@ from darboux.stability.accuracy import lapack_answer as lapack_answer
 from darboux.stability.accuracy import lapack_arithmetic as lapack_arithmetic
 from darboux.stability.accuracy import refinements as refinements
 from darboux.stability.accuracy import rounding_level as rounding_level
+from darboux.stability.conditioning import dense_condition as dense_condition
 from darboux.stability.diagnosis import HARMLESS as HARMLESS
 from darboux.stability.diagnosis import diagnose
+from darboux.stability.sampling import growth_and_error as growth_and_error
+from darboux.stability.sampling import largest_error_ratio as largest_error_ratio
+from darboux.stability.sampling import scattered_starts as scattered_starts
+from darboux.stability.sampling import typical_range as typical_range
 from darboux.stability.search import best_start
-from darboux.stability.survey import FINEST as FINEST
-from darboux.stability.survey import WIDEST as WIDEST
-from darboux.stability.survey import Plan as Plan
-from darboux.stability.survey import axis as axis
-from darboux.stability.survey import first_range as first_range
-from darboux.stability.survey import plan as plan
-from darboux.stability.survey import round_range as round_range
-from darboux.stability.survey import scattered_starts as scattered_starts
-from darboux.stability.survey import tidy as tidy
 from darboux.stability.sweep import Sweep as Sweep
 from darboux.stability.sweep import sweep
 from darboux.stability.theory import breakdown_values, predicted_limits

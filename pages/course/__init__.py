@@ -1,13 +1,13 @@
 """The seven lessons. Their keys and settings are stored in links."""
 
-from pages.course import factoring, failing, settling
+from pages.course import breakdown, convergence, factoring
 
 LESSONS = {
     "1": factoring.TRIDIAGONAL,
     "2": factoring.MANY,
-    "3": failing.BREAKDOWN,
-    "4": settling.ROOTS,
-    "5": settling.WANDERING,
+    "3": breakdown.BREAKDOWN,
+    "4": convergence.ROOTS,
+    "5": convergence.WANDERING,
     "6": factoring.PASCAL,
-    "7": failing.ANYWAY,
+    "7": breakdown.ANYWAY,
 }

@@ -2,45 +2,45 @@
 
 from darboux.base import count, short
 from darboux.stability import cascade_rows
-from pages.course.lesson import Lesson, Scene, Setting, factors, known_rhs
+from pages.course.lesson import Illustration, Lesson, Setting, factors, known_rhs
 from pages.figures import matrices
 from pages.figures.palette import DARBOUX, factor_colours
 from pages.figures.tables import cascade_table, gamma_table
-from pages.model.case import Case
+from pages.model.built import BuiltProblem
 
 
-def _tridiagonal(case: Case) -> Scene:
-    f = factors(case)
-    strip = matrices.strip(case.A, f.lower + f.upper, factor_colours(f.p, f.q), -1)
+def _tridiagonal(built: BuiltProblem) -> Illustration:
+    f = factors(built)
+    strip = matrices.strip(built.A, f.lower + f.upper, factor_colours(f.p, f.q), -1)
     free = (
         f"{count(len(f.start), 'cell')} of the table can be chosen"
         if f.start
         else "nothing can be chosen"
     )
-    return Scene(
+    return Illustration(
         [strip, gamma_table(f.table)],
         f"With p = {f.p} there are **{len(f.lower + f.upper)} factors**, and {free}.",
     )
 
 
-def _many(case: Case) -> Scene:
-    f = factors(case)
-    stages = cascade_rows(f, known_rhs(case), f.n)
+def _many(built: BuiltProblem) -> Illustration:
+    f = factors(built)
+    stages = cascade_rows(f, known_rhs(built), f.n)
     cascade = cascade_table(stages, [x.name for x in f.lower + f.upper], factor_colours(f.p, f.q))
     x = ", ".join(map(short, stages[-1]))
-    return Scene(
+    return Illustration(
         [gamma_table(f.table), cascade],
         f"From γ₂ = {short(f.gamma(2))} follow γ₃ = {short(f.gamma(3))} "
         f"and γ₅ = {short(f.gamma(5))}. The solution is **({x})**.",
     )
 
 
-def _pascal(case: Case) -> Scene:
-    f = factors(case)
+def _pascal(built: BuiltProblem) -> Illustration:
+    f = factors(built)
     computed = [step.value for step in f.steps()]
     ones, negative = computed.count(1), sum(value < 0 for value in computed if value)
-    return Scene(
-        [matrices.numbers(case.A, DARBOUX, "Pascal’s matrix"), gamma_table(f.table)],
+    return Illustration(
+        [matrices.numbers(built.A, DARBOUX, "Pascal’s matrix"), gamma_table(f.table)],
         f"Of the {len(computed)} computed γ’s, **{ones} equal 1** and {negative} are negative. "
         f"The growth is {short(f.growth, 3)}.",
     )

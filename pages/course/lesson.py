@@ -8,7 +8,7 @@ from darboux.base import Array
 from darboux.factor import Factorization
 from darboux.stability import Answer, refinements
 from pages.figures.charts import Spec
-from pages.model.case import Case
+from pages.model.built import BuiltProblem
 from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
 
@@ -18,9 +18,9 @@ class Setting(NamedTuple):
     query: str  # the problem, as in a link
 
 
-class Scene(NamedTuple):
+class Illustration(NamedTuple):
     figures: list[str | Spec]  # HTML or a chart
-    reading: str  # what these figures show, with their numbers
+    caption: str  # what these figures show, with their numbers
 
 
 @dataclass(frozen=True)
@@ -32,21 +32,21 @@ class Lesson:
     right: int  # counted from 1
     control: str
     settings: Mapping[str, Setting]
-    scene: Callable[[Case], Scene]
+    illustration: Callable[[BuiltProblem], Illustration]
     explanation: str
     page: str
     first: str = ""  # the setting that the question is about, if it is not the leftmost
 
 
-def factors(case: Case) -> Factorization:
-    if isinstance(case.outcome, Exception):
-        raise case.outcome
-    return case.outcome
+def factors(built: BuiltProblem) -> Factorization:
+    if isinstance(built.outcome, Exception):
+        raise built.outcome
+    return built.outcome
 
 
-def known_rhs(case: Case) -> Array:
-    return right_hand_side(Problem(), case)[0]
+def known_rhs(built: BuiltProblem) -> Array:
+    return right_hand_side(Problem(), built)[0]
 
 
-def answers(case: Case) -> list[Answer]:
-    return refinements(case.A, factors(case), known_rhs(case))
+def answers(built: BuiltProblem) -> list[Answer]:
+    return refinements(built.A, factors(built), known_rhs(built))

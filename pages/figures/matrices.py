@@ -6,23 +6,14 @@ from html import escape
 
 import numpy as np
 
-from darboux.base import Array, BandedMatrix, approximate, diagonals, leading, short, zero_band
-from darboux.factor import Bidiagonal
+from darboux.base import Array, BandedMatrix, approximate, diagonals, leading, short
+from darboux.factor import Bidiagonal, as_band
 from pages.figures.charts import Spec, axis, figure, power_of_ten, series, whole_axis
 from pages.figures.palette import DARBOUX, GUIDE
 
 NUMBERS_N = 13  # the largest matrix that is written out
 PICTURE_N = 60  # rows in a heat map
 _THUMBNAIL_N = 16
-
-
-def as_band(factor: Bidiagonal, n: int) -> BandedMatrix:
-    """The leading n rows of a factor."""
-    n = min(n, len(factor.diagonal))
-    A = zero_band(n, int(factor.is_lower), int(not factor.is_lower), factor.off.dtype)
-    A.diagonal()[:] = factor.diagonal[:n]
-    A.diagonal(-1 if factor.is_lower else 1)[:] = factor.off[: n - 1]
-    return A
 
 
 def numbers(

@@ -4,18 +4,20 @@ import numpy as np
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import UNIT_ROUNDOFF, Array, InputError, short
+from darboux.base import UNIT_ROUNDOFF, InputError, short
 from darboux.stability import (
+    dense_condition,
+    growth_and_error,
     known_solution,
     lapack_answer,
     lapack_arithmetic,
+    largest_error_ratio,
     scattered_starts,
-    sweep,
 )
 from pages.figures.trajectories import cause_and_effect
-from pages.lab.bench import Bench
+from pages.lab.problem import LabProblem
 from pages.model import link
-from pages.model.case import matrix_key
+from pages.model.built import matrix_key
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 
@@ -23,8 +25,8 @@ STARTS = 300
 _PRECISIONS = ("float16", "float32", "float64")
 
 
-def show_effect(bench: Bench) -> None:
-    precision = session.option("precision", bench.arithmetic, link.one_of(_PRECISIONS))
+def show_effect(lab: LabProblem) -> None:
+    precision = session.option("precision", lab.arithmetic, link.one_of(_PRECISIONS))
     st.segmented_control(
         "Precision",
         _PRECISIONS,
@@ -32,22 +34,17 @@ def show_effect(bench: Bench) -> None:
         label_visibility="collapsed",
         **controls.view("precision", precision),
     )
-    A = bench.A
-
-    def measured(start: list[Array], upper_start: list[Array]) -> list[Array]:
-        return [
-            sweep(A, start, upper_start, measure=m, arithmetic=precision).values
-            for m in ("growth", "backward")
-        ]
-
+    A = lab.A
     try:
         key = matrix_key(session.problem()), precision
-        growth, error = session.memo("effect", key, lambda: measured(*scattered_starts(A, STARTS)))
+        growth, error = session.cached(
+            "effect", key, lambda: growth_and_error(A, *scattered_starts(A, STARTS), precision)
+        )
     except (LinAlgError, InputError) as problem:
         return messages.warning(problem)
     present = (np.inf, np.inf)
-    if bench.is_real or precision != "float16":
-        rho, own = measured(*bench.sides(bench.values))
+    if lab.is_real or precision != "float16":
+        rho, own = growth_and_error(A, *lab.sides(lab.values), precision)
         present = float(rho), float(own)
     with np.errstate(all="ignore"):
         answer = lapack_answer(A, A @ known_solution(A.n), precision)
@@ -60,11 +57,8 @@ def show_effect(bench: Bench) -> None:
         "effect",
         "Backward error against growth for seeded starts",
     )
-    worst = (
-        f" None has a backward error above {short((error[kept] / growth[kept]).max() / u, 2)}·u·ρ."
-        if kept.any()
-        else ""
-    )
+    ratio = largest_error_ratio(growth[kept], error[kept], u) if kept.any() else None
+    worst = f" None has a backward error above {short(ratio, 2)}·u·ρ." if ratio is not None else ""
     lost = f" {(~kept).sum()} of them break down or overflow, and are left out." * (not kept.all())
     st.caption(
         f"{STARTS} seeded starts, each solved once without refinement; "
@@ -72,17 +66,12 @@ def show_effect(bench: Bench) -> None:
     )
 
 
-def show_condition(bench: Bench) -> None:
+def show_condition(lab: LabProblem) -> None:
     """Two numbers that are easily confused, side by side with what each belongs to."""
-    A, outcome = bench.A, bench.case.outcome
+    A, outcome = lab.A, lab.built.outcome
 
-    def condition() -> float:
-        with np.errstate(all="ignore"):
-            dense = A.toarray()
-            return float(abs(np.linalg.cond(dense / abs(dense).max(), np.inf)))
-
-    kappa = session.memo("condition", matrix_key(session.problem()), condition)
-    rows = f" (first {A.n} rows)" * (A.n < bench.case.A.n)
+    kappa = session.cached("condition", matrix_key(session.problem()), lambda: dense_condition(A))
+    rows = f" (first {A.n} rows)" * (A.n < lab.built.A.n)
     with st.container(horizontal=True):
         with st.container(border=True):
             st.metric(

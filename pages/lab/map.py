@@ -12,11 +12,13 @@ import streamlit as st
 from numpy.linalg import LinAlgError
 
 from darboux.base import Array, InputError, Scalar, approximate, has_more_digits, short, to_float
-from darboux.stability import FINEST, Sweep, axis, breakdown_values, round_range, sweep, tidy
+from darboux.stability import Sweep, breakdown_values, sweep
 from pages.figures import maps
-from pages.lab.bench import Axis, Bench, Window, parse_window
+from pages.lab.grid import axis_values, round_range, rounded
+from pages.lab.problem import Axis, LabProblem, Window, parse_window
 from pages.model import link
-from pages.model.case import matrix_key
+from pages.model.built import matrix_key
+from pages.model.limits import MAP_POINTS
 from pages.model.problem import as_typed, join_list, parse_checked
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
@@ -36,16 +38,16 @@ class View:
     window: Window
 
 
-def choose_view(bench: Bench) -> View:
+def choose_view(lab: LabProblem) -> View:
     """Draw the controls above the map."""
-    axes = list(bench.axes.values())
-    chosen = session.option("axes", axes[:2], bench.parse_axes)
+    axes = list(lab.axes.values())
+    chosen = session.option("axes", axes[:2], lab.parse_axes)
     x = chosen[0]
     y = next((other for other in (*chosen, *axes) if other != x), None)
     planes = {"line": f"Along {x.name}", "complex": f"Complex {x.name}"} | (
         {"pair": "Two values"} if y else {}
     )
-    first = "complex" if not bench.is_real else "pair" if bench.width(x.side) > 2 else "line"
+    first = "complex" if not lab.is_real else "pair" if lab.width(x.side) > 2 else "line"
     plane = session.option("plane", first, link.one_of(planes))
 
     def set_axes(new: Axis, across: bool) -> None:
@@ -60,44 +62,44 @@ def choose_view(bench: Bench) -> View:
             format_func=planes.__getitem__,
             required=True,
             label_visibility="collapsed",
-            **controls.bound("plane", plane, lambda new: session.set_view(plane=new, window=None)),
+            **controls.bind("plane", plane, lambda new: session.set_view(plane=new, window=None)),
         )
         for label, now, is_shown in (("Across", x, len(axes) > 1), ("Upwards", y, plane == "pair")):
             if now and is_shown:
                 change = partial(
-                    lambda key, across: set_axes(bench.axes[key], across), across=label == "Across"
+                    lambda key, across: set_axes(lab.axes[key], across), across=label == "Across"
                 )
                 arrow = "→" if label == "Across" else "↑"
-                names = {key: f"{arrow} {a.name}" for key, a in bench.axes.items()}
+                names = {key: f"{arrow} {a.name}" for key, a in lab.axes.items()}
                 st.selectbox(
                     label,
                     list(names),
                     format_func=names.__getitem__,
                     width=105,
                     label_visibility="collapsed",
-                    **controls.bound(label, now.key, change),
+                    **controls.bind(label, now.key, change),
                 )
     y = y if plane == "pair" else None
     return View(
-        measure, plane, x, y, session.option("window", bench.first_window(x, y), parse_window)
+        measure, plane, x, y, session.option("window", lab.first_window(x, y), parse_window)
     )
 
 
-def show_map(bench: Bench, view: View, pins: list[list[Scalar]]) -> None:
+def show_map(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> None:
     x, y = view.x, view.y
     is_line, title = view.plane == "line", MEASURES[view.measure]
-    xs = axis(*view.window[:2], _CURVE_POINTS if is_line else bench.plan.points)
-    ys = axis(*view.window[2:], bench.plan.points)
+    xs = axis_values(*view.window[:2], _CURVE_POINTS if is_line else lab.grid.points)
+    ys = axis_values(*view.window[2:], lab.grid.points)
     grids: dict[int, Array] = {x.position: xs + 1j * ys[:, None] if view.plane == "complex" else xs}
     grids |= {y.position: ys[:, None]} if y else {}
     arithmetic = (
-        "float32" if (bench.arithmetic, view.plane) == ("float16", "complex") else bench.arithmetic
+        "float32" if (lab.arithmetic, view.plane) == ("float16", "complex") else lab.arithmetic
     )
 
     def swept(values: list[Any], report: Callable[[float], object] | None = None) -> Sweep:
         return sweep(
-            bench.A,
-            *bench.sides(values),
+            lab.A,
+            *lab.sides(values),
             measure=view.measure,
             arithmetic=arithmetic,
             progress=report,
@@ -105,7 +107,7 @@ def show_map(bench: Bench, view: View, pins: list[list[Scalar]]) -> None:
 
     def compute() -> tuple[Sweep, Array, int | None]:
         with progress("Computing the map") as report:
-            result = swept([grids.get(i, value) for i, value in enumerate(bench.values)], report)
+            result = swept([grids.get(i, value) for i, value in enumerate(lab.values)], report)
         return (
             (result, np.zeros(0), None)
             if is_line
@@ -113,49 +115,49 @@ def show_map(bench: Bench, view: View, pins: list[list[Scalar]]) -> None:
         )
 
     matrix = matrix_key(session.problem())
-    held = tuple(value for i, value in enumerate(bench.values) if i not in grids)
-    result, mask, last_row = session.memo("map", (matrix, arithmetic, view, held), compute)
+    held = tuple(value for i, value in enumerate(lab.values) if i not in grids)
+    result, mask, last_row = session.cached("map", (matrix, arithmetic, view, held), compute)
     poles = None
-    if bench.width(x.side) == 2 and not y:
-        poles = session.memo("poles", (matrix, x.side), lambda: _poles(bench, x.side))
+    if lab.width(x.side) == 2 and not y:
+        poles = session.cached("poles", (matrix, x.side), lambda: _poles(lab, x.side))
 
     def on_map(values: list[Scalar]) -> bool:
         return view.plane == "complex" or not any(complex(values[i]).imag for i in grids)
 
-    point = bench.point(x, y) if on_map(bench.values) else None
+    point = lab.point(x, y) if on_map(lab.values) else None
     if is_line:
-        present = point and (point[0], float(swept(bench.values).values))
+        present = point and (point[0], float(swept(lab.values).values))
         real_poles = poles and {k: z.real for k, z in poles.items() if not z.imag}
         figure = maps.curve(xs, result, (x.name, title), real_poles, x.side, present)
     else:
         names = (x.name, y.name, title) if y else (f"Re {x.name}", f"Im {x.name}", title)
         crosses = [(to_float(z.real), to_float(z.imag)) for z in (poles or {}).values()]
-        pinned = {n: bench.point(x, y, pin) for n, pin in enumerate(pins, start=1) if on_map(pin)}
+        pinned = {n: lab.point(x, y, pin) for n, pin in enumerate(pins, start=1) if on_map(pin)}
         figure = maps.heat(xs, ys, result.values, mask, names, crosses, point, pinned)
     alt = (
         f"{title} over the starting data, from "
         f"{short(result.values.min(), 3)} to {short(result.values.max(), 3)}."
     )
     chart(figure, "map", alt, fitted=True, displayModeBar=False, doubleClick=False, showTips=False)
-    pointer = st.components.v2.component("pointer", js=_script())
-    pointer(key="pointer", on_event_change=lambda: _pointed(bench, view, poles or {}))
+    pointer = st.components.v2.component("pointer", js=_pointer_js())
+    pointer(key="pointer", on_event_change=lambda: _handle_pointer(lab, view, poles or {}))
     _range(view)
-    st.caption(_small_print(bench, view, point, last_row, arithmetic, bool(held)))
+    st.caption(_map_caption(lab, view, point, last_row, arithmetic, bool(held)))
 
 
 @cache
-def _script() -> str:
+def _pointer_js() -> str:
     return (Path(__file__).parent / "pointer.js").read_text("utf-8")
 
 
-def _poles(bench: Bench, side: str) -> dict[int, Scalar] | None:
+def _poles(lab: LabProblem, side: str) -> dict[int, Scalar] | None:
     try:
-        return breakdown_values(bench.top, side)
+        return breakdown_values(lab.leading_block, side)
     except LinAlgError:  # a pivot that only rounding keeps from zero
         return None
 
 
-def _pointed(bench: Bench, view: View, poles: dict[int, Scalar]) -> None:
+def _handle_pointer(lab: LabProblem, view: View, poles: dict[int, Scalar]) -> None:
     event = st.session_state.pointer.get("event") or {}
     with suppress(InputError):
         if "window" in event:
@@ -166,7 +168,7 @@ def _pointed(bench: Bench, view: View, poles: dict[int, Scalar]) -> None:
             if across[0] < across[1] and up[0] < up[1]:
                 _set_window((*round_range(*across), *round_range(*up)))
         elif "x" in event:
-            values, x, y = list(bench.values), tidy(event["x"]), tidy(event["y"])
+            values, x, y = list(lab.values), rounded(event["x"]), rounded(event["y"])
             pole = poles.get(event.get("pole") or 0)
             z = complex(x, y) if view.plane == "complex" else x
             if pole is not None:
@@ -178,7 +180,7 @@ def _pointed(bench: Bench, view: View, poles: dict[int, Scalar]) -> None:
             values[view.x.position] = parse_checked(as_typed(z))
             if view.y:
                 values[view.y.position] = parse_checked(as_typed(y))
-            session.edit(**bench.changes(values))
+            session.edit(**lab.changes(values))
             # The picture stays as it is, wherever the start goes.
             session.set_view(plane=view.plane)
             _set_window(view.window)
@@ -218,7 +220,7 @@ def _range(view: View) -> None:
             shown = " to ".join(map(as_typed, view.window[2 * i : 2 * i + 2]))
             apply = partial(lambda i, text: _set_window(typed(i, text)), i)
             text = st.text_input(
-                f"Range of {name}", width=128, **controls.bound(f"range-{i}", shown, apply)
+                f"Range of {name}", width=128, **controls.bind(f"range-{i}", shown, apply)
             )
             try:
                 typed(i, text or "")
@@ -230,8 +232,8 @@ def _range(view: View) -> None:
         messages.error(mistake)
 
 
-def _small_print(
-    bench: Bench,
+def _map_caption(
+    lab: LabProblem,
     view: View,
     point: maps.Point | None,
     last_row: int | None,
@@ -239,14 +241,14 @@ def _small_print(
     holds: bool,
 ) -> str:
     x0, x1, y0, y1 = view.window
-    is_line, (rows, points) = view.plane == "line", bench.plan
+    is_line, (rows, points) = view.plane == "line", lab.grid
     inside = point and x0 <= point[0] <= x1 and (is_line or y0 <= point[1] <= y1)
     notes = [
         (holds, "The other starting values are held."),
         (view.measure != "growth", f"Errors are of an unrefined solve in {arithmetic}."),
-        (rows < bench.case.A.n, f"The lab uses the first {rows} of {bench.case.A.n:,} rows."),
+        (rows < lab.built.A.n, f"The lab uses the first {rows} of {lab.built.A.n:,} rows."),
         (
-            points < FINEST and not is_line,
+            points < MAP_POINTS and not is_line,
             f"This band is wide, so the map has only {points}×{points} points.",
         ),
         (last_row, f"Breakdowns are drawn down to row {last_row}; later ones would cover the map."),

@@ -9,18 +9,13 @@ from numpy.linalg import LinAlgError
 
 from darboux.base import InputError, Scalar, factor_name, short
 from darboux.factor import Factorization, random_start
-from darboux.stability import (
-    best_start,
-    first_range,
-    predicted_limits,
-    settles,
-    side_rows,
-    trajectory,
-)
+from darboux.stability import best_start, predicted_limits, settles, side_rows, trajectory
 from pages.figures import trajectories
 from pages.figures.palette import column_colours
-from pages.lab.bench import MOST_PINS, Bench
-from pages.model.case import Case, case_key
+from pages.lab.grid import first_range
+from pages.lab.problem import LabProblem
+from pages.model.built import BuiltProblem, factorization_key
+from pages.model.limits import MOST_PINS
 from pages.model.problem import Problem, as_typed, join_list, parse_checked
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
@@ -37,8 +32,8 @@ class Search:
     after: Problem
 
 
-def show_trajectories(bench: Bench, side: str, pins: list[list[Scalar]]) -> None:
-    width, letter = bench.width(side), "L" if side == "lower" else "M"
+def show_trajectories(lab: LabProblem, side: str, pins: list[list[Scalar]]) -> None:
+    width, letter = lab.width(side), "L" if side == "lower" else "M"
     colours = column_colours(side, width)[1:]
     groups = {str(s + 1): range(s, min(s + _PANELS, width)) for s in range(0, width, _PANELS)}
     if width == _PANELS + 1:
@@ -57,13 +52,12 @@ def show_trajectories(bench: Bench, side: str, pins: list[list[Scalar]]) -> None
 
     starts = {f"Pin {number}": pin for number, pin in enumerate(pins, start=1)}
     starts = starts or {
-        f"The start moved by {as_typed(_NUDGE)}": [value + _NUDGE for value in bench.values]
+        f"The start moved by {as_typed(_NUDGE)}": [value + _NUDGE for value in lab.values]
     }
     g, *others = (
-        trajectory(bench.A, *bench.sides(values), side)
-        for values in (bench.values, *starts.values())
+        trajectory(lab.A, *lab.sides(values), side) for values in (lab.values, *starts.values())
     )
-    limits = predicted_limits(bench.A, side)
+    limits = predicted_limits(lab.A, side)
     shown = [(s, factor_name(letter, s + 1), colours[s]) for s in group]
     chart(
         trajectories.columns(g, dict(zip(starts, others, strict=True)), shown, limits),
@@ -71,7 +65,7 @@ def show_trajectories(bench: Bench, side: str, pins: list[list[Scalar]]) -> None
         "Each factor’s γ against the row, and the distance between starts",
         fitted=True,
     )
-    _pins(bench, pins)
+    _pins(lab, pins)
     if limits is not None:
         roots = ", ".join(short(np.real_if_close(r, 1e6)[()], 3) for r in limits)
         factor = "1 + rz" if side == "lower" else "1 + r/z"
@@ -90,12 +84,12 @@ def show_trajectories(bench: Bench, side: str, pins: list[list[Scalar]]) -> None
         )
 
 
-def show_cobweb(bench: Bench, side: str) -> None:
-    g = trajectory(bench.A, *bench.sides(bench.values), side)[:, 0]
-    low, high = first_range(bench.A, side)
+def show_cobweb(lab: LabProblem, side: str) -> None:
+    g = trajectory(lab.A, *lab.sides(lab.values), side)[:, 0]
+    low, high = first_range(lab.A, side)
     reach = min(max(g[0], low - 2 * (high - low)), high + 2 * (high - low))
     limits = min(low, reach - 0.1 * (high - low)), max(high, reach + 0.1 * (high - low))
-    figure = trajectories.cobweb(side_rows(bench.A, side), g, column_colours(side, 2)[1], limits)
+    figure = trajectories.cobweb(side_rows(lab.A, side), g, column_colours(side, 2)[1], limits)
     chart(figure, "cobweb", "The cobweb diagram of the first factor’s column")
     st.caption(
         "Each γ of the first factor is a function of the one above it. "
@@ -109,8 +103,8 @@ def _pin_text(pins: list[list[Scalar]]) -> str | None:
     return "|".join(map(join_list, pins[-MOST_PINS:])) or None
 
 
-def _pins(bench: Bench, pins: list[list[Scalar]]) -> None:
-    present = [parse_checked(as_typed(value)) for value in bench.values]
+def _pins(lab: LabProblem, pins: list[list[Scalar]]) -> None:
+    present = [parse_checked(as_typed(value)) for value in lab.values]
     with st.container(horizontal=True, gap="xsmall"):
         st.button(
             "Pin this start",
@@ -132,14 +126,14 @@ def _pins(bench: Bench, pins: list[list[Scalar]]) -> None:
             )
 
 
-def show_found(bench: Bench) -> bool:
+def show_found(lab: LabProblem) -> bool:
     """Show the growth before and after a search, if its result is still the start."""
     search: Search | None = st.session_state.get("search")
-    if not search or case_key(search.after) != case_key(session.problem()):
+    if not search or factorization_key(search.after) != factorization_key(session.problem()):
         return False
     before, after = (
         "a breakdown" if growth is None else short(growth, 3)
-        for growth in (search.growth, _growth(bench.case))
+        for growth in (search.growth, _growth(lab.built))
     )
     sentence = f"Growth before: **{before}**. With the best start found: **{after}**."
     st.markdown(sentence, width="content")
@@ -153,39 +147,39 @@ def show_found(bench: Bench) -> bool:
     return True
 
 
-def show_search(bench: Bench) -> None:
-    problem, case = session.problem(), bench.case
+def show_search(lab: LabProblem) -> None:
+    problem, built = session.problem(), lab.built
     with st.container(gap="xsmall"):
         wanted = st.button("Find the best start", type="primary", icon=":material/search:")
         allow_complex = st.toggle("Complex starts too", key="allow-complex")
     if not wanted:
         return
-    source, seed = case.source, problem.start_seed
+    matrix, seed = built.matrix, problem.start_seed
     rivals = [
-        (case.start, case.upper_start),
-        (source.start, source.upper_start),
-        (random_start(bench.p, seed), random_start(bench.q, seed + 1)),
+        (built.start, built.upper_start),
+        (matrix.start, matrix.upper_start),
+        (random_start(lab.p, seed), random_start(lab.q, seed + 1)),
     ]
-    allow_complex = allow_complex or case.A.ab.dtype.kind == "c"
+    allow_complex = allow_complex or built.A.ab.dtype.kind == "c"
     rivals = [
         pair
         for pair in rivals
         if allow_complex or not any(isinstance(x, complex) for side in pair for x in side)
     ]
-    arithmetic = "float32" if allow_complex and bench.arithmetic == "float16" else bench.arithmetic
+    arithmetic = "float32" if allow_complex and lab.arithmetic == "float16" else lab.arithmetic
     try:
         with progress("Searching") as report:
             best = best_start(
-                case.A, arithmetic, allow_complex=allow_complex, rivals=rivals, progress=report
+                built.A, arithmetic, allow_complex=allow_complex, rivals=rivals, progress=report
             )
     except (LinAlgError, InputError) as error:
         return messages.warning(
             f"No start that was tried gives a factorization. From zeros: {error}"
         )
-    session.edit(**bench.changes([*best.start, *best.upper_start]))
-    st.session_state.search = Search(problem, _growth(case), session.problem())
+    session.edit(**lab.changes([*best.start, *best.upper_start]))
+    st.session_state.search = Search(problem, _growth(built), session.problem())
     st.rerun()
 
 
-def _growth(case: Case) -> float | None:
-    return case.outcome.growth if isinstance(case.outcome, Factorization) else None
+def _growth(built: BuiltProblem) -> float | None:
+    return built.outcome.growth if isinstance(built.outcome, Factorization) else None

@@ -5,17 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from darboux import gallery
-from darboux.base import ANIMATED_P, as_banded, trimmed
+from darboux.base import as_banded, trimmed
 from darboux.gallery import Example
+from pages.model.limits import MAX_ENTRIES, MAX_N, PLAYER_P, TYPED_N
 from pages.model.problem import Problem, parse_list, parse_rows
-
-MAX_N = 10**6
-MAX_ENTRIES = 5 * 10**6  # N·(p+q+1): each viewer of a shared server holds a few such arrays
-TYPED_N = 30
 
 
 @dataclass(frozen=True)
-class Entry:
+class GalleryEntry:
     title: str
     about: str
     function: Callable[..., Example]  # it takes the arguments, and then `exact`
@@ -37,28 +34,28 @@ def _bands(problem: Problem) -> tuple[int, int]:
 
 
 CATALOGUE = {
-    "whole": Entry(
+    "whole": GalleryEntry(
         "Small whole numbers",
         "A product of seeded integer factors, so its table can be checked by hand.",
         gallery.whole_numbers,
         lambda a: (a.n, *_bands(a), a.seed),
         ("p", "q", "seed"),
     ),
-    "dominant": Entry(
+    "dominant": GalleryEntry(
         "Random, diagonally dominant",
         "The safe kind that implicit time steps produce: its LU needs no row exchange.",
         gallery.diagonally_dominant,
         lambda a: (a.n, *_bands(a), a.seed),
         ("p", "q", "seed"),
     ),
-    "constant": Entry(
+    "constant": GalleryEntry(
         "Constant diagonals",
         "A Toeplitz matrix, as in digital filters and finite differences.",
         gallery.constant_diagonals,
         lambda a: (a.n, a.p, parse_list(a.diagonals)),
         ("p", "q", "diagonals"),
     ),
-    "laguerre": Entry(
+    "laguerre": GalleryEntry(
         "Multiple Laguerre",
         "The recurrence of multiple orthogonal polynomials, where this factorization comes from.",
         gallery.multiple_laguerre,
@@ -66,39 +63,39 @@ CATALOGUE = {
         ("p",),
         min_p=1,
     ),
-    "pascal": Entry(
+    "pascal": GalleryEntry(
         "Pascal",
         "Binomial coefficients, which count lattice paths. Totally positive, and full.",
         gallery.pascal,
-        max_n=ANIMATED_P + 1,
+        max_n=PLAYER_P + 1,
     ),
-    "hilbert": Entry(
+    "hilbert": GalleryEntry(
         "Hilbert",
         "From least-squares fitting by polynomials. Full, and famously ill-conditioned.",
         gallery.hilbert,
-        max_n=ANIMATED_P + 1,
+        max_n=PLAYER_P + 1,
     ),
-    "spline": Entry(
+    "spline": GalleryEntry(
         "Cubic spline",
         "Diagonals 1, 4, 1: a natural spline through equally spaced points.",
         gallery.cubic_spline,
     ),
-    "beam": Entry(
+    "beam": GalleryEntry(
         "Beam",
         "Fourth differences: the sag of a loaded beam that rests on its two ends.",
         gallery.beam,
     ),
-    "whittaker": Entry(
+    "whittaker": GalleryEntry(
         "Whittaker smoother",
         "Smooths a noisy series by penalising its second differences, with weight 100.",
         gallery.whittaker,
     ),
-    "convection": Entry(
+    "convection": GalleryEntry(
         "Convection–diffusion",
         "Heat carried by a flow, with second-order upwind differences.",
         gallery.convection_diffusion,
     ),
-    "poisson": Entry(
+    "poisson": GalleryEntry(
         "2-D Poisson",
         "Steady heat on a grid of N points, p to a row. A wide band that is mostly zeros.",
         gallery.poisson,
@@ -106,7 +103,7 @@ CATALOGUE = {
         ("p",),
         min_p=1,
     ),
-    "typed": Entry(
+    "typed": GalleryEntry(
         "Type your own",
         "Fill in the grid. A blank cell is a zero.",
         _typed,

@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from darboux.factor import start_cells
-from pages.model.case import Source
+from pages.model.built import BuiltMatrix
 from pages.model.catalogue import CATALOGUE, largest_n
 from pages.model.problem import PRESETS, Problem, split_list
+from pages.model.upload_problem import problem_from_upload
 
 
-def edited(old: Problem, source_of: Callable[[Problem], Source], **changes: Any) -> Problem:
+def edited(old: Problem, built_matrix: Callable[[Problem], BuiltMatrix], **changes: Any) -> Problem:
     """Apply the changes, and return a problem whose fields still fit one another."""
     new = replace(old, **changes)
     if new.matrix != old.matrix:
@@ -22,7 +23,7 @@ def edited(old: Problem, source_of: Callable[[Problem], Source], **changes: Any)
         new = replace(new, n=min(new.n, largest_n(new)))
     if new.start in PRESETS and new.upper_start in PRESETS:
         return new
-    before, after = source_of(old).factored, source_of(new).factored
+    before, after = built_matrix(old).factored, built_matrix(new).factored
     return replace(
         new,
         start=_refitted(new.start, before.p, after.p),
@@ -33,7 +34,7 @@ def edited(old: Problem, source_of: Callable[[Problem], Source], **changes: Any)
 def _switched(new: Problem) -> Problem:
     new = replace(new, start="own", upper_start="own")
     if new.matrix == "upload" and new.upload:
-        return new.upload.as_problem(new)
+        return problem_from_upload(new.upload, new)
     if new.rhs == "file":
         new = replace(new, rhs="known")
     if new.matrix == "typed":

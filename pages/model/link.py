@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from darboux.base import ANIMATED_P, UNIT_ROUNDOFF, InputError, count, quote
+from darboux.base import UNIT_ROUNDOFF, InputError, count, quote
 from darboux.factor import start_cells
-from pages.model.case import build_source
-from pages.model.catalogue import CATALOGUE, TYPED_N, largest_n, sized_entries
+from pages.model.built import build_matrix
+from pages.model.catalogue import CATALOGUE, largest_n, sized_entries
+from pages.model.limits import LONGEST_LINK, MAX_SEED, PLAYER_P, TYPED_N
 from pages.model.problem import (
-    MAX_SEED,
     PRESETS,
     RIGHT_HAND_SIDES,
     Problem,
@@ -19,9 +19,9 @@ from pages.model.problem import (
     parse_rows,
     split_list,
 )
+from pages.model.upload_problem import as_typed_problem, problem_from_upload
 
 OPTIONS = tuple(name for name in Problem.__dataclass_fields__ if name != "upload")
-LONGEST_LINK = 6000  # characters of the query; proxies commonly refuse 8,000
 
 
 def to_options(problem: Problem) -> dict[str, str]:
@@ -45,14 +45,16 @@ def to_options(problem: Problem) -> dict[str, str]:
 def to_link(problem: Problem) -> tuple[dict[str, str], bool]:
     """The query, and whether it holds the whole problem. A small upload travels as a typed grid."""
     is_upload = problem.matrix == "upload"
-    typed = problem.upload.as_typed(problem) if is_upload and problem.upload else None
+    typed = as_typed_problem(problem.upload, problem) if is_upload and problem.upload else None
     for candidate in (typed, problem):
         if candidate and len(urlencode(options := to_options(candidate))) <= LONGEST_LINK:
             return options, candidate.matrix != "upload"
     return {"matrix": "upload"}, False
 
 
-def from_options(options: Mapping[str, str], last: Problem) -> tuple[Problem, list[str]]:
+def from_options(
+    options: Mapping[str, str], last: Problem, origin: str = "The link"
+) -> tuple[Problem, list[str]]:
     """Read a link. Each bad value is named in a complaint, with what stands in its place."""
     problem, complaints = Problem(upload=last.upload), []
 
@@ -63,12 +65,12 @@ def from_options(options: Mapping[str, str], last: Problem) -> tuple[Problem, li
                 problem = replace(problem, **{name: parse(options[name])})
             except InputError as error:
                 used = getattr(problem, name)
-                complaints.append(complaint(name, options[name], error, str(used)))
+                complaints.append(complaint(name, options[name], error, str(used), origin))
 
     if options.get("matrix") != "upload":
         read("matrix", one_of(CATALOGUE))
     elif last.upload:
-        problem = last.upload.as_problem(problem)
+        problem = problem_from_upload(last.upload, problem)
         read("ordering", one_of(last.upload.orderings))
         read("padding", _padding)
     else:
@@ -79,15 +81,15 @@ def from_options(options: Mapping[str, str], last: Problem) -> tuple[Problem, li
     if entry := CATALOGUE.get(problem.matrix):
         if problem.matrix == "constant":
             problem = replace(problem, p=2)
-        read("p", whole(entry.min_p, ANIMATED_P))
-        read("q", whole(0, ANIMATED_P))
+        read("p", whole(entry.min_p, PLAYER_P))
+        read("q", whole(0, PLAYER_P))
         if problem.matrix == "constant":
             problem = replace(problem, diagonals=_default_diagonals(problem.p, problem.q))
             read("diagonals", lambda text: checked_diagonals(text, problem.p))
             q = len(split_list(problem.diagonals)) - problem.p - 1
             if "q" in options and q != problem.q:
                 error = InputError("The diagonals do not fit it.")
-                complaints.append(complaint("q", options["q"], error, str(q)))
+                complaints.append(complaint("q", options["q"], error, str(q), origin))
             problem = replace(problem, q=q)
         if problem.matrix == "typed":
             read("entries", _entries)
@@ -99,7 +101,7 @@ def from_options(options: Mapping[str, str], last: Problem) -> tuple[Problem, li
     has_file = problem.matrix == "upload" and problem.upload and problem.upload.b is not None
     read("rhs", one_of([name for name in RIGHT_HAND_SIDES if name != "file" or has_file]))
     read("b", str)  # the page that solves names its mistakes, beside the field
-    A = build_source(problem).factored
+    A = build_matrix(problem).factored
     read("start", lambda text: _start(text, A.p))
     problem = replace(problem, upper_start=_implied_upper_start(problem.start))
     read("upper_start", lambda text: _start(text, A.q))
@@ -115,9 +117,11 @@ def problem_at(query: str, last: Problem) -> Problem:
     return problem
 
 
-def complaint(name: str, text: str, error: InputError, used: str | None = None) -> str:
+def complaint(
+    name: str, text: str, error: InputError, used: str | None = None, origin: str = "The link"
+) -> str:
     instead = "The default" if used is None else quote(used)
-    return f"The link has {name} = {quote(text)}. {error} {instead} is used instead."
+    return f"{origin} has {name} = {quote(text)}. {error} {instead} is used instead."
 
 
 def one_of(choices: Collection[str]) -> Callable[[str], str]:
@@ -141,10 +145,10 @@ def whole(least: int, most: int) -> Callable[[str], int]:
 
 def checked_diagonals(text: str, p: int) -> str:
     size = len(parse_list(text))
-    if not p + 1 <= size <= p + 1 + ANIMATED_P:
+    if not p + 1 <= size <= p + 1 + PLAYER_P:
         raise InputError(
             f"That is {count(size, 'value')}. With p = {p}, give from {p + 1} to "
-            f"{p + 1 + ANIMATED_P}, or change p."
+            f"{p + 1 + PLAYER_P}, or change p."
         )
     return ",".join(split_list(text))
 

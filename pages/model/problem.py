@@ -1,18 +1,13 @@
 """The one problem that all pages show, as the user wrote it."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from darboux.base import InputError, Scalar, full, parse_number
-
-if TYPE_CHECKING:
-    from pages.model.upload import Upload
+from pages.model.upload import Upload
 
 PRESETS = {
     "own": "Example’s",
@@ -28,7 +23,6 @@ RIGHT_HAND_SIDES = {
     "random": "Random",
     "typed": "Typed",
 }
-MAX_SEED = 2**31 - 1
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,13 @@ from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 
-from darboux.base import EXACT_N, Array, InputError, Scalar, diagonals, full, quote
+from darboux.base import Array, InputError, Scalar, diagonals, full, quote
 from pages.model import link
-from pages.model.case import build_source
+from pages.model.built import build_matrix
+from pages.model.limits import EXACT_N
 from pages.model.problem import Problem, as_typed, join_list
-from pages.model.upload import Request, Upload
+from pages.model.upload import ReadRequest, Upload
+from pages.model.upload_problem import with_explicit_starts
 
 FORMAT = 1
 _OPTIONS = ("arithmetic", "start", "upper_start", "start_seed", "rhs", "b", "seed")
@@ -24,21 +26,21 @@ def problem_file(problem: Problem) -> str:
     upload = problem.upload if problem.matrix == "upload" else None
     names, comments = list(_OPTIONS), []
     if upload:
-        problem = upload.spelt_out(problem)
+        problem = with_explicit_starts(upload, problem)
         names += ["ordering", "padding"]
         entries, shape = _entries_of(upload)
         if problem.ordering == "rcm":  # another SciPy may break the ties differently
             comments.append(f"%darboux-permutation {' '.join(map(str, upload.permutation))}")
     else:
-        source = build_source(replace(problem, arithmetic="exact"))
-        own = {"start": join_list(source.start), "upper_start": join_list(source.upper_start)}
+        matrix = build_matrix(replace(problem, arithmetic="exact"))
+        own = {"start": join_list(matrix.start), "upper_start": join_list(matrix.upper_start)}
         named = {
             name: text or "zeros" for name, text in own.items() if getattr(problem, name) == "own"
         }
-        problem, shape = replace(problem, **named), source.A.shape  # type: ignore[arg-type]
+        problem, shape = replace(problem, **named), matrix.A.shape  # type: ignore[arg-type]
         entries = [
             (rows.start + t, columns.start + t, value)
-            for rows, columns, values in diagonals(source.A)
+            for rows, columns, values in diagonals(matrix.A)
             for t, value in enumerate(values.tolist())
             if value
         ]
@@ -59,7 +61,7 @@ def problem_file(problem: Problem) -> str:
     return "\n".join(lines) + "\n"
 
 
-def opened(request: Request) -> tuple[Upload, dict[str, str] | None]:
+def open_file(request: ReadRequest) -> tuple[Upload, dict[str, str] | None]:
     """Read any file. A problem file also gives its options."""
     data = request.data
     if isinstance(data, bytes):
@@ -83,11 +85,10 @@ def opened(request: Request) -> tuple[Upload, dict[str, str] | None]:
     return upload, dict(parse_qsl(found.get("options", "")))
 
 
-def restored(upload: Upload, options: dict[str, str]) -> tuple[Problem, list[str]]:
+def restore_problem(upload: Upload, options: dict[str, str]) -> tuple[Problem, list[str]]:
     """The problem that a problem file's options describe, and complaints about bad ones."""
     everything = {"ordering": "stored", "padding": "0", **options, "matrix": "upload"}
-    problem, complaints = link.from_options(everything, Problem(upload=upload))
-    return problem, [text.replace("The link", "The problem file", 1) for text in complaints]
+    return link.from_options(everything, Problem(upload=upload), origin="The problem file")
 
 
 def _permutation(text: str | None) -> Array | None:

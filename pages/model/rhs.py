@@ -14,15 +14,15 @@ from darboux.base import (
     indexed,
 )
 from darboux.stability import known_solution
-from pages.model.case import Case
+from pages.model.built import BuiltProblem
 from pages.model.problem import Problem, parse_list
 
 
-def right_hand_side(problem: Problem, case: Case) -> tuple[Array, Array | None]:
+def right_hand_side(problem: Problem, built: BuiltProblem) -> tuple[Array, Array | None]:
     """b in the order of the case's rows, and the x that it came from, if any."""
-    A, order = case.source.A, case.source.permutation
+    A, order = built.matrix.A, built.matrix.permutation
     order = np.arange(A.n) if order is None else order
-    exact = case.arithmetic == "exact"
+    exact = built.arithmetic == "exact"
 
     def entered(values: Array) -> Array:
         return convert(values, choose_dtype("exact" if exact else "float64", values), indexed("b"))

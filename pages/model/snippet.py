@@ -6,9 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from darboux.base import ANIMATED_P, EXACT_N, InputError, Scalar
-from pages.model.case import Case
+from darboux.base import InputError, Scalar
+from pages.model.built import BuiltProblem
 from pages.model.catalogue import CATALOGUE
+from pages.model.limits import EXACT_N, PLAYER_P
 from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
 
@@ -20,21 +21,21 @@ def needs_data(problem: Problem) -> bool:
     return problem.matrix == "upload" and problem.n > EXACT_N
 
 
-def data_file(problem: Problem, case: Case) -> bytes:
+def data_file(problem: Problem, built: BuiltProblem) -> bytes:
     buffer = io.BytesIO()
-    np.savez_compressed(buffer, ab=case.A.ab, b=right_hand_side(problem, case)[0])
+    np.savez_compressed(buffer, ab=built.A.ab, b=right_hand_side(problem, built)[0])
     return buffer.getvalue()
 
 
-def snippet(problem: Problem, case: Case) -> str:
-    A, entry = case.A, CATALOGUE.get(problem.matrix)
+def snippet(problem: Problem, built: BuiltProblem) -> str:
+    A, entry = built.A, CATALOGUE.get(problem.matrix)
     imports = ["import darboux"]
     if needs_data(problem):
         lines = [
             f'data = np.load("{DATA_FILE}")',
             f'A = darboux.BandedMatrix({A.p}, {A.q}, data["ab"])',
         ]
-    elif entry and problem.matrix != "typed" and A.n > ANIMATED_P + 1:
+    elif entry and problem.matrix != "typed" and A.n > PLAYER_P + 1:
         imports.append("from darboux import gallery")
         arguments = ", ".join(map(_literal, entry.arguments(problem)))
         lines = [
@@ -49,12 +50,12 @@ def snippet(problem: Problem, case: Case) -> str:
             f"A = darboux.BandedMatrix({A.p}, {A.q}, np.array(ab))",
         ]
     lines += ["f = darboux.factorize(", "    A,"]
-    lines += [f"    start={_literal(case.start)},"] * bool(case.start)
-    lines += [f"    upper_start={_literal(case.upper_start)},"] * bool(case.upper_start)
+    lines += [f"    start={_literal(built.start)},"] * bool(built.start)
+    lines += [f"    upper_start={_literal(built.upper_start)},"] * bool(built.upper_start)
     lines += [
-        f'    arithmetic="{case.arithmetic}",',
+        f'    arithmetic="{built.arithmetic}",',
         ")",
-        f"b = {_rhs(problem, case)}",
+        f"b = {_rhs(problem, built)}",
         "x = f.solve(b)",
     ]
     lines += ['print("growth:", f.growth)', 'print("x:", *x[:10])']
@@ -63,15 +64,15 @@ def snippet(problem: Problem, case: Case) -> str:
     return "\n".join([*fractions, "import numpy as np", "", *imports, "", body, ""])
 
 
-def _rhs(problem: Problem, case: Case) -> str:
+def _rhs(problem: Problem, built: BuiltProblem) -> str:
     if needs_data(problem):
         return 'data["b"]'
     if problem.rhs == "known" and not problem.padding:
-        return f"A @ (1 + np.arange(A.n) % 5{' + 0.1' * (case.arithmetic != 'exact')})"
-    if problem.rhs == "random" and case.arithmetic != "exact":
+        return f"A @ (1 + np.arange(A.n) % 5{' + 0.1' * (built.arithmetic != 'exact')})"
+    if problem.rhs == "random" and built.arithmetic != "exact":
         return f"np.random.RandomState({problem.seed}).randint(-100, 101, A.n) / 100"
     try:
-        b = right_hand_side(problem, case)[0]
+        b = right_hand_side(problem, built)[0]
     except InputError:
         return "[1] * A.n  # the b that was typed has a mistake"
     return f"[{_literal(b[:1].tolist()[0])}] * A.n" if (b == b[0]).all() else _literal(b.tolist())

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -21,15 +21,12 @@ from darboux.base import (
 )
 from darboux.reading import LoadedSystem, read_system
 from darboux.solving import Attempt, Solution, arranged, solve_quietly
-from pages.model.catalogue import TYPED_N
-from pages.model.problem import Problem, join_list, parse_rows
-from pages.model.rhs import typed_rhs
 
 ORDERINGS = {"stored": "As in the file", "rcm": "Reverse Cuthill–McKee"}
 
 
 @dataclass(frozen=True)
-class Request:
+class ReadRequest:
     """What to read, and how. Pasted text is a `str`."""
 
     name: str
@@ -49,7 +46,7 @@ class Request:
 class Upload:
     """It lives in one viewer's session, and is equal only to itself."""
 
-    def __init__(self, request: Request, permutation: Array | None = None) -> None:
+    def __init__(self, request: ReadRequest, permutation: Array | None = None) -> None:
         self.request, self.name, self.system = request, request.name, request.read()
         self.matrix, self.b = self.system.matrix, self.system.rhs
         self.n = int(self.matrix.shape[0])
@@ -67,7 +64,7 @@ class Upload:
         self.outcome: Solution | LinAlgError | InputError | None = None
 
     @cached_property
-    def solved_for(self) -> Array:
+    def effective_rhs(self) -> Array:
         """The file's b, or A·1 if it has none."""
         if self.b is not None:
             return self.b
@@ -79,7 +76,7 @@ class Upload:
 
     def solve(self, progress: Callable[[str], object]) -> None:
         try:
-            self.outcome = solve_quietly(self.matrix, self.solved_for, progress=progress)
+            self.outcome = solve_quietly(self.matrix, self.effective_rhs, progress=progress)
         except (LinAlgError, InputError) as error:
             self.outcome = error.with_traceback(None)
 
@@ -88,7 +85,7 @@ class Upload:
         return tuple(getattr(self.outcome, "attempts", ()))
 
     @property
-    def worked(self) -> Attempt | None:
+    def successful_attempt(self) -> Attempt | None:
         return next((a for a in self.attempts if a.solved and a.method == "darboux"), None)
 
     @property
@@ -118,58 +115,10 @@ class Upload:
 
     def starts(self, ordering: str) -> tuple[Any, Any]:
         """The starting data that worked in this ordering, else zeros."""
-        attempt = self.worked
+        attempt = self.successful_attempt
         if not attempt or attempt.ordering != ordering:
             return "zeros", "zeros"
         return attempt.start, attempt.upper_start
-
-    def as_problem(self, problem: Problem) -> Problem:
-        """This system with the ordering, the padding and the start that solved it."""
-        attempt = self.worked
-        narrowest = min(self.orderings, key=lambda name: sum(self.bands[name]))
-        return replace(
-            problem,
-            matrix="upload",
-            upload=self,
-            n=self.n,
-            arithmetic="float64",
-            start="own",
-            upper_start="own",
-            ordering=attempt.ordering if attempt else narrowest,
-            padding=attempt.padding if attempt else 0.0,
-            rhs="known" if self.b is None else "file",
-        )
-
-    def spelt_out(self, problem: Problem) -> Problem:
-        """The problem with its own starting data named, since only this upload knows them."""
-        own = dict(zip(("start", "upper_start"), self.starts(problem.ordering), strict=True))
-        named = {
-            name: (start if isinstance(start, str) else join_list(start)) or "zeros"
-            for name, start in own.items()
-            if getattr(problem, name) == "own"
-        }
-        return replace(problem, **named)  # type: ignore[arg-type]
-
-    def as_typed(self, problem: Problem) -> Problem | None:
-        """The same problem as a typed grid, which a link can hold, if it is small enough."""
-        if self.n > TYPED_N or problem.padding:
-            return None
-        A, _, order = self.arranged(problem.ordering, 0.0, exact=True)
-        entries = ";".join(
-            ",".join(join_list([x]) if x else "" for x in row) for row in A.toarray()
-        )
-        typed = replace(self.spelt_out(problem), matrix="typed", entries=entries)
-        try:
-            parse_rows(entries)
-            if problem.rhs in ("file", "typed"):
-                b = self.rhs(True) if problem.rhs == "file" else typed_rhs(problem.b, self.n)
-                b = b.reshape(self.n, -1)[:, 0]
-                typed = replace(
-                    typed, rhs="typed", b=join_list(list(b if order is None else b[order]))
-                )
-        except InputError:
-            return None
-        return typed
 
     @cached_property
     def _exact(self) -> LoadedSystem | None:

@@ -19,9 +19,9 @@ def stylesheet() -> str:
     return (_FOLDER / "player.css").read_text("utf-8")
 
 
-def standalone_html(script: dict[str, Any], description: str) -> str:
+def standalone_html(content: dict[str, Any], description: str) -> str:
     """The player as one file that needs neither Python nor a network."""
     # Without "<", no text in the data can close its element.
-    data = json.dumps({"script": script, "description": description}).replace("<", "\\u003c")
+    data = json.dumps({"content": content, "description": description}).replace("<", "\\u003c")
     before, middle, after, end = (_FOLDER / "standalone.html").read_text("utf-8").split("/*…*/")
     return before + stylesheet() + middle + data + after + javascript("standalone") + end

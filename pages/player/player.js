@@ -23,9 +23,9 @@ class Player {
   }
 
   // A table that was complete stays complete when its numbers change.
-  load(script, { step = 1, order = "row", side = "lower", predict = false, speed = 1, atEnd = false }) {
-    Object.assign(this, { script, order, predict, speed, step: atEnd ? Infinity : step });
-    this.controls.setTables(script.tables);
+  load(content, { step = 1, order = "row", side = "lower", predict = false, speed = 1, atEnd = false }) {
+    Object.assign(this, { content, order, predict, speed, step: atEnd ? Infinity : step });
+    this.controls.setTables(content.tables);
     this.setSide(side);
   }
 
@@ -47,7 +47,7 @@ class Player {
   }
 
   setSide(side) {
-    const table = (this.table = this.script.tables.find((table) => table.side === side) ?? this.script.tables[0]);
+    const table = (this.table = this.content.tables.find((table) => table.side === side) ?? this.content.tables[0]);
     this.view = new TableView(table, (k) => this.point(k), (k) => this.pick(k));
     this.picture = new PictureView(table);
     const longest = table.cells.reduce((most, cell) => Math.max(most, cell.text?.length ?? 0), 0);

@@ -1,4 +1,4 @@
 // The entry point of the handout.
 const handout = JSON.parse(document.getElementById("data").textContent);
 document.getElementById("description").textContent = handout.description;
-new Player(document.getElementById("player"), () => {}).load(handout.script, {});
+new Player(document.getElementById("player"), () => {}).load(handout.content, {});

@@ -10,7 +10,7 @@ export default function ({ parentElement, data }) {
   const kept = places.get(data.name);
   const place = kept?.opened === data.opened ? kept : data.place;
   player.opened = data.opened;
-  if (player.script?.id !== data.script.id || place !== kept) player.load(data.script, place);
+  if (player.content?.id !== data.content.id || place !== kept) player.load(data.content, place);
   return unmount;
 }
 

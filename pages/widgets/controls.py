@@ -11,7 +11,7 @@ from pages.model import link
 from pages.widgets import session
 
 
-def bound(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
+def bind(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
     """The arguments that tie a widget to a value.
 
     The widget is overwritten only when the value changes, so a typing mistake stays in its field.
@@ -32,12 +32,12 @@ def bound(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str,
 def field(name: str, value: Any = None) -> dict[str, Any]:
     """Tie a widget to a field of the problem."""
     value = getattr(session.problem(), name) if value is None else value
-    return bound(name, value, lambda new: session.edit(**{name: new}))
+    return bind(name, value, lambda new: session.edit(**{name: new}))
 
 
 def view(name: str, value: Any) -> dict[str, Any]:
     """Tie a widget to an option of the page."""
-    return bound(name, value, lambda new: session.set_view(**{name: new}))
+    return bind(name, value, lambda new: session.set_view(**{name: new}))
 
 
 def choice(label: str, name: str, labels: Mapping[str, str], first: str = "", **style: Any) -> str:

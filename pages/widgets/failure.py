@@ -11,7 +11,7 @@ from pages.widgets import messages, session
 def factorization() -> Factorization | None:
     """The current problem's factors, or None once the page has said why there are none."""
     with st.spinner("Factoring. The first large problem also waits for the compiler."):
-        outcome = session.case().outcome
+        outcome = session.built_problem().outcome
     if isinstance(outcome, Factorization):
         return outcome
     failure(outcome)
@@ -27,9 +27,7 @@ def failure(error: Exception) -> None:
                 if (problem.start, problem.upper_start) != (preset, preset):
                     changes = {"start": preset, "upper_start": preset}
                     st.button(f"Try {preset}", on_click=session.edit, kwargs=changes)
-        if isinstance(error, RangeError | InputError | BreakdownError) and _arithmetic_is_to_blame(
-            error
-        ):
+        if isinstance(error, RangeError | InputError | BreakdownError) and _float64_may_help(error):
             st.button("Use float64", on_click=session.edit, kwargs={"arithmetic": "float64"})
         if problem.matrix == "upload":
             st.page_link("solve.py", label="See how your system was solved")
@@ -38,5 +36,5 @@ def failure(error: Exception) -> None:
             st.button("Back to the first example", on_click=session.adopt, args=(default,))
 
 
-def _arithmetic_is_to_blame(error: Exception) -> bool:
-    return session.case().arithmetic != "float64" and not getattr(error, "zeros", ())
+def _float64_may_help(error: Exception) -> bool:
+    return session.built_problem().arithmetic != "float64" and not getattr(error, "zeros", ())

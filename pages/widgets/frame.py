@@ -33,7 +33,7 @@ def frame(title: str) -> None:
         st.title(title, anchor=False)
         clicked = toolbar(
             key="toolbar",
-            data={"presenting": presenting, "linkIsWhole": session.viewer().link_is_whole},
+            data={"presenting": presenting, "linkIsWhole": session.viewer().link_is_complete},
             on_present_change=_switch_presenting,
             on_too_large_change=lambda: None,
             width="content",

@@ -3,15 +3,14 @@
 import streamlit as st
 
 from darboux import gallery
-from darboux.base import ANIMATED_N, ANIMATED_P
 from darboux.export import factors_latex, table_latex, worksheet_latex
 from darboux.factor import Factorization, factorize
-from pages.model.case import Case
+from pages.model.built import BuiltProblem
 from pages.model.catalogue import CATALOGUE
-from pages.model.problem import MAX_SEED
+from pages.model.limits import MAX_SEED, PLAYER_N, PLAYER_P
 from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet
 from pages.player.assets import standalone_html
-from pages.player.script import script
+from pages.player.data import player_data
 from pages.widgets import session
 from pages.widgets.controls import download
 from pages.widgets.frame import problem_file_button
@@ -19,16 +18,16 @@ from pages.widgets.frame import problem_file_button
 _SHOWN_CHARACTERS = 4000
 
 
-def handouts(case: Case) -> None:
+def handouts(built: BuiltProblem) -> None:
     folder = st.expander(
         "Handouts: offline player, LaTeX, worksheet, Python", key="handouts", on_change="rerun"
     )
     if not folder.open:
         return
     with folder:
-        _this_problem(case)
+        _this_problem(built)
         _worksheet()
-        _program(case)
+        _program(built)
 
 
 def worksheet(p: int, seed: int, key: bool) -> str:
@@ -38,28 +37,32 @@ def worksheet(p: int, seed: int, key: bool) -> str:
     )
 
 
-def _this_problem(case: Case) -> None:
-    problem, A = session.problem(), case.A
+def _this_problem(built: BuiltProblem) -> None:
+    problem, A = session.problem(), built.A
     title = (
         problem.upload.name
         if problem.matrix == "upload" and problem.upload
         else CATALOGUE[problem.matrix].title
     )
-    rows = f" The first {ANIMATED_N} rows are shown." * (A.n > ANIMATED_N)
+    rows = f" The first {PLAYER_N} rows are shown." * (A.n > PLAYER_N)
     description = (
-        f"{title}: N = {A.n:,}, p = {A.p}, q = {A.q}, in {case.arithmetic} arithmetic.{rows}"
+        f"{title}: N = {A.n:,}, p = {A.p}, q = {A.q}, in {built.arithmetic} arithmetic.{rows}"
     )
     st.markdown("**This problem**")
     with st.container(horizontal=True):
-        if max(A.p, A.q) <= ANIMATED_P:
+        if max(A.p, A.q) <= PLAYER_P:
             download(
                 "Player as HTML",
-                lambda: standalone_html(script(case.top), description),
+                lambda: standalone_html(player_data(built.leading_tables), description),
                 "gamma-table.html",
                 "One file that plays in any browser, without Python or a network.",
             )
-            download("Table as LaTeX", lambda: table_latex(*case.top.tables), "gamma-table.tex")
-        if isinstance(f := case.outcome, Factorization):
+            download(
+                "Table as LaTeX",
+                lambda: table_latex(*built.leading_tables.tables),
+                "gamma-table.tex",
+            )
+        if isinstance(f := built.outcome, Factorization):
             download("Factors as LaTeX", lambda: factors_latex(f), "factors.tex")
         problem_file_button()
 
@@ -73,13 +76,13 @@ def _worksheet() -> None:
         download("Answer key", lambda: worksheet(p, seed, key=True), f"answer-key-{seed}.tex")
 
 
-def _program(case: Case) -> None:
+def _program(built: BuiltProblem) -> None:
     problem = session.problem()
-    program = snippet(problem, case)
+    program = snippet(problem, built)
     st.markdown("**The same problem in Python**")
     if len(program) <= _SHOWN_CHARACTERS:
         st.code(program)
     with st.container(horizontal=True):
         download("Python snippet", lambda: program, "darboux_problem.py")
         if needs_data(problem):
-            download("The data that it loads", lambda: data_file(problem, case), DATA_FILE)
+            download("The data that it loads", lambda: data_file(problem, built), DATA_FILE)

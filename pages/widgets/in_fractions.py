@@ -4,25 +4,16 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from darboux.base import (
-    EXACT_UPLOAD_BITS,
-    EXACT_UPLOAD_N,
-    Array,
-    BandedMatrix,
-    SingularMatrixError,
-    approximate,
-    full,
-    ones,
-    short,
-)
+from darboux.base import Array, BandedMatrix, SingularMatrixError, approximate, full, ones, short
 from darboux.export import solution_csv
 from darboux.solving import exchanging_inverse, minor_bits
+from pages.model.limits import EXACT_UPLOAD_BITS, EXACT_UPLOAD_N
 from pages.model.upload import Upload
 from pages.widgets import controls, messages, session
 
 
 def offer_fractions(upload: Upload) -> None:
-    system = session.memo("fractions", upload, lambda: _small_system(upload))
+    system = session.cached("fractions", upload, lambda: _small_system(upload))
     if system is None:
         st.caption(
             f"Here exact arithmetic takes real systems of up to {EXACT_UPLOAD_N} rows with short "

@@ -6,19 +6,19 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-_PATIENCE, _PACE = 0.4, 0.1  # seconds
+_DELAY, _INTERVAL = 0.4, 0.1  # seconds
 
 
 @contextmanager
 def progress(text: str) -> Iterator[Callable[[float], None]]:
     """Gives a function that takes the fraction done."""
-    place, due = st.empty(), time.monotonic() + _PATIENCE
+    place, due = st.empty(), time.monotonic() + _DELAY
 
     def report(fraction: float) -> None:
         nonlocal due
         if time.monotonic() > due:
             place.progress(min(fraction, 1.0), text)
-            due = time.monotonic() + _PACE
+            due = time.monotonic() + _INTERVAL
 
     yield report
     place.empty()

@@ -8,7 +8,14 @@ import streamlit as st
 
 from darboux.base import InputError, quote
 from pages.model import link
-from pages.model.case import Case, Source, build_case, build_source, case_key, matrix_key
+from pages.model.built import (
+    BuiltMatrix,
+    BuiltProblem,
+    build_matrix,
+    factorization_key,
+    matrix_key,
+    with_starts,
+)
 from pages.model.editing import edited
 from pages.model.problem import Problem
 
@@ -35,11 +42,11 @@ class Viewer:
     complaints: list[str] = field(default_factory=list)  # about the link that was opened
     links_opened: int = 0
     link_is_new: bool = False  # opened in this very run
-    link_is_whole: bool = True
+    link_is_complete: bool = True
     written: dict[str, str] | None = None
     edited: bool = False
     shown: dict[str, Any] = field(default_factory=dict)  # the value last put into each widget
-    memos: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+    cache: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
 
 def viewer() -> Viewer:
@@ -52,32 +59,34 @@ def problem() -> Problem:
     return viewer().problem
 
 
-def memo(name: str, key: Hashable, compute: Callable[[], T]) -> T:
+def cached(name: str, key: Hashable, compute: Callable[[], T]) -> T:
     """Keep the latest result under each name, so that a viewer's memory is bounded."""
-    memos = viewer().memos
-    if name not in memos or memos[name][0] != key:
-        memos.pop(name, None)
-        memos[name] = key, compute()
-    return cast(T, memos[name][1])
+    cache = viewer().cache
+    if name not in cache or cache[name][0] != key:
+        cache.pop(name, None)
+        cache[name] = key, compute()
+    return cast(T, cache[name][1])
 
 
-def source_of(problem: Problem) -> Source:
-    return memo("source", matrix_key(problem), lambda: build_source(problem))
+def built_matrix(problem: Problem) -> BuiltMatrix:
+    return cached("built_matrix", matrix_key(problem), lambda: build_matrix(problem))
 
 
-def case() -> Case:
+def built_problem() -> BuiltProblem:
     now = problem()
-    return memo("case", case_key(now), lambda: build_case(now, source_of(now)))
+    return cached(
+        "built_problem", factorization_key(now), lambda: with_starts(now, built_matrix(now))
+    )
 
 
 def edit(**changes: Any) -> None:
     """Change fields of the problem, from a widget's callback."""
-    adopt(edited(problem(), source_of, **changes))
+    adopt(edited(problem(), built_matrix, **changes))
 
 
 def adopt(new: Problem) -> None:
     state = viewer()
-    if replace(new, rhs="", b="") != case_key(state.problem):
+    if factorization_key(new) != factorization_key(state.problem):
         _drop_options_that_no_longer_fit(state.problem, new)
     state.problem, state.edited, state.complaints = new, True, []
 
@@ -128,7 +137,9 @@ def read_url() -> None:
 
 def write_url(page: str) -> None:
     state = viewer()
-    options, state.link_is_whole = memo("link", state.problem, lambda: link.to_link(state.problem))
+    options, state.link_is_complete = cached(
+        "link", state.problem, lambda: link.to_link(state.problem)
+    )
     names = (*PAGE_OPTIONS[page], "present")
     state.written = options | {name: state.view[name] for name in names if name in state.view}
     current = st.query_params.to_dict()
@@ -149,7 +160,7 @@ def _drop_options_that_no_longer_fit(old: Problem, new: Problem) -> None:
             matrix_key(new), arithmetic="", n=0
         ):
             stale += ["window"]
-        before, after = source_of(old).factored, source_of(new).factored
+        before, after = built_matrix(old).factored, built_matrix(new).factored
         if (before.p, before.q, old.matrix) != (after.p, after.q, new.matrix):
             stale += ["axes", "window", "pins", "plane", "view"]
     set_view(**dict.fromkeys(stale))

@@ -3,18 +3,19 @@
 import pandas as pd
 import streamlit as st
 
-from darboux.base import ANIMATED_P, EXACT_DIGITS, EXACT_N, UNIT_ROUNDOFF, InputError, quote, short
+from darboux.base import EXACT_DIGITS, UNIT_ROUNDOFF, InputError, quote, short
 from pages.model import link
-from pages.model.case import Case
+from pages.model.built import BuiltProblem
 from pages.model.catalogue import CATALOGUE, largest_n, sized_entries
-from pages.model.problem import MAX_SEED, Problem, parse_checked
+from pages.model.limits import EXACT_N, MAX_SEED, PLAYER_P
+from pages.model.problem import Problem, parse_checked
 from pages.model.upload import ORDERINGS
 from pages.widgets import controls, messages, session
 from pages.widgets.start_editor import start_editor
 
 
 def sidebar() -> None:
-    problem, case = session.problem(), session.case()
+    problem, built = session.problem(), session.built_problem()
     titles = {key: entry.title for key, entry in CATALOGUE.items()}
     if problem.upload:
         titles["upload"] = f"Your matrix {quote(problem.upload.name, 24)}"
@@ -26,7 +27,7 @@ def sidebar() -> None:
         options = entry.options if entry else ()
         if entry:
             st.caption(entry.about)
-        _sizes(problem, case, options)
+        _sizes(problem, built, options)
         if "diagonals" in options:
             _diagonals(problem)
         if "entries" in options:
@@ -43,13 +44,13 @@ def sidebar() -> None:
             )
             if "seed" in options:
                 st.number_input("Seed", 0, MAX_SEED, width=80, **controls.field("seed"))
-        if case.note:
-            messages.info(case.note)
-        start_editor(problem, case)
+        if built.note:
+            messages.info(built.note)
+        start_editor(problem, built)
 
 
-def _sizes(problem: Problem, case: Case, options: tuple[str, ...]) -> None:
-    entry, bands = CATALOGUE.get(problem.matrix), {"p": case.A.p, "q": case.A.q}
+def _sizes(problem: Problem, built: BuiltProblem, options: tuple[str, ...]) -> None:
+    entry, bands = CATALOGUE.get(problem.matrix), {"p": built.A.p, "q": built.A.q}
     most = largest_n(problem) if entry else problem.n
     st.number_input("N, the number of rows", 1, most, disabled=not entry, **controls.field("n"))
     with st.container(horizontal=True, gap="xsmall", wrap=False):
@@ -58,7 +59,7 @@ def _sizes(problem: Problem, case: Case, options: tuple[str, ...]) -> None:
             st.number_input(
                 label,
                 entry.min_p if entry and free and name == "p" else 0,
-                ANIMATED_P if free else max(bands[name], ANIMATED_P),
+                PLAYER_P if free else max(bands[name], PLAYER_P),
                 disabled=not free,
                 help=f"How many diagonals lie {label[3:]} the main one.",
                 **controls.field(name, None if free else bands[name]),
@@ -76,7 +77,7 @@ def _diagonals(problem: Problem) -> None:
     text = st.text_input(
         "Diagonals, lowest first",
         help="The p diagonals below the main one, the main one, then the q above it.",
-        **controls.bound("diagonals", problem.diagonals.replace(",", ", "), apply),
+        **controls.bind("diagonals", problem.diagonals.replace(",", ", "), apply),
     )
     try:
         link.checked_diagonals(text or "", problem.p)

@@ -4,25 +4,26 @@ from functools import partial
 
 import streamlit as st
 
-from darboux.base import ANIMATED_P, InputError, Scalar, gamma_name
+from darboux.base import InputError, Scalar, gamma_name
 from darboux.factor import start_cells, start_indices
-from pages.model.case import WIDEST, Case
+from pages.model.built import BuiltProblem
+from pages.model.limits import FACTORS_P
 from pages.model.problem import PRESETS, Problem, as_typed, parse_checked, split_list
 from pages.widgets import controls, messages, session
 
 _WIDTH = 260  # of the sidebar's content, in pixels
 
 
-def start_editor(problem: Problem, case: Case) -> None:
+def start_editor(problem: Problem, built: BuiltProblem) -> None:
     st.subheader("Starting data", anchor=False)
-    if max(case.A.p, case.A.q) < 2:
+    if max(built.A.p, built.A.q) < 2:
         st.caption("With p and q at most 1 there is nothing to choose: the factors are unique.")
         return
-    if max(case.A.p, case.A.q) > WIDEST:
+    if max(built.A.p, built.A.q) > FACTORS_P:
         st.caption("This band is too wide for its starting data to be shown.")
         return
-    used = {problem.start} if case.A.p > 1 else set()
-    used |= {problem.upper_start} if case.A.q > 1 else set()
+    used = {problem.start} if built.A.p > 1 else set()
+    used |= {problem.upper_start} if built.A.q > 1 else set()
     preset = used.pop() if len(used) == 1 and used <= set(PRESETS) else None
     labels = PRESETS | ({"own": "Solver’s"} if problem.matrix == "upload" else {})
     st.pills(
@@ -30,15 +31,15 @@ def start_editor(problem: Problem, case: Case) -> None:
         list(PRESETS),
         format_func=labels.__getitem__,
         label_visibility="collapsed",
-        **controls.bound("preset", preset, lambda name: _choose(name or preset)),
+        **controls.bind("preset", preset, lambda name: _choose(name or preset)),
     )
     if preset == "random":
         changes = {"start_seed": (problem.start_seed + 2) % 2**31}
         st.button("Draw again", icon=":material/casino:", on_click=session.edit, kwargs=changes)
-    _triangle("start", "lower", case.A.p, case.start)
-    if case.A.q > 1:
+    _triangle("start", "lower", built.A.p, built.start)
+    if built.A.q > 1:
         st.caption("For the upper side:")
-        _triangle("upper_start", "upper", case.A.q, case.upper_start)
+        _triangle("upper_start", "upper", built.A.q, built.upper_start)
     st.caption("Type 7/3, -0.5 or 1+2i. Other starting data give other factors of the same A.")
 
 
@@ -58,13 +59,13 @@ def _texts(name: str, values: list[Scalar]) -> list[str]:
 
 def _type(name: str, position: int, text: str) -> None:
     parse_checked(text)
-    texts = _texts(name, getattr(session.case(), name))
+    texts = _texts(name, getattr(session.built_problem(), name))
     texts[position] = text.strip()
     session.edit(**{name: ",".join(texts)})
 
 
 def _triangle(name: str, side: str, p: int, values: list[Scalar]) -> None:
-    if p > ANIMATED_P:
+    if p > PLAYER_P:
         st.caption(f"These {len(values):,} values are too many to edit one by one.")
         return
     if p < 2:
@@ -76,8 +77,8 @@ def _triangle(name: str, side: str, p: int, values: list[Scalar]) -> None:
         rows = {m: st.container(horizontal=True, gap="xxsmall") for m in range(1, p)}
     for position, ((m, _), k) in enumerate(zip(start_cells(p), start_indices(p), strict=True)):
         label = gamma_name(k, side)
-        tie = controls.bound(f"{name}-{k}", texts[position], partial(_type, name, position))
-        typed = rows[m].text_input(label, width=width, autocomplete="off", **tie)
+        binding = controls.bind(f"{name}-{k}", texts[position], partial(_type, name, position))
+        typed = rows[m].text_input(label, width=width, autocomplete="off", **binding)
         try:
             parse_checked(typed or "")
         except InputError as error:

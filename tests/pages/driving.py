@@ -46,8 +46,8 @@ def problem(at):
     return at.session_state.viewer.problem
 
 
-def case(at):
-    return at.session_state.viewer.memos["case"][1]
+def built(at):
+    return at.session_state.viewer.cache["built_problem"][1]
 
 
 def query(at):

@@ -27,8 +27,6 @@ def test_pages_by_gallery_by_arithmetic(matrix, arithmetic):
 @pytest.mark.parametrize(
     ("query", "words"),
     [
-        ("n=200&p=12&q=12&arithmetic=float64", ""),
-        ("n=200&p=0&q=0", ""),
         ("n=201", "Exact arithmetic ends at N = 200"),
         ("matrix=constant&n=200&diagonals=1/997,1/991,4,1/983", "pass 1,000 digits"),
         ("matrix=laguerre&n=200&p=4&arithmetic=float16", "too large for float16"),
@@ -43,3 +41,11 @@ def test_extreme_settings_are_explained(query, words):
     at = visit(query=query)
     for page in ("factors", "residual", "stability"):
         assert words in said(go(at, page))
+
+
+@pytest.mark.parametrize(("p", "arithmetic", "factors"), [(12, "float64", 24), (0, "exact", 1)])
+def test_the_widest_and_the_narrowest_band_are_factored(p, arithmetic, factors):
+    at = visit("factors", f"n=200&p={p}&q={p}&arithmetic={arithmetic}")
+    assert f"product of {factors} bidiagonal" in said(at)
+    assert ("exactly zero" if p == 0 else "backward error") in said(go(at, "residual"))
+    assert ("nothing to choose" in said(go(at, "stability"))) == (p == 0)

@@ -5,24 +5,25 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pages.model.case import case_of
+from pages.model.built import build_problem
 from pages.model.link import problem_at
 from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
 from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet
-from pages.model.upload import Request, Upload
+from pages.model.upload import ReadRequest, Upload
+from pages.model.upload_problem import problem_from_upload
 from tests.pages.driving import run, visit
 
 
 def assert_reproduced(problem):
-    case, names = case_of(problem), {}
+    built, names = build_problem(problem), {}
     with contextlib.redirect_stdout(io.StringIO()) as printed:
-        exec(snippet(problem, case), names)
-    f = case.outcome
+        exec(snippet(problem, built), names)
+    f = built.outcome
     assert names["f"].arithmetic == f.arithmetic
     for ours, theirs in zip(f.lower + f.upper, names["f"].lower + names["f"].upper, strict=True):
         np.testing.assert_array_equal(ours.off, theirs.off)
-    np.testing.assert_array_equal(names["x"], f.solve(right_hand_side(problem, case)[0]))
+    np.testing.assert_array_equal(names["x"], f.solve(right_hand_side(problem, built)[0]))
     assert f"growth: {f.growth}" in printed.getvalue()
 
 
@@ -49,14 +50,18 @@ def test_the_snippet_reproduces_an_example(query):
 def test_the_snippet_reproduces_an_upload_and_holds_none_of_its_text(n, tmp_path, monkeypatch):
     A = 5 * np.eye(n) + np.eye(n, k=-2) / 3 + np.eye(n, k=-1) + np.eye(n, k=1)
     text = "\n".join(",".join(map(repr, [*row, i])) for i, row in enumerate(A.tolist()))
-    upload = Upload(Request('"""\nraise SystemExit #.csv', text))
+    upload = Upload(ReadRequest('"""\nraise SystemExit #.csv', text))
     problem = replace(
-        upload.as_problem(Problem()), ordering="rcm", padding=1e-4, start="ones", upper_start="ones"
+        problem_from_upload(upload, Problem()),
+        ordering="rcm",
+        padding=1e-4,
+        start="ones",
+        upper_start="ones",
     )
     monkeypatch.chdir(tmp_path)
     assert needs_data(problem) == (n == 250)
-    (tmp_path / DATA_FILE).write_bytes(data_file(problem, case_of(problem)))
-    assert "SystemExit" not in snippet(problem, case_of(problem))
+    (tmp_path / DATA_FILE).write_bytes(data_file(problem, build_problem(problem)))
+    assert "SystemExit" not in snippet(problem, build_problem(problem))
     assert_reproduced(problem)
 
 

@@ -1,10 +1,12 @@
+import re
+
 import numpy as np
 import pytest
 
 import darboux
 from darboux.stability import sweep
 from pages.figures.maps import breakdown_lines
-from tests.pages.driving import case, charts, click, go, query, run, said, upload, visit
+from tests.pages.driving import built, charts, click, go, query, run, said, upload, visit
 from tests.pages.test_residual_and_factors import values
 
 CURVE = "matrix=constant&n=30&p=2&diagonals=2,1,4,1&arithmetic=float64&start=1"
@@ -16,7 +18,7 @@ def test_the_map_on_screen_equals_single_factorizations():
     heat = charts(at)[0]["data"][0]
     x, y, shown = values(heat["x"]), values(heat["y"]), values(heat["customdata"]).reshape(201, 201)
     for i, j in np.random.default_rng(0).integers(201, size=(12, 2)):
-        f = darboux.factorize(case(at).A, [y[i], 0.25, x[j]])
+        f = darboux.factorize(built(at).A, [y[i], 0.25, x[j]])
         assert shown[i, j] == pytest.approx(f.growth, rel=1e-6)
     star = charts(at)[0]["data"][-1]
     assert (star["name"], star["x"], star["y"]) == ("The present start", [2], [0.5])
@@ -59,13 +61,14 @@ def test_pins_are_compared_and_kept_in_the_link():
 
 def test_the_best_start_is_adopted_and_can_be_undone():
     at = visit("stability", CURVE)
-    before = case(at).outcome.growth
-    real = case(click(at, "Find the best start")).outcome.growth
+    before = built(at).outcome.growth
+    real = built(click(at, "Find the best start")).outcome.growth
     assert real < before / 5
-    assert "Growth before: **76.6**. With the best start found: **10.9**" in said(at)
-    assert case(click(at, "Undo")).start == [1]
+    shown = re.search(r"before: \*\*([\d.]+).*?found: \*\*([\d.]+)", said(at)).groups()
+    assert [float(x) for x in shown] == pytest.approx([before, real], rel=5e-3)
+    assert built(click(at, "Undo")).start == [1]
     at.toggle(key="allow-complex").set_value(True)
-    assert case(click(at, "Find the best start")).outcome.growth < real / 5
+    assert built(click(at, "Find the best start")).outcome.growth < real / 5
 
 
 def test_a_shortened_fraction_takes_the_place_of_the_equals_sign():

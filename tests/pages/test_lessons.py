@@ -11,17 +11,17 @@ from darboux.stability.accuracy import lapack_answer
 from pages.course import LESSONS
 from pages.course.lesson import answers, known_rhs
 from pages.figures.cost import counts
-from pages.model.case import case_of
+from pages.model.built import build_problem
 from pages.model.link import problem_at
 from pages.model.problem import Problem
-from tests.pages.driving import case, click, query, run, said, visit
+from tests.pages.driving import built, click, query, run, said, visit
 
 U = 2.0**-53
 
 
 def cases(lesson):
     settings = LESSONS[lesson].settings.items()
-    return {name: case_of(problem_at(setting.query, Problem())) for name, setting in settings}
+    return {name: build_problem(problem_at(setting.query, Problem())) for name, setting in settings}
 
 
 def answer(lesson):
@@ -84,7 +84,7 @@ def test_7_refinement_has_its_limits_and_pivoting_does_not_fail():
     assert isinstance(found["pivot"].outcome, darboux.ZeroPivotError)
     for c in found.values():
         assert lapack_answer(c.A, known_rhs(c), c.arithmetic).backward_error < 1e-6
-    assert "works in float32" in LESSONS["7"].scene(found["wide"]).reading
+    assert "works in float32" in LESSONS["7"].illustration(found["wide"]).reading
 
 
 @pytest.mark.parametrize("key", LESSONS)
@@ -98,9 +98,9 @@ def test_a_lesson_asks_first_then_shows_and_opens_its_problem(key):
         readings.add(said(run(at.segmented_control(key="setting").set_value(name)), "markdown"))
     assert query(at)["setting"] == name
     assert len(readings) == len(lesson.settings) or key == "4"  # which ends the same from any start
-    opened = case(click(at, "Open in the full pages"))
-    assert opened.start == cases(key)[name].start
-    np.testing.assert_array_equal(opened.A.ab, cases(key)[name].A.ab)
+    open_file = built(click(at, "Open in the full pages"))
+    assert open_file.start == cases(key)[name].start
+    np.testing.assert_array_equal(open_file.A.ab, cases(key)[name].A.ab)
 
 
 def test_the_method_page_counts_and_credits():

@@ -9,17 +9,17 @@ import pytest
 
 from darboux.base.notation import full
 from pages.model import link
-from pages.model.case import case_of
+from pages.model.built import build_problem
 from pages.model.catalogue import CATALOGUE
 from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
-from tests.pages.driving import ROOT, case, query, said, visit
+from tests.pages.driving import ROOT, built, query, said, visit
 
 PINNED = json.loads((Path(__file__).parents[1] / "data" / "links.json").read_text("utf-8"))
 
 
 def numbers(problem):
-    found = case_of(problem)
+    found = build_problem(problem)
     return {
         "arithmetic": found.arithmetic,
         "A": [" ".join(map(full, row)) for row in found.A.toarray()],
@@ -102,7 +102,7 @@ def test_a_bad_value_is_named(page, name, value):
 
 def test_a_bad_value_costs_no_good_one():
     at = visit(query="matrix=dominant&n=5&p=two&start=4&colour=red")
-    assert (case(at).A.n, case(at).start) == (5, [4, 4, 4])
+    assert (built(at).A.n, built(at).start) == (5, [4, 4, 4])
     assert "unknown option “colour”" in said(at, "warning")
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pages.figures.charts import MOST_POINTS, thinned
-from tests.pages.driving import case, charts, run, said, visit
+from tests.pages.driving import built, charts, run, said, visit
 
 
 def values(array):
@@ -60,7 +60,7 @@ def test_factors_carry_their_names_and_multiply_back():
     assert "<small>γ′₂</small>7<" in html(at)
     assert "L⁽¹⁾L⁽²⁾U⁽¹⁾U⁽²⁾ = A" in said(at)
     run(at.segmented_control(key="factor").set_value(2))
-    assert f"<small>γ₃</small>{case(at).outcome.gamma(3)}<".replace("-", "−") in html(at)
+    assert f"<small>γ₃</small>{built(at).outcome.gamma(3)}<".replace("-", "−") in html(at)
     assert "exactly 0" in said(at)
 
 

@@ -4,24 +4,24 @@ import numpy as np
 import pytest
 
 from pages.model.problem import PRESETS
-from tests.pages.driving import case, click, go, problem, query, run, said, visit
+from tests.pages.driving import built, click, go, problem, query, run, said, visit
 
 
 def test_the_first_table_can_be_checked_by_hand():
     at = visit()
-    f = case(at).outcome
+    f = built(at).outcome
     assert (f.n, f.p, f.q, f.arithmetic) == (8, 3, 1, "exact")
     assert {abs(step.value) for step in f.steps()} <= {1, 2, 3}
 
 
 def test_starting_data_never_change_the_matrix():
     at = visit()
-    A, starts = case(at).A.toarray(), set()
+    A, starts = built(at).A.toarray(), set()
     for preset in [*PRESETS][::-1]:
         run(at.pills(key="preset").set_value(preset))
-        assert (case(at).A.toarray() == A).all()
+        assert (built(at).A.toarray() == A).all()
         assert query(at)["start"] == preset
-        starts.add(tuple(case(at).start))
+        starts.add(tuple(built(at).start))
     assert len(starts) == len(PRESETS)
 
 
@@ -30,8 +30,8 @@ def test_starting_data_never_change_the_matrix():
 )
 def test_a_typed_value_reaches_its_cell_on_every_page(text, value):
     at = run(visit().text_input(key="start-3").set_value(text))
-    assert case(go(at, "factors")).outcome.start == (1, value, 1)
-    assert case(go(go(at, "method"), "residual")).start == [1, value, 1]
+    assert built(go(at, "factors")).outcome.start == (1, value, 1)
+    assert built(go(go(at, "method"), "residual")).start == [1, value, 1]
     assert at.text_input(key="start-3").value == text
 
 
@@ -41,12 +41,12 @@ def test_a_typing_mistake_is_named_and_loses_nothing():
     assert "γ₆: “1,5” is not a number. Use a decimal point: 1.5." in said(at.sidebar, "error")
     run(at.text_input(key="start-3").set_value("4"))
     assert at.text_input(key="start-6").value == "1,5"
-    assert case(at).start == [5, 4, 1]
+    assert built(at).start == [5, 4, 1]
 
 
 def test_typed_values_keep_their_cells_when_p_changes():
     at = run(visit(query="start=5,6,7").number_input(key="p").set_value(4))
-    assert case(at).start == [5, 6, 1, 7, 1, 1]
+    assert built(at).start == [5, 6, 1, 7, 1, 1]
 
 
 def test_an_example_that_fixes_the_band_shows_it():
@@ -55,12 +55,12 @@ def test_an_example_that_fixes_the_band_shows_it():
         (2, True)
     ] * 2
     run(at.selectbox(key="matrix").set_value("whole"))
-    assert (case(at).A.p, case(at).A.q) == (3, 1)
+    assert (built(at).A.p, built(at).A.q) == (3, 1)
 
 
 def test_typed_diagonals_decide_the_matrix():
     at = run(visit(query="matrix=constant&n=4").text_input(key="diagonals").set_value("2 3 1"))
-    np.testing.assert_array_equal(case(at).A.toarray()[3], [0, 2, 3, 1])
+    np.testing.assert_array_equal(built(at).A.toarray()[3], [0, 2, 3, 1])
     run(at.text_input(key="diagonals").set_value("2, x, 1"))
     assert "Value 2: “x” is not a number" in said(at.sidebar, "error")
     assert problem(at).diagonals == "2,3,1"

@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 import darboux
-from pages.model.case import case_of
+from pages.model.built import build_problem
 from pages.model.link import problem_at
 from pages.model.problem import Problem
-from pages.model.problem_file import opened, problem_file, restored
+from pages.model.problem_file import open_file, problem_file, restore_problem
 from pages.model.rhs import right_hand_side
 from pages.model.samples import SAMPLES
-from pages.model.upload import Request
+from pages.model.upload import ReadRequest
 from tests.pages.driving import (
     PAGES,
-    case,
+    built,
     click,
     go,
     problem,
@@ -36,7 +36,7 @@ def solution(at):
 
 
 def reopened(text):
-    found, complaints = restored(*opened(Request("problem.mtx", text.encode())))
+    found, complaints = restore_problem(*open_file(ReadRequest("problem.mtx", text.encode())))
     assert not complaints
     return found
 
@@ -50,7 +50,7 @@ def test_an_upload_is_solved_and_becomes_the_problem_on_every_page():
         assert problem(run(go(at, page))).matrix == "upload"
     assert "N = 3, p = 2, q = 1" in said(go(at, "solve"))
     run(at.selectbox(key="arithmetic").set_value("exact"))
-    assert case(at).A.toarray()[2, 0] == Fraction(1, 10)
+    assert built(at).A.toarray()[2, 0] == Fraction(1, 10)
 
 
 def test_without_b_it_solves_for_ones_until_b_comes():
@@ -134,8 +134,8 @@ def test_a_singular_matrix_gets_a_reason_and_no_answer():
 def test_each_sample_shows_its_point(sample, kind, words):
     at = click(visit("solve"), sample)
     assert words in said(at, kind)
-    attempt = problem(at).upload.worked
-    f = case(click(at, "Open in the stability lab")).outcome
+    attempt = problem(at).upload.successful_attempt
+    f = built(click(at, "Open in the stability lab")).outcome
     assert isinstance(f, Exception) == (attempt is None)
     assert len(SAMPLES) == 4
 
@@ -150,8 +150,8 @@ def test_one_viewer_never_sees_another_viewers_upload():
 def test_a_small_upload_travels_in_the_link():
     at = go(upload(visit("solve"), "system.csv", SYSTEM), "residual")
     other = visit("residual", urlencode(query(at)))
-    np.testing.assert_array_equal(case(other).outcome.table.values, case(at).outcome.table.values)
-    assert right_hand_side(problem(other), case(other))[0].tolist() == [6, 15, 22.1]
+    np.testing.assert_array_equal(built(other).outcome.table.values, built(at).outcome.table.values)
+    assert right_hand_side(problem(other), built(other))[0].tolist() == [6, 15, 22.1]
 
 
 @pytest.mark.parametrize(
@@ -167,7 +167,7 @@ def test_a_small_upload_travels_in_the_link():
 def test_a_problem_file_restores_an_example(text):
     before = problem_at(text, Problem())
     after = reopened(problem_file(before))
-    a, b = case_of(before), case_of(after)
+    a, b = build_problem(before), build_problem(after)
     np.testing.assert_array_equal(a.outcome.table.values, b.outcome.table.values)
     assert (a.arithmetic, a.upper_start) == (b.arithmetic, b.upper_start)
     np.testing.assert_array_equal(right_hand_side(before, a)[0], right_hand_side(after, b)[0])
@@ -176,23 +176,23 @@ def test_a_problem_file_restores_an_example(text):
 def test_a_problem_file_restores_an_upload_on_the_page():
     at = click(visit("solve"), "A shuffled grid")
     run(at.text_input(key="start-2").set_value("0.25+1i"))
-    assert not at.session_state.viewer.link_is_whole
+    assert not at.session_state.viewer.link_is_complete
     other = upload(visit("solve"), "problem.mtx", problem_file(problem(at)).encode())
     click(other, "Open in the γ table")
-    assert case(other).start[0] == 0.25 + 1j
-    np.testing.assert_array_equal(case(other).outcome.table.values, case(at).outcome.table.values)
+    assert built(other).start[0] == 0.25 + 1j
+    np.testing.assert_array_equal(built(other).outcome.table.values, built(at).outcome.table.values)
 
 
 def test_a_stored_problem_file_of_format_1_opens_whole():
     text = (DATA / "problem-1.mtx").read_text()
     found = reopened(text)
-    c = case_of(found)
+    c = build_problem(found)
     assert c.A.toarray().tolist() == [[6, 0, 1], [1, 4, 0], [Fraction(1, 10), Fraction(7, 3), 5]]
     assert (c.start, c.upper_start, c.arithmetic) == ([Fraction(1, 2)], [3], "exact")
     assert right_hand_side(found, c)[0].tolist() == [9, 7, 8]
     assert problem_file(found) == text
     assert darboux.read_system(DATA / "problem-1.mtx").rhs.tolist() == [7, 8, 9]
-    assert case_of(reopened("\ufeff" + text.replace("\n", "\r\n"))).start == c.start
+    assert build_problem(reopened("\ufeff" + text.replace("\n", "\r\n"))).start == c.start
 
 
 @pytest.mark.parametrize(

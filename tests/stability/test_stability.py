@@ -8,7 +8,7 @@ from darboux import gallery
 from darboux.base.banded import leading
 from darboux.stability import best_start, breakdown_values, diagnose, predicted_limits, sweep
 from darboux.stability.accuracy import known_solution, refinements
-from darboux.stability.survey import axis, first_range, plan, scattered_starts
+from darboux.stability.sampling import scattered_starts, typical_range
 from darboux.stability.theory import settles
 from darboux.stability.trajectories import distance, trajectory
 
@@ -259,12 +259,7 @@ def test_the_diagnosis_finds_trouble_on_the_upper_side():
     assert "γ′₆ = 2·10⁶" in diagnose(A, darboux.factorize(A, upper_start=3.000001))
 
 
-def test_the_first_range_holds_the_first_poles_and_large_problems_are_cut():
+def test_the_typical_range_holds_the_first_poles():
     for A in (constant(30, 2, 2, 1, 4, 1), constant(30, 2, 2, 3, 1), constant(30, 2, 2e6, 3e3, 1)):
-        low, high = first_range(A, "lower")
+        low, high = typical_range(A, "lower")
         assert sum(low < x < high for x in breakdown_values(A).values()) >= 14
-    assert plan(constant(30, 3, 1, 1, 1, 5, 1)) == (30, 201)
-    wide = plan(leading(dominant(1000, 12, 12), 1000))
-    assert 24 <= wide.rows < 1000
-    assert wide.points < 201
-    assert axis(-2, 2, 201)[[0, 100, 107]].tolist() == [-2, 0, 0.14]

@@ -6,10 +6,7 @@ from functools import cached_property
 from numpy.linalg import LinAlgError
 
 from darboux.base import (
-    ANIMATED_N,
-    ANIMATED_P,
     EXACT_DIGITS,
-    EXACT_N,
     Array,
     BandedMatrix,
     InputError,
@@ -28,16 +25,13 @@ from darboux.factor import (
     start_cells,
 )
 from darboux.gallery import Example
-from pages.model.catalogue import CATALOGUE, TYPED_N
+from pages.model.catalogue import CATALOGUE
+from pages.model.limits import EXACT_N, FACTORS_P, FLOAT16_WORK, PLAYER_N, PLAYER_P, TYPED_N
 from pages.model.problem import Problem, parse_list
-
-# float16 has no compiled loops; this many N·(p+q+1)² take a second or two in plain Python.
-FLOAT16_WORK = 5 * 10**6
-WIDEST = 200  # p or q of an upload whose factors are shown; it has p²/2 starting values
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class BuiltMatrix:
     """The matrix side of a problem, which the starting data never change."""
 
     A: BandedMatrix  # in fractions if the arithmetic asked for is exact and possible
@@ -48,8 +42,8 @@ class Source:
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
-    source: Source
+class BuiltProblem:
+    matrix: BuiltMatrix
     start: list[Scalar]
     upper_start: list[Scalar]
     arithmetic: str  # the one in use
@@ -57,12 +51,12 @@ class Case:
 
     @property
     def A(self) -> BandedMatrix:
-        return self.source.factored
+        return self.matrix.factored
 
-    def check_width(self, widest: int = WIDEST) -> None:
-        if max(self.A.p, self.A.q) > widest:
+    def check_width(self, max_p: int = FACTORS_P) -> None:
+        if max(self.A.p, self.A.q) > max_p:
             raise InputError(
-                f"This page ends at p, q = {widest}, and the matrix has p = {self.A.p:,}, "
+                f"This page ends at p, q = {max_p}, and the matrix has p = {self.A.p:,}, "
                 f"q = {self.A.q:,}. Try its other order in the sidebar, or a narrower matrix."
             )
 
@@ -77,10 +71,10 @@ class Case:
             return error.with_traceback(None)
 
     @cached_property
-    def top(self) -> PartialTables:
+    def leading_tables(self) -> PartialTables:
         """The tables of the leading rows, as far as they exist."""
         self.check_width()
-        A = leading(self.A, ANIMATED_N)
+        A = leading(self.A, PLAYER_N)
         return partial_tables(A, self.start, self.upper_start, self.arithmetic, EXACT_DIGITS)
 
 
@@ -88,15 +82,19 @@ def matrix_key(problem: Problem) -> Problem:
     """The problem without what cannot change its matrix."""
     exact = problem.arithmetic == "exact"
     return replace(
-        case_key(problem), start="", upper_start="", start_seed=0, arithmetic="exact" * exact
+        factorization_key(problem),
+        start="",
+        upper_start="",
+        start_seed=0,
+        arithmetic="exact" * exact,
     )
 
 
-def case_key(problem: Problem) -> Problem:
+def factorization_key(problem: Problem) -> Problem:
     return replace(problem, rhs="", b="")
 
 
-def build_source(problem: Problem) -> Source:
+def build_matrix(problem: Problem) -> BuiltMatrix:
     exact = problem.arithmetic == "exact" and problem.n <= EXACT_N
     if problem.matrix == "upload" and problem.upload:
         A, factored, permutation = problem.upload.arranged(problem.ordering, problem.padding, exact)
@@ -105,25 +103,25 @@ def build_source(problem: Problem) -> Source:
         example = CATALOGUE[problem.matrix].build(problem, exact)
         A = factored = _within_n(example.matrix, exact)
         permutation = None
-    if max(factored.p, factored.q) > WIDEST:
-        return Source(A, factored, [], [], permutation)
+    if max(factored.p, factored.q) > FACTORS_P:
+        return BuiltMatrix(A, factored, [], [], permutation)
     own = (example.start, factored.p), (example.upper_start, factored.q)
     start, upper = (preset(s, p) if isinstance(s, str) else list(s) for s, p in own)
-    return Source(A, factored, start, upper, permutation)
+    return BuiltMatrix(A, factored, start, upper, permutation)
 
 
-def build_case(problem: Problem, source: Source) -> Case:
-    A = source.factored
-    if max(A.p, A.q) > WIDEST:
-        return Case(source, [], [], "float64", "")
-    start = _values(problem.start, A.p, source.start, problem.start_seed)
-    upper = _values(problem.upper_start, A.q, source.upper_start, problem.start_seed + 1)
+def with_starts(problem: Problem, matrix: BuiltMatrix) -> BuiltProblem:
+    A = matrix.factored
+    if max(A.p, A.q) > FACTORS_P:
+        return BuiltProblem(matrix, [], [], "float64", "")
+    start = _values(problem.start, A.p, matrix.start, problem.start_seed)
+    upper = _values(problem.upper_start, A.q, matrix.upper_start, problem.start_seed + 1)
     is_complex = A.ab.dtype.kind == "c" or any(isinstance(x, complex) for x in start + upper)
-    return Case(source, start, upper, *_arithmetic(problem.arithmetic, A, is_complex))
+    return BuiltProblem(matrix, start, upper, *_arithmetic(problem.arithmetic, A, is_complex))
 
 
-def case_of(problem: Problem) -> Case:
-    return build_case(problem, build_source(problem))
+def build_problem(problem: Problem) -> BuiltProblem:
+    return with_starts(problem, build_matrix(problem))
 
 
 def _within_n(A: BandedMatrix, exact: bool) -> BandedMatrix:
@@ -150,8 +148,8 @@ def _arithmetic(asked: str, A: BandedMatrix, is_complex: bool) -> tuple[str, str
         return used, f"Complex numbers do not work in {asked} arithmetic, so {used} is in use."
     if asked == "exact" and A.n > EXACT_N:
         return "float64", f"Exact arithmetic ends at N = {EXACT_N}, so float64 is in use."
-    if asked == "exact" and A.n > TYPED_N and max(A.p, A.q) > ANIMATED_P:
-        return "float64", f"Exact arithmetic ends at p, q = {ANIMATED_P}, so float64 is in use."
+    if asked == "exact" and A.n > TYPED_N and max(A.p, A.q) > PLAYER_P:
+        return "float64", f"Exact arithmetic ends at p, q = {PLAYER_P}, so float64 is in use."
     if asked == "exact" and A.ab.dtype != object:
         return "float64", "This matrix has no exact form here, so float64 is in use."
     if asked == "float16" and A.n * (A.p + A.q + 1) ** 2 > FLOAT16_WORK:

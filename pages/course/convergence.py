@@ -4,35 +4,38 @@ import numpy as np
 
 from darboux.base import Array, factor_name, short
 from darboux.stability import predicted_limits, trajectory
-from pages.course.lesson import Lesson, Scene, Setting, factors
+from pages.course.lesson import Illustration, Lesson, Setting, factors
 from pages.figures import trajectories
 from pages.figures.palette import lower_colour
 from pages.figures.wandering import wandering
-from pages.model.case import Case
+from pages.model.built import BuiltProblem
 
 
-def _columns(case: Case) -> tuple[Array, Array]:
-    g, limits = trajectory(case.A, case.start, case.upper_start, "lower"), predicted_limits(case.A)
+def _columns(built: BuiltProblem) -> tuple[Array, Array]:
+    g, limits = (
+        trajectory(built.A, built.start, built.upper_start, "lower"),
+        predicted_limits(built.A),
+    )
     assert limits is not None
     return g, limits
 
 
-def _roots(case: Case) -> Scene:
-    g, limits = _columns(case)
-    shown = [(s, factor_name("L", s + 1), lower_colour(s + 1)) for s in range(case.A.p)]
-    return Scene(
+def _roots(built: BuiltProblem) -> Illustration:
+    g, limits = _columns(built)
+    shown = [(s, factor_name("L", s + 1), lower_colour(s + 1)) for s in range(built.A.p)]
+    return Illustration(
         [trajectories.columns(g, {}, shown, limits, 340)],
         f"In row {len(g)} the three columns hold **{', '.join(short(x, 6) for x in g[-1])}**.",
     )
 
 
-def _wandering(case: Case) -> Scene:
-    g, limits = _columns(case)
-    return Scene(
+def _wandering(built: BuiltProblem) -> Illustration:
+    g, limits = _columns(built)
+    return Illustration(
         [wandering(g[:, 0], limits, factor_name("L", 1), lower_colour(1))],
         f"The columns would have to tend to {short(limits[0])} and {short(limits[1])}. Here the "
         f"largest γ has size {short(np.abs(g).max(), 3)}, "
-        f"and **the growth is {short(factors(case).growth, 3)}**.",
+        f"and **the growth is {short(factors(built).growth, 3)}**.",
     )
 
 

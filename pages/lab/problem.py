@@ -16,11 +16,11 @@ from darboux.base import (
     leading,
 )
 from darboux.factor import start_indices
-from darboux.stability import Plan, first_range, plan, round_range
-from pages.model.case import Case
+from pages.lab.grid import first_range, grid_size, round_range
+from pages.model.built import BuiltProblem
+from pages.model.limits import MOST_PINS
 from pages.model.problem import join_list, parse_list
 
-MOST_PINS = 4
 Window = tuple[float, float, float, float]
 
 
@@ -34,13 +34,15 @@ class Axis:
     position: int
 
 
-class Bench:
-    def __init__(self, case: Case) -> None:
-        self.case, self.p, self.q = case, case.A.p, case.A.q
-        self.plan: Plan = plan(case.A)
-        self.top = leading(case.A, self.plan.rows)  # in fractions, if the problem is
-        self.A: BandedMatrix = astype(self.top, choose_dtype("float64", self.top.ab))
-        self.values: list[Scalar] = [*case.start, *case.upper_start]
+class LabProblem:
+    def __init__(self, built: BuiltProblem) -> None:
+        self.built, self.p, self.q = built, built.A.p, built.A.q
+        self.grid = grid_size(built.A)
+        self.leading_block = leading(built.A, self.grid.rows)  # in fractions, if the problem is
+        self.A: BandedMatrix = astype(
+            self.leading_block, choose_dtype("float64", self.leading_block.ab)
+        )
+        self.values: list[Scalar] = [*built.start, *built.upper_start]
         cells = [(k, "lower") for k in start_indices(self.p)] + [
             (k, "upper") for k in start_indices(self.q)
         ]
@@ -49,7 +51,7 @@ class Bench:
             for i, (k, side) in enumerate(cells)
         ]
         self.axes = {axis.key: axis for axis in axes}
-        self.arithmetic = "float64" if case.arithmetic == "exact" else case.arithmetic
+        self.arithmetic = "float64" if built.arithmetic == "exact" else built.arithmetic
 
     @cached_property
     def is_real(self) -> bool:
@@ -60,7 +62,7 @@ class Bench:
 
     def sides(self, values: Sequence[Any]) -> tuple[list[Any], list[Any]]:
         """A list like `values` as (start, upper_start)."""
-        return list(values[: len(self.case.start)]), list(values[len(self.case.start) :])
+        return list(values[: len(self.built.start)]), list(values[len(self.built.start) :])
 
     def changes(self, values: Sequence[Scalar]) -> dict[str, str]:
         """The fields of the problem that make these the starting data."""

@@ -2,50 +2,50 @@
 
 from darboux.base import UNIT_ROUNDOFF, BreakdownError, ZeroPivotError, gamma_name, short
 from darboux.stability import lapack_answer, lapack_arithmetic
-from pages.course.lesson import Lesson, Scene, Setting, answers, factors, known_rhs
+from pages.course.lesson import Illustration, Lesson, Setting, answers, factors, known_rhs
 from pages.figures import matrices, residuals
 from pages.figures.palette import DARBOUX
 from pages.figures.tables import gamma_table
-from pages.model.case import Case
+from pages.model.built import BuiltProblem
 from pages.model.verdicts import verdict
 
 
-def _breakdown(case: Case) -> Scene:
-    table = gamma_table(case.top.tables[0])
-    if isinstance(case.outcome, BreakdownError):
-        k, zero = case.outcome.gamma_index, case.outcome.zeros[0]
-        return Scene(
+def _breakdown(built: BuiltProblem) -> Illustration:
+    table = gamma_table(built.leading_tables.tables[0])
+    if isinstance(built.outcome, BreakdownError):
+        k, zero = built.outcome.gamma_index, built.outcome.zeros[0]
+        return Illustration(
             [table],
             f"Here {gamma_name(zero)} is exactly 0, so **the table stops at {gamma_name(k)}**.",
         )
-    f = factors(case)
-    return Scene(
+    f = factors(built)
+    return Illustration(
         [table],
         f"Here γ₆ = {short(f.gamma(6))} is not quite 0, so nothing stops, "
         f"and γ₈ = {short(f.gamma(8))}. "
-        f"**The backward error is {short(answers(case)[0].backward_error, 2)}**, "
+        f"**The backward error is {short(answers(built)[0].backward_error, 2)}**, "
         "where a good start "
         f"gives at most about {short(UNIT_ROUNDOFF[f.arithmetic], 1)}.",
     )
 
 
-def _anyway(case: Case) -> Scene:
-    lapack = lapack_answer(case.A, known_rhs(case), case.arithmetic)
+def _anyway(built: BuiltProblem) -> Illustration:
+    lapack = lapack_answer(built.A, known_rhs(built), built.arithmetic)
     assert lapack
-    precision = lapack_arithmetic(case.arithmetic)
+    precision = lapack_arithmetic(built.arithmetic)
     theirs = f"LAPACK’s backward error is {short(lapack.backward_error, 2)}"
-    if precision != case.arithmetic:
-        theirs += f", but it has no {case.arithmetic} and works in {precision}"
-    if isinstance(case.outcome, ZeroPivotError):
-        row = case.outcome.row
+    if precision != built.arithmetic:
+        theirs += f", but it has no {built.arithmetic} and works in {precision}"
+    if isinstance(built.outcome, ZeroPivotError):
+        row = built.outcome.row
         pivot = f"**The pivot U[{row}, {row}] is zero**, so there is no A = LU to start from."
-        return Scene(
-            [matrices.numbers(case.A, DARBOUX, "A")], f"{pivot} With a row exchange, {theirs}."
+        return Illustration(
+            [matrices.numbers(built.A, DARBOUX, "A")], f"{pivot} With a row exchange, {theirs}."
         )
-    steps = answers(case)
-    figure = residuals.refinement(steps, lapack, UNIT_ROUNDOFF[case.arithmetic])
-    return Scene(
-        [figure], f"**{verdict(steps, case.arithmetic, factors(case).growth)[1]}** {theirs}."
+    steps = answers(built)
+    figure = residuals.refinement(steps, lapack, UNIT_ROUNDOFF[built.arithmetic])
+    return Illustration(
+        [figure], f"**{verdict(steps, built.arithmetic, factors(built).growth)[1]}** {theirs}."
     )
 
 

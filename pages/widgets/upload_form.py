@@ -5,18 +5,20 @@ from typing import Any
 
 import streamlit as st
 
-from darboux.base import UPLOAD_BYTES, InputError, quote
+from darboux.base import InputError, quote
 from pages.model import link
+from pages.model.limits import UPLOAD_BYTES
 from pages.model.problem import split_list
-from pages.model.problem_file import opened, problem_file, restored
+from pages.model.problem_file import open_file, problem_file, restore_problem
 from pages.model.samples import SAMPLES
-from pages.model.upload import Request
+from pages.model.upload import ReadRequest
+from pages.model.upload_problem import problem_from_upload
 from pages.widgets import messages, session
 
 _MEGABYTES = UPLOAD_BYTES // 10**6
 
 
-def intake() -> None:
+def upload_form() -> None:
     """Draw the ways in, and read what was given. A bad file leaves the problem as it was."""
     files, paste, band = st.tabs(["Upload", "Paste", "Band storage"])
     with files:
@@ -79,13 +81,13 @@ def scroll_after_reading(key: str) -> None:
         st.html(f"<script>/* {reading} */ {scroll}</script>", unsafe_allow_javascript=True)
 
 
-def read_again(request: Request | None = None, **changes: Any) -> None:
+def read_again(request: ReadRequest | None = None, **changes: Any) -> None:
     """Read a file in another way: by default the latest one, good or bad."""
     if request := request or st.session_state.get("request"):
-        _ask(replace(request, **changes))
+        _queue_read(replace(request, **changes))
 
 
-def _ask(request: Request) -> None:
+def _queue_read(request: ReadRequest) -> None:
     st.session_state.update(request=request, waiting=True, refusal=None)
 
 
@@ -96,7 +98,9 @@ def _rhs_file() -> bytes | None:
 
 def _uploaded() -> None:
     if file := st.session_state["matrix-file"]:
-        _ask(Request(file.name, file.getvalue(), _rhs_file(), band=st.session_state.band))
+        _queue_read(
+            ReadRequest(file.name, file.getvalue(), _rhs_file(), band=st.session_state.band)
+        )
     else:
         st.session_state.refusal = None
 
@@ -107,12 +111,14 @@ def _uploaded_rhs() -> None:
 
 def _pasted() -> None:
     text, rhs = st.session_state["matrix-text"], st.session_state["rhs-text"]
-    _ask(Request("pasted text", text, rhs if rhs.strip() else None, band=st.session_state.band))
+    _queue_read(
+        ReadRequest("pasted text", text, rhs if rhs.strip() else None, band=st.session_state.band)
+    )
 
 
 def _sampled(title: str) -> None:
     name, make = SAMPLES[title]
-    _ask(Request(name, make()))
+    _queue_read(ReadRequest(name, make()))
 
 
 def _mark_reordering() -> None:
@@ -136,7 +142,7 @@ def _take_from_link() -> None:
         )
     elif problem.rhs in ("known", "typed"):
         b = "\n".join(split_list(problem.b)) if problem.rhs == "typed" else None
-        _ask(Request("the link’s matrix", problem_file(problem), b))
+        _queue_read(ReadRequest("the link’s matrix", problem_file(problem), b))
 
 
 def _read() -> None:
@@ -145,12 +151,12 @@ def _read() -> None:
         news = st.empty()
         try:
             with st.spinner("Reading and solving", show_time=True):
-                upload, options = opened(state.request)
+                upload, options = open_file(state.request)
                 upload.solve(lambda sentence: news.caption(messages.plain(sentence)))
                 problem, complaints = (
-                    restored(upload, options)
+                    restore_problem(upload, options)
                     if options is not None
-                    else (upload.as_problem(session.problem()), [])
+                    else (problem_from_upload(upload, session.problem()), [])
                 )
                 session.adopt(problem)
                 session.viewer().complaints = complaints

@@ -17,7 +17,7 @@ from pages.figures.palette import column_colours
 ROUNDED_TOLERANCE = 0.01
 
 
-def script(partial: PartialTables) -> dict[str, Any]:
+def player_data(partial: PartialTables) -> dict[str, Any]:
     messages = {error.side: (error.zeros, str(error)) for error in partial.breakdowns}
     tables = [_table(table, *messages.get(table.side, ((), ""))) for table in partial.tables]
     identity = hashlib.blake2b(json.dumps(tables).encode(), digest_size=8).hexdigest()

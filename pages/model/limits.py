@@ -1,0 +1,25 @@
+"""The app's size limits. They keep each page quick on a server that a class shares."""
+
+UPLOAD_BYTES = 50 * 10**6
+MAX_N = 10**6
+MAX_ENTRIES = 5 * 10**6  # This bounds N·(p+q+1), since each viewer holds a few such arrays.
+MAX_SEED = 2**31 - 1
+TYPED_N = 30
+LONGEST_LINK = 6000  # Proxies commonly refuse a query of 8,000 characters.
+CSV_ENTRIES = 2 * 10**6  # A longer download would hold up the server for every viewer.
+LAPACK_WORK = 10**9  # Up to this N·p·(p+q), LAPACK also solves an upload, for comparison.
+
+PLAYER_N, PLAYER_P = 200, 12
+FACTORS_P = 200  # The factors of a wider band are not shown: they have p²/2 starting values.
+
+EXACT_N = 200
+# Together these keep the solution of an upload in fractions to a few seconds.
+EXACT_UPLOAD_N, EXACT_UPLOAD_BITS = 50, 7000
+# float16 has no compiled loops. At this N·(p+q+1)², plain Python takes a second or two.
+FLOAT16_WORK = 5 * 10**6
+
+LAB_P = 40  # A row costs p² array operations, and a map needs well over p rows.
+LAB_ROWS = 200
+MAP_POINTS = 201  # The points along an axis are odd in number, so that round values lie on it.
+MAP_WORK = 6 * 10**8  # This many operations on single numbers take about a second.
+MOST_PINS = 4
