@@ -22,7 +22,7 @@ st.set_page_config(f"{page.title} · Darboux", layout="wide", initial_sidebar_st
 
 session.read_url()
 session.write_url(page.url_path)
-if page.url_path not in ("lessons", "method"):  # they bring their own problems
+if page.url_path not in ("lessons", "method"):  # These pages have their own problems.
     sidebar()
 frame(page.title if page.url_path else "The γ table")
 complaints = st.container()

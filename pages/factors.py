@@ -33,7 +33,7 @@ def show() -> None:
     st.html(matrices.strip(A, factors[:26], colours[:26], picked - 1))
     if len(factors) > 26:
         st.caption("The first 26 factors are drawn.")
-    # Side by side only while two matrices of numbers fit.
+    # The two parts stand side by side only while two matrices of numbers fit.
     left, right = st.columns(2, gap="medium") if _is_narrow(f) else (st.container(), st.container())
     with left:
         _one_factor(f, picked, colours[picked - 1])
@@ -86,7 +86,7 @@ def _one_factor(f: Factorization, picked: int, colour: str) -> None:
 
 
 def _entry_style(f: Factorization, picked: int, i: int, j: int) -> tuple[str, str]:
-    """The class and the γ name of entry (i, j) in a factor."""
+    """Return the CSS classes and the γ name of entry (i, j) in a factor."""
     name, is_start = entry_name(f, picked, i, j)
     return "fresh" * bool(name) + " boxed" * is_start, name
 

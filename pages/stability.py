@@ -55,7 +55,7 @@ def _lab(built: BuiltProblem) -> None:
     view = choose_view(lab)
     left, right = st.columns([11, 9], gap="small")
     with left:
-        # One line for either text, so that the map stays where it is.
+        # Both texts take one line, so that the map stays where it is.
         with st.container(horizontal=True, vertical_alignment="center", key="above-map"):
             if not show_found(lab):
                 st.markdown("**Click to adopt a start.** Drag to zoom in.")

@@ -9,7 +9,7 @@ from darboux.factor.steps import gamma_index
 
 
 def as_band(factor: Bidiagonal, n: int) -> BandedMatrix:
-    """The leading n rows of a factor."""
+    """Return the leading n rows of a factor as a banded matrix."""
     n = min(n, len(factor.diagonal))
     A = zero_band(n, int(factor.is_lower), int(not factor.is_lower), factor.off.dtype)
     A.diagonal()[:] = factor.diagonal[:n]

@@ -1,4 +1,4 @@
-"""Choosing what to sweep: how many rows, how finely, over which range, from which starts."""
+"""Typical ranges and seeded samples of starting data, and the errors that they cause."""
 
 from collections.abc import Sequence
 
@@ -18,7 +18,7 @@ def typical_range(A: BandedMatrix, side: str) -> tuple[float, float]:
 
 
 def scattered_starts(A: BandedMatrix, size: int, seed: int = 0) -> tuple[list[Array], list[Array]]:
-    """Seeded real starts for both sides, from a tenth of the γ's typical size to 1,000 times it."""
+    """Draw real starts for both sides, from a tenth of a typical γ to 1,000 times it."""
     random = np.random.RandomState(seed)
     reach = 10 ** (4 * random.rand(size) ** 2 - 1)
 

@@ -12,7 +12,7 @@ from darboux.factor.partial import partial_tables
 def trajectory(
     A: BandedMatrix, start: Sequence[Scalar], upper_start: Sequence[Scalar], side: str
 ) -> Array:
-    """g(m, s) at [m − 1, s − 1] in double precision, with NaN from a breakdown on."""
+    """Return g(m, s) at [m − 1, s − 1] in double precision, with NaN from a breakdown on."""
     width = A.p if side == "lower" else A.q
     tables = [t for t in partial_tables(A, start, upper_start, "float64").tables if t.side == side]
     if not tables:
@@ -27,12 +27,12 @@ def trajectory(
 
 
 def distance(g: Array, other: Array) -> Array:
-    """The largest difference in each row."""
+    """Return the largest difference in each row."""
     with np.errstate(all="ignore"):
         return np.asarray(abs(g - other).max(axis=1))
 
 
 def row_map(L: Array, m: int, g: Array) -> Array:
-    """For p = 2, the function that takes g(m − 1, 1) to g(m, 1)."""
+    """For p = 2, apply the function that takes g(m − 1, 1) to g(m, 1)."""
     with np.errstate(all="ignore"):
         return np.asarray(L[m, 2] / (L[m - 1, 1] - g))

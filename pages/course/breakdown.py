@@ -1,4 +1,4 @@
-"""Lessons on how the method fails."""
+"""Lessons on breakdown and on the loss of accuracy."""
 
 from darboux.base import UNIT_ROUNDOFF, BreakdownError, ZeroPivotError, gamma_name, short
 from darboux.stability import lapack_answer, lapack_arithmetic

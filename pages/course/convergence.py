@@ -1,4 +1,4 @@
-"""Lessons on what the table does in the long run."""
+"""Lessons on whether the columns of the table converge."""
 
 import numpy as np
 

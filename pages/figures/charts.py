@@ -1,4 +1,4 @@
-"""What all Plotly figures share: the layout, the number format, thinning, and a lane for zeros."""
+"""The layout, the thinning of long lines and the log scale that all figures share."""
 
 import math
 from typing import Any, TypeAlias
@@ -30,13 +30,13 @@ def axis(title: str = "", **more: Any) -> Spec:
 
 
 def whole_axis(title: str, last: int, **more: Any) -> Spec:
-    """An axis of rows or steps, which has no ticks between them."""
+    """Return an axis of rows or steps, which has no ticks between them."""
     ticks = {"dtick": 1} if last <= 12 else {"tickformat": ",d"}
     return axis(title, **ticks, **more)
 
 
 def thinned(values: Array) -> Array:
-    """The places to draw: all, or the lowest and highest of each stretch, so no peak is lost."""
+    """Choose the points to draw: the extremes of each stretch, so that no peak is lost."""
     if len(values) <= MOST_POINTS:
         return np.arange(len(values))
     size = math.ceil(len(values) / (MOST_POINTS // 2 - 1))
@@ -53,7 +53,7 @@ def thinned(values: Array) -> Array:
 def series(
     name: str, x: Array, y: Array, colour: str, labels: Array | None = None, **more: Any
 ) -> Spec:
-    """A thinned line. `labels` are the values to show on hover, if they are not y."""
+    """Return a thinned line. `labels` are the values to show on hover, if they are not y."""
     keep = thinned(y)
     trace: Spec = {
         "type": "scatter",
@@ -79,7 +79,7 @@ def power_of_ten(exponent: int) -> str:
 
 
 class LogScale:
-    """A logarithmic axis with a lane at the bottom for exact zeros, which a log plot would drop."""
+    """This log axis has a strip at the bottom for exact zeros, which a log plot drops."""
 
     def __init__(self, *arrays: Array, ticks: int = 6) -> None:
         values = np.concatenate([np.ravel(array) for array in arrays])
@@ -92,7 +92,7 @@ class LogScale:
         self.lane = self.low - (self.high - self.low) / ticks
 
     def place(self, values: Array) -> Array:
-        """Heights on this axis. What overflowed is drawn at the top."""
+        """Return the heights of values on this axis. What overflowed is drawn at the top."""
         with np.errstate(all="ignore"):
             return np.where(values == 0, self.lane, np.minimum(np.log10(values), self.high))
 

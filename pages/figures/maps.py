@@ -12,7 +12,7 @@ from pages.figures.palette import ALERT, BREAKDOWN, DARBOUX, HEAT, PIN_SYMBOLS
 
 Point = tuple[float, float]
 HEIGHT = 440
-_COVERED = 0.06  # of a map that breakdown lines may hide
+_COVERED = 0.06  # Breakdown lines may hide this share of a map.
 
 
 def curve(
@@ -23,7 +23,7 @@ def curve(
     side: str,
     present: Point | None,
 ) -> Spec:
-    """`poles` are the exact breakdown values, where they are known."""
+    """Plot a sweep over one value. `poles` are the exact breakdown values, if known."""
     # A grid point that all but hits a pole would flatten the rest of the curve.
     finite = swept.values[np.isfinite(swept.values)]
     ceiling = 10 * np.quantile(finite, 0.99) if finite.size else 1
@@ -83,7 +83,7 @@ def curve(
 
 
 def breakdown_lines(swept: Sweep) -> tuple[Array, int | None]:
-    """A mask twice as fine as the map, and the last row in it if later ones would hide the map."""
+    """Return a mask of the breakdown lines, twice as fine as the map, and its last row."""
     across, up = swept.crossings(1), swept.crossings(0)
     rows = np.sort(np.concatenate([across[across > 0], up[up > 0]]))
     most = int(_COVERED * 2 * swept.values.size)
@@ -107,7 +107,7 @@ def heat(
     present: Point | None,
     pins: Mapping[int, Point],
 ) -> Spec:
-    """`mask` marks the breakdown lines; over a complex value breakdowns are points, the `poles`."""
+    """Draw a sweep over a plane. `mask` marks breakdown lines, and `poles` single points."""
     usable = values[np.isfinite(values) & (values > 0)]
     low, high = np.log10(np.quantile(usable, [0, 0.985])) if usable.size else (0, 1)
     high = max(high, low + 1)

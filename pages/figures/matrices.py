@@ -22,7 +22,7 @@ def numbers(
     label: str,
     look: Callable[[int, int], tuple[str, str]] = lambda i, j: ("", ""),
 ) -> str:
-    """An HTML table. `look` gives an entry of the band its further classes and its name."""
+    """Draw A as an HTML table. `look` gives the CSS classes and the name of an entry."""
 
     def cell(i: int, j: int, value: object) -> str:
         if not -A.p <= j - i <= A.q:
@@ -37,7 +37,7 @@ def numbers(
 
 
 def corner(dense: Array, continues: bool, colour: str) -> str:
-    """The top left of a matrix as an HTML table."""
+    """Draw the top left of a matrix as an HTML table."""
     dots = '<td class="outside">⋯</td>' * continues
     rows = [
         "".join(f'<td class="{"band" if x else "outside"}">{short(x)}</td>' for x in row) + dots
@@ -56,7 +56,7 @@ def framed(rows: str, label: str, classes: str = "", colour: str = GUIDE) -> str
 
 
 def strip(A: BandedMatrix, factors: tuple[Bidiagonal, ...], colours: list[str], picked: int) -> str:
-    """A = L⁽¹⁾ ⋯ U⁽ᑫ⁾ as a row of small patterns."""
+    """Draw A = L⁽¹⁾ ⋯ U⁽ᑫ⁾ as a row of small patterns."""
     parts = [_thumbnail(leading(A, _THUMBNAIL_N), "A", DARBOUX, False), "<span>=</span>"]
     for position, (factor, colour) in enumerate(zip(factors, colours, strict=True)):
         parts.append(
@@ -69,7 +69,7 @@ def strip(A: BandedMatrix, factors: tuple[Bidiagonal, ...], colours: list[str], 
 
 
 def heat_map(A: BandedMatrix, colour: str, height: int = 380) -> Spec:
-    """The sizes of the entries, on a log scale. Zeros are left blank."""
+    """Draw the sizes of the entries, on a log scale. Zeros are left blank."""
     dense = A.toarray()
     with np.errstate(divide="ignore"):
         z = np.log10(abs(approximate(dense)))
@@ -110,7 +110,7 @@ def heat_map(A: BandedMatrix, colour: str, height: int = 380) -> Spec:
 
 
 def factor_lines(factor: Bidiagonal, colour: str) -> Spec:
-    """A factor's entries against their row."""
+    """Plot a factor's entries against their row."""
     rows, traces = np.arange(len(factor.diagonal)), []
     parts = [
         (
@@ -133,7 +133,7 @@ def factor_lines(factor: Bidiagonal, colour: str) -> Spec:
 
 
 def pattern(i: Array, j: Array, n: int, label: str) -> str:
-    """Where the nonzero entries are. In a large matrix one square stands for a block of them."""
+    """Draw the nonzero pattern. In a large matrix one square stands for a block."""
     size = min(n, 120)
     filled = np.zeros((size, size), bool)
     filled[i.astype(np.int64) * size // n, j.astype(np.int64) * size // n] = True

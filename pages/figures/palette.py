@@ -21,22 +21,22 @@ PIN_DASHES = ("dash", "dot", "dashdot", "longdash")
 
 
 def lower_colour(s: int) -> str:
-    """Of L⁽ˢ⁾."""
+    """Return the colour of L⁽ˢ⁾."""
     return _LOWER[(s - 1) % len(_LOWER)]
 
 
 def upper_colour(j: int) -> str:
-    """Of U⁽ʲ⁾."""
+    """Return the colour of U⁽ʲ⁾."""
     return _UPPER[(j - 1) % len(_UPPER)]
 
 
 def factor_colours(p: int, q: int) -> list[str]:
-    """In product order."""
+    """Return the colours of all factors, in product order."""
     return [*map(lower_colour, range(1, p + 1)), *map(upper_colour, range(1, max(q, 1) + 1))]
 
 
 def column_colours(side: str, p: int) -> list[str]:
-    """Of a table's columns. M⁽ˢ⁾ is U⁽ᑫ⁺¹⁻ˢ⁾ transposed, and the pivots belong to U⁽¹⁾."""
+    """Return the columns' colours. M⁽ˢ⁾ is U⁽ᑫ⁺¹⁻ˢ⁾ transposed, and U⁽¹⁾ has the pivots."""
     columns = range(1, p + 1)
     rest = map(lower_colour, columns) if side == "lower" else map(upper_colour, reversed(columns))
     return [upper_colour(1), *rest]

@@ -17,7 +17,7 @@ def by_row(
     level: Array | None = None,
     height: int = 300,
 ) -> Spec:
-    """Sizes by row on a log scale: the Darboux answer's beside LAPACK's, and the rounding level."""
+    """Plot sizes by row on a log scale, for Darboux and LAPACK, with the rounding level."""
     given = [values for values in (ours, lapack, level) if values is not None]
     scale, rows = LogScale(*given), np.arange(len(given[0]))
     size = 9 if len(rows) <= 60 else 4
@@ -59,7 +59,7 @@ def by_row(
 def refinement(
     answers: Sequence[Answer], lapack: Answer | None, u: float, errors: Array | None = None
 ) -> Spec:
-    """The backward error after each step of refinement, and the error if x is known."""
+    """Plot the backward error after each step of refinement, and the error if x is known."""
     steps = np.arange(len(answers))
     backward = np.array([answer.backward_error for answer in answers])
     guides = [("Unit roundoff u", u, ROUNDING, "dash")] * (u > 0)

@@ -12,7 +12,7 @@ from pages.figures.palette import ALERT, GUIDE, column_colours
 
 
 def table_frame(table: GammaTable) -> pd.DataFrame:
-    """A γ table that is too wide for the player."""
+    """Tabulate a γ table that is too wide for the player."""
     rows = [
         [equation(gamma_name(c.k, table.side), c.value) if c.value is not None else "" for c in row]
         + [""] * (table.p + 1 - len(row))
@@ -22,7 +22,7 @@ def table_frame(table: GammaTable) -> pd.DataFrame:
 
 
 def gamma_table(table: GammaTable) -> str:
-    """A small finished γ table as HTML."""
+    """Draw a small finished γ table as HTML."""
     colours = column_colours(table.side, table.p)
 
     def cell(c: Cell) -> str:
@@ -38,7 +38,7 @@ def gamma_table(table: GammaTable) -> str:
 
 
 def cascade_table(stages: Sequence[Array], names: Sequence[str], colours: Sequence[str]) -> str:
-    """b → X⁽¹⁾ → … → x as columns, with each factor over the arrow that solves with it."""
+    """Draw b → X⁽¹⁾ → … → x as columns, with the factor of each step over its arrow."""
     titles = ["b", *(factor_name("X", s) for s in range(1, len(names))), "x"]
     head = '<th class="outside">Row</th><th>b</th>' + "".join(
         f'<th class="arrow" style="--tint: {colour}"><small>{name}</small>→</th><th>{title}</th>'

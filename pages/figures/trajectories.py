@@ -17,7 +17,7 @@ def columns(
     limits: Array | None,
     height: int = 440,
 ) -> Spec:
-    """A panel for each (column, name, colour), and under them the distance to other starts."""
+    """Draw a panel for each (column, name, colour), then the distance to other starts."""
     rows, traces, shapes, notes = np.arange(1, len(g) + 1), [], [], []
     panels = len(shown) + bool(others)
     gap, small = 0.045, {"size": 5}
@@ -124,7 +124,7 @@ def columns(
 
 
 def cobweb(L: Array, g: Array, colour: str, limits: tuple[float, float]) -> Spec:
-    """For p = 2: up to the curve for the next γ, across to the diagonal, and again."""
+    """Draw the cobweb for p = 2: up to the curve for the next γ, then to the diagonal."""
     finite = g[np.isfinite(g)][:60]
     low, high = limits
     x = np.linspace(low, high, 601)
@@ -182,7 +182,7 @@ def cause_and_effect(
     u: float,
     lapack: tuple[str, float] | None,
 ) -> Spec:
-    """Each start's backward error against its growth."""
+    """Plot each start's backward error against its growth."""
     ends = np.array([1, max(10, growth.max(initial=1), np.nan_to_num(present[0], posinf=1))])
     scale = LogScale(error, u * ends, np.array([present[1], lapack[1] if lapack else u]))
     across = LogScale(ends)

@@ -11,7 +11,7 @@ _LEFT = 0.46  # the first panel’s share of the width
 
 
 def wandering(g: Array, roots: Array, name: str, colour: str) -> Spec:
-    """`g` is one column, and `roots` are the complex pair that it cannot reach."""
+    """Plot the column `g`, and the complex pair `roots` that it cannot reach."""
     scale, z = LogScale(abs(g), np.array([0.1, 10])), g[:_POINTS]
     reach = 1.5 * abs(roots).max()
     centre = float(roots.real.mean())

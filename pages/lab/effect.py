@@ -67,7 +67,7 @@ def show_effect(lab: LabProblem) -> None:
 
 
 def show_condition(lab: LabProblem) -> None:
-    """Two numbers that are easily confused, side by side with what each belongs to."""
+    """Show the growth beside the condition number, since the two are easily confused."""
     A, outcome = lab.A, lab.built.outcome
 
     kappa = session.cached("condition", matrix_key(session.problem()), lambda: dense_condition(A))

@@ -16,7 +16,7 @@ class GridSize(NamedTuple):
 
 
 def grid_size(A: BandedMatrix) -> GridSize:
-    """As many rows and points as a map can have and still be quick."""
+    """Choose as many rows and points as a map can have and still be quick."""
     per_row = A.p**2 + A.q**2 + 8 * (A.p + A.q) + 8
     rows = min(A.n, LAB_ROWS, max(MAP_WORK // (per_row * 101**2), 2 * max(A.p, A.q)))
     points = math.isqrt(MAP_WORK // (per_row * rows))
@@ -24,12 +24,12 @@ def grid_size(A: BandedMatrix) -> GridSize:
 
 
 def first_range(A: BandedMatrix, side: str) -> tuple[float, float]:
-    """Round limits around the size that the side's γ's have, where its first poles lie."""
+    """Return a range with round limits that holds the side's first breakdown values."""
     return round_range(*typical_range(A, side))
 
 
 def round_range(low: float, high: float) -> tuple[float, float]:
-    """The range widened to round limits."""
+    """Widen the range to round limits."""
     width = high - low
     unit = 10.0 ** math.floor(math.log10(width / 4))
     unit *= 5 if width > 20 * unit else 2 if width > 10 * unit else 1
@@ -37,7 +37,7 @@ def round_range(low: float, high: float) -> tuple[float, float]:
 
 
 def axis_values(low: float, high: float, points: int) -> Array:
-    """Evenly spaced decimals, as short as the spacing allows, so that each can be typed."""
+    """Return evenly spaced decimals, as short as the spacing allows, so that each can be typed."""
     places = 2 - math.floor(math.log10((high - low) / points))
     return np.array([round(x, places) + 0.0 for x in np.linspace(low, high, points).tolist()])
 

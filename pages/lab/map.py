@@ -153,7 +153,7 @@ def _pointer_js() -> str:
 def _poles(lab: LabProblem, side: str) -> dict[int, Scalar] | None:
     try:
         return breakdown_values(lab.leading_block, side)
-    except LinAlgError:  # a pivot that only rounding keeps from zero
+    except LinAlgError:  # Only rounding kept a pivot from being zero.
         return None
 
 

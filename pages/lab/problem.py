@@ -1,4 +1,4 @@
-"""The current problem as the lab sees it: its leading rows, and all starting values in one list."""
+"""The lab's problem: the leading rows of A, and all starting values in one list."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ Window = tuple[float, float, float, float]
 
 @dataclass(frozen=True)
 class Axis:
-    """One starting value. Its key is stored in links: 2 for γ₂, u2 for γ′₂."""
+    """An axis varies one starting value. Links store its key: 2 for γ₂, u2 for γ′₂."""
 
     key: str
     name: str
@@ -61,18 +61,18 @@ class LabProblem:
         return self.p if side == "lower" else self.q
 
     def sides(self, values: Sequence[Any]) -> tuple[list[Any], list[Any]]:
-        """A list like `values` as (start, upper_start)."""
+        """Split a list like `values` into (start, upper_start)."""
         return list(values[: len(self.built.start)]), list(values[len(self.built.start) :])
 
     def changes(self, values: Sequence[Scalar]) -> dict[str, str]:
-        """The fields of the problem that make these the starting data."""
+        """Return the fields of the problem that make these the starting data."""
         pairs = zip(
             ("start", "upper_start"), self.sides(values), self.sides(self.values), strict=True
         )
         return {name: join_list(new) for name, new, old in pairs if new != old}
 
     def first_window(self, x: Axis, y: Axis | None) -> Window:
-        """Where the structure shows, widened to a start that is near. Without y, x is complex."""
+        """Return the first range, widened to hold a nearby start. Without y, x is complex."""
         low, high = first_range(self.A, x.side)
         across = (
             first_range(self.A, y.side) if y else round_range((low - high) / 2, (high - low) / 2)
@@ -83,7 +83,7 @@ class LabProblem:
     def point(
         self, x: Axis, y: Axis | None, values: Sequence[Scalar] | None = None
     ) -> tuple[float, float]:
-        """Where a start lies on the map."""
+        """Return the coordinates of a start on the map."""
         values = self.values if values is None else values
         z = complex(values[x.position])
         return z.real, complex(values[y.position]).real if y else z.imag

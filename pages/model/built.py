@@ -32,11 +32,11 @@ from pages.model.problem import Problem, parse_list
 
 @dataclass(frozen=True, eq=False)
 class BuiltMatrix:
-    """The matrix side of a problem, which the starting data never change."""
+    """This holds a problem's matrix, which does not depend on the starting data."""
 
     A: BandedMatrix  # in fractions if the arithmetic asked for is exact and possible
     factored: BandedMatrix  # A itself, or an upload with its outer diagonals padded
-    start: list[Scalar]  # the example's own
+    start: list[Scalar]  # These are the example's own starting values.
     upper_start: list[Scalar]
     permutation: Array | None = None
 
@@ -46,8 +46,8 @@ class BuiltProblem:
     matrix: BuiltMatrix
     start: list[Scalar]
     upper_start: list[Scalar]
-    arithmetic: str  # the one in use
-    note: str  # why that is not the one asked for
+    arithmetic: str  # This may differ from the one asked for.
+    note: str  # This says why it differs.
 
     @property
     def A(self) -> BandedMatrix:
@@ -72,14 +72,14 @@ class BuiltProblem:
 
     @cached_property
     def leading_tables(self) -> PartialTables:
-        """The tables of the leading rows, as far as they exist."""
+        """Compute the tables of the leading rows, as far as they exist."""
         self.check_width()
         A = leading(self.A, PLAYER_N)
         return partial_tables(A, self.start, self.upper_start, self.arithmetic, EXACT_DIGITS)
 
 
 def matrix_key(problem: Problem) -> Problem:
-    """The problem without what cannot change its matrix."""
+    """Return a cache key that leaves out every field on which the matrix does not depend."""
     exact = problem.arithmetic == "exact"
     return replace(
         factorization_key(problem),

@@ -123,7 +123,7 @@ def largest_n(problem: Problem) -> int:
 
 
 def sized_entries(entries: str, n: int) -> str:
-    """The typed grid cropped to n rows, or extended by the identity."""
+    """Crop the typed grid to n rows, or extend it by the identity."""
     rows = [row.split(",")[:n] for row in entries.split(";")][:n]
     rows += [[""] * i + ["1"] for i in range(len(rows), n)]
     return ";".join(",".join(row + [""] * (n - len(row))) for row in rows)

@@ -25,7 +25,7 @@ OPTIONS = tuple(name for name in Problem.__dataclass_fields__ if name != "upload
 
 
 def to_options(problem: Problem) -> dict[str, str]:
-    """Every option that the numbers depend on, defaults too: a link outlives today's defaults."""
+    """Return each option that the numbers depend on, even a default, which may change."""
     names = ["matrix"]
     if problem.matrix == "upload":
         names += ["ordering", "padding"]
@@ -43,7 +43,7 @@ def to_options(problem: Problem) -> dict[str, str]:
 
 
 def to_link(problem: Problem) -> tuple[dict[str, str], bool]:
-    """The query, and whether it holds the whole problem. A small upload travels as a typed grid."""
+    """Return the query, and whether it is complete. A small upload becomes a typed grid."""
     is_upload = problem.matrix == "upload"
     typed = as_typed_problem(problem.upload, problem) if is_upload and problem.upload else None
     for candidate in (typed, problem):
@@ -100,7 +100,7 @@ def from_options(
     read("arithmetic", one_of(UNIT_ROUNDOFF))
     has_file = problem.matrix == "upload" and problem.upload and problem.upload.b is not None
     read("rhs", one_of([name for name in RIGHT_HAND_SIDES if name != "file" or has_file]))
-    read("b", str)  # the page that solves names its mistakes, beside the field
+    read("b", str)  # The page that solves reports mistakes in b beside its field.
     A = build_matrix(problem).factored
     read("start", lambda text: _start(text, A.p))
     problem = replace(problem, upper_start=_implied_upper_start(problem.start))
@@ -111,7 +111,7 @@ def from_options(
 
 
 def problem_at(query: str, last: Problem) -> Problem:
-    """The problem of one of the app's own links."""
+    """Return the problem of one of the app's own links."""
     problem, complaints = from_options(dict(parse_qsl(query)), last)
     assert not complaints, complaints
     return problem
@@ -188,7 +188,7 @@ def _padding(text: str) -> float:
 
 
 def _unused(options: Mapping[str, str], problem: Problem, bands: dict[str, int]) -> list[str]:
-    """Options that this example ignores, where that could mislead."""
+    """Warn of options that this example ignores, where that could mislead."""
     entry, complaints = CATALOGUE[problem.matrix], []
     for name in ("p", "q", "diagonals", "entries", "ordering", "padding"):
         ignored = name in options and name not in entry.options

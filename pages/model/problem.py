@@ -51,7 +51,7 @@ class Problem:
 
 
 def split_list(text: str) -> list[str]:
-    """The items of a typed list: between its commas or semicolons, or else between spaces."""
+    """Split a typed list at its commas or semicolons, or else at its spaces."""
     body = text.strip().removeprefix("[").removesuffix("]").strip().rstrip(",;")
     if ";" in body:
         return [item.strip() for item in body.split(";")]  # so that 1,5; 2 is not three numbers
@@ -69,7 +69,7 @@ def parse_list(text: str) -> list[Scalar]:
 
 
 def parse_checked(text: str) -> Scalar:
-    """A typed number that floating point can hold, since the arithmetic may be switched."""
+    """Parse a number, which must fit a float since the arithmetic may be switched."""
     value = parse_number(text)
     if isinstance(value, Fraction) and value and not 1e-300 <= abs(value) <= 1e300:
         raise InputError(f"“{text.strip()[:40]}” is out of range. Keep it within 1e-300 … 1e300.")
@@ -77,7 +77,7 @@ def parse_checked(text: str) -> Scalar:
 
 
 def parse_rows(entries: str) -> list[list[Scalar]]:
-    """The square matrix that `Problem.entries` spells."""
+    """Parse `Problem.entries` into the rows of a square matrix."""
     rows = [row.split(",") for row in entries.split(";")]
     values: list[list[Scalar]] = []
     for i, row in enumerate(rows):
@@ -93,7 +93,7 @@ def parse_rows(entries: str) -> list[list[Scalar]]:
 
 
 def as_typed(value: Scalar) -> str:
-    """A number without loss, as one would type it: 0.3, 7/3, 1+2i."""
+    """Write a number without loss, as one would type it: 0.3, 7/3, 1+2i."""
     if np.iscomplexobj(value):
         if value.imag == 0:
             return as_typed(value.real)

@@ -29,7 +29,7 @@ def problem_file(problem: Problem) -> str:
         problem = with_explicit_starts(upload, problem)
         names += ["ordering", "padding"]
         entries, shape = _entries_of(upload)
-        if problem.ordering == "rcm":  # another SciPy may break the ties differently
+        if problem.ordering == "rcm":  # Another SciPy may break the ties differently.
             comments.append(f"%darboux-permutation {' '.join(map(str, upload.permutation))}")
     else:
         matrix = build_matrix(replace(problem, arithmetic="exact"))
@@ -86,7 +86,7 @@ def open_file(request: ReadRequest) -> tuple[Upload, dict[str, str] | None]:
 
 
 def restore_problem(upload: Upload, options: dict[str, str]) -> tuple[Problem, list[str]]:
-    """The problem that a problem file's options describe, and complaints about bad ones."""
+    """Return the problem that a problem file's options describe, and complaints about bad ones."""
     everything = {"ordering": "stored", "padding": "0", **options, "matrix": "upload"}
     return link.from_options(everything, Problem(upload=upload), origin="The problem file")
 
@@ -100,7 +100,7 @@ def _permutation(text: str | None) -> Array | None:
 
 
 def _entries_of(upload: Upload) -> tuple[list[tuple[int, int, Scalar]], tuple[int, int]]:
-    """[A | b] in the file's own order, in fractions if the app could use them."""
+    """Return [A | b] in the file's own order, in fractions if the app could use them."""
     exact = upload.n <= EXACT_N
     if exact:
         A = upload.arranged("stored", 0.0, exact=True)[0].toarray()

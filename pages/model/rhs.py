@@ -19,7 +19,7 @@ from pages.model.problem import Problem, parse_list
 
 
 def right_hand_side(problem: Problem, built: BuiltProblem) -> tuple[Array, Array | None]:
-    """b in the order of the case's rows, and the x that it came from, if any."""
+    """Return b in the row order of the built matrix, and the x that it came from, if any."""
     A, order = built.matrix.A, built.matrix.permutation
     order = np.arange(A.n) if order is None else order
     exact = built.arithmetic == "exact"

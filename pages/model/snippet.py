@@ -17,7 +17,7 @@ DATA_FILE = "darboux-data.npz"
 
 
 def needs_data(problem: Problem) -> bool:
-    """Whether the numbers are too many to be written into the program."""
+    """Tell whether the numbers are too many to be written into the program."""
     return problem.matrix == "upload" and problem.n > EXACT_N
 
 

@@ -1,4 +1,4 @@
-"""A user's own system: what was read, how it was solved, and how the other pages see it."""
+"""A user's own system, with what was read from the file and how it was solved."""
 
 import io
 from collections.abc import Callable
@@ -27,7 +27,7 @@ ORDERINGS = {"stored": "As in the file", "rcm": "Reverse Cuthill–McKee"}
 
 @dataclass(frozen=True)
 class ReadRequest:
-    """What to read, and how. Pasted text is a `str`."""
+    """This says what to read and how. Pasted text is a `str`, and a file is `bytes`."""
 
     name: str
     data: bytes | str = field(repr=False)
@@ -44,7 +44,7 @@ class ReadRequest:
 
 
 class Upload:
-    """It lives in one viewer's session, and is equal only to itself."""
+    """An uploaded system belongs to one viewer's session, and is equal only to itself."""
 
     def __init__(self, request: ReadRequest, permutation: Array | None = None) -> None:
         self.request, self.name, self.system = request, request.name, request.read()
@@ -65,7 +65,7 @@ class Upload:
 
     @cached_property
     def effective_rhs(self) -> Array:
-        """The file's b, or A·1 if it has none."""
+        """Return the file's b, or A·1 if it has none."""
         if self.b is not None:
             return self.b
         with np.errstate(all="ignore"):
@@ -96,7 +96,7 @@ class Upload:
     def arranged(
         self, ordering: str, padding: float, exact: bool
     ) -> tuple[BandedMatrix, BandedMatrix, Array | None]:
-        """A in that order, the matrix to factor in its place, and the permutation if any."""
+        """Return A in that order, the padded matrix to factor, and the permutation if any."""
         order = self.permutation if ordering == "rcm" else None
         sparse = self.matrix if order is None else self.reordered
         if padding:
@@ -114,7 +114,7 @@ class Upload:
         return b
 
     def starts(self, ordering: str) -> tuple[Any, Any]:
-        """The starting data that worked in this ordering, else zeros."""
+        """Return the starting data that solved the system in this ordering, or else zeros."""
         attempt = self.successful_attempt
         if not attempt or attempt.ordering != ordering:
             return "zeros", "zeros"
@@ -122,7 +122,7 @@ class Upload:
 
     @cached_property
     def _exact(self) -> LoadedSystem | None:
-        """The file read again in fractions, so that 0.1 is 1/10. Complex numbers have none."""
+        """Read the file again in fractions, so that 0.1 is 1/10. Complex files give None."""
         try:
             return self.request.read(exact=True)
         except InputError:

@@ -10,7 +10,7 @@ from pages.model.upload import Upload
 
 
 def problem_from_upload(upload: Upload, problem: Problem) -> Problem:
-    """This system with the ordering, the padding and the start that solved it."""
+    """Return the upload as a problem, with the ordering, padding and start that solved it."""
     attempt = upload.successful_attempt
     narrowest = min(upload.orderings, key=lambda name: sum(upload.bands[name]))
     return replace(
@@ -28,7 +28,7 @@ def problem_from_upload(upload: Upload, problem: Problem) -> Problem:
 
 
 def with_explicit_starts(upload: Upload, problem: Problem) -> Problem:
-    """The problem with its own starting data named, since only this upload knows them."""
+    """Replace the start "own" by its values, which only this upload knows."""
     own = dict(zip(("start", "upper_start"), upload.starts(problem.ordering), strict=True))
     named = {
         name: (start if isinstance(start, str) else join_list(start)) or "zeros"
@@ -39,7 +39,7 @@ def with_explicit_starts(upload: Upload, problem: Problem) -> Problem:
 
 
 def as_typed_problem(upload: Upload, problem: Problem) -> Problem | None:
-    """The same problem as a typed grid, which a link can hold, if it is small enough."""
+    """Return the same problem as a typed grid, which a link can hold, if it is small enough."""
     if upload.n > TYPED_N or problem.padding:
         return None
     A, _, order = upload.arranged(problem.ordering, 0.0, exact=True)

@@ -9,7 +9,7 @@ from darboux.stability import ROUNDING_LEVEL, Answer
 
 
 def verdict(answers: Sequence[Answer], arithmetic: str, growth: float) -> tuple[bool, str]:
-    """Whether the answer ends up as good as rounding allows, and the sentence."""
+    """Return whether the answer is as good as rounding allows, and a sentence about it."""
     errors = [answer.backward_error for answer in answers]
     level = ROUNDING_LEVEL * UNIT_ROUNDOFF[arithmetic]
     first = short(errors[0], 2)
@@ -38,7 +38,7 @@ def verdict(answers: Sequence[Answer], arithmetic: str, growth: float) -> tuple[
 
 
 def caveat(answer: Answer, known: Array | None, lapack: Answer | None, arithmetic: str) -> str:
-    """A warning if x has lost half its digits although its residual is small, else nothing."""
+    """Return a warning if x has lost half its digits despite a small residual, or else ""."""
     reference = known if known is not None else lapack.x if lapack else None
     if reference is None or arithmetic == "exact":
         return ""

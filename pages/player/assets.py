@@ -20,7 +20,7 @@ def stylesheet() -> str:
 
 
 def standalone_html(content: dict[str, Any], description: str) -> str:
-    """The player as one file that needs neither Python nor a network."""
+    """Return the player as one file that needs neither Python nor a network."""
     # Without "<", no text in the data can close its element.
     data = json.dumps({"content": content, "description": description}).replace("<", "\\u003c")
     before, middle, after, end = (_FOLDER / "standalone.html").read_text("utf-8").split("/*…*/")

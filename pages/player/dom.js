@@ -1,4 +1,4 @@
-// Small builders. Text only ever enters the page as text nodes.
+// These helpers build DOM nodes. Text only ever enters the page as text nodes.
 
 function el(tag, attributes = {}, ...children) {
   return populate(document.createElement(tag), attributes, children);
@@ -30,7 +30,7 @@ function stripe(diagonal) {
   return `stripe-${(diagonal - 1) % 3}`;
 }
 
-// A shortened fraction brings its own sign.
+// A shortened fraction starts with ≈, which replaces the equals sign.
 function equals(text) {
   return ` = ${text}`.replace("= ≈", "≈ ");
 }

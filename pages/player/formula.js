@@ -39,7 +39,7 @@ class FormulaView {
           [el("span", { class: "entry" }, l), terms.map((term) => [" − ", this.product(term, "term", write)]), fold(more)],
           column.divisor.length > 0 && this.product(back(column.divisor), "divisor", write),
         );
-      // Few nodes, since laying them out is most of a step. A long product may break across lines.
+      // Use few nodes, since layout takes most of a step. A long product may break across lines.
       const inSymbols = (cells) => cells.map((k, i) => [symbol(table.symbol, k), i % 4 === 3 && el("wbr")]);
       const inNumbers = (cells) => cells.map((k) => operand(table.cells[k - 1].text, cells.length)).join(cells.length > 3 ? "·\u200b" : "·");
       const entry = symbol(table.entrySymbol, cell.entry.join(","));
@@ -77,7 +77,7 @@ function operand(text, factors) {
   return bare ? text : `(${text})`;
 }
 
-// What a screen reader hears for a cell.
+// Return the text that a screen reader speaks for a cell.
 function spoken(table, cell) {
   const name = `${table.side === "lower" ? "gamma" : "gamma prime"} ${cell.k}`;
   const place = `${name}, row ${cell.m} of ${table.columns[cell.s].name}`;

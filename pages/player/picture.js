@@ -1,4 +1,4 @@
-// A window on L that follows the entry in use. Column j has the colour of secondary diagonal j + 1.
+// This shows the part of L around the entry in use. Column j has the colour of secondary diagonal j + 1.
 
 const WINDOW = 8;
 

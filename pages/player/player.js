@@ -37,7 +37,7 @@ class Player {
     return this.cells.length;
   }
 
-  // The cell being asked for in predict mode.
+  // Return the cell that predict mode asks for.
   get asked() {
     return this.predict ? this.cells[this.step] : undefined;
   }
@@ -177,7 +177,7 @@ class Player {
     this.view.reveal(k, cell.entry ? k - Math.max(0, ...this.table.columns[cell.s].reads) : k);
   }
 
-  // In predict mode nothing may tell of a cell that is not filled yet.
+  // In predict mode nothing may reveal a cell that is not filled yet.
   isSecret(k) {
     const given = ["start", "pivot"].includes(this.table.cells[k - 1].kind);
     return this.predict && !given && !this.cells.slice(0, this.step).includes(k);

@@ -4,7 +4,7 @@ const HINTS = ["Hint: the cells", "Hint: the formula", "Hint: the numbers"];
 
 class PredictView {
   constructor(onHint, onSettled) {
-    // Kept on the window, so that it survives a visit to another page.
+    // This is kept on the window, so that it survives a visit to another page.
     this.tally = window.darbouxTally ??= { right: 0, wrong: 0, shown: 0 };
     this.hints = 0;
     this.label = el("label", { for: "prediction" });
@@ -77,7 +77,7 @@ function judge(typed, cell) {
   return (decimal[1] + decimal[2]).replace(/^0+/, "").length >= 3 ? "right" : "rough";
 }
 
-// The real and imaginary parts, or null.
+// Return the real and imaginary parts, or null if the text is not a number.
 function readNumber(text) {
   const unsigned = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?`;
   const part = `${unsigned}(?:/-?${unsigned})?`;

@@ -1,6 +1,6 @@
 // The entry point inside the app. Streamlit calls it again whenever the data or the theme change.
 
-// Kept on the window, so that the player's place survives a visit to another page.
+// This is kept on the window, so that the player's place survives a visit to another page.
 const places = (window.darbouxPlaces ??= new Map());
 const mounted = new WeakMap();
 
@@ -23,7 +23,7 @@ function mount(parentElement, { name, inLink }) {
     if (!player.timer) writeSoon();
   });
 
-  // Browsers limit how often the address may be replaced, so it follows at a short distance.
+  // Browsers limit how often the address may be replaced, so it is updated after a delay.
   let pending;
   function writeSoon() {
     clearTimeout(pending);

@@ -24,7 +24,7 @@ class TableView {
         role: "table",
         class: "grid",
         "aria-label": `The ${table.symbol} table`,
-        // Not "over": a cell that scrolls under a resting mouse is not pointed at.
+        // A cell that scrolls under a resting mouse would also fire "over", so that is not used.
         onpointermove: (event) => event.pointerType === "mouse" && onPoint(cellAt(event)),
         onpointerleave: () => onPoint(null),
         onclick: (event) => onPick(cellAt(event)),

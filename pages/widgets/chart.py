@@ -13,7 +13,7 @@ _BUTTONS = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d", "send
 
 
 def chart(figure: Spec, key: str, alt: str, *, fitted: bool = False, **config: Any) -> None:
-    """`alt` is what a screen reader hears instead. presenting.css sizes `fitted` charts."""
+    """Show a figure. Screen readers get `alt`, and presenting.css sizes `fitted` charts."""
     size = 18 if session.is_presenting() else 13
     layout = deepcopy(figure["layout"])
     layout["legend"]["font"] = layout["font"] = {"size": size}

@@ -12,7 +12,7 @@ from pages.widgets import session
 
 
 def bind(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
-    """The arguments that tie a widget to a value.
+    """Return the arguments that bind a widget to a value.
 
     The widget is overwritten only when the value changes, so a typing mistake stays in its field.
     """
@@ -22,7 +22,7 @@ def bind(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, 
 
     def report() -> None:
         session.viewer().edited = True
-        with suppress(InputError):  # the field shows it when it is drawn
+        with suppress(InputError):  # The field shows the error when it is drawn.
             on_change(st.session_state[key])
             shown[key] = st.session_state[key]
 
@@ -30,18 +30,18 @@ def bind(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, 
 
 
 def field(name: str, value: Any = None) -> dict[str, Any]:
-    """Tie a widget to a field of the problem."""
+    """Bind a widget to a field of the problem."""
     value = getattr(session.problem(), name) if value is None else value
     return bind(name, value, lambda new: session.edit(**{name: new}))
 
 
 def view(name: str, value: Any) -> dict[str, Any]:
-    """Tie a widget to an option of the page."""
+    """Bind a widget to an option of the page."""
     return bind(name, value, lambda new: session.set_view(**{name: new}))
 
 
 def choice(label: str, name: str, labels: Mapping[str, str], first: str = "", **style: Any) -> str:
-    """A row of buttons for an option of the page. `first` is the default, if not the leftmost."""
+    """Draw buttons for an option of the page. The default is `first`, or else the leftmost."""
     value = session.option(name, first or next(iter(labels)), link.one_of(labels))
     st.segmented_control(
         label,
@@ -57,7 +57,7 @@ def choice(label: str, name: str, labels: Mapping[str, str], first: str = "", **
 def download(
     label: str, make: Callable[[], str | bytes], name: str, help: str | None = None
 ) -> None:
-    """A button whose file is made only when it is asked for."""
+    """Draw a button whose file is made only when it is asked for."""
     kinds = {"csv": "text/csv", "html": "text/html", "npz": "application/octet-stream"}
     mime = kinds.get(name.rpartition(".")[2], "text/plain")
     icon = ":material/download:"

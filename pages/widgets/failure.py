@@ -9,7 +9,7 @@ from pages.widgets import messages, session
 
 
 def factorization() -> Factorization | None:
-    """The current problem's factors, or None once the page has said why there are none."""
+    """Return the current problem's factors, or None once the page has said why there are none."""
     with st.spinner("Factoring. The first large problem also waits for the compiler."):
         outcome = session.built_problem().outcome
     if isinstance(outcome, Factorization):

@@ -1,4 +1,4 @@
-"""Things to take away: the player, LaTeX, a worksheet, a program and the problem file."""
+"""The downloads: the player, LaTeX, a worksheet, a program and the problem file."""
 
 import streamlit as st
 

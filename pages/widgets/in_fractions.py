@@ -1,4 +1,4 @@
-"""The way out for an upload that float64 cannot settle: solving it in fractions."""
+"""Solving an upload in fractions, when float64 cannot tell whether it is singular."""
 
 import numpy as np
 import pandas as pd

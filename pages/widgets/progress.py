@@ -11,7 +11,7 @@ _DELAY, _INTERVAL = 0.4, 0.1  # seconds
 
 @contextmanager
 def progress(text: str) -> Iterator[Callable[[float], None]]:
-    """Gives a function that takes the fraction done."""
+    """Yield a function that takes the fraction done."""
     place, due = st.empty(), time.monotonic() + _DELAY
 
     def report(fraction: float) -> None:

@@ -60,7 +60,7 @@ def problem() -> Problem:
 
 
 def cached(name: str, key: Hashable, compute: Callable[[], T]) -> T:
-    """Keep the latest result under each name, so that a viewer's memory is bounded."""
+    """Compute a result or reuse it. Each name keeps only its latest, to bound memory."""
     cache = viewer().cache
     if name not in cache or cache[name][0] != key:
         cache.pop(name, None)
@@ -102,7 +102,7 @@ def set_view(**options: object) -> None:
 
 
 def option(name: str, default: T, parse: Callable[[str], T]) -> T:
-    """A page's option. A bad one is named once, and dropped."""
+    """Return an option of the page. A bad value is reported once, and dropped."""
     state = viewer()
     if name not in state.view:
         return default

@@ -86,7 +86,7 @@ def _diagonals(problem: Problem) -> None:
 
 
 def _grid(problem: Problem) -> None:
-    """The editor keeps its own edits, so it is drawn from the entries that it first showed."""
+    """Draw the grid from the entries that it first showed, since it keeps its own edits."""
     state, entries = session.viewer(), sized_entries(problem.entries, problem.n)
     version, first, latest = state.shown.get("grid", (0, "", ""))
     if latest != entries or f"grid-{state.links_opened}-{version}" not in st.session_state:

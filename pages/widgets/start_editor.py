@@ -7,7 +7,7 @@ import streamlit as st
 from darboux.base import InputError, Scalar, gamma_name
 from darboux.factor import start_cells, start_indices
 from pages.model.built import BuiltProblem
-from pages.model.limits import FACTORS_P
+from pages.model.limits import FACTORS_P, PLAYER_P
 from pages.model.problem import PRESETS, Problem, as_typed, parse_checked, split_list
 from pages.widgets import controls, messages, session
 
@@ -44,13 +44,13 @@ def start_editor(problem: Problem, built: BuiltProblem) -> None:
 
 
 def _choose(preset: str | None) -> None:
-    session.viewer().shown.clear()  # a preset also replaces typing mistakes
+    session.viewer().shown.clear()  # A preset also replaces typing mistakes.
     if preset:
         session.edit(start=preset, upper_start=preset)
 
 
 def _texts(name: str, values: list[Scalar]) -> list[str]:
-    """What the user typed, if they did."""
+    """Return the starting values as text, in the user's own spelling if they were typed."""
     typed = getattr(session.problem(), name)
     if typed not in PRESETS and len(items := split_list(typed)) == len(values):
         return items

@@ -1,4 +1,4 @@
-"""Taking a file, pasted text or a sample, and making it the current problem."""
+"""The form that takes a file, pasted text or a sample, and makes it the current problem."""
 
 from dataclasses import replace
 from typing import Any
@@ -19,7 +19,7 @@ _MEGABYTES = UPLOAD_BYTES // 10**6
 
 
 def upload_form() -> None:
-    """Draw the ways in, and read what was given. A bad file leaves the problem as it was."""
+    """Draw the form, and read what was given. A bad file leaves the problem as it was."""
     files, paste, band = st.tabs(["Upload", "Paste", "Band storage"])
     with files:
         left, right = st.columns([3, 2])
@@ -160,10 +160,10 @@ def _read() -> None:
                 )
                 session.adopt(problem)
                 session.viewer().complaints = complaints
-                state.unseen = id(upload)  # a script runs again only if its text is new
+                state.unseen = id(upload)  # A script runs again only if its text is new.
         except InputError as error:
             state.refusal = f"{quote(state.request.name, 60)} was not read. {error}"
         state.waiting = False
-        st.rerun()  # the sidebar was drawn for the problem before
+        st.rerun()  # The sidebar still shows the previous problem.
     if state.get("refusal"):
         messages.error(f"{state.refusal} The previous problem is still in place.")
