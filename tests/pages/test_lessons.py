@@ -84,7 +84,7 @@ def test_7_refinement_has_its_limits_and_pivoting_does_not_fail():
     assert isinstance(found["pivot"].outcome, darboux.ZeroPivotError)
     for c in found.values():
         assert lapack_answer(c.A, known_rhs(c), c.arithmetic).backward_error < 1e-6
-    assert "works in float32" in LESSONS["7"].illustration(found["wide"]).reading
+    assert "works in float32" in LESSONS["7"].illustration(found["wide"]).caption
 
 
 @pytest.mark.parametrize("key", LESSONS)
