@@ -4,6 +4,16 @@ UPLOAD_BYTES = 50 * 10**6
 UNPACKED_BYTES = 500 * 10**6
 BAND_ENTRIES = 5 * 10**7  # N·(p+q+1), for a matrix from a file
 BAND_WORK = 10**10  # N·p·q, for a matrix from a file
+PACKING_LAYERS = 4  # archives inside one another; .tar.gz is two
+ARCHIVE_MEMBERS = 5000
+CANDIDATES = 1000  # the variables, sheets or tables among which A and b are sought
+MATLAB_VARIABLES = 2000
+LATEX_MATRICES = 100
+BRACKET_DEPTH = 12  # in pasted code
+XML_DEPTH = 100  # in a workbook
+ODS_CELLS = 10**7  # filled cells; in .ods one element can stand for any number of them
+XLS_SECONDS = 30  # for the child process that reads an .xls workbook
+TEXT_CHARACTERS, TEXT_LINES = 10**8, 5 * 10**6  # for a table with more than plain numbers in it
 
 PAPER_FORMULA_P = 16  # the formula has 2ᵖ − 1 products a row
 EXACT_DIGITS = 1000  # of a numerator or denominator that is typed, read or computed in the app

@@ -1,0 +1,154 @@
+"""Turn the entries that were read into the matrix and right-hand side for the solver."""
+
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from darboux.base import limits
+from darboux.base.arithmetic import Array, approximate, first_nonfinite, zeros
+from darboux.base.banded import from_entries
+from darboux.base.errors import InputError
+from darboux.base.notation import count
+from darboux.base.ordering import bandwidths, reverse_cuthill_mckee, within_limits
+from darboux.reading.model import Entries, ReadContext, check_count, check_shape
+
+_SMALL_N = 10**4  # rows; up to here a matrix with empty rows is left to the solver
+
+
+def square(entries: Entries, ctx: ReadContext) -> Entries:
+    """Return the checked nonzero entries of A. The last column of [A | b] becomes `rhs`."""
+    m, n = entries.shape
+    if not m or not n:
+        raise InputError("The matrix is empty. Give at least one row and one column.")
+    check_shape(entries.shape)
+    if ctx.band is not None:
+        entries = _from_band(entries, ctx.band, ctx)
+    elif n == m + 1 and not entries.declared and entries.rhs is None:
+        ctx.note(f"The table is {m:,}×{n:,}, so it was read as [A | b]: its last column is b.")
+        entries = entries.augmented()
+    elif m != n:
+        advice = "Check for a missing or a spare row."
+        if min(m, n) == 1:
+            advice = "If this is b, give it as the right-hand side."
+        elif m == n + 1 and not entries.declared:
+            advice += " If the last row is b, leave an empty line above it."
+        elif n > m and not entries.declared:
+            advice = "Put a bar | before several right-hand sides. "
+            advice += "For band storage, say so and give p."
+        raise InputError(
+            f"The matrix has {count(m, 'row')} and {count(n, 'column')}, "
+            f"but it must be square. {advice}"
+        )
+    entries = replace(entries, values=_checked(entries, ctx, ""))
+    return entries if (keep := entries.values != 0).all() else entries.select(keep)
+
+
+def as_matrix(entries: Entries, ctx: ReadContext) -> Any:
+    n, i, j = entries.shape[0], entries.i, entries.j
+    nonzeros = count(len(i), "nonzero entry", "nonzero entries")
+    if n > _SMALL_N and len(i) < n:
+        raise InputError(
+            f"The matrix has {n:,} rows but {nonzeros}, "
+            "so it has empty rows and is singular. Check its size and its indices."
+        )
+    p, q = int((i - j).max(initial=0)), int((j - i).max(initial=0))
+    kind = "complex matrix" if entries.values.dtype.kind == "c" else "matrix"
+    ctx.notes.insert(0, f"Read a {n:,}×{n:,} {kind} with {nonzeros} ({entries.format}).")
+    if ctx.exact:
+        if not within_limits(n, p, q):
+            raise _too_wide(n, p, q, "Use float64, in which the matrix may be reordered.")
+        return from_entries(n, i, j, entries.values)
+    from scipy.sparse import csr_array
+
+    matrix = csr_array((entries.values, (i.astype(np.int32), j.astype(np.int32))), shape=(n, n))
+    if not within_limits(n, p, q):
+        order = reverse_cuthill_mckee(matrix)
+        if not within_limits(n, *(band := bandwidths(matrix[order][:, order]))):
+            p, q = min((p, q), band, key=sum)
+            raise _too_wide(n, p, q, "Reordering does not help: use a general sparse solver.")
+    return matrix
+
+
+def as_rhs(entries: Entries, n: int, ctx: ReadContext) -> Array:
+    rows, columns = entries.shape
+    if rows != n and (rows, columns) == (1, n):
+        entries = entries.transposed()
+    elif rows != n or not columns:
+        found = count(rows * columns, "entry", "entries")
+        found = found if min(rows, columns) <= 1 else f"{rows:,} rows and {columns:,} columns"
+        raise InputError(
+            f"The right-hand side has {found}, but A has {count(n, 'row')}. "
+            "Give b one entry for each row of A."
+        )
+    check_count(n * entries.shape[1], "entries in b")
+    values = _checked(entries, ctx, " of b")
+    b = zeros(entries.shape, values.dtype)
+    b[entries.i, entries.j] = values
+    if entries.shape[1] == 1:
+        return b[:, 0]
+    ctx.note(f"There are {entries.shape[1]:,} right-hand sides, one in each column of b.")
+    return b
+
+
+def _from_band(entries: Entries, p: int, ctx: ReadContext) -> Entries:
+    rows, n = entries.shape
+    if p >= rows:
+        raise InputError(
+            f"Band storage with p = {p:,} needs at least {p + 1:,} rows, and the table has "
+            f"{rows:,}. Give p + q + 1 rows of N numbers, or a smaller p."
+        )
+    if rows > 2 * n + 1:
+        raise InputError(
+            f"The table has {rows:,} rows of {count(n, 'number')}, more diagonals than such a "
+            "matrix has. Give each diagonal as a row, not as a column."
+        )
+    q = rows - p - 1
+    i = entries.i - q + entries.j
+    inside = (i >= 0) & (i < n)
+    ctx.note(f"The table was read as band storage with p = {p} and q = {q}, top diagonal first.")
+    corners = entries.values[~inside]
+    if (corners == corners).any():  # NaN is a usual filler
+        ctx.note(
+            "The unused corners of the band storage hold numbers, which were ignored. "
+            "Check p, and that each column of the table is a column of A."
+        )
+    return replace(entries, shape=(n, n), i=i).select(inside)
+
+
+def _checked(entries: Entries, ctx: ReadContext, of: str) -> Array:
+    """Convert the values to floats or fractions, and refuse any that cannot be converted."""
+
+    def refuse(k: int, problem: str) -> InputError:
+        place = f"row {entries.i[k] + 1}, column {entries.j[k] + 1}{of}"
+        return InputError(f"In {place}: “{entries.values[k]!s}” {problem}")
+
+    values = entries.values
+    if values.dtype == object:
+        if (holes := np.flatnonzero(values != values)).size:
+            raise refuse(holes[0], "is not a finite number. Replace it with one.")
+        return np.array([Fraction(value) for value in values], dtype=object)
+    if (index := first_nonfinite(values)) is not None:
+        raise refuse(index[0], "is not a finite number. Replace it with one.")
+    if not ctx.exact:
+        rounded = approximate(values)
+        if values.dtype != rounded.dtype:
+            lost = np.flatnonzero(np.isinf(rounded) | ((rounded == 0) & (values != 0)))
+            if lost.size:
+                raise refuse(lost[0], "is outside the range of float64. Scale the system.")
+        return rounded
+    if values.dtype.kind == "c" and (found := np.flatnonzero(values.imag)).size:
+        raise refuse(found[0], "is complex, and exact arithmetic is for real numbers. Use float64.")
+    exact = [Fraction(*value.as_integer_ratio()) for value in values.real.tolist()]
+    if any(value.denominator > 2**20 for value in exact):
+        ctx.note("Binary floating-point numbers were taken exactly as stored: 0.1 is not 1/10.")
+    return np.array(exact, dtype=object)
+
+
+def _too_wide(n: int, p: int, q: int, remedy: str) -> InputError:
+    storage = n * (p + q + 1)
+    past = f"work N·p·q = {n * p * q:,} is past the limit of {limits.BAND_WORK:,}"
+    if storage > limits.BAND_ENTRIES:
+        past = f"storage N·(p+q+1) = {storage:,} is past the limit of {limits.BAND_ENTRIES:,}"
+    return InputError(f"With N = {n:,}, p = {p:,} and q = {q:,}, the band {past}. {remedy}")

@@ -1,0 +1,147 @@
+"""Choose A and b among a file's variables, sheets, tables or archive members."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from darboux.base import limits
+from darboux.base.errors import InputError
+from darboux.reading.model import Entries, ReadContext
+
+_MATRIX_NAMES = ("A", "(?i:a|ab|aug|augmented|(?:matrix|mat)(?:[ _]a)?|a[ _]matrix|coefficients)")
+_RHS_NAMES = ("b", "(?i:b|rhs|right[- _]hand[- _]sides?|vector[ _]b|b[ _]vector)")
+_SOLUTION = re.compile(r"(?i:[xu](?:\d|_.*|true|exact|ref|star)?|sol.*|answer|result|coord.*)")
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A variable, sheet or member of a file, not yet read.
+
+    `load(None)` reads it as the matrix, and `load(n)` as a right-hand side of n rows.
+    """
+
+    name: str
+    label: str  # in a sentence: the sheet “Data”
+    load: Callable[[int | None], Entries]
+    numbers: int = 0  # roughly how many it holds, if that is known
+
+
+class _Loaded(NamedTuple):
+    candidate: Candidate
+    entries: Entries
+    notes: list[str]
+
+
+def choose(
+    candidates: list[Candidate], ctx: ReadContext, n: int | None, in_order: bool = False
+) -> Entries:
+    """Return A with its b or, given n, b alone. With `in_order`, the first that fits is A."""
+    if not 0 < len(candidates) <= limits.CANDIDATES:
+        raise InputError(
+            f"The file has {len(candidates):,} parts, past the limit of {limits.CANDIDATES:,}. "
+            "Save A and b alone."
+            if candidates
+            else "The file holds no matrix of numbers. Save A in it, and b if there is one."
+        )
+    if len(candidates) == 1:
+        return candidates[0].load(n)
+    if n is not None:
+        if (found := _rhs(candidates, ctx, n)) is None:
+            raise InputError(
+                f"None of {_listed(candidates)} is clearly a vector of {n:,} numbers. Name one b."
+            )
+        _accept(found, "b", ctx)
+        return found.entries
+    matrix = _matrix(candidates, ctx, in_order)
+    _accept(matrix, "A", ctx)
+    entries, rest = matrix.entries, [c for c in candidates if c is not matrix.candidate]
+    augmented = ctx.band is None and entries.shape[0] != entries.shape[1]
+    if entries.rhs is None and not augmented and (found := _rhs(rest, ctx, entries.shape[1])):
+        _accept(found, "b", ctx)
+        entries = replace(entries, rhs=found.entries)
+        rest.remove(found.candidate)
+    if rest:
+        ctx.note(f"Not used: {_listed(rest)}.")
+    return entries
+
+
+def _matrix(candidates: list[Candidate], ctx: ReadContext, in_order: bool) -> _Loaded:
+    if named := _named(candidates, _MATRIX_NAMES):
+        return _load(named, ctx, None)
+    others = [candidate for candidate in candidates if candidate.name != "b"] or candidates
+    loaded, errors = _load_all(others, ctx, None)
+    shapes = [(found, *found.entries.shape) for found in loaded]
+    if ctx.band is None:
+        fits = [a for a, m, n in shapes if 1 < m == n or (in_order and 1 < m == n - 1)]
+        fits = fits or [a for a, m, n in shapes if 1 < m == n - 1]
+    else:
+        fits = [a for a, m, n in shapes if min(m, n) > 1]
+    if errors:
+        candidate, error = max(errors, key=lambda failure: failure[0].numbers)
+        # A fault in the largest part must not hand its role to a smaller one.
+        if not fits or candidate.numbers >= max(fits[0].candidate.numbers, 1):
+            raise error
+    if len(fits) == 1 or (fits and in_order):
+        return fits[0]
+    if fits:
+        raise InputError(
+            f"The matrix could be any of {_listed([a.candidate for a in fits])}. "
+            "Name it A, or save it alone."
+        )
+    sizes = ", ".join(f"{a.candidate.label} ({m:,}×{n:,})" for a, m, n in shapes[:5])
+    raise InputError(f"No square matrix is among {sizes}. Give N rows of N numbers.")
+
+
+def _rhs(candidates: list[Candidate], ctx: ReadContext, n: int) -> _Loaded | None:
+    if named := _named(candidates, _RHS_NAMES):
+        return _load(named, ctx, n)
+    others = [candidate for candidate in candidates if not _SOLUTION.fullmatch(candidate.name)]
+    loaded, errors = _load_all(others, ctx, n)
+    fits = [a for a in loaded if a.entries.shape in ((n, 1), (1, n))]
+    for candidate, error in errors:
+        if not fits and n - 1 <= candidate.numbers <= n + 1 and candidate.numbers:
+            raise error  # very likely b, with a fault
+    return fits[0] if len(fits) == 1 else None
+
+
+def _named(candidates: list[Candidate], patterns: tuple[str, ...]) -> Candidate | None:
+    for pattern in patterns:
+        named = [c for c in candidates if re.fullmatch(pattern, c.name.strip())]
+        if len(named) > 1:
+            raise InputError(f"The same name is on {_listed(named)}. Keep one of them.")
+        if named:
+            return named[0]
+    return None
+
+
+def _load_all(
+    candidates: list[Candidate], ctx: ReadContext, n: int | None
+) -> tuple[list[_Loaded], list[tuple[Candidate, InputError]]]:
+    loaded, errors = [], []
+    for candidate in candidates:
+        try:
+            loaded.append(_load(candidate, ctx, n))
+        except InputError as error:
+            errors.append((candidate, error))
+    return loaded, errors
+
+
+def _load(candidate: Candidate, ctx: ReadContext, n: int | None) -> _Loaded:
+    """Load the candidate, keeping its notes aside until it is chosen."""
+    start = len(ctx.notes)
+    try:
+        return _Loaded(candidate, candidate.load(n), ctx.notes[start:])
+    except InputError as error:
+        raise InputError(f"{error} (This is in {candidate.label}.)") from None
+    finally:
+        del ctx.notes[start:]
+
+
+def _accept(found: _Loaded, role: str, ctx: ReadContext) -> None:
+    ctx.notes += [f"{role} was taken from {found.candidate.label}.", *found.notes]
+
+
+def _listed(candidates: list[Candidate]) -> str:
+    more = f" and {len(candidates) - 5:,} more" if len(candidates) > 5 else ""
+    return ", ".join(candidate.label for candidate in candidates[:5]) + more

@@ -1,0 +1,154 @@
+"""Read Harwell-Boeing and Rutherford-Boeing files: compressed columns in fixed-width fields."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from darboux.base.arithmetic import Array
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
+from darboux.reading.model import Entries, ReadContext, check_count, check_shape, from_dense
+from darboux.reading.sparse import as_complex, from_coordinates, indices, mirrored, pattern_values
+from darboux.reading.tables.cells import read_cells
+
+_Field = re.Match[str]  # one Fortran format, as _FIELD matches it
+
+FORMAT = "Harwell-Boeing"
+_HEADER = re.compile(
+    r".*\n(?P<cards>(?: *+[0-9]{1,18}+){4,5}) *\n"
+    r" *(?P<type>[rcpiq][suhzr][ae])(?P<sizes>(?: ++[0-9]{1,18}+){3,4}) *\n(?P<formats> *\(.*)\n?",
+    re.IGNORECASE,
+)
+_FIELD = re.compile(
+    r"\((?:(?P<scale>-?\d)P,?)?(?P<repeat>[1-9]\d{0,3})?\(?(?:(?P<inner>-?\d)P,?)?"
+    r"(?P<letter>ES|[IEDFG])(?P<width>[1-9]\d{0,2})?(?:\.(?P<decimals>\d\d?))?(?:E\d)?\)",
+    re.ASCII,
+)
+_SYMMETRIES = {"s": "symmetric", "z": "skew-symmetric", "h": "Hermitian"}
+
+
+@dataclass
+class _FieldReader:
+    """Reads the fixed-width lines of a file, one array after another."""
+
+    lines: list[str]
+    at: int
+    ctx: ReadContext
+
+    def read(self, total: int, field: _Field, what: str, cards: int = 0) -> Array:
+        check_count(total)
+        repeat, width = int(field["repeat"] or 1), int(field["width"] or 80)
+        first = self.at
+        self.at += cards or -(-total // repeat)
+        lines = self.lines[first : self.at]
+        rows = [line.split() for line in lines]
+        # Some writers miss their own widths, and others let the fields touch.
+        if sum(map(len, rows)) != total:
+            rows = [_fields(line, repeat, width) for line in lines]
+        cells = [cell for row in rows for cell in row]
+        if len(cells) < total or (cards and len(cells) > total):
+            raise InputError(
+                f"From line {first + 1} on there are {total:,} {what} declared, but "
+                f"{len(cells):,} found. The file is cut short or damaged: copy it again."
+            )
+
+        def place(k: int) -> str:
+            line = int(np.searchsorted(np.cumsum([len(row) for row in rows]), k, "right"))
+            return f"line {first + line + 1}, among the {what}"
+
+        cells = cells[:total]
+        if field["letter"] == "I":
+            return read_cells(cells, self.ctx, place)
+        scale = int(field["scale"] or field["inner"] or 0)
+        for k, cell in enumerate(cells):
+            if "." not in cell and cell.strip("+-0") and int(field["decimals"] or 0):
+                raise InputError(
+                    f"In {place(k)}: {quote(cell)} has no decimal point, and Fortran would "
+                    f"place one {field['decimals']} digits from its end. Write the point."
+                )
+            if exponent := re.fullmatch(r"([+-]?[0-9.]+)([+-][0-9]+)", cell):
+                cells[k] = f"{exponent[1]}e{exponent[2]}"
+            elif scale and cell[-1:].isdigit() and not re.search("[a-zA-Z]", cell):
+                cells[k] = f"{cell}e{-scale}"  # kP scales a field that has no exponent
+        return read_cells(cells, self.ctx, place)
+
+    def values(self, total: int, field: _Field, what: str, letter: str, cards: int = 0) -> Array:
+        if letter != "c":
+            return self.read(total, field, what, cards)
+        parts = self.read(2 * total, field, what, cards)
+        return as_complex(parts[0::2], parts[1::2])
+
+    def places(
+        self, n: int, total: int, rows: int, fields: list[_Field], cards: list[int]
+    ) -> tuple[Array, Array]:
+        line = self.at + 1
+        pointers = self.read(n + 1, fields[0], "column pointers", cards[0])
+        starts = indices(pointers, total + 1, 1, lambda k: f"column pointer {k + 1}")
+        if starts[0] != 0 or starts[-1] != total or (np.diff(starts) < 0).any():
+            raise InputError(
+                f"The column pointers from line {line} on do not rise from 1 to {total + 1:,}. "
+                "The file is damaged: copy it again."
+            )
+        row_numbers = self.read(total, fields[1], "row indices", cards[1])
+        i = indices(row_numbers, rows, 1, lambda k: f"row index {k + 1}")
+        return i, np.repeat(np.arange(n), np.diff(starts))
+
+
+def is_harwell_boeing(text: str) -> bool:
+    return bool(_HEADER.match(text, 0, 2000))
+
+
+def read_harwell_boeing(text: str, ctx: ReadContext) -> Entries:
+    header = _HEADER.match(text, 0, 2000)
+    assert header
+    letter, symmetry, storage = tuple(header["type"].lower())
+    if storage == "e" or letter == "q":
+        raise InputError(
+            f"Line 3 gives the type {quote(header['type'])}: finite elements that are not "
+            "assembled, or values kept in another file. Save the assembled matrix with its values."
+        )
+    cards = [*map(int, header["cards"].split()), 0, 0, 0, 0][1:5]
+    m, n, total = map(int, header["sizes"].split()[:3])
+    check_shape((m, n))
+    fields = list(_FIELD.finditer(header["formats"].upper().replace(" ", "")))
+    if len(fields) < 2 + (letter != "p") + bool(cards[3]):
+        raise InputError(
+            f"The Fortran formats {quote(header['formats'], 70)} in line 4 are not understood. "
+            "Write them like (10I8) (10I8) (4E20.12)."
+        )
+    reader = _FieldReader(text.split("\n"), 5 if cards[3] else 4, ctx)
+    i, j = reader.places(n, total, m, fields, cards)
+    if letter == "p":
+        values = pattern_values(total, object if ctx.exact else float, ctx)
+    else:
+        values = reader.values(total, fields[2], "values", letter, cards[2])
+    entries = from_coordinates((m, n), i, j, values, FORMAT, ctx)
+    if symmetry in _SYMMETRIES:
+        entries = mirrored(entries, _SYMMETRIES[symmetry], ctx)
+    return replace(entries, rhs=_rhs(reader, m, fields, letter)) if cards[3] else entries
+
+
+def _rhs(reader: _FieldReader, m: int, fields: list[_Field], letter: str) -> Entries:
+    line = re.match(r" *([FM])[A-Z ]*(\d{1,18}) *(\d{0,18})", reader.lines[4].upper(), re.ASCII)
+    if not line:
+        raise InputError(
+            f"Line 5, {quote(reader.lines[4])}, should describe the right-hand sides. "
+            "Give F or M, then their number."
+        )
+    k, total = int(line[2]), int(line[3] or 0)
+    check_shape((m, k))
+    reader.ctx.note("The file's own right-hand side is b.")
+    if line[1] == "F":
+        values = reader.values(m * k, fields[-1], "entries of b", letter)
+        return from_dense(values.reshape(k, m).T, FORMAT)
+    i, j = reader.places(k, total, m, fields, [0, 0])
+    values = reader.values(total, fields[-1], "entries of b", letter)
+    return from_coordinates((m, k), i, j, values, FORMAT, reader.ctx)
+
+
+def _fields(line: str, repeat: int, width: int) -> list[str]:
+    line = line[: repeat * width].rstrip()
+    # A blank after the E is an old way to write a plus sign.
+    fields = (line[start : start + width].strip() for start in range(0, len(line), width))
+    return [re.sub(r"(?<=[EDed]) (?=\d)", "+", field) for field in fields]

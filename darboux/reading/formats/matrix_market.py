@@ -1,0 +1,131 @@
+"""Read Matrix Market files of every format, field and symmetry."""
+
+import re
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from darboux.base.arithmetic import Array
+from darboux.base.errors import InputError
+from darboux.base.notation import count
+from darboux.base.parsing import quote
+from darboux.reading.model import Entries, ReadContext, check_count, check_shape
+from darboux.reading.sparse import as_complex, from_coordinates, indices, mirrored, pattern_values
+from darboux.reading.tables.cells import read_cells
+from darboux.reading.text.bulk import LARGE, read_bulk
+
+FORMAT = "Matrix Market"
+_BANNER = re.compile(r"^[ \t]*%+[ \t]*matrixmarket[^\S\n]+((?:matrix|vector)\b.*)", re.I | re.M)
+_CONTENT = re.compile(r"^[^\S\n]*+([^%\s][^%\n]*)", re.M)
+# The app's own files hold [A | b] for any number of right-hand sides.
+_PROBLEM = re.compile(r"^%\s*darboux-problem\b", re.M)
+_PARTS = {"real": 1, "double": 1, "integer": 1, "unsigned-integer": 1, "complex": 2, "pattern": 0}
+_SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
+
+
+def is_matrix_market(text: str) -> bool:
+    return bool(_BANNER.search(text, 0, 4096)) or text[:100].lower().startswith("%%matrixmarket")
+
+
+def read_matrix_market(text: str, ctx: ReadContext) -> Entries:
+    banner = _BANNER.search(text, 0, 4096)
+    said = [*(banner[1].lower().split() if banner else ()), "general"]
+    what, layout, field, symmetry = [*said, "", "", ""][:4]
+    sparse = layout == "coordinate"
+    known = field in _PARTS and symmetry in _SYMMETRIES
+    if not banner or not known or not (sparse or (layout == "array" and field != "pattern")):
+        raise InputError(
+            f"The banner {quote((banner[0] if banner else text).partition(chr(10))[0], 70)} is not "
+            "understood. Write it like %%MatrixMarket matrix coordinate real general."
+        )
+    if _CONTENT.search(text, 0, banner.start()):
+        ctx.note("The text above the Matrix Market banner was skipped.")
+    size = _CONTENT.search(text, banner.end())
+    sizes = size[1].split() if size else []
+    vector = what == "vector" and len(sizes) == 1 + sparse
+    sizes[1:1] = ["1"] * vector
+    if not size or len(sizes) != 2 + sparse or not re.fullmatch("[0-9]{1,99}", "".join(sizes)):
+        raise InputError(
+            f"The size line is {quote(size[1]) if size else 'missing'}. Below the banner, give "
+            f"the numbers of rows{', columns and entries' if sparse else ' and columns'}."
+        )
+    m, n = shape = int(sizes[0]), int(sizes[1])
+    check_shape(shape)
+    skew = symmetry == "skew-symmetric"
+    declared = m * n if symmetry == "general" else n * (n - 1 if skew else n + 1) // 2
+    declared = int(sizes[2]) if sparse else declared
+    check_count(declared)
+
+    start = text.find("\n", size.end()) + 1 or len(text)
+    width = _PARTS[field] + (2 - vector) * sparse
+    table = _entries(text, start, width, declared, ctx, dense=not sparse)
+    if field == "pattern":
+        values = pattern_values(len(table), table.dtype, ctx)
+    else:
+        values = as_complex(*table.T[-2:]) if field == "complex" else table[:, -1]
+    if sparse:
+        i = indices(table[:, 0], m, 1, lambda k: _place(text, start, k))
+        j = i * 0 if vector else indices(table[:, 1], n, 1, lambda k: _place(text, start, k))
+    elif symmetry == "general":
+        j, i = np.divmod(np.arange(declared), max(m, 1))
+    else:
+        j, i = np.triu_indices(n, int(skew))
+    entries = from_coordinates(shape, i, j, values, FORMAT, ctx)
+    if symmetry != "general":
+        entries = mirrored(entries, symmetry.replace("hermitian", "Hermitian"), ctx)
+    wide = sparse and ctx.band is None and 0 < m < n
+    if wide and (n == m + 1 or _PROBLEM.search(text, 0, size.start())):
+        ctx.note(f"The matrix is {m:,}×{n:,}, so it was read as [A | b].")
+        return entries.augmented()
+    return entries if sparse else replace(entries, declared=False)
+
+
+def _entries(
+    text: str, start: int, width: int, declared: int, ctx: ReadContext, dense: bool
+) -> Array:
+    table = None
+    if len(text) > LARGE and not ctx.exact:
+        separator = "\t" if "\t" in text[start : start + 100] else " "
+        table = read_bulk(text[start:], separator, width)
+    if table is not None:
+        _check_entries(declared, len(table))
+        return table
+    cells: list[str] = []
+    for k, line in enumerate(_CONTENT.finditer(text, start)):
+        row = line[1].split()
+        if k >= declared or len(row) != width:
+            # Fewer numbers are the usual end of a file that was cut short.
+            total = k + sum(1 for _ in _CONTENT.finditer(text, line.start()))
+            if k >= declared or (len(row) < width and total == k + 1):
+                _check_entries(declared, total if k >= declared else k)
+            raise InputError(
+                f"In {_place(text, start, k)}: {quote(line[1])} has {count(len(row), 'number')}, "
+                f"and the banner calls for {width}. "
+                + ("Give one entry a line, column by column." if dense else "Correct it.")
+            )
+        cells += row
+    _check_entries(declared, len(cells) // width)
+
+    def place(k: int) -> str:
+        entry = k // width
+        if dense or width < 3 or k % width < 2:
+            return _place(text, start, entry)
+        i, j = (quote(cell, 12)[1:-1] for cell in cells[entry * width : entry * width + 2])
+        return f"{_place(text, start, entry)}, for row {i}, column {j}"
+
+    return read_cells(cells, ctx, place).reshape(-1, width)
+
+
+def _check_entries(declared: int, found: int) -> None:
+    if found != declared:
+        remedy = "The file is cut short: copy it again." if found < declared else "Correct it."
+        raise InputError(
+            f"The size line has {count(declared, 'entry', 'entries')} declared, "
+            f"but {found:,} found. {remedy}"
+        )
+
+
+def _place(text: str, start: int, k: int) -> str:
+    line = text.count("\n", 0, next(islice(_CONTENT.finditer(text, start), k, None)).start()) + 1
+    return f"line {line} (entry {k + 1})"

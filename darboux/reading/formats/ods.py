@@ -1,0 +1,55 @@
+"""Read LibreOffice's .ods from its XML, so that error values show and repeats are counted."""
+
+from xml.etree.ElementTree import Element
+
+from darboux.base import limits
+from darboux.base.errors import InputError
+from darboux.reading.formats.workbook import Sheet, attributes, elements, stored
+from darboux.reading.source import reporting_damage
+from darboux.reading.tables.cells import UNCACHED
+from darboux.reading.unpack import Members
+
+
+def ods_sheets(members: Members) -> list[Sheet]:
+    sheets, sheet, line, total = [], Sheet(""), 1, 0
+    with reporting_damage("workbook"):
+        for name, element in elements(members["content.xml"](), "table", "table-row"):
+            about = attributes(element)
+            if name == "table":
+                sheet.name = about.get("name", "")
+                sheets.append(sheet)
+                sheet, line = Sheet(""), 1
+                continue
+            height, column = _repeats(about, "rows"), 0
+            for cell in element:
+                width = _repeats(attributes(cell), "columns")
+                if value := _value(cell):
+                    if (total := total + height * width) > limits.ODS_CELLS:
+                        raise InputError(
+                            f"The workbook is past the limit of {limits.ODS_CELLS:,} filled "
+                            "cells. Save the matrix as CSV or Matrix Market."
+                        )
+                    for k in range(height * width):
+                        sheet.put(line + k // width, column + k % width, value)
+                column += width
+            line += height
+    return sheets
+
+
+def _repeats(about: dict[str, str], what: str) -> int:
+    return max(int(about.get(f"number-{what}-repeated", 1)), 1)
+
+
+def _value(cell: Element) -> str:
+    about = attributes(cell)
+    types = {value for key, value in cell.attrib.items() if key.endswith("}value-type")}
+    text = " ".join("".join(paragraph.itertext()) for paragraph in cell.iterfind("p"))
+    if "error" in types:
+        return text or "#N/A"
+    if types & {"float", "percentage", "currency"}:
+        return text if text.startswith(("#", "Err:")) else stored(about["value"])
+    if "boolean" in types:
+        return about.get("boolean-value", "true").upper()
+    if "formula" in about and not types and cell.find("p") is None:
+        return UNCACHED
+    return about.get("date-value") or text or about.get("string-value", "")

@@ -1,0 +1,91 @@
+"""Offer the sheets of a workbook, whatever its format, as candidates for A and b."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from xml.etree.ElementTree import Element, ParseError, XMLPullParser
+
+from darboux.base import limits
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
+from darboux.reading.choose import Candidate, choose
+from darboux.reading.model import Entries, ReadContext, check_count
+from darboux.reading.source import plain
+from darboux.reading.tables.cells import Kind, StoredNumber, kind
+from darboux.reading.tables.sections import find_tables
+from darboux.reading.tables.table import Row, TableStyle
+
+
+@dataclass
+class Sheet:
+    """The cells that are not empty, by row from 1 and column from 0."""
+
+    name: str
+    hidden: bool = False
+    rows: dict[int, dict[int, str]] = field(default_factory=dict)
+
+    def put(self, row: int, column: int, cell: str) -> None:
+        if row < 1 or column < 0:
+            raise ValueError("not a cell")
+        if cell := cell if type(cell) is StoredNumber else plain(cell).strip():
+            self.rows.setdefault(row, {})[column] = cell
+
+
+def stored(value: str | float) -> StoredNumber:
+    """Write a cell's number as its shortest decimal: 0.1 is often saved as 0.10000000000000001."""
+    number = float(value)
+    return StoredNumber(int(number) if number.is_integer() and abs(number) < 1e16 else repr(number))
+
+
+def read_sheets(sheets: list[Sheet], format: str, ctx: ReadContext, n: int | None) -> Entries:
+    candidates = []
+    for sheet in sheets:
+        cells = (cell for row in sheet.rows.values() for cell in row.values())
+        numbers = sum(kind(cell) not in (Kind.WORD, Kind.BLANK) for cell in cells)
+        if numbers and sheet.hidden:
+            ctx.note(f"The hidden sheet {quote(sheet.name)} was skipped.")
+        elif numbers:
+            label, load = f"the sheet {quote(sheet.name)}", partial(_load, sheet, format, ctx)
+            candidates.append(Candidate(sheet.name, label, load, numbers))
+    return choose(candidates, ctx, n, in_order=True)
+
+
+def elements(data: bytes, *names: str) -> Iterator[tuple[str, Element]]:
+    """Yield each XML element with one of these names when it ends, without its namespace."""
+    # A DTD could define entities that expand without bound.
+    if b"<!DOCTYPE" in data or b"\0" in data[:4]:
+        raise InputError("The workbook holds unusual XML. Open it and save it again as .xlsx.")
+    parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
+    depth = 0
+    try:
+        for start in range(0, len(data), 2**16):
+            parser.feed(data[start : start + 2**16])
+            for event, element in parser.read_events():  # type: ignore[misc]
+                assert isinstance(element, Element)
+                depth += 1 if event == "start" else -1
+                if depth > limits.XML_DEPTH:
+                    raise ValueError("nested too deep")
+                if event == "end":
+                    element.tag = element.tag.rpartition("}")[2]
+                    if element.tag in names:
+                        yield element.tag, element
+                        element.clear()
+        parser.close()
+    except ParseError as error:
+        raise ValueError("not XML") from error
+
+
+def attributes(element: Element) -> dict[str, str]:
+    # Reversed, so that the first of two that share a local name wins.
+    return {key.rpartition("}")[2]: value for key, value in reversed(element.attrib.items())}
+
+
+def _load(sheet: Sheet, format: str, ctx: ReadContext, n: int | None) -> Entries:
+    width = max(max(row) for row in sheet.rows.values()) + 1
+    check_count(len(sheet.rows) * width, "cells")
+    rows: list[Row] = []
+    for line, cells in sorted(sheet.rows.items()):
+        if rows:
+            rows += [Row(k, []) for k in range(rows[-1].line + 1, line)[:3]]
+        rows.append(Row(line, [cells.get(c, "") for c in range(width)]))
+    return choose(find_tables(rows, TableStyle(format, sheet=sheet.name or "?"), ctx), ctx, n)

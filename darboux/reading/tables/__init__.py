@@ -1,0 +1,1 @@
+"""These modules turn rows of cells into a rectangle of numbers, and decide what it means."""

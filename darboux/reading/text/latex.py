@@ -1,0 +1,123 @@
+"""Read LaTeX's matrix, array and tabular environments."""
+
+import re
+from dataclasses import replace
+from functools import partial
+
+from darboux.base import limits
+from darboux.base.errors import InputError
+from darboux.base.parsing import quote
+from darboux.reading.choose import Candidate, choose
+from darboux.reading.model import Entries, ReadContext
+from darboux.reading.tables.rectangle import Section, read_section
+from darboux.reading.tables.sections import find_tables
+from darboux.reading.tables.table import Row, TableStyle
+
+_BEGIN = re.compile(r"\\begin\{(\w*[mM]atrix\*?|\w*[aA]rray|tabular)\}(?<!eqnarray\})")
+_OPTIONS = re.compile(r"\s*(?:\[([^\]]{0,200})\])?")
+_COLUMNS = re.compile(r"\s*\{((?:[^{}]|\{[^{}]*+\})*+)\}")
+_DECORATION = re.compile(
+    r"\\(?:left|right|middle|[bB]igg?[lr]?|q?quad|displaystyle|[,;:! \[\]()])|[\s$&~]"
+)
+_MATH_START = re.compile(r"\$|\\[\[\]()]|\\(?:begin|end)\{(?:equation|align|gather)\*?\}|\n\n")
+_TIMES = re.compile(r"(?:[\s()\[\]]|\\(?:left|right|cdot|times|,))*+")
+_FACTOR = re.compile(
+    r"(?:\d\}*|=[^=,;:]{1,40}|^-|^[a-z]|frac\{.*\}|\\(?:cdot|times|lambda|alpha))$"
+)
+_OPERATION = re.compile(r"[\^'/+*\d]|-[\\\d]|\\(?:times|cdot)(?:\d|\\d?frac)")
+_ARGUMENT = r"\s*(?:\{([^{}]*+)\}|(\d))"
+_CELL = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"\\[hv]?phantom\s*(?:\{[^{}]*+\}|-)|\\(?:displaystyle|left|right|[,;:! ])|[$~]", ""),
+        (r"\\(?:math\w\w|text\w{0,2}|num|bm|boldsymbol)\s*\{([^{}]*+)\}", r"\1"),
+        (r"\{([-+,.])\}", r"\1"),
+        (r"(?<=\d)(\s*)(?=\\[dtcs]?frac)", "?"),  # 1½ must not turn into 11/2
+        (rf"\\(?:[dtcs]|nice)?frac{_ARGUMENT}{_ARGUMENT}", r"{\1\2}/{\3\4}"),
+        (r"\s*\\(?:times|cdot(?!s))\s*(?=10\s*\^)", "*"),
+        (r"\{\s*(-?\s*[\d.]++\s?i?|i)\s*\}(?!\s*\{)", r"\1"),
+        (r"^-\s*-(?=\d)", ""),
+        (r"^\\cdot$", "0"),
+        (r"\\ldots", r"\\dots"),
+    )
+]
+_RULES = re.compile(r"\\(?:hline|hdashline|(?:top|mid|bottom)rule|cline\{[^{}]*+\})")
+
+
+def is_latex(text: str) -> bool:
+    head = text[:20_000]
+    return bool(_BEGIN.search(head) or re.search(r"(?m)^[-+\d. \t]+&\s*[-+\d\\&]", head))
+
+
+def latex_candidates(text: str, ctx: ReadContext) -> list[Candidate]:
+    text = re.sub(r"(?<!\\)%.*", "", text)
+    candidates: list[Candidate] = []
+    end = 0
+    while begin := _BEGIN.search(text, end):
+        between = text[max(end, begin.start() - 200) : begin.start()]
+        before = _DECORATION.sub("", _MATH_START.split(between)[-1])
+        line = text.count("\n", 0, begin.start()) + 1
+        close = rf"\end{{{begin[1]}}}"
+        if (stop := text.find(close, begin.end())) < 0 or len(candidates) > limits.LATEX_MATRICES:
+            raise InputError(
+                f"The environment {quote(begin[1])} in line {line} has no end, or follows "
+                f"{limits.LATEX_MATRICES} others. Paste one whole matrix."
+            )
+        end = stop + len(close)
+        body, after = text[begin.end() : stop], text[end : end + 60]
+        after = _DECORATION.sub("", _MATH_START.split(after)[0])
+        name = re.search(r"([A-Za-z])\}*=[(\[.]?$", before)
+        load = partial(_load, begin[1], body, before.rstrip("([."), after.lstrip(")]."), line, ctx)
+        label = f"the {begin[1]} in line {line}"
+        # In Ax = (…) the letter before the equals sign does not name the vector.
+        known = name[1] if name and name[1] in "Ab" else ""
+        if candidates and _TIMES.fullmatch(between):
+            known = "x"  # it multiplies the matrix before it
+        candidates.append(Candidate(known, label, load, len(re.findall(r"(?<![\w{])\d+", body))))
+    return candidates or [Candidate("", "the table", partial(_load, "", text, "", "", 1, ctx))]
+
+
+def _load(
+    environment: str, body: str, before: str, after: str, line: int, ctx: ReadContext, n: int | None
+) -> Entries:
+    transposed = re.match(r"\^\{?(?:\\math\w\w|\\text)?\{?(?:T|t|\\top|\\intercal)", after)
+    factor = environment != "tabular" and _FACTOR.search(before)
+    if factor or (_OPERATION.match(after) and not transposed):
+        found = before[-20:] if factor else after[:20]
+        raise InputError(
+            f"The matrix in line {line} comes with {quote(found)}, and nothing is evaluated here. "
+            "Write out the entries of the result."
+        )
+    options = _OPTIONS.match(body)
+    assert options
+    columns, body = options[1] or "", body[options.end() :]
+    if environment.lower().endswith(("array", "tabular")) and (match := _COLUMNS.match(body)):
+        columns, body = match[1], body[match.end() :]
+    row_end = r"\\\\(?:\[[^\]]{0,20}\])?|\\cr\b" if "\\" in body else "\n"
+    texts = re.split(row_end, _RULES.sub("", body))
+    rows = [Row(0, [_cell(cell) for cell in text.split("&")]) for text in texts if text.strip()]
+    style = TableStyle("LaTeX", bar=_bar(columns))
+    if environment in ("tabular", "") or not rows:
+        entries = choose(find_tables(rows, replace(style, bar=None), ctx), ctx, n)
+    else:
+        entries = read_section(Section(rows), replace(style, entries_only=True), ctx, n)
+    if transposed:
+        ctx.note("The matrix was transposed, as its exponent says.")
+        return entries.transposed()
+    return entries
+
+
+def _bar(columns: str) -> int | None:
+    """Count the columns before the one dividing line in {ccc|c}."""
+    columns = re.sub(r"\*\{?(\d{1,3})\}?\{?([lcr])\}?", lambda m: m[2] * int(m[1]), columns)
+    parts = re.sub(r"\{[^{}]*+\}|[^lcr|:]", "", columns).replace(":", "|").strip("|").split("|")
+    # A line that does not part off a few last columns only marks blocks.
+    return len(parts[0]) if len(parts) == 2 and len(parts[0]) >= len(parts[1]) else None
+
+
+def _cell(text: str) -> str:
+    text = " ".join(text.split())
+    if "\\" in text or "{" in text or "$" in text or "~" in text:
+        for pattern, replacement in _CELL:
+            text = pattern.sub(replacement, text).strip()
+    return "|" if text in (r"\vline", r"\mid", r"\vert") else text
