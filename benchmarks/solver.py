@@ -23,8 +23,9 @@ from benchmarks.measuring import best_times, run, show
 from darboux import gallery
 from darboux.base.arithmetic import Array
 from darboux.base.banded import BandedMatrix
-from darboux.factor.one_pass import Factors
+from darboux.factor.one_pass import factor_packed
 from darboux.factor.starts import as_start
+from darboux.kernels.dispatch import operations
 
 MILLION = 10**6
 AGAINST_SCIPY = ["Darboux, ms", "SciPy, ms", "Speed ratio"]
@@ -75,8 +76,14 @@ def unrefined() -> None:
     by_rows = pentapy.shift_banded(A.ab)
     peer = partial(pentapy.solve, by_rows, b, is_flat=True, index_row_wise=True)
     start = as_start("zeros", 2)
+
+    def one_pass() -> Array:
+        x = np.empty_like(b)
+        factor_packed(A, start, start, b.dtype, operations(A.n, 5), b, x)
+        return x
+
     ways: dict[str, Callable[[], Array]] = {
-        "the one-pass kernel of `solve_banded`": lambda: Factors(A, start, start, b.dtype, b).x,
+        "the one-pass kernel of `solve_banded`": one_pass,
         "`factorize(A).solve(b)`": lambda: darboux.factorize(A).solve(b),
     }
     assert all(abs(way() - peer()).max() < 1e-6 for way in ways.values())

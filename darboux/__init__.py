@@ -1,19 +1,22 @@
 """The Darboux factorization: a banded matrix as a product of bidiagonal ones.
 
-The names listed here are the public interface. The modules behind them may change.
+The public interface is the names listed here and in `stability`, and the module `gallery`.
 """
 
+from darboux.api import factorize, solve
 from darboux.base.banded import BandedMatrix
 from darboux.base.errors import BreakdownError, InputError, SingularMatrixError, ZeroPivotError
-from darboux.factor.factoring import factorize
+from darboux.factor import Factorization
 from darboux.reading import read_system
-from darboux.solving import solve, solve_banded
+from darboux.solving import Solution, solve_banded
 
 __all__ = [
     "BandedMatrix",
     "BreakdownError",
+    "Factorization",
     "InputError",
     "SingularMatrixError",
+    "Solution",
     "ZeroPivotError",
     "factorize",
     "read_system",

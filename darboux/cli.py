@@ -16,24 +16,25 @@ from typing import Any, TextIO
 from numpy.linalg import LinAlgError
 
 from darboux import export
+from darboux.api import resolve_best
 from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, Scalar, first_nonfinite, ones
 from darboux.base.banded import is_sparse
 from darboux.base.errors import BreakdownError, InputError
 from darboux.base.notation import count, full, short
-from darboux.base.parsing import parse_number, quote
-from darboux.factor.factoring import factor_band
+from darboux.base.ordering import Orderings
+from darboux.base.parsing import parse_number, quote, split_list
+from darboux.factor.factorization import factor_band
 from darboux.factor.table import GammaTable
-from darboux.kernels import dispatch
+from darboux.kernels.notices import reporting
 from darboux.launch import run_app
 from darboux.reading import LoadedSystem, read_system
-from darboux.solving import Solution, solve_quietly
-from darboux.solving.arranging import Orderings
+from darboux.solving import Solution, run_attempts
 
 SOLVED, UNSOLVABLE, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 130, 141
 
 _STARTS = ("--start", "--upper-start")
-_SPELT = {"γ": "gamma", "δ": "delta", "′": "'", "−": "-", "·": "*", "×": "x", "∞": "inf", "≈": "~"}
-_SPELT |= {"≤": "<=", "≥": ">=", "“": '"', "”": '"', "–": "-"}
+_ASCII = {"γ": "gamma", "δ": "delta", "′": "'", "−": "-", "·": "*", "×": "x", "∞": "inf", "≈": "~"}
+_ASCII |= {"≤": "<=", "≥": ">=", "“": '"', "”": '"', "–": "-"}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -43,7 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return run_app(words[1:])
     options = _parser().parse_args(_with_starts_attached(words))
     try:
-        with dispatch.reporting(_say):
+        with reporting(_say):
             options.command(options)
     except LinAlgError as error:
         _say(*getattr(error, "attempts", ()), f"Error: {error}", *getattr(error, "__notes__", ()))
@@ -64,28 +65,30 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _solve(options: argparse.Namespace) -> None:
     system = _read(options, options.rhs)
     b = _row_sums(system.matrix) if system.rhs is None else system.rhs
-    solution = solve_quietly(system.matrix, b, arithmetic=options.arithmetic, **_starts(options))
+    solution = run_attempts(
+        system.orderings, b, *_starts(system.orderings, options), options.arithmetic
+    )
     _say(*solution.attempts, _summary(solution))
     if solution.warning:
         _say(f"Warning: {solution.warning}")
     if options.json:
-        text = _as_json(solution, *Orderings(system.matrix).widths("stored"))
+        text = _as_json(solution, *system.orderings.widths("stored"))
     else:
         text = export.solution_csv(solution.x)
         if not options.output:
-            text = text.partition("\n")[2]  # the numbers alone, for the next program in a pipe
-    _deliver(text, options.output)
+            text = text.partition("\n")[2]  # The next program in a pipe wants the numbers alone.
+    _output(text, options.output)
 
 
 def _table(options: argparse.Namespace) -> None:
-    def deliver(*tables: GammaTable) -> None:
+    def output(*tables: GammaTable) -> None:
         if options.format == "text":
             text = "\n".join(map(export.table_text, tables))
         else:
             text = (export.table_csv if options.format == "csv" else export.table_latex)(*tables)
-        _deliver(text, options.output)
+        _output(text, options.output)
 
-    A = Orderings(_read(options, None).matrix)
+    A = _read(options, None).orderings
     if not A.fits("stored"):
         p, q = A.widths("stored")
         raise InputError(
@@ -93,11 +96,11 @@ def _table(options: argparse.Namespace) -> None:
             "storage or work. Reorder A first, or use darboux solve, which does."
         )
     try:
-        f = factor_band(A.band("stored"), arithmetic=options.arithmetic, **_starts(options))
+        f = factor_band(A.band("stored"), *_starts(A, options), options.arithmetic)
     except BreakdownError as error:
-        deliver(error.table)
+        output(error.table)
         raise
-    deliver(*filter(None, (f.table, f.upper_table)))
+    output(*filter(None, (f.table, f.upper_table)))
 
 
 def _read(options: argparse.Namespace, rhs: str | None) -> LoadedSystem:
@@ -126,17 +129,17 @@ def _row_sums(A: Any) -> Array:
     return b
 
 
-def _starts(options: argparse.Namespace) -> dict[str, Any]:
-    """A name, one number for all cells, or a list of numbers."""
+def _starts(A: Orderings, options: argparse.Namespace) -> tuple[Any, Any]:
+    """Read each side's start: a name, one number for all cells, or a list of numbers."""
 
     def read(text: str | None) -> Any:
         if text is None or (text.isalpha() and text not in ("i", "j")):
             return text
-        parts = re.split(r"[,;]" if re.search(r"[,;]", text) else r"\s+", text.strip("[] "))
+        parts = split_list(text.replace(";", ",")) or [text]
         numbers = [parse_number(part) for part in parts]
         return numbers if len(numbers) > 1 else numbers[0]
 
-    return {"start": read(options.start), "upper_start": read(options.upper_start)}
+    return resolve_best(A, read(options.start), read(options.upper_start), options.arithmetic)
 
 
 def _summary(solution: Solution) -> str:
@@ -159,7 +162,7 @@ def _as_json(solution: Solution, p: int, q: int) -> str:
             return [entry(part) for part in value]
         if isinstance(value, complex | Fraction):
             return full(value)
-        return value if math.isfinite(value) else None  # JSON has no ∞
+        return value if math.isfinite(value) else None  # JSON has no ∞.
 
     figures = ("backward_error", "condition", "error_bound", "digits")
     report = {"n": len(solution.x), "p": p, "q": q, "method": solution.method}
@@ -168,7 +171,7 @@ def _as_json(solution: Solution, p: int, q: int) -> str:
     return json.dumps(report | {"x": entry(solution.x.tolist())}, allow_nan=False) + "\n"
 
 
-def _deliver(text: str, path: str | None) -> None:
+def _output(text: str, path: str | None) -> None:
     try:
         if path is None or path == "-":
             _write(text, sys.stdout)
@@ -184,7 +187,7 @@ def _deliver(text: str, path: str | None) -> None:
 
 
 def _say(*lines: object) -> None:
-    with suppress(OSError, ValueError):  # the answer matters more than the notes
+    with suppress(OSError, ValueError):  # The answer matters more than the notes.
         _write("".join(f"{line}\n" for line in lines), sys.stderr)
 
 
@@ -206,9 +209,9 @@ def _write(text: str, stream: TextIO | None) -> None:
 
 
 def _in_ascii(text: str) -> str:
-    """γ₁₇ as gamma17 and 10⁻⁸ as 10^-8, for a console that has no such characters."""
+    """Write γ₁₇ as gamma17 and 10⁻⁸ as 10^-8, for a console that has no such characters."""
     text = re.sub("(?<=[0-9])(?=[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])", "^", text)
-    text = unicodedata.normalize("NFKC", text).translate(str.maketrans(_SPELT))
+    text = unicodedata.normalize("NFKC", text).translate(str.maketrans(_ASCII))
     return text.encode("ascii", "replace").decode()
 
 

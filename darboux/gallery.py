@@ -18,7 +18,7 @@ from darboux.factor.starts import start_cells
 
 @dataclass(frozen=True)
 class Example:
-    """A matrix, in fractions if it is small, and the starting data that suit it."""
+    """This holds a matrix, in fractions if `exact` was set, and the starting data that suit it."""
 
     matrix: BandedMatrix
     start: Sequence[Scalar] | str = "zeros"
@@ -26,7 +26,7 @@ class Example:
 
 
 def whole_numbers(n: int, p: int, q: int, seed: int, exact: bool) -> Example:
-    """A product of bidiagonal factors with entries ±1, ±2, ±3: its own start recovers them."""
+    """Multiply seeded bidiagonals with entries ±1, ±2, ±3. The example's start recovers them."""
     draws = np.random.RandomState(seed).randint(0, 8, (max(n, p, q), 1 + p + q))
     gamma = np.array([1, 2, 3, 1, 2, -1, -2, -3])[draws]
     g, M = gamma[:, : p + 1], gamma[:, [0, *range(p + 1, p + q + 1)]]
@@ -45,7 +45,7 @@ def whole_numbers(n: int, p: int, q: int, seed: int, exact: bool) -> Example:
 
 
 def diagonally_dominant(n: int, p: int, q: int, seed: int, exact: bool) -> Example:
-    """Nonzero tenths of both signs, under a diagonal that outweighs each row by 1."""
+    """Draw nonzero tenths of both signs, under a diagonal that outweighs each row by 1."""
     draws = np.random.RandomState(seed).randint(0, 18, (n, p + q + 1))
     tenths = draws - 9 + (draws >= 9)
     tenths[:, p] = 0
@@ -54,7 +54,7 @@ def diagonally_dominant(n: int, p: int, q: int, seed: int, exact: bool) -> Examp
 
 
 def constant_diagonals(n: int, p: int, values: Sequence[Scalar], exact: bool) -> Example:
-    """A Toeplitz matrix from its diagonals, the outermost lower one first."""
+    """Build a Toeplitz matrix from its diagonals, the outermost lower one first."""
     row = as_numbers(values, "diagonals")
     if row.dtype.kind != "c":
         row = convert(row, np.dtype(object if exact else float), indexed("diagonals"))
@@ -65,7 +65,7 @@ def constant_diagonals(n: int, p: int, values: Sequence[Scalar], exact: bool) ->
 
 
 def multiple_laguerre(n: int, p: int, exact: bool) -> Example:
-    """The recurrence of multiple Laguerre polynomials of the first kind, with α = 0, 1/p, 2/p, …
+    """Build the recurrence of multiple Laguerre polynomials of the first kind, α = 0, 1/p, …
 
     Its factors are known: row m has the pivot 1 + (m−1)/p, and g(m, s) = m/p.
     """
@@ -91,7 +91,7 @@ def cubic_spline(n: int, exact: bool) -> Example:
 
 
 def beam(n: int, exact: bool) -> Example:
-    """Fourth differences, with both ends simply supported: the square of (−1, 2, −1)."""
+    """Build fourth differences with simply supported ends, the square of (−1, 2, −1)."""
     A = constant_diagonals(n, 2, [1, -4, 6, -4, 1], exact).matrix
     A.diagonal()[0] -= 1
     A.diagonal()[-1] -= 1
@@ -99,17 +99,17 @@ def beam(n: int, exact: bool) -> Example:
 
 
 def whittaker(n: int, exact: bool) -> Example:
-    """I + 100·(fourth differences): the smoother's interior rows, kept up to both ends."""
+    """Build I + 100·(fourth differences), keeping the smoother's inner rows up to both ends."""
     return constant_diagonals(n, 2, [100, -400, 601, -400, 100], exact)
 
 
 def convection_diffusion(n: int, exact: bool) -> Example:
-    """−u″ + c·u′ with second-order upwind differences, at the cell Péclet number c·h = 2."""
+    """Discretise −u″ + c·u′ by second-order upwind differences, at the Péclet number c·h = 2."""
     return constant_diagonals(n, 2, [1, -5, 5, -1], exact)
 
 
 def poisson(n: int, width: int, exact: bool) -> Example:
-    """The five-point Laplacian on n points, numbered along the rows of a grid `width` wide."""
+    """Build the five-point Laplacian on n points of a grid `width` wide, numbered by rows."""
     rows = np.zeros((n, 2 * width + 1), dtype=np.int64)
     column = np.arange(n) % width
     rows[:, [0, -1]] = -1

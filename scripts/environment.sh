@@ -7,7 +7,7 @@ with_apt() {
   as_root=""
   [ "$(id -u)" = 0 ] || as_root="sudo"
   echo "Installing $* from the system's packages." >&2
-  $as_root apt-get update -qq && $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@"
+  $as_root apt-get update -qq && $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
 }
 
 if ! .venv/bin/python -m pip --version >/dev/null 2>&1; then
@@ -22,10 +22,10 @@ if ! .venv/bin/python -m pip --version >/dev/null 2>&1; then
   "$python" -m venv .venv || { with_apt python3-venv && "$python" -m venv .venv; }
 fi
 
-stamp=".venv/installed-$(echo "$1" | cat - pyproject.toml | cksum | cut -d' ' -f1)"
+stamp=".venv/installed-$(echo "$1" | cat - pyproject.toml constraints.txt | cksum | cut -d' ' -f1)"
 if [ ! -e "$stamp" ]; then
   echo "Installing Darboux and its dependencies into .venv. This takes a minute or two." >&2
-  .venv/bin/python -m pip install --quiet --disable-pip-version-check --editable "$1"
+  .venv/bin/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable "$1"
   touch "$stamp"
 fi
 PATH="$PWD/.venv/bin:$PATH"

@@ -34,8 +34,8 @@ from darboux.base.limits import (
     EXACT_DIGITS,
 )
 from darboux.base.notation import count, equation, factor_name, full, gamma_name, short, superscript
-from darboux.base.ordering import bandwidths, reverse_cuthill_mckee, within_limits
-from darboux.base.parsing import parse_number, quote
+from darboux.base.ordering import Orderings, within_limits
+from darboux.base.parsing import parse_number, quote, split_list
 
 __all__ = [
     "EXACT_DIGITS",
@@ -44,6 +44,7 @@ __all__ = [
     "BandedMatrix",
     "BreakdownError",
     "InputError",
+    "Orderings",
     "RangeError",
     "Scalar",
     "SingularMatrixError",
@@ -52,7 +53,6 @@ __all__ = [
     "as_banded",
     "as_numbers",
     "astype",
-    "bandwidths",
     "choose_dtype",
     "convert",
     "count",
@@ -68,8 +68,8 @@ __all__ = [
     "ones",
     "parse_number",
     "quote",
-    "reverse_cuthill_mckee",
     "short",
+    "split_list",
     "superscript",
     "to_float",
     "trimmed",

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from darboux.base.errors import InputError
+from darboux.base.errors import InputError, RangeError, at_row
 from darboux.base.notation import equation, short
 from darboux.base.parsing import parse_number, quote
 
@@ -22,7 +22,7 @@ _COMPLEX = {"float64": np.complex128, "float32": np.complex64}
 
 
 def indexed(name: str) -> Place:
-    """Name entries as Python does: b[3], A[2, 0]."""
+    """Return a function that names entries as Python does, such as b[3] or A[2, 0]."""
     return lambda index: f"{name}[{', '.join(map(str, index))}]" if index else name
 
 
@@ -54,7 +54,7 @@ def first_nonfinite(array: Array) -> tuple[int, ...] | None:
 
 
 def choose_dtype(arithmetic: str | None, matrix: Array, *others: Array) -> np.dtype[Any]:
-    """The dtype to compute in; `object` stands for fractions."""
+    """Choose the dtype to compute in. The dtype `object` stands for fractions."""
     kinds = {array.dtype.kind for array in (matrix, *others) if array.size or array is matrix}
     if arithmetic is None:
         fractions = matrix.dtype == object or ("O" in kinds and "f" not in kinds)
@@ -96,7 +96,7 @@ def convert(array: Array, dtype: np.dtype[Any], place: Place) -> Array:
 
 
 def approximate(array: Array) -> Array:
-    """The nearest float64 or complex128 values. A fraction past their range becomes ±∞."""
+    """Round to float64 or complex128. A fraction past their range becomes ±∞."""
     if array.dtype != object:
         return array.astype(np.complex128 if array.dtype.kind == "c" else np.float64, copy=False)
     return np.array([to_float(x) for x in array.flat], dtype=np.float64).reshape(array.shape)
@@ -118,9 +118,9 @@ def ones(shape: int | tuple[int, ...], dtype: np.dtype[Any]) -> Array:
 
 
 def scalars(array: Array) -> list[Scalar]:
-    """The entries as nested lists for a plain loop, still rounding as their dtype does."""
+    """Return the entries as nested lists for a Python loop. They still round as their dtype."""
     if array.dtype in (np.float64, np.complex128, object):
-        return list(array.tolist())  # Python's own floats are several times quicker
+        return list(array.tolist())  # Python's own floats are several times quicker.
     return [list(row) for row in array] if array.ndim == 2 else list(array)
 
 
@@ -166,8 +166,21 @@ def _ragged(values: Any, name: str) -> str:
 
 
 def has_more_digits(value: Scalar, digits: int | None) -> bool:
-    """Whether a fraction's numerator or denominator has outgrown the cap."""
+    """Tell whether a fraction's numerator or denominator has more than this many digits."""
     if digits is None or not isinstance(value, Fraction):
         return False
     largest = max(abs(value.numerator), value.denominator)
     return largest.bit_length() > 3 * digits and largest >= 10**digits
+
+
+def overflow(row: int, what: str, like: Array) -> Exception:
+    """Make the error for a result that outgrew the arithmetic of the array `like`."""
+    arithmetic = arithmetic_of(like.dtype)
+    wider = "exact arithmetic" if arithmetic == "float64" else "a wider arithmetic"
+    message = f"{what} overflows {arithmetic} in row {row}. Scale the numbers, or use {wider}."
+    return at_row(RangeError(message), row)
+
+
+def too_many_digits(row: int, max_digits: int | None) -> Exception:
+    message = f"The fractions pass {max_digits:,} digits in row {row}. Use float64 or a smaller N."
+    return at_row(RangeError(message), row)

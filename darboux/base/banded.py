@@ -15,7 +15,7 @@ from darboux.base.errors import InputError
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BandedMatrix:
-    """p subdiagonals and q superdiagonals in SciPy's layout, ab[q + i − j, j] = A[i, j].
+    """A has p subdiagonals and q superdiagonals, stored as in SciPy: ab[q + i − j, j] = A[i, j].
 
     For N = 4, p = 2, q = 1, with * for the corners, which are never read::
 
@@ -50,7 +50,7 @@ class BandedMatrix:
         return self.n, self.n
 
     def diagonal(self, k: int = 0) -> Array:
-        """A view of the entries A[i, i + k], for −p ≤ k ≤ q."""
+        """Return a view of the entries A[i, i + k], for −p ≤ k ≤ q."""
         return self.ab[self.q - k, max(k, 0) : max(self.n + min(k, 0), 0)]
 
     def toarray(self) -> Array:
@@ -70,7 +70,7 @@ class BandedMatrix:
 
 
 def diagonals(A: BandedMatrix) -> Iterator[tuple[slice, slice, Array]]:
-    """The rows, the columns and the values of each diagonal that lies inside the matrix."""
+    """Yield the rows, the columns and the values of each diagonal that lies inside the matrix."""
     for k in range(-min(A.p, A.n - 1), min(A.q, A.n - 1) + 1):
         yield slice(max(-k, 0), A.n - max(k, 0)), slice(max(k, 0), A.n + min(k, 0)), A.diagonal(k)
 
@@ -79,8 +79,16 @@ def zero_band(n: int, p: int, q: int, dtype: np.dtype[Any]) -> BandedMatrix:
     return BandedMatrix(p, q, zeros((p + q + 1, n), dtype))
 
 
+def by_rows(A: BandedMatrix) -> Array:
+    """Return the band row by row: row i holds A[i, i−p … i+q], with zeros outside A."""
+    band = zeros((A.n, A.p + A.q + 1), A.ab.dtype)
+    for rows, columns, values in diagonals(A):
+        band[rows, A.p + columns.start - rows.start] = values
+    return band
+
+
 def leading(A: BandedMatrix, n: int) -> BandedMatrix:
-    """The first n rows and columns. The bandwidths stay, so its γ table is the top of A's."""
+    """Return the first n rows and columns. They keep A's bandwidths and the top of its γ table."""
     if n >= A.n:
         return A
     block = zero_band(n, A.p, A.q, A.ab.dtype)
@@ -90,19 +98,19 @@ def leading(A: BandedMatrix, n: int) -> BandedMatrix:
 
 
 def trimmed(A: BandedMatrix) -> BandedMatrix:
-    """A view without the outer diagonals that are all zero."""
+    """Return a view of A without the outer diagonals that are all zero."""
     p = next((k for k in range(A.p, 0, -1) if A.diagonal(-k).any()), 0)
     q = next((k for k in range(A.q, 0, -1) if A.diagonal(k).any()), 0)
     return BandedMatrix(p, q, A.ab[A.q - q : A.q + p + 1])
 
 
 def astype(A: BandedMatrix, dtype: np.dtype[Any]) -> BandedMatrix:
-    """A rounded to `dtype`; an entry that does not fit is named."""
+    """Round A to `dtype`. An entry that does not fit is named in an InputError."""
     return BandedMatrix(A.p, A.q, convert(A.ab, dtype, lambda index: _entry(A, index)))
 
 
 def from_entries(n: int, i: Array, j: Array, values: Array) -> BandedMatrix:
-    """The narrowest band that holds A[i, j] = values. No place may be listed twice."""
+    """Build the narrowest band that holds A[i, j] = values. No place may be listed twice."""
     nonzero = values != 0
     i, j, values = i[nonzero].astype(np.intp), j[nonzero].astype(np.intp), values[nonzero]
     A = zero_band(n, int((i - j).max(initial=0)), int((j - i).max(initial=0)), values.dtype)
@@ -136,7 +144,7 @@ def as_banded(A: Any) -> BandedMatrix:
 
 
 def _without_corners(A: BandedMatrix) -> Array:
-    """The storage itself if its corners are zero, else a copy in which they are."""
+    """Return the storage with zeros in its unused corners, copying it only if need be."""
     corners = [(A.q - k, slice(0, k)) for k in range(1, A.q + 1)]
     corners += [(A.q + k, slice(max(A.n - k, 0), A.n)) for k in range(1, A.p + 1)]
     if not any((A.ab[corner] != 0).any() for corner in corners):

@@ -1,13 +1,8 @@
 """The package's exceptions. Every message names the place and a remedy."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from typing import Any
 
 from numpy.linalg import LinAlgError
-
-if TYPE_CHECKING:
-    from darboux.factor.table import GammaTable
 
 
 class InputError(ValueError):
@@ -24,7 +19,7 @@ class BreakdownError(LinAlgError):
     gamma_index: int
     zeros: tuple[int, ...]
     side: str
-    table: GammaTable
+    table: Any  # This is a GammaTable, which is defined in a higher layer.
 
 
 class ZeroPivotError(LinAlgError):

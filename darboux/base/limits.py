@@ -14,5 +14,7 @@ ODS_CELLS = 10**7  # filled cells; in .ods one element can stand for any number 
 XLS_SECONDS = 30  # for the child process that reads an .xls workbook
 TEXT_CHARACTERS, TEXT_LINES = 10**8, 5 * 10**6  # for a table with more than plain numbers in it
 
+ATTEMPTS_WORK = 10**10  # The solver begins no Darboux attempt past this many operations.
+SINGULARITY_WORK = 2 * 10**9  # The exact test of singularity is skipped past this many.
 PAPER_FORMULA_P = 16  # the formula has 2ᵖ − 1 products a row
 EXACT_DIGITS = 1000  # of a numerator or denominator that is typed, read or computed in the app

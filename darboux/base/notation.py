@@ -21,22 +21,22 @@ def superscript(k: int) -> str:
 
 
 def gamma_name(k: int, side: str = "lower") -> str:
-    """γ₅ in the table of L, γ′₅ in the table of the upper side."""
+    """Name a cell: γ₅ in the table of L, and γ′₅ in the table of the upper side."""
     return ("γ" if side == "lower" else "γ′") + subscript(k)
 
 
 def factor_name(letter: str, s: int) -> str:
-    """L⁽²⁾ and its kin."""
+    """Name a factor, such as L⁽²⁾."""
     return f"{letter}⁽{superscript(s)}⁾"
 
 
 def count(n: int, noun: str, plural: str = "") -> str:
-    """'1 row', '2,000 rows'."""
+    """Write a number with its noun, such as "1 row" or "2,000 rows"."""
     return f"{n:,} {noun if n == 1 else plural or noun + 's'}"
 
 
 def short(value: Any, digits: int = 4) -> str:
-    """A number for the eye: 7/3, −0.3333, 1.2·10⁻⁸. A shortened fraction starts with ≈."""
+    """Write a number for display: 7/3, −0.3333, 1.2·10⁻⁸. A rounded fraction starts with ≈."""
     if isinstance(value, Fraction | int):
         small = max(abs(value.numerator), value.denominator) < 10**_LONGEST_FRACTION
         if small and len(str(abs(value))) <= _LONGEST_FRACTION:
@@ -59,12 +59,12 @@ def short(value: Any, digits: int = 4) -> str:
 
 
 def equation(name: str, value: Any) -> str:
-    """γ₂ = 7/3, or γ₂ ≈ 2.333 if the fraction is too long."""
+    """Write γ₂ = 7/3, or γ₂ ≈ 2.333 if the fraction is too long."""
     return f"{name} = {short(value)}".replace("= ≈", "≈ ")
 
 
 def full(value: Any) -> str:
-    """A number without loss, in ASCII that `Fraction`, `float` or `complex` reads back."""
+    """Write a number without loss, in ASCII that `Fraction`, `float` or `complex` reads back."""
     if isinstance(value, Fraction | int):
         # Decimal is exempt from Python's cap on the digits of str(int).
         top = str(Decimal(value.numerator))
@@ -79,7 +79,7 @@ def _rounded(value: Decimal, digits: int) -> str:
         return "0"
     mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
     if digits <= int(power) < digits + 2:
-        text = f"{value:.0f}"  # no longer than a power of ten, and no false zeros
+        text = f"{value:.0f}"  # This is as short as a power of ten, and pads no zeros.
     elif -3 <= int(power) < digits:
         text = f"{Decimal(f'{mantissa}e{power}').normalize():f}"
     else:

@@ -1,4 +1,4 @@
-"""One typed number, read without loss: 3, -0.5, 1.5D+02, 7/3, 1+2i."""
+"""Typed numbers, such as 3, -0.5, 1.5D+02, 7/3 and 1+2i, are read here without loss."""
 
 import cmath
 import re
@@ -39,6 +39,14 @@ def parse_number(text: str) -> Fraction | complex:
     if not cmath.isfinite(value):
         raise InputError(f"{quote(text)} is too large. Keep each part under 1e308.")
     return value
+
+
+def split_list(text: str) -> list[str]:
+    """Split a typed list at its semicolons, or else at its commas, or else at its spaces."""
+    body = text.strip().removeprefix("[").removesuffix("]").strip().rstrip(",;")
+    if ";" in body:  # Then “1,5; 2” has a decimal comma, and is not three numbers.
+        return [item.strip() for item in body.split(";")]
+    return [item.strip() for item in re.split("[,\n]", body)] if "," in body else body.split()
 
 
 def quote(text: str, most: int = 40) -> str:

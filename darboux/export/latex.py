@@ -12,8 +12,8 @@ from darboux.factor.bidiagonal import Bidiagonal
 from darboux.factor.factorization import Factorization
 from darboux.factor.table import GammaTable
 
-_ROWS, _COLUMNS = 22, 8  # of one piece of a table, so that it fits a page
-_MATRIX = 14  # rows of a matrix that are printed
+_ROWS, _COLUMNS = 22, 8  # A table is cut into pieces of this size, which fit a page.
+_MATRIX = 14  # This many rows of a matrix are printed.
 _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage[margin=2cm]{geometry}
@@ -28,7 +28,7 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 
 
 def table_latex(*tables: GammaTable) -> str:
-    """The paper's Table 1 with these numbers."""
+    """Write the paper's Table 1 with these numbers."""
     parts = [r"\section*{The $\gamma$ table}", "The starting data are boxed."]
     for table in tables:
         if table.side == "upper":
@@ -38,7 +38,7 @@ def table_latex(*tables: GammaTable) -> str:
 
 
 def factors_latex(f: Factorization) -> str:
-    """Each factor as a matrix."""
+    """Write each factor as a matrix."""
     factors = f.lower + f.upper
     product = r"\allowbreak ".join(_name(factor) for factor in factors)
     parts = [r"\section*{The Darboux factors}", f"$A = {product}$"]
@@ -51,7 +51,7 @@ def factors_latex(f: Factorization) -> str:
 
 
 def worksheet_latex(A: BandedMatrix, table: GammaTable, seed: int, key: bool) -> str:
-    """An exercise on A: its starting data and an empty table, or the answer key."""
+    """Write an exercise on A with its starting data and an empty table, or its answer key."""
     n, p = table.n, table.p
     L = BandedMatrix(p, 0, table.L.T.copy())
     for d in range(1, p + 1):

@@ -12,7 +12,7 @@ from darboux.factor.table import GammaTable
 
 
 def table_text(table: GammaTable) -> str:
-    """Aligned columns, with the starting data in brackets."""
+    """Write aligned columns, with the starting data in brackets."""
 
     def text(cell: Cell) -> str:
         name = gamma_name(cell.k, table.side)
@@ -28,7 +28,7 @@ def table_text(table: GammaTable) -> str:
 
 
 def table_csv(*tables: GammaTable) -> str:
-    """One line for each cell."""
+    """Write one line for each cell."""
     exact = tables[0].values.dtype == object
     lines = (
         [table.side, cell.k, cell.m, cell.s, cell.kind, *_value(cell.value, exact)]
@@ -40,7 +40,7 @@ def table_csv(*tables: GammaTable) -> str:
 
 
 def factors_csv(f: Factorization) -> str:
-    """One line for each entry on a factor's two diagonals. Rows and columns count from 0."""
+    """Write one line for each entry on a factor's two diagonals. Rows and columns count from 0."""
     exact = f.arithmetic == "exact"
 
     def lines() -> Iterator[list[object]]:
@@ -57,7 +57,7 @@ def factors_csv(f: Factorization) -> str:
 
 
 def solution_csv(x: Array) -> str:
-    """One line for each unknown, one column for each right-hand side."""
+    """Write one line for each unknown, and one column for each right-hand side."""
     columns = x.reshape(len(x), -1)
     names = ["x"] if x.ndim == 1 else [f"x{j + 1}" for j in range(columns.shape[1])]
     return _csv(names, ([full(value) for value in row] for row in columns.tolist()))

@@ -3,10 +3,9 @@
 from darboux.factor.bidiagonal import Bidiagonal
 from darboux.factor.cost import lu_operations, printed_operations, table_operations
 from darboux.factor.entries import as_band, entry_name, has_starting_data, trimmed_product
-from darboux.factor.factoring import factor_band, factorize
-from darboux.factor.factorization import Factorization
-from darboux.factor.partial import PartialTables, partial_tables
+from darboux.factor.factorization import Factorization, cascade_rows, factor_band
 from darboux.factor.products import difference, partial_product
+from darboux.factor.sides import PartialTables, partial_tables
 from darboux.factor.starts import preset, random_start, start_cells, start_indices
 from darboux.factor.steps import Step, gamma_index
 from darboux.factor.table import GammaTable
@@ -18,10 +17,10 @@ __all__ = [
     "PartialTables",
     "Step",
     "as_band",
+    "cascade_rows",
     "difference",
     "entry_name",
     "factor_band",
-    "factorize",
     "gamma_index",
     "has_starting_data",
     "lu_operations",

@@ -1,10 +1,16 @@
-"""A bidiagonal factor, and the substitution that solves with it."""
+"""The bidiagonal factors are built from the γ tables, and measured and solved with, here.
 
+Apart from `substitute`, the functions also take arrays with a last axis that runs over many starts.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from darboux.base.arithmetic import Array, scalars, zeros
+from darboux.base.arithmetic import Array, approximate, ones, zeros
+from darboux.base.banded import BandedMatrix
+from darboux.base.notation import factor_name
 from darboux.kernels import dispatch
 
 
@@ -17,6 +23,11 @@ class Bidiagonal:
     diagonal: Array = field(repr=False)
     off: Array = field(repr=False)
 
+    @property
+    def direction(self) -> slice:
+        """A solve runs down the rows of a lower factor, and up those of an upper one."""
+        return slice(None, None, 1 if self.is_lower else -1)
+
     def toarray(self) -> Array:
         dense = zeros((len(self.diagonal),) * 2, self.diagonal.dtype)
         np.fill_diagonal(dense, self.diagonal)
@@ -24,26 +35,58 @@ class Bidiagonal:
         return dense
 
 
-def multiply(diagonal: Array, off: Array, is_lower: bool, x: Array) -> Array:
-    """A bidiagonal matrix times the vector x."""
-    y: Array = diagonal * x
-    if is_lower:
-        y[1:] += off * x[:-1]
-    else:
-        y[:-1] += off * x[1:]
-    return y
+def lower_factors(g: Array) -> tuple[Bidiagonal, ...]:
+    """Build L⁽¹⁾ … L⁽ᵖ⁾ from g[m − 1, s − 1], the γ table without its pivots."""
+    unit = ones((len(g) + 1, 1)[: g.ndim - 1], g.dtype)
+    return tuple(
+        Bidiagonal(factor_name("L", s + 1), True, unit, g[:, s]) for s in range(g.shape[1])
+    )
 
 
-def substitute(factor: Bidiagonal, b: Array, is_compiled: bool = False) -> Array:
-    """Solve factor·x = b for a vector b: downwards if the factor is lower, else upwards."""
-    way = slice(None, None, 1 if factor.is_lower else -1)
-    if is_compiled:
-        solution = b.copy()
-        dispatch.run("substitute", factor.diagonal[way], factor.off[way], solution[way])
-        return solution
-    d, off, x = (scalars(array[way]) for array in (factor.diagonal, factor.off, b))
+def upper_factors(U: Array, M: Array | None) -> tuple[Bidiagonal, ...]:
+    """Build U⁽¹⁾ … U⁽ᑫ⁾ from U by rows and, if q > 1, the upper table without its pivots."""
+    D, q = U[:, 0], U.shape[1] - 1
+    if M is None:
+        return (Bidiagonal("U", False, D, U[:-1, 1] if q else D[:-1] * 0),)
+    unit = ones(D.shape, D.dtype)
     with np.errstate(all="ignore"):
-        x[0] = x[0] / d[0]
-        for i in range(1, len(x)):
-            x[i] = (x[i] - off[i - 1] * x[i - 1]) / d[i]
-    return np.array(x[way], dtype=b.dtype)
+        first = Bidiagonal("U⁽¹⁾", False, D, D[:-1] * M[:, -1])
+    rest = (Bidiagonal(factor_name("U", j), False, unit, M[:, q - j]) for j in range(2, q + 1))
+    return first, *rest
+
+
+def growth(A: BandedMatrix, factors: Sequence[Bidiagonal]) -> Array:
+    """Compute ρ = ‖ |L⁽¹⁾|⋯|U⁽ᑫ⁾| ‖∞ / ‖A‖∞ by applying the factors to a vector of ones."""
+    with np.errstate(all="ignore"):
+        A = BandedMatrix(A.p, A.q, _absolute(A.ab))
+        # The scale cancels. It keeps the norms of a matrix near overflow finite.
+        v = ones(factors[0].diagonal.shape, A.ab.dtype) / max(A.ab.max(), 1)
+        norm = (A @ v).max()
+        for product in absolute_products(factors, v):
+            v = product
+        rho = approximate(np.asarray(v.max(axis=0) / norm))
+    return np.where(np.isnan(rho), np.inf, rho)
+
+
+def absolute_products(factors: Sequence[Bidiagonal], v: Array) -> Iterator[Array]:
+    """Yield |U⁽ᑫ⁾|v, |U⁽ᑫ⁻¹⁾||U⁽ᑫ⁾|v and so on, from the last factor to the first."""
+    for factor in reversed(factors):
+        off = _absolute(factor.off)
+        x = np.broadcast_to(v, np.broadcast_shapes(v.shape, (1, *off.shape[1:])))
+        v = _absolute(factor.diagonal) * x
+        if factor.is_lower:
+            v[1:] += off * x[:-1]
+        else:
+            v[:-1] += off * x[1:]
+        yield v
+
+
+def substitute(factor: Bidiagonal, b: Array, work: int = 0) -> Array:
+    """Solve factor·x = b for a vector b, as one part of a task of `work` operations."""
+    way = factor.direction
+    x = dispatch.substitute(factor.diagonal[way], factor.off[way], b[way], work)
+    return np.ascontiguousarray(x[way])
+
+
+def _absolute(values: Array) -> Array:
+    return np.asarray(abs(values if values.dtype == object else approximate(values)))

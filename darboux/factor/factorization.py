@@ -1,105 +1,154 @@
-"""A = L⁽¹⁾ ⋯ L⁽ᵖ⁾ U⁽¹⁾ ⋯ U⁽ᑫ⁾ as an object: its γ's, its factors, its growth, its solves."""
+"""A factorization A = L⁽¹⁾ ⋯ L⁽ᵖ⁾ U⁽¹⁾ ⋯ U⁽ᑫ⁾ holds its γ tables and factors, and solves."""
 
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.linalg import LinAlgError
 
 from darboux.base.arithmetic import (
     Array,
     Scalar,
-    approximate,
     arithmetic_of,
     as_numbers,
     choose_dtype,
     convert,
     first_nonfinite,
     indexed,
-    ones,
-    to_float,
+    overflow,
+    scalars,
 )
 from darboux.base.banded import BandedMatrix
-from darboux.base.errors import InputError
-from darboux.base.notation import factor_name
-from darboux.factor.bidiagonal import Bidiagonal, multiply, substitute
-from darboux.factor.lu import overflow
+from darboux.base.errors import BreakdownError, InputError
+from darboux.factor.bidiagonal import Bidiagonal, growth, lower_factors, substitute, upper_factors
+from darboux.factor.lu import band_lu
+from darboux.factor.one_pass import Packed, factor_packed, solve_packed
+from darboux.factor.sides import FactorInput
 from darboux.factor.steps import Step
 from darboux.factor.table import GammaTable
-from darboux.kernels import dispatch
+from darboux.kernels.dispatch import operations
 
 
 class Factorization:
-    """What `factorize` returns."""
+    """This is what `factorize` returns.
 
-    def __init__(
-        self, A: BandedMatrix, U: Array, table: GammaTable, upper_table: GammaTable | None
-    ) -> None:
-        self.n, self.p, self.q = A.n, A.p, A.q
-        self.arithmetic = arithmetic_of(table.values.dtype)
-        self.start = table.start
-        self.upper_start = upper_table.start if upper_table else ()
-        self.table, self.upper_table = table, upper_table
-        self.lower = _lower_factors(table)
-        self.upper = _upper_factors(U, upper_table)
-        self._A = A
+    With `lazy`, a large float64 matrix is factored in one compiled pass, which is all that a solve
+    needs. Its tables and factors are then laid out when one of them is first read.
+    """
+
+    def __init__(self, given: FactorInput, lazy: bool = False) -> None:
+        self._given, A = given, given.A
+        self.n, self.p, self.q, self.arithmetic = A.n, A.p, A.q, arithmetic_of(given.dtype)
+        self._packed: Packed | None = None
+        first = given.starts["lower"][0], given.starts["upper"][0]
+        if lazy and given.dtype == np.float64 and given.algorithm == "peel":
+            with suppress(LinAlgError, InputError):  # The tables try other starts, or explain.
+                self._packed = factor_packed(A, *first, given.dtype, operations(A.n, len(A.ab)))
+        if self._packed:
+            starts = [tuple(scalars(convert(s, given.dtype, indexed("start")))) for s in first]
+        else:
+            starts = [self.table.start, self.upper_table.start if self.upper_table else ()]
+        self.start, self.upper_start = starts
 
     def __repr__(self) -> str:
         product = " ".join(factor.name for factor in self.lower + self.upper)
         return f"<Factorization A = {product}, N = {self.n}, {self.arithmetic}>"
 
-    def gamma(self, k: int) -> Scalar:
-        """The paper's γ_k."""
-        return self.table.gamma(k)
+    @property
+    def table(self) -> GammaTable:
+        return self._sides[0]
 
-    def steps(self, order: str = "row") -> list[Step]:
-        """The computed cells of the γ table, in "row" or "diagonal" order."""
-        return self.table.steps(order)
+    @property
+    def upper_table(self) -> GammaTable | None:
+        return self._sides[1]
+
+    @cached_property
+    def lower(self) -> tuple[Bidiagonal, ...]:
+        return lower_factors(self.table.values[:-1, 1:])
+
+    @property
+    def upper(self) -> tuple[Bidiagonal, ...]:
+        return self._sides[2]
 
     @cached_property
     def growth(self) -> float:
-        """ρ = ‖ |L⁽¹⁾|⋯|U⁽ᑫ⁾| ‖∞ / ‖A‖∞, from the factors applied to a vector of ones."""
-        exact = self.arithmetic == "exact"
+        """The growth is ρ = ‖ |L⁽¹⁾|⋯|U⁽ᑫ⁾| ‖∞ / ‖A‖∞."""
+        return float(growth(self._given.A, self.lower + self.upper))
 
-        def size(values: Array) -> Array:
-            return np.abs(values if exact else approximate(values))
+    def gamma(self, k: int) -> Scalar:
+        """Return the paper's γ_k."""
+        return self.table.gamma(k)
 
-        with np.errstate(all="ignore"):
-            A = BandedMatrix(self.p, self.q, size(self._A.ab))
-            # The scale cancels; it keeps the norms of a matrix near overflow finite.
-            v = ones(self.n, A.ab.dtype) / max(A.ab.max(), 1)
-            norm = (A @ v).max()
-            for factor in reversed(self.lower + self.upper):
-                v = multiply(size(factor.diagonal), size(factor.off), factor.is_lower, v)
-            rho = to_float(v.max() / norm)
-        return np.inf if np.isnan(rho) else rho
+    def steps(self, order: str = "row") -> list[Step]:
+        """List the computed cells of the γ table, in "row" or "diagonal" order."""
+        return self.table.steps(order)
 
     def solve(self, b: Any) -> Array:
         """Solve Ax = b by the bidiagonal solves alone, unrefined. b is (N,) or (N, k)."""
-        given = as_rhs(b, self.n)
-        dtype = choose_dtype(self.arithmetic, self.table.values, given)
-        x = convert(given, dtype, indexed("b")).copy()
+        rhs = as_rhs(b, self.n)
+        if self._packed and np.can_cast(rhs.dtype, np.float64):
+            rows = np.array(rhs.T, np.float64, order="C")
+            for row in rows.reshape(-1, self.n):
+                solve_packed(self._packed, row)
+            if first_nonfinite(rows) is None:  # Otherwise the cascade names the overflow.
+                return rows.T
+        x = convert(rhs, choose_dtype(self.arithmetic, self.table.values, rhs), indexed("b")).copy()
         columns = x.reshape(self.n, -1).T
         for column in columns:
             column[:] = deque(cascade(self, column, len(columns)), maxlen=1).pop()
         # A complex start leaves only rounding error in the imaginary part of a real solution.
-        is_real = self._A.ab.dtype.kind != "c" and given.dtype.kind != "c"
+        is_real = self._given.A.ab.dtype.kind != "c" and rhs.dtype.kind != "c"
         return x.real.copy() if is_real else x
+
+    @cached_property
+    def _sides(self) -> tuple[GammaTable, GammaTable | None, tuple[Bidiagonal, ...]]:
+        """Compute the lower table, the upper table and the upper factors."""
+        L, U = band_lu(self._given.A, self._given.max_digits)
+        tables = []
+        for table in self._given.fill_tables(L, U):
+            if isinstance(table, BreakdownError):
+                raise table
+            tables.append(table)
+        upper_table = tables[1] if self.q > 1 else None
+        M = upper_table.values[:-1, 1:] if upper_table else None
+        upper = upper_factors(U.astype(self._given.dtype, copy=False), M)
+        if (index := first_nonfinite(upper[0].off)) is not None:
+            raise overflow(index[0], upper[0].name, upper[0].off)
+        return tables[0], upper_table, upper
+
+
+def factor_band(
+    A: BandedMatrix,
+    start: Any,
+    upper_start: Any,
+    arithmetic: str | None,
+    max_digits: int | None = None,
+) -> Factorization:
+    """Factor a matrix that is already checked. `max_digits` caps the length of fractions."""
+    return Factorization(FactorInput(A, start, upper_start, arithmetic, max_digits=max_digits))
 
 
 def cascade(f: Factorization, b: Array, columns: int = 1) -> Iterator[Array]:
-    """X⁽¹⁾, X⁽²⁾, …, x, one for each factor. The vector b is in the factors' arithmetic.
+    """Yield X⁽¹⁾, X⁽²⁾, …, x, one for each factor. The vector b is in the factors' arithmetic.
 
     `columns` is how many such solves the caller has to make, which may be worth compiling for.
     """
-    is_compiled = dispatch.suits(b.dtype, f.n, f.p + f.q + 1, columns)
+    work = operations(f.n, f.p + f.q + 1, columns)
     for factor in f.lower + f.upper:
-        b = substitute(factor, b, is_compiled)
+        b = substitute(factor, b, work)
         if first_nonfinite(b) is not None:
             rows = np.flatnonzero(~np.isfinite(b))
             raise overflow(rows[0 if factor.is_lower else -1], f"Solving with {factor.name}", b)
         yield b
+
+
+def cascade_rows(f: Factorization, b: Array, rows: int) -> list[Array]:
+    """Return the leading rows of b, X⁽¹⁾, …, x."""
+    first = convert(b, choose_dtype(f.arithmetic, f.table.values, b), indexed("b"))
+    return [first[:rows].copy(), *(stage[:rows].copy() for stage in cascade(f, first))]
 
 
 def as_rhs(b: Any, n: int) -> Array:
@@ -110,27 +159,3 @@ def as_rhs(b: Any, n: int) -> Array:
             f"b has shape {rhs.shape}, but A has {n} rows. Give b the shape ({n},) or ({n}, k)."
         )
     return rhs
-
-
-def _lower_factors(table: GammaTable) -> tuple[Bidiagonal, ...]:
-    unit = ones(table.n, table.values.dtype)
-    return tuple(
-        Bidiagonal(factor_name("L", s), True, unit, table.values[:-1, s])
-        for s in range(1, table.p + 1)
-    )
-
-
-def _upper_factors(U: Array, table: GammaTable | None) -> tuple[Bidiagonal, ...]:
-    D = U[:, 0]
-    if table is None:
-        off = U[:-1, 1] if U.shape[1] == 2 else D[:-1] * 0
-        return (Bidiagonal("U", False, D, off),)
-    q, M, unit = table.p, table.values[:-1], ones(table.n, table.values.dtype)
-    with np.errstate(all="ignore"):
-        first = D[:-1] * M[:, q]
-    if (index := first_nonfinite(first)) is not None:
-        raise overflow(index[0], "U⁽¹⁾", first)
-    return (
-        Bidiagonal("U⁽¹⁾", False, D.astype(M.dtype), first),
-        *(Bidiagonal(factor_name("U", j), False, unit, M[:, q + 1 - j]) for j in range(2, q + 1)),
-    )

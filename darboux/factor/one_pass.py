@@ -1,83 +1,75 @@
-"""The Darboux factors of a large matrix, made in one pass and kept in the band's own size."""
+"""A large matrix is factored in one compiled pass, into the same γ's as the tables would hold.
 
-from typing import Any
+The packed factors (G, D, H) stand for A = L⁽¹⁾ ⋯ L⁽ᵖ⁾ · D · (M⁽¹⁾ ⋯ M⁽ᑫ⁾)ᵀ, where G[m] and H[m]
+are row m of the lower and the upper γ table, without the pivot.
+"""
+
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from darboux.base.arithmetic import Array, convert, indexed
+from darboux.base.arithmetic import Array, overflow
 from darboux.base.banded import BandedMatrix
 from darboux.base.errors import BreakdownError
 from darboux.base.notation import gamma_name
-from darboux.factor.lu import overflow, zero_pivot
-from darboux.factor.starts import start_cells
+from darboux.factor.lu import zero_pivot
+from darboux.factor.starts import round_start, start_cells
 from darboux.factor.steps import gamma_index
-from darboux.kernels.dispatch import Fixed, Stop, run
+from darboux.kernels import dispatch
+from darboux.kernels.signatures import Stop
 
-_NARROW = 8  # up to here each pair of widths has kernels of its own; see the kernels' stack
+Packed: TypeAlias = tuple[Array, Array, Array]
 
 
-class Factors:
-    """A = L⁽¹⁾ ⋯ L⁽ᵖ⁾ · D · (M⁽¹⁾ ⋯ M⁽ᑫ⁾)ᵀ, with the same γ's as `factorize` gives.
+def factor_packed(
+    A: BandedMatrix,
+    start: Array,
+    upper_start: Array,
+    dtype: np.dtype[Any],
+    work: int,
+    b: Array | None = None,
+    x: Array | None = None,
+) -> Packed | None:
+    """Factor A, or return None if a task of `work` operations does not repay compiling.
 
-    `G[m]` and `H[m]` are row m of the two γ tables, without the pivot. If a vector b is given,
-    the same pass begins to solve for it, and `x` is the unrefined solution.
+    If vectors b and x are given, the same pass puts the unrefined solution for b into x.
     """
-
-    def __init__(
-        self,
-        A: BandedMatrix,
-        start: Array,
-        upper_start: Array,
-        dtype: np.dtype[Any],
-        b: Array | None = None,
-    ) -> None:
-        self.p, self.q = _widths(A)
-        self.G, self.H = _table(A.n, A.p, start, dtype), _table(A.n, A.q, upper_start, dtype)
-        self.D = np.empty(A.n, A.ab.dtype)
-        b = np.empty(0, dtype) if b is None else b
-        self.x = np.empty(len(b), dtype)
-        ab = np.ascontiguousarray(A.ab)
-        stop, m, s = run("factor", ab, self.p, self.q, self.G, self.D, self.H, b, self.x)
-        if stop == Stop.ZERO_PIVOT:
-            raise zero_pivot(A, m)
-        if stop == Stop.OVERFLOW:
-            raise overflow(m, "A = LU", ab)
-        if stop != Stop.END:
-            side, width = ("lower", A.p) if stop == Stop.LOWER else ("upper", A.q)
-            raise _breakdown(gamma_index(width, m, s), side)
-        run("backward", self.H, self.q, self.x)
-
-    def solve(self, v: Array, transposed: bool = False) -> Array:
-        """Overwrite v with A⁻¹v, or with A⁻ᵀv, for which the two sides change places."""
-        lower, upper = (self.G, self.p), (self.H, self.q)
-        x = np.ascontiguousarray(v)
-        run("forward", *(upper if transposed else lower), self.D, x)
-        run("backward", *(lower if transposed else upper), x)
-        return x
+    G, H = _table(A.n, A.p, start, dtype, "lower"), _table(A.n, A.q, upper_start, dtype, "upper")
+    D = np.empty(A.n, A.ab.dtype)
+    if b is None or x is None:
+        b = x = np.empty(0, dtype)
+    if (result := dispatch.factor_in_one_pass(A, G, D, H, b, x, work)) is None:
+        return None
+    stop, m, s = result
+    if stop == Stop.ZERO_PIVOT:
+        raise zero_pivot(A, m)
+    if stop == Stop.OVERFLOW:
+        raise overflow(m, "A = LU", A.ab)
+    if stop != Stop.END:
+        side, width = ("lower", A.p) if stop == Stop.LOWER else ("upper", A.q)
+        raise _breakdown(gamma_index(width, m, s), side)
+    return G, D, H
 
 
-def residual(A: BandedMatrix, x: Array, b: Array, r: Array) -> tuple[float, float]:
-    """Put b − Ax into r. Return the componentwise backward error, and A's off-diagonal weight."""
-    error, weight = run("residual", A.ab, *_widths(A), np.ascontiguousarray(x), b, r)
-    return np.inf if np.isnan(error) else error, weight
+def solve_packed(packed: Packed, v: Array, transposed: bool = False) -> Array:
+    """Overwrite v with A⁻¹v, or with A⁻ᵀv, for which the two sides change places."""
+    G, D, H = packed[::-1] if transposed else packed
+    x = np.ascontiguousarray(v)
+    dispatch.solve_in_two_passes(G, D, H, x)
+    return x
 
 
-def _widths(A: BandedMatrix) -> tuple[int, int]:
-    kind = Fixed if max(A.p, A.q) <= _NARROW else int
-    return kind(A.p), kind(A.q)
-
-
-def _table(n: int, p: int, start: Array, dtype: np.dtype[Any]) -> Array:
+def _table(n: int, p: int, start: Array, dtype: np.dtype[Any], side: str) -> Array:
     table = np.empty((n, p), dtype)
     table[0] = 0
-    for (m, s), value in zip(start_cells(p), convert(start, dtype, indexed("start")), strict=True):
+    for (m, s), value in zip(start_cells(p), round_start(start, dtype, p, side), strict=True):
         if m < n:
             table[m, s - 1] = value
     return table
 
 
 def _breakdown(k: int, side: str) -> BreakdownError:
-    """The place alone. `factorize` explains it, with the table up to there."""
+    """Name only the cell. The table that explains a breakdown is not kept in this pass."""
     error = BreakdownError(f"{gamma_name(k, side)} cannot be computed. Choose other starting data.")
     error.gamma_index, error.side = k, side
     return error

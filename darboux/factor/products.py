@@ -8,7 +8,7 @@ from darboux.factor.factorization import Factorization
 
 
 def partial_product(f: Factorization, count: int, n: int) -> BandedMatrix:
-    """The leading n rows and columns of the product of the first `count` factors.
+    """Multiply the first `count` factors, and return the leading n rows and columns.
 
     Floats are multiplied in double precision, so what is left of A is the factors' own error.
     """
@@ -33,7 +33,10 @@ def partial_product(f: Factorization, count: int, n: int) -> BandedMatrix:
 
 
 def difference(A: BandedMatrix, f: Factorization) -> tuple[BandedMatrix, float]:
-    """A minus the product of all factors, and its largest entry relative to A's. A may be a top."""
+    """Return A minus the product of all factors, and its largest entry relative to A's.
+
+    A may be a leading block of the matrix that was factored.
+    """
     product = partial_product(f, len(f.lower + f.upper), A.n)
     with np.errstate(all="ignore"):
         E = (A.ab if f.arithmetic == "exact" else approximate(A.ab)) - product.ab

@@ -1,4 +1,4 @@
-"""The starting data: the p(p−1)/2 cells of the γ table that may be chosen freely."""
+"""The starting data are the p(p−1)/2 cells of the γ table that may be chosen freely."""
 
 import cmath
 import math
@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from darboux.base.arithmetic import Array, Scalar, as_numbers
+from darboux.base.arithmetic import Array, Scalar, as_numbers, convert
 from darboux.base.errors import InputError
 from darboux.base.notation import count, gamma_name
 from darboux.base.parsing import quote
@@ -17,7 +17,7 @@ PRESETS = ("zeros", "ones", "golden")
 
 
 def start_cells(p: int) -> list[tuple[int, int]]:
-    """The cells (m, s) with m + s ≤ p, by rising k."""
+    """List the cells (m, s) with m + s ≤ p, by rising k."""
     return [(m, s) for m in range(1, p) for s in range(1, p - m + 1)]
 
 
@@ -33,13 +33,13 @@ def preset(name: str, p: int) -> list[Scalar]:
 
 
 def random_start(p: int, seed: int) -> list[Fraction]:
-    """Tenths from −3 to 3, none of them zero. Links depend on these exact numbers."""
+    """Draw tenths from −3 to 3, none of them zero. Links depend on these exact numbers."""
     draws = np.random.RandomState(seed).randint(0, 60, len(start_cells(p)))
     return [Fraction(int(t) - 30 + int(t >= 30), 10) for t in draws]
 
 
 def uneven_start(p: int) -> list[Fraction]:
-    """Real values between ½ and 1½ in no simple ratio, for matrices that defeat zeros and ones."""
+    """Return values from ½ to 1½ in no simple ratio, for when zeros and ones break down."""
     return [Fraction(49 + 60 * k % 97, 97) for k in start_indices(p)]
 
 
@@ -66,3 +66,8 @@ def as_start(start: Any, p: int, side: str = "lower") -> Array:
             f"{count(len(names), 'starting value')}. {remedy}."
         )
     return values
+
+
+def round_start(values: Array, dtype: np.dtype[Any], p: int, side: str) -> Array:
+    """Round checked starting values to `dtype`. One that does not fit is named by its γ."""
+    return convert(values, dtype, lambda index: gamma_name(start_indices(p)[index[0]], side))

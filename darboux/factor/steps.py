@@ -1,4 +1,4 @@
-"""One computed cell of the γ table, told by the paper's formula."""
+"""A step explains one computed cell of the γ table by the paper's formula."""
 
 from dataclasses import dataclass, field
 from math import comb
@@ -8,12 +8,12 @@ from darboux.kernels.recurrence import paths
 
 
 def gamma_index(p: int, m: int, s: int) -> int:
-    """The k of γ_k in row m = 1…N and column s = 0…p."""
+    """Return the k of γ_k in row m = 1…N and column s = 0…p."""
     return (m - 1) * (p + 1) + s + 1
 
 
 def divisor_cells(p: int, m: int, s: int) -> tuple[int, ...]:
-    """The factors of Γ: the cells above (m, s) on its own secondary diagonal."""
+    """Return the factors of Γ, which are the cells above (m, s) on its own secondary diagonal."""
     return tuple(gamma_index(p, m - j, s + j) for j in range(1, p - s + 1))
 
 
@@ -39,12 +39,12 @@ class Step:
 
     @property
     def diagonal(self) -> int:
-        """The secondary diagonal, counted from 1."""
+        """This is the cell's secondary diagonal, counted from 1."""
         return self.m - self.p + self.s
 
     @property
     def entry(self) -> tuple[int, int]:
-        """Where `l` stands in L."""
+        """This is the row and column of `l` in L."""
         return self.m, self.diagonal - 1
 
     @property
@@ -57,7 +57,7 @@ class Step:
 
     @property
     def term_count(self) -> int:
-        """`len(terms)`, without listing them: a wide band has millions."""
+        """This counts the terms without listing them, since a wide band has millions."""
         return comb(self.p, self.s - 1) - 1
 
     @property
@@ -66,7 +66,7 @@ class Step:
 
     @property
     def reads(self) -> tuple[int, ...]:
-        """Every cell in `terms` or `divisor`, by rising k."""
+        """These are the cells in `terms` or `divisor`, by rising k."""
         return tuple(
             gamma_index(self.p, self.m - j, sigma)
             for j in range(self.p - self.s, -1, -1)

@@ -1,21 +1,18 @@
 """The γ table: the paper's Table 1, filled from L and the starting data."""
 
-import cmath
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from numbers import Integral
 
 import numpy as np
 
-from darboux.base.arithmetic import Array, Scalar, arithmetic_of, has_more_digits, scalars, zeros
+from darboux.base.arithmetic import Array, Scalar, arithmetic_of, scalars, zeros
 from darboux.base.errors import BreakdownError, InputError
 from darboux.base.notation import factor_name, gamma_name, short
-from darboux.factor.lu import too_many_digits
 from darboux.factor.starts import start_cells
 from darboux.factor.steps import Step, divisor_cells, gamma_index
 from darboux.kernels import dispatch
-from darboux.kernels.recurrence import ALGORITHMS, Divide
+from darboux.kernels.recurrence import ALGORITHMS, Start
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +27,7 @@ class GammaTable:
     start: tuple[Scalar, ...]
     L: Array = field(repr=False)
     values: Array = field(repr=False)
-    broken: int | None = None  # the k at which the table broke down
+    broken: int | None = None  # The table broke down at this k.
 
     @property
     def n(self) -> int:
@@ -42,11 +39,11 @@ class GammaTable:
 
     @property
     def size(self) -> int:
-        """Row N has its pivot only."""
+        """This is the number of cells. Row N has its pivot only."""
         return gamma_index(self.p, self.n, 0)
 
     def position(self, k: int) -> tuple[int, int]:
-        """The row m and the column s of γ_k."""
+        """Return the row m and the column s of γ_k."""
         row, s = divmod(k - 1, self.p + 1)
         return row + 1, s
 
@@ -64,7 +61,7 @@ class GammaTable:
         return self.values.flat[k - 1]
 
     def steps(self, order: str = "row") -> list[Step]:
-        """The computed cells in "row" or "diagonal" order, up to a breakdown if there is one."""
+        """List the computed cells in "row" or "diagonal" order, up to any breakdown."""
         if order not in ("row", "diagonal"):
             raise InputError(f'There is no order {order!r}. Use "row" or "diagonal".')
         steps: list[Step] = []
@@ -79,7 +76,8 @@ class GammaTable:
             return value
 
         with suppress(BreakdownError), np.errstate(all="ignore"):
-            for _ in _rows(self, record):
+            recurrence = ALGORITHMS[self.algorithm]
+            for _ in recurrence(map(scalars, self.L), self.p, _start_by_cell(self), record):
                 pass
         if order == "row" or not steps:
             return steps
@@ -102,31 +100,12 @@ def fill_table(
     for (m, s), value in zip(start_cells(table.p), start, strict=True):
         if m < table.n:
             table.values[m - 1, s] = value
-    if algorithm == "peel" and table.p and dispatch.suits(L.dtype, *L.shape):
-        m, s, *quotient = dispatch.run("peel", np.ascontiguousarray(L), table.values)
-        if m:
-            raise breakdown(table, m, s, *quotient)
-        return table
-    exact = L.dtype == object
-
-    def divide(m: int, s: int, numerator: Scalar, denominator: Scalar) -> Scalar:
-        if denominator == 0 and numerator != 0:
-            raise breakdown(table, m, s, numerator, denominator)
-        g = numerator if numerator == 0 else numerator / denominator
-        if not (exact or (cmath.isfinite(g) and cmath.isfinite(denominator))):
-            raise breakdown(table, m, s, numerator, denominator)
-        if has_more_digits(g, max_digits):
-            raise too_many_digits(m, max_digits)
-        table.values[m - 1, s] = g
-        return g
-
-    with np.errstate(all="ignore"):
-        for _ in _rows(table, divide):
-            pass
+    if stop := dispatch.peel(L, table.values, _start_by_cell(table), algorithm, max_digits):
+        raise _breakdown(table, *stop)
     return table
 
 
-def breakdown(
+def _breakdown(
     table: GammaTable, m: int, s: int, numerator: Scalar, denominator: Scalar
 ) -> BreakdownError:
     """Explain why cell (m, s) has no value."""
@@ -153,6 +132,5 @@ def breakdown(
     return error
 
 
-def _rows(table: GammaTable, divide: Divide) -> Iterator[list[Scalar]]:
-    start = dict(zip(start_cells(table.p), table.start, strict=True))
-    return ALGORITHMS[table.algorithm]((scalars(row) for row in table.L), table.p, start, divide)
+def _start_by_cell(table: GammaTable) -> Start:
+    return dict(zip(start_cells(table.p), table.start, strict=True))

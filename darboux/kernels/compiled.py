@@ -1,4 +1,4 @@
-"""`darboux.recurrence` and the bidiagonal solves as loops for Numba, operation for operation.
+"""These are the loops of `recurrence.py` again, operation for operation, written for Numba.
 
 Widths may come as `Fixed` numbers. The loops over them are then unrolled, and the rows that pass
 from step to step stay in registers. The helpers are in this file because Numba's cache notices
@@ -14,12 +14,12 @@ from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
 from darboux.base.arithmetic import Array, Scalar
-from darboux.kernels.dispatch import Stop
+from darboux.kernels.signatures import Stop
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_NOTHING = 2.0**-960  # a row of terms this small holds only underflow
-_STACK = 9 * 9  # entries of a scratch array, enough for fixed widths up to 8
+_UNDERFLOW = 2.0**-960  # Terms this small hold nothing but the errors of underflow.
+_STACK = 9 * 9  # A scratch array has this many entries, enough for fixed widths up to 8.
 
 
 def _inlined(function: F) -> F:
@@ -27,7 +27,7 @@ def _inlined(function: F) -> F:
 
 
 def _scratch(width: int, shape: Any, like: Array) -> Array:
-    """Zeros: on the stack if the width is fixed, since only there can they become registers."""
+    """Return zeros, on the stack if the width is fixed, since there they can become registers."""
     return np.zeros(shape, like.dtype)
 
 
@@ -107,7 +107,7 @@ def _peel_row(row: Array, T: Array, p: int, m: int, g: Array, at: int, left: int
 
 
 def eliminate(LU: Array, p: int, q: int) -> int:
-    """A = LU in place, by rows. Return the row of the first zero pivot, or N."""
+    """Compute A = LU in place, by rows. Return the row of the first zero pivot, or N."""
     U = np.zeros((p + 1, q + 1), LU.dtype)
     U[:, 0] = 1
     for i in range(len(LU)):
@@ -134,7 +134,7 @@ def peel(L: Array, values: Array) -> tuple[int, int, Scalar, Scalar]:
 
 
 def substitute(diagonal: Array, off: Array, x: Array) -> None:
-    """One lower bidiagonal solve, in place. Reversed arrays make it an upper one."""
+    """Solve with a lower bidiagonal matrix in place. Reversed arrays make it an upper one."""
     x[0] = above = x[0] / diagonal[0]
     for i in range(1, len(x)):
         above = x[i] - off[i - 1] * above
@@ -146,7 +146,7 @@ def substitute(diagonal: Array, off: Array, x: Array) -> None:
 def factor(
     ab: Array, p: int, q: int, G: Array, D: Array, H: Array, b: Array, y: Array
 ) -> tuple[Stop, int, int]:
-    """One pass over A for the LU row, both peelings and, unless b is empty, `forward` from b to y.
+    """Factor A in one pass and, unless b is empty, do the forward solves from b to y in it too.
 
     G[m] and H[m] get row m of the lower and the upper γ table, and D the pivots. Return what
     stopped it, with the row and the column.
@@ -163,7 +163,7 @@ def factor(
         S[s, 0] = 1
     for i in range(n):
         for d in range(p + q + 1):
-            j = np.uintp(i - p + d)  # a column left of the matrix wraps round to a huge one
+            j = np.uintp(i - p + d)  # A column left of the matrix wraps round to a huge one.
             a[d] = ab[p + q - d, j] if j < np.uintp(n) else 0
         _eliminate_row(a, U, p, q)
         if a[p] == 0:
@@ -196,15 +196,15 @@ def _forward_row(G: Array, p: int, i: int, above: Array, value: Scalar) -> Scala
 
 
 def forward(G: Array, p: int, D: Array, y: Array) -> None:
-    """y ← D⁻¹·(L⁽¹⁾ ⋯ L⁽ᵖ⁾)⁻¹·y, with all p solves in one pass."""
+    """Overwrite y with D⁻¹·(L⁽¹⁾ ⋯ L⁽ᵖ⁾)⁻¹·y, doing all p solves in one pass."""
     above = _scratch(p, p, y)
     for i in range(len(D)):
         y[i] = _forward_row(G, p, i, above, y[i]) / D[i]
 
 
 def backward(H: Array, q: int, y: Array) -> None:
-    """y ← (M⁽¹⁾ ⋯ M⁽ᑫ⁾)⁻ᵀ·y, with all q solves in one pass."""
-    below = _scratch(q, q, y)  # what each solve takes off the next row up
+    """Overwrite y with (M⁽¹⁾ ⋯ M⁽ᑫ⁾)⁻ᵀ·y, doing all q solves in one pass."""
+    below = _scratch(q, q, y)  # Each solve subtracts its entry from the next row up.
     for k in range(len(y)):
         i = np.uintp(len(y) - 1 - k)
         value = y[i]
@@ -221,14 +221,14 @@ def _size(value: Scalar) -> Scalar:
 
 
 @_inlined
-def _rank(ratio: float) -> Scalar:
-    """An integer that orders as |ratio| does, with NaN last. Only such a maximum vectorizes."""
+def _order_key(ratio: float) -> Scalar:
+    """Map |ratio| to an integer, with NaN last, since only a maximum of integers vectorizes."""
     return np.float64(abs(ratio)).view(np.int64)
 
 
 @_inlined
-def _unranked(rank: int) -> Scalar:
-    return np.int64(rank).view(np.float64)
+def _from_order_key(key: int) -> Scalar:
+    return np.int64(key).view(np.float64)
 
 
 @_inlined
@@ -238,8 +238,8 @@ def _check_rows(
     error = weight = 0
     for signed in rows:
         i = np.uintp(signed)
-        left, size = b[i], _size(b[i]) + _NOTHING
-        in_row = _NOTHING**0.25
+        left, size = b[i], _size(b[i]) + _UNDERFLOW
+        in_row = _UNDERFLOW**0.25
         for d in range(p + q + 1):
             j = np.uintp(signed + q - d)
             if not is_edge or j < np.uintp(len(x)):
@@ -248,14 +248,14 @@ def _check_rows(
                 if d != q:
                     in_row += _size(ab[d, j])
         r[i] = left
-        error = max(error, _rank(_size(left) / size + 0 * size))
+        error = max(error, _order_key(_size(left) / size + 0 * size))
         diagonal = max(abs(ab[q, i].real), abs(ab[q, i].imag))
-        weight = max(weight, _rank(in_row / diagonal))
+        weight = max(weight, _order_key(in_row / diagonal))
     return error, weight
 
 
 def residual(ab: Array, p: int, q: int, x: Array, b: Array, r: Array) -> tuple[float, float]:
-    """r = b − Ax. Return max |r| / (|A||x| + |b|), which is not finite if anything overflowed.
+    """Put b − Ax into r. Return max |r| / (|A||x| + |b|), which is not finite after an overflow.
 
     The same pass over A gives the most that a row's other entries weigh against its diagonal one.
     Under 1, A is dominant by rows. Dominance by columns would not bound the error in x.
@@ -267,4 +267,4 @@ def residual(ab: Array, p: int, q: int, x: Array, b: Array, r: Array) -> tuple[f
     bottom = _check_rows(ab, p, q, x, b, r, range(last, len(x)), True)
     error = max(top[0], middle[0], bottom[0])
     weight = max(top[1], middle[1], bottom[1])
-    return _unranked(error), _unranked(weight)
+    return _from_order_key(error), _from_order_key(weight)

@@ -1,4 +1,4 @@
-"""Compiling a kernel for the arguments at hand, once, and caching it on disk if possible."""
+"""A kernel is compiled once for the types of its arguments, and cached on disk if possible."""
 
 import hashlib
 import threading
@@ -9,7 +9,8 @@ from typing import Any
 import numba
 from numba.core import event
 
-from darboux.kernels.dispatch import COMPILING, Fixed, announce
+from darboux.kernels.notices import COMPILING, announce
+from darboux.kernels.signatures import Fixed
 
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
 _kernels: dict[tuple[Any, ...], Callable[..., Any]] = {}
@@ -36,7 +37,7 @@ def _compile(function: Any, signature: tuple[Any, ...]) -> Any:
     with event.install_listener("numba:compile", _Announcer()):
         try:
             return numba.njit(cache=True, **_OPTIONS)(copy).compile(signature)
-        except Exception:  # no folder is writable, the disk is full, or a cache file is damaged
+        except Exception:  # No folder is writable, the disk is full, or a cache file is damaged.
             return numba.njit(**_OPTIONS)(copy).compile(signature)
 
 

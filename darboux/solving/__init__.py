@@ -1,18 +1,22 @@
-"""Checked solves: the Darboux factors, refinement, the remedies, and LAPACK as the last resort."""
+"""The solver tries the Darboux factors, refines and checks x, and uses LAPACK as a last resort."""
 
-from darboux.solving.arranging import arranged
-from darboux.solving.exact import exchanging_inverse, minor_bits
+from darboux.solving.exact import exact_pivoted_inverse, minor_bits
+from darboux.solving.history import refinement_history
+from darboux.solving.padding import padded
+from darboux.solving.refinement import GOAL, MAX_STEPS
 from darboux.solving.results import Attempt, Solution
-from darboux.solving.solve import solve, solve_quietly
+from darboux.solving.solve import run_attempts
 from darboux.solving.solve_banded import solve_banded
 
 __all__ = [
+    "GOAL",
+    "MAX_STEPS",
     "Attempt",
     "Solution",
-    "arranged",
-    "exchanging_inverse",
+    "exact_pivoted_inverse",
     "minor_bits",
-    "solve",
+    "padded",
+    "refinement_history",
+    "run_attempts",
     "solve_banded",
-    "solve_quietly",
 ]

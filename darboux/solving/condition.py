@@ -1,4 +1,4 @@
-"""The condition number and the error bound, from a few solves with A and Aᵀ."""
+"""The condition number and the error bound are estimated from a few solves with A and Aᵀ."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -7,39 +7,41 @@ from typing import TypeAlias
 import numpy as np
 
 from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, Scalar, ones, to_float
-from darboux.solving.blocks import blocks, largest, one_norm
+from darboux.base.norms import blocks, largest, magnitudes, one_norm
 from darboux.solving.inverses import Inverse
 from darboux.solving.scaling import Powers
-from darboux.solving.system import System
+from darboux.solving.system import ScaledSystem
 
-BRISK, SLOW = 0.05, 0.5  # rates of refinement: factors beyond doubt, and factors still of use
-_GONE = 1e-10  # of a planted error. A null vector of A would keep about 1/√N of it.
-_CLOSE = 1e-4  # of a planted error, left after one step
+# A step of refinement shrinks the error by FAST_RATE with good factors, and by SLOW_RATE with
+# factors that are just usable.
+FAST_RATE, SLOW_RATE = 0.05, 0.5
+_CONVERGED = 1e-10  # A null vector of A would keep far more of a planted error, about 1/√N.
+_FIRST_STEP = 1e-4  # Good factors leave at most this much of a planted error after one step.
 
 Residual: TypeAlias = Callable[[Array, Array, Array], object]
 
 
-def is_beyond_doubt(residual: Residual, inverse: Inverse, r: Array) -> bool:
-    """Whether one solve recovers a planted x closely, and refinement briskly does the rest.
+def refinement_converges(residual: Residual, inverse: Inverse, r: Array) -> bool:
+    """Tell whether one solve recovers a planted x closely, and refinement soon does the rest.
 
     The rate alone is blind to the scale of the columns, which can cost x all its digits.
     """
-    return contraction(residual, inverse, r, BRISK, _CLOSE) <= BRISK
+    return convergence_rate(residual, inverse, r, FAST_RATE, _FIRST_STEP) <= FAST_RATE
 
 
-def contraction(
+def convergence_rate(
     residual: Residual, inverse: Inverse, r: Array, slowest: float, first: float = np.inf
 ) -> float:
-    """The factor by which refinement shrinks a planted error in a step; ∞ if above `slowest`.
+    """Measure how a step of refinement shrinks a planted error. Past `slowest`, return ∞.
 
     A small residual does not show that the factors stand for A: those of a padded or rounded
     singular matrix are regular. But no factors can shrink an error along a null vector.
-    `residual(x, b, r)` puts b − Ax into the spare vector r. The first step may leave `first`.
+    `residual(x, b, r)` puts b − Ax into the scratch vector r. The first step may leave `first`.
     """
     error = np.random.default_rng(0).uniform(-1, 1, len(r)).astype(r.dtype, copy=False)
-    nothing, sizes, rate = np.zeros(len(r), r.dtype), [1.0], 0.0
+    zero, sizes, rate = np.zeros(len(r), r.dtype), [1.0], 0.0
     while True:
-        residual(error, nothing, r)
+        residual(error, zero, r)
         error += inverse(r)
         sizes.append(float(largest(error)[1]))
         # Bad scaling may swell the first step, so the rate is read from the later ones.
@@ -47,21 +49,21 @@ def contraction(
             rate = max(rate, (sizes[-1] / sizes[-3]) ** 0.5)
         if rate > slowest or sizes[1] > first or sizes[-1] == np.inf:
             return np.inf
-        if sizes[-1] <= _GONE:
+        if sizes[-1] <= _CONVERGED:
             return rate
 
 
-def condition_number(system: System, inverse: Inverse) -> float:
-    """‖A‖∞‖A⁻¹‖∞ of the unscaled matrix, whose inverse is C·(R·A·C)⁻¹·R."""
+def condition_number(system: ScaledSystem, inverse: Inverse) -> float:
+    """Estimate ‖A‖∞‖A⁻¹‖∞ of the unscaled matrix, whose inverse is C·(R·A·C)⁻¹·R."""
     (left, a), (right, b) = _weights(system.C), _weights(system.R)
-    estimate = inverse_norm(inverse, _spare(system), left, right)
+    estimate = inverse_norm(inverse, _scratch(system), left, right)
     if not 0 < estimate < np.inf:
         return np.inf
     return max(to_float(system.norm * Fraction(estimate) * Fraction(2) ** (a + b)), 1.0)
 
 
-def error_bound(system: System, inverse: Inverse, columns: Sequence[Array]) -> float:
-    """‖ |A⁻¹|·f ‖∞ / ‖x‖∞, where f covers the residual and the rounding in it and in the data.
+def error_bound(system: ScaledSystem, inverse: Inverse, columns: Sequence[Array]) -> float:
+    """Estimate ‖ |A⁻¹|·f ‖∞ / ‖x‖∞, where f covers the residual and all rounding errors.
 
     The norm is only estimated, so the residual counts twice, and the estimate has to look at the
     entry of x that one more refinement would change most.
@@ -69,22 +71,22 @@ def error_bound(system: System, inverse: Inverse, columns: Sequence[Array]) -> f
     left, _ = _weights(system.C)
     rounding = system.u + system.terms * UNIT_ROUNDOFF["float64"]
     underflow = system.terms * float(np.finfo(float).smallest_subnormal)
-    worst, r, changes = None, system.spare, []
+    worst, r, changes = None, system.scratch, []
     for x, b in zip(columns, system.b, strict=True):
         if not b.any():
             continue
         norm = largest(x if left is None else x * left)[1]
         floor = underflow * (1 + largest(x)[1])
         system.residual(x, b, r)
-        f = system.magnitudes(x)
+        f = magnitudes(system.A, x)
         for k in blocks(len(f)):
             f[k] = (rounding * (f[k] + abs(b[k])) + 2 * abs(r[k]) + floor) / norm
         worst = f if worst is None else np.maximum(worst, f, out=f)
-        i, change = largest(_weighed(inverse(r), left))
+        i, change = largest(_weighted(inverse(r), left))
         changes.append((change / norm, i))
     if worst is None:
         return 0.0
-    return float(inverse_norm(inverse, _spare(system), left, worst, suspect=max(changes)[1]))
+    return float(inverse_norm(inverse, _scratch(system), left, worst, suspect=max(changes)[1]))
 
 
 def inverse_norm(
@@ -97,7 +99,7 @@ def inverse_norm(
     """Estimate ‖diag(left)·A⁻¹·diag(right)‖∞ from below, by Hager's and Higham's method.
 
     It climbs from row to row of the inverse, from their mean, from an alternating sum of them and
-    from the `suspect` row, and is rarely short by more than a factor of 3. v is a spare vector.
+    from the `suspect` row, and is rarely short by more than a factor of 3. v is a scratch vector.
     """
     n, one = len(v), ones(1, v.dtype)[0]
     visited: set[int] = set()
@@ -108,17 +110,17 @@ def inverse_norm(
         v[i] = one
 
     def climb() -> Scalar:
-        """From the combination of rows that v holds, for as long as their sums grow."""
+        """Go from the combination of rows in v to other rows, as long as their sums grow."""
         best = 0
         for _ in range(5):
             weight = one_norm(v)
-            row = _weighed(inverse(_weighed(v, left), True), right)
+            row = _weighted(inverse(_weighted(v, left), True), right)
             if (total := one_norm(row) / weight) <= best or total == np.inf:
                 return max(total, best)
             best = total
             for k in blocks(n):
                 row[k] = _signs(row[k])
-            if (i := largest(_weighed(inverse(_weighed(row, right)), left))[0]) in visited:
+            if (i := largest(_weighted(inverse(_weighted(row, right)), left))[0]) in visited:
                 break
             choose_row(i)
         return best
@@ -136,25 +138,25 @@ def inverse_norm(
 
 
 def _signs(v: Array) -> Array:
-    """The numbers of modulus 1 that turn each entry of v into its modulus."""
+    """Return the numbers of modulus 1 that turn each entry of v into its modulus."""
     if v.dtype == object:
         return np.array([Fraction(-1 if x < 0 else 1) for x in v])
     return np.asarray(np.exp(-1j * np.angle(v)) if v.dtype.kind == "c" else np.copysign(1, v))
 
 
-def _weighed(v: Array, weights: Array | None) -> Array:
+def _weighted(v: Array, weights: Array | None) -> Array:
     if weights is not None:
         v *= weights
     return v
 
 
 def _weights(powers: Powers) -> tuple[Array | None, int]:
-    """2^powers, as weights of at most 1 and a common exponent."""
+    """Write 2^powers as weights of at most 1 and a common exponent."""
     top = int(np.max(powers))
     return np.ldexp(1.0, powers - top) if np.ndim(powers) else None, top
 
 
-def _spare(system: System) -> Array:
+def _scratch(system: ScaledSystem) -> Array:
     """A real matrix is estimated with real vectors, whatever b is."""
-    is_alike = system.spare.dtype == system.A.ab.dtype
-    return system.spare if is_alike else np.empty(system.A.n, system.A.ab.dtype)
+    is_alike = system.scratch.dtype == system.A.ab.dtype
+    return system.scratch if is_alike else np.empty(system.A.n, system.A.ab.dtype)

@@ -1,4 +1,4 @@
-"""From an answer with a small residual to how far it can be trusted."""
+"""A small residual does not say how far x can be trusted. These estimates do."""
 
 import math
 from collections.abc import Sequence
@@ -11,33 +11,35 @@ from darboux.base.arithmetic import Array, first_nonfinite
 from darboux.base.errors import RangeError, at_row
 from darboux.base.notation import count, short
 from darboux.solving.condition import (
-    BRISK,
-    SLOW,
+    FAST_RATE,
+    SLOW_RATE,
     condition_number,
-    contraction,
+    convergence_rate,
     error_bound,
-    is_beyond_doubt,
+    refinement_converges,
 )
 from darboux.solving.inverses import Inverse
 from darboux.solving.pivoted import lapack_inverse
 from darboux.solving.refinement import Refined
 from darboux.solving.scaling import equilibrate, scaled
 from darboux.solving.singularity import is_singular, singular
-from darboux.solving.system import System
+from darboux.solving.system import ScaledSystem
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Estimates:
     condition: float
     error_bound: float
     digits: float
     warning: str | None = None
 
 
-def unscaled(system: System, result: Refined, dtype: np.dtype[Any]) -> tuple[list[Array], bool]:
-    """Each x as the caller gets it, and whether any has underflowed.
+def unscaled(
+    system: ScaledSystem, result: Refined, dtype: np.dtype[Any]
+) -> tuple[list[Array], bool]:
+    """Return each x as the caller gets it, and whether any has underflowed.
 
-    `result` is rounded to match, so that what is judged is what is returned.
+    `result` is rounded to match, so that the estimates describe what is returned.
     """
     columns, has_underflowed = [], False
     for x, t in zip(result.x, system.t, strict=True):
@@ -52,51 +54,51 @@ def unscaled(system: System, result: Refined, dtype: np.dtype[Any]) -> tuple[lis
     return columns, has_underflowed
 
 
-def is_plainly_sound(system: System, result: Refined) -> bool:
-    """Whether A is far from singular, and the factors that gave x are fit to estimate with."""
+def factors_are_reliable(system: ScaledSystem, result: Refined) -> bool:
+    """Tell whether A is far from singular, and the factors that gave x can make the estimates."""
     # Solves near the end of their arithmetic's range lose small entries without a sign.
     has_room = not system.is_scaled and system.arithmetic != "float16"
     if not (has_room and result.is_strict):
         return False
-    return is_beyond_doubt(system.residual, result.inverse, system.spare)
+    return refinement_converges(system.residual, result.inverse, system.scratch)
 
 
-def faithful_inverse(system: System, own: Inverse) -> tuple[Inverse, float]:
-    """Factors to estimate with when x's own are in doubt, and their rate of refinement.
+def inverse_for_estimates(system: ScaledSystem, own: Inverse) -> tuple[Inverse, float]:
+    """Choose factors for the estimates when x's own are unreliable, and give their rate.
 
     A singular matrix is refused.
     """
 
     def rate(inverse: Inverse) -> float:
-        return contraction(system.residual, inverse, system.spare, SLOW)
+        return convergence_rate(system.residual, inverse, system.scratch, SLOW_RATE)
 
     pivoted = lapack_inverse(system.A, equilibrate(system.A)[0]) or own
     best = rate(pivoted)
-    if best > BRISK and is_singular(system.given):
+    if best > FAST_RATE and is_singular(system.given):
         raise singular()
-    if best > SLOW and (second := rate(own)) <= SLOW:
+    if best > SLOW_RATE and (second := rate(own)) <= SLOW_RATE:
         return own, second
     return pivoted, best
 
 
-def judge(
-    system: System, x: Sequence[Array], inverse: Inverse, rate: float, has_underflowed: bool
-) -> Verdict:
+def estimate(
+    system: ScaledSystem, x: Sequence[Array], inverse: Inverse, rate: float, has_underflowed: bool
+) -> Estimates:
     condition = condition_number(system, inverse)
-    if rate <= SLOW:
+    if rate <= SLOW_RATE:
         bound = error_bound(system, inverse, x) / (1 - rate)
     else:
         bound = math.inf if any(b.any() for b in system.b) else 0.0
     digits = math.floor(-math.log10(min(max(bound, system.u), 1)))
     # Warn once two thirds of the arithmetic's digits are in doubt.
-    if bound <= system.u ** (1 / 3) and rate <= SLOW:
-        return Verdict(condition, bound, digits)
+    if bound <= system.u ** (1 / 3) and rate <= SLOW_RATE:
+        return Estimates(condition, bound, digits)
     cause = f"A is ill-conditioned (condition number about {short(condition, 2)})"
     remedy = "Check A's entries, or use exact arithmetic."
     if has_underflowed:
         cause, remedy = f"x underflows {system.arithmetic}", "Scale b up."
-    elif rate > SLOW:
+    elif rate > SLOW_RATE:
         cause = f"A is singular to {system.arithmetic} precision, or very ill-conditioned"
     trust = f"only {count(digits, 'digit')}" if digits else "no digit"
     effect = f"{trust} of x can be trusted" if bound else "x = 0 may not be the only solution"
-    return Verdict(condition, bound, digits, f"{cause}, so {effect}. {remedy}")
+    return Estimates(condition, bound, digits, f"{cause}, so {effect}. {remedy}")

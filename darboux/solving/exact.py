@@ -1,4 +1,4 @@
-"""Solving in fractions, where there is nothing to refine and a zero is a zero."""
+"""In fractions there is nothing to refine, and a zero pivot is exactly zero."""
 
 import math
 from collections.abc import Callable
@@ -14,8 +14,8 @@ from darboux.solving.inverses import Inverse
 from darboux.solving.singularity import singular
 
 
-def exchanging_inverse(A: BandedMatrix) -> Inverse:
-    """Elimination with row exchanges: LAPACK's algorithm, for numbers that LAPACK does not have."""
+def exact_pivoted_inverse(A: BandedMatrix) -> Inverse:
+    """Factor A by elimination with row exchanges, in fractions, which LAPACK does not have."""
     factored = cache(lambda transposed: _eliminate(A, transposed))
     factored(False)
 
@@ -26,7 +26,7 @@ def exchanging_inverse(A: BandedMatrix) -> Inverse:
 
 
 def minor_bits(A: BandedMatrix, b: Array) -> int:
-    """About Hadamard's bound on a minor of [A | b], which each number of the elimination obeys."""
+    """Estimate the bits of any number in the elimination, by Hadamard's bound on a minor."""
     bits = 0
     for row in np.column_stack([A.toarray(), b]):
         common = math.lcm(*(x.denominator for x in row))
@@ -40,7 +40,7 @@ def exact_condition(A: BandedMatrix, inverse: Inverse) -> float:
 
 
 def _eliminate(A: BandedMatrix, transposed: bool) -> Callable[[Array], Array]:
-    U: list[dict[int, Fraction]] = [{} for _ in range(A.n)]  # the nonzero entries of each row
+    U: list[dict[int, Fraction]] = [{} for _ in range(A.n)]  # Each row keeps its nonzero entries.
     for rows, columns, values in diagonals(A):
         i, j = (columns.start, rows.start) if transposed else (rows.start, columns.start)
         for k in np.flatnonzero(values).tolist():

@@ -1,6 +1,7 @@
-"""Solving with A and with Aᵀ by the Darboux factors."""
+"""An inverse is a function that solves with A or with Aᵀ. These use the Darboux factors."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Protocol
 
 import numpy as np
@@ -8,34 +9,33 @@ import numpy as np
 from darboux.base.arithmetic import Array, choose_dtype
 from darboux.base.banded import BandedMatrix, astype
 from darboux.factor.bidiagonal import substitute
-from darboux.factor.factoring import factor_band
-from darboux.factor.factorization import Factorization
+from darboux.factor.factorization import Factorization, factor_band
 from darboux.factor.lu import zero_pivot
-from darboux.factor.one_pass import Factors
+from darboux.factor.one_pass import factor_packed, solve_packed
 from darboux.factor.starts import as_start
-from darboux.solving.arranging import padded
+from darboux.solving.padding import padded
 from darboux.solving.results import Attempt
 from darboux.solving.scaling import scaled, top_exponent
-from darboux.solving.system import System
+from darboux.solving.system import ScaledSystem
 
 
 class Inverse(Protocol):
-    """v ↦ A⁻¹v or A⁻ᵀv, as nearly as some factors give it. v may be overwritten."""
+    """This maps v to A⁻¹v or A⁻ᵀv, as nearly as some factors can. It may overwrite v."""
 
     def __call__(self, v: Array, transposed: bool = False) -> Array: ...
 
 
-def darboux_inverse(system: System, attempt: Attempt) -> Inverse:
+def darboux_inverse(system: ScaledSystem, attempt: Attempt) -> Inverse:
     """Factor the attempt's matrix, unscaled, and solve the scaled system with it."""
     A = padded(system.given, attempt.padding)
     A = astype(A, choose_dtype(system.arithmetic, A.ab))
     if A.diagonal()[0] == 0:
-        raise zero_pivot(A, 0)  # no need to wait for the compiler to learn this
+        raise zero_pivot(A, 0)  # There is no need to wait for the compiler to learn this.
     starts = as_start(attempt.start, A.p), as_start(attempt.upper_start, A.q, "upper")
     dtype = choose_dtype(system.arithmetic, A.ab, *starts)
     inverse: Inverse
-    if system.is_large and system.arithmetic != "float16":
-        inverse = Factors(A, *starts, dtype).solve
+    if packed := factor_packed(A, *starts, dtype, system.work):
+        inverse = partial(solve_packed, packed)
     else:
         inverse = bidiagonal_inverse(factor_band(A, *starts, system.arithmetic))
 
@@ -45,7 +45,7 @@ def darboux_inverse(system: System, attempt: Attempt) -> Inverse:
         return (x if v.dtype.kind == "c" else x.real).astype(v.dtype, copy=False)
 
     is_plain = system.arithmetic == "float64" and not system.is_scaled
-    return by_parts(A, solve if is_plain else _rescaled(system, solve))
+    return with_complex_vectors(A, solve if is_plain else _rescaled(system, solve))
 
 
 def bidiagonal_inverse(f: Factorization) -> Inverse:
@@ -60,7 +60,7 @@ def bidiagonal_inverse(f: Factorization) -> Inverse:
     return solve
 
 
-def by_parts(A: BandedMatrix, inverse: Inverse) -> Inverse:
+def with_complex_vectors(A: BandedMatrix, inverse: Inverse) -> Inverse:
     """Let the inverse of a real matrix take a complex vector too."""
 
     def solve(v: Array, transposed: bool = False) -> Array:
@@ -73,8 +73,8 @@ def by_parts(A: BandedMatrix, inverse: Inverse) -> Inverse:
     return solve
 
 
-def _rescaled(system: System, inverse: Inverse) -> Inverse:
-    """From A's inverse to that of R·A·C, with the vectors kept in the middle of the range."""
+def _rescaled(system: ScaledSystem, inverse: Inverse) -> Inverse:
+    """Turn A's inverse into that of R·A·C, keeping the vectors in the middle of the range."""
     spread = [f(powers) for f in (np.min, np.max) for powers in (-system.R, system.C)]
     middle = int(min(spread) + max(spread)) // 2
 

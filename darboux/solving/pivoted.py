@@ -1,4 +1,4 @@
-"""The last resort: LAPACK's band LU with row exchanges, always in double precision."""
+"""The last resort is LAPACK's band LU with row exchanges, always in double precision."""
 
 from collections.abc import Iterator
 
@@ -6,14 +6,15 @@ import numpy as np
 
 from darboux.base.arithmetic import Array
 from darboux.base.banded import BandedMatrix, diagonals
-from darboux.solving.inverses import Inverse, by_parts
-from darboux.solving.refinement import Refined, refine
+from darboux.base.norms import magnitudes
+from darboux.solving.inverses import Inverse, with_complex_vectors
+from darboux.solving.refinement import Refined, solve_refined
 from darboux.solving.scaling import equilibrate, exponents, scaled
-from darboux.solving.system import System
+from darboux.solving.system import ScaledSystem
 
 
-def solve_pivoted(system: System) -> Refined | None:
-    """The best of a few row scalings, or None if each meets a zero pivot.
+def solve_pivoted(system: ScaledSystem) -> Refined | None:
+    """Solve with the best of a few row scalings, or return None if each meets a zero pivot.
 
     The scaling of the rows decides the pivots, and none suits every matrix.
     """
@@ -31,7 +32,7 @@ def solve_pivoted(system: System) -> Refined | None:
     for by_row in scalings():
         if (inverse := lapack_inverse(system.A, by_row)) is None:
             continue
-        result = refine(system, inverse)
+        result = solve_refined(system, inverse)
         if result.passed:
             return result
         if best is None or result.error < best.error:
@@ -44,7 +45,9 @@ def lapack_inverse(A: BandedMatrix, by_row: Array) -> Inverse | None:
     from scipy.linalg import get_lapack_funcs
 
     p, q = min(A.p, A.n - 1), min(A.q, A.n - 1)
-    storage = np.zeros((2 * p + q + 1, A.n), A.ab.dtype, order="F")  # p more rows, for the fill
+    storage = np.zeros(
+        (2 * p + q + 1, A.n), A.ab.dtype, order="F"
+    )  # Row exchanges fill p more rows.
     for rows, columns, values in diagonals(A):
         storage[p + q + rows.start - columns.start, columns] = scaled(values, by_row[rows])
     gbtrf, gbtrs = get_lapack_funcs(("gbtrf", "gbtrs"), (storage,))
@@ -56,13 +59,13 @@ def lapack_inverse(A: BandedMatrix, by_row: Array) -> Inverse | None:
         x, _ = gbtrs(LU, p, q, v if transposed else scaled(v, by_row), exchanges, int(transposed))
         return scaled(x, by_row if transposed else 0)
 
-    return by_parts(A, solve)
+    return with_complex_vectors(A, solve)
 
 
-def _skeel(system: System, result: Refined) -> Array:
-    """Skeel's scaling, by 1/(|A||x|), under which pivoting is stable componentwise."""
+def _skeel(system: ScaledSystem, result: Refined) -> Array:
+    """Return Skeel's scaling by 1/(|A||x|), under which pivoting is stable componentwise."""
     size = np.zeros(system.A.n)
     for x in result.x:
-        column = system.magnitudes(x)
+        column = magnitudes(system.A, x)
         size = np.fmax(size, column / column.max())
     return -np.clip(exponents(size), -800, 0)

@@ -1,74 +1,96 @@
-"""Iterative refinement against the true A, and the test that an answer has to pass."""
+"""Iterative refinement corrects x by its residual. Every caller stops it by the rule here."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from darboux.base.arithmetic import Array
+from darboux.base.banded import BandedMatrix
+from darboux.base.norms import largest_ratio, magnitudes
 from darboux.solving.inverses import Inverse
-from darboux.solving.system import System, largest_ratio
+from darboux.solving.system import ScaledSystem
 
-MOST_STEPS = 5
-GOAL = 4  # unit roundoffs of componentwise backward error, at which refinement stops
+MAX_STEPS = 5
+GOAL = 4  # Refinement stops at a componentwise backward error of this many unit roundoffs.
+
+
+class Errors(NamedTuple):
+    """These are the componentwise backward errors after so many steps of refinement."""
+
+    steps: int
+    strict: float
+    lenient: float  # This one forgives rows in which every term is negligible.
 
 
 @dataclass(frozen=True, eq=False)
 class Refined:
-    """An x for each right-hand side of a system, and the factors that gave them."""
+    """This holds an x for each right-hand side of a system, and the factors that gave them."""
 
     x: Sequence[Array]
     inverse: Inverse
     steps: int
-    error: float  # componentwise, with the allowance for entries of x that should be zero
+    error: float  # This is the largest lenient error.
     passed: bool
-    is_strict: bool  # it would pass without that allowance
+    is_strict: bool  # The strict errors pass too.
 
 
-class _Column(NamedTuple):
-    x: Array
-    steps: int
-    strict: float
-    lenient: float
+def tolerance(A: BandedMatrix, u: float) -> float:
+    """Return the error that passes the check. A long row of b − Ax has more rounding in it."""
+    return float(GOAL + (min(A.p + A.q + 1, A.n) + 1) ** 0.5) * u
 
 
-def tolerance(terms: int) -> float:
-    """The error that passes, in unit roundoffs: computing a long row of b − Ax costs some."""
-    return float(GOAL + terms**0.5)
+def refine(
+    A: BandedMatrix,
+    x: Array,
+    b: Array,
+    r: Array,
+    u: float,
+    residual: Callable[[Array, Array, Array], float],
+    correct: Callable[[Array, Array], object],
+) -> Errors:
+    """Refine x in place while its error halves. Componentwise errors ignore A's scaling.
 
-
-def refine(system: System, inverse: Inverse) -> Refined:
-    limit = tolerance(system.terms) * system.u
-    columns = [_refine_column(system, inverse, b, limit) for b in system.b]
-    steps = max((column.steps for column in columns), default=0)
-    error = max((column.lenient for column in columns), default=0.0)
-    is_strict = all(column.strict <= limit for column in columns)
-    return Refined([c.x for c in columns], inverse, steps, error, error <= limit, is_strict)
-
-
-def _refine_column(system: System, inverse: Inverse, b: Array, limit: float) -> _Column:
-    """Refine while the error halves. Componentwise errors are blind to the scaling of A."""
-    x, r = inverse(b.copy()), system.spare
+    `residual(x, b, r)` puts b − Ax into r and returns the strict error. `correct(x, r)` adds the
+    solution for r to x.
+    """
     strict = lenient = np.inf
-    for step in range(MOST_STEPS + 1):
-        before, strict = strict, system.residual(x, b, r)
-        if strict <= GOAL * system.u or strict == np.inf:
-            return _Column(x, step, strict, strict)
-        if strict > before / 2 or step == MOST_STEPS:
-            before, lenient = lenient, _lenient_error(system, x, b, r)
-            if lenient <= limit or lenient > before / 2 or step == MOST_STEPS:
+    for step in range(MAX_STEPS + 1):
+        before, strict = strict, residual(x, b, r)
+        if strict <= GOAL * u or strict == np.inf:
+            return Errors(step, strict, strict)
+        if strict > before / 2 or step == MAX_STEPS:
+            before, lenient = lenient, _lenient_error(A, x, b, r, u)
+            if lenient <= tolerance(A, u) or lenient > before / 2 or step == MAX_STEPS:
                 break
-        x += inverse(r)
-    return _Column(x, step, strict, lenient)
+        correct(x, r)
+    return Errors(step, strict, lenient)
 
 
-def _lenient_error(system: System, x: Array, b: Array, r: Array) -> float:
-    """The componentwise error, forgiving rows in which every term is next to nothing.
+def solve_refined(system: ScaledSystem, inverse: Inverse) -> Refined:
+    """Solve for each right-hand side with these factors, and refine."""
+    limit, columns = tolerance(system.A, system.u), [inverse(b.copy()) for b in system.b]
+    errors = [
+        refine(system.A, x, b, system.scratch, system.u, system.residual, correction(inverse))
+        for x, b in zip(columns, system.b, strict=True)
+    ]
+    steps = max((e.steps for e in errors), default=0)
+    error = max((e.lenient for e in errors), default=0.0)
+    is_strict = all(e.strict <= limit for e in errors)
+    return Refined(columns, inverse, steps, error, error <= limit, is_strict)
+
+
+def correction(inverse: Inverse) -> Callable[[Array, Array], object]:
+    return lambda x, r: np.add(x, inverse(r), out=x)
+
+
+def _lenient_error(A: BandedMatrix, x: Array, b: Array, r: Array, u: float) -> float:
+    """Compute the componentwise error, forgiving rows in which every term is negligible.
 
     Where x should be zero it holds rounding noise, which satisfies no equation to full precision.
-    "Next to nothing" must hold by two measures, one blind to row scaling and one to column scaling.
+    A row must be negligible by two measures: one ignores row scaling, and one column scaling.
     """
-    size = system.magnitudes(x) + abs(b)
-    floor = np.minimum(system.magnitudes() * abs(x).max(), size.max())
-    return largest_ratio(r, size + system.u**0.5 * floor)
+    size = magnitudes(A, x) + abs(b)
+    floor = np.minimum(magnitudes(A) * abs(x).max(), size.max())
+    return largest_ratio(r, size + u**0.5 * floor)

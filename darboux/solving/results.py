@@ -1,4 +1,4 @@
-"""What `solve` returns: the answer, how far to trust it, and the story of the attempts."""
+"""`solve` returns the answer, how far to trust it, and the attempts that led to it."""
 
 import math
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ _WORDS = {2: "two", 3: "three", 4: "four", 5: "five"}
 
 @dataclass(frozen=True)
 class Attempt:
-    """One try at the system. `str(attempt)` tells it in a sentence."""
+    """This is one try at the system. `str(attempt)` describes it in a sentence."""
 
     method: str  # "darboux", or "lapack" for elimination with row exchanges
     ordering: str = "stored"  # or "rcm", for reverse Cuthill–McKee
@@ -34,16 +34,16 @@ class Attempt:
 
     @property
     def subject(self) -> str:
-        """Who tried, and on which matrix: "Zeros on the reordered matrix"."""
+        """This names the start and the matrix, as in “Zeros on the reordered matrix”."""
         changes = ["reordered"] * (self.ordering == "rcm") + ["padded"] * (self.padding > 0)
-        text = self._who()
+        text = self._method_name()
         if changes:
             text += f" on the {' and '.join(changes)} matrix"
         if self.padding:
             text += f" (δ = {short(self.padding)})"
         return text[0].upper() + text[1:]
 
-    def _who(self) -> str:
+    def _method_name(self) -> str:
         if self.method == "lapack":
             if self.exact:
                 return "exact elimination with row exchanges"
@@ -65,7 +65,7 @@ class Attempt:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """x, and how far it can be trusted. With several right-hand sides, the worst one counts."""
+    """This holds x and how far it can be trusted. Of several right-hand sides, the worst counts."""
 
     x: Array = field(repr=False)
     method: str

@@ -1,4 +1,4 @@
-"""Scaling by powers of two, which rounds nothing and keeps the checks within float64's range."""
+"""Scaling by powers of two rounds nothing, and keeps the checks within float64's range."""
 
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -7,15 +7,15 @@ import numpy as np
 
 from darboux.base.arithmetic import Array
 from darboux.base.banded import BandedMatrix, diagonals, zero_band
-from darboux.solving.blocks import pieces
+from darboux.base.norms import diagonal_blocks
 
-Powers: TypeAlias = Any  # exponents of 2: an array with one for each entry, or one int for all
+Powers: TypeAlias = Any  # These are exponents of 2: one for each entry, or one int for all.
 
-_ABSENT = -(2**20)  # stands for the exponent of zero
+_ABSENT = -(2**20)  # This stands for the exponent of zero.
 
 
 def scaled(v: Array, powers: Powers) -> Array:
-    """v·2^powers; v itself if there is nothing to do."""
+    """Return v·2^powers, which is v itself if there is nothing to do."""
     if np.ndim(powers) == 0 and powers == 0:
         return v
     if v.dtype.kind != "c":
@@ -26,22 +26,22 @@ def scaled(v: Array, powers: Powers) -> Array:
 
 
 def exponents(v: Array) -> Array:
-    """The e with 2^(e−1) ≤ |v| < 2^e, taking the larger part of a complex number."""
+    """Return the e with 2^(e−1) ≤ |v| < 2^e, taking the larger part of a complex number."""
     if v.dtype.kind == "c":
         v = np.maximum(abs(v.real), abs(v.imag))
     return np.where(v == 0, np.int32(_ABSENT), np.frexp(v)[1])
 
 
 def top_exponent(v: Array, powers: Powers = 0) -> int:
-    """The exponent of the largest entry of v·2^powers, or 0 if all are zero."""
+    """Return the exponent of the largest entry of v·2^powers, or 0 if all are zero."""
     if np.ndim(powers) == 0 and v.dtype.kind != "c":
         v = np.array([v.min(), v.max()])
     top = int((exponents(v) + powers).max())
     return top if top > _ABSENT // 2 else 0
 
 
-def peak(v: Array, powers: Powers = 0) -> Fraction:
-    """‖v·2^powers‖∞ for a finite v, as a fraction, since it may be past the range of a float."""
+def exact_norm(v: Array, powers: Powers = 0) -> Fraction:
+    """Return ‖v·2^powers‖∞ for a finite v as a fraction, since a float may not hold it."""
     top = top_exponent(v, powers)
     if np.ndim(powers) == 0 and v.dtype.kind != "c":
         v = np.array([v.min(), v.max()])
@@ -49,9 +49,9 @@ def peak(v: Array, powers: Powers = 0) -> Fraction:
 
 
 def is_moderate(A: BandedMatrix, dtype: np.dtype[Any]) -> bool:
-    """Whether products of a few nonzero entries stay far from the ends of dtype's range."""
+    """Tell whether products of a few nonzero entries stay far from the ends of dtype's range."""
     limit = 2.0 ** (np.finfo(dtype).maxexp // 8)
-    for *_, values in pieces(A):
+    for *_, values in diagonal_blocks(A):
         size = abs(values)
         if size.max() > limit or ((size < 1 / limit) & (size > 0)).any():
             return False
@@ -59,7 +59,7 @@ def is_moderate(A: BandedMatrix, dtype: np.dtype[Any]) -> bool:
 
 
 def equilibrate(A: BandedMatrix) -> tuple[Array, Array]:
-    """Powers for the rows and the columns that bring the largest entry of each near 1.
+    """Find powers for the rows and the columns that bring the largest entry of each near 1.
 
     Many scalings do that. Of those that would undo a bad scaling of the rows, of the columns, or
     of both alike, this is the one that makes the determinant largest.

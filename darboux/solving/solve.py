@@ -1,9 +1,9 @@
-"""`solve`: make the attempts in turn, and return the first answer that passes the check."""
+"""The solver makes its attempts in turn, and returns the first answer that passes the check."""
 
 import math
 import warnings
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -19,52 +19,25 @@ from darboux.base.errors import (
     ZeroPivotError,
 )
 from darboux.base.notation import gamma_name
-from darboux.factor.factoring import factor_band
-from darboux.factor.factorization import as_rhs
-from darboux.kernels import dispatch
-from darboux.solving.arranging import Orderings
-from darboux.solving.attempts import Remedies
-from darboux.solving.condition import BRISK
-from darboux.solving.estimates import Verdict, faithful_inverse, is_plainly_sound, judge, unscaled
-from darboux.solving.exact import exact_condition, exchanging_inverse
+from darboux.base.ordering import Orderings
+from darboux.factor.factorization import as_rhs, factor_band
+from darboux.kernels.notices import reporting
+from darboux.solving.attempts import AttemptPlan
+from darboux.solving.condition import FAST_RATE
+from darboux.solving.estimates import (
+    Estimates,
+    estimate,
+    factors_are_reliable,
+    inverse_for_estimates,
+    unscaled,
+)
+from darboux.solving.exact import exact_condition, exact_pivoted_inverse
 from darboux.solving.inverses import bidiagonal_inverse, darboux_inverse
 from darboux.solving.pivoted import solve_pivoted
-from darboux.solving.refinement import refine
+from darboux.solving.refinement import solve_refined
 from darboux.solving.results import Attempt, Solution
-from darboux.solving.singularity import is_singular, refuse_empty_lines, singular
-from darboux.solving.system import System
-
-
-def solve(
-    A: Any, b: Any, start: Any = None, upper_start: Any = None, arithmetic: str | None = None
-) -> Solution:
-    """Solve Ax = b by the Darboux factors, check and refine x, and say how far to trust it.
-
-    The arguments are those of `factorize`; b is (N,) or (N, k). Without a start, several are tried,
-    with reordering and padding, and LAPACK comes last. A given start is never replaced. A singular
-    A raises SingularMatrixError, and an ill-conditioned one issues a LinAlgWarning.
-
-    >>> s = solve([[4, 1, 0], [2, 5, 1], [1, 1, 6]], [5, 8, 8])
-    >>> print(s.x, s.method, s.attempts[-1])
-    [1. 1. 1.] darboux Zeros worked without refinement.
-    """
-    solution = solve_quietly(A, b, start, upper_start, arithmetic)
-    if solution.warning:
-        warn(solution.warning)
-    return solution
-
-
-def solve_quietly(
-    A: Any,
-    b: Any,
-    start: Any = None,
-    upper_start: Any = None,
-    arithmetic: str | None = None,
-    progress: Callable[[str], object] | None = None,
-) -> Solution:
-    """`solve`, with the warning left in the result. `progress` hears of each wait beforehand."""
-    with dispatch.reporting(progress):
-        return search(A, b, start, upper_start, arithmetic, progress)
+from darboux.solving.singularity import is_singular, refuse_zero_rows_and_columns, singular
+from darboux.solving.system import ScaledSystem
 
 
 def warn(message: str) -> None:
@@ -74,7 +47,7 @@ def warn(message: str) -> None:
     warnings.warn(message, LinAlgWarning, stacklevel=3)
 
 
-def search(
+def run_attempts(
     A: Any,
     b: Any,
     start: Any = None,
@@ -83,84 +56,81 @@ def search(
     progress: Callable[[str], object] | None = None,
     always_estimate: bool = True,
 ) -> Solution:
-    """Without `always_estimate`, a matrix that is far from singular gets NaN for its estimates."""
+    """Solve as `darboux.solve` does, but leave the warning in the result. A may be `Orderings`.
+
+    `progress` is told of each wait beforehand. Without `always_estimate`, a matrix that is far from
+    singular gets NaN for its estimates.
+    """
     attempts: list[Attempt] = []
     try:
-        matrix = Orderings(A)
+        matrix = A if isinstance(A, Orderings) else Orderings(A)
         rhs = as_rhs(b, matrix.n)
-        remedies = Remedies(matrix, rhs, start, upper_start, arithmetic)
-        with np.errstate(all="ignore"):
-            return _Search(matrix, rhs, remedies, attempts, always_estimate).run(progress)
+        plan = AttemptPlan(matrix, rhs, start, upper_start, arithmetic)
+        solver = _Solver(matrix, rhs, plan, attempts, always_estimate)
+        with np.errstate(all="ignore"), reporting(progress):
+            for attempt in plan:
+                if progress:
+                    progress(f"Attempt {len(attempts) + 1}: {attempt.subject.rstrip(',')}.")
+                if solution := solver.try_attempt(attempt):
+                    return solution
     except (LinAlgError, InputError) as error:
         vars(error)["attempts"] = tuple(attempts)
         raise
+    raise AssertionError("The last attempt either gives an answer or raises an error.")
 
 
-class _Search:
-    def __init__(
-        self,
-        A: Orderings,
-        b: Array,
-        remedies: Remedies,
-        attempts: list[Attempt],
-        always_estimate: bool,
-    ) -> None:
-        self.A, self.b, self.remedies, self.attempts = A, b, remedies, attempts
-        self.always_estimate = always_estimate
-        self.is_exact = remedies.arithmetic == "exact"
-        self.dtype = choose_dtype(remedies.arithmetic, A.values, b)
+@dataclass
+class _Solver:
+    A: Orderings
+    b: Array
+    plan: AttemptPlan
+    attempts: list[Attempt]
+    always_estimate: bool
 
-    def run(self, progress: Callable[[str], object] | None) -> Solution:
-        def make(attempt: Attempt) -> Solution | None:
-            if progress:
-                progress(f"Attempt {len(self.attempts) + 1}: {attempt.subject.rstrip(',')}.")
-            return self.make(attempt)
+    def __post_init__(self) -> None:
+        self.is_exact = self.plan.arithmetic == "exact"
+        self.dtype = choose_dtype(self.plan.arithmetic, self.A.values, self.b)
 
-        for attempt in self.remedies:
-            if solution := make(attempt):
-                return solution
-        solution = make(Attempt("lapack", self.remedies.narrowest, exact=self.is_exact))
-        assert solution is not None  # the last resort answers or raises
-        return solution
-
-    def make(self, attempt: Attempt) -> Solution | None:
+    def try_attempt(self, attempt: Attempt) -> Solution | None:
         A, order = self.A.band(attempt.ordering), self.A.permutation(attempt.ordering)
         if not self.attempts:
-            refuse_empty_lines(A, order)
+            refuse_zero_rows_and_columns(A, order)
         columns = (self.b if order is None else self.b[order]).reshape(A.n, -1).T
         self.attempts.append(attempt)
         try:
-            found = (self._exactly if self.is_exact else self._rounded)(attempt, A, columns)
+            found = (self._solve_exactly if self.is_exact else self._solve_in_floats)(
+                attempt, A, columns
+            )
         except BreakdownError as error:
-            self._note(failure=f"broke down at {gamma_name(error.gamma_index, error.side)}")
-            if error.side not in self.remedies.given:
+            self._record(failure=f"broke down at {gamma_name(error.gamma_index, error.side)}")
+            if error.side not in self.plan.given:
                 return None
-            if not hasattr(error, "table"):  # the one-pass kernel keeps none
-                factor_band(A, attempt.start, attempt.upper_start, self.remedies.arithmetic)
+            if not hasattr(error, "table"):  # The one-pass kernel keeps none.
+                factor_band(A, attempt.start, attempt.upper_start, self.plan.arithmetic)
             raise
         except ZeroPivotError as error:
             pivot = f"U[{error.row}, {error.row}]"
-            self._note(failure=f"met the zero pivot {pivot}, which no start can avoid")
-            self.remedies.abandon(attempt.ordering)
+            self._record(failure=f"met the zero pivot {pivot}, which no start can avoid")
+            self.plan.abandon(attempt.ordering)
             return None
         except RangeError:
-            self._note(failure=f"overflowed {self.remedies.arithmetic}")
+            self._record(failure=f"overflowed {self.plan.arithmetic}")
             if attempt.method == "lapack":
                 raise
             return None
         except SingularMatrixError:
-            self._note(failure="ended with A proving singular")
+            self._record(failure="ended with A proving singular")
             raise
         if found is None:
             return None
-        self._note(solved=True)
-        solved, verdict = found
+        self._record(solved=True)
+        solved, estimates = found
         return Solution(
             self._assembled(solved, order),
             attempt.method,
             self.attempts[-1].backward_error,
             attempts=tuple(self.attempts),
-            **vars(verdict),
+            **vars(estimates),
         )
 
     def _assembled(self, columns: list[Array], order: Array | None) -> Array:
@@ -171,32 +141,32 @@ class _Search:
             x[slice(None) if order is None else order, k] = column
         return x.reshape(self.b.shape)
 
-    def _note(self, **outcome: Any) -> None:
+    def _record(self, **outcome: Any) -> None:
         self.attempts[-1] = replace(self.attempts[-1], **outcome)
 
-    def _exactly(
+    def _solve_exactly(
         self, attempt: Attempt, A: BandedMatrix, columns: Array
-    ) -> tuple[list[Array], Verdict] | None:
+    ) -> tuple[list[Array], Estimates] | None:
         A, columns = astype(A, self.dtype), convert(columns, self.dtype, indexed("b"))
         if attempt.method == "lapack":
-            inverse = exchanging_inverse(A)
+            inverse = exact_pivoted_inverse(A)
         else:
             inverse = bidiagonal_inverse(
                 factor_band(A, attempt.start, attempt.upper_start, "exact")
             )
         x = [inverse(b) for b in columns]
         if any((A @ column != b).any() for column, b in zip(x, columns, strict=True)):
-            self._note(failure="gave an x that does not satisfy Ax = b")
+            self._record(failure="gave an x that does not satisfy Ax = b")
             return None
-        self._note(backward_error=0.0)
-        return x, Verdict(exact_condition(A, inverse), 0.0, math.inf)
+        self._record(backward_error=0.0)
+        return x, Estimates(exact_condition(A, inverse), 0.0, math.inf)
 
-    def _rounded(
+    def _solve_in_floats(
         self, attempt: Attempt, A: BandedMatrix, columns: Array
-    ) -> tuple[list[Array], Verdict] | None:
-        system = System(A, columns, self.remedies.arithmetic)
+    ) -> tuple[list[Array], Estimates] | None:
+        system = ScaledSystem(A, columns, self.plan.arithmetic)
         if attempt.method == "darboux":
-            result = refine(system, darboux_inverse(system, attempt))
+            result = solve_refined(system, darboux_inverse(system, attempt))
         elif (pivoted := solve_pivoted(system)) is not None:
             result = pivoted
         elif is_singular(A):
@@ -209,18 +179,18 @@ class _Search:
 
         def measure() -> None:
             errors = map(system.backward_error, result.x, system.b)
-            self._note(refinements=result.steps, backward_error=max(errors, default=0.0))
+            self._record(refinements=result.steps, backward_error=max(errors, default=0.0))
 
         if attempt.method == "darboux" and not result.passed:
             measure()
             if result.error == math.inf:
-                self._note(failure=f"overflowed {system.arithmetic}")
+                self._record(failure=f"overflowed {system.arithmetic}")
             return None
-        inverse, rate = result.inverse, BRISK
-        if not (is_sound := is_plainly_sound(system, result)):
-            inverse, rate = faithful_inverse(system, inverse)
+        inverse, rate = result.inverse, FAST_RATE
+        if not (is_reliable := factors_are_reliable(system, result)):
+            inverse, rate = inverse_for_estimates(system, inverse)
         x, has_underflowed = unscaled(system, result, self.dtype)
         measure()
-        if self.always_estimate or has_underflowed or not is_sound:
-            return x, judge(system, result.x, inverse, rate, has_underflowed)
-        return x, Verdict(math.nan, math.nan, math.nan)
+        if self.always_estimate or has_underflowed or not is_reliable:
+            return x, estimate(system, result.x, inverse, rate, has_underflowed)
+        return x, Estimates(math.nan, math.nan, math.nan)

@@ -1,4 +1,4 @@
-"""`solve_banded`, a checked stand-in for SciPy's function of that name."""
+"""`solve_banded` has the signature of SciPy's function, and checks and refines its answer."""
 
 import math
 import operator
@@ -10,8 +10,8 @@ from darboux.base.arithmetic import Array, arithmetic_of, as_numbers
 from darboux.base.banded import BandedMatrix, is_sparse, trimmed
 from darboux.base.errors import InputError
 from darboux.kernels import dispatch
-from darboux.solving.fast_path import solve_briskly
-from darboux.solving.solve import search, warn
+from darboux.solving.fast_path import solve_fast
+from darboux.solving.solve import run_attempts, warn
 
 
 def solve_banded(
@@ -63,23 +63,23 @@ def solve_banded(
     if batch:
         ab, b = np.broadcast_to(ab, batch + ab.shape[-2:]), np.broadcast_to(b, batch + core)
     answers = [_solve(BandedMatrix(p, q, ab[k]), b[k], math.prod(batch)) for k in np.ndindex(batch)]
-    if doubt := next((warning for _, warning in answers if warning), None):
-        warn(doubt)
+    if warning := next((text for _, text in answers if text), None):
+        warn(warning)
     return np.stack([x for x, _ in answers]).reshape(batch + core) if batch else answers[0][0]
 
 
 def _solve(A: BandedMatrix, b: Array, systems: int) -> tuple[Array, str | None]:
     A = trimmed(A)
-    is_large = dispatch.is_large(systems * A.n, A.p + A.q + 1, b.size // A.n)
-    if is_large and (x := solve_briskly(A, b)) is not None:
+    work = dispatch.operations(systems * A.n, A.p + A.q + 1, b.size // A.n)
+    if (x := solve_fast(A, b, work)) is not None:
         return x, None
     arithmetic = arithmetic_of(np.result_type(A.ab, b))
-    solution = search(A, b, arithmetic=arithmetic, always_estimate=False)
+    solution = run_attempts(A, b, arithmetic=arithmetic, always_estimate=False)
     return solution.x, solution.warning if solution.digits == 0 else None
 
 
 def _inexact(values: Any, name: str) -> Array:
-    """An array of the type in which LAPACK would take these numbers."""
+    """Convert to an array of the type in which LAPACK would take these numbers."""
     if is_sparse(values) or np.ma.isMaskedArray(values):
         raise InputError(f"{name} is sparse or masked. Give a plain array, or use darboux.solve.")
     array = np.asarray(values)

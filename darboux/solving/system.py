@@ -1,4 +1,4 @@
-"""The true system in double precision, against which every answer is measured."""
+"""Every answer is measured against the true system, in double precision."""
 
 from fractions import Fraction
 from functools import cached_property
@@ -9,24 +9,23 @@ import numpy as np
 from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, convert, indexed, to_float
 from darboux.base.banded import BandedMatrix, astype
 from darboux.base.errors import InputError
-from darboux.factor import one_pass
+from darboux.base.norms import largest, magnitudes
 from darboux.kernels import dispatch
-from darboux.solving.blocks import largest, pieces
 from darboux.solving.scaling import (
     Powers,
     equilibrate,
+    exact_norm,
     is_moderate,
-    peak,
     scaled,
     scaled_band,
     top_exponent,
 )
 
-_B_EXPONENTS = -256, 512  # a right-hand side is moved into this range
+_B_EXPONENTS = -256, 512  # A right-hand side is scaled into this range.
 
 
-class System:
-    """Ax = b, held as (R·A·C)(C⁻¹x·t) = R·b·t, with powers of two in R, C and t.
+class ScaledSystem:
+    """This holds Ax = b as (R·A·C)(C⁻¹x·t) = R·b·t, with powers of two in R, C and t.
 
     R and C are the identity unless A's entries are extreme. Each right-hand side has its own t.
     The methods take and give the scaled vectors.
@@ -35,14 +34,14 @@ class System:
     def __init__(self, A: BandedMatrix, columns: Array, arithmetic: str) -> None:
         self.given, self.arithmetic = A, arithmetic
         self.u = UNIT_ROUNDOFF[arithmetic]
-        self.terms = min(A.p + A.q + 1, A.n) + 1  # in one row of b − Ax
-        self.is_large = dispatch.is_large(A.n, A.p + A.q + 1, len(columns))
+        self.terms = min(A.p + A.q + 1, A.n) + 1  # One row of b − Ax has this many.
+        self.work = dispatch.operations(A.n, A.p + A.q + 1, len(columns))
 
         self.A = astype(A, _double(A.ab))
         B = convert(columns.T, _double(A.ab, columns), _place_in_b(len(columns))).T
         _refuse_underflow("A", A.ab, self.A.ab)
         _refuse_underflow("b", columns, B)
-        self.spare = np.empty(A.n, B.dtype)  # for residuals: fresh memory is slow to come by
+        self.scratch = np.empty(A.n, B.dtype)  # Residuals reuse it, since fresh memory is slow.
         self.R: Powers = 0
         self.C: Powers = 0
         self.is_scaled = not is_moderate(self.A, np.dtype(arithmetic))
@@ -58,47 +57,25 @@ class System:
 
     @cached_property
     def norm(self) -> Fraction:
-        """‖A‖∞ of the unscaled matrix."""
+        """This is ‖A‖∞ of the unscaled matrix."""
         if not self.is_scaled:
-            return peak(self.magnitudes())
+            return exact_norm(magnitudes(self.A))
         A = astype(self.given, self.A.ab.dtype)
         top = top_exponent(A.ab)
-        return peak(_magnitudes(BandedMatrix(A.p, A.q, scaled(A.ab, -top)), None), top)
-
-    def magnitudes(self, x: Array | None = None) -> Array:
-        """|A||x|, or the sums of |A|'s rows."""
-        return _magnitudes(self.A, x)
+        return exact_norm(magnitudes(BandedMatrix(A.p, A.q, scaled(A.ab, -top))), top)
 
     def residual(self, x: Array, b: Array, r: Array) -> float:
         """Put b − Ax into r, and return the componentwise error max |r| / (|A||x| + |b|)."""
-        if self.is_large:
-            return one_pass.residual(self.A, x, b, r)[0]
-        r[:] = b - self.A @ x
-        return largest_ratio(r, self.magnitudes(x) + abs(b))
+        return dispatch.residual(self.A, x, b, r, self.work)[0]
 
     def backward_error(self, x: Array, b: Array) -> float:
-        """‖b − Ax‖∞ / (‖A‖∞‖x‖∞ + ‖b‖∞) of the unscaled system."""
-        r = self.spare
+        """Compute ‖b − Ax‖∞ / (‖A‖∞‖x‖∞ + ‖b‖∞) of the unscaled system."""
+        r = self.scratch
         self.residual(x, b, r)
         if max(largest(r)[1], largest(x)[1]) == np.inf:
             return np.inf
-        size = self.norm * peak(x, self.C) + peak(b, -self.R)
-        return to_float(peak(r, -self.R) / size) if size else 0.0
-
-
-def largest_ratio(r: Array, size: Array) -> float:
-    """max |r| / size, where 0/0 is 0. Whatever has overflowed makes it ∞."""
-    if not np.isfinite(size).all():
-        return np.inf
-    ratio = float(np.divide(abs(r), size, out=np.zeros(len(r)), where=r != 0).max())
-    return np.inf if np.isnan(ratio) else ratio
-
-
-def _magnitudes(A: BandedMatrix, x: Array | None) -> Array:
-    total = np.zeros(A.n)
-    for rows, columns, values in pieces(A):
-        total[rows] += abs(values if x is None else values * x[columns])
-    return total
+        size = self.norm * exact_norm(x, self.C) + exact_norm(b, -self.R)
+        return to_float(exact_norm(r, -self.R) / size) if size else 0.0
 
 
 def _double(*arrays: Array) -> np.dtype[Any]:

@@ -1,12 +1,9 @@
 """How the starting data decide the accuracy. The names listed here are public."""
 
-from darboux.stability.accuracy import ROUNDING_LEVEL as ROUNDING_LEVEL
 from darboux.stability.accuracy import Answer as Answer
-from darboux.stability.accuracy import cascade_rows as cascade_rows
 from darboux.stability.accuracy import known_solution as known_solution
 from darboux.stability.accuracy import lapack_answer as lapack_answer
 from darboux.stability.accuracy import lapack_arithmetic as lapack_arithmetic
-from darboux.stability.accuracy import refinements as refinements
 from darboux.stability.accuracy import rounding_level as rounding_level
 from darboux.stability.conditioning import dense_condition as dense_condition
 from darboux.stability.diagnosis import HARMLESS as HARMLESS

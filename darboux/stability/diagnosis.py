@@ -1,7 +1,8 @@
-"""A factorization's growth in plain words: which γ causes it, what it costs, what would help."""
+"""A diagnosis says which γ causes the growth, what that costs, and what would help."""
 
 import math
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 from numpy.linalg import LinAlgError
@@ -9,16 +10,15 @@ from numpy.linalg import LinAlgError
 from darboux.base.arithmetic import Array, approximate, choose_dtype
 from darboux.base.banded import BandedMatrix, as_banded, astype
 from darboux.base.notation import count, equation, gamma_name, short
-from darboux.factor.bidiagonal import multiply
-from darboux.factor.factoring import factor_band
-from darboux.factor.factorization import Factorization
+from darboux.factor.bidiagonal import absolute_products
+from darboux.factor.factorization import Factorization, factor_band
 from darboux.factor.lu import band_lu
 from darboux.factor.starts import PRESETS
 from darboux.factor.steps import gamma_index
 from darboux.factor.table import GammaTable
 
-HARMLESS = 10  # a growth that costs less than a digit
-WORTHWHILE = 3  # the factor by which a remedy must lower the growth to be worth naming
+HARMLESS = 10  # A growth below this costs less than a digit.
+WORTHWHILE = 3  # A remedy is named only if it lowers the growth by this factor.
 _DIGITS = {"exact": 16, "float64": 16, "float32": 7, "float16": 3}
 
 
@@ -54,13 +54,15 @@ def diagnose(A: object, f: Factorization) -> str:
 
 
 def _culprit(f: Factorization) -> tuple[GammaTable, int, int]:
-    """The largest γ on the heaviest path into the heaviest row of |L⁽¹⁾|⋯|U⁽ᑫ⁾|·1."""
+    """Find the largest γ on the heaviest path into the heaviest row of |L⁽¹⁾|⋯|U⁽ᑫ⁾|·1."""
     factors = f.lower + f.upper
+    if f.arithmetic == "exact":
+        factors = tuple(
+            replace(x, diagonal=approximate(x.diagonal), off=approximate(x.off)) for x in factors
+        )
     sizes = [(abs(approximate(x.diagonal)), abs(approximate(x.off)), x.is_lower) for x in factors]
-    vectors = [np.ones(f.n)]
     with np.errstate(all="ignore"):
-        for diagonal, off, is_lower in reversed(sizes):
-            vectors.append(multiply(diagonal, off, is_lower, vectors[-1]))
+        vectors = [np.ones(f.n), *absolute_products(factors, np.ones(f.n))]
         i, path = int(np.argmax(vectors.pop())), []
         for position, (diagonal, off, is_lower) in enumerate(sizes):
             v, j = vectors.pop(), i - 1 if is_lower else i + 1
@@ -81,10 +83,10 @@ def _largest(values: Array) -> tuple[int, int]:
 
 
 def _lu_growth(A: BandedMatrix) -> tuple[float, int]:
-    """‖|L||U|‖∞ / ‖A‖∞, below which no start can go, and the row of the pivot most to blame."""
+    """Return ‖|L||U|‖∞ / ‖A‖∞, which no start can beat, and the row of the pivot to blame."""
     try:
         L, U = map(abs, band_lu(A))
-    except LinAlgError:  # the factorization's own arithmetic just missed a zero pivot
+    except LinAlgError:  # The factorization's own arithmetic just missed a zero pivot.
         return 1.0, 0
     with np.errstate(all="ignore"):
         scale = abs(A.ab).max()

@@ -11,21 +11,21 @@ from numpy.linalg import LinAlgError
 
 from darboux.base.arithmetic import Array, Scalar, approximate, arithmetic_of, choose_dtype
 from darboux.base.banded import BandedMatrix, as_banded, leading
-from darboux.factor.factoring import factor_band
+from darboux.factor.factorization import factor_band
 from darboux.factor.starts import as_start, preset, start_cells, uneven_start
-from darboux.stability.sweep import Landscape
+from darboux.stability.sweep import SweepLU
 from darboux.stability.theory import typical_gamma
 
-_ROWS = 1000  # that the search looks at; its finalists are then tried on the whole matrix
+_ROWS = 1000  # The search looks at these, and tries its finalists on the whole matrix.
 _POPULATION, _PARENTS, _FINALISTS = 2048, 48, 6
 _GENERATIONS = 24
-_EFFORT = 400_000  # array operations in all, which is a second or two
-_DIGITS = 4  # so that the result can be typed
+_EFFORT = 400_000  # This many array operations take a second or two.
+_DIGITS = 4  # The result is short enough to type.
 
 
 @dataclass(frozen=True)
 class BestStart:
-    """The best that was found, which need not be the optimum."""
+    """This is the best start found, which need not be the optimum."""
 
     start: tuple[Scalar, ...]
     upper_start: tuple[Scalar, ...]
@@ -50,13 +50,13 @@ def best_start(
     """
     A = as_banded(A)
     given = ((start, A.p, "lower"), (upper_start, A.q, "upper"))
-    held = [None if values is None else as_start(values, w, side) for values, w, side in given]
+    fixed = [None if values is None else as_start(values, w, side) for values, w, side in given]
     is_complex = allow_complex or A.ab.dtype.kind == "c"
-    kinds = [values for values in held if values is not None] + [np.array([1j])] * is_complex
+    kinds = [values for values in fixed if values is not None] + [np.array([1j])] * is_complex
     arithmetic = arithmetic_of(choose_dtype(arithmetic, A.ab, *kinds))
     lower, upper = (
         _presets(w, is_complex) if values is None else [values]
-        for values, w in zip(held, (A.p, A.q), strict=True)
+        for values, w in zip(fixed, (A.p, A.q), strict=True)
     )
     pairs = [*product(lower, upper)]
     pairs += [(as_start(a, A.p), as_start(b, A.q, "upper")) for a, b in rivals]
@@ -64,9 +64,9 @@ def best_start(
     if allow_complex and not any(np.iscomplexobj(v) for v in (A.ab, *kinds[:-1])):
         # Real starts are complex too, and in half as many dimensions they are found sooner.
         real = [pair for pair in pairs if not any(map(np.iscomplexobj, pair))]
-        pairs += _evolve(A, real, held, False, lambda fraction: None)[:1]
+        pairs += _evolve(A, real, fixed, False, lambda fraction: None)[:1]
     # A factorization in fractions takes far longer than the search.
-    pairs += _evolve(A, pairs, held, is_complex, report)[: 2 if arithmetic == "exact" else None]
+    pairs += _evolve(A, pairs, fixed, is_complex, report)[: 2 if arithmetic == "exact" else None]
 
     results, failures = [], []
     for done, pair in enumerate(pairs):
@@ -94,23 +94,23 @@ def _presets(p: int, is_complex: bool) -> list[Array]:
 def _evolve(
     A: BandedMatrix,
     pairs: list[tuple[Array, Array]],
-    held: list[Array | None],
+    fixed: list[Array | None],
     is_complex: bool,
     report: Callable[[float], object],
 ) -> list[tuple[Array, Array]]:
     """Keep the best few of each generation, and scatter the next around them at all scales."""
     counts = [len(start_cells(w)) for w in (A.p, A.q)]
-    free = np.repeat([values is None for values in held], counts)
+    free = np.repeat([values is None for values in fixed], counts)
     per_row = A.p**2 + A.q**2 + 10 * (A.p + A.q) + 1
     rows = min(A.n, _ROWS, max(_EFFORT // (4 * per_row), 2 * max(A.p, A.q)))
     generations = min(_GENERATIONS, _EFFORT // (rows * per_row))
     if not free.any() or not generations:
         return []
     starts = np.array([np.concatenate([approximate(v) for v in pair]) for pair in pairs]).T
-    land = Landscape(leading(A, rows), "float64", starts, np.array([1j] * is_complex))
+    lu = SweepLU(leading(A, rows), "float64", starts, np.array([1j] * is_complex))
     centre, spread = (
         np.repeat(values, counts)[:, None]
-        for values in zip(*map(typical_gamma, land.rows), strict=True)
+        for values in zip(*map(typical_gamma, lu.rows), strict=True)
     )
     random = np.random.RandomState(0)
 
@@ -120,7 +120,7 @@ def _evolve(
 
     def scattered(size: int) -> Array:
         reach = 10 ** random.uniform(-0.7, 0.6, size)
-        own_scale = random.rand(size) < 0.75  # the rest are of size 1, like the presets
+        own_scale = random.rand(size) < 0.75  # The rest are of size 1, like the presets.
         return np.where(own_scale, centre + spread * reach * noise(size), reach * noise(size))
 
     def offspring(parents: Array, size: int) -> Array:
@@ -142,16 +142,19 @@ def _evolve(
         )
         new = np.where(free[:, None], _rounded(new), starts[:, :1])
         new = new if generation else np.hstack([starts, new])
-        sides = land.side(0, list(new[: counts[0]])), land.side(1, list(new[counts[0] :]))
+        sides = lu.side(0, list(new[: counts[0]])), lu.side(1, list(new[counts[0] :]))
         # Equal growths are copies or a plateau: one of each keeps the parents varied.
         growth, order = np.unique(
-            np.append(growth, land.measure("growth", *sides)), return_index=True
+            np.append(growth, lu.measure("growth", *sides)), return_index=True
         )
         growth, best = growth[:_PARENTS], np.hstack([best, new])[:, order[:_PARENTS]]
         report(0.7 * (generation + 1) / generations)
     finalists = [np.split(column, counts[:1]) for column in best.T[:_FINALISTS]]
     return [
-        (_typed(a) if held[0] is None else held[0], _typed(b) if held[1] is None else held[1])
+        (
+            _as_decimals(a) if fixed[0] is None else fixed[0],
+            _as_decimals(b) if fixed[1] is None else fixed[1],
+        )
         for a, b in finalists
     ]
 
@@ -164,8 +167,8 @@ def _rounded(values: Array) -> Array:
     return np.asarray(np.round(values * scale) / scale)
 
 
-def _typed(values: Array) -> Array:
-    """The decimals that the rounded floats stand for."""
+def _as_decimals(values: Array) -> Array:
+    """Return the decimals that the rounded floats stand for."""
     if values.imag.any():
         return np.array([complex(f"{z:.{_DIGITS}g}") for z in values])
     return np.array([Fraction(f"{x:.{_DIGITS}g}") for x in values.real], dtype=object)

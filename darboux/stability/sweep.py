@@ -1,4 +1,4 @@
-"""Growth and error over many starts at once: the peeling recurrence, with arrays as its scalars."""
+"""A sweep measures many starts at once, by peeling with arrays in place of scalars."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -17,14 +17,14 @@ from darboux.base.arithmetic import (
 )
 from darboux.base.banded import BandedMatrix, as_banded, astype
 from darboux.base.errors import InputError
-from darboux.factor.bidiagonal import multiply
+from darboux.factor.bidiagonal import Bidiagonal, growth, lower_factors, upper_factors
 from darboux.factor.lu import band_lu, unit_transpose
 from darboux.factor.starts import as_start, start_cells
-from darboux.kernels.recurrence import peel
+from darboux.kernels.recurrence import peel, substitute
 from darboux.stability.accuracy import backward_error, known_solution
 
 MEASURES = ("growth", "backward", "forward")
-_BATCH_ENTRIES = 2**18  # of the tables of one batch, so that they stay in the cache
+_BATCH_ENTRIES = 2**18  # The tables of one batch stay in the cache.
 _LEAST_BATCH = 1024
 
 
@@ -33,10 +33,10 @@ class Sweep:
     """`values` has the shape of the starting data, and is ∞ where the method has no result."""
 
     values: Array
-    _signs: Array = field(repr=False)  # of the divisors: by row, by column, then like `values`
+    _signs: Array = field(repr=False)  # These are the divisors' signs, by row, column and start.
 
     def crossings(self, axis: int) -> Array:
-        """Between neighbours along an axis: the first row that breaks down there, or 0.
+        """Find the first row that breaks down between neighbours along an axis, or 0 if none.
 
         A real divisor that changes sign has passed through zero, or an earlier one has.
         """
@@ -47,15 +47,9 @@ class Sweep:
         return np.moveaxis(first, 0, axis)
 
 
-class Side(NamedTuple):
+class SideTables(NamedTuple):
     g: Array  # g[m − 1, s − 1, start]
     signs: Array
-
-
-class Factor(NamedTuple):
-    diagonal: Array
-    off: Array
-    is_lower: bool
 
 
 def sweep(
@@ -67,7 +61,7 @@ def sweep(
     arithmetic: str = "float64",
     progress: Callable[[float], object] | None = None,
 ) -> Sweep:
-    """The "growth", or the "backward" or "forward" error of an unrefined solve, for many starts.
+    """Compute the "growth", or an unrefined solve's "backward" or "forward" error, by start.
 
     Any starting value may be an array, and they broadcast together. `progress` is told the
     fraction done. The errors are those of solving for x = 1.1, 2.1, …, 5.1, 1.1, …
@@ -84,11 +78,11 @@ def sweep(
         shape = np.broadcast_shapes(*(values.shape for side in starts for values in side))
     except ValueError:
         raise InputError("The starting values do not broadcast. Make their shapes agree.") from None
-    land = Landscape(A, arithmetic, *starts[0], *starts[1])
+    lu = SweepLU(A, arithmetic, *starts[0], *starts[1])
     total = math.prod(shape)
     flat = [[np.broadcast_to(values, shape).ravel() for values in side] for side in starts]
     held = [
-        land.side(which, [values.ravel() for values in side])
+        lu.side(which, [values.ravel() for values in side])
         if all(values.size == 1 for values in side)
         else None
         for which, side in enumerate(starts)
@@ -99,8 +93,8 @@ def sweep(
     batch = max(_BATCH_ENTRIES // (A.n * max(A.p, A.q, 1)), _LEAST_BATCH)
     for first in range(0, total, batch):
         part = slice(first, first + batch)
-        sides = [held[i] or land.side(i, [v[part] for v in flat[i]]) for i in (0, 1)]
-        values[part] = land.measure(measure, *sides)
+        sides = [held[i] or lu.side(i, [v[part] for v in flat[i]]) for i in (0, 1)]
+        values[part] = lu.measure(measure, *sides)
         if columns:
             signs[..., part] = np.hstack([sides[i].signs for i in (0, 1) if not held[i]])
         if progress:
@@ -108,8 +102,8 @@ def sweep(
     return Sweep(values.reshape(shape), signs.reshape(A.n - 1, columns, *shape))
 
 
-class Landscape:
-    """The part of the work that no start changes: A = LU in one arithmetic."""
+class SweepLU:
+    """This holds A = LU in one arithmetic, the part of a sweep that no start changes."""
 
     def __init__(self, A: BandedMatrix, arithmetic: str, *starts: Array) -> None:
         if arithmetic == "exact":
@@ -123,8 +117,8 @@ class Landscape:
         self.U = U.astype(self.dtype)
 
     @np.errstate(all="ignore")
-    def side(self, which: int, start: Sequence[Array]) -> Side:
-        """The lower (0) or upper (1) table for a batch of starts. A breakdown leaves ∞ or NaN."""
+    def side(self, which: int, start: Sequence[Array]) -> SideTables:
+        """Fill the lower (0) or upper (1) table for many starts. A breakdown leaves ∞ or NaN."""
         L = self.rows[which]
         n, p, size = len(L), L.shape[1] - 1, len(start[0]) if len(start) else 1
         g = np.empty((n - 1, p, size), self.dtype)
@@ -132,57 +126,38 @@ class Landscape:
 
         def divide(m: int, s: int, numerator: Scalar, divisor: Scalar) -> Scalar:
             if s == p:
-                return numerator  # the divisor is the 1 on T's diagonal
+                return numerator  # The divisor is the 1 on T's diagonal.
             matters = numerator != 0
             if self.dtype.kind == "f":
                 signs[m - 1, s - 1] = ((divisor > 0).view(np.int8) - (divisor < 0)) * matters
             quotient = numerator / divisor
             if not matters.all():
                 quotient = np.where(matters, quotient, 0)
-            return quotient + 0 * divisor  # an overflowed divisor must not pass as g = 0
+            return quotient + 0 * divisor  # An overflowed divisor must not pass as g = 0.
 
         cells = dict(zip(start_cells(p), (v.astype(self.dtype) for v in start), strict=True))
         for i, row in enumerate(peel(map(list, L), p, cells, divide)):
             for s, value in enumerate(row):
                 g[i, s] = value
-        return Side(g, signs)
+        return SideTables(g, signs)
 
     @np.errstate(all="ignore")
-    def measure(self, measure: str, lower: Side, upper: Side) -> Array:
-        factors = self._factors(lower.g, upper.g)
-        values = self._growth(factors) if measure == "growth" else self._error(factors, measure)
+    def measure(self, measure: str, lower: SideTables, upper: SideTables) -> Array:
+        M = upper.g if self.true.q > 1 else None
+        factors = lower_factors(lower.g) + upper_factors(self.U[:, :, None], M)
+        if measure == "growth":
+            return growth(self.rounded, factors)
+        values = self._error(factors, measure)
         return np.where(np.isnan(values), np.inf, values)
 
-    def _factors(self, g: Array, M: Array) -> list[Factor]:
-        D, q = self.U[:, :1], self.U.shape[1] - 1
-        unit = np.ones_like(D)
-        first = D[:-1] * M[:, -1] if q > 1 else self.U[:-1, 1:] if q else 0 * D[:-1]
-        return [
-            *(Factor(unit, g[:, s], True) for s in range(g.shape[1])),
-            Factor(D, first, False),
-            *(Factor(unit, M[:, s], False) for s in range(q - 2, -1, -1)),
-        ]
-
-    def _growth(self, factors: list[Factor]) -> Array:
-        A = BandedMatrix(self.true.p, self.true.q, abs(approximate(self.rounded.ab)))
-        v = np.ones((A.n, 1)) / max(A.ab.max(), 1)
-        norm = (A @ v).max()
-        for diagonal, off, is_lower in reversed(factors):
-            v = np.broadcast_to(v, (A.n, max(v.shape[1], off.shape[1])))
-            v = multiply(abs(approximate(diagonal)), abs(approximate(off)), is_lower, v)
-        return np.asarray(v.max(axis=0) / norm)
-
-    def _error(self, factors: list[Factor], measure: str) -> Array:
+    def _error(self, factors: Sequence[Bidiagonal], measure: str) -> Array:
         A = self.true
         known = known_solution(A.n)[:, None]
         b = A @ known
         x = np.repeat(b.astype(self.dtype), max(f.off.shape[1] for f in factors), axis=1)
-        for diagonal, off, is_lower in factors:
-            way = slice(None, None, 1 if is_lower else -1)
-            d, e, y = diagonal[way], off[way], x[way]
-            y[0] /= d[0]
-            for i in range(1, A.n):
-                y[i] = (y[i] - e[i - 1] * y[i - 1]) / d[i]
+        for factor in factors:
+            way = factor.direction
+            substitute(list(factor.diagonal[way]), list(factor.off[way]), x[way])
         x = approximate(x if A.ab.dtype.kind == "c" else x.real)
         if measure == "forward":
             return np.asarray(abs(x - known).max(axis=0) / known.max())
@@ -193,5 +168,5 @@ def _arrays(start: Any, p: int, side: str) -> list[Array]:
     if isinstance(start, str) or not np.iterable(start):
         start = as_start(start, p, side)
     arrays = [approximate(as_numbers(values, "A starting value")) for values in start]
-    as_start(np.zeros(len(arrays)), p, side)  # names a wrong number of values
+    as_start(np.zeros(len(arrays)), p, side)  # This names a wrong number of values.
     return arrays

@@ -1,4 +1,4 @@
-"""What can be said of the table without filling it: its poles, its limits and its scale."""
+"""The table's breakdown values, limits and scale can be found without filling it."""
 
 from math import comb
 from typing import Any
@@ -11,11 +11,11 @@ from darboux.base.errors import InputError
 from darboux.factor.lu import band_lu, unit_transpose
 from darboux.factor.steps import gamma_index
 
-SAME_MODULUS = 1e-3  # closer roots take thousands of rows to part, and multiple ones are this fuzzy
+SAME_MODULUS = 1e-3  # Closer roots take thousands of rows to part, or are one multiple root.
 
 
 def side_rows(A: BandedMatrix, side: str) -> Array:
-    """L, or Vᵀ for the upper side, by rows."""
+    """Return L, or Vᵀ for the upper side, by rows."""
     if side not in ("lower", "upper"):
         raise InputError(f'There is no side {side!r}. Use "lower" or "upper".')
     L, U = band_lu(A)
@@ -23,7 +23,7 @@ def side_rows(A: BandedMatrix, side: str) -> Array:
 
 
 def breakdown_values(A: Any, side: str = "lower") -> dict[int, Scalar]:
-    """For p = 2: each k, with the γ₂ from which γ_k is the first cell that cannot be computed.
+    """For p = 2, map each k to the γ₂ from which the table first breaks down at γ_k.
 
     They are exact fractions unless A is complex. Below a zero of the outermost diagonal the table
     no longer depends on γ₂, so the list ends there.
@@ -55,7 +55,7 @@ def breakdown_values(A: Any, side: str = "lower") -> dict[int, Scalar]:
 
 
 def predicted_limits(A: Any, side: str = "lower") -> Array | None:
-    """The r_i of the side's symbol ∏(1 + r_i·z), smallest first, if A has constant diagonals.
+    """Return the r_i of the side's symbol ∏(1 + r_i·z), smallest first, for constant diagonals.
 
     Column s tends to r_s if no other r_i has the same modulus. The answer is None if the diagonals
     are not constant, or if A = LU itself does not settle.
@@ -75,13 +75,13 @@ def predicted_limits(A: Any, side: str = "lower") -> Array | None:
 
 
 def settles(limits: Array) -> Array:
-    """For each column, whether its root's modulus stands alone."""
+    """Tell which columns settle: those whose root shares its modulus with no other."""
     size = abs(limits)
     return np.asarray((abs(size[:, None] - size) <= SAME_MODULUS * size).sum(axis=0) == 1)
 
 
 def typical_gamma(rows: Array) -> tuple[float, float]:
-    """The centre and the spread of a side's γ's, as if they were the roots of its typical row."""
+    """Estimate the centre and spread of a side's γ's, as the roots of its typical row."""
     L, p = approximate(rows), rows.shape[1] - 1
     sizes = [
         float(np.median(abs(L[d:, d])) / comb(p, d)) ** (1 / d)

@@ -6,7 +6,7 @@ import numpy as np
 
 from darboux.base.arithmetic import Array, Scalar, approximate
 from darboux.base.banded import BandedMatrix
-from darboux.factor.partial import partial_tables
+from darboux.factor.sides import partial_tables
 
 
 def trajectory(

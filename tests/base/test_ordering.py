@@ -1,7 +1,11 @@
 import numpy as np
 from scipy import sparse
 
-from darboux.base.ordering import bandwidths, reverse_cuthill_mckee, within_limits
+from darboux.base.ordering import Orderings, within_limits
+
+
+def bandwidths(A):
+    return Orderings(A).widths("stored")
 
 
 def test_bandwidths_ignore_stored_zeros():
@@ -14,13 +18,13 @@ def test_bandwidths_ignore_stored_zeros():
 def test_a_shuffled_path_is_straightened_though_its_values_cancel():
     order = np.random.default_rng(0).permutation(30)
     A = sparse.csr_array((np.eye(30, k=1) - np.eye(30, k=-1))[order][:, order])
-    permutation = reverse_cuthill_mckee(A)
+    permutation = Orderings(A).permutation("rcm")
     assert sorted(permutation) == list(range(30))
     assert bandwidths(A[permutation][:, permutation]) == (1, 1)
 
 
 def test_an_empty_pattern_keeps_its_order():
-    assert reverse_cuthill_mckee(sparse.csr_array((3, 3))).tolist() == [0, 1, 2]
+    assert Orderings(sparse.csr_array((3, 3))).permutation("rcm").tolist() == [0, 1, 2]
 
 
 def test_the_limits_are_inclusive_and_do_not_wrap_around():

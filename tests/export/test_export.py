@@ -9,7 +9,7 @@ import pytest
 
 import darboux
 from darboux import export, gallery
-from darboux.factor.partial import partial_tables
+from darboux.factor.sides import partial_tables
 
 A = gallery.diagonally_dominant(6, 3, 2, 1, True).matrix
 

@@ -77,7 +77,7 @@ def test_a_leading_block_has_the_top_of_the_table(n, p, q):
     A, start, upper_start = problem(n, p, q)
     whole = darboux.factorize(A, start, upper_start)
     for size in range(1, n + 1):
-        top = darboux.factorize(leading(darboux.banded.as_banded(A), size), start, upper_start)
+        top = darboux.factorize(leading(darboux.base.as_banded(A), size), start, upper_start)
         cells = range(1, (size - 1) * (p + 1) + 2)
         assert [top.gamma(k) for k in cells] == [whole.gamma(k) for k in cells]
 

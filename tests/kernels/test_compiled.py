@@ -11,7 +11,9 @@ import subprocess
 import sys
 import threading
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import numba
 import numpy as np
@@ -25,8 +27,8 @@ from darboux.base.errors import RangeError
 from darboux.factor import one_pass
 from darboux.factor.starts import as_start
 from darboux.kernels import dispatch, loading
-from darboux.kernels.dispatch import COMPILING, LOADING
-from darboux.solving import solve_quietly
+from darboux.kernels.notices import COMPILING, LOADING, announce, reporting
+from darboux.solving import run_attempts
 from tests.solving.oracle import (
     band_storage,
     exact_solution,
@@ -34,6 +36,7 @@ from tests.solving.oracle import (
     random_band,
 )
 
+LONG = 10**9  # A task of this many operations is always compiled.
 N = 40_000  # large, for five diagonals
 
 
@@ -59,7 +62,10 @@ def from_factors(n, p, q, pivots=2):
 def factors(A, p, q, start="zeros", upper_start="zeros", b=None):
     starts = as_start(start, p), as_start(upper_start, q, "upper")
     dtype = np.result_type(float, *starts)
-    return one_pass.Factors(BandedMatrix(p, q, band_storage(A, p, q)), *starts, dtype, b)
+    A, x = BandedMatrix(p, q, band_storage(A, p, q)), np.empty(len(A))
+    packed = one_pass.factor_packed(A, *starts, dtype, LONG, b, x)
+    G, D, H = packed
+    return SimpleNamespace(G=G, D=D, H=H, x=x, solve=partial(one_pass.solve_packed, packed))
 
 
 def python(script, **environment):
@@ -77,7 +83,7 @@ def all_is_large(monkeypatch):
 
 @pytest.fixture
 def general_loops(monkeypatch):
-    monkeypatch.setattr(one_pass, "_NARROW", -1)
+    monkeypatch.setattr(dispatch, "_UNROLLED", -1)
 
 
 def test_a_first_large_solve_says_that_it_compiles_and_the_next_process_need_not(
@@ -88,7 +94,7 @@ def test_a_first_large_solve_says_that_it_compiles_and_the_next_process_need_not
     for notices in (1, 0):
         loading._kernels.clear()  # as in a new process
         heard = []
-        s = solve_quietly(A, A @ x, progress=heard.append)
+        s = run_attempts(A, A @ x, progress=heard.append)
         assert heard.count(COMPILING) == notices
         assert (s.method, s.warning) == ("darboux", None)
         assert abs(s.x - x).max() / 9 <= s.error_bound < 1e-14
@@ -117,10 +123,11 @@ def test_a_read_only_install_compiles_without_a_cache(tmp_path):
     blocked = package / "kernels" / "__pycache__"
     blocked.touch()
     script = """
-import numpy as np, darboux.kernels.dispatch as dispatch
+import numpy as np
+from darboux.kernels import dispatch, notices
 x = np.full(3, 2.0)
-with dispatch.reporting(print):
-    dispatch.run("substitute", np.full(3, 2.0), np.ones(2), x)
+with notices.reporting(print):
+    x = dispatch.substitute(np.full(3, 2.0), np.ones(2), x, work=10**9)
 print(x.tolist(), dispatch.__file__)
 """
     homes = dict.fromkeys(("HOME", "XDG_CACHE_HOME"), str(blocked))
@@ -134,14 +141,14 @@ print(x.tolist(), dispatch.__file__)
 
 def test_a_notice_goes_once_to_its_own_thread_only():
     heard = []
-    with dispatch.reporting(heard.append):
-        other = threading.Thread(target=dispatch.announce, args=["another viewer's"])
+    with reporting(heard.append):
+        other = threading.Thread(target=announce, args=["another viewer's"])
         other.start()
         other.join()
-        with dispatch.reporting(None):
-            dispatch.announce("mine")
-        dispatch.announce("mine")
-    dispatch.announce("too late")
+        with reporting(None):
+            announce("mine")
+        announce("mine")
+    announce("too late")
     assert heard == ["mine"]
 
 
@@ -188,7 +195,7 @@ def outcome(call, *arguments):
 
 @pytest.mark.parametrize(("p", "q"), [(2, 2), (3, 2)])
 def test_the_pass_stops_where_exact_arithmetic_does(monkeypatch, p, q):
-    monkeypatch.setattr(one_pass, "_NARROW", 2)
+    monkeypatch.setattr(dispatch, "_UNROLLED", 2)
     L, U = from_factors(8, p, 0, 1), from_factors(8, 0, q)
     cases = [(from_factors(8, p, q, np.arange(8) != row), 0, 0) for row in (0, 1)]
     # A start that equals L[1, 0] or V[0, 1] leaves a zero for a later row to divide by.
@@ -217,7 +224,7 @@ def test_factorize_gives_the_exact_table_when_compiled(all_is_large, general_loo
 
 @pytest.mark.parametrize(("p", "q"), [(0, 0), (0, 2), (1, 1), (2, 0), (3, 2), (2, 4)])
 @pytest.mark.parametrize("start", [None, "ones", Fraction(1, 3)])
-def test_a_deferred_factorization_is_the_plain_one(monkeypatch, general_loops, p, q, start):
+def test_a_lazy_factorization_is_the_plain_one(monkeypatch, general_loops, p, q, start):
     rng = np.random.default_rng(0)
     A, B = random_band(rng, 9, p, q, dominant=True), rng.integers(1, 9, (9, 2))
     plain = darboux.factorize(A, start, arithmetic="float64")
@@ -225,7 +232,7 @@ def test_a_deferred_factorization_is_the_plain_one(monkeypatch, general_loops, p
     f = darboux.factorize(A, start, arithmetic="float64")
     for b in (B, B[:, 0] / 3, B[:, :0]):
         np.testing.assert_allclose(f.solve(b), np.linalg.solve(A, b), rtol=1e-9, strict=True)
-    assert not {"table", "_full"} & set(vars(f))  # solving laid nothing out
+    assert "_sides" not in vars(f)  # solving laid nothing out
     assert (f.start, f.upper_start, f.growth) == (plain.start, plain.upper_start, plain.growth)
     assert (repr(f), f.steps()) == (repr(plain), plain.steps())
     assert (pickle.loads(pickle.dumps(f)).solve(B) == f.solve(B)).all()
@@ -263,11 +270,11 @@ def test_a_given_start_breaks_down_with_its_table_when_compiled(all_is_large):
 @pytest.mark.parametrize("n", [1, 2, 3, 9])
 @pytest.mark.parametrize(("p", "q"), [(2, 2), (0, 3), (4, 1)])
 def test_the_residual_is_exact_and_skips_the_corners(monkeypatch, n, p, q):
-    monkeypatch.setattr(one_pass, "_NARROW", 2)
+    monkeypatch.setattr(dispatch, "_UNROLLED", 2)
     rng = np.random.default_rng(0)
     A = BandedMatrix(p, q, rng.integers(1, 9, (p + q + 1, n)).astype(float))
     x, b, r = rng.integers(-9, 9, (3, n)).astype(float)
-    error, weight = one_pass.residual(A, x, b, r)
+    error, weight = dispatch.residual(A, x, b, r, LONG)
     A = A.toarray()
     assert (r == b - A @ x).all()
     assert error == (abs(r) / (abs(A) @ abs(x) + abs(b))).max()
@@ -278,11 +285,14 @@ def test_the_residual_is_exact_and_skips_the_corners(monkeypatch, n, p, q):
 def test_no_residual_passes_with_an_x_out_of_range(bad):
     x = np.ones(9)
     x[4] = bad
-    assert one_pass.residual(BandedMatrix(2, 2, np.full((5, 9), 2.0)), x, x, x.copy())[0] == np.inf
+    assert (
+        dispatch.residual(BandedMatrix(2, 2, np.full((5, 9), 2.0)), x, x, x.copy(), LONG)[0]
+        == np.inf
+    )
 
 
-def test_a_large_solve_banded_is_refined_on_the_short_way(monkeypatch):
-    monkeypatch.delattr(sys.modules["darboux.solving.solve_banded"], "search")
+def test_a_large_solve_banded_is_refined_on_the_fast_path(monkeypatch):
+    monkeypatch.delattr(sys.modules["darboux.solving.solve_banded"], "run_attempts")
     A, x = large_system()
     ab, X = A.ab.copy(), np.column_stack([x, x[::-1]])
     b = A @ X
@@ -292,7 +302,7 @@ def test_a_large_solve_banded_is_refined_on_the_short_way(monkeypatch):
     assert (b == A @ X).all()
 
 
-def test_the_short_way_hands_on_whatever_is_in_doubt(all_is_large):
+def test_the_fast_path_hands_on_whatever_is_in_doubt(all_is_large):
     def solve(A, b):
         return darboux.solve_banded((2, 2), band_storage(A, 2, 2), b)
 

@@ -5,7 +5,7 @@ import pytest
 from scipy.linalg import svdvals
 
 import darboux
-from darboux.solving import solve_quietly
+from darboux.solving import run_attempts
 from tests.solving.oracle import (
     U,
     exact_condition,
@@ -31,7 +31,7 @@ def bands(n):
 
 def check_ratio(A, rng):
     b = A @ rng.uniform(-1, 1, len(A))
-    s = solve_quietly(A, b)
+    s = run_attempts(A, b)
     assert lapack_ratio(A, b, s.x) < 30
     return s
 
@@ -99,7 +99,7 @@ def test_error_bound_covers_the_true_error(kind):
     for n in [2, 3, 4, 5, 6] * 4:
         A = awkward(kind, rng, n)
         b = A @ np.ones(n) if n % 2 else rng.standard_normal(n)
-        s = solve_quietly(A, b)
+        s = run_attempts(A, b)
         error = forward_error(A, b, s.x)
         assert error <= s.error_bound
         assert error <= 10.0**-s.digits or (s.digits == 0 and s.warning)
@@ -152,4 +152,4 @@ def test_condition_is_close_to_the_exact_one():
         A = awkward("tiny pivots", rng, n)
         exact = exact_condition(A)
         if exact * U < 1e-3:
-            assert exact / 10 < solve_quietly(A, A @ np.ones(n)).condition < 1.01 * exact
+            assert exact / 10 < run_attempts(A, A @ np.ones(n)).condition < 1.01 * exact

@@ -9,7 +9,8 @@ from scipy import sparse
 
 import darboux
 from darboux import BreakdownError, InputError, gallery
-from darboux.solving import Attempt, arranged, attempts, solve_quietly
+from darboux.base import Orderings, as_banded, limits
+from darboux.solving import Attempt, padded, run_attempts
 from tests.solving.oracle import U, exact_condition, exact_solution, lapack_ratio, random_band
 
 # γ₂ = 3, 7/3, 15/7, … are the poles of this matrix.
@@ -64,7 +65,7 @@ def test_lapack_comes_last_and_only_after_every_remedy(monkeypatch):
         lambda *_: lambda v, transposed=False: v,
     )
     A, heard = GAPS, []
-    s = solve_quietly(A, np.ones(5), progress=heard.append)
+    s = run_attempts(A, np.ones(5), progress=heard.append)
     starts = [("zeros", 0), ("golden", 0), ("ones", 0), ("golden", 1e-8), ("golden", 1e-4)]
     tried = [("darboux", order, *start, False) for start in starts for order in ("stored", "rcm")]
     assert story(s.attempts) == [*tried, ("lapack", "rcm", (), 0, True)]  # the narrower band
@@ -75,7 +76,7 @@ def test_lapack_comes_last_and_only_after_every_remedy(monkeypatch):
 
 
 def test_the_effort_is_bounded(monkeypatch):
-    monkeypatch.setattr(attempts, "_EFFORT", 0)
+    monkeypatch.setattr(limits, "ATTEMPTS_WORK", 0)
     s = darboux.solve(poisson(4), np.ones(16))
     assert [attempt.method for attempt in s.attempts] == ["darboux", "lapack"]
 
@@ -159,13 +160,14 @@ def test_a_shuffled_band_is_reordered_and_x_put_back(form):
     s = darboux.solve(form(A), A @ x)
     assert story(s.attempts) == [("darboux", "rcm", (), 0, True)]
     np.testing.assert_allclose(s.x, x, atol=1e-13, rtol=0)
-    band, permutation = arranged(form(A), "rcm")
+    orderings = Orderings(form(A))
+    band, permutation = orderings.band("rcm"), orderings.permutation("rcm")
     assert (band.toarray() == A[permutation][:, permutation]).all()
 
 
 def test_padding_fills_only_the_gaps_in_the_outermost_diagonals():
     A = 4 * np.eye(6) + np.diag([1, 0, 0, 1], -2) + np.diag([0, 1, 0], 3)
-    E = arranged(A, padding=1e-4)[0].toarray() - A
+    E = padded(as_banded(A), 1e-4).toarray() - A
     assert np.argwhere(E).tolist() == [[0, 3], [2, 5], [3, 1], [4, 2]]
     assert 2e-4 <= E[E != 0].min() <= E.max() <= 4e-4
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import darboux
-from darboux.solving import solve_quietly
+from darboux.solving import run_attempts
 from tests.public_matrices import EXPECTED, FOLDER, needs_public_matrices
 from tests.solving.oracle import lapack_ratio
 
@@ -20,7 +20,7 @@ def test_public_matrix(name):
         with pytest.raises(darboux.SingularMatrixError):
             darboux.solve(matrix, b)
         return
-    s = solve_quietly(matrix, b)
+    s = run_attempts(matrix, b)
     assert s.method == "darboux" or expected["expect"] == "either"
     assert lapack_ratio(A, b, s.x) < 30
     assert abs(s.x - 1).max() <= s.error_bound < 1

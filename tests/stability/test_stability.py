@@ -6,8 +6,9 @@ import pytest
 import darboux
 from darboux import gallery
 from darboux.base.banded import leading
+from darboux.solving import refinement_history
 from darboux.stability import best_start, breakdown_values, diagnose, predicted_limits, sweep
-from darboux.stability.accuracy import known_solution, refinements
+from darboux.stability.accuracy import known_solution
 from darboux.stability.sampling import scattered_starts, typical_range
 from darboux.stability.theory import settles
 from darboux.stability.trajectories import distance, trajectory
@@ -28,7 +29,7 @@ def random_starts(A, size, rng):
 
 
 def unrefined(A, f):
-    return refinements(A, f, A @ known_solution(A.n))[0]
+    return refinement_history(A, f, A @ known_solution(A.n))[0]
 
 
 BANDS = [(2, 0), (2, 1), (3, 1), (0, 3), (1, 2), (4, 3)]
@@ -138,7 +139,7 @@ def test_poles_of_two_three_one():
     assert list(map(str, breakdown_values(A).values()))[:4] == ["3", "7/3", "15/7", "31/15"]
     assert darboux.factorize(A, [3 + 1e-6]).growth * 1e-6 == pytest.approx(0.67, abs=0.005)
     top = leading(A, 10)
-    answer = refinements(top, darboux.factorize(top, [7 / 3]), np.ones(10))[0]
+    answer = refinement_history(top, darboux.factorize(top, [7 / 3]), np.ones(10))[0]
     assert answer.backward_error == pytest.approx(3e-4, abs=1e-4)
 
 

@@ -1,0 +1,107 @@
+"""A matrix and its starting data give a γ table for the lower side, and for the upper if q > 1."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.linalg import LinAlgError
+
+from darboux.base.arithmetic import Array, arithmetic_of, choose_dtype
+from darboux.base.banded import BandedMatrix, astype, leading
+from darboux.base.errors import BreakdownError, InputError, RangeError, ZeroPivotError
+from darboux.base.limits import PAPER_FORMULA_P
+from darboux.factor.lu import band_lu, unit_transpose
+from darboux.factor.starts import PRESETS, as_start, round_start, uneven_start
+from darboux.factor.table import GammaTable, fill_table
+from darboux.kernels.recurrence import ALGORITHMS
+
+
+class FactorInput:
+    """This holds the checked arguments of `factorize`, with A rounded to the arithmetic.
+
+    `starts` lists the starting data to try for each side. A given start is the only one.
+    """
+
+    def __init__(
+        self,
+        A: BandedMatrix,
+        start: Any,
+        upper_start: Any,
+        arithmetic: str | None,
+        algorithm: str = "peel",
+        max_digits: int | None = None,
+    ) -> None:
+        _check_algorithm(algorithm, A)
+        lower = [] if start is None else [as_start(start, A.p)]
+        upper = [] if upper_start is None else [as_start(upper_start, A.q, "upper")]
+        self.starts = {
+            "lower": lower or _default_starts(A.p),
+            "upper": upper or _default_starts(A.q),
+        }
+        if not upper and isinstance(start, str) and start in PRESETS:
+            self.starts["upper"].insert(0, as_start(start, A.q))
+        complex_starts = [values for values in self.starts["upper"] if values.dtype.kind == "c"]
+        self.dtype = choose_dtype(arithmetic, A.ab, *lower, *upper, *complex_starts)
+        # A real matrix keeps a real LU, whatever the starting data.
+        self.A = astype(A, choose_dtype(arithmetic_of(self.dtype), A.ab))
+        self.algorithm, self.max_digits = algorithm, max_digits
+
+    def fill_tables(self, L: Array, U: Array) -> Iterator[GammaTable | BreakdownError]:
+        """Yield each side's table, or its breakdown, from the rows of A = LU."""
+        yield self._first_table(L, U[:, 0], "lower")
+        if self.A.q > 1:
+            yield self._first_table(unit_transpose(U), U[:, 0], "upper")
+
+    def _first_table(self, rows: Array, pivots: Array, side: str) -> GammaTable | BreakdownError:
+        rows, failures = rows.astype(self.dtype, copy=False), []
+        for values in self.starts[side]:
+            values = round_start(values, self.dtype, rows.shape[1] - 1, side)
+            try:
+                return fill_table(rows, pivots, values, side, self.algorithm, self.max_digits)
+            except BreakdownError as error:
+                failures.append(error)
+        if len(failures) > 1:
+            failures[0].add_note(f"So did the {len(failures) - 1} other default starts.")
+        return failures[0]
+
+
+@dataclass(frozen=True)
+class PartialTables:
+    """These are the tables as far as they exist. There is none if the first pivot fails."""
+
+    tables: tuple[GammaTable, ...]
+    breakdowns: tuple[BreakdownError, ...] = ()
+    cut: LinAlgError | None = None  # This is why the tables have fewer rows than A.
+
+
+def partial_tables(
+    A: BandedMatrix, start: Any, upper_start: Any, arithmetic: str, max_digits: int | None = None
+) -> PartialTables:
+    """Fill each side as far as it goes, whatever becomes of the other."""
+    given = FactorInput(A, start, upper_start, arithmetic, max_digits=max_digits)
+    A, cut = given.A, None
+    while True:
+        try:
+            sides = list(given.fill_tables(*band_lu(A, max_digits)))
+        except (ZeroPivotError, RangeError) as error:
+            if error.row == 0:
+                return PartialTables((), cut=error)
+            A, cut = leading(A, error.row), error
+        else:
+            tables = tuple(s.table if isinstance(s, BreakdownError) else s for s in sides)
+            return PartialTables(tables, tuple(s for s in sides if isinstance(s, Exception)), cut)
+
+
+def _default_starts(p: int) -> list[Array]:
+    starts = ("zeros", "ones", uneven_start(p)) if p > 1 else ("zeros",)
+    return [as_start(start, p) for start in starts]
+
+
+def _check_algorithm(algorithm: str, A: BandedMatrix) -> None:
+    if not isinstance(algorithm, str) or algorithm not in ALGORITHMS:
+        raise InputError(f'There is no algorithm {algorithm!r}. Use "peel" or "paper".')
+    if algorithm == "paper" and max(A.p, A.q) > PAPER_FORMULA_P:
+        raise InputError(
+            f"The paper's formula doubles its work with each diagonal, so its limit is "
+            f'p, q ≤ {PAPER_FORMULA_P}; here p = {A.p}, q = {A.q}. Use algorithm="peel".'
+        )

@@ -1,0 +1,17 @@
+"""The compiled kernels and their callers share these types, which need no Numba."""
+
+from enum import IntEnum
+
+
+class Stop(IntEnum):
+    """This says why a pass over A ended. LOWER and UPPER are breakdowns."""
+
+    END = 0
+    ZERO_PIVOT = 1
+    OVERFLOW = 2
+    LOWER = 3
+    UPPER = 4
+
+
+class Fixed(int):
+    """An argument of this type is compiled into the kernel as a constant."""

@@ -1,0 +1,67 @@
+"""The rules of docs/architecture.md. Imports inside functions and for typing count too."""
+
+import ast
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+LAYERS = {"base": 0, "kernels": 1, "factor": 2, "reading": 2, "stability": 3, "export": 3}
+LAYERS |= {"solving": 4}
+FILES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for folder in ("darboux", "pages")
+    for path in (ROOT / folder).rglob("*.py")
+}
+
+
+def imports(module):
+    for node in ast.walk(ast.parse(FILES[module].read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{module} has a relative import"
+            for alias in node.names:
+                # A function that is exported under its module's name hides that module.
+                name = f"{node.module}.{alias.name}"
+                is_module = name in FILES and name not in exported(node.module)
+                yield name if is_module else node.module
+
+
+def exported(package):
+    tree = ast.parse(FILES[package].read_text("utf-8"))
+    found = [node for node in tree.body if isinstance(node, ast.ImportFrom)]
+    return {f"{package}.{a.name}" for node in found for a in node.names if node.module != package}
+
+
+GRAPH = {module: set(imports(module)) for module in FILES}
+EDGES = [(module, other) for module in FILES for other in GRAPH[module] if other in FILES]
+
+
+def layer(module):
+    parts = module.split(".")
+    return 9 if parts[0] == "pages" else LAYERS.get("".join(parts[1:2]), 5)
+
+
+def test_the_root_of_the_package_is_small_and_every_folder_has_a_layer():
+    entries = [path for path in (ROOT / "darboux").iterdir() if path.name != "__pycache__"]
+    assert sum(path.is_file() for path in entries) <= 8
+    assert {path.name for path in entries if (path / "__init__.py").exists()} == set(LAYERS)
+
+
+def test_there_is_no_import_cycle():
+    assert set(FILES) <= set(TopologicalSorter(GRAPH).static_order())  # A cycle raises an error.
+
+
+def test_imports_point_to_a_lower_layer():
+    across = [(a, b) for a, b in EDGES if a.split(".")[:2] != b.split(".")[:2]]
+    assert [(a, b) for a, b in across if layer(a) < layer(b) or layer(a) == layer(b) < 5] == []
+
+
+def test_pages_import_only_the_packages_init_files_and_the_gallery():
+    used = {b for a, b in EDGES if a.startswith("pages") and b.startswith("darboux")}
+    assert {name for name in used if FILES[name].name != "__init__.py"} == {"darboux.gallery"}
+
+
+def test_the_model_knows_no_streamlit():
+    used = {name for module in FILES if module.startswith("pages.model") for name in GRAPH[module]}
+    assert not [name for name in used if name.startswith(("streamlit", "pages.widgets"))]
