@@ -17,8 +17,7 @@ from numpy.linalg import LinAlgError
 
 from darboux import export
 from darboux.api import resolve_best
-from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, Scalar, first_nonfinite, ones
-from darboux.base.banded import is_sparse
+from darboux.base.arithmetic import UNIT_ROUNDOFF, Scalar
 from darboux.base.errors import BreakdownError, InputError
 from darboux.base.notation import count, full, short
 from darboux.base.ordering import Orderings
@@ -64,7 +63,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _solve(options: argparse.Namespace) -> None:
     system = _read(options, options.rhs)
-    b = _row_sums(system.matrix) if system.rhs is None else system.rhs
+    if system.rhs is None:
+        _say("No right-hand side was given, so b = A·1, and x should be all ones.")
+    b = system.rhs_or_row_sums()
     solution = run_attempts(
         system.orderings, b, *_starts(system.orderings, options), options.arithmetic
     )
@@ -119,14 +120,6 @@ def _read(options: argparse.Namespace, rhs: str | None) -> LoadedSystem:
     )
     _say(*system.notes)
     return system
-
-
-def _row_sums(A: Any) -> Array:
-    _say("No right-hand side was given, so b = A·1, and x should be all ones.")
-    b: Array = A @ ones(A.shape[0], A.dtype if is_sparse(A) else A.ab.dtype)
-    if first_nonfinite(b) is not None:
-        raise InputError("b = A·1 overflows float64. Give a right-hand side.")
-    return b
 
 
 def _starts(A: Orderings, options: argparse.Namespace) -> tuple[Any, Any]:

@@ -6,14 +6,15 @@ import numpy as np
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import UNIT_ROUNDOFF, Array, InputError, approximate, short
-from darboux.factor import Factorization
+from darboux.base import UNIT_ROUNDOFF, Array, InputError, short
+from darboux.factor import Factorization, cascade_rows
+from darboux.solving import MAX_STEPS, refinement_history
 from darboux.stability import (
     Answer,
-    cascade_rows,
+    error_by_row,
+    forward_error,
     lapack_answer,
     lapack_arithmetic,
-    refinements,
     rounding_level,
 )
 from pages.figures import residuals
@@ -47,9 +48,11 @@ def show() -> None:
         b, known = session.cached("b", problem, lambda: right_hand_side(problem, built))
     except InputError as error:
         return messages.error(error)
+    # A link may ask for more steps than the solver would take.
+    asked = session.option("refined", 0, link.whole(0, MAX_STEPS))
     try:
         with st.spinner("Solving"):
-            run = session.cached("run", problem, lambda: _run(f, b))
+            run = session.cached("run", (problem, asked), lambda: _run(f, b, asked))
     except (LinAlgError, InputError) as error:
         return failure(error)
     is_good, sentence = verdict(run.answers, f.arithmetic, f.growth)
@@ -92,9 +95,9 @@ def _choose_b() -> None:
             )
 
 
-def _run(f: Factorization, b: Array) -> Run:
+def _run(f: Factorization, b: Array, min_steps: int) -> Run:
     A = session.built_problem().matrix.A
-    answers = refinements(A, f, b)
+    answers = refinement_history(A, f, b, min_steps)
     lapack = lapack_answer(A, b, f.arithmetic)
     best = min(answers + ([lapack] if lapack else []), key=lambda answer: answer.backward_error)
     level = rounding_level(A, best.x, b, f.arithmetic)
@@ -105,11 +108,6 @@ def _figures(f: Factorization, run: Run, known: Array | None) -> None:
     last = len(run.answers) - 1
     step = session.option("refined", 0, link.whole(0, last))
     answer, lapack = run.answers[step], run.lapack
-
-    def error(x: Array) -> Array:
-        assert known is not None
-        exact = x.dtype == object
-        return approximate(abs(x - known) if exact else abs(approximate(x) - approximate(known)))
 
     left, right = st.columns([3, 2], gap="medium")
     with left:
@@ -126,16 +124,16 @@ def _figures(f: Factorization, run: Run, known: Array | None) -> None:
         st.subheader("Refinement", anchor=False)
         errors = None
         if known is not None:
-            errors = np.array([error(a.x).max() / float(abs(known).max()) for a in run.answers])
+            errors = np.array([forward_error(a.x, known) for a in run.answers])
         figure = residuals.refinement(run.answers, lapack, UNIT_ROUNDOFF[f.arithmetic], errors)
-        told = ", ".join(short(a.backward_error, 2) for a in run.answers)
-        chart(figure, "refinement", f"The backward error at each step of refinement: {told}.")
+        listed = ", ".join(short(a.backward_error, 2) for a in run.answers)
+        chart(figure, "refinement", f"The backward error at each step of refinement: {listed}.")
     left, right = st.columns([3, 2], gap="medium")
-    yardstick = f"LAPACK exchanges rows and works in {lapack_arithmetic(f.arithmetic)}."
+    about_lapack = f"LAPACK exchanges rows and works in {lapack_arithmetic(f.arithmetic)}."
     left.caption(
         "The rounding level u·(|A||x| + |b|) is the "
         "residual that rounding x and b alone can leave. "
-        + (yardstick if lapack else "LAPACK finds no answer in floating point.")
+        + (about_lapack if lapack else "LAPACK finds no answer in floating point.")
     )
     with right:
         if last:
@@ -152,7 +150,10 @@ def _figures(f: Factorization, run: Run, known: Array | None) -> None:
     if known is not None:
         st.subheader("The error against the known x", anchor=False)
         figure = residuals.by_row(
-            "Error of x", error(answer.x), error(lapack.x) if lapack else None, height=240
+            "Error of x",
+            error_by_row(answer.x, known),
+            error_by_row(lapack.x, known) if lapack else None,
+            height=240,
         )
         chart(figure, "error", "The error of x by row")
         st.caption(

@@ -1,14 +1,13 @@
 """A user's own system: what was understood, the answer, and how it was reached."""
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import UNIT_ROUNDOFF, Array, as_banded, count, quote, short
+from darboux.base import Array, count, quote, short
 from darboux.export import solution_csv
 from darboux.solving import Solution
-from darboux.stability import lapack_answer
+from darboux.stability import lapack_residual, sparse_residual
 from pages.figures import matrices, residuals
 from pages.figures.charts import Spec
 from pages.figures.palette import DARBOUX
@@ -77,7 +76,7 @@ def _show_summary(upload: Upload) -> None:
     left.html(session.cached("patterns", upload, lambda: _patterns(upload)))
     corner = upload.matrix[:CORNER, :CORNER].toarray()
     right.html(matrices.corner(corner, upload.n > CORNER, DARBOUX))
-    if notes := [note for note in upload.system.notes if not note.startswith("Read a ")]:
+    if notes := upload.system.remarks:
         messages.caption(" ".join(notes))
     if upload.system.triangle or upload.request.symmetric:
         st.toggle(
@@ -92,11 +91,8 @@ def _show_summary(upload: Upload) -> None:
 
 def _patterns(upload: Upload) -> str:
     pictures = []
-    for title, A, (p, q) in (
-        ("As read", upload.matrix, upload.bands["stored"]),
-        ("Reordered", upload.reordered, upload.bands["rcm"]),
-    ):
-        i, j = A.nonzero()
+    for title, ordering in (("As read", "stored"), ("Reordered", "rcm")):
+        (i, j), (p, q) = upload.A.pattern(ordering), upload.bands[ordering]
         pictures.append(matrices.pattern(i, j, upload.n, f"{title}: p = {p:,}, q = {q:,}"))
     return f'<div class="strip patterns">{"".join(pictures)}</div>'
 
@@ -168,24 +164,15 @@ def _answer(upload: Upload, solution: Solution) -> None:
     chart(figure, "residual", "The residual by row")
 
 
-@np.errstate(all="ignore")
 def _residual(upload: Upload, solution: Solution, x: Array, k: int) -> Spec:
-    A, b = upload.matrix, upload.effective_rhs.reshape(upload.n, -1)[:, k]
-    residual, u = abs(b - A @ x), UNIT_ROUNDOFF["float64"]
-    level = abs(A) @ (u * abs(x)) + u * abs(b)
+    b = upload.system.rhs_or_row_sums().reshape(upload.n, -1)[:, k]
+    residual, level = sparse_residual(upload.matrix, x, b)
     if solution.method == "lapack":
         return residuals.by_row("|b − Ax|", None, residual, level)
-    ordering, theirs = min(upload.orderings, key=lambda name: sum(upload.bands[name])), None
-    p, q = upload.bands[ordering]
-    if upload.n * p * (p + q) <= LAPACK_WORK:
-        order, B = (
-            (upload.permutation, upload.reordered)
-            if ordering == "rcm"
-            else (np.arange(upload.n), A)
-        )
-        if answer := lapack_answer(as_banded(B), b[order], "float64"):
-            theirs = answer.residual[np.argsort(order)]
-    return residuals.by_row("|b − Ax|", residual, theirs, level)
+    p, q = upload.bands[upload.narrowest]
+    is_quick = upload.n * p * (p + q) <= LAPACK_WORK
+    lapack = lapack_residual(upload.A, upload.narrowest, b) if is_quick else None
+    return residuals.by_row("|b − Ax|", residual, lapack, level)
 
 
 show()

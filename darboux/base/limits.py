@@ -1,4 +1,4 @@
-"""Every size limit, in one place. Each is checked before the memory is taken."""
+"""These are the package's size limits. Each is checked before the memory or time is taken."""
 
 UNPACKED_BYTES = 500 * 10**6
 BAND_ENTRIES = 5 * 10**7  # N·(p+q+1), for a matrix from a file
@@ -17,4 +17,4 @@ TEXT_CHARACTERS, TEXT_LINES = 10**8, 5 * 10**6  # for a table with more than pla
 ATTEMPTS_WORK = 10**10  # The solver begins no Darboux attempt past this many operations.
 SINGULARITY_WORK = 2 * 10**9  # The exact test of singularity is skipped past this many.
 PAPER_FORMULA_P = 16  # the formula has 2ᵖ − 1 products a row
-EXACT_DIGITS = 1000  # of a numerator or denominator that is typed, read or computed in the app
+EXACT_DIGITS = 1000  # of a numerator or denominator that is typed or read

@@ -11,7 +11,7 @@ from darboux.base.arithmetic import Array, approximate, first_nonfinite, zeros
 from darboux.base.banded import from_entries
 from darboux.base.errors import InputError
 from darboux.base.notation import count
-from darboux.base.ordering import bandwidths, reverse_cuthill_mckee, within_limits
+from darboux.base.ordering import Orderings, within_limits
 from darboux.reading.model import Entries, ReadContext, check_count, check_shape
 
 _SMALL_N = 10**4  # rows; up to here a matrix with empty rows is left to the solver
@@ -53,22 +53,23 @@ def as_matrix(entries: Entries, ctx: ReadContext) -> Any:
             f"The matrix has {n:,} rows but {nonzeros}, "
             "so it has empty rows and is singular. Check its size and its indices."
         )
-    p, q = int((i - j).max(initial=0)), int((j - i).max(initial=0))
     kind = "complex matrix" if entries.values.dtype.kind == "c" else "matrix"
     ctx.notes.insert(0, f"Read a {n:,}×{n:,} {kind} with {nonzeros} ({entries.format}).")
     if ctx.exact:
+        p, q = int((i - j).max(initial=0)), int((j - i).max(initial=0))
         if not within_limits(n, p, q):
             raise _too_wide(n, p, q, "Use float64, in which the matrix may be reordered.")
         return from_entries(n, i, j, entries.values)
     from scipy.sparse import csr_array
 
-    matrix = csr_array((entries.values, (i.astype(np.int32), j.astype(np.int32))), shape=(n, n))
-    if not within_limits(n, p, q):
-        order = reverse_cuthill_mckee(matrix)
-        if not within_limits(n, *(band := bandwidths(matrix[order][:, order]))):
-            p, q = min((p, q), band, key=sum)
-            raise _too_wide(n, p, q, "Reordering does not help: use a general sparse solver.")
-    return matrix
+    return csr_array((entries.values, (i.astype(np.int32), j.astype(np.int32))), shape=(n, n))
+
+
+def check_band(A: Orderings) -> None:
+    """Refuse a matrix whose band is past the limits in both orderings."""
+    if not any(within_limits(A.n, *A.widths(name)) for name in ("stored", "rcm")):
+        p, q = min(A.widths("stored"), A.widths("rcm"), key=sum)
+        raise _too_wide(A.n, p, q, "Reordering does not help: use a general sparse solver.")
 
 
 def as_rhs(entries: Entries, n: int, ctx: ReadContext) -> Array:

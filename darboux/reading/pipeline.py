@@ -1,15 +1,16 @@
 """The stages of reading, in order: source, unpack, detect, choose and assemble."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from darboux.base.arithmetic import Array
+from darboux.base.arithmetic import Array, first_nonfinite, ones
 from darboux.base.errors import InputError
+from darboux.base.ordering import Orderings
 from darboux.base.parsing import quote
-from darboux.reading.assemble import as_matrix, as_rhs, square
+from darboux.reading.assemble import as_matrix, as_rhs, check_band, square
 from darboux.reading.detect import read_entries
 from darboux.reading.model import ReadContext
 from darboux.reading.source import Source, contents
@@ -25,11 +26,22 @@ class LoadedSystem:
     notes: tuple[str, ...]  # plain text, which may quote the file
     format: str
     triangle: bool  # the file holds one triangle, perhaps of a symmetric matrix
+    orderings: Orderings = field(repr=False)  # Sharing this saves reordering the matrix again.
 
     @property
     def remarks(self) -> tuple[str, ...]:
         """The notes without the first one, which only sums up the matrix's size and format."""
         return self.notes[1:]
+
+    def rhs_or_row_sums(self) -> Array:
+        """Return the file's b or, if it has none, A·1, for which x is all ones."""
+        if self.rhs is not None:
+            return self.rhs
+        with np.errstate(all="ignore"):
+            b: Array = self.matrix @ ones(self.orderings.n, self.orderings.values.dtype)
+        if first_nonfinite(b) is not None:
+            raise InputError("The file has no b, and A·1 overflows float64. Give a b as well.")
+        return b
 
 
 def read_system(
@@ -64,13 +76,16 @@ def read_system(
         elif below and symmetric:
             ctx.note("Both triangles are filled, so nothing was mirrored.")
         matrix, n = as_matrix(entries, ctx), entries.shape[0]
+        check_band(orderings := Orderings(matrix))
         if rhs is None:
             b = None if entries.rhs is None else as_rhs(entries.rhs, n, ctx)
         else:
             if entries.rhs is not None:
                 ctx.note("The separate right-hand side replaces the one that came with A.")
             b = _separate_rhs(rhs, n, ctx)
-    return LoadedSystem(matrix, b, tuple(dict.fromkeys(ctx.notes)), entries.format, below != above)
+    return LoadedSystem(
+        matrix, b, tuple(dict.fromkeys(ctx.notes)), entries.format, below != above, orderings
+    )
 
 
 def _separate_rhs(source: Source, n: int, ctx: ReadContext) -> Array:

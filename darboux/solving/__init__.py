@@ -1,6 +1,6 @@
 """The solver tries the Darboux factors, refines and checks x, and uses LAPACK as a last resort."""
 
-from darboux.solving.exact import exact_pivoted_inverse, minor_bits
+from darboux.solving.exact import minor_bits, solve_exactly
 from darboux.solving.history import refinement_history
 from darboux.solving.padding import padded
 from darboux.solving.refinement import GOAL, MAX_STEPS
@@ -13,10 +13,10 @@ __all__ = [
     "MAX_STEPS",
     "Attempt",
     "Solution",
-    "exact_pivoted_inverse",
     "minor_bits",
     "padded",
     "refinement_history",
     "run_attempts",
     "solve_banded",
+    "solve_exactly",
 ]

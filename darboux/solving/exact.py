@@ -25,6 +25,12 @@ def exact_pivoted_inverse(A: BandedMatrix) -> Inverse:
     return solve
 
 
+def solve_exactly(A: BandedMatrix, b: Array) -> Array:
+    """Solve for b, which is (N,) or (N, k), by elimination with row exchanges in fractions."""
+    inverse = exact_pivoted_inverse(A)
+    return np.column_stack([inverse(column) for column in b.reshape(A.n, -1).T]).reshape(b.shape)
+
+
 def minor_bits(A: BandedMatrix, b: Array) -> int:
     """Estimate the bits of any number in the elimination, by Hadamard's bound on a minor."""
     bits = 0

@@ -1,10 +1,14 @@
-"""How the starting data decide the accuracy. The names listed here are public."""
+"""How the starting data decide the accuracy. Only the names in `__all__` are public."""
 
 from darboux.stability.accuracy import Answer as Answer
+from darboux.stability.accuracy import error_by_row as error_by_row
+from darboux.stability.accuracy import forward_error as forward_error
 from darboux.stability.accuracy import known_solution as known_solution
 from darboux.stability.accuracy import lapack_answer as lapack_answer
 from darboux.stability.accuracy import lapack_arithmetic as lapack_arithmetic
+from darboux.stability.accuracy import lapack_residual as lapack_residual
 from darboux.stability.accuracy import rounding_level as rounding_level
+from darboux.stability.accuracy import sparse_residual as sparse_residual
 from darboux.stability.conditioning import dense_condition as dense_condition
 from darboux.stability.diagnosis import HARMLESS as HARMLESS
 from darboux.stability.diagnosis import diagnose

@@ -1,6 +1,7 @@
 """An answer to Ax = b is measured here by its residual, and compared with LAPACK's."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.linalg import LinAlgError
@@ -17,6 +18,7 @@ from darboux.base.arithmetic import (
 )
 from darboux.base.banded import BandedMatrix, astype
 from darboux.base.errors import InputError
+from darboux.base.ordering import Orderings
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +78,34 @@ def rounding_level(A: BandedMatrix, x: Array, b: Array, arithmetic: str) -> Arra
     u = UNIT_ROUNDOFF[arithmetic] or UNIT_ROUNDOFF["float64"]
     with np.errstate(all="ignore"):
         return np.asarray(abs(in_doubles(A)) @ (u * abs(approximate(x))) + u * abs(approximate(b)))
+
+
+def sparse_residual(A: Any, x: Array, b: Array) -> tuple[Array, Array]:
+    """Return |b − Ax| and the rounding level by row, for a sparse matrix in float64."""
+    u = UNIT_ROUNDOFF["float64"]
+    with np.errstate(all="ignore"):
+        return abs(b - A @ x), abs(A) @ (u * abs(x)) + u * abs(b)
+
+
+def lapack_residual(A: Orderings, ordering: str, b: Array) -> Array | None:
+    """Let LAPACK solve in one ordering, and return its |b − Ax| by row in the stored one."""
+    order = A.permutation(ordering)
+    order = np.arange(A.n) if order is None else order
+    answer = lapack_answer(A.band(ordering), b[order], "float64")
+    return answer.residual[np.argsort(order)] if answer else None
+
+
+def error_by_row(x: Array, reference: Array) -> Array:
+    """Return |x − reference|, subtracting exactly if both are fractions."""
+    exact = x.dtype == reference.dtype == object
+    with np.errstate(all="ignore"):
+        return approximate(abs(x - reference if exact else approximate(x) - approximate(reference)))
+
+
+def forward_error(x: Array, reference: Array) -> float:
+    """Return ‖x − reference‖∞ / ‖reference‖∞."""
+    with np.errstate(all="ignore"):
+        return float(error_by_row(x, reference).max() / abs(approximate(reference)).max())
 
 
 def in_doubles(A: BandedMatrix) -> BandedMatrix:

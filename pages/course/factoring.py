@@ -1,7 +1,7 @@
 """Lessons on what the factorization is."""
 
 from darboux.base import count, short
-from darboux.stability import cascade_rows
+from darboux.factor import cascade_rows
 from pages.course.lesson import Illustration, Lesson, Setting, factors, known_rhs
 from pages.figures import matrices
 from pages.figures.palette import DARBOUX, factor_colours

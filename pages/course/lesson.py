@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from darboux.base import Array
 from darboux.factor import Factorization
-from darboux.stability import Answer, refinements
+from darboux.solving import refinement_history
+from darboux.stability import Answer
 from pages.figures.charts import Spec
 from pages.model.built import BuiltProblem
 from pages.model.problem import Problem
@@ -49,4 +50,4 @@ def known_rhs(built: BuiltProblem) -> Array:
 
 
 def answers(built: BuiltProblem) -> list[Answer]:
-    return refinements(built.A, factors(built), known_rhs(built))
+    return refinement_history(built.A, factors(built), known_rhs(built))

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from darboux.base import split_list
 from darboux.factor import start_cells
 from pages.model.built import BuiltMatrix
 from pages.model.catalogue import CATALOGUE, largest_n
-from pages.model.problem import PRESETS, Problem, split_list
+from pages.model.problem import PRESETS, Problem
 from pages.model.upload_problem import problem_from_upload
 
 

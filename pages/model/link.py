@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from darboux.base import UNIT_ROUNDOFF, InputError, count, quote
+from darboux.base import UNIT_ROUNDOFF, InputError, count, quote, split_list
 from darboux.factor import start_cells
 from pages.model.built import build_matrix
 from pages.model.catalogue import CATALOGUE, largest_n, sized_entries
@@ -17,7 +17,6 @@ from pages.model.problem import (
     Problem,
     parse_list,
     parse_rows,
-    split_list,
 )
 from pages.model.upload_problem import as_typed_problem, problem_from_upload
 

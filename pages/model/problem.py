@@ -1,12 +1,11 @@
 """The one problem that all pages show, as the user wrote it."""
 
-import re
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
-from darboux.base import InputError, Scalar, full, parse_number
+from darboux.base import InputError, Scalar, full, parse_number, split_list
 from pages.model.upload import Upload
 
 PRESETS = {
@@ -48,14 +47,6 @@ class Problem:
     ordering: str = "stored"
     padding: float = 0.0
     upload: Upload | None = None
-
-
-def split_list(text: str) -> list[str]:
-    """Split a typed list at its commas or semicolons, or else at its spaces."""
-    body = text.strip().removeprefix("[").removesuffix("]").strip().rstrip(",;")
-    if ";" in body:
-        return [item.strip() for item in body.split(";")]  # so that 1,5; 2 is not three numbers
-    return [item.strip() for item in re.split("[,\n]", body)] if "," in body else body.split()
 
 
 def parse_list(text: str) -> list[Scalar]:

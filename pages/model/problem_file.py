@@ -29,8 +29,10 @@ def problem_file(problem: Problem) -> str:
         problem = with_explicit_starts(upload, problem)
         names += ["ordering", "padding"]
         entries, shape = _entries_of(upload)
-        if problem.ordering == "rcm":  # Another SciPy may break the ties differently.
-            comments.append(f"%darboux-permutation {' '.join(map(str, upload.permutation))}")
+        if (
+            order := upload.A.permutation(problem.ordering)
+        ) is not None:  # Another SciPy may break the ties differently.
+            comments.append(f"%darboux-permutation {' '.join(map(str, order))}")
     else:
         matrix = build_matrix(replace(problem, arithmetic="exact"))
         own = {"start": join_list(matrix.start), "upper_start": join_list(matrix.upper_start)}

@@ -13,14 +13,11 @@ from darboux.base import (
     Array,
     BandedMatrix,
     InputError,
-    as_banded,
-    bandwidths,
-    first_nonfinite,
-    reverse_cuthill_mckee,
+    Orderings,
     within_limits,
 )
 from darboux.reading import LoadedSystem, read_system
-from darboux.solving import Attempt, Solution, arranged, solve_quietly
+from darboux.solving import Attempt, Solution, padded, run_attempts
 
 ORDERINGS = {"stored": "As in the file", "rcm": "Reverse Cuthill–McKee"}
 
@@ -55,28 +52,16 @@ class Upload:
                 f"The problem file’s permutation does not list the {self.n:,} rows once each. "
                 "Download the file again."
             )
-        self.permutation = (
-            reverse_cuthill_mckee(self.matrix) if permutation is None else permutation
+        self.A = (
+            self.system.orderings if permutation is None else Orderings(self.matrix, permutation)
         )
-        self.reordered = self.matrix[self.permutation][:, self.permutation]
-        self.bands = {"stored": bandwidths(self.matrix), "rcm": bandwidths(self.reordered)}
+        self.bands = {name: self.A.widths(name) for name in ORDERINGS}
         self.is_problem_file = False
         self.outcome: Solution | LinAlgError | InputError | None = None
 
-    @cached_property
-    def effective_rhs(self) -> Array:
-        """Return the file's b, or A·1 if it has none."""
-        if self.b is not None:
-            return self.b
-        with np.errstate(all="ignore"):
-            b = np.asarray(self.matrix @ np.ones(self.n))
-        if first_nonfinite(b) is not None:
-            raise InputError("The file has no b, and A·1 overflows float64. Give a b as well.")
-        return b
-
     def solve(self, progress: Callable[[str], object]) -> None:
         try:
-            self.outcome = solve_quietly(self.matrix, self.effective_rhs, progress=progress)
+            self.outcome = run_attempts(self.A, self.system.rhs_or_row_sums(), progress=progress)
         except (LinAlgError, InputError) as error:
             self.outcome = error.with_traceback(None)
 
@@ -93,23 +78,23 @@ class Upload:
         allowed = [name for name, band in self.bands.items() if within_limits(self.n, *band)]
         return allowed or ["stored"]
 
+    @property
+    def narrowest(self) -> str:
+        return min(self.orderings, key=lambda name: sum(self.bands[name]))
+
     def arranged(
         self, ordering: str, padding: float, exact: bool
     ) -> tuple[BandedMatrix, BandedMatrix, Array | None]:
         """Return A in that order, the padded matrix to factor, and the permutation if any."""
-        order = self.permutation if ordering == "rcm" else None
-        sparse = self.matrix if order is None else self.reordered
-        if padding:
-            return as_banded(sparse), arranged(sparse, "stored", padding)[0], order
-        if exact and self._exact:
-            dense = self._exact.matrix.toarray()
-            A = as_banded(dense if order is None else dense[np.ix_(order, order)])
+        order = self.A.permutation(ordering)
+        if exact and self.exact and not padding:
+            A = Orderings(self.exact.matrix, order).band(ordering)
         else:
-            A = as_banded(sparse)
-        return A, A, order
+            A = self.A.band(ordering)
+        return A, padded(A, padding), order
 
     def rhs(self, exact: bool) -> Array:
-        b = self._exact.rhs if exact and self._exact else self.b
+        b = self.exact.rhs if exact and self.exact else self.b
         assert b is not None
         return b
 
@@ -121,7 +106,7 @@ class Upload:
         return attempt.start, attempt.upper_start
 
     @cached_property
-    def _exact(self) -> LoadedSystem | None:
+    def exact(self) -> LoadedSystem | None:
         """Read the file again in fractions, so that 0.1 is 1/10. Complex files give None."""
         try:
             return self.request.read(exact=True)

@@ -12,7 +12,6 @@ from pages.model.upload import Upload
 def problem_from_upload(upload: Upload, problem: Problem) -> Problem:
     """Return the upload as a problem, with the ordering, padding and start that solved it."""
     attempt = upload.successful_attempt
-    narrowest = min(upload.orderings, key=lambda name: sum(upload.bands[name]))
     return replace(
         problem,
         matrix="upload",
@@ -21,7 +20,7 @@ def problem_from_upload(upload: Upload, problem: Problem) -> Problem:
         arithmetic="float64",
         start="own",
         upper_start="own",
-        ordering=attempt.ordering if attempt else narrowest,
+        ordering=attempt.ordering if attempt else upload.narrowest,
         padding=attempt.padding if attempt else 0.0,
         rhs="known" if upload.b is None else "file",
     )

@@ -2,16 +2,15 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from darboux.base import UNIT_ROUNDOFF, Array, approximate, count, short
-from darboux.stability import ROUNDING_LEVEL, Answer
+from darboux.base import UNIT_ROUNDOFF, Array, count, short
+from darboux.solving import GOAL
+from darboux.stability import Answer, forward_error
 
 
 def verdict(answers: Sequence[Answer], arithmetic: str, growth: float) -> tuple[bool, str]:
     """Return whether the answer is as good as rounding allows, and a sentence about it."""
     errors = [answer.backward_error for answer in answers]
-    level = ROUNDING_LEVEL * UNIT_ROUNDOFF[arithmetic]
+    level = GOAL * UNIT_ROUNDOFF[arithmetic]
     first = short(errors[0], 2)
     if errors[0] == 0 and arithmetic == "exact":
         return True, "In fractions the residual is exactly zero: choose float64 to see rounding."
@@ -42,12 +41,10 @@ def caveat(answer: Answer, known: Array | None, lapack: Answer | None, arithmeti
     reference = known if known is not None else lapack.x if lapack else None
     if reference is None or arithmetic == "exact":
         return ""
-    with np.errstate(all="ignore"):
-        apart = abs(approximate(answer.x) - approximate(reference)).max() / abs(reference).max()
+    apart = forward_error(answer.x, reference)
     if not apart > UNIT_ROUNDOFF[arithmetic] ** 0.5:
         return ""
     whose = "LAPACK’s" if known is None else "the known one"
     return (
-        "But A is so ill-conditioned that x differs from "
-        f"{whose} by {short(float(apart), 2)} of its size."
+        f"But A is so ill-conditioned that x differs from {whose} by {short(apart, 2)} of its size."
     )

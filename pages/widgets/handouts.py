@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from darboux import gallery
+from darboux import factorize, gallery
 from darboux.export import factors_latex, table_latex, worksheet_latex
-from darboux.factor import Factorization, factorize
+from darboux.factor import Factorization
 from pages.model.built import BuiltProblem
 from pages.model.catalogue import CATALOGUE
 from pages.model.limits import MAX_SEED, PLAYER_N, PLAYER_P

@@ -1,12 +1,11 @@
 """Solving an upload in fractions, when float64 cannot tell whether it is singular."""
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
-from darboux.base import Array, BandedMatrix, SingularMatrixError, approximate, full, ones, short
+from darboux.base import Array, BandedMatrix, SingularMatrixError, approximate, full, short
 from darboux.export import solution_csv
-from darboux.solving import exchanging_inverse, minor_bits
+from darboux.solving import minor_bits, solve_exactly
 from pages.model.limits import EXACT_UPLOAD_BITS, EXACT_UPLOAD_N
 from pages.model.upload import Upload
 from pages.widgets import controls, messages, session
@@ -25,23 +24,19 @@ def offer_fractions(upload: Upload) -> None:
 
 
 def _small_system(upload: Upload) -> tuple[BandedMatrix, Array] | None:
-    if upload.n > EXACT_UPLOAD_N:
+    if upload.n > EXACT_UPLOAD_N or not upload.exact:
         return None
-    A = upload.arranged("stored", 0.0, exact=True)[0]
-    if A.ab.dtype != object:
-        return None
-    b = A @ ones(A.n, A.ab.dtype) if upload.b is None else upload.rhs(exact=True)
-    if b.dtype != object or b.size > EXACT_UPLOAD_N * A.n:
+    A, b = upload.exact.matrix, upload.exact.rhs_or_row_sums()
+    if b.size > EXACT_UPLOAD_N * A.n:
         return None
     return (A, b) if minor_bits(A, b) <= EXACT_UPLOAD_BITS else None
 
 
 def _show(A: BandedMatrix, b: Array) -> None:
     try:
-        inverse = exchanging_inverse(A)
+        x = solve_exactly(A, b).reshape(A.n, -1)
     except SingularMatrixError as error:
         return messages.error(f"In exact arithmetic: {error}")
-    x = np.column_stack([inverse(column) for column in b.reshape(A.n, -1).T])
     messages.success(
         "A is not singular. This x is exact for the numbers as the file gives them. "
         "It comes from elimination with row exchanges, in fractions."

@@ -4,11 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from darboux.base import InputError, Scalar, gamma_name
+from darboux.base import InputError, Scalar, gamma_name, split_list
 from darboux.factor import start_cells, start_indices
 from pages.model.built import BuiltProblem
 from pages.model.limits import FACTORS_P, PLAYER_P
-from pages.model.problem import PRESETS, Problem, as_typed, parse_checked, split_list
+from pages.model.problem import PRESETS, Problem, as_typed, parse_checked
 from pages.widgets import controls, messages, session
 
 _WIDTH = 260  # of the sidebar's content, in pixels

@@ -5,10 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from darboux.base import InputError, quote
+from darboux.base import InputError, quote, split_list
 from pages.model import link
 from pages.model.limits import UPLOAD_BYTES
-from pages.model.problem import split_list
 from pages.model.problem_file import open_file, problem_file, restore_problem
 from pages.model.samples import SAMPLES
 from pages.model.upload import ReadRequest

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import darboux
-from darboux.stability import cascade_rows
+from darboux.factor import cascade_rows
 from darboux.stability.accuracy import lapack_answer
 from pages.course import LESSONS
 from pages.course.lesson import answers, known_rhs
