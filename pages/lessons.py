@@ -15,7 +15,7 @@ _NO_GUESS = 0
 def show() -> None:
     key = session.option("lesson", "1", link.one_of(LESSONS))
     lesson = LESSONS[key]
-    session.viewer().view["lesson"] = key  # so that the first has a link of its own too
+    session.viewer().view["lesson"] = key  # The first lesson gets a link of its own too.
     st.segmented_control(
         "Lesson",
         list(LESSONS),

@@ -36,7 +36,7 @@ def show() -> None:
         _answer(upload, upload.outcome)
     else:
         messages.error(upload.outcome)
-        if isinstance(upload.outcome, LinAlgError):  # rounding the entries may be the cause
+        if isinstance(upload.outcome, LinAlgError):  # Rounding the entries may be the cause.
             offer_fractions(upload)
     if upload.attempts:
         st.subheader("What was tried", anchor=False)

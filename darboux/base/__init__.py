@@ -30,49 +30,7 @@ from darboux.base.errors import (
     SingularMatrixError,
     ZeroPivotError,
 )
-from darboux.base.limits import (
-    EXACT_DIGITS,
-)
+from darboux.base.limits import EXACT_DIGITS
 from darboux.base.notation import count, equation, factor_name, full, gamma_name, short, superscript
 from darboux.base.ordering import Orderings, within_limits
 from darboux.base.parsing import parse_number, quote, split_list
-
-__all__ = [
-    "EXACT_DIGITS",
-    "UNIT_ROUNDOFF",
-    "Array",
-    "BandedMatrix",
-    "BreakdownError",
-    "InputError",
-    "Orderings",
-    "RangeError",
-    "Scalar",
-    "SingularMatrixError",
-    "ZeroPivotError",
-    "approximate",
-    "as_banded",
-    "as_numbers",
-    "astype",
-    "choose_dtype",
-    "convert",
-    "count",
-    "diagonals",
-    "equation",
-    "factor_name",
-    "first_nonfinite",
-    "full",
-    "gamma_name",
-    "has_more_digits",
-    "indexed",
-    "leading",
-    "ones",
-    "parse_number",
-    "quote",
-    "short",
-    "split_list",
-    "superscript",
-    "to_float",
-    "trimmed",
-    "within_limits",
-    "zero_band",
-]

@@ -16,5 +16,5 @@ TEXT_CHARACTERS, TEXT_LINES = 10**8, 5 * 10**6  # for a table with more than pla
 
 ATTEMPTS_WORK = 10**10  # The solver begins no Darboux attempt past this many operations.
 SINGULARITY_WORK = 2 * 10**9  # The exact test of singularity is skipped past this many.
-PAPER_FORMULA_P = 16  # the formula has 2ᵖ − 1 products a row
-EXACT_DIGITS = 1000  # of a numerator or denominator that is typed or read
+PAPER_FORMULA_P = 16  # The formula has 2ᵖ − 1 products a row.
+EXACT_DIGITS = 1000  # A numerator or denominator that is typed or read may have this many.

@@ -9,7 +9,7 @@ import numpy as np
 
 _SUB = str.maketrans("0123456789-", "₀₁₂₃₄₅₆₇₈₉₋")
 _SUPER = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-_LONGEST_FRACTION = 9  # characters that fit a cell of the table
+_LONGEST_FRACTION = 9  # This many characters fit a cell of the table.
 
 
 def subscript(k: int) -> str:

@@ -3,16 +3,3 @@
 from darboux.export.cells import Cell, cell_rows, column_names
 from darboux.export.latex import factors_latex, table_latex, worksheet_latex
 from darboux.export.plain import factors_csv, solution_csv, table_csv, table_text
-
-__all__ = [
-    "Cell",
-    "cell_rows",
-    "column_names",
-    "factors_csv",
-    "factors_latex",
-    "solution_csv",
-    "table_csv",
-    "table_latex",
-    "table_text",
-    "worksheet_latex",
-]

@@ -9,28 +9,3 @@ from darboux.factor.sides import PartialTables, partial_tables
 from darboux.factor.starts import preset, random_start, start_cells, start_indices
 from darboux.factor.steps import Step, gamma_index
 from darboux.factor.table import GammaTable
-
-__all__ = [
-    "Bidiagonal",
-    "Factorization",
-    "GammaTable",
-    "PartialTables",
-    "Step",
-    "as_band",
-    "cascade_rows",
-    "difference",
-    "entry_name",
-    "factor_band",
-    "gamma_index",
-    "has_starting_data",
-    "lu_operations",
-    "partial_product",
-    "partial_tables",
-    "preset",
-    "printed_operations",
-    "random_start",
-    "start_cells",
-    "start_indices",
-    "table_operations",
-    "trimmed_product",
-]

@@ -14,7 +14,7 @@ from darboux.base.notation import count
 from darboux.base.ordering import Orderings, within_limits
 from darboux.reading.model import Entries, ReadContext, check_count, check_shape
 
-_SMALL_N = 10**4  # rows; up to here a matrix with empty rows is left to the solver
+_SMALL_N = 10**4  # Up to this N, a matrix with empty rows is left to the solver.
 
 
 def square(entries: Entries, ctx: ReadContext) -> Entries:

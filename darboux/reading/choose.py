@@ -101,7 +101,7 @@ def _rhs(candidates: list[Candidate], ctx: ReadContext, n: int) -> _Loaded | Non
     fits = [a for a in loaded if a.entries.shape in ((n, 1), (1, n))]
     for candidate, error in errors:
         if not fits and n - 1 <= candidate.numbers <= n + 1 and candidate.numbers:
-            raise error  # very likely b, with a fault
+            raise error  # It is very likely b, with a fault.
     return fits[0] if len(fits) == 1 else None
 
 

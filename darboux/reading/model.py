@@ -48,7 +48,7 @@ class Entries:
     values: Array
     format: str
     rhs: "Entries | None" = None
-    declared: bool = False  # the shape is that of A itself, so a spare column is not b
+    declared: bool = False  # The shape is that of A itself, so a spare column is not b.
 
     def select(self, keep: Array) -> "Entries":
         return replace(self, i=self.i[keep], j=self.j[keep], values=self.values[keep])

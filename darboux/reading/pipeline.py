@@ -25,7 +25,7 @@ class LoadedSystem:
     rhs: Array | None  # (N,) or (N, k)
     notes: tuple[str, ...]  # plain text, which may quote the file
     format: str
-    triangle: bool  # the file holds one triangle, perhaps of a symmetric matrix
+    triangle: bool  # The file holds one triangle, perhaps of a symmetric matrix.
     orderings: Orderings = field(repr=False)  # Sharing this saves reordering the matrix again.
 
     @property

@@ -26,7 +26,7 @@ _STREAMS: dict[str, tuple[bytes, Callable[[io.BytesIO], io.BufferedIOBase]]] = {
     "bzip2": (rb"BZh[1-9]1AY", bz2.BZ2File),
     "xz": (rb"\xfd7zXZ", lzma.LZMAFile),
 }
-_ONE_PASS_BYTES = 2**26  # bytes; a longer stream is measured before it is kept
+_ONE_PASS_BYTES = 2**26  # A longer stream is measured before it is kept.
 _IGNORED_FILES = re.compile(
     r"(?:^|/)(?:__MACOSX/|\.[^/.]|~\$|thumbs\.db|desktop\.ini|readme|licen[cs]e)"
     r"|\.(?:pdf|png|jpe?g|gif|svg|html?|docx?)$",
@@ -90,7 +90,7 @@ def member_names(members: Members) -> dict[str, str]:
     for path, stem in stems.items():
         head, _, tail = stem.rpartition("_")
         if path.endswith(".txt") and path[:-4] + ".rb" in members:
-            continue  # the description of a Rutherford-Boeing file
+            continue  # This only describes a Rutherford-Boeing file.
         suffix = tail in ("A", "b", "rhs", "x") or head in known
         names[path] = "b" if tail == "rhs1" else tail if suffix else stem
     heads = {stem.rpartition("_")[0] for stem in known}

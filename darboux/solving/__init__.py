@@ -7,16 +7,3 @@ from darboux.solving.refinement import GOAL, MAX_STEPS
 from darboux.solving.results import Attempt, Solution
 from darboux.solving.solve import run_attempts
 from darboux.solving.solve_banded import solve_banded
-
-__all__ = [
-    "GOAL",
-    "MAX_STEPS",
-    "Attempt",
-    "Solution",
-    "minor_bits",
-    "padded",
-    "refinement_history",
-    "run_attempts",
-    "solve_banded",
-    "solve_exactly",
-]

@@ -27,7 +27,7 @@ class Attempt:
     backward_error: float = math.inf  # ∞ if it gave no x
     solved: bool = False
     failure: str = ""  # what stopped it, as in "broke down at γ₁₇"
-    exact: bool = False  # in fractions, where LAPACK itself takes no part
+    exact: bool = False  # It ran in fractions, where LAPACK itself takes no part.
 
     def __str__(self) -> str:
         return f"{self.subject} {self._outcome()}."

@@ -108,5 +108,12 @@ def forward_error(x: Array, reference: Array) -> float:
         return float(error_by_row(x, reference).max() / abs(approximate(reference)).max())
 
 
+def dense_condition(A: BandedMatrix) -> float:
+    """Return κ in the ∞-norm. A is scaled first, so that its norm cannot overflow."""
+    with np.errstate(all="ignore"):
+        dense = A.toarray()
+        return float(abs(np.linalg.cond(dense / abs(dense).max(), np.inf)))
+
+
 def in_doubles(A: BandedMatrix) -> BandedMatrix:
     return BandedMatrix(A.p, A.q, approximate(A.ab))

@@ -24,7 +24,7 @@ def scattered_starts(A: BandedMatrix, size: int, seed: int = 0) -> tuple[list[Ar
 
     def draw(side: str, p: int) -> list[Array]:
         centre, spread = typical_gamma(side_rows(A, side)) if p > 1 else (0, 1)
-        shared = reach ** (1 / max(p - 1, 1))  # a path multiplies up to p − 1 starting values
+        shared = reach ** (1 / max(p - 1, 1))  # A path multiplies up to p − 1 starting values.
         return [centre + spread * shared * random.standard_normal(size) for _ in start_cells(p)]
 
     return draw("lower", A.p), draw("upper", A.q)

@@ -10,8 +10,8 @@ from darboux.base import Array, short, superscript
 Spec: TypeAlias = dict[str, Any]
 
 STAR = {"symbol": "star", "size": 18, "color": "#fff", "line": {"color": "#000", "width": 1.5}}
-MOST_POINTS = 1500  # of one line
-_LABELLED = 400  # points whose hover text is written out
+MOST_POINTS = 1500  # A longer line is thinned.
+_LABELLED = 400  # Up to this many points, the hover texts are written out.
 
 
 def figure(traces: list[Spec], height: int, **layout: Any) -> Spec:
@@ -74,6 +74,17 @@ def series(
     }
 
 
+def markers(name: str, x: Any, y: Any, marker: Spec, texts: Any = None, **more: Any) -> Spec:
+    """Draw single points. They show `texts` on hover, or else nothing."""
+    hover = {"text": texts, "hovertemplate": "%{text}<extra></extra>"}
+    trace = {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": y, "marker": marker}
+    return trace | ({"hoverinfo": "skip"} if texts is None else hover) | more
+
+
+def lines(x: Any, y: Any, line: Spec, **more: Any) -> Spec:
+    return {"type": "scatter", "mode": "lines", "x": x, "y": y, "line": line, **more}
+
+
 def power_of_ten(exponent: int) -> str:
     return {0: "1", 1: "10"}.get(exponent, "10" + superscript(exponent))
 
@@ -98,6 +109,11 @@ class LogScale:
 
     def series(self, name: str, x: Array, values: Array, colour: str, **more: Any) -> Spec:
         return series(name, x, self.place(values), colour, values, **more)
+
+    def guide(self, name: str, x: Array, y: Any, colour: str, dash: str, **more: Any) -> Spec:
+        """Draw a reference line through the two ends x."""
+        values = np.broadcast_to(y, 2)
+        return self.series(name, x, values, colour, mode="lines", line={"dash": dash}, **more)
 
     def axis(self, title: str = "", **more: Any) -> Spec:
         powers = list(range(self.low, self.high + 1, self.step))

@@ -7,7 +7,7 @@ import numpy as np
 
 from darboux.base import Array, Scalar, equation, gamma_name, short, to_float
 from darboux.stability import Sweep
-from pages.figures.charts import STAR, LogScale, Spec, axis, figure, power_of_ten
+from pages.figures.charts import STAR, LogScale, Spec, axis, figure, lines, markers, power_of_ten
 from pages.figures.palette import ALERT, BREAKDOWN, DARBOUX, HEAT, PIN_SYMBOLS
 
 Point = tuple[float, float]
@@ -43,43 +43,20 @@ def curve(
         ]
     top = scale.high + 0.04 * (scale.high - scale.low)
     stems = np.array([(x, x, np.nan) for x in at]).ravel()
+    heights, dotted = np.tile([scale.lane, top, np.nan], len(at)), {"width": 1, "dash": "dot"}
+    triangle, clicks = {"symbol": "triangle-down", "size": 11}, [{"pole": k} for k in keys]
+    colour = {"color": ALERT}
     traces += [
-        {
-            "type": "scatter",
-            "mode": "lines",
-            "x": stems,
-            "y": np.tile([scale.lane, top, np.nan], len(at)),
-            "line": {"color": ALERT, "width": 1, "dash": "dot"},
-            "opacity": 0.55,
-            "hoverinfo": "skip",
-            "showlegend": False,
-        },
-        {
-            "type": "scatter",
-            "mode": "markers",
-            "name": "Breakdown",
-            "x": at,
-            "y": [top] * len(at),
-            "text": texts,
-            "customdata": [{"pole": k} for k in keys],
-            "hovertemplate": "%{text}<extra></extra>",
-            "marker": {"symbol": "triangle-down", "size": 11, "color": ALERT},
-        },
+        lines(stems, heights, dotted | colour, opacity=0.55, hoverinfo="skip", showlegend=False),
+        markers("Breakdown", at, [top] * len(at), triangle | colour, texts, customdata=clicks),
     ]
     if present:
         traces.append(_present((present[0], float(scale.place(np.array(present[1]))))))
     yaxis = scale.axis(names[1], fixedrange=True)
     yaxis["range"][1] = top + 0.05 * (scale.high - scale.low)
     xaxis = axis(names[0], range=[xs[0], xs[-1]])
-    return figure(
-        traces,
-        HEIGHT,
-        xaxis=xaxis,
-        yaxis=yaxis,
-        hoverdistance=-1,
-        showlegend=True,
-        shapes=scale.shapes(),
-    )
+    layout = {"hoverdistance": -1, "showlegend": True, "shapes": scale.shapes()}
+    return figure(traces, HEIGHT, xaxis=xaxis, yaxis=yaxis, **layout)
 
 
 def breakdown_lines(swept: Sweep) -> tuple[Array, int | None]:
@@ -114,95 +91,30 @@ def heat(
     with np.errstate(all="ignore"):
         z = np.clip(np.log10(values), low, high).astype(np.float32)
         shown = values.astype(np.float32)
-    traces: list[Spec] = [
-        {
-            "type": "heatmap",
-            "x": xs,
-            "y": ys,
-            "z": z,
-            "customdata": shown,
-            "zsmooth": "fast",
-            "zmin": low,
-            "zmax": high,
-            "colorscale": [[i / (len(HEAT) - 1), colour] for i, colour in enumerate(HEAT)],
-            "colorbar": {
-                "thickness": 12,
-                "len": 1,
-                "ypad": 0,
-                "title": {"text": names[2], "side": "right"},
-                **_ticks(low, high),
-            },
-            "hovertemplate": (
-                f"{names[0]} = %{{x}}<br>{names[1]} = "
-                f"%{{y}}<br>{names[2]} %{{customdata:.3~g}}<extra></extra>"
-            ),
-        }
-    ]
+    title = {"text": names[2], "side": "right"}
+    hover = f"{names[0]} = %{{x}}<br>{names[1]} = %{{y}}<br>{names[2]} %{{customdata:.3~g}}"
+    colours = {
+        "colorscale": [[i / (len(HEAT) - 1), colour] for i, colour in enumerate(HEAT)],
+        "colorbar": {"thickness": 12, "len": 1, "ypad": 0, "title": title, **_ticks(low, high)},
+        "customdata": shown,
+        "hovertemplate": f"{hover}<extra></extra>",
+    }
+    traces = [_heat_layer(z, low, high, x=xs, y=ys, **colours)]
     if mask.any():
-        steps = {
-            "x0": xs[0],
-            "dx": (xs[-1] - xs[0]) / (mask.shape[1] - 1),
-            "y0": ys[0],
-            "dy": (ys[-1] - ys[0]) / (mask.shape[0] - 1),
-        }
+        dx, dy = (xs[-1] - xs[0]) / (mask.shape[1] - 1), (ys[-1] - ys[0]) / (mask.shape[0] - 1)
         clear = [[0, "rgba(0,0,0,0)"], [1, BREAKDOWN]]
-        traces.append(
-            {
-                "type": "heatmap",
-                "z": mask,
-                **steps,
-                "zsmooth": "fast",
-                "zmin": 0,
-                "zmax": 1,
-                "colorscale": clear,
-                "showscale": False,
-                "hoverinfo": "skip",
-            }
-        )
+        look: Spec = {"colorscale": clear, "showscale": False, "hoverinfo": "skip"}
+        traces.append(_heat_layer(mask, 0, 1, x0=xs[0], dx=dx, y0=ys[0], dy=dy, **look))
     if poles:
         x, y = zip(*poles, strict=True)
-        look = {"symbol": "x-thin", "size": 7, "line": {"color": BREAKDOWN, "width": 2}}
-        traces.append(
-            {
-                "type": "scatter",
-                "mode": "markers",
-                "name": "Breakdown",
-                "x": x,
-                "y": y,
-                "marker": look,
-                "hoverinfo": "skip",
-            }
-        )
+        cross = {"symbol": "x-thin", "size": 7, "line": {"color": BREAKDOWN, "width": 2}}
+        traces.append(markers("Breakdown", x, y, cross))
     elif mask.any():
-        traces.append(
-            {
-                "type": "scatter",
-                "mode": "lines",
-                "name": "Breakdown",
-                "x": [None],
-                "y": [None],
-                "line": {"color": BREAKDOWN, "width": 3},
-            }
-        )
+        traces.append(lines([None], [None], {"color": BREAKDOWN, "width": 3}, name="Breakdown"))
     for number, pin in pins.items():
-        look = {
-            "symbol": PIN_SYMBOLS[number - 1],
-            "size": 10,
-            "color": "#c9ced8",
-            "line": {"color": "#000", "width": 1},
-        }
-        traces.append(
-            {
-                "type": "scatter",
-                "mode": "markers",
-                "name": f"Pin {number}",
-                "x": [pin[0]],
-                "y": [pin[1]],
-                "marker": look,
-                "hoverinfo": "skip",
-                "showlegend": False,
-            }
-        )
+        look = {"size": 10, "color": "#c9ced8", "line": {"color": "#000", "width": 1}}
+        look["symbol"] = PIN_SYMBOLS[number - 1]
+        traces.append(markers(f"Pin {number}", [pin[0]], [pin[1]], look, showlegend=False))
     traces += [_present(present)] if present else []
     xaxis, yaxis = (
         axis(name, range=[v[0], v[-1]], showgrid=False)
@@ -211,16 +123,12 @@ def heat(
     return figure(traces, HEIGHT, xaxis=xaxis, yaxis=yaxis, showlegend=True)
 
 
+def _heat_layer(z: Array, low: float, high: float, **more: object) -> Spec:
+    return {"type": "heatmap", "z": z, "zsmooth": "fast", "zmin": low, "zmax": high, **more}
+
+
 def _present(point: Point) -> Spec:
-    return {
-        "type": "scatter",
-        "mode": "markers",
-        "name": "The present start",
-        "x": [point[0]],
-        "y": [point[1]],
-        "marker": STAR,
-        "hoverinfo": "skip",
-    }
+    return markers("The present start", [point[0]], [point[1]], STAR)
 
 
 def _ticks(low: float, high: float) -> Spec:

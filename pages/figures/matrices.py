@@ -11,8 +11,8 @@ from darboux.factor import Bidiagonal, as_band
 from pages.figures.charts import Spec, axis, figure, power_of_ten, series, whole_axis
 from pages.figures.palette import DARBOUX, GUIDE
 
-NUMBERS_N = 13  # the largest matrix that is written out
-PICTURE_N = 60  # rows in a heat map
+NUMBERS_N = 13  # Up to this N, a matrix is written out.
+PICTURE_N = 60  # A heat map shows this many rows.
 _THUMBNAIL_N = 16
 
 

@@ -75,10 +75,7 @@ def refinement(
         traces.append(
             scale.series("Error of x", steps, errors, DARBOUX, line={"dash": "dot"}, marker=look)
         )
-    for name, value, colour, dash in guides:
-        traces.append(
-            scale.series(name, ends, np.full(2, value), colour, mode="lines", line={"dash": dash})
-        )
+    traces += [scale.guide(name, ends, y, colour, dash) for name, y, colour, dash in guides]
     return figure(
         traces,
         300,

@@ -6,7 +6,7 @@ import numpy as np
 
 from darboux.base import Array, short
 from darboux.stability import distance, row_map, settles
-from pages.figures.charts import STAR, LogScale, Spec, axis, figure, series, whole_axis
+from pages.figures.charts import STAR, LogScale, Spec, axis, figure, markers, series, whole_axis
 from pages.figures.palette import DARBOUX, GUIDE, LAPACK, PIN_DASHES, PIN_SYMBOLS, ROUNDING
 
 
@@ -41,44 +41,13 @@ def columns(
         number, place = panel(i)
         on: Spec = {"yaxis": f"y{number}"}
         for j, (title, other) in enumerate(others.items()):
-            traces.append(
-                series(
-                    title,
-                    rows,
-                    other[:, s].real,
-                    GUIDE,
-                    other[:, s],
-                    showlegend=i == 0,
-                    **pinned(j),
-                    **on,
-                )
-            )
-        traces.append(
-            series(
-                "Present start",
-                rows,
-                g[:, s].real,
-                colour,
-                g[:, s],
-                marker=small,
-                showlegend=False,
-                **on,
-            )
-        )
+            look: Spec = pinned(j) | on | {"showlegend": i == 0}
+            traces.append(series(title, rows, other[:, s].real, GUIDE, other[:, s], **look))
+        look = on | {"marker": small, "showlegend": False}
+        traces.append(series("Present start", rows, g[:, s].real, colour, g[:, s], **look))
         if np.nan_to_num(g[:, s].imag).any():
-            thin = {"width": 1, "dash": "dot"}
-            traces.append(
-                series(
-                    "Imaginary part",
-                    rows,
-                    g[:, s].imag,
-                    colour,
-                    mode="lines",
-                    line=thin,
-                    showlegend=i == 0,
-                    **on,
-                )
-            )
+            look = on | {"mode": "lines", "line": {"width": 1, "dash": "dot"}, "showlegend": i == 0}
+            traces.append(series("Imaginary part", rows, g[:, s].imag, colour, **look))
         layout[f"yaxis{number}"] = axis(name, nticks=4, **place)
         low, high = place["domain"]
         box = {"x0": 0, "x1": 1, "y0": low, "y1": high, "xref": "paper", "yref": "paper"}
@@ -86,29 +55,11 @@ def columns(
         shapes.append({"type": "rect", **box, **tint})
         if limits is not None and settles(limits)[s]:
             level, across = float(limits[s].real), {"xref": "paper", "yref": f"y{number}"}
-            shapes.append(
-                {
-                    "type": "line",
-                    "x0": 0,
-                    "x1": 1,
-                    "y0": level,
-                    "y1": level,
-                    "line": {"color": ROUNDING, "width": 1.5, "dash": "dash"},
-                    "layer": "below",
-                    **across,
-                }
-            )
-            notes.append(
-                {
-                    "text": f"limit {short(np.real_if_close(limits[s], 1e6)[()], 3)}",
-                    "x": 1,
-                    "y": level,
-                    "xanchor": "right",
-                    "yanchor": "bottom",
-                    "showarrow": False,
-                    **across,
-                }
-            )
+            line = {"line": {"color": ROUNDING, "width": 1.5, "dash": "dash"}, "layer": "below"}
+            shapes.append({"type": "line", **box, "y0": level, "y1": level, **line, **across})
+            text = f"limit {short(np.real_if_close(limits[s], 1e6)[()], 3)}"
+            anchors = {"xanchor": "right", "yanchor": "bottom", "showarrow": False}
+            notes.append({"text": text, "x": 1, "y": level, **anchors, **across})
     if others:
         apart = {title: distance(g, other) for title, other in others.items()}
         scale, (number, place) = LogScale(*apart.values(), ticks=2), panel(len(shown))
@@ -129,39 +80,17 @@ def cobweb(L: Array, g: Array, colour: str, limits: tuple[float, float]) -> Spec
     low, high = limits
     x = np.linspace(low, high, 601)
     curves = {(L[m, 2], L[m - 1, 1]): m for m in range(2, min(len(L), 61))}
-    traces = [
-        series(
-            "g(m+1) = g(m)",
-            x[[0, -1]],
-            x[[0, -1]],
-            GUIDE,
-            mode="lines",
-            line={"dash": "dash", "width": 1},
-        )
-    ]
+    ends, dashed = x[[0, -1]], {"dash": "dash", "width": 1}
+    traces = [series("g(m+1) = g(m)", ends, ends, GUIDE, mode="lines", line=dashed)]
     early = list(curves.values())[:-1][:8]
     for m in [*early, *list(curves.values())[-1:]]:
         y = row_map(L, m, x)
-        y[abs(y - (low + high) / 2) > high - low] = np.nan  # no line across the pole
+        y[abs(y - (low + high) / 2) > high - low] = np.nan  # No line crosses the pole.
         faint = m in early
-        name = (
-            "Early rows’ maps"
-            if faint
-            else "The last row’s map"
-            if early
-            else "The map from row to row"
-        )
-        traces.append(
-            series(
-                name,
-                x,
-                y,
-                GUIDE,
-                line={"width": 1 if faint else 2.5},
-                opacity=0.4 if faint else 1,
-                showlegend=not faint or m == early[0],
-            )
-        )
+        last = "The last row’s map" if early else "The map from row to row"
+        look: Spec = {"line": {"width": 1 if faint else 2.5}, "opacity": 0.4 if faint else 1}
+        look["showlegend"] = not faint or m == early[0]
+        traces.append(series("Early rows’ maps" if faint else last, x, y, GUIDE, **look))
     web = np.repeat(finite, 2)
     traces.append(
         series("The column", web[:-1], web[1:], colour, mode="lines", line={"width": 1.5})
@@ -190,55 +119,16 @@ def cause_and_effect(
         f"growth {short(rho, 3)}, backward error {short(e, 2)}"
         for rho, e in zip(growth, error, strict=True)
     ]
+    dot, x = {"color": DARBOUX, "size": 6, "opacity": 0.6}, across.place(ends)
     traces = [
-        {
-            "type": "scatter",
-            "mode": "markers",
-            "name": "A seeded start",
-            "x": across.place(growth),
-            "y": scale.place(error),
-            "text": texts,
-            "hovertemplate": "%{text}<extra></extra>",
-            "marker": {"color": DARBOUX, "size": 6, "opacity": 0.6},
-        },
-        scale.series(
-            "u·ρ",
-            across.place(ends),
-            u * ends,
-            ROUNDING,
-            mode="lines",
-            line={"dash": "dash"},
-            hovertemplate="%{text}",
-        ),
+        markers("A seeded start", across.place(growth), scale.place(error), dot, texts),
+        scale.guide("u·ρ", x, u * ends, ROUNDING, "dash", hovertemplate="%{text}"),
     ]
     if lapack:
-        traces.append(
-            scale.series(
-                lapack[0],
-                across.place(ends),
-                np.full(2, lapack[1]),
-                LAPACK,
-                mode="lines",
-                line={"dash": "dot"},
-                hovertemplate="%{text}",
-            )
-        )
+        traces.append(scale.guide(lapack[0], x, lapack[1], LAPACK, "dot", hovertemplate="%{text}"))
     if np.isfinite(present).all():
-        traces.append(
-            scale.series(
-                "The present start",
-                across.place(np.array(present[:1])),
-                np.array(present[1:]),
-                DARBOUX,
-                mode="markers",
-                marker=STAR,
-                hovertemplate="%{text}",
-            )
-        )
-    return figure(
-        traces,
-        400,
-        xaxis=across.axis("Growth ρ"),
-        yaxis=scale.axis("Backward error"),
-        shapes=scale.shapes(),
-    )
+        x, y = across.place(np.array(present[:1])), np.array(present[1:])
+        star: Spec = {"mode": "markers", "marker": STAR, "hovertemplate": "%{text}"}
+        traces.append(scale.series("The present start", x, y, DARBOUX, **star))
+    xaxis, yaxis = across.axis("Growth ρ"), scale.axis("Backward error")
+    return figure(traces, 400, xaxis=xaxis, yaxis=yaxis, shapes=scale.shapes())

@@ -3,11 +3,11 @@
 import numpy as np
 
 from darboux.base import Array, short
-from pages.figures.charts import LogScale, Spec, axis, figure, whole_axis
+from pages.figures.charts import LogScale, Spec, axis, figure, markers, whole_axis
 from pages.figures.palette import ROUNDING
 
 _POINTS = 400
-_LEFT = 0.46  # the first panel’s share of the width
+_LEFT = 0.46  # The first panel takes this share of the width.
 
 
 def wandering(g: Array, roots: Array, name: str, colour: str) -> Spec:
@@ -17,18 +17,8 @@ def wandering(g: Array, roots: Array, name: str, colour: str) -> Spec:
     centre = float(roots.real.mean())
 
     def points(title: str, values: Array, marker: Spec) -> Spec:
-        return {
-            "type": "scatter",
-            "mode": "markers",
-            "name": title,
-            "x": values.real,
-            "y": values.imag,
-            "xaxis": "x2",
-            "yaxis": "y2",
-            "marker": marker,
-            "text": [short(value) for value in values],
-            "hovertemplate": "%{text}<extra></extra>",
-        }
+        texts = [short(value) for value in values]
+        return markers(title, values.real, values.imag, marker, texts, xaxis="x2", yaxis="y2")
 
     traces = [
         scale.series(name, np.arange(1, len(g) + 1), abs(g), colour, showlegend=False),

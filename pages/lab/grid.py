@@ -12,7 +12,7 @@ from pages.model.limits import LAB_ROWS, MAP_POINTS, MAP_WORK
 
 class GridSize(NamedTuple):
     rows: int
-    points: int  # along each axis_values of a map
+    points: int  # A map has this many along each axis.
 
 
 def grid_size(A: BandedMatrix) -> GridSize:

@@ -26,7 +26,7 @@ from pages.widgets.progress import progress
 
 MEASURES = {"growth": "Growth", "backward": "Backward error", "forward": "Forward error"}
 _CURVE_POINTS = 1001
-_POLE_DIGITS = 60  # a longer breakdown value is adopted rounded, to keep the link short
+_POLE_DIGITS = 60  # A longer breakdown value is adopted rounded, to keep the link short.
 
 
 @dataclass(frozen=True)

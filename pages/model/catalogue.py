@@ -15,7 +15,7 @@ from pages.model.problem import Problem, parse_list, parse_rows
 class GalleryEntry:
     title: str
     about: str
-    function: Callable[..., Example]  # it takes the arguments, and then `exact`
+    function: Callable[..., Example]  # It takes the arguments, and then `exact`.
     arguments: Callable[[Problem], tuple[Any, ...]] = lambda a: (a.n,)
     options: tuple[str, ...] = ()  # the fields of the problem that it reads, besides n
     max_n: int = MAX_N

@@ -11,13 +11,7 @@ from darboux.factor import start_cells
 from pages.model.built import build_matrix
 from pages.model.catalogue import CATALOGUE, largest_n, sized_entries
 from pages.model.limits import LONGEST_LINK, MAX_SEED, PLAYER_P, TYPED_N
-from pages.model.problem import (
-    PRESETS,
-    RIGHT_HAND_SIDES,
-    Problem,
-    parse_list,
-    parse_rows,
-)
+from pages.model.problem import PRESETS, RIGHT_HAND_SIDES, Problem, parse_list, parse_rows
 from pages.model.upload_problem import as_typed_problem, problem_from_upload
 
 OPTIONS = tuple(name for name in Problem.__dataclass_fields__ if name != "upload")

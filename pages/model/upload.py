@@ -9,13 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.linalg import LinAlgError
 
-from darboux.base import (
-    Array,
-    BandedMatrix,
-    InputError,
-    Orderings,
-    within_limits,
-)
+from darboux.base import Array, BandedMatrix, InputError, Orderings, within_limits
 from darboux.reading import LoadedSystem, read_system
 from darboux.solving import Attempt, Solution, padded, run_attempts
 

@@ -14,7 +14,7 @@ export default function ({ parentElement, data }) {
   return unmount;
 }
 
-function mount(parentElement, { name, inLink }) {
+function mount(parentElement, { name }) {
   const host = parentElement.appendChild(el("div"));
   const path = location.pathname;
   const player = new Player(host, (place) => {
@@ -31,7 +31,7 @@ function mount(parentElement, { name, inLink }) {
   }
 
   function writeLink() {
-    if (!inLink || location.pathname !== path || !places.has(name)) return;
+    if (location.pathname !== path || !places.has(name)) return;
     const { step, order, side, predict } = places.get(name);
     const url = new URL(location.href);
     const options = { step, order: order !== "row" && order, side: side !== "lower" && side, predict: predict && 1 };

@@ -21,17 +21,6 @@ def player(content: dict[str, Any]) -> None:
         "step": session.option("step", 1, link.whole(0, total)),
         "predict": session.option("predict", "0", link.one_of(("0", "1"))) == "1",
     }
-    _mount("player", content, place, in_link=True)
-
-
-def _mount(name: str, content: dict[str, Any], place: dict[str, Any], in_link: bool) -> None:
     component = st.components.v2.component("player", css=stylesheet(), js=javascript("streamlit"))
-    links_opened = session.viewer().links_opened
-    data = {
-        "name": name,
-        "content": content,
-        "place": place,
-        "opened": links_opened,
-        "inLink": in_link,
-    }
-    component(key=name, data=data)
+    data = {"content": content, "place": place, "opened": session.viewer().links_opened}
+    component(key="player", data={"name": "player", **data})

@@ -39,9 +39,9 @@ _VIEW_OPTIONS = {"present", *PLAYER_OPTIONS, *(n for ns in PAGE_OPTIONS.values()
 class Viewer:
     problem: Problem = field(default_factory=Problem)
     view: dict[str, str] = field(default_factory=dict)  # the options that are not the problem's
-    complaints: list[str] = field(default_factory=list)  # about the link that was opened
+    complaints: list[str] = field(default_factory=list)  # These are the link's faults.
     links_opened: int = 0
-    link_is_new: bool = False  # opened in this very run
+    link_is_new: bool = False  # The link was opened in this run.
     link_is_complete: bool = True
     written: dict[str, str] | None = None
     edited: bool = False

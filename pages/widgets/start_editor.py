@@ -11,7 +11,7 @@ from pages.model.limits import FACTORS_P, PLAYER_P
 from pages.model.problem import PRESETS, Problem, as_typed, parse_checked
 from pages.widgets import controls, messages, session
 
-_WIDTH = 260  # of the sidebar's content, in pixels
+_WIDTH = 260  # The sidebar's content is this many pixels wide.
 
 
 def start_editor(problem: Problem, built: BuiltProblem) -> None:

@@ -29,12 +29,7 @@ from darboux.factor.starts import as_start
 from darboux.kernels import dispatch, loading
 from darboux.kernels.notices import COMPILING, LOADING, announce, reporting
 from darboux.solving import run_attempts
-from tests.solving.oracle import (
-    band_storage,
-    exact_solution,
-    forward_error,
-    random_band,
-)
+from tests.solving.oracle import band_storage, exact_solution, forward_error, random_band
 
 LONG = 10**9  # A task of this many operations is always compiled.
 N = 40_000  # large, for five diagonals

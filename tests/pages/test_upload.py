@@ -13,18 +13,7 @@ from pages.model.problem_file import open_file, problem_file, restore_problem
 from pages.model.rhs import right_hand_side
 from pages.model.samples import SAMPLES
 from pages.model.upload import ReadRequest
-from tests.pages.driving import (
-    PAGES,
-    built,
-    click,
-    go,
-    problem,
-    query,
-    run,
-    said,
-    upload,
-    visit,
-)
+from tests.pages.driving import PAGES, built, click, go, problem, query, run, said, upload, visit
 from tests.public_matrices import FOLDER, needs_public_matrices
 
 SYSTEM = b"4,1,0,6\n2,5,1,15\n0.1,2,6,22.1\n"

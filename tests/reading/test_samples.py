@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from darboux import read_system
-from darboux.base.ordering import bandwidths
+from darboux.base.ordering import Orderings
 from tests import public_matrices
 from tests.reading.planted import check, refused
 
@@ -45,7 +45,7 @@ def test_public_matrix(name):
     i, j, values = entries.row, entries.col, entries.data
     found = entries.shape[0], (i - j).max(), (j - i).max(), len(values)
     assert found == tuple(expected[key] for key in ("n", "p", "q", "nonzeros"))
-    assert (*bandwidths(entries), np.count_nonzero(values)) == found[1:]
+    assert (*Orderings(entries).widths("stored"), np.count_nonzero(values)) == found[1:]
     assert abs(values).sum() == pytest.approx(expected["abs_sum"], rel=1e-12)
     checksum = np.sum((values.real + 2 * values.imag) * (1 + (i + 3 * j) % 7))
     assert checksum == pytest.approx(expected["checksum"], abs=1e-13 * expected["abs_sum"])

@@ -62,7 +62,7 @@ def _elements(data: memoryview, order: str) -> Iterator[_Element]:
         if at >= len(data):
             return
         type_, size = struct.unpack_from(order + "II", data, at)
-        if small := type_ >> 16:  # up to four bytes share the tag's eight
+        if small := type_ >> 16:  # Up to four bytes share the tag's eight.
             yield type_ & 0xFFFF, data[at + 4 : at + 4 + min(small, 4)]
             at += 8
             continue
@@ -84,7 +84,7 @@ def _inflate(packed: memoryview, order: str, ctx: ReadContext) -> _Element:
     ctx.add_unpacked(size)
     stream = zlib.decompressobj()
     data = stream.decompress(packed, size + 16)
-    if len(data) < size + 8 or not stream.eof:  # the checksum is tested only at the end
+    if len(data) < size + 8 or not stream.eof:  # The checksum is tested only at the end.
         raise EOFError
     return type_, memoryview(data)[8 : 8 + size]
 

@@ -126,7 +126,7 @@ def number(cell: str, exact: bool) -> Scalar:
     try:
         parsed = parse_number(_respelled(cell))
     except InputError:
-        parsed = parse_number(cell)  # fails too, and quotes the user's own spelling
+        parsed = parse_number(cell)  # This fails too, quoting the user's own spelling.
     if isinstance(parsed, Fraction):
         return parsed if exact else _in_range(to_float(parsed), cell, is_zero=parsed == 0)
     if exact:

@@ -115,7 +115,7 @@ def _table(
         cells[k] = "0"
     cells = fix_decimals(cells, ctx, flat_place, style.semicolons)
     values = read_cells(cells, ctx, flat_place)
-    values[unused] = np.nan  # refused later, unless it lies in a corner
+    values[unused] = np.nan  # It is refused later, unless it lies in a corner.
     values = values.reshape(len(padded), -1)
     if labels and _TOTAL.fullmatch(labels[-1]) and _ends_in_sums(values):
         ctx.note(f"The last row, {quote(labels[-1])}, adds up the others, so it was skipped.")
@@ -153,7 +153,7 @@ def _columns(
         words = texts[c] - {""}
         wordy = all(re.search(r"[^\W\d_]{3}|[=:]|^A$", word) for word in words)
         if not words and first < c < last and blank_zeros and last - first + 1 == len(rows):
-            keep.append(c)  # a column of zeros
+            keep.append(c)  # It is a column of zeros.
         elif words <= {"|", "="} or (c > first and "=" in texts.get(c + 1, ())):
             bars += [len(keep)] if first < c < last else []
         elif style.entries_only:

@@ -44,7 +44,7 @@ def refuse_uneven(rows: list[Row], strict: bool = False) -> None:
     if len(set(lengths)) == 1 or len(set(used)) == 1:
         return
     if not strict and len(rows) > 2 and lengths == list(range(1, len(rows) + 1)):
-        return  # a lower triangle
+        return  # It is a lower triangle.
     usual = Counter(lengths[::-1] if len(rows) > 2 else lengths).most_common(1)[0][0]
     # Where zeros are left blank, the blanks that end a row often go missing.
     leaves_blanks = any("" in row.cells[:length] for row, length in zip(rows, used, strict=True))

@@ -14,7 +14,7 @@ from darboux.reading.tables.table import Table, note_size
 FORMAT = "list of entries"
 _ROW = re.compile(r"i|r|ii|rows?|row[ _.]?(?:id|ind|idx|index|number)", re.IGNORECASE)
 _COLUMN = re.compile(r"j|c|jj|col(?:umn)?s?|col(?:umn)?[ _.]?(?:id|ind|idx|index|number)", re.I)
-_LONG_LIST = 12  # rows; a table this much taller than wide is no mistyped dense matrix
+_LONG_LIST = 12  # A table with this many rows is no mistyped dense matrix.
 
 
 def named_order(header: list[str]) -> list[int] | None:
@@ -84,7 +84,7 @@ def _require_likely(table: Array) -> None:
             return
         why = "some rows or columns would be empty" if coverage < 1 else "it would repeat a place"
     elif m >= _LONG_LIST and has_indices(table[:3]):
-        return  # the index at fault is named later
+        return  # The index at fault is named later.
     else:
         why = "its first two columns are not indices"
     raise InputError(

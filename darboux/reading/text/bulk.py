@@ -8,7 +8,7 @@ import numpy as np
 from darboux.base.arithmetic import Array
 from darboux.reading.model import check_count
 
-LARGE = 200_000  # characters; below this, reading cell by cell is quick enough
+LARGE = 200_000  # Below this many characters, reading cell by cell is quick enough.
 _FEW_COLUMNS = 8  # Arrow pays by the column, NumPy by the digit
 _TINY = [re.compile(e + rb"-0*(?:[2-9]\d\d|\d{4})") for e in (b"e", b"E")]
 
@@ -20,7 +20,7 @@ def read_bulk(text: str, separator: str, width: int) -> Array | None:
     data = text.encode()
     if b"D" in data or b"d" in data:
         data = data.translate(bytes.maketrans(b"Dd", b"ee"))
-    if len(data) > 10**8:  # a shorter text cannot hold too many numbers
+    if len(data) > 10**8:  # A shorter text cannot hold too many numbers.
         check_count(data.count(b"\n") * width, "cells")
     values = _by_arrow(data, separator, width) if width <= _FEW_COLUMNS else None
     if values is None:

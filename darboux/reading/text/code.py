@@ -148,7 +148,7 @@ def _load(line: int, value: str, ctx: ReadContext, n: int | None) -> Entries:
             if re.fullmatch(r"""(['"])[^\[\]'"]*\1""", body):  # np.matrix("1 2; 3 4")
                 body = f"[{body[1:-1]}]"
             elif _ROWS.fullmatch(body) and not wrapper[0].startswith("matrix"):
-                raise _not_plain(line, value)  # sparse([i], [j], [v]); only Maxima lists rows so
+                raise _not_plain(line, value)  # It may be sparse([i], [j], [v]).
         else:
             break
     transposed ^= body.startswith("cbind")
@@ -163,7 +163,7 @@ def _load(line: int, value: str, ctx: ReadContext, n: int | None) -> Entries:
         rows = [row[:m] + row[m + 1 :] for row in rows]
     cells = [cell for row in rows for cell in row]
     if n == len(cells) and ";" not in body:
-        rows = [cells]  # a long vector is printed over several lines
+        rows = [cells]  # A long vector is printed over several lines.
     style = TableStyle(FORMAT, spaces=True)
     starts = [0]
     for row in rows:

@@ -36,7 +36,7 @@ _FORTRAN_PAIR = re.compile(rf"\( *(?=-?\d*\.)(-?{UNSIGNED}) *, *(?=-?\d*\.)(-?{U
 _THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2},0\d\d(?!\d)")
 # In fixed-width output a minus sign may take the only space: 4.000E+00-1.000E+00.
 _TOUCHING = re.compile(r"\.\d{3,}+(?:[eEdD][+-]\d++)?(?=-\d*+\.\d{3})")
-_HEAD = 60  # lines that settle the separator
+_HEAD = 60  # This many lines settle the separator.
 
 
 def delimited_candidates(text: str, ctx: ReadContext, n: int | None) -> list[Candidate]:

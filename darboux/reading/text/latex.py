@@ -72,7 +72,7 @@ def latex_candidates(text: str, ctx: ReadContext) -> list[Candidate]:
         # In Ax = (…) the letter before the equals sign does not name the vector.
         known = name[1] if name and name[1] in "Ab" else ""
         if candidates and _TIMES.fullmatch(between):
-            known = "x"  # it multiplies the matrix before it
+            known = "x"  # It multiplies the matrix before it.
         candidates.append(Candidate(known, label, load, len(re.findall(r"(?<![\w{])\d+", body))))
     return candidates or [Candidate("", "the table", partial(_load, "", text, "", "", 1, ctx))]
 
