@@ -65,6 +65,8 @@ def lapack_answer(A: BandedMatrix, b: Array, arithmetic: str) -> Answer | None:
     from scipy.linalg import solve_banded
 
     dtype = choose_dtype(lapack_arithmetic(arithmetic), A.ab, b)
+    if A.n == 1:  # Older versions of SciPy take the one entry from the second row of the storage.
+        A = BandedMatrix(1, 1, np.array([A.diagonal()] * 3))
     try:
         with np.errstate(all="ignore"):
             x = solve_banded((A.p, A.q), astype(A, dtype).ab, convert(b, dtype, indexed("b")))
