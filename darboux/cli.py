@@ -26,7 +26,7 @@ from darboux.factor.factorization import factor_band
 from darboux.factor.table import GammaTable
 from darboux.kernels.notices import reporting
 from darboux.launch import run_app
-from darboux.reading import LoadedSystem, read_system
+from darboux.reading import LAYOUTS, LoadedSystem, read_system
 from darboux.solving import Solution, run_attempts
 
 SOLVED, UNSOLVABLE, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 130, 141
@@ -117,6 +117,7 @@ def _read(options: argparse.Namespace, rhs: str | None) -> LoadedSystem:
         exact=options.arithmetic == "exact",
         symmetric=options.symmetric,
         band=options.band,
+        layout=options.layout,
     )
     _say(*system.notes)
     return system
@@ -259,4 +260,5 @@ def _add_shared(parser: argparse.ArgumentParser) -> None:
     arithmetic("--arithmetic", choices=list(UNIT_ROUNDOFF), default="float64")
     arithmetic("--exact", dest="arithmetic", action="store_const", const="exact", help="fractions")
     add("--symmetric", action="store_true", default=None, help="mirror a lone triangle")
-    add("--band", metavar="P", type=int, help="MATRIX is band storage with P subdiagonals")
+    add("--layout", choices=LAYOUTS, help="what the table in MATRIX is; diagonals: lowest first")
+    add("--band", metavar="P", type=int, help="P subdiagonals; alone: SciPy's band storage")

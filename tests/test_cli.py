@@ -206,3 +206,9 @@ def test_a_closed_pipe_ends_quietly():
     os.close(writer)
     assert done.returncode == 141
     assert "Error" not in done.stderr
+
+
+def test_the_layout_of_a_square_table_of_diagonals(run, tmp_path):
+    (tmp_path / "abcd.csv").write_text("0,7,-2,3\n2,8,-1,15\n1,9,4,45\n3,10,0,49\n")
+    status, out, _ = run("solve abcd.csv --layout diagonals --exact")
+    assert (status, out.split()) == (0, ["1", "2", "3", "4"])

@@ -12,7 +12,10 @@ from darboux.base.banded import from_entries
 from darboux.base.errors import InputError
 from darboux.base.notation import count
 from darboux.base.ordering import Orderings, within_limits
+from darboux.reading.diagonals.vectors import from_band_storage, from_unlabelled, suggests_diagonals
 from darboux.reading.model import Entries, ReadContext, check_count, check_shape
+from darboux.reading.tables.table import Table
+from darboux.reading.tables.triplets import read_triplets
 
 _SMALL_N = 10**4  # Up to this N, a matrix with empty rows is left to the solver.
 
@@ -23,8 +26,23 @@ def square(entries: Entries, ctx: ReadContext) -> Entries:
     if not m or not n:
         raise InputError("The matrix is empty. Give at least one row and one column.")
     check_shape(entries.shape)
-    if ctx.band is not None:
-        entries = _from_band(entries, ctx.band, ctx)
+    layout, is_plain = ctx.reading.layout, not entries.declared and entries.layout == "matrix"
+    is_small = is_plain and not layout and 3 <= m <= n <= min(m + 1, 12) and ctx.band is None
+    if is_small and suggests_diagonals(_floats(entries)):
+        ctx.note(
+            "The table was read as a matrix, but the zeros in its corners suggest diagonals. "
+            "If so, read it as diagonals."
+        )
+    if is_plain and layout == "diagonals" and not ctx.guessing:
+        found = from_unlabelled(_floats(entries), entries.format, ctx)
+        entries = replace(found, rhs=entries.rhs or found.rhs)
+    elif is_plain and layout == "entries":
+        table = Table(
+            entries.toarray(), lambda r, c: f"row {r + 1}, column {c + 1}", entries.format
+        )
+        entries = replace(read_triplets(table, ctx, certain=True), rhs=entries.rhs)
+    elif ctx.band is not None and entries.layout == "matrix":
+        entries = replace(_from_band(entries, ctx.band, ctx), rhs=entries.rhs)
     elif n == m + 1 and not entries.declared and entries.rhs is None:
         ctx.note(f"The table is {m:,}×{n:,}, so it was read as [A | b]: its last column is b.")
         entries = entries.augmented()
@@ -35,8 +53,12 @@ def square(entries: Entries, ctx: ReadContext) -> Entries:
         elif m == n + 1 and not entries.declared:
             advice += " If the last row is b, leave an empty line above it."
         elif n > m and not entries.declared:
-            advice = "Put a bar | before several right-hand sides. "
-            advice += "For band storage, say so and give p."
+            advice = "Put a bar | before several right-hand sides."
+        if min(m, n) > 1 and is_plain and not ctx.has_table:
+            advice += (
+                " If these are diagonals, read them as diagonals if the lowest comes first, and as "
+                "SciPy's band storage if the highest does."
+            )
         raise InputError(
             f"The matrix has {count(m, 'row')} and {count(n, 'column')}, "
             f"but it must be square. {advice}"
@@ -103,19 +125,15 @@ def _from_band(entries: Entries, p: int, ctx: ReadContext) -> Entries:
     if rows > 2 * n + 1:
         raise InputError(
             f"The table has {rows:,} rows of {count(n, 'number')}, more diagonals than such a "
-            "matrix has. Give each diagonal as a row, not as a column."
+            "matrix has. If the diagonals are its columns, label them lower, diag and upper."
         )
-    q = rows - p - 1
-    i = entries.i - q + entries.j
-    inside = (i >= 0) & (i < n)
-    ctx.note(f"The table was read as band storage with p = {p} and q = {q}, top diagonal first.")
-    corners = entries.values[~inside]
-    if (corners == corners).any():  # NaN is a usual filler
-        ctx.note(
-            "The unused corners of the band storage hold numbers, which were ignored. "
-            "Check p, and that each column of the table is a column of A."
-        )
-    return replace(entries, shape=(n, n), i=i).select(inside)
+    return from_band_storage(_floats(entries), p, entries.format, ctx)
+
+
+def _floats(entries: Entries) -> Array:
+    """Return the whole table in a number type that has NaN, which marks the ends of diagonals."""
+    table = entries.toarray()
+    return table.astype(object) if table.dtype.kind in "biu" else table
 
 
 def _checked(entries: Entries, ctx: ReadContext, of: str) -> Array:
@@ -129,7 +147,8 @@ def _checked(entries: Entries, ctx: ReadContext, of: str) -> Array:
     if values.dtype == object:
         if (holes := np.flatnonzero(values != values)).size:
             raise refuse(holes[0], "is not a finite number. Replace it with one.")
-        return np.array([Fraction(value) for value in values], dtype=object)
+        fractions = np.array([Fraction(value) for value in values], dtype=object)
+        return fractions if ctx.exact else approximate(fractions)
     if (index := first_nonfinite(values)) is not None:
         raise refuse(index[0], "is not a finite number. Replace it with one.")
     if not ctx.exact:

@@ -7,11 +7,14 @@ from typing import NamedTuple
 
 from darboux.base import limits
 from darboux.base.errors import InputError
+from darboux.reading.diagonals.labels import IGNORED, UNKNOWN, read_labels
+from darboux.reading.diagonals.vectors import from_labelled
 from darboux.reading.model import Entries, ReadContext
 
 _MATRIX_NAMES = ("A", "(?i:a|ab|aug|augmented|(?:matrix|mat)(?:[ _]a)?|a[ _]matrix|coefficients)")
 _RHS_NAMES = ("b", "(?i:b|rhs|right[- _]hand[- _]sides?|vector[ _]b|b[ _]vector)")
 _SOLUTION = re.compile(r"(?i:[xu](?:\d|_.*|true|exact|ref|star)?|sol.*|answer|result|coord.*)")
+ANY_LENGTH = -1  # In place of n, this asks for a vector of any length.
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,8 @@ def choose(
             )
         _accept(found, "b", ctx)
         return found.entries
+    if diagonals := _diagonals(candidates, ctx):
+        return diagonals
     matrix = _matrix(candidates, ctx, in_order)
     _accept(matrix, "A", ctx)
     entries, rest = matrix.entries, [c for c in candidates if c is not matrix.candidate]
@@ -66,13 +71,45 @@ def choose(
     return entries
 
 
+def _diagonals(candidates: list[Candidate], ctx: ReadContext) -> Entries | None:
+    """Build A from vectors that are named like diagonals, unless a matrix A is there too."""
+    named = [c for c in candidates if c.name and not _SOLUTION.fullmatch(c.name)]
+    labels = read_labels([c.name for c in named])
+    if not (labels and labels.certain):  # Other variables, such as a tolerance, may stand beside.
+        named = [c for c in named if len(c.name) < 3 or c.name.lower() == "rhs"]
+        named = [c for c in named if c.name not in ("h", "m", "N", "p", "q", "t", "dx", "dt")]
+        labels = read_labels([c.name for c in named])
+    if not labels or ctx.reading.layout not in (None, "diagonals"):
+        return None
+    used = [k for k, role in enumerate(labels.roles) if role not in (IGNORED, UNKNOWN)]
+    has_matrix = labels.certain and any(c.name == "A" for c in named)
+    loaded, errors = _load_all([named[k] for k in used], ctx, ANY_LENGTH)
+    if has_matrix or any(min(found.entries.shape) != 1 for found in loaded):
+        return None
+    if errors:
+        if any(c.name == "A" for c in named):
+            return None
+        raise errors[0][1]
+    if not labels.certain and max(max(found.entries.shape) for found in loaded) < 2:
+        return None
+    labels = labels._replace(
+        names=[labels.names[k] for k in used], roles=[labels.roles[k] for k in used]
+    )
+    vectors = [found.entries.toarray().ravel() for found in loaded]
+    ctx.notes += [note for found in loaded for note in found.notes]
+    entries = from_labelled(labels, vectors, loaded[0].entries.format, ctx)
+    if rest := [c for c in candidates if not any(c is found.candidate for found in loaded)]:
+        ctx.note(f"Not used: {_listed(rest)}.")
+    return entries
+
+
 def _matrix(candidates: list[Candidate], ctx: ReadContext, in_order: bool) -> _Loaded:
     if named := _named(candidates, _MATRIX_NAMES):
         return _load(named, ctx, None)
     others = [candidate for candidate in candidates if candidate.name != "b"] or candidates
     loaded, errors = _load_all(others, ctx, None)
     shapes = [(found, *found.entries.shape) for found in loaded]
-    if ctx.band is None:
+    if ctx.band is None and ctx.reading.layout in (None, "matrix"):
         fits = [a for a, m, n in shapes if 1 < m == n or (in_order and 1 < m == n - 1)]
         fits = fits or [a for a, m, n in shapes if 1 < m == n - 1]
     else:

@@ -1,27 +1,46 @@
 """The types and size checks that all stages of the reader share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 import numpy as np
 
 from darboux.base import limits
-from darboux.base.arithmetic import Array
+from darboux.base.arithmetic import Array, zeros
 from darboux.base.errors import InputError
 
 CellPlace: TypeAlias = Callable[[int, int], str]  # names a cell, given its row and column from 0
+
+
+@dataclass(frozen=True)
+class Reading:
+    """These options say how to read a table. Whatever is None is decided by the file."""
+
+    layout: str | None = None  # It is "matrix", "entries" or "diagonals".
+    band: int | None = None  # This is p. Without a layout it means SciPy's band storage.
+    highest_first: bool = False
+    orientation: str | None = None  # The diagonals are the table's "rows" or its "columns".
+    base: int | None = None  # A list of entries counts from this.
+    counters: str | None = None  # The first "row" or "column" numbers the others, or "neither".
 
 
 @dataclass
 class ReadContext:
     """The user's options for one reading, and its notes and unpacked bytes so far."""
 
+    reading: Reading = Reading()
     exact: bool = False
-    band: int | None = None
+    guessing: bool = False  # Nobody asked for diagonals, so the table itself has to show them.
     notes: list[str] = field(default_factory=list)
     unpacked: int = 0
     decimal_comma: bool = False
+    has_table: bool = False
+    diagonals_seen: str = ""  # A refused table was "labelled" as diagonals, or that is "possible".
+
+    @property
+    def band(self) -> int | None:
+        return self.reading.band
 
     def note(self, sentence: str) -> None:
         self.notes.append(sentence)
@@ -49,6 +68,7 @@ class Entries:
     format: str
     rhs: "Entries | None" = None
     declared: bool = False  # The shape is that of A itself, so a spare column is not b.
+    layout: str = "matrix"  # Diagonals are "doubtful diagonals" if numbers in corners were ignored.
 
     def select(self, keep: Array) -> "Entries":
         return replace(self, i=self.i[keep], j=self.j[keep], values=self.values[keep])
@@ -65,6 +85,12 @@ class Entries:
         """Split [A | b]: the leading square is A, and the other columns are b."""
         m, width = self.shape
         return replace(self.columns(0, m), rhs=self.columns(m, width))
+
+    def toarray(self) -> Array:
+        check_count(self.shape[0] * self.shape[1], "cells")
+        dense = zeros(self.shape, self.values.dtype)
+        dense[self.i, self.j] = self.values
+        return dense
 
 
 def from_dense(array: Array, format: str) -> Entries:
@@ -92,3 +118,14 @@ def check_count(entries: int, what: str = "entries") -> None:
 def check_shape(shape: tuple[int, int]) -> None:
     check_count(shape[0], "rows")
     check_count(shape[1], "columns")
+
+
+def counts(values: Sequence[object] | Array) -> bool:
+    """Tell whether the values are 0, 1, 2, … or 1, 2, 3, …"""
+    if not len(values) or values[0] not in (0, 1):
+        return False
+    return bool((np.asarray(values) == np.arange(len(values)) + (values[0] == 1)).all())
+
+
+def is_tolerance(value: complex) -> bool:
+    return not value.imag and 0 < value.real <= 0.01

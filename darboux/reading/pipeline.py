@@ -1,6 +1,6 @@
 """The stages of reading, in order: source, unpack, detect, choose and assemble."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Integral
 from typing import Any
 
@@ -12,9 +12,12 @@ from darboux.base.ordering import Orderings
 from darboux.base.parsing import quote
 from darboux.reading.assemble import as_matrix, as_rhs, check_band, square
 from darboux.reading.detect import read_entries
-from darboux.reading.model import ReadContext
+from darboux.reading.diagonals.vectors import ADVICE
+from darboux.reading.model import Entries, ReadContext, Reading
 from darboux.reading.source import Source, contents
 from darboux.reading.sparse import mirrored
+
+LAYOUTS = ("matrix", "entries", "diagonals")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,20 +54,40 @@ def read_system(
     exact: bool = False,
     symmetric: bool | None = None,
     band: int | None = None,
+    layout: str | None = None,
 ) -> LoadedSystem:
     """Read A, and b if there is one, from a path, bytes or an open file.
 
     `rhs` is a second source that holds b. `exact` keeps the numbers as fractions. `symmetric`
-    mirrors a lone triangle. `band` is p, for a file in `scipy.linalg.solve_banded`'s layout.
+    mirrors a lone triangle. `layout` says that a table is a "matrix", a list of "entries", or
+    "diagonals" with the lowest first. `band` is p; alone, it means SciPy's band storage.
     """
     if band is not None and (isinstance(band, bool) or not isinstance(band, Integral) or band < 0):
         raise InputError(
             f"band is {quote(repr(band))}. Give the number p ≥ 0 of subdiagonals, or None."
         )
-    ctx = ReadContext(exact=bool(exact), band=None if band is None else int(band))
+    if layout is not None and not (isinstance(layout, str) and layout in LAYOUTS):
+        raise InputError(f"layout is {quote(repr(layout))}. Use {', '.join(LAYOUTS)} or None.")
+    if band is not None and layout in ("matrix", "entries"):
+        raise InputError(
+            f"band is for diagonals, but the layout is {layout}. Leave one of them out."
+        )
+    reading = Reading(layout, None if band is None else int(band))
+    return read_as(source, reading, rhs=rhs, exact=exact, symmetric=symmetric)
+
+
+def read_as(
+    source: Source,
+    reading: Reading,
+    *,
+    rhs: Source | None = None,
+    exact: bool = False,
+    symmetric: bool | None = None,
+) -> LoadedSystem:
+    """Read as `read_system` does, with all the options of a `Reading`."""
     # A value that is not finite is refused by its place, so NumPy need not warn of it.
     with np.errstate(all="ignore"):
-        entries = square(read_entries(contents(source), ctx, None), ctx)
+        entries, ctx = read_square(contents(source), ReadContext(reading, bool(exact)))
         below, above = bool((entries.i > entries.j).any()), bool((entries.i < entries.j).any())
         if below != above and symmetric:
             entries = mirrored(entries, "symmetric", ctx)
@@ -86,6 +109,27 @@ def read_system(
     return LoadedSystem(
         matrix, b, tuple(dict.fromkeys(ctx.notes)), entries.format, below != above, orderings
     )
+
+
+def read_square(data: bytes | str, ctx: ReadContext) -> tuple[Entries, ReadContext]:
+    """Read A. A table that fits no other reading gets a second one, as diagonals."""
+    try:
+        return square(read_entries(data, ctx, None), ctx), ctx
+    except InputError as error:
+        if ctx.reading.layout or ctx.band is not None or ctx.diagonals_seen or not ctx.has_table:
+            raise
+        first = error
+    guess = ReadContext(replace(ctx.reading, layout="diagonals"), ctx.exact, guessing=True)
+    try:
+        entries = read_entries(data, guess, None)
+        if entries.layout.endswith("diagonals"):
+            return square(entries, guess), guess
+    except InputError:
+        if guess.diagonals_seen == "labelled":
+            raise
+    if guess.diagonals_seen:
+        raise InputError(f"{first} If the numbers are diagonals, {ADVICE}.")
+    raise first
 
 
 def _separate_rhs(source: Source, n: int, ctx: ReadContext) -> Array:

@@ -13,6 +13,7 @@ from tests.reading.planted import check, refused
 
 FILES = Path(__file__).parents[1] / "data" / "files"
 EXPECTED = json.loads((FILES / "expected.json").read_text())
+LAYOUTS = json.loads((FILES.parent / "layouts" / "expected.json").read_text())
 CAUSES = {
     "short_row.csv": ["row 2 has 2 entries and the others 3"],
     "nan.csv": ["row 2, column 2", "not a finite number"],
@@ -31,6 +32,16 @@ def test_sample(name):
         matrix = [[complex(x) for x in row] for row in expected["matrix"]]
         check(FILES / name, matrix, expected["rhs"])
         check((FILES / name).read_bytes(), matrix, expected["rhs"])
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+@pytest.mark.parametrize("exact", [False, True])
+def test_layout(name, exact):
+    expected, path = LAYOUTS[name], FILES.parent / "layouts" / name
+    if "refuse" in expected:
+        refused(path, expected["refuse"], exact=exact)
+    else:
+        check(path, expected["matrix"], expected["rhs"], exact=exact, **expected.get("options", {}))
 
 
 @pytest.mark.skipif(

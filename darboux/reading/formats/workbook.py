@@ -88,4 +88,4 @@ def _load(sheet: Sheet, format: str, ctx: ReadContext, n: int | None) -> Entries
         if rows:
             rows += [Row(k, []) for k in range(rows[-1].line + 1, line)[:3]]
         rows.append(Row(line, [cells.get(c, "") for c in range(width)]))
-    return choose(find_tables(rows, TableStyle(format, sheet=sheet.name or "?"), ctx), ctx, n)
+    return choose(find_tables(rows, TableStyle(format, sheet=sheet.name or "?"), ctx, n), ctx, n)

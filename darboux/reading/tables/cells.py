@@ -17,6 +17,7 @@ from darboux.reading.model import ReadContext
 
 UNSIGNED = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?"
 ERROR_VALUE = r"#(?:N/A|NV\b|[A-ZÄÉ¡/0]{3,12}[!?]|#+(?=[,;\t]|$))"
+PLACEHOLDERS = frozenset(("*", "x", "-", "nan", "NaN", "NA"))  # These mark an unused corner.
 UNCACHED = "#UNCACHED!"  # stands for a formula that was saved without its value
 ELLIPSES = frozenset(("...", "..", "…", "⋮", "⋯", "⋱", r"\dots", r"\cdots", r"\vdots", r"\ddots"))
 

@@ -5,7 +5,6 @@ judges the cells as text, and the `drop_…` functions judge what is left once i
 """
 
 import re
-from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ from darboux.base.arithmetic import Array, approximate
 from darboux.base.errors import InputError
 from darboux.base.notation import count
 from darboux.base.parsing import quote
-from darboux.reading.model import ReadContext
+from darboux.reading.model import ReadContext, counts
 from darboux.reading.tables.cells import Kind, kind
 from darboux.reading.tables.table import Row, Table, note_size, trimmed
 from darboux.reading.tables.triplets import has_indices, is_complete, named_order
@@ -25,6 +24,13 @@ RHS_NAME = re.compile(r"(?:b|rhs|right[- _]hand[- _]sides?)[ _]?\d*", re.IGNOREC
 _COUNTER_NAME = re.compile(
     r"|#|i|n[or]?\.?|id|idx|index|row|node|eq\.?|equation|unnamed: 0|\.\.\.1|.*[\\/].*", re.I
 )
+_NAME = re.compile(r"(?:(?:the )?(?:matrix|vector) )?([^\W\d][\w.]*)(?: (?:matrix|vector))?", re.I)
+_RHS_TITLE = re.compile(
+    r"(?:the )?(?:(?:right[- ]hand[- ]side|rhs|load|constant|column)s? )?(?:(?:vector|vektor) )?"
+    r"\(?(?:b|rhs|right[- ]hand[- ]side|(?<=side )vector|(?<=rhs )vector)\)?(?: vector)?(?: is)?",
+    re.IGNORECASE,
+)
+_UNIT = re.compile(r"[-—]|[(\[]?1/[^\W\d].*|[(\[][-1][)\]]")
 _HEADER_NOTE = "The first row numbers the columns, so it was read as a header."
 
 
@@ -39,11 +45,40 @@ class Heading(NamedTuple):
 def find_heading(above: list[Row], rows: list[Row], height: int, n: int | None) -> Heading:
     """Decide what the first row is. It has `height` rows below it, or 0 if that is unknown."""
     names = above[-1].cells if above else []
+    if len(above) > 1 and _names_columns(above[-2].cells, names):
+        names = above[-2].cells  # The row between the names and the numbers holds units.
     if len(rows) > 1 and _is_numbered_header(rows):
         return Heading(rows[0].cells, [], "column numbers")
     if len(rows) > 1 and n is None and (size := _size_line(rows[0], rows[1:4], height)):
         return Heading(names, size, "size")
     return Heading(names, [], "length of b" if n is not None and _is_length(rows, n) else "data")
+
+
+def title_name(title: str) -> str:
+    """Return the name in a title such as “A =”, “Vector b” or “Right-hand side:”."""
+    text = title.strip("=: ")
+    if RHS_NAME.fullmatch(text) or _RHS_TITLE.fullmatch(text):
+        return "b"
+    match = _NAME.fullmatch(text)
+    return match[1] if match and (len(match[1]) == 1 or "=" in title.split()) else ""
+
+
+def is_units(row: Row) -> bool:
+    """Tell whether a row holds only units, such as m, 1/s or a dash for none."""
+    cells = [cell for cell in row.cells[:100] if cell]
+    return len(cells) > 1 and all(kind(c) is Kind.WORD or _UNIT.fullmatch(c) for c in cells)
+
+
+def _names_columns(upper: list[str], lower: list[str]) -> bool:
+    """Tell whether the upper of two lines of text is the one that names the columns."""
+
+    def is_known(names: list[str]) -> bool:
+        numbered = sum(bool(re.fullmatch(r"[a-z]_?\d+", name, re.I)) for name in names) > 1
+        return numbered or any(map(RHS_NAME.fullmatch, names)) or bool(named_order(names))
+
+    return (
+        len(upper) == len(lower) > 1 and all(upper[1:]) and is_known(upper) and not is_known(lower)
+    )
 
 
 def note_heading(heading: Heading, first: Row, ctx: ReadContext) -> None:
@@ -169,6 +204,13 @@ def drop_rhs_counters(table: Table, ctx: ReadContext, n: int) -> None:
 
 def drop_matrix_counters(table: Table, ctx: ReadContext) -> None:
     """Drop a first row or column of counters. In band storage only a header can identify one."""
+    if choice := ctx.reading.counters:
+        if choice == "row" and len(table.values) > 1 and counts(table.values[0]):
+            ctx.note(_HEADER_NOTE)
+            table.drop_first_row()
+        elif choice == "column" and table.values.shape[1] > 1 and counts(table.values[:, 0]):
+            _drop_column(table, ctx)
+        return
     if ctx.band is None and table.bar == 1 < len(table.values) and counts(table.values[:, 0]):
         _drop_column(table, ctx)
     if ctx.band is None and _has_counter_row(table, ctx):
@@ -285,13 +327,6 @@ def check_size_line(table: Table) -> None:
             f"{count(len(table.size), 'entry', 'entries')} and the others {width:,}. "
             "Correct the size, or complete the table."
         )
-
-
-def counts(values: Sequence[object] | Array) -> bool:
-    """Tell whether the values are 0, 1, 2, … or 1, 2, 3, …"""
-    if not len(values) or values[0] not in (0, 1):
-        return False
-    return bool((np.asarray(values) == np.arange(len(values)) + (values[0] == 1)).all())
 
 
 def _integers(cells: list[str]) -> list[int]:

@@ -1,4 +1,4 @@
-"""Decide what a rectangle of numbers means: A, [A | b], a list of entries, or b."""
+"""Decide what a rectangle of numbers means: A, [A | b], a list of entries, diagonals, or b."""
 
 import re
 from dataclasses import replace
@@ -8,22 +8,30 @@ import numpy as np
 from darboux.base.errors import InputError
 from darboux.base.notation import count
 from darboux.base.parsing import quote
-from darboux.reading.model import Entries, ReadContext, from_dense
+from darboux.reading.diagonals.labels import read_labels
+from darboux.reading.diagonals.vectors import from_labelled, from_unlabelled
+from darboux.reading.model import Entries, ReadContext, counts, from_dense
 from darboux.reading.tables import headers
 from darboux.reading.tables.table import Table, note_size
 from darboux.reading.tables.triplets import has_indices, is_complete, named_order, read_triplets
 
 _UNKNOWN = re.compile(r"(?![bB][ _]?\d|rhs)([A-Za-z]+[ _]?)([0-9]{1,9})")
-_DIAGONAL = re.compile(r"(?i)(?:sub|super|lower|upper|main)(?:[-_ ]?diag\w*)?|diag(?:onal)?")
 
 
 def interpret(table: Table, ctx: ReadContext, n: int | None) -> Entries:
     """Read the table as the matrix, or as a right-hand side of n rows."""
+    layout = ctx.reading.layout
+    if n is None and layout in (None, "diagonals"):
+        labels = read_labels(table.header)
+        if labels and (labels.certain or layout):
+            return from_labelled(labels, list(table.values.T), table.format, ctx)
+        if layout:
+            return from_unlabelled(table.values, table.format, ctx, table.size)
     if n is None and ctx.band is not None:
         headers.drop_matrix_counters(table, ctx)
         return from_dense(table.values, table.format)
     headers.drop_list_counters(table, ctx)
-    if order := named_order(table.header):
+    if layout != "matrix" and (order := named_order(table.header)):
         place = table.place
         table = replace(table, values=table.values[:, order], place=lambda r, c: place(r, order[c]))
         headers.take_list_size(table)
@@ -32,12 +40,15 @@ def interpret(table: Table, ctx: ReadContext, n: int | None) -> Entries:
     if n is not None:
         headers.drop_rhs_counters(table, ctx, n)
         return from_dense(table.values, table.format)
-    _refuse_diagonals(table.header)
+    if layout == "entries":
+        headers.take_list_size(table)
+        return read_triplets(table, ctx, certain=True)
     headers.drop_matrix_counters(table, ctx)
     m, width = table.values.shape
     dense_size = table.size in ([m], [m, m], [m, width]) or headers.size_gives_bands(table)
     dense_size &= width in (m, m + 1)
-    if width in (3, 4) and table.bar is None and (m > width or (table.size and not dense_size)):
+    may_be_list = width in (3, 4) and table.bar is None and not layout
+    if may_be_list and (m > width or (table.size and not dense_size)):
         spare_rows = table.size in ([width], [width, width]) and m < 2 * width
         wrong_size = len(table.size) < 3 and m <= width and not has_indices(table.values)
         if wrong_size or (spare_rows and not is_complete(table.values)):
@@ -45,7 +56,7 @@ def interpret(table: Table, ctx: ReadContext, n: int | None) -> Entries:
         headers.take_list_size(table)
         return read_triplets(table, ctx, certain=False)
     headers.check_size_line(table)
-    if width == 3 and m > 1 and not table.size and is_complete(table.values):
+    if may_be_list and width == 3 and m > 1 and not table.size and is_complete(table.values):
         ctx.note(
             "The three columns were read as a dense table. If they are a row, a column and a "
             "value, put the header “row, column, value” above them."
@@ -53,23 +64,12 @@ def interpret(table: Table, ctx: ReadContext, n: int | None) -> Entries:
     return split_rhs(table, ctx)
 
 
-def _refuse_diagonals(header: list[str]) -> None:
-    """Refuse columns headed sub, diag, super, which could pass for a dense matrix."""
-    names = [name for name in header if _DIAGONAL.fullmatch(name)]
-    if len(set(names)) > 1:
-        raise InputError(
-            f"The headings {quote(names[0])} and {quote(names[1])} name diagonals, not columns of "
-            "A. Give each diagonal as a row, the top one first, say that it is band storage and "
-            "give p."
-        )
-
-
 def _sort_unknowns(table: Table, ctx: ReadContext) -> None:
     """Put columns headed x3, x1, x2 in order, so that the answer's x₁ is the file's."""
     names = {k: match for k, name in enumerate(table.header) if (match := _UNKNOWN.fullmatch(name))}
     order = sorted(names, key=lambda k: int(names[k][2]))
     one_prefix = len({match[1] for match in names.values()}) == 1
-    numbered = one_prefix and headers.counts([int(names[k][2]) for k in order])
+    numbered = one_prefix and counts([int(names[k][2]) for k in order])
     if not numbered or len(order) != len(table.values) or order == list(names):
         return
     first = quote(table.header[min(names)])

@@ -12,13 +12,21 @@ from darboux.base.notation import count
 from darboux.base.parsing import quote
 from darboux.reading.model import Entries, ReadContext, check_count, from_dense
 from darboux.reading.tables import headers
-from darboux.reading.tables.cells import ELLIPSES, Kind, cell_error, fix_decimals, kind, read_cells
+from darboux.reading.tables.cells import (
+    ELLIPSES,
+    PLACEHOLDERS,
+    Kind,
+    cell_error,
+    fix_decimals,
+    kind,
+    read_cells,
+)
 from darboux.reading.tables.meaning import interpret, split_rhs
 from darboux.reading.tables.table import Row, Table, TableStyle, name_cell, refuse_uneven, trimmed
 
 Gaps = list[tuple[int, Row]]  # empty rows, each with its position in the table
 
-_UNUSED_CORNER = frozenset(("*", "x", "-", "nan", "NaN", "NA"))
+_ROW_NAME = re.compile(r"[Ab]\W*|.*\d\W*|\W+|[^\W\dnN]")
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sums?|summe|all|σ):?", re.IGNORECASE)
 
 
@@ -44,6 +52,8 @@ def read_section(section: Section, style: TableStyle, ctx: ReadContext, n: int |
         headers.note_heading(heading, rows.pop(0), ctx)
     headers.note_text([*section.above, *section.below], ctx)
 
+    if len(rows) == 1 and n is None:
+        _refuse_title(rows[0])
     tail: list[Row] = []
     if len(size) in (1, 2) and len(rows) > size[0] == len(rows[0].cells) == size[-1]:
         rest = [cell for row in rows[size[0] :] for cell in row.cells if cell]
@@ -110,7 +120,7 @@ def _table(
             f"{count(blanks, 'blank cell')}, first in {flat_place(cells.index(''))}, read as 0."
         )
         cells = [cell or "0" for cell in cells]
-    unused = [k for k, cell in enumerate(cells) if cell in _UNUSED_CORNER] if is_band else []
+    unused = [k for k, cell in enumerate(cells) if cell in PLACEHOLDERS] if is_band else []
     for k in unused:
         cells[k] = "0"
     cells = fix_decimals(cells, ctx, flat_place, style.semicolons)
@@ -174,6 +184,18 @@ def _columns(
         ctx.note("An empty column inside the table was skipped.")
         bar = None
     return keep, bar, bool(dropped) and dropped[0] < first
+
+
+def _refuse_title(row: Row) -> None:
+    """A lone line such as “Exercise 3” is a title, and not the labelled matrix [3]."""
+    words = [cell for cell in row.cells if kind(cell) is Kind.WORD]
+    if len(row.cells) < 50 and any(
+        len(w) > 1 or w in "nN" for w in words if not _ROW_NAME.fullmatch(w)
+    ):
+        raise InputError(
+            f"Line {row.line}, {quote(' '.join(row.cells))}, is a title, and no matrix follows it. "
+            "Add the rows of numbers."
+        )
 
 
 def _refuse_ellipses(rows: list[Row], style: TableStyle) -> None:

@@ -11,12 +11,13 @@ from darboux.base.parsing import quote
 from darboux.reading.choose import Candidate
 from darboux.reading.model import ReadContext
 from darboux.reading.tables.cells import Kind, is_date, kind
-from darboux.reading.tables.headers import RHS_NAME
+from darboux.reading.tables.diagonals import read_diagonals
+from darboux.reading.tables.headers import is_units, title_name
+from darboux.reading.tables.parameters import without_parameters
 from darboux.reading.tables.rectangle import Section, read_section
 from darboux.reading.tables.table import Row, TableStyle
 
 _LONG_WORD = re.compile(r"[^\W\d_]{3}|=|:$")
-_NAME = re.compile(r"(?:(?:the )?(?:matrix|vector) )?([^\W\d][\w.]*)(?: (?:matrix|vector))?", re.I)
 
 
 class _TypicalRow(NamedTuple):
@@ -37,8 +38,16 @@ class _RowGroup:
     rows: list[Row] = field(default_factory=list)
 
 
-def find_tables(rows: list[Row], style: TableStyle, ctx: ReadContext) -> list[Candidate]:
-    """Return a candidate for each table among the rows."""
+def find_tables(
+    rows: list[Row], style: TableStyle, ctx: ReadContext, n: int | None
+) -> list[Candidate]:
+    """Return a candidate for each table among the rows, or one for all if they are diagonals."""
+    ctx.has_table = True
+    if n is None:
+        if entries := read_diagonals(rows, style, ctx):
+            numbers = len(entries.values)
+            return [Candidate("A", "the diagonals", lambda _: entries, numbers)]
+        rows = without_parameters(rows, ctx)
     groups, below = _row_groups(rows, style)
     sections = _sections(groups)
     if not sections:
@@ -67,16 +76,17 @@ def _row_groups(rows: list[Row], style: TableStyle) -> tuple[list[_RowGroup], li
     for row in rows:
         last = groups[-1]
         filled = [cell for cell in row.cells if cell]
-        named = len(filled) > 2 and not typical.labelled
-        named = named and bool(RHS_NAME.fullmatch(filled[0].strip("=: ")))
+        words = next((c for c, cell in enumerate(filled) if kind(cell) is Kind.NUMBER), 0)
+        title = Row(row.line, filled[:words])
+        named = words and len(filled) > words + 1 and not typical.labelled and _title(title) == "b"
         if named and kind(filled[-1]) is Kind.NUMBER:
-            numbers = [cell for cell in filled[1:] if cell != "="]
-            titled = _RowGroup([Row(row.line, filled[:1])], [], [Row(row.line, numbers)])
+            titled = _RowGroup([title], [], [Row(row.line, filled[words:])])
             groups += [titled, _RowGroup([], [])]
             continue
         # Words in the last row of a table are a fault in it, not a footnote.
         continues = last.rows and len(filled) == typical.filled > 1 and not style.spaces
-        if filled and (continues or not _is_text(row, filled, typical)):
+        units = last.above and not last.rows and len(last.above[-1].cells) > 1 and is_units(row)
+        if filled and not units and (continues or not _is_text(row, filled, typical)):
             last.rows.append(row)
             continue
         if last.rows:
@@ -176,9 +186,4 @@ def _name(section: Section) -> str:
 
 
 def _title(row: Row) -> str:
-    """Return the name in a line such as “A =”, “Vector b” or “Right-hand side:”."""
-    text = " ".join(filter(None, row.cells)).strip("=: ")
-    if RHS_NAME.fullmatch(text):
-        return "b"
-    match = _NAME.fullmatch(text)
-    return match[1] if match and (len(match[1]) == 1 or "=" in row.cells) else ""
+    return title_name(" ".join(filter(None, row.cells)))

@@ -1,12 +1,15 @@
 """Read a list of “row, column, value” lines, and tell one from a narrow dense table."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from darboux.base.arithmetic import Array, approximate
 from darboux.base.errors import InputError
 from darboux.base.notation import count
+from darboux.reading.diagonals.labels import read_labels
+from darboux.reading.diagonals.vectors import suggests_diagonals
 from darboux.reading.model import Entries, ReadContext, check_shape
 from darboux.reading.sparse import as_complex, from_coordinates, indices
 from darboux.reading.tables.table import Table, note_size
@@ -39,17 +42,26 @@ def is_complete(table: Array) -> bool:
     """Tell whether the table, as a list, fills every row and column and repeats no place."""
     if not has_indices(table):
         return False
+    return _coverage(approximate(table[:, :2]).real) == 1 and not _repeats(table)
+
+
+def _repeats(table: Array) -> bool:
     pairs = approximate(table[:, :2]).real
-    return _coverage(pairs) == 1 and len(np.unique(pairs, axis=0)) == len(pairs)
+    return len(np.unique(pairs[:, 0] + 1j * pairs[:, 1])) < len(pairs)
 
 
 def read_triplets(listed: Table, ctx: ReadContext, certain: bool) -> Entries:
     """Read a list of entries. Unless that is `certain`, refuse a table that looks unlike one."""
     table, size, place = listed.values, listed.size, listed.place
-    if not (size or certain):
-        _require_likely(table)
+    if table.shape[1] not in (3, 4):
+        raise InputError(
+            f"The table has {count(table.shape[1], 'column')}, so it is no list of entries. "
+            "Give a row, a column and a value on each line."
+        )
+    if not certain:
+        _require_likely(listed)
     pairs = np.nan_to_num(approximate(table[:, :2]).real)
-    base = 0 if pairs.min(initial=1) == 0 else 1
+    base = int(pairs.min(initial=1) != 0) if ctx.reading.base is None else ctx.reading.base
     extent = int(pairs.max(initial=0)) + 1 - base
     shape = _declared_shape(size, len(table), extent) if size else (extent, extent)
     check_shape(shape)
@@ -60,11 +72,11 @@ def read_triplets(listed: Table, ctx: ReadContext, certain: bool) -> Entries:
     if size:
         note_size(size, ctx)
     values = table[:, 2] if table.shape[1] == 3 else as_complex(table[:, 2], table[:, 3])
-    return from_coordinates(shape, i, j, values, FORMAT, ctx)
+    return replace(from_coordinates(shape, i, j, values, FORMAT, ctx), layout="entries")
 
 
 def _declared_shape(size: list[int], found: int, extent: int) -> tuple[int, int]:
-    if size == [found] and found != extent:
+    if size == [found] and found > extent:
         return extent, extent
     if len(size) == 2 and size[0] != size[1] == found:
         return size[0], size[0]
@@ -76,11 +88,18 @@ def _declared_shape(size: list[int], found: int, extent: int) -> tuple[int, int]
     return size[0], size[:2][-1]
 
 
-def _require_likely(table: Array) -> None:
-    m, width = table.shape
-    if has_indices(table):
+def _require_likely(listed: Table) -> None:
+    table, size, (m, width) = listed.values, listed.size, listed.values.shape
+    # A size vouches for a list if it counts the lines, or if it bounds indices that never repeat.
+    if size[2:] == [m] or (size and size[0] != m and width == 3 and not _repeats(table)):
+        return
+    if is_complete(table):
+        return
+    if has_indices(table) and (read_labels(listed.header) or suggests_diagonals(table)):
+        why = "it looks more like diagonals"
+    elif has_indices(table):
         coverage = _coverage(approximate(table[:, :2]).real)
-        if is_complete(table) if m <= width + 1 else coverage >= (1 if m < _LONG_LIST else 0.8):
+        if m > width + 1 and size != [m] and coverage >= (1 if m < _LONG_LIST else 0.8):
             return
         why = "some rows or columns would be empty" if coverage < 1 else "it would repeat a place"
     elif m >= _LONG_LIST and has_indices(table[:3]):

@@ -7,7 +7,7 @@ from functools import partial
 from darboux.base import limits
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
-from darboux.reading.choose import Candidate
+from darboux.reading.choose import ANY_LENGTH, Candidate
 from darboux.reading.model import Entries, ReadContext, from_dense
 from darboux.reading.tables.cells import Kind, kind, read_cells, words
 from darboux.reading.tables.meaning import interpret
@@ -162,7 +162,7 @@ def _load(line: int, value: str, ctx: ReadContext, n: int | None) -> Entries:
     if barred := all(row[m : m + 1] == ["|"] and len(row) > m + 1 for row in rows):
         rows = [row[:m] + row[m + 1 :] for row in rows]
     cells = [cell for row in rows for cell in row]
-    if n == len(cells) and ";" not in body:
+    if n in (len(cells), ANY_LENGTH) and ";" not in body:
         rows = [cells]  # A long vector is printed over several lines.
     style = TableStyle(FORMAT, spaces=True)
     starts = [0]

@@ -2,6 +2,8 @@
 
 import csv
 import re
+import unicodedata
+from fractions import Fraction
 from functools import partial
 from itertools import islice
 
@@ -9,7 +11,8 @@ from darboux.base import limits
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
 from darboux.reading.choose import Candidate
-from darboux.reading.model import ReadContext, check_count
+from darboux.reading.diagonals.labels import named_diagonal, read_labels
+from darboux.reading.model import ReadContext, check_count, counts
 from darboux.reading.tables import headers
 from darboux.reading.tables.cells import ERROR_VALUE, UNSIGNED, Kind, kind, ungrouped, words
 from darboux.reading.tables.meaning import interpret
@@ -36,11 +39,13 @@ _FORTRAN_PAIR = re.compile(rf"\( *(?=-?\d*\.)(-?{UNSIGNED}) *, *(?=-?\d*\.)(-?{U
 _THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2},0\d\d(?!\d)")
 # In fixed-width output a minus sign may take the only space: 4.000E+00-1.000E+00.
 _TOUCHING = re.compile(r"\.\d{3,}+(?:[eEdD][+-]\d++)?(?=-\d*+\.\d{3})")
+_MIXED = re.compile(r"([+-]?)([0-9]{1,15})(?: +([0-9]{1,9}/[1-9][0-9]{0,8})| ?([¼-¾⅐-⅞]))")
 _HEAD = 60  # This many lines settle the separator.
 
 
 def delimited_candidates(text: str, ctx: ReadContext, n: int | None) -> list[Candidate]:
     if len(text) > LARGE and not ctx.exact and (table := _bulk_table(text, ctx)):
+        ctx.has_table = True
         return [Candidate("", "the table", partial(interpret, table, ctx))]
     if len(text) > limits.TEXT_CHARACTERS or text.count("\n") > limits.TEXT_LINES:
         raise InputError(
@@ -69,11 +74,13 @@ def line_candidates(lines: list[Line], ctx: ReadContext, n: int | None) -> list[
     if separator == ",":
         _refuse_unquoted_thousands(lines)
     rows = [Row(number, _split(line, separator)) for number, line in lines]
+    if separator != " " and any("/" in line or not line.isascii() for line in filled):
+        rows = _with_improper_fractions(rows, ctx)
     if separator == "\t":
         rows = _without_alignment(rows)
     if separator == "," and n and n > 1 and all(re.fullmatch(r"-?\d+,\d+", s) for s in filled):
         ctx.note("The commas in the right-hand side separate two columns; they are not decimals.")
-    return find_tables(rows, _style(separator), ctx)
+    return find_tables(rows, _style(separator), ctx, n)
 
 
 def _style(separator: str) -> TableStyle:
@@ -81,15 +88,21 @@ def _style(separator: str) -> TableStyle:
 
 
 def _without_comments(lines: list[Line]) -> list[Line]:
-    kept = []
+    kept, labelled = [], False
     for number, line in lines:
         if comment := _COMMENT.search(line):
             line = line[: comment.start()].rstrip(" ")
+            text = comment[0].lstrip("#%/! ")[:200]
+            names = re.split(r"[\s,;]+", text.strip())
+            if isinstance(named_diagonal(text), int) or (
+                labelled and headers.RHS_NAME.fullmatch(text)
+            ):
+                kept.append((number, text))  # It labels the numbers beside or below it.
+                labelled = True
             if not line.strip():
-                names = comment[0].lstrip("#% ")
-                if not named_order(re.split(r"[\s,;]+", names.strip())):
+                if not (named_order(names) or read_labels(names)):
                     continue
-                line = names
+                line = text
         if not _RULE.fullmatch(line) and not _TIBBLE_TYPES.fullmatch(line):
             kept.append((number, _FORTRAN_PAIR.sub(r"\1+\2i", line) if "(" in line else line))
     return kept
@@ -99,7 +112,7 @@ def _without_numbering(lines: list[Line], ctx: ReadContext) -> list[Line]:
     """Take “1.”, “(1)” or “Row 1:” off the start of each row."""
     found = {k: match for k, (_, line) in enumerate(lines) if (match := _NUMBERED.match(line))}
     styles = {(match[1].strip(), match[3]) for match in found.values()}
-    if len(found) < 2 or len(styles) > 1 or not headers.counts([int(m[2]) for m in found.values()]):
+    if len(found) < 2 or len(styles) > 1 or not counts([int(m[2]) for m in found.values()]):
         return lines
     word, mark = styles.pop()
     rests = {k: match.string[match.end() :] for k, match in found.items()}
@@ -132,6 +145,9 @@ def _separator(lines: list[str]) -> str:
                 grouped = [cell for cell in cells if len(cells) > 1 and ungrouped(cell) != cell]
                 total += sum(len(cell.split()) - 1 for cell in grouped)
                 cells = [ungrouped(cell) for cell in cells]
+            if len(cells) - cells.count("") > 1:  # The same holds for 4 1/2.
+                total += sum(bool(_MIXED.fullmatch(cell)) for cell in cells)
+                cells = ["1" if _MIXED.fullmatch(cell) else cell for cell in cells]
             kinds = [kind(cell) for cell in cells]
             if kinds.count(Kind.WORD) <= kinds.count(Kind.NUMBER) + 1:
                 total += kinds.count(Kind.NUMBER) - kinds.count(Kind.MALFORMED) / 2
@@ -170,6 +186,19 @@ def _split(line: str, separator: str) -> list[str]:
     if "'" in line or "=" in line:
         cells = [re.sub(r"""^\s*(?:'([^']*)'?|="(.*)")\s*$""", r"\1\2", cell) for cell in cells]
     return list(map(str.strip, cells))
+
+
+def _with_improper_fractions(rows: list[Row], ctx: ReadContext) -> list[Row]:
+    """Write a cell such as 4 1/2, which is how a spreadsheet shows a fraction, as 9/2."""
+    found = {cell: match for row in rows for cell in row.cells if (match := _MIXED.fullmatch(cell))}
+    improper = {}
+    for cell, (sign, whole, typed, glyph) in ((c, match.groups()) for c, match in found.items()):
+        part = Fraction(typed or unicodedata.normalize("NFKC", glyph).replace("⁄", "/"))
+        if part < 1:
+            improper[cell] = f"{sign}{int(whole) + part}"
+    for cell in list(improper)[:1]:
+        ctx.note(f"Mixed fractions were read as one number: {quote(cell)} is {improper[cell]}.")
+    return [Row(row.line, [improper.get(cell, cell) for cell in row.cells]) for row in rows]
 
 
 def _refuse_unquoted_thousands(lines: list[Line]) -> None:
@@ -213,6 +242,8 @@ def _bulk_table(text: str, ctx: ReadContext) -> Table | None:
         above.append(rows.pop(0))
     if len(rows) < 3 or "|" in rows[1].cells:
         return None
+    if ctx.reading.layout == "diagonals" and len(rows[1].cells) < 3:
+        return None  # The blank lines between the diagonals matter.
     first, width = rows[0], len(rows[1].cells)
     heading = headers.find_heading(above, rows, 0, None)
     rows = rows if heading.first_row == "data" else rows[1:]

@@ -98,7 +98,7 @@ def _load(
     rows = [Row(0, [_cell(cell) for cell in text.split("&")]) for text in texts if text.strip()]
     style = TableStyle("LaTeX", bar=_bar(columns))
     if environment in ("tabular", "") or not rows:
-        entries = choose(find_tables(rows, replace(style, bar=None), ctx), ctx, n)
+        entries = choose(find_tables(rows, replace(style, bar=None), ctx, n), ctx, n)
     else:
         entries = read_section(Section(rows), replace(style, entries_only=True), ctx, n)
     if transposed:

@@ -246,12 +246,11 @@ def test_a_bad_cell_is_named(cell, row, column):
     [
         ("", ["empty"]),
         ("4,1,,\nReport,,,\n2,5,1,\n,1,6,1\n,,1,7", ["Row 2", "“Report”", "interrupts"]),
-        ("sub,diag,super\n0,4,1\n1,4,1\n1,4,0", ["“sub”", "band storage"]),
         (f"{SPACED}7 11 18.5", ["4 rows and 3 columns", "If the last row is b"]),
         ("no numbers here", ["no table of numbers"]),
         ("Title\n\n4,1\n2,x5", ["row 2, column 2 (line 4)", "“x5”"]),
         ("4 1 0\n2 5\n0 1 6", ["row 2 has 2 entries"]),
-        ("1 2 3 4 5\n6 7 8 9 1", ["2 rows and 5 columns", "band storage"]),
+        ("1 2 3 4 5\n6 7 8 9 1", ["2 rows and 5 columns", "square"]),
         ("4;1,5\n2.5;6", ["row 1, column 2", "decimal comma"]),
         ("1,500\t2\n3\t4.125", ["row 1, column 1", "decimals or thousands"]),
         ("1,000,2\n3,4", ["line 1", "thousands"]),

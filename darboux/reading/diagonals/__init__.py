@@ -1,0 +1,1 @@
+"""Read a matrix that is given by its diagonals, with labels or without."""
