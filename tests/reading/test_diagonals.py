@@ -1,11 +1,13 @@
 """Diagonals as people write them: a planted system in every combination of forms."""
 
+from contextlib import suppress
 from itertools import product
 
 import numpy as np
 import pytest
 import scipy.io
 
+from darboux import InputError
 from darboux.reading import Reading, fitting_readings, read_as
 from tests.reading.planted import cases, check, read, refused, saved, workbook
 
@@ -234,3 +236,19 @@ def test_a_refused_table_still_has_readings():
     readings = fitting_readings("1 4 2 6\n" * 7)
     assert Reading() not in readings
     assert next(iter(readings.values())) == "Diagonals as columns, lowest first"
+
+
+@pytest.mark.parametrize("top", ["", "{n}\n", "{n} {n}\n", "{letters}\n"])
+@pytest.mark.parametrize("p", [1, 2])
+def test_a_damaged_dense_band_does_not_pass_for_diagonals(top, p):
+    for n, has_b in product(range(3, 8), (False, True)):
+        dense, rhs = planted(n, p, p)
+        rows = (np.column_stack([dense, rhs]) if has_b else dense).tolist()
+        head = top.format(n=n, letters=" ".join("abcdefgh"[: len(rows[0])]))
+        damaged = [rows[:k] + rows[k + 1 :] for k in range(n)] + [[*rows[:-1], rows[-1][:1]]]
+        damaged += [[*rows[:k], rows[k][:-1], *rows[k + 1 :]] for k in range(n)]
+        for lines in [*damaged, [row[:-1] for row in rows]]:
+            with suppress(InputError):
+                notes = read(head + "\n".join(" ".join(map(str, row)) for row in lines)).notes
+                assert "diagonals were read" not in str(notes), lines
+                assert "were read as diagonals" not in str(notes), lines

@@ -30,6 +30,11 @@ class Band:
         return int(np.count_nonzero(self.corners != 0))
 
     @property
+    def is_uniform(self) -> bool:
+        """Tell whether the missing ends are either all left out or all padded."""
+        return len(self.corners) in (0, sum(map(abs, self.diagonals)))
+
+    @property
     def is_dominant(self) -> bool:
         """Tell whether the main diagonal outweighs the others in every row."""
         rest = np.zeros(self.n)
@@ -70,14 +75,14 @@ def align(vectors: dict[int, Array], alignments: Sequence[str]) -> list[Band]:
     return sorted(bands, key=lambda band: band.ignored)
 
 
-def spread_equations(table: Array, offsets: Sequence[int | None]) -> Array:
+def spread_equations(table: Array, offsets: Sequence[int | None], *alignments: str) -> Array:
     """Move the numbers of short first and last lines into the columns that they belong to.
 
     `offsets` names the diagonal in each column, or has None. Every end must have been left out.
     """
     n, width = table.shape
     reach = max(abs(k or 0) for k in offsets)
-    for alignment in ("row", "start"):
+    for alignment in alignments:
         spread = table.copy()
         for i in {*range(min(reach, n)), *range(max(n - reach, 0), n)}:
             inside = np.array(

@@ -15,6 +15,7 @@ from darboux.reading.diagonals.labels import IGNORED, RHS, UNKNOWN, Labels
 from darboux.reading.model import Entries, ReadContext, counts, is_tolerance
 
 ADVICE = "label the diagonals lower, diag and upper, and the right-hand side rhs"
+_FAR_FROM_SQUARE = 3  # With N this far above the number of vectors, it is no damaged dense table.
 _MOST_UNEQUAL = 9  # Among more vectors than this, only p = q is tried.
 
 
@@ -22,7 +23,9 @@ def from_labelled(
     labels: Labels, vectors: Sequence[Array], format: str, ctx: ReadContext
 ) -> Entries:
     """Build A and b from vectors whose labels give their roles."""
-    ctx.diagonals_seen = "labelled"
+    # Letters over a nearly square table may name the columns of a damaged dense one.
+    is_doubtful = ctx.guessing and not labels.certain and len(vectors[0]) < len(vectors) + 2
+    ctx.diagonals_seen = "possible" if is_doubtful else "labelled"
     roles = list(zip(labels.names, labels.roles, vectors, strict=True))
     for name, role, _ in roles:
         if role == UNKNOWN or (isinstance(role, int) and labels.roles.count(role) > 1):
@@ -41,8 +44,11 @@ def from_labelled(
             )
     bands = align(diagonals, ALIGNMENTS)
     fewest = [band for band in bands if band.ignored == bands[0].ignored]
-    # Letters mean other things in some books, and a zero in only some corners betrays that.
-    if not fewest or (fewest[0].ignored and not _accepts_corners(fewest[0], labels.certain)):
+    band = next(iter(fewest), None)
+    if is_doubtful and band:
+        is_plain = band.alignment == "row" and band.is_uniform and band.diagonals[0].all()
+        band = band if is_plain and n > 2 and not band.ignored else None
+    if not band or (band.ignored and not _accepts_corners(band, labels.certain)):
         raise InputError(
             "The ends of the diagonals do not show which entries are padding. Give the diagonals "
             f"beside the main one {n - 1:,} entries, the next {max(n - 2, 0):,}, and {ADVICE}."
@@ -51,7 +57,7 @@ def from_labelled(
         f"{quote(name.strip('=: '))} as {_meaning(r)}" for name, r, _ in roles if r != IGNORED
     )
     ctx.note(f"The diagonals were read by their labels: {', '.join(meanings)}.")
-    return fewest[0].entries(rhs, format, ctx)
+    return band.entries(rhs, format, ctx)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,13 +84,16 @@ class _Fit:
     def is_evident(self) -> bool:
         """Tell whether the table itself shows this reading, so that nobody need ask for it."""
         band, vectors = self.band, len(self.band.diagonals) + len(self.rhs)
-        if band.n < 3 or not (self.is_declared or (band.diagonals[0] != 0).all()):
+        if band.n < 3 or not band.is_uniform or not (band.diagonals[0] != 0).all():
             return False
         if band.ignored:
             is_usual = self.is_declared and not self.is_counted and band.is_dominant
-            return is_usual and _accepts_corners(band, False)
-        # A dense band with b beside or below it has zeros in the other corners too.
-        return band.alignment == "row" or self.is_declared or band.n >= vectors + 3
+            return is_usual and band.n > vectors and _accepts_corners(band, False)
+        if band.n >= vectors + _FAR_FROM_SQUARE:
+            return True
+        # A dense band that lost a row or a number has zeros and short rows too.
+        is_textbook = band.alignment == "row" and not self.rank[2]
+        return is_textbook and (band.n >= vectors or not len(band.corners))
 
 
 def from_unlabelled(
@@ -96,6 +105,9 @@ def from_unlabelled(
 ) -> Entries:
     """Build A and b from a table of diagonals. Blank lines stand before the rows in `breaks`."""
     fits = [fit for fit in _fits(table, ctx, size, breaks) if fit.is_evident or not ctx.guessing]
+    top = trim(table[0])
+    if ctx.guessing and len(top) == 2 and top[0] == top[1] and top[0] in range(2, len(table) + 1):
+        fits = [fit for fit in fits if fit.is_declared]  # The first line is the size “N N”.
     # With a given p, the last vector is a diagonal if its corner is empty, even if then p ≠ q.
     fits.sort(key=lambda fit: (fit.rank[: 3 if ctx.band is None else 2], -fit.band.n))
     if ctx.band is not None and fits and fits[0].band.ignored:
@@ -128,7 +140,8 @@ def from_unlabelled(
 def suggests_diagonals(table: Array) -> bool:
     """Tell whether a table's corners are zero just where an equation's missing terms would be."""
     fits = _fits(table, ReadContext(), (), ())
-    return any(f.is_evident and not f.is_declared and f.band.alignment == "row" for f in fits)
+    bands = (fit.band for fit in fits if not (fit.parameters or fit.rank[0] or fit.rank[2]))
+    return any(band.alignment == "row" and band.diagonals[0].all() for band in bands)
 
 
 def from_band_storage(table: Array, p: int, format: str, ctx: ReadContext) -> Entries:
@@ -149,6 +162,7 @@ def from_band_storage(table: Array, p: int, format: str, ctx: ReadContext) -> En
 
 def _accepts_corners(band: Band, certain: bool) -> bool:
     """Numbers in the corners are ignored in the textbook's alignment, if little is in doubt."""
+    # Letters mean other things in some books, and a zero in only some corners betrays that.
     return band.alignment == "row" and (certain or band.ignored == len(band.corners))
 
 
@@ -180,7 +194,8 @@ def _fits(
         for fit in _orientations(body, ctx, [k - top for k in breaks if top < k < bottom]):
             is_sized = fit.band.n in wholes
             if (is_sized or not wholes) and all(
-                is_tolerance(x) or (is_sized and x in range(fit.band.n)) for x in below
+                is_tolerance(x) or (is_sized and not ctx.guessing and x in range(fit.band.n))
+                for x in below
             ):
                 yield replace(fit, parameters=(*size, *above, *below))
 
@@ -215,7 +230,9 @@ def _splits(table: Array, orientation: str, rhs: list[Array], ctx: ReadContext) 
             offsets = list(range(-p, total - p))[::order]
             placed = vectors
             if orientation == "columns":
-                placed = spread_equations(table, [*[None] * skipped, *offsets, *[None] * has_b]).T
+                placed = spread_equations(
+                    table, [*[None] * skipped, *offsets, *[None] * has_b], "row"
+                ).T
             b = rhs or [placed[-1]] * has_b
             bands = align(dict(zip(offsets, placed[skipped:], strict=False)), alignments)
             band = next((x for x in bands if not x.ignored or x.alignment == alignments[0]), None)

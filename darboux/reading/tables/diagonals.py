@@ -14,7 +14,7 @@ from darboux.reading.diagonals.labels import IGNORED, RHS, Labels, named_diagona
 from darboux.reading.diagonals.vectors import from_labelled, from_unlabelled
 from darboux.reading.model import Entries, ReadContext, check_count, counts
 from darboux.reading.tables.cells import PLACEHOLDERS, Kind, fix_decimals, kind, read_cells
-from darboux.reading.tables.headers import is_units, note_text, title_name
+from darboux.reading.tables.headers import is_units, names_columns, note_text, title_name
 from darboux.reading.tables.table import Row, TableStyle, name_cell, trimmed
 
 _ORDINAL = re.compile(r"(?:1st|2nd|3rd)\b.*")
@@ -111,7 +111,8 @@ def _by_header(
     if labels.roles[0] == IGNORED:  # The rows' own labels may be words.
         rows = [Row(row.line, ["0", *row.cells[1:]]) for row in rows]
     table = _numbers(rows, [0] * len(rows), style, ctx, axes=(0,), width=len(labels.names))
-    table = spread_equations(table, [r if isinstance(r, int) else None for r in labels.roles])
+    offsets = [role if isinstance(role, int) else None for role in labels.roles]
+    table = spread_equations(table, offsets, "row", *["start"] * labels.certain)
     vectors = list(table.T)
     if rhs:
         labels = Labels([*labels.names, "b"], [*labels.roles, RHS], labels.certain)
@@ -174,7 +175,9 @@ def _unlabelled(lines: list[_Line], style: TableStyle, ctx: ReadContext) -> Entr
         else:
             breaks.add(len(rows))
             titles += [line.row] * any(line.row.cells)
-    if not rows or (ctx.guessing and any(x.label and len(x.numbers) > 3 for x in lines)):
+    # Labels that name no diagonal, such as x1, x2, x3, speak for a dense table.
+    is_dense = any((x.label and len(x.numbers) > 3) or names_columns(x.row.cells) for x in lines)
+    if not rows or (ctx.guessing and is_dense):
         raise InputError("There are no rows of plain numbers. Give each diagonal as one.")
     margin = min(next(c for c, cell in enumerate(row.cells) if cell) for row in rows)
     table = _numbers(rows, [margin] * len(rows), style, ctx)

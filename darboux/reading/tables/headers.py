@@ -45,8 +45,10 @@ class Heading(NamedTuple):
 def find_heading(above: list[Row], rows: list[Row], height: int, n: int | None) -> Heading:
     """Decide what the first row is. It has `height` rows below it, or 0 if that is unknown."""
     names = above[-1].cells if above else []
-    if len(above) > 1 and _names_columns(above[-2].cells, names):
-        names = above[-2].cells  # The row between the names and the numbers holds units.
+    upper = above[-2].cells if len(above) > 1 else []
+    if len(upper) == len(names) > 1 and all(upper[1:]):
+        is_header = [names_columns(x) or any(map(RHS_NAME.fullmatch, x)) for x in (upper, names)]
+        names = upper if is_header == [True, False] else names  # The lower row holds units.
     if len(rows) > 1 and _is_numbered_header(rows):
         return Heading(rows[0].cells, [], "column numbers")
     if len(rows) > 1 and n is None and (size := _size_line(rows[0], rows[1:4], height)):
@@ -69,16 +71,10 @@ def is_units(row: Row) -> bool:
     return len(cells) > 1 and all(kind(c) is Kind.WORD or _UNIT.fullmatch(c) for c in cells)
 
 
-def _names_columns(upper: list[str], lower: list[str]) -> bool:
-    """Tell whether the upper of two lines of text is the one that names the columns."""
-
-    def is_known(names: list[str]) -> bool:
-        numbered = sum(bool(re.fullmatch(r"[a-z]_?\d+", name, re.I)) for name in names) > 1
-        return numbered or any(map(RHS_NAME.fullmatch, names)) or bool(named_order(names))
-
-    return (
-        len(upper) == len(lower) > 1 and all(upper[1:]) and is_known(upper) and not is_known(lower)
-    )
+def names_columns(cells: list[str]) -> bool:
+    """Tell whether a row has the usual names of columns: x1, x2, … or row, column, value."""
+    numbered = sum(bool(re.fullmatch(r"[a-z]_?\d+", name, re.I)) for name in cells[:9]) > 1
+    return numbered or bool(named_order(cells))
 
 
 def note_heading(heading: Heading, first: Row, ctx: ReadContext) -> None:

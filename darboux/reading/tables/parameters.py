@@ -28,8 +28,7 @@ def without_parameters(rows: list[Row], ctx: ReadContext) -> list[Row]:
             break
         if (wholes and not _declares(wholes, n, b, len(wholes) < len(above))) or not all(
             # Without these conditions, the number could be the rest of a row that was cut short.
-            is_tolerance(x)
-            or (x % 1 == 0 <= x and (b == "row" or (b == "beside" and bool(wholes))))
+            is_tolerance(x) or (x % 1 == 0 < x and bool(wholes) and b in ("row", "beside"))
             for x in below
         ):
             continue
