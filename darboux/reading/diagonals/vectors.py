@@ -35,12 +35,15 @@ def from_labelled(
     if 0 not in diagonals:
         raise InputError("The main diagonal is missing. Add it with the label diag.")
     n, rhs = len(trim(diagonals[0])), [vector for _, role, vector in roles if role == RHS]
+    filled = [np.flatnonzero(vector == vector) for vector in diagonals.values()]
+    if n and np.ptp(np.concatenate(filled)) >= n and max(map(len, filled)) <= n:
+        raise InputError("The main diagonal has no number at one end. Write it, even if it is 0.")
     for name, role, vector in roles:
         size, needed = len(trim(vector)), n - abs(role) if isinstance(role, int) else n
         if role != IGNORED and not needed <= size <= n:
             raise InputError(
                 f"{quote(name)} has {count(size, 'entry', 'entries')}, but a main diagonal of "
-                f"{n:,} calls for {needed:,}. Check the labels, and write out every zero."
+                f"{n:,} calls for {needed:,}. Check their labels and their ends, and write out every zero."
             )
     bands = align(diagonals, ALIGNMENTS)
     fewest = [band for band in bands if band.ignored == bands[0].ignored]

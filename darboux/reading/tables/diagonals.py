@@ -10,7 +10,14 @@ from darboux.base.errors import InputError
 from darboux.base.notation import count
 from darboux.base.parsing import quote
 from darboux.reading.diagonals.alignment import spread_equations
-from darboux.reading.diagonals.labels import IGNORED, RHS, Labels, named_diagonal, read_labels
+from darboux.reading.diagonals.labels import (
+    IGNORED,
+    RHS,
+    UNKNOWN,
+    Labels,
+    named_diagonal,
+    read_labels,
+)
 from darboux.reading.diagonals.vectors import from_labelled, from_unlabelled
 from darboux.reading.model import Entries, ReadContext, check_count, counts
 from darboux.reading.tables.cells import PLACEHOLDERS, Kind, fix_decimals, kind, read_cells
@@ -108,8 +115,11 @@ def _by_header(
         raise InputError(
             f"The table has {width} columns but {len(labels.names)} names. Name every diagonal."
         )
-    if labels.roles[0] == IGNORED:  # The rows' own labels may be words.
-        rows = [Row(row.line, ["0", *row.cells[1:]]) for row in rows]
+    for c, role in enumerate(labels.roles):  # Columns of labels and remarks may hold words.
+        cells = (cell for row in rows for cell in row.cells[c : c + 1])
+        if role == IGNORED or (role == UNKNOWN and Kind.NUMBER not in map(kind, cells)):
+            labels.roles[c] = IGNORED
+            rows = [Row(line, [*x[:c], *["0"] * (c < len(x)), *x[c + 1 :]]) for line, x in rows]
     table = _numbers(rows, [0] * len(rows), style, ctx, axes=(0,), width=len(labels.names))
     offsets = [role if isinstance(role, int) else None for role in labels.roles]
     table = spread_equations(table, offsets, "row", *["start"] * labels.certain)
