@@ -43,7 +43,7 @@ def from_labelled(
         if role != IGNORED and not needed <= size <= n:
             raise InputError(
                 f"{quote(name)} has {count(size, 'entry', 'entries')}, but a main diagonal of "
-                f"{n:,} calls for {needed:,}. Check their labels and their ends, and write out every zero."
+                f"{n:,} calls for {needed:,}. Check the labels, and write the zeros at the ends."
             )
     bands = align(diagonals, ALIGNMENTS)
     fewest = [band for band in bands if band.ignored == bands[0].ignored]

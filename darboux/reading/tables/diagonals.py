@@ -196,13 +196,11 @@ def _unlabelled(lines: list[_Line], style: TableStyle, ctx: ReadContext) -> Entr
 
 
 def _is_parameters(line: _Line, most: int) -> bool:
-    """Tell a line such as “N = 5” or “Exercise 3”, or one of at most `most` bare numbers."""
+    """Tell a line such as “N = 5” or “Exercise 3”, or one that begins with `most` bare numbers."""
+    if not line.label:
+        return len(trimmed(line.row.cells)) <= most
     numbers = sum(kind(cell) is Kind.NUMBER for cell in line.numbers[:20])
-    return (
-        numbers <= 1 or len(line.numbers) > 2 * numbers - 2 > 0
-        if line.label
-        else len(line.numbers) <= most
-    )
+    return numbers <= 1 or len(line.numbers) > 2 * numbers - 2
 
 
 def _skip_others(lines: list[_Line], entries: Entries, ctx: ReadContext) -> None:
