@@ -50,19 +50,11 @@ def _is_narrow(f: Factorization) -> bool:
 def _one_factor(f: Factorization, picked: int, colour: str) -> None:
     factors = f.lower + f.upper
     st.subheader("Pick a factor", anchor=False)
-    options, binding = range(1, len(factors) + 1), controls.view("factor", picked)
-    names = [factor.name for factor in factors]
+    binding = controls.view("factor", picked, {i: x.name for i, x in enumerate(factors, start=1)})
     if len(factors) <= 26:
-        st.segmented_control(
-            "Factor",
-            options,
-            format_func=lambda i: names[i - 1],
-            required=True,
-            label_visibility="collapsed",
-            **binding,
-        )
+        st.segmented_control("Factor", required=True, label_visibility="collapsed", **binding)
     else:
-        st.selectbox("Factor", options, format_func=lambda i: names[i - 1], width=200, **binding)
+        st.selectbox("Factor", width=200, **binding)
     factor = factors[picked - 1]
     kind = "below" if factor.is_lower else "above"
     shape = f"has its diagonal, and one {kind} it" if f.q or factor.is_lower else "is diagonal"

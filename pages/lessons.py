@@ -18,11 +18,9 @@ def show() -> None:
     session.viewer().view["lesson"] = key  # The first lesson gets a link of its own too.
     st.segmented_control(
         "Lesson",
-        list(LESSONS),
-        format_func=lambda k: f"{k} · {LESSONS[k].name}",
         required=True,
         label_visibility="collapsed",
-        **controls.bind("lesson", key, _open),
+        **controls.bind("lesson", key, _open, {k: f"{k} · {LESSONS[k].name}" for k in LESSONS}),
     )
     st.header(lesson.title, anchor=False)
     st.write(lesson.question)
@@ -30,11 +28,14 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.pills(
             "Your guess",
-            range(1, len(lesson.guesses) + 1),
-            format_func=lambda i: lesson.guesses[i - 1],
             label_visibility="collapsed",
             wrap=True,
-            **controls.bind("guess", guess or None, lambda i: session.set_view(guess=i)),
+            **controls.bind(
+                "guess",
+                guess or None,
+                lambda i: session.set_view(guess=i),
+                dict(enumerate(lesson.guesses, start=1)),
+            ),
         )
         if guess is None:
             st.button(

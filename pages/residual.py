@@ -75,17 +75,16 @@ def show() -> None:
 def _choose_b() -> None:
     problem = session.problem()
     has_file = problem.matrix == "upload" and problem.upload and problem.upload.b is not None
+    labels = {name: text for name, text in RIGHT_HAND_SIDES.items() if name != "file" or has_file}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.segmented_control(
             "The right-hand side b",
-            [name for name in RIGHT_HAND_SIDES if name != "file" or has_file],
-            format_func=RIGHT_HAND_SIDES.__getitem__,
             required=True,
             help=(
                 "The known x is 1, 2, 3, 4, 5, 1, 2, …, and b = Ax. In floating point "
                 "each entry has 0.1 added, since whole numbers often escape rounding."
             ),
-            **controls.field("rhs"),
+            **controls.field("rhs", labels=labels),
         )
         if problem.rhs == "typed":
             st.text_input(

@@ -145,9 +145,7 @@ def _answer(upload: Upload, solution: Solution) -> None:
     columns = solution.x.reshape(upload.n, -1)
     k = 0
     if columns.shape[1] > 1:
-        k = st.selectbox(
-            "Right-hand side", range(columns.shape[1]), format_func=lambda k: str(k + 1), width=200
-        )
+        k = st.selectbox("Right-hand side", range(1, columns.shape[1] + 1), width=200) - 1
     x = columns[:, k]
     left, right = st.columns([1, 2], gap="medium")
     with left:

@@ -58,11 +58,11 @@ def choose_view(lab: LabProblem) -> View:
         measure = controls.choice("Show", "measure", MEASURES, label_visibility="collapsed")
         st.segmented_control(
             "Over",
-            list(planes),
-            format_func=planes.__getitem__,
             required=True,
             label_visibility="collapsed",
-            **controls.bind("plane", plane, lambda new: session.set_view(plane=new, window=None)),
+            **controls.bind(
+                "plane", plane, lambda new: session.set_view(plane=new, window=None), planes
+            ),
         )
         for label, now, is_shown in (("Across", x, len(axes) > 1), ("Upwards", y, plane == "pair")):
             if now and is_shown:
@@ -73,11 +73,9 @@ def choose_view(lab: LabProblem) -> View:
                 names = {key: f"{arrow} {a.name}" for key, a in lab.axes.items()}
                 st.selectbox(
                     label,
-                    list(names),
-                    format_func=names.__getitem__,
                     width=105,
                     label_visibility="collapsed",
-                    **controls.bind(label, now.key, change),
+                    **controls.bind(label, now.key, change, names),
                 )
     y = y if plane == "pair" else None
     return View(

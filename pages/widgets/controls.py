@@ -10,12 +10,20 @@ from darboux.base import InputError
 from pages.model import link
 from pages.widgets import session
 
+Labels = Mapping[Any, str]
 
-def bind(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
-    """Return the arguments that bind a widget to a value.
+
+def bind(
+    key: str, value: Any, on_change: Callable[[Any], object], labels: Labels | None = None
+) -> dict[str, Any]:
+    """Return the arguments that bind a widget to a value, and give a choice its `labels`.
 
     The widget is overwritten only when the value changes, so a typing mistake stays in its field.
     """
+    choices = {}
+    if labels is not None:
+        key = _key_for(key, labels)
+        choices = {"options": list(labels), "format_func": labels.__getitem__}
     shown = session.viewer().shown
     if key not in st.session_state or key not in shown or shown[key] != value:
         st.session_state[key] = shown[key] = value
@@ -26,31 +34,37 @@ def bind(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, 
             on_change(st.session_state[key])
             shown[key] = st.session_state[key]
 
-    return {"key": key, "on_change": report}
+    return {"key": key, "on_change": report, **choices}
 
 
-def field(name: str, value: Any = None) -> dict[str, Any]:
+def _key_for(name: str, labels: Labels) -> str:
+    """Return a widget's key, which is a new one whenever an option's label has changed.
+
+    The browser remembers a choice by its label, and would send an old label back as the value.
+    """
+    history = st.session_state.setdefault("labels", {})
+    version, known = history.get(name, (0, {}))
+    if any(known.get(option, label) != label for option, label in labels.items()):
+        version, known = version + 1, {}
+    history[name] = version, {**known, **labels}
+    return f"{name}-v{version}" if version else name
+
+
+def field(name: str, value: Any = None, labels: Labels | None = None) -> dict[str, Any]:
     """Bind a widget to a field of the problem."""
     value = getattr(session.problem(), name) if value is None else value
-    return bind(name, value, lambda new: session.edit(**{name: new}))
+    return bind(name, value, lambda new: session.edit(**{name: new}), labels)
 
 
-def view(name: str, value: Any) -> dict[str, Any]:
+def view(name: str, value: Any, labels: Labels | None = None) -> dict[str, Any]:
     """Bind a widget to an option of the page."""
-    return bind(name, value, lambda new: session.set_view(**{name: new}))
+    return bind(name, value, lambda new: session.set_view(**{name: new}), labels)
 
 
 def choice(label: str, name: str, labels: Mapping[str, str], first: str = "", **style: Any) -> str:
     """Draw buttons for an option of the page. The default is `first`, or else the leftmost."""
     value = session.option(name, first or next(iter(labels)), link.one_of(labels))
-    st.segmented_control(
-        label,
-        list(labels),
-        format_func=labels.__getitem__,
-        required=True,
-        **view(name, value),
-        **style,
-    )
+    st.segmented_control(label, required=True, **view(name, value, labels), **style)
     return value
 
 

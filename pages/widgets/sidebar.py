@@ -20,9 +20,7 @@ def sidebar() -> None:
     if problem.upload:
         titles["upload"] = f"Your matrix {quote(problem.upload.name, 24)}"
     with st.sidebar.container(gap="xsmall"):
-        st.selectbox(
-            "Matrix", list(titles), format_func=titles.__getitem__, **controls.field("matrix")
-        )
+        st.selectbox("Matrix", **controls.field("matrix", labels=titles))
         entry = CATALOGUE.get(problem.matrix)
         options = entry.options if entry else ()
         if entry:
@@ -133,18 +131,14 @@ def _grid(problem: Problem) -> None:
 
 def _arrangement(problem: Problem) -> None:
     assert problem.upload
-    if len(problem.upload.orderings) > 1:
-        st.selectbox(
-            "Order of rows and columns",
-            problem.upload.orderings,
-            format_func=ORDERINGS.__getitem__,
-            **controls.field("ordering"),
-        )
+    orderings = {name: ORDERINGS[name] for name in problem.upload.orderings}
+    if len(orderings) > 1:
+        st.selectbox("Order of rows and columns", **controls.field("ordering", labels=orderings))
+    deltas = sorted({0.0, 1e-8, 1e-4, problem.padding})
+    paddings = {delta: f"δ = {short(delta)}" if delta else "None" for delta in deltas}
     st.selectbox(
         "Padding",
-        sorted({0.0, 1e-8, 1e-4, problem.padding}),
-        format_func=lambda delta: f"δ = {short(delta)}" if delta else "None",
         help="Zeros on the outermost diagonals can break every start. Padding factors A + E, "
         "where E fills them with small numbers; refinement then solves the true A.",
-        **controls.field("padding"),
+        **controls.field("padding", labels=paddings),
     )

@@ -28,10 +28,8 @@ def start_editor(problem: Problem, built: BuiltProblem) -> None:
     labels = PRESETS | ({"own": "Solver’s"} if problem.matrix == "upload" else {})
     st.pills(
         "Preset",
-        list(PRESETS),
-        format_func=labels.__getitem__,
         label_visibility="collapsed",
-        **controls.bind("preset", preset, lambda name: _choose(name or preset)),
+        **controls.bind("preset", preset, lambda name: _choose(name or preset), labels),
     )
     if preset == "random":
         changes = {"start_seed": (problem.start_seed + 2) % 2**31}
