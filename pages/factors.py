@@ -20,17 +20,18 @@ from pages.model.limits import CSV_ENTRIES, PLAYER_N
 from pages.widgets import controls, session
 from pages.widgets.chart import chart
 from pages.widgets.failure import factorization
+from pages.widgets.notices import is_reordered, matrix_notices
 
 
 def show() -> None:
+    matrix_notices()
     if (f := factorization()) is None:
         return
     A, factors, colours = session.built_problem().A, f.lower + f.upper, factor_colours(f.p, f.q)
-    st.write(
-        f"A is the product of {count(len(factors), 'bidiagonal matrix', 'bidiagonal matrices')}."
-    )
+    product = count(len(factors), "bidiagonal matrix", "bidiagonal matrices")
+    st.write(f"{_name()}{', reordered,' * is_reordered()} is the product of {product}.")
     picked = session.option("factor", 1, link.whole(1, len(factors)))
-    st.html(matrices.strip(A, factors[:26], colours[:26], picked - 1))
+    st.html(matrices.strip(A, factors[:26], colours[:26], picked - 1, _name()))
     if len(factors) > 26:
         st.caption("The first 26 factors are drawn.")
     # The two parts stand side by side only while two matrices of numbers fit.
@@ -41,6 +42,11 @@ def show() -> None:
         _multiplied(f)
     _difference(A, f)
     _downloads(f)
+
+
+def _name() -> str:
+    matrix = session.built_problem().matrix
+    return "A" if matrix.factored is matrix.A else "A + E"
 
 
 def _is_narrow(f: Factorization) -> bool:
@@ -99,7 +105,7 @@ def _multiplied(f: Factorization) -> None:
     p, q = P.p, P.q
     names = [factor.name for factor in factors[:taken]]
     product = "".join(names if taken <= 6 else [*names[:2], " ⋯ ", names[-1]]) or "I"
-    result = " = A" if taken == total else " = L" if taken == f.p > 0 else ""
+    result = f" = {_name()}" if taken == total else " = L" if taken == f.p > 0 else ""
     st.write(f"**{product}{result}** has {count(p, 'diagonal')} below the main one and {q} above.")
     if f.n > NUMBERS_N:
         chart(
@@ -111,7 +117,7 @@ def _multiplied(f: Factorization) -> None:
 
 
 def _difference(A: BandedMatrix, f: Factorization) -> None:
-    st.subheader("A minus the product of all factors", anchor=False)
+    st.subheader(f"{_name()} minus the product of all factors", anchor=False)
     top = leading(A, PLAYER_N)
     E, size = session.cached("difference", session.built_problem(), lambda: difference(top, f))
     rows = f" in the first {top.n} rows" * (top.n < A.n)

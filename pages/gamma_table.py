@@ -10,9 +10,11 @@ from pages.player.widget import player
 from pages.widgets import messages, session
 from pages.widgets.failure import failure
 from pages.widgets.handouts import handouts
+from pages.widgets.notices import matrix_notices
 
 
 def show() -> None:
+    matrix_notices()
     built = session.built_problem()
     A = built.A
     st.write(
@@ -44,8 +46,6 @@ def show() -> None:
             f"These are the first {count(rows, 'row')} of {A.n:,}, "
             f"with the same numbers as in the whole table.{why}"
         )
-    if built.matrix.A is not A:
-        st.caption("This is the table of A + E, with the padding set in the sidebar.")
     with st.container(key="spoilers"):
         for breakdown in top.breakdowns:
             messages.warning(f"The table breaks down. {breakdown}")

@@ -27,6 +27,7 @@ from pages.model.verdicts import caveat, verdict
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 from pages.widgets.failure import factorization, failure
+from pages.widgets.notices import matrix_notices, singularity
 
 CASCADE_ROWS = 10
 
@@ -40,6 +41,7 @@ class Run:
 
 
 def show() -> None:
+    matrix_notices()
     if (f := factorization()) is None:
         return
     problem, built = session.problem(), session.built_problem()
@@ -58,6 +60,11 @@ def show() -> None:
     is_good, sentence = verdict(run.answers, f.arithmetic, f.growth)
     if is_good and (doubt := caveat(run.answers[-1], known, run.lapack, f.arithmetic)):
         is_good, sentence = False, f"{sentence} {doubt}"
+    if singularity():
+        is_good, sentence = (
+            False,
+            "Since A is singular, a small residual does not make x the solution.",
+        )
     (messages.success if is_good else messages.warning)(sentence)
     _figures(f, run, known)
 

@@ -17,9 +17,11 @@ from pages.model.upload_problem import problem_from_upload
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 from pages.widgets.in_fractions import offer_fractions
-from pages.widgets.upload_form import read_again, scroll_after_reading, upload_form
+from pages.widgets.read_as import read_as_control
+from pages.widgets.upload_form import read_again, refused_request, scroll_after_reading, upload_form
 
 CORNER = 5
+WHOLE = 6  # Up to this N, all of A and b is shown.
 TABLE_ROWS = 1000
 
 
@@ -30,7 +32,7 @@ def show() -> None:
         st.caption("Only you can see your matrix. It stays in the server’s memory until you leave.")
         return
     _show_summary(upload)
-    st.subheader("The answer", anchor=False)
+    st.subheader("The previous answer" if refused_request() else "The answer", anchor=False)
     if isinstance(upload.outcome, Solution):
         _verdict(upload, upload.outcome)
         _answer(upload, upload.outcome)
@@ -62,8 +64,14 @@ def show() -> None:
 
 
 def _show_summary(upload: Upload) -> None:
-    with st.container(key="understood"):
-        st.subheader("What was read", anchor=False)
+    refused = refused_request()
+    with st.container(key="understood", horizontal=True, vertical_alignment="center", gap="medium"):
+        st.subheader("What was read" + " before" * bool(refused), anchor=False, width="content")
+        # A refused reading of the same file has the control beside its refusal.
+        if not upload.is_problem_file and not (refused and refused.data == upload.request.data):
+            read_as_control(
+                upload.request, "read-as", lambda new: read_again(upload.request, reading=new)
+            )
     p, q = upload.bands["stored"]
     st.markdown(
         messages.plain(f"{quote(upload.name, 60)} ({upload.system.format}): ")
@@ -72,10 +80,7 @@ def _show_summary(upload: Upload) -> None:
             f"with {count(upload.matrix.nnz, 'nonzero entry', 'nonzero entries')}."
         )
     )
-    left, right = st.columns([2, 3])
-    left.html(session.cached("patterns", upload, lambda: _patterns(upload)))
-    corner = upload.matrix[:CORNER, :CORNER].toarray()
-    right.html(matrices.corner(corner, upload.n > CORNER, DARBOUX))
+    st.html(session.cached("as_read", upload, lambda: _as_read(upload)))
     if notes := upload.system.remarks:
         messages.caption(" ".join(notes))
     if upload.system.triangle or upload.request.symmetric:
@@ -87,6 +92,26 @@ def _show_summary(upload: Upload) -> None:
                 lambda on: read_again(upload.request, symmetric=on),
             ),
         )
+
+
+def _as_read(upload: Upload) -> str:
+    """Draw A and b, whole if they are small, beside A's pattern."""
+    size = upload.n if upload.n <= WHOLE else CORNER
+    parts = {"A": upload.matrix[:size, :size].toarray()}
+    if upload.b is not None:
+        parts["b"] = upload.b.reshape(upload.n, -1)
+    tables = "".join(
+        f'<div class="named"><span>{name} =</span>'
+        + matrices.corner(
+            values[:size, :size],
+            (upload.n, upload.n if name == "A" else values.shape[1]),
+            name,
+            DARBOUX,
+        )
+        + "</div>"
+        for name, values in parts.items()
+    )
+    return f'<div class="scene">{tables}{_patterns(upload)}</div>'
 
 
 def _patterns(upload: Upload) -> str:
@@ -150,7 +175,7 @@ def _answer(upload: Upload, solution: Solution) -> None:
     left, right = st.columns([1, 2], gap="medium")
     with left:
         shown = pd.DataFrame({"x": [short(value, 12) for value in x[:TABLE_ROWS]]}).rename_axis(
-            "Row"
+            "Row, from 0"
         )
         st.dataframe(shown, height=min(250, 38 + 35 * len(x)), alt="The solution x")
         if upload.n > TABLE_ROWS:

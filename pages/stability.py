@@ -15,6 +15,7 @@ from pages.model.built import BuiltProblem
 from pages.model.limits import LAB_P
 from pages.widgets import messages, session
 from pages.widgets.failure import failure
+from pages.widgets.notices import matrix_notices, singularity
 
 EXAMPLES = {
     "A curve, p = 2": "matrix=constant&n=30&p=2&diagonals=2,1,4,1&start=1",
@@ -25,6 +26,7 @@ EXAMPLES = {
 
 
 def show() -> None:
+    matrix_notices()
     built = session.built_problem()
     try:
         built.check_width(LAB_P)
@@ -78,7 +80,9 @@ def _lab(built: BuiltProblem) -> None:
 
 def _diagnosis(built: BuiltProblem) -> None:
     f = built.outcome
-    if isinstance(f, Factorization):
+    if isinstance(f, Factorization) and singularity():
+        messages.info("Since A is singular, no start leads to a unique x.")
+    elif isinstance(f, Factorization):
         with st.spinner("Comparing with the presets"):
             sentence = session.cached("diagnosis", built, lambda: diagnose(built.A, f))
         (messages.success if f.growth < HARMLESS else messages.info)(sentence)

@@ -36,16 +36,17 @@ def numbers(
     return framed("".join(f"<tr>{row}</tr>" for row in rows), label, "bracketed", colour)
 
 
-def corner(dense: Array, continues: bool, colour: str) -> str:
-    """Draw the top left of a matrix as an HTML table."""
-    dots = '<td class="outside">⋯</td>' * continues
+def corner(dense: Array, shape: tuple[int, int], name: str, colour: str) -> str:
+    """Draw the top left of a matrix of this shape as an HTML table."""
+    height, width = dense.shape
+    dots = '<td class="outside">⋯</td>' * (width < shape[1])
     rows = [
         "".join(f'<td class="{"band" if x else "outside"}">{short(x)}</td>' for x in row) + dots
         for row in dense
     ]
-    rows += ['<td class="outside">⋮</td>' * len(dense)] * continues
+    rows += ['<td class="outside">⋮</td>' * width] * (height < shape[0])
     body = "".join(f"<tr>{row}</tr>" for row in rows)
-    return framed(body, "The top left corner of A", "bracketed compact", colour)
+    return framed(body, f"{name} as read", "bracketed compact", colour)
 
 
 def framed(rows: str, label: str, classes: str = "", colour: str = GUIDE) -> str:
@@ -55,9 +56,15 @@ def framed(rows: str, label: str, classes: str = "", colour: str = GUIDE) -> str
     )
 
 
-def strip(A: BandedMatrix, factors: tuple[Bidiagonal, ...], colours: list[str], picked: int) -> str:
+def strip(
+    A: BandedMatrix,
+    factors: tuple[Bidiagonal, ...],
+    colours: list[str],
+    picked: int,
+    name: str = "A",
+) -> str:
     """Draw A = L⁽¹⁾ ⋯ U⁽ᑫ⁾ as a row of small patterns."""
-    parts = [_thumbnail(leading(A, _THUMBNAIL_N), "A", DARBOUX, False), "<span>=</span>"]
+    parts = [_thumbnail(leading(A, _THUMBNAIL_N), name, DARBOUX, False), "<span>=</span>"]
     for position, (factor, colour) in enumerate(zip(factors, colours, strict=True)):
         parts.append(
             _thumbnail(as_band(factor, _THUMBNAIL_N), factor.name, colour, position == picked)

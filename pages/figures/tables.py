@@ -40,7 +40,7 @@ def gamma_table(table: GammaTable) -> str:
 def cascade_table(stages: Sequence[Array], names: Sequence[str], colours: Sequence[str]) -> str:
     """Draw b → X⁽¹⁾ → … → x as columns, with the factor of each step over its arrow."""
     titles = ["b", *(factor_name("X", s) for s in range(1, len(names))), "x"]
-    head = '<th class="outside">Row</th><th>b</th>' + "".join(
+    head = '<th class="outside">Row, from 0</th><th>b</th>' + "".join(
         f'<th class="arrow" style="--tint: {colour}"><small>{name}</small>→</th><th>{title}</th>'
         for name, colour, title in zip(names, colours, titles[1:], strict=True)
     )

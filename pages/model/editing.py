@@ -15,6 +15,8 @@ from pages.model.upload_problem import problem_from_upload
 def edited(old: Problem, built_matrix: Callable[[Problem], BuiltMatrix], **changes: Any) -> Problem:
     """Apply the changes, and return a problem whose fields still fit one another."""
     new = replace(old, **changes)
+    if (new.matrix, new.entries, new.n) != (old.matrix, old.entries, old.n):
+        new = replace(new, reordered=False)
     if new.matrix != old.matrix:
         new = _switched(new)
     elif new.matrix == "constant":

@@ -14,7 +14,8 @@ from pages.model.limits import LONGEST_LINK, MAX_SEED, PLAYER_P, TYPED_N
 from pages.model.problem import PRESETS, RIGHT_HAND_SIDES, Problem, parse_list, parse_rows
 from pages.model.upload_problem import as_typed_problem, problem_from_upload
 
-OPTIONS = tuple(name for name in Problem.__dataclass_fields__ if name != "upload")
+OPTIONS = (*(name for name in Problem.__dataclass_fields__ if name != "upload"), "file")
+_LONGEST_NAME = 60
 
 
 def to_options(problem: Problem) -> dict[str, str]:
@@ -32,6 +33,10 @@ def to_options(problem: Problem) -> dict[str, str]:
     options = {name: str(getattr(problem, name)) for name in names}
     if "entries" in options:
         options["entries"] = sized_entries(problem.entries, problem.n)
+    if problem.reordered:
+        options["reordered"] = "1"
+    if problem.matrix == "upload" and problem.upload:
+        options["file"] = _file_name(problem.upload.name)
     return options
 
 
@@ -62,14 +67,15 @@ def from_options(
 
     if options.get("matrix") != "upload":
         read("matrix", one_of(CATALOGUE))
-    elif last.upload:
+    elif last.upload and options.get("file") in (None, _file_name(last.upload.name)):
         problem = problem_from_upload(last.upload, problem)
         read("ordering", one_of(last.upload.orderings))
         read("padding", _padding)
     else:
+        name = quote(options["file"], _LONGEST_NAME) if options.get("file") else "Your matrix"
         return problem, [
-            "This link stands for a matrix that was too large to travel in it. Open that file, or "
-            "its problem file, on the page Solve your matrix. The default example is shown."
+            f"{name} is no longer in memory. Open that file again, or its problem file, on the "
+            "page Solve your matrix. Until then the default example stands in for it."
         ]
     if entry := CATALOGUE.get(problem.matrix):
         if problem.matrix == "constant":
@@ -86,6 +92,7 @@ def from_options(
             problem = replace(problem, q=q)
         if problem.matrix == "typed":
             read("entries", _entries)
+            read("reordered", lambda text: one_of(("0", "1"))(text) == "1")
             problem = replace(problem, n=problem.entries.count(";") + 1)
         read("n", whole(1, largest_n(problem)))
     read("seed", whole(0, MAX_SEED))
@@ -144,6 +151,10 @@ def checked_diagonals(text: str, p: int) -> str:
             f"{p + 1 + PLAYER_P}, or change p."
         )
     return ",".join(split_list(text))
+
+
+def _file_name(name: str) -> str:
+    return "".join(filter(str.isprintable, name))[:_LONGEST_NAME]
 
 
 def _default_diagonals(p: int, q: int) -> str:

@@ -46,6 +46,7 @@ class Problem:
     b: str = ""
     ordering: str = "stored"
     padding: float = 0.0
+    reordered: bool = False  # The typed matrix is an upload after reordering.
     upload: Upload | None = None
 
 
@@ -73,13 +74,15 @@ def parse_rows(entries: str) -> list[list[Scalar]]:
     values: list[list[Scalar]] = []
     for i, row in enumerate(rows):
         if len(row) != len(rows):
-            raise InputError(f"Row {i} has {len(row)} entries. Give each row {len(rows)}.")
+            raise InputError(
+                f"Row {i} (counted from 0) has {len(row)} entries. Give each row {len(rows)}."
+            )
         values.append([])
         for j, text in enumerate(row):
             try:
                 values[i].append(parse_checked(text) if text.strip() else Fraction(0))
             except InputError as error:
-                raise InputError(f"Row {i}, column {j}: {error}") from None
+                raise InputError(f"Row {i}, column {j} (counted from 0): {error}") from None
     return values
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.linalg import LinAlgError
 
 from darboux.base import Array, BandedMatrix, InputError, Orderings, within_limits
-from darboux.reading import LoadedSystem, read_system
+from darboux.reading import LoadedSystem, Reading, read_as
 from darboux.solving import Attempt, Solution, padded, run_attempts
 
 ORDERINGS = {"stored": "As in the file", "rcm": "Reverse Cuthill–McKee"}
@@ -24,14 +24,12 @@ class ReadRequest:
     data: bytes | str = field(repr=False)
     rhs: bytes | str | None = field(default=None, repr=False)
     symmetric: bool = False
-    band: int | None = None
+    reading: Reading = field(default_factory=Reading)
 
     def read(self, exact: bool = False) -> LoadedSystem:
         data, rhs = (io.StringIO(x) if isinstance(x, str) else x for x in (self.data, self.rhs))
         assert data is not None
-        return read_system(
-            data, rhs=rhs, exact=exact, symmetric=self.symmetric or None, band=self.band
-        )
+        return read_as(data, self.reading, rhs=rhs, exact=exact, symmetric=self.symmetric or None)
 
 
 class Upload:

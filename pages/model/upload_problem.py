@@ -17,6 +17,7 @@ def problem_from_upload(upload: Upload, problem: Problem) -> Problem:
         matrix="upload",
         upload=upload,
         n=upload.n,
+        reordered=False,
         arithmetic="float64",
         start="own",
         upper_start="own",
@@ -43,7 +44,12 @@ def as_typed_problem(upload: Upload, problem: Problem) -> Problem | None:
         return None
     A, _, order = upload.arranged(problem.ordering, 0.0, exact=True)
     entries = ";".join(",".join(join_list([x]) if x else "" for x in row) for row in A.toarray())
-    typed = replace(with_explicit_starts(upload, problem), matrix="typed", entries=entries)
+    typed = replace(
+        with_explicit_starts(upload, problem),
+        matrix="typed",
+        entries=entries,
+        reordered=order is not None,
+    )
     try:
         parse_rows(entries)
         if problem.rhs in ("file", "typed"):

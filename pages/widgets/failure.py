@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from darboux.base import BreakdownError, InputError, RangeError
+from darboux.base import BreakdownError, InputError, RangeError, ZeroPivotError
 from darboux.factor import Factorization
 from pages.model.problem import Problem
 from pages.widgets import messages, session
+from pages.widgets.notices import singularity
 
 
 def factorization() -> Factorization | None:
@@ -20,7 +21,12 @@ def factorization() -> Factorization | None:
 
 def failure(error: Exception) -> None:
     problem = session.problem()
-    messages.warning(error)
+    if isinstance(error, ZeroPivotError) and singularity():  # No exchange of rows would help.
+        messages.warning(
+            f"The factorization stops at a zero pivot in row {error.row:,} (counted from 0)."
+        )
+    else:
+        messages.warning(error)
     with st.container(horizontal=True):
         if isinstance(error, BreakdownError):
             for preset in ("ones", "random", "golden"):

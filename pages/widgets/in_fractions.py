@@ -48,7 +48,7 @@ def _show(A: BandedMatrix, b: Array) -> None:
     }
     if b.ndim == 1:
         columns["As a fraction"] = [full(value) for value in x[:, 0]]
-    st.dataframe(pd.DataFrame(columns).rename_axis("Row"), alt="The exact solution")
+    st.dataframe(pd.DataFrame(columns).rename_axis("Row, from 0"), alt="The exact solution")
     # Spreadsheets would take 7/3 for a date.
     controls.download(
         "Exact x, rounded, as CSV", lambda: solution_csv(rounded.reshape(b.shape)), "x-exact.csv"

@@ -28,7 +28,7 @@ PAGE_OPTIONS = {
     "factors": ("factor", "multiplied"),
     "residual": ("refined",),
     "stability": ("measure", "plane", "axes", "window", "pins", "view", "precision"),
-    "solve": ("reordered",),
+    "solve": (),
     "lessons": ("lesson", "setting", "guess"),
     "method": (),
 }

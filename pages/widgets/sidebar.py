@@ -126,7 +126,9 @@ def _grid(problem: Problem) -> None:
     )
     for i, j, _, mistake in edits():
         if mistake:
-            messages.error(f"Row {i}, column {j}: {mistake} Its last value is still in use.")
+            messages.error(
+                f"Row {i}, column {j} (counted from 0): {mistake} Its last value is still in use."
+            )
 
 
 def _arrangement(problem: Problem) -> None:

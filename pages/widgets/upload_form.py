@@ -1,25 +1,28 @@
 """The form that takes a file, pasted text or a sample, and makes it the current problem."""
 
 from dataclasses import replace
+from html import escape
 from typing import Any
 
 import streamlit as st
 
 from darboux.base import InputError, quote, split_list
-from pages.model import link
+from pages.model.forms import FORMS
 from pages.model.limits import UPLOAD_BYTES
 from pages.model.problem_file import open_file, problem_file, restore_problem
 from pages.model.samples import SAMPLES
 from pages.model.upload import ReadRequest
 from pages.model.upload_problem import problem_from_upload
 from pages.widgets import messages, session
+from pages.widgets.read_as import read_as_control
 
 _MEGABYTES = UPLOAD_BYTES // 10**6
+_FORM_LINES = 6
 
 
 def upload_form() -> None:
     """Draw the form, and read what was given. A bad file leaves the problem as it was."""
-    files, paste, band = st.tabs(["Upload", "Paste", "Band storage"])
+    files, paste = st.tabs(["Upload", "Paste"])
     with files:
         left, right = st.columns([3, 2])
         left.file_uploader(
@@ -51,26 +54,17 @@ def upload_form() -> None:
             persist_state="session",
         )
         st.form_submit_button("Solve", type="primary", on_click=_pasted)
-    with band:
-        st.number_input(
-            "If your file holds only the diagonals, how many lie below the main one?",
-            0,
-            10**6,
-            None,
-            key="band",
-            placeholder="Empty for an ordinary matrix",
-            on_change=lambda: read_again(band=st.session_state.band),
-        )
-        st.caption(
-            "Each row of such a file is a diagonal, the highest first, as in SciPy’s solve_banded."
-        )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown("Or try", width="content")
         for title in SAMPLES:
             st.button(title, on_click=_sampled, args=(title,))
-    _mark_reordering()
     _take_from_link()
     _read()
+    _show_forms()
+
+
+def refused_request() -> ReadRequest | None:
+    return st.session_state.request if st.session_state.get("refusal") else None
 
 
 def scroll_after_reading(key: str) -> None:
@@ -97,9 +91,7 @@ def _rhs_file() -> bytes | None:
 
 def _uploaded() -> None:
     if file := st.session_state["matrix-file"]:
-        _queue_read(
-            ReadRequest(file.name, file.getvalue(), _rhs_file(), band=st.session_state.band)
-        )
+        _queue_read(ReadRequest(file.name, file.getvalue(), _rhs_file()))
     else:
         st.session_state.refusal = None
 
@@ -110,9 +102,7 @@ def _uploaded_rhs() -> None:
 
 def _pasted() -> None:
     text, rhs = st.session_state["matrix-text"], st.session_state["rhs-text"]
-    _queue_read(
-        ReadRequest("pasted text", text, rhs if rhs.strip() else None, band=st.session_state.band)
-    )
+    _queue_read(ReadRequest("pasted text", text, rhs if rhs.strip() else None))
 
 
 def _sampled(title: str) -> None:
@@ -120,13 +110,29 @@ def _sampled(title: str) -> None:
     _queue_read(ReadRequest(name, make()))
 
 
-def _mark_reordering() -> None:
-    """A link holds an upload in the order in which it is factored, so it must say which."""
-    view, problem = session.viewer().view, session.problem()
-    if problem.matrix == "upload":
-        view.pop("reordered", None)
-        if problem.ordering == "rcm":
-            view["reordered"] = "1"
+def _show_forms() -> None:
+    with (
+        st.expander("One matrix, written in five ways", expanded=not session.problem().upload),
+        st.container(horizontal=True, key="forms"),
+    ):
+        for title, text in FORMS.items():
+            with st.container(width="content", gap="xsmall"):
+                st.button(
+                    messages.plain(title),
+                    icon=":material/play_arrow:",
+                    on_click=_tried,
+                    args=(text,),
+                )
+                lines = text.splitlines()
+                shown = lines if len(lines) <= _FORM_LINES else [*lines[: _FORM_LINES - 1], "⋮"]
+                st.html("<pre>" + escape("\n".join(shown)) + "</pre>")
+
+
+def _tried(text: str) -> None:
+    """Solve an example, and leave it under Paste to be changed, unless the user's text is there."""
+    if st.session_state.get("matrix-text", "") in ("", *FORMS.values()):
+        st.session_state["matrix-text"] = text
+    _queue_read(ReadRequest("example", text))
 
 
 def _take_from_link() -> None:
@@ -134,7 +140,7 @@ def _take_from_link() -> None:
     viewer, problem = session.viewer(), session.problem()
     if not viewer.link_is_new or problem.matrix != "typed" or viewer.complaints:
         return
-    if session.option("reordered", "0", link.one_of(("0", "1"))) == "1":
+    if problem.reordered:
         st.info(
             "The link holds your matrix after reordering, so x would come in another order. "
             "Open your file again for the answer."
@@ -164,5 +170,6 @@ def _read() -> None:
             state.refusal = f"{quote(state.request.name, 60)} was not read. {error}"
         state.waiting = False
         st.rerun()  # The sidebar still shows the previous problem.
-    if state.get("refusal"):
+    if request := refused_request():
         messages.error(f"{state.refusal} The previous problem is still in place.")
+        read_as_control(request, "refused-as", lambda new: read_again(request, reading=new))

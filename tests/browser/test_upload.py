@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
@@ -22,3 +24,30 @@ def test_a_second_upload_opens_in_the_table(visit):
     press(page, "Open in the γ table")
     expect(page.get_by_role("heading", name="The γ table")).to_be_visible()
     expect(page.get_by_label("N, the number of rows")).to_have_value("3")
+
+
+def read_as(page, label):
+    page.get_by_role("combobox", name="Read as").click()
+    page.get_by_role("option", name=label).click()
+    settle(page)
+
+
+def test_a_reading_is_switched_and_survives_back_and_reload(visit):
+    page = visit("solve")
+    below = page.get_by_role("group", name="A as read").locator("tr").nth(1).locator("td").first
+    press(page, "Diagonals as rows")
+    expect(page.get_by_role("group", name="b as read")).to_contain_text("48")
+    upload(page, "bare.csv", "3,3,3,3\n4,5,6,7,8\n1,1,1,1\n")
+    expect(below).to_have_text("3")
+    expect(page.get_by_text("Solved from the Darboux factors")).to_be_in_viewport()
+    read_as(page, "rows, highest first")
+    expect(below).to_have_text("1")
+    press(page, "Open in the γ table")
+    expect(page.get_by_role("heading", name="The γ table")).to_be_visible()
+    page.go_back()
+    expect(page).to_have_url(re.compile("/solve|entries="))
+    page.get_by_role("link", name="Solve your matrix").click()
+    expect(below).to_have_text("1")
+    settle(page)
+    page.reload()
+    expect(below).to_have_text("1")

@@ -107,4 +107,4 @@ def test_a_bad_value_costs_no_good_one():
 
 
 def test_a_link_to_an_upload_that_is_gone_says_so():
-    assert "too large to travel" in said(visit(query="matrix=upload&start=own"), "warning")
+    assert "Open that file again" in said(visit(query="matrix=upload&start=own"), "warning")

@@ -7,7 +7,8 @@ import pytest
 
 import darboux
 from pages.model.built import build_problem
-from pages.model.link import problem_at
+from pages.model.forms import FORMS
+from pages.model.link import from_options, problem_at
 from pages.model.problem import Problem
 from pages.model.problem_file import open_file, problem_file, restore_problem
 from pages.model.rhs import right_hand_side
@@ -22,6 +23,13 @@ DATA = Path(__file__).parents[1] / "data"
 
 def solution(at):
     return problem(at).upload.outcome
+
+
+def read_as(at, words):
+    box = next(box for box in at.selectbox if box.label == "Read as")
+    choices = at.session_state.labels[box.key.split("-v")[0]][1]
+    label = next(label for label in box.options if words in label)
+    return run(box.set_value(next(key for key in choices if choices[key] == label)))
 
 
 def reopened(text):
@@ -83,8 +91,10 @@ def test_pasted_text_and_band_storage():
     at = visit("solve")
     at.text_area(key="matrix-text").set_value("[0 1 1; 4 5 6; 2 3 0]")
     assert problem(click(at, "Solve")).upload.matrix[0, 0] == 0
-    run(at.number_input(key="band").set_value(1))
+    read_as(at, "SciPy")
     assert problem(at).upload.matrix.toarray().tolist() == [[4, 1, 0], [2, 5, 1], [0, 3, 6]]
+    upload(at, "next.csv", b"0,1,1\n4,5,6\n2,3,0\n")
+    assert problem(at).upload.matrix[0, 0] == 0
 
 
 def test_a_triangle_can_be_switched_to_symmetric_and_back():
@@ -133,7 +143,8 @@ def test_one_viewer_never_sees_another_viewers_upload():
     first = click(visit("solve"), "A loaded beam")
     second = visit("solve", urlencode(query(first)))
     assert problem(second).upload is None
-    assert "beam" not in said(second)
+    assert "“beam.csv” is no longer in memory" in said(second, "warning")
+    assert not second.metric
 
 
 def test_a_small_upload_travels_in_the_link():
@@ -204,3 +215,60 @@ def test_a_public_matrix_opens_everywhere_as_it_was_solved(name):
     assert bool(at.success) or solution(at).method == "lapack"
     for page in ("gamma_table", "factors", "stability"):
         go(at, page)
+
+
+MATRIX_PAGES = ("gamma_table", "factors", "residual", "stability")
+
+
+@pytest.mark.parametrize("title", FORMS)
+def test_every_form_is_the_same_system(title):
+    system = ReadRequest("example", FORMS[title]).read()
+    A = np.diag([4, 5, 6, 7, 8]) + 2 * np.eye(5, k=-1) + np.eye(5, k=1)
+    np.testing.assert_array_equal(system.matrix.toarray(), A)
+    if "list" not in title:
+        np.testing.assert_array_equal(system.rhs, A @ [1, 2, 3, 4, 5])
+
+
+def test_fractions_the_link_and_the_problem_file_follow_the_chosen_reading():
+    at = upload(visit("solve"), "diagonals.csv", b"2,2,2,2\n4,5,6,7,8\n0.1,1,1,1\n")
+    lowest_first = problem(at).upload.matrix.toarray()
+    chosen = problem(read_as(at, "highest first"))
+    linked = problem_at(urlencode(query(at)), Problem())
+    np.testing.assert_array_equal(chosen.upload.matrix.toarray(), lowest_first.T)
+    assert chosen.upload.exact.matrix.toarray()[1, 0] == Fraction(1, 10)
+    for other in (linked, reopened(problem_file(chosen))):
+        np.testing.assert_array_equal(build_problem(other).A.toarray(), lowest_first.T)
+
+
+def test_a_refused_file_is_offered_the_readings_that_fit():
+    at = upload(visit("solve"), "corners.csv", b"2,4,1,6\n" * 7)
+    assert problem(at).upload is None
+    assert problem(read_as(at, "columns, lowest first")).upload.n == 7
+    assert not at.error
+
+
+def test_a_singular_upload_is_singular_on_every_page_and_after_a_reload():
+    at = upload(visit("solve"), "singular.csv", b"1,2,0\n2,4,0\n1,1,1\n")
+    for page in MATRIX_PAGES:
+        for shown in (go(at, page), visit(page, urlencode(query(at)))):
+            assert "singular" in said(shown, "error")
+            assert "exchange" not in said(shown, "warning", "info")
+
+
+def test_every_page_says_that_the_matrix_is_reordered_or_padded():
+    at = upload(visit("solve"), "system.csv", SYSTEM)
+    assert "reordered" not in said(go(at, "factors"), "info")
+    run(at.selectbox(key="ordering").set_value("rcm"))
+    linked = urlencode(query(at))
+    at = upload(go(at, "solve"), "gaps.csv", b"4,1,0,0\n1,4,1,0\n1,1,4,1\n0,0,1,4\n")
+    run(at.selectbox(key="padding").set_value(1e-4))
+    for page in MATRIX_PAGES:
+        assert "reordered" in said(visit(page, linked), "info")
+        assert "padded" in said(go(at, page), "info")
+
+
+def test_the_link_of_one_large_upload_does_not_show_another():
+    first = query(at := click(visit("solve"), "A loaded beam"))
+    found, complaints = from_options(first, problem(click(at, "A shuffled grid")))
+    assert found.matrix != "upload"
+    assert "beam.csv" in complaints[0]

@@ -1,0 +1,59 @@
+"""What every page that shows the problem's matrix has to say about it first."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from darboux.base import SingularMatrixError, short
+from darboux.solving import minor_bits, solve_exactly
+from pages.model.built import build_matrix, matrix_key
+from pages.model.limits import EXACT_UPLOAD_BITS, TYPED_N
+from pages.model.problem import Problem
+from pages.widgets import messages, session
+
+
+def matrix_notices() -> None:
+    """Say so if the user's matrix is singular, or if the page shows it reordered or padded."""
+    if error := singularity():
+        messages.error(error)
+    problem, matrix = session.problem(), session.built_problem().matrix
+    changes, sentences = [], []
+    if is_reordered():
+        changes.append("reordered")
+        sentences.append("Rows and columns, and so b and x, are not in your file’s order.")
+    if matrix.factored is not matrix.A:
+        changes.append("padded")
+        sentences.append(
+            f"The factors are those of A + E, where E fills the zeros of the outermost diagonals "
+            f"(δ = {short(problem.padding)})."
+        )
+    if changes:
+        messages.info(
+            " ".join([f"This page shows your matrix {' and '.join(changes)}.", *sentences])
+        )
+
+
+def is_reordered() -> bool:
+    return session.built_problem().matrix.permutation is not None or session.problem().reordered
+
+
+def singularity() -> SingularMatrixError | None:
+    """Return the reason why an uploaded or typed matrix is singular, if it is."""
+    problem = session.problem()
+    return session.cached("singularity", matrix_key(problem), lambda: _singularity(problem))
+
+
+def _singularity(problem: Problem) -> SingularMatrixError | None:
+    upload = problem.upload if problem.matrix == "upload" else None
+    # A small upload comes back from a reload as a typed matrix, and is then still singular.
+    is_exact = problem.matrix == "typed" or (upload and problem.arithmetic == "exact")
+    if is_exact and problem.n <= TYPED_N:
+        A = build_matrix(replace(problem, arithmetic="exact")).A
+        b = np.zeros(A.n, object)
+        if A.ab.dtype == object and minor_bits(A, b) <= EXACT_UPLOAD_BITS:
+            try:
+                solve_exactly(A, b)
+            except SingularMatrixError as error:
+                return error
+            return None
+    return upload.outcome if upload and isinstance(upload.outcome, SingularMatrixError) else None
