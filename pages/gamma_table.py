@@ -43,7 +43,7 @@ def show() -> None:
     if rows < A.n:
         why = "" if top.cut else f" The player ends at {PLAYER_N} rows."
         st.caption(
-            f"These are the first {count(rows, 'row')} of {A.n:,}, "
+            f"This shows the first {count(rows, 'row')} of {A.n:,}, "
             f"with the same numbers as in the whole table.{why}"
         )
     with st.container(key="spoilers"):

@@ -7,7 +7,8 @@ from darboux.base import InputError
 from darboux.reading import Reading, fitting_readings
 from pages.model.upload import ReadRequest
 
-_PROBED_BYTES = 200_000  # A larger file is offered as band storage without a trial.
+_PROBED_BYTES = 200_000  # A larger file is not read again just to try it as band storage.
+_MOST_DIAGONALS = 25  # A taller table that also has an automatic reading is hardly band storage.
 
 
 @dataclass(frozen=True)
@@ -17,14 +18,13 @@ class Choices:
 
 
 def choices_for(data: bytes | str) -> Choices:
-    return Choices(fitting_readings(data), _first_band(data))
-
-
-def _first_band(data: bytes | str) -> int | None:
+    labels = fitting_readings(data)
+    is_settled = list(labels) == [Reading()]
     if len(data) > _PROBED_BYTES:
-        return 1
+        return Choices(labels, None if is_settled else 1)
     for p in (1, 0):  # A lone diagonal has no room for p = 1.
         with suppress(InputError):
-            ReadRequest("", data, reading=Reading(band=p)).read()
-            return p
-    return None
+            system = ReadRequest("", data, reading=Reading(band=p)).read()
+            is_wide = sum(system.orderings.widths("stored")) >= _MOST_DIAGONALS
+            return Choices(labels, None if is_wide and Reading() in labels else p)
+    return Choices(labels, None)

@@ -36,7 +36,7 @@ def failure(error: Exception) -> None:
         if isinstance(error, RangeError | InputError | BreakdownError) and _float64_may_help(error):
             st.button("Use float64", on_click=session.edit, kwargs={"arithmetic": "float64"})
         if problem.matrix == "upload":
-            st.page_link("solve.py", label="See how your system was solved")
+            st.page_link("solve.py", label="See what the solver found")
         elif not isinstance(error, BreakdownError):
             default = Problem(upload=problem.upload)
             st.button("Back to the first example", on_click=session.adopt, args=(default,))

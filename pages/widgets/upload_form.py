@@ -168,8 +168,11 @@ def _read() -> None:
                 state.unseen = id(upload)  # A script runs again only if its text is new.
         except InputError as error:
             state.refusal = f"{quote(state.request.name, 60)} was not read. {error}"
+            state.unseen = id(state.request)
         state.waiting = False
         st.rerun()  # The sidebar still shows the previous problem.
     if request := refused_request():
-        messages.error(f"{state.refusal} The previous problem is still in place.")
+        with st.container(key="refused"):
+            messages.error(f"{state.refusal} The previous problem is still in place.")
         read_as_control(request, "refused-as", lambda new: read_again(request, reading=new))
+        scroll_after_reading("refused")

@@ -51,3 +51,13 @@ def test_a_reading_is_switched_and_survives_back_and_reload(visit):
     settle(page)
     page.reload()
     expect(below).to_have_text("1")
+
+
+def test_a_refusal_comes_into_view_with_the_readings_that_fit(visit):
+    page = visit("solve")
+    press(page, "A shuffled grid")
+    expect(page.get_by_text("Read as: A matrix")).to_be_visible()
+    upload(page, "corners.csv", "2,4,1,6\n" * 7)
+    expect(page.get_by_text("was not read")).to_be_in_viewport(ratio=1)
+    read_as(page, "columns, lowest first")
+    expect(page.get_by_label("N, the number of rows")).to_have_value("7")
