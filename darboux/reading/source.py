@@ -127,8 +127,19 @@ def _read(file: IO[Any]) -> bytes | str:
         raise InputError(
             f"The file cannot be read: {quote(str(error), 100)}. Open it in binary mode."
         ) from None
+    if not size and _position(file):
+        raise InputError(
+            "The open file was already read or written to its end. Call its seek(0) first."
+        )
     _check_size(size)
     return "".join(chunks) if chunks and isinstance(chunks[0], str) else b"".join(chunks)
+
+
+def _position(file: IO[Any]) -> int:
+    try:
+        return file.tell()
+    except (AttributeError, OSError, ValueError):
+        return 0  # A pipe does not know its position.
 
 
 def _check_size(size: int) -> None:

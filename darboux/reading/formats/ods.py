@@ -31,6 +31,9 @@ def ods_sheets(members: Members) -> list[Sheet]:
                         )
                     for k in range(height * width):
                         sheet.put(line + k // width, column + k % width, value)
+                    # A spreadsheet program saves the text that it shows beside each result.
+                    if "formula" in attributes(cell) and cell.find("p") is None:
+                        sheet.doubtful.append((line, column))
                 column += width
             line += height
     return sheets
@@ -46,10 +49,10 @@ def _value(cell: Element) -> str:
     text = " ".join("".join(paragraph.itertext()) for paragraph in cell.iterfind("p"))
     if "error" in types:
         return text or "#N/A"
+    if "formula" in about and not text and not any(key.endswith("value") for key in about):
+        return "" if cell.find("p") is not None and types <= {"string"} else UNCACHED
     if types & {"float", "percentage", "currency"}:
         return text if text.startswith(("#", "Err:")) else stored(about["value"])
     if "boolean" in types:
         return about.get("boolean-value", "true").upper()
-    if "formula" in about and not types and cell.find("p") is None:
-        return UNCACHED
     return about.get("date-value") or text or about.get("string-value", "")

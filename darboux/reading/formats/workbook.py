@@ -1,5 +1,6 @@
 """Offer the sheets of a workbook, whatever its format, as candidates for A and b."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
@@ -11,9 +12,11 @@ from darboux.base.parsing import quote
 from darboux.reading.choose import Candidate, choose
 from darboux.reading.model import Entries, ReadContext, check_count
 from darboux.reading.source import plain
-from darboux.reading.tables.cells import Kind, StoredNumber, kind
+from darboux.reading.tables.cells import UNCACHED, Kind, StoredNumber, kind
 from darboux.reading.tables.sections import find_tables
-from darboux.reading.tables.table import Row, TableStyle
+from darboux.reading.tables.table import Row, TableStyle, name_cell
+
+_FORMULA = re.compile(r"=[-+(]*(?:\$?[A-Z]{1,3}\$?\d|[A-Z.]+\()")
 
 
 @dataclass
@@ -23,12 +26,21 @@ class Sheet:
     name: str
     hidden: bool = False
     rows: dict[int, dict[int, str]] = field(default_factory=dict)
+    # The writer may not have computed the formulas in these cells, and saved 0 or a blank instead.
+    doubtful: list[tuple[int, int]] = field(default_factory=list)
 
     def put(self, row: int, column: int, cell: str) -> None:
         if row < 1 or column < 0:
             raise ValueError("not a cell")
         if cell := cell if type(cell) is StoredNumber else plain(cell).strip():
-            self.rows.setdefault(row, {})[column] = cell
+            # pandas saves a formula in .ods as its text.
+            self.rows.setdefault(row, {})[column] = UNCACHED if _FORMULA.match(cell) else cell
+
+    def mark_uncomputed(self) -> None:
+        """Mark the doubtful formulas as having no value, unless one of them shows a result."""
+        if all(self.rows.get(row, {}).get(c, "0") in ("0", UNCACHED) for row, c in self.doubtful):
+            for row, column in self.doubtful:
+                self.put(row, column, UNCACHED)
 
 
 def stored(value: str | float) -> StoredNumber:
@@ -40,6 +52,7 @@ def stored(value: str | float) -> StoredNumber:
 def read_sheets(sheets: list[Sheet], format: str, ctx: ReadContext, n: int | None) -> Entries:
     candidates = []
     for sheet in sheets:
+        sheet.mark_uncomputed()
         cells = (cell for row in sheet.rows.values() for cell in row.values())
         numbers = sum(kind(cell) not in (Kind.WORD, Kind.BLANK) for cell in cells)
         if numbers and sheet.hidden:
@@ -81,11 +94,19 @@ def attributes(element: Element) -> dict[str, str]:
 
 
 def _load(sheet: Sheet, format: str, ctx: ReadContext, n: int | None) -> Entries:
+    style = TableStyle(format, sheet=sheet.name or "?")
     width = max(max(row) for row in sheet.rows.values()) + 1
     check_count(len(sheet.rows) * width, "cells")
+    for line, c in sheet.doubtful:
+        if sheet.rows.get(line, {}).get(c) == "0":
+            ctx.note(
+                f"The formula in {name_cell(0, c, line, style)} was saved as 0, perhaps without "
+                "being computed. If that is wrong, recalculate the workbook and save it."
+            )
+            break
     rows: list[Row] = []
     for line, cells in sorted(sheet.rows.items()):
         if rows:
             rows += [Row(k, []) for k in range(rows[-1].line + 1, line)[:3]]
         rows.append(Row(line, [cells.get(c, "") for c in range(width)]))
-    return choose(find_tables(rows, TableStyle(format, sheet=sheet.name or "?"), ctx, n), ctx, n)
+    return choose(find_tables(rows, style, ctx, n), ctx, n)

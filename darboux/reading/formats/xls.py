@@ -34,6 +34,9 @@ _ERROR_RECORD = re.compile(
     rb"|\x06\x00..(...\x00)..\x02.[\x00\x07\x0f\x17\x1d\x24\x2a]...\xff\xff",
     re.DOTALL,
 )
+# A FORMULA record: its length, its row and column, its result, and the length of its tokens.
+_FORMULA_RECORD = re.compile(rb"\x06\x00(?=(..)(...\x00)..(.{8}).{6}(..))", re.DOTALL)
+_BLANK_RESULT = b"\x03\0\0\0\0\0\xff\xff"
 
 
 def xls_sheets(data: bytes) -> list[Sheet]:
@@ -55,6 +58,7 @@ def xls_sheets(data: bytes) -> list[Sheet]:
         ) from None
     # Calamine shows these as empty cells, which would be read as zeros.
     errors = {struct.unpack("<HH", m[1] or m[2]) for m in _ERROR_RECORD.finditer(data)}
+    uncomputed = _uncomputed(data)
     sheets = []
     for name, hidden, rows in book:
         sheets.append(sheet := Sheet(name, hidden))
@@ -62,4 +66,20 @@ def xls_sheets(data: bytes) -> list[Sheet]:
             for c, value in enumerate(row):
                 cell = stored(value) if type(value) in (int, float) else str(value)
                 sheet.put(r + 1, c, cell or ("#ERROR!" if (r, c) in errors else ""))
+        if sheet.rows:  # The records do not tell which sheet they are on.
+            sheet.doubtful = [
+                (r + 1, c) for r, c in uncomputed if c not in sheet.rows.get(r + 1, ())
+            ]
     return sheets
+
+
+def _uncomputed(data: bytes) -> list[tuple[int, int]]:
+    """Find the formulas if every one of them has a blank result, which is how xlwt saves them."""
+    records = [
+        match
+        for match in _FORMULA_RECORD.finditer(data)
+        if int.from_bytes(match[1], "little") == 22 + int.from_bytes(match[4], "little")
+    ]
+    if any(match[3] != _BLANK_RESULT for match in records):
+        return []
+    return [struct.unpack("<HH", match[2]) for match in records]

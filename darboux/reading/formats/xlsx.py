@@ -29,16 +29,23 @@ def xlsx_sheets(members: Members) -> list[Sheet]:
             links[link.attrib["Id"]] = links[link.attrib["Type"].rpartition("/")[2]] = path
         strings = [_text(si) for _, si in elements(part(links.get("sharedStrings", "")), "si")]
         dates = _date_styles(part(links.get("styles", "")))
-        sheets = {}
-        for _, element in elements(members["xl/workbook.xml"](), "sheet"):
+        sheets, book = {}, members["xl/workbook.xml"]()
+        stale = any(_asks_to_recalculate(options) for _, options in elements(book, "calcPr"))
+        for _, element in elements(book, "sheet"):
             about = attributes(element)
             if (path := links[about["id"]]) not in sheets:
                 sheets[path] = Sheet(about["name"], about.get("state", "visible") != "visible")
-                _fill(sheets[path], members[path](), strings, dates)
+                _fill(sheets[path], members[path](), strings, dates, stale)
         return list(sheets.values())
 
 
-def _fill(sheet: Sheet, data: bytes, strings: list[str], dates: set[int]) -> None:
+def _asks_to_recalculate(options: Element) -> bool:
+    """Tell whether the writer left the formulas to Excel, as XlsxWriter does, which saves 0."""
+    on_load, on_save = options.get("fullCalcOnLoad"), options.get("calcOnSave")
+    return on_load in ("1", "true") or on_save in ("0", "false")
+
+
+def _fill(sheet: Sheet, data: bytes, strings: list[str], dates: set[int], stale: bool) -> None:
     line = 0
     for _, row in elements(data, "row"):
         line = int(row.get("r", line + 1))
@@ -50,6 +57,8 @@ def _fill(sheet: Sheet, data: bytes, strings: list[str], dates: set[int]) -> Non
                 for letter in address[1]:
                     column = 26 * (column + 1) + ord(letter) - ord("A")
             sheet.put(line, column, _value(cell, strings, dates))
+            if stale and cell.find("f") is not None:
+                sheet.doubtful.append((line, column))
 
 
 def _value(cell: Element, strings: list[str], dates: set[int]) -> str:

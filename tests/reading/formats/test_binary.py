@@ -3,8 +3,11 @@
 import bz2
 import datetime
 import gzip
+import io
 import lzma
 import pickle
+import struct
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -12,6 +15,7 @@ import pytest
 import scipy.io
 import scipy.sparse
 
+from darboux.reading.formats.xls import _uncomputed
 from tests.reading.planted import (
     AUGMENTED,
     A,
@@ -179,3 +183,55 @@ def test_nothing_is_unpacked_to_disk(tmp_path, monkeypatch):
 )
 def test_refusals(data, cause):
     refused(data, cause)
+
+
+def with_formulas(rows, results, options):
+    """Save a workbook whose formulas have these results, and which has these calcPr options."""
+    with zipfile.ZipFile(io.BytesIO(workbook(Data=rows))) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    sheet = parts["xl/worksheets/sheet1.xml"].replace("<v />", "<v/>").replace("<v></v>", "<v/>")
+    parts["xl/worksheets/sheet1.xml"] = sheet.replace("<v/>", "<v>{}</v>").format(*results)
+    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace('fullCalcOnLoad="1"', options)
+    return zipped(parts)
+
+
+def test_a_zero_saved_for_an_uncomputed_formula_is_not_a_result():
+    rows = [[4, 1, "=A1+B1"], [2, 5, "=A2+B2"]]
+    for options in ('fullCalcOnLoad="1"', 'calcMode="manual" calcOnSave="0"'):
+        refused(with_formulas(rows, [0, 0], options), "formula", "C1")
+    check(with_formulas(rows, [0, 0], ""), [[4, 1], [2, 5]], [0, 0])
+
+
+@pytest.mark.parametrize(("options", "note"), [("", ""), ('fullCalcOnLoad="1"', "B1")])
+def test_computed_formulas_may_be_mostly_zero(options, note):
+    rows = [["=IF(ROW()=COLUMN(),4,0)"] * 5] * 5
+    check(with_formulas(rows, 4 * np.eye(5).ravel(), options), 4 * np.eye(5), note=note)
+
+
+def test_formulas_in_ods():
+    def sheet(last):
+        four = '<t:table-cell o:value-type="float" o:value="4"/>'
+        row = f"<t:table-row>{four}<t:table-cell {last}</t:table-cell></t:table-row>"
+        table = f'<t:table t:name="S">{row}</t:table>'
+        return zipped({"content.xml": f'<o:d xmlns:o="office" xmlns:t="table">{table}</o:d>'})
+
+    formula = 't:formula="of:=[.A1]-4" o:value-type="float"'
+    check(sheet(f'{formula} o:value="0"><p>0</p>'), [[4]], [0])
+    for last in (f'{formula} o:value="0">', f"{formula}>", 'o:value-type="string"><p>=A1-4</p>'):
+        refused(sheet(last), "formula", "B1")
+
+
+def test_formulas_in_xls_are_uncomputed_if_all_are_blank():
+    def record(row, result):
+        return struct.pack("<5H8s6xH3x", 6, 25, row, 2, 0, result, 3)
+
+    blank = b"\x03\0\0\0\0\0\xff\xff"
+    assert _uncomputed(record(0, blank) + record(1, blank)) == [(0, 2), (1, 2)]
+    assert _uncomputed(record(0, blank) + record(1, struct.pack("<d", 7))) == []
+
+
+@pytest.mark.parametrize("stream", [io.BytesIO(b"4 1\n2 5"), io.StringIO("4 1\n2 5")])
+def test_a_stream_at_its_end_is_named(stream):
+    check(stream, [[4, 1], [2, 5]])
+    refused(stream, "already read", "seek(0)")
+    refused(type(stream)(), "empty")
