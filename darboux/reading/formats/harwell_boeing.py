@@ -8,22 +8,17 @@ import numpy as np
 from darboux.base.arithmetic import Array
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
+from darboux.reading.formats.fortran import Field, Format, expand_formats
 from darboux.reading.model import Entries, ReadContext, check_count, check_shape, from_dense
 from darboux.reading.sparse import as_complex, from_coordinates, indices, mirrored, pattern_values
 from darboux.reading.tables.cells import read_cells
-
-_Field = re.Match[str]  # one Fortran format, as _FIELD matches it
+from darboux.reading.tables.table import trimmed
 
 FORMAT = "Harwell-Boeing"
 _HEADER = re.compile(
     r".*\n(?P<cards>(?: *+[0-9]{1,18}+){4,5}) *\n"
     r" *(?P<type>[rcpiq][suhzr][ae])(?P<sizes>(?: ++[0-9]{1,18}+){3,4}) *\n(?P<formats> *\(.*)\n?",
     re.IGNORECASE,
-)
-_FIELD = re.compile(
-    r"\((?:(?P<scale>-?\d)P,?)?(?P<repeat>[1-9]\d{0,3})?\(?(?:(?P<inner>-?\d)P,?)?"
-    r"(?P<letter>ES|[IEDFG])(?P<width>[1-9]\d{0,2})?(?:\.(?P<decimals>\d\d?))?(?:E\d)?\)",
-    re.ASCII,
 )
 _SYMMETRIES = {"s": "symmetric", "z": "skew-symmetric", "h": "Hermitian"}
 
@@ -36,16 +31,18 @@ class _FieldReader:
     at: int
     ctx: ReadContext
 
-    def read(self, total: int, field: _Field, what: str, cards: int = 0) -> Array:
+    def read(self, total: int, form: Format, what: str, cards: int = 0) -> Array:
         check_count(total)
-        repeat, width = int(field["repeat"] or 1), int(field["width"] or 80)
         first = self.at
-        self.at += cards or -(-total // repeat)
+        self.at += cards or min(total, 1) + -(-max(total - len(form.first), 0) // len(form.later))
         lines = self.lines[first : self.at]
+        layouts = [form.later if k else form.first for k in range(len(lines))]
         rows = [line.split() for line in lines]
         # Some writers miss their own widths, and others let the fields touch.
         if sum(map(len, rows)) != total:
-            rows = [_fields(line, repeat, width) for line in lines]
+            rows = [_by_exponents(line, form.first[0]) for line in lines]
+        if sum(map(len, rows)) != total:
+            rows = list(map(_by_widths, lines, layouts))
         cells = [cell for row in rows for cell in row]
         if len(cells) < total or (cards and len(cells) > total):
             raise InputError(
@@ -58,39 +55,43 @@ class _FieldReader:
             return f"line {first + line + 1}, among the {what}"
 
         cells = cells[:total]
-        if field["letter"] == "I":
+        if all(field.letter == "I" for field in form.first):
             return read_cells(cells, self.ctx, place)
-        scale = int(field["scale"] or field["inner"] or 0)
-        for k, cell in enumerate(cells):
-            if "." not in cell and cell.strip("+-0") and int(field["decimals"] or 0):
+        fields = (
+            layout[min(c, len(layout) - 1)]
+            for layout, row in zip(layouts, rows, strict=True)
+            for c in range(len(row))
+        )
+        for k, (cell, field) in enumerate(zip(cells, fields, strict=False)):
+            if "." not in cell and cell.strip("+-0") and field.decimals and field.letter != "I":
                 raise InputError(
                     f"In {place(k)}: {quote(cell)} has no decimal point, and Fortran would "
-                    f"place one {field['decimals']} digits from its end. Write the point."
+                    f"place one {field.decimals} digits from its end. Write the point."
                 )
             if exponent := re.fullmatch(r"([+-]?[0-9.]+)([+-][0-9]+)", cell):
                 cells[k] = f"{exponent[1]}e{exponent[2]}"
-            elif scale and cell[-1:].isdigit() and not re.search("[a-zA-Z]", cell):
-                cells[k] = f"{cell}e{-scale}"  # kP scales a field that has no exponent
+            elif field.scale and cell[-1:].isdigit() and not re.search("[a-zA-Z]", cell):
+                cells[k] = f"{cell}e{-field.scale}"
         return read_cells(cells, self.ctx, place)
 
-    def values(self, total: int, field: _Field, what: str, letter: str, cards: int = 0) -> Array:
+    def values(self, total: int, form: Format, what: str, letter: str, cards: int = 0) -> Array:
         if letter != "c":
-            return self.read(total, field, what, cards)
-        parts = self.read(2 * total, field, what, cards)
+            return self.read(total, form, what, cards)
+        parts = self.read(2 * total, form, what, cards)
         return as_complex(parts[0::2], parts[1::2])
 
     def places(
-        self, n: int, total: int, rows: int, fields: list[_Field], cards: list[int]
+        self, n: int, total: int, rows: int, formats: list[Format], cards: list[int]
     ) -> tuple[Array, Array]:
         line = self.at + 1
-        pointers = self.read(n + 1, fields[0], "column pointers", cards[0])
+        pointers = self.read(n + 1, formats[0], "column pointers", cards[0])
         starts = indices(pointers, total + 1, 1, lambda k: f"column pointer {k + 1}")
         if starts[0] != 0 or starts[-1] != total or (np.diff(starts) < 0).any():
             raise InputError(
                 f"The column pointers from line {line} on do not rise from 1 to {total + 1:,}. "
                 "The file is damaged: copy it again."
             )
-        row_numbers = self.read(total, fields[1], "row indices", cards[1])
+        row_numbers = self.read(total, formats[1], "row indices", cards[1])
         i = indices(row_numbers, rows, 1, lambda k: f"row index {k + 1}")
         return i, np.repeat(np.arange(n), np.diff(starts))
 
@@ -111,25 +112,25 @@ def read_harwell_boeing(text: str, ctx: ReadContext) -> Entries:
     cards = [*map(int, header["cards"].split()), 0, 0, 0, 0][1:5]
     m, n, total = map(int, header["sizes"].split()[:3])
     check_shape((m, n))
-    fields = list(_FIELD.finditer(header["formats"].upper().replace(" ", "")))
-    if len(fields) < 2 + (letter != "p") + bool(cards[3]):
+    formats = expand_formats(header["formats"])
+    if len(formats) < 2 + (letter != "p") + bool(cards[3]):
         raise InputError(
             f"The Fortran formats {quote(header['formats'], 70)} in line 4 are not understood. "
             "Write them like (10I8) (10I8) (4E20.12)."
         )
     reader = _FieldReader(text.split("\n"), 5 if cards[3] else 4, ctx)
-    i, j = reader.places(n, total, m, fields, cards)
+    i, j = reader.places(n, total, m, formats, cards)
     if letter == "p":
         values = pattern_values(total, object if ctx.exact else float, ctx)
     else:
-        values = reader.values(total, fields[2], "values", letter, cards[2])
+        values = reader.values(total, formats[2], "values", letter, cards[2])
     entries = from_coordinates((m, n), i, j, values, FORMAT, ctx)
     if symmetry in _SYMMETRIES:
         entries = mirrored(entries, _SYMMETRIES[symmetry], ctx)
-    return replace(entries, rhs=_rhs(reader, m, fields, letter)) if cards[3] else entries
+    return replace(entries, rhs=_rhs(reader, m, formats, letter)) if cards[3] else entries
 
 
-def _rhs(reader: _FieldReader, m: int, fields: list[_Field], letter: str) -> Entries:
+def _rhs(reader: _FieldReader, m: int, formats: list[Format], letter: str) -> Entries:
     line = re.match(r" *([FM])[A-Z ]*(\d{1,18}) *(\d{0,18})", reader.lines[4].upper(), re.ASCII)
     if not line:
         raise InputError(
@@ -140,15 +141,21 @@ def _rhs(reader: _FieldReader, m: int, fields: list[_Field], letter: str) -> Ent
     check_shape((m, k))
     reader.ctx.note("The file's own right-hand side is b.")
     if line[1] == "F":
-        values = reader.values(m * k, fields[-1], "entries of b", letter)
+        values = reader.values(m * k, formats[-1], "entries of b", letter)
         return from_dense(values.reshape(k, m).T, FORMAT)
-    i, j = reader.places(k, total, m, fields, [0, 0])
-    values = reader.values(total, fields[-1], "entries of b", letter)
+    i, j = reader.places(k, total, m, formats, [0, 0])
+    values = reader.values(total, formats[-1], "entries of b", letter)
     return from_coordinates((m, k), i, j, values, FORMAT, reader.ctx)
 
 
-def _fields(line: str, repeat: int, width: int) -> list[str]:
-    line = line[: repeat * width].rstrip()
+def _by_exponents(line: str, field: Field) -> list[str]:
+    """Split numbers such as 4.00E+00-1.00E-100, which SciPy writes narrower than it declares."""
+    number = rf"[+-]?\d\.\d{{{field.decimals}}}E[+-](?:[1-9]\d\d(?!\.)|\d\d)"
+    fits = field.letter == "E" and re.fullmatch(rf"(?: *+{number})*+ *", line)
+    return re.findall(number, line) if fits else []
+
+
+def _by_widths(line: str, fields: list[Field]) -> list[str]:
+    cells = trimmed([line[field.start : field.stop].strip() for field in fields])
     # A blank after the E is an old way to write a plus sign.
-    fields = (line[start : start + width].strip() for start in range(0, len(line), width))
-    return [re.sub(r"(?<=[EDed]) (?=\d)", "+", field) for field in fields]
+    return [re.sub(r"(?<=[EDed]) (?=\d)", "+", cell) for cell in cells]

@@ -196,3 +196,40 @@ def test_triangle_without_its_zeros():
 def test_a_full_matrix_is_not_mirrored():
     assert not check(saved(np.savetxt, A), symmetric=True, note="nothing was mirrored").triangle
     assert not read("4 0\n0 5").triangle
+
+
+@pytest.mark.parametrize(
+    ("form", "lines"),
+    [
+        ("(1X,3F4.1)", ["*4.00-2.05.00"]),
+        ("(3(1X,F4.1))", ["*4.00*-2.0*5.00"]),
+        ("(1P,3(F5.1,1X))", ["40.00*-20.0*50.00"]),
+        ("(T3,F4.1,TR1,2F4.1)", ["**4.00*-2.05.00"]),
+        ("(3EN9.3)", ["4.000E+00-2.00E+00500.0E-02"]),
+        ("(3ES9.1E3)", [" 4.0E+000-2.0E+000 5.0E+000"]),
+        ("(2X,2(F4.1))", ["**4.00-2.0", "5.00"]),
+    ],
+)
+def test_boeing_fields_are_where_the_format_says(form, lines):
+    text = boeing("RSA", (2, 2, 3), f"(1X,3I1) (3(I1)) {form}", " 134", "122", *lines)
+    text = text.replace(f"{1:14}{0:14}\n", f"{len(lines):14}{0:14}\n", 1)
+    check(text, [[4, -2], [-2, 5]])
+
+
+@pytest.mark.parametrize("form", ["(3A4)", "(3(F4.1)", "(1X)", "(999(999(999F4.1)))"])
+def test_boeing_formats_that_are_not_understood(form):
+    text = boeing("RSA", (2, 2, 3), f"(3I1) (3I1) {form}", "134", "122", " 4.0-2.0 5.0")
+    refused(text, "line 4", "not understood")
+
+
+@pytest.mark.parametrize(
+    ("dtype", "powers"), [(float, (-300, 300)), (float, (0, 1)), (int, (0, 8))]
+)
+@pytest.mark.parametrize("sign", [np.positive, np.abs])
+def test_boeing_round_trips_through_scipy(dtype, powers, sign):
+    rng = np.random.default_rng(0)
+    for n in range(1, 12):
+        matrix = sign(rng.normal(size=(n, n)) * 10.0 ** rng.integers(*powers, (n, n))).astype(dtype)
+        matrix[0, 0] = 1
+        scipy.io.hb_write(file := io.StringIO(), scipy.sparse.csc_array(matrix))
+        check(file.getvalue(), matrix)
