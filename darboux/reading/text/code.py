@@ -2,20 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import partial
 
 from darboux.base import limits
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
-from darboux.reading.choose import ANY_LENGTH, Candidate
-from darboux.reading.model import Entries, ReadContext, from_dense
-from darboux.reading.tables.cells import Kind, kind, read_cells, words
-from darboux.reading.tables.meaning import interpret
-from darboux.reading.tables.table import Row, Table, TableStyle, name_cell, refuse_uneven
+from darboux.reading.choose import Candidate
+from darboux.reading.model import ReadContext
+from darboux.reading.tables.cells import UNSIGNED, Kind, kind
+from darboux.reading.tables.headers import title_name
 from darboux.reading.text.delimited import line_candidates
 from darboux.reading.text.displays import Line
+from darboux.reading.text.literals import read_literal
 
-FORMAT = "matrix in brackets"
 _PROMPT = r"^[ \t]*(?:>>>?|julia>|octave:\d+>|>|\.\.\.:? |(?:In|Out) ?\[\d+\](?:/+\w+)?(?::=|[:=]))"
 _NAME = r"(?:(?:const|let|var) )?([^\W\d][\w.]*+)[ \t]*+(?::=|=(?!=)|<-|:(?= *\w*[\[{(]))"
 _START = re.compile(
@@ -30,18 +30,28 @@ _DECLARATION = re.compile(  # as in C and Java
     re.MULTILINE,
 )
 _R_DISPLAY = re.compile(r"^ *\[(?:,1|1,|1)\] +[-\d.\[]", re.MULTILINE)
-_WRAPPER = re.compile(
-    r"(?:\w+\.)*(?:(?:as)?array|(?:as)?matrix|mat|tensor|sparse|full|double|sym|N|MatrixForm|"
-    r"SparseArray|(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|c[so][rco]_(?:array|matrix))"
-    r"\s*[(\[](.*)[)\]]",
-    re.DOTALL | re.IGNORECASE,
+_UPDATE = re.compile(  # A(1, 2) = 3, also in a loop on one line, and fill_diagonal(A, 3)
+    r"(?:(?:for|if|while|else)\b.*?[\s,:])??(?:diag\((?=\w+\) *<-)|)"
+    r"(\w++)\s*(?:[(\[](?:(?![)\]]: )[^=])*[)\]]\s*[-+*/]?|[-+*/]|\)\s*)(?:=(?!=)|<-)"
+    r"|[\w.]*fill_diagonal\((\w+)"
 )
-_OPTION = re.compile(r",\s*(?:(?:dtype\s*=\s*)?[a-z'\"][\w.'\"]*|shape=\([\d, ]*\))\s*$")
-_TRANSPOSE = re.compile(r"(?:\.T|\.?'|\.transpose\(\))$")
-_ROWS = re.compile(r"\[[^\[\];]*+\](?:\s*+,\s*+\[[^\[\];]*+\])++")
-_UPDATE = re.compile(r"(\w+)\s*(?:[(\[][^=]*[)\]]\s*[-+*/]?|[-+*/])(?:=(?!=)|<-)")  # A(1, 2) = 3
+_LIST_USED = re.compile(  # MATLAB's two ways to make a matrix from a list of entries
+    r"spconvert\( *(\w+) *\)|sparse\( *(\w+)\(:, *1\), *\2\(:, *2\), *\2\(:, *3\) *\)"
+)
+_WRITTEN_OUT = re.compile(r"(?![\w.]*(?:zeros|ones|empty)\().*?(?:[\[{]|\bc\()\s*[-+.\d]", re.S)
+_ONE_ROW = re.compile(r"\[[^\[\];\n]*\],?")
+_NUMBERS = re.compile(rf"[-+]?{UNSIGNED}(?:,?[ \t]++[-+]?{UNSIGNED})++")
+_TITLE = re.compile(  # Vector b: [6, 12]
+    r"([^\W\d](?:[^\n:=\[]|\[A ?\| ?b\]){0,60}?) *(?:(?::|=) *|$|(?<= is) (?=\[))"
+    r"(|(?:\w*[\[{(]|[-+.\d]).*)",
+    re.DOTALL,
+)
+_BANNER = re.compile(r"(?m)^ *+[-=*]{2,}+ *+([^\W\d][\w ]{0,60}?):? *+[-=*]{2,}+ *+$")
+_TITLE_FILLER = re.compile(
+    r"\(?\b\d+ ?[x×] ?\d+\)?|\b(?:the|is|original|input|given|system|coefficients?(?= matrix))\b",
+    re.IGNORECASE,
+)
 _OPENING = re.compile(r"[\w.({}]*[\[{]|(?:\w+\(\s*)?c\(|\(\(")
-_R_MATRIX = re.compile(r"matrix\(\s*c\(([^()]*)\)((?:\s*,[^,()]*)*)\)")
 _SPELLINGS = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
@@ -58,7 +68,9 @@ def is_code(text: str) -> bool:
     head = _DECLARATION.sub(r"\1 =", text[:20_000])
     if re.fullmatch(r"(?:\s*+\w++ *= *[-+\d.e/]++[;,]?){1,3}\s*", head):
         return True  # A = 4, b = 2
-    return bool(_START.search(head) and not _R_DISPLAY.search(head)) or _is_json(head)
+    titles = (_TITLE.fullmatch(line.strip()[:200]) for line in head.split("\n") if "[" in line)
+    titled = any(t and t[2].startswith("[") and _title_name(t[1]) in ("A", "b") for t in titles)
+    return bool((titled or _START.search(head)) and not _R_DISPLAY.search(head)) or _is_json(head)
 
 
 def code_candidates(text: str, ctx: ReadContext, n: int | None) -> list[Candidate]:
@@ -66,46 +78,146 @@ def code_candidates(text: str, ctx: ReadContext, n: int | None) -> list[Candidat
         text = re.sub(r'[{,]\s*"(\w+)"\s*:\s*', r";\1 = ", text.rstrip().removesuffix("}"))
     text = re.sub(r"(?s)\(\*.{0,2000}?\*\)", lambda m: "\n" * m[0].count("\n"), text)
     text = re.sub(r"(?m)//\s*(?:MatrixForm|N)\b|(?:[%#]|(?<!\d)//).*|" + _PROMPT, "", text)
-    text = _DECLARATION.sub(r"\1 =", text)
+    text = _DECLARATION.sub(r"\1 =", _BANNER.sub(r"\1:", text))
     for pattern, replacement in _SPELLINGS:
         text = pattern.sub(replacement, text)
-    found: dict[str, tuple[int, str]] = {}
-    changed: dict[str, tuple[int, str]] = {}
-    loose: list[Line] = []
-    name = ""
+    script = _Script()
     for line, statement in _statements(text):
-        if assignment := re.match(_NAME, statement):
-            name, value = assignment[1], statement[assignment.end() :].strip()
-            if name in found:
-                changed.setdefault(name, (line, statement))
-            elif value:
-                found[name] = line, value
-            else:
-                loose.append((line, statement))
-                continue
-        elif target := _UPDATE.match(statement):
-            changed.setdefault(target[1], (line, statement))
-        elif re.fullmatch(r"\[[^\[\];\n]*\],?", statement) and not name:
-            loose.append((line, statement.strip("[],")))  # one row, in brackets of its own
-        elif _OPENING.match(statement) and re.search(r"\d", statement):
-            found[name or f" {line} {len(found)}"] = line, statement
-        elif kind(statement.replace(",", " ").split(" ")[0]) is Kind.NUMBER:
-            if loose and loose[-1][0] < line - 1:
-                loose.append((line - 1, ""))
-            loose.append((line, statement))
-        name = ""
+        script.take(line, statement)
     candidates = [
         Candidate(
             name if name[0] != " " else "",
             f"the variable {quote(name)}" if name[0] != " " else f"the brackets in line {line}",
-            partial(_load, *changed.get(name, (line, value)), ctx),
-            len(re.findall(r"\d[\d.]*", value[: 10**6])) if "[" in value or "{" in value else 0,
+            partial(read_literal, *script.value(name), ctx),
+            _count_numbers(",".join(script.rows.get(name, [value]))),
         )
-        for name, (line, value) in found.items()
+        for name, (line, value) in script.values.items()
     ]
-    if not candidates or any(not line.endswith("=") for _, line in loose):
-        candidates += line_candidates(loose, ctx, n)
+    if script.loose or not candidates:
+        candidates += line_candidates(script.loose, ctx, n)
     return candidates
+
+
+@dataclass
+class _Script:
+    """The variables in code or in its printed output, gathered statement by statement."""
+
+    values: dict[str, Line] = field(default_factory=dict)  # Unnamed ones start with a space.
+    changed: dict[str, Line] = field(default_factory=dict)  # the statement that alters a value
+    rows: dict[str, list[str]] = field(default_factory=dict)  # for values printed row by row
+    loose: list[Line] = field(default_factory=list)  # numbers outside brackets, with their titles
+    title: str = ""  # This names whatever comes next.
+    assigning: bool = False  # The title is an assignment that goes on in the next line.
+
+    def take(self, line: int, statement: str) -> None:
+        title, assigning = self.title, self.assigning
+        self.title, self.assigning = "", False
+        assignment = re.match(_NAME, statement)
+        heading = _TITLE.fullmatch(statement)
+        name = _title_name(heading[1]) if heading else ""
+        if assignment and assignment[0][-1] != ":":
+            if value := statement[assignment.end() :].strip():
+                self._assign(assignment[1], line, statement, value)
+            else:
+                self.title, self.assigning = assignment[1], True
+        elif name not in ("A", "b") and (target := _UPDATE.match(statement[:300])):
+            self.changed.setdefault(target[1] or target[2], (line, statement))
+        elif re.search(r"(?i)\b(?:size|shape|dim(?:ensions?)?)\b", name):
+            pass  # These numbers must not pass for b.
+        elif _starts_with_number(statement) or re.match(r"Columns? \d", statement):
+            self._add_loose(title, line, statement)
+        elif heading and not heading[2]:
+            known = len(name) == 1 or name.lower() in ("solution", "augmented")
+            self.title = name if known or statement[-1] in ":=" else ""
+        elif heading and (re.search(r"[\[{]", heading[2]) or _NUMBERS.fullmatch(heading[2])):
+            self._add_printed(name, line, heading[2])
+        elif _ONE_ROW.fullmatch(statement) and not title:
+            self._add_row(line, statement.rstrip(","))
+        elif _OPENING.match(statement) and re.search(r"\d", statement):
+            if assigning:
+                self._assign(title, line, f"{title} = {statement}", statement)
+            else:
+                self._add_printed(title, line, statement)
+        elif statement[0].isdigit() or not statement.strip("-=*_ "):
+            self.title = title  # A rule, or Julia's “2×2 Matrix{Float64}:”, may follow a title.
+
+    def value(self, name: str) -> Line:
+        """Return the text to read for a variable, or else the statement that changes it."""
+        line, value = self.values[name]
+        return self.changed.get(name, (line, ",".join(self.rows.get(name, [value]))))
+
+    def _assign(self, name: str, line: int, statement: str, value: str) -> None:
+        used, change = _LIST_USED.search(value[:200]), None
+        if used and (source := used[1] or used[2]) in self.values:
+            line, entries = self.values.pop(source)
+            value = value.replace(used[0], f"spconvert({entries})", 1)
+            change = self.changed.pop(source, None)
+        if name not in self.values or (_is_written_out(value) and self._drop_placeholder(name)):
+            self._set(name, line, value, by_rows=name == "A")
+        else:
+            change = line, statement
+        if change:
+            self.changed.setdefault(name, change)
+
+    def _add_printed(self, name: str, line: int, value: str) -> None:
+        # A variable that is printed again keeps its first value.
+        if not name or (name in self.values and not self._drop_placeholder(name)):
+            name = f" {line} {len(self.values)}"
+        self._set(name, line, value, by_rows=True)
+
+    def _set(self, name: str, line: int, value: str, by_rows: bool) -> None:
+        is_vector = name != "A" and _NUMBERS.fullmatch(value)
+        self.values[name] = line, f"[{value}]" if is_vector else value
+        self.rows.pop(name, None)
+        if by_rows and _ONE_ROW.fullmatch(value):
+            self.rows[name] = [value.rstrip(",")]
+
+    def _drop_placeholder(self, name: str) -> bool:
+        """Forget a value such as zeros(4, 3) or [], which only made room for the numbers."""
+        if _is_written_out(self.values[name][1]):
+            return False
+        del self.values[name]
+        self.changed.pop(name, None)
+        return True
+
+    def _add_row(self, line: int, row: str) -> None:
+        """Add a row in brackets of its own to the rows just above it, if they have a name."""
+        last = next(reversed(self.values), "")
+        if last in self.rows and self.values[last][0] + len(self.rows[last]) == line:
+            self.rows[last].append(row)
+        else:
+            self._add_loose("", line, row.strip("[]"))
+
+    def _add_loose(self, title: str, line: int, numbers: str) -> None:
+        if title or (self.loose and self.loose[-1][0] < line - 1):
+            self.loose.append((line - 1, ""))
+        if title:
+            # MATLAB echoes a variable. A name that starts with x_ is taken for neither A nor b.
+            name = "x_" * (title in self.values) + re.sub(r"\W+", "_", title)
+            self.loose.append((line - 1, f"{name} ="))
+        self.loose.append((line, numbers))
+
+
+def _count_numbers(value: str) -> int:
+    return len(re.findall(r"\d[\d.]*", value[: 10**6])) if "[" in value or "{" in value else 0
+
+
+def _is_written_out(value: str) -> bool:
+    return bool(_WRITTEN_OUT.match(value[:300]))
+
+
+def _starts_with_number(statement: str) -> bool:
+    return kind(re.split(r"[\s,]", statement, maxsplit=1)[0]) is Kind.NUMBER
+
+
+def _title_name(title: str) -> str:
+    """Return the name that a title such as “The coefficient matrix A (3x3)” gives its numbers."""
+    text = " ".join(_TITLE_FILLER.sub(" ", title).split())
+    if re.match(r"(?i)augmented(?: matrix)?(?: ?[\[(]A ?\| ?b[\])])?$", text):
+        return "augmented"
+    if " " in text and re.search(r"(?i)\b(?:solution|answer|result)", text):
+        return "solution"
+    return "A" if text.lower() == "matrix" else title_name(text) or text or title
 
 
 def _is_json(text: str) -> bool:
@@ -115,7 +227,7 @@ def _is_json(text: str) -> bool:
 def _statements(text: str) -> Iterator[tuple[int, str]]:
     depth = start = 0
     line = 1
-    for mark in re.finditer(r"[\[\](){};\n]|, *(?=\w+ *=)|\Z", text):
+    for mark in re.finditer(r"[\[\](){};\n]|, *(?=\w+ *=)|(?<=\]),? +(?=\w+ *[:=])|\Z", text):
         depth += (mark[0] in ("[", "(", "{")) - (mark[0] in ("]", ")", "}"))
         if depth > limits.BRACKET_DEPTH:
             raise InputError(
@@ -126,130 +238,8 @@ def _statements(text: str) -> Iterator[tuple[int, str]]:
             raise InputError(
                 f"A bracket opened from line {line} on is never closed. Paste the whole matrix."
             )
-        if depth <= 0 and mark[0][:1] in ";\n,":
+        if depth <= 0 and mark[0][:1] in ";\n, ":
             if statement := text[start : mark.start()].strip():
                 yield line, statement
             line += text.count("\n", start, mark.end())
             depth, start = 0, mark.end()
-
-
-def _load(line: int, value: str, ctx: ReadContext, n: int | None) -> Entries:
-    body, transposed, conjugated = value, False, False
-    for _ in range(limits.BRACKET_DEPTH):
-        if r_matrix := _R_MATRIX.fullmatch(body):
-            return _from_r(r_matrix, line, ctx)
-        if suffix := _TRANSPOSE.search(body[-20:]):
-            body, transposed = body[: -len(suffix[0])], not transposed
-            conjugated ^= suffix[0] == "'"
-        elif wrapper := _WRAPPER.fullmatch(body):
-            body = wrapper[1].strip()
-            for _ in range(2):
-                body = body[:-80] + _OPTION.sub("", body[-80:])
-            if re.fullmatch(r"""(['"])[^\[\]'"]*\1""", body):  # np.matrix("1 2; 3 4")
-                body = f"[{body[1:-1]}]"
-            elif _ROWS.fullmatch(body) and not wrapper[0].startswith("matrix"):
-                raise _not_plain(line, value)  # It may be sparse([i], [j], [v]).
-        else:
-            break
-    transposed ^= body.startswith("cbind")
-    if _ROWS.fullmatch(body):
-        body = f"[{body}]"  # rows without their outer brackets
-    body = re.sub(r"^(?:Float|Int|Complex|Rational)[\w{}]*(?=\[)|^[rc]bind|\bc(?=\()", "", body)
-    rows = _rows(body) if kind(body[:2200]) is not Kind.NUMBER else [[body]]
-    if not rows:
-        raise _not_plain(line, value)
-    m = len(rows)
-    if barred := all(row[m : m + 1] == ["|"] and len(row) > m + 1 for row in rows):
-        rows = [row[:m] + row[m + 1 :] for row in rows]
-    cells = [cell for row in rows for cell in row]
-    if n in (len(cells), ANY_LENGTH) and ";" not in body:
-        rows = [cells]  # A long vector is printed over several lines.
-    style = TableStyle(FORMAT, spaces=True)
-    starts = [0]
-    for row in rows:
-        starts.append(starts[-1] + len(row))
-
-    def place(k: int) -> str:
-        r = next(r for r in range(len(rows)) if k < starts[r + 1])
-        return name_cell(r, k - starts[r], 0, style)
-
-    values = read_cells(cells, ctx, place)
-    refuse_uneven([Row(0, row) for row in rows], strict=True)
-    values = values.reshape(len(rows), -1)
-    if barred and not transposed and n is None and ctx.band is None:
-        ctx.note("The numbers right of the bar are b.")
-        return from_dense(values, FORMAT).augmented()
-    if transposed:
-        values = values.T.conj() if conjugated and values.dtype.kind == "c" else values.T
-    if n is None and ctx.band is None and len(values) > values.shape[1] == 3:
-        return interpret(Table(values, lambda r, c: name_cell(r, c, 0, style), FORMAT), ctx, n)
-    return from_dense(values, FORMAT)
-
-
-def _not_plain(line: int, value: str) -> InputError:
-    return InputError(
-        f"Line {line}, {quote(value)}, is not a plain matrix, and nothing is evaluated here. "
-        "Write out its numbers, as in [4 1; 1 4]."
-    )
-
-
-def _rows(body: str) -> list[list[str]]:
-    """Return the rows of cells in a literal, or none if it would have to be evaluated."""
-    if not re.search(r"[ij]\)", body):
-        body = body.replace("(", "[").replace(")", "]") if _is_tuple(body) else body
-    body = body.replace("{", "[").replace("}", "]")
-    if not (body.startswith("[") and body.endswith("]")):
-        return []
-    body = body[1:-1]
-    if "[" not in body and "]" not in body:
-        body = re.sub(r"(?<![,.])\.\.\.[ \t]*\n|(?<=,)\.\.\.[ \t]*\n", " ", body)
-        # After a comma, a new line goes on with the row in Python but starts another in MATLAB.
-        texts = re.split(r"[;\n]", body)
-    else:
-        parts = re.split(r"\[([^\[\]]*)\]", body)
-        texts, between = parts[1::2], "".join(parts[0::2])
-        if "..." in between:
-            above = next(k for k, gap in enumerate(parts[0::2]) if "..." in gap)
-            return [*map(_cells, texts[:above]), ["..."]]
-        # Without commas between them, MATLAB and Julia would set such rows side by side.
-        beside = len(texts) > 1 and "," in texts[0] and not re.search(r"[,;\n]", between)
-        if between.strip(" \t\n,;") or beside or any(";" in text for text in texts):
-            return []
-    return [cells for text in texts if (cells := _cells(text))]
-
-
-def _is_tuple(body: str) -> bool:
-    return bool(re.match(r"\(|\[\s*\([^()]*,", body))
-
-
-def _cells(text: str) -> list[str]:
-    text = re.sub(r"(?<=[\d.]) ++(?=[+-][\d.e+-]++ *j)", "", text)  # NumPy pads 1. +2.j
-    cells: list[str] = []
-    pieces = text.strip().removesuffix(",").split(",")
-    for piece in pieces:
-        piece = piece.strip().strip("'\"")
-        whole = len(pieces) > 1 and (not piece or kind(piece) is Kind.NUMBER)
-        cells += [piece] if whole else words(piece)
-    return ["1i" if cell == "I" or cell == "im" else cell for cell in cells]
-
-
-def _from_r(match: re.Match[str], line: int, ctx: ReadContext) -> Entries:
-    """Read R's matrix(c(…), nrow, ncol, byrow), which fills by columns by default."""
-    values = read_cells(_cells(match[1]), ctx, lambda k: f"number {k + 1} from line {line}")
-    arguments = [argument.split("=") for argument in "".join(match[2].split()).split(",")[1:]]
-    options = {argument[0]: argument[1] for argument in arguments if len(argument) == 2}
-    free = [name for name in ("nrow", "ncol", "byrow") if name not in options]
-    positional = [argument[0] for argument in arguments if len(argument) == 1]
-    options |= zip(free, positional, strict=False)
-    by_row = options.pop("byrow", "F")
-    sizes = {key: int(text) for key, text in options.items() if re.fullmatch(r"[1-9]\d{0,8}", text)}
-    m = sizes.get("nrow") or len(values) // sizes.get("ncol", 1)
-    n = sizes.get("ncol") or len(values) // max(m, 1)
-    known = options.keys() == sizes.keys() <= {"nrow", "ncol"}
-    if not known or by_row not in ("T", "TRUE", "F", "FALSE") or m * n != len(values):
-        raise InputError(
-            f"In line {line}, {quote(match[2].lstrip(', '))} does not give a shape for "
-            f"{len(values):,} numbers. Write it like nrow = 3, byrow = TRUE."
-        )
-    ctx.note(f"R's matrix was filled {'row by row' if by_row[0] == 'T' else 'column by column'}.")
-    return from_dense(values.reshape((m, n), order="C" if by_row[0] == "T" else "F"), FORMAT)

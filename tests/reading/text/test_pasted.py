@@ -109,3 +109,78 @@ def test_fractions_stay_exact():
 )
 def test_refusals(text, words):
     refused(text, *words)
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        ("A:", "b:", "x:"),
+        ("A =", "b =", "x ="),
+        ("Matrix A", "Vector b", "Solution"),
+        ("Matrix A (3x3):", "RHS:", "Solution x:"),
+        ("The coefficient matrix is:", "The right-hand side b is:", "The solution is:"),
+        ("--- Matrix A ---", "--- Vector b ---", "--- Solution ---"),
+    ],
+    ids=lambda titles: titles[0],
+)
+@pytest.mark.parametrize(
+    "shown",
+    [
+        (A, b),
+        (repr(A), repr(b)),
+        (A, b[:, None]),
+        (A, "7 11 18.5"),
+        ("\n".join(map(str, A.tolist())), b.tolist()),
+        ("[4.0 1.5 0.0; -2.0 5.0 1.0; 0.0 0.25 6.0]", b.tolist()),
+        ("3×3 Matrix{Float64}:\n 4.0 1.5 0.0\n -2.0 5.0 1.0\n 0.0 0.25 6.0", b.tolist()),
+    ],
+    ids=["str", "repr", "column", "bare b", "by rows", "julia", "julia display"],
+)
+def test_printed_under_titles(titles, shown):
+    on_one_line = titles[0][-1] in ":=" and "×" not in str(shown[0])
+    for gap in ("\n", "\n\n", " ")[: 2 + on_one_line]:
+        parts = zip(titles, (*shown, "[1. 2. 3.]"), strict=True)
+        text = "".join(f"{title}{gap}{value}\n" for title, value in parts)
+        check(f"{text}Residual: 1e-16\nInverse of A:\n{np.eye(3)}", A, b)
+
+
+def test_a_printed_solution_is_not_b():
+    check(f"Matrix A: {A}\nThe computed solution: [1. 2. 3.]", note="Not used")
+    check("A: [[4 1] [2 5]]\nSize of A: 2 2", [[4, 1], [2, 5]])
+
+
+def test_matlab_echoes_an_assignment():
+    check(
+        ">> A = [4 1; 2 5]\nA =\n 4 1\n 2 5\n>> b = [6; 12]\nb =\n 6\n 12",
+        [[4, 1], [2, 5]],
+        [6, 12],
+    )
+
+
+@pytest.mark.parametrize("room", ["zeros(3)", "sparse(3, 3)", "[]", "np.zeros([3, 3])", "None"])
+def test_a_preallocated_variable(room):
+    check(f"A = {room}\nb = {room}\nA = {A.tolist()}\nb = {b.tolist()}", A, b)
+
+
+@cases(
+    entry="A(1, 1) = 3",
+    cleared="A = zeros(2)",
+    rewritten="A = [1 0; 0 1]",
+    next_line="A =\n[1 0; 0 1]",
+    matlab_loop="for i = 1:2, A(i, i) = 3; end",
+    python_loop="for i in range(2): A[i, i] += 3",
+    numpy="np.fill_diagonal(A, 3)",
+    r="diag(A) <- 3",
+)
+def test_a_variable_that_changes_after_its_literal(text):
+    refused(f"A = zeros(2);\nA = [4 1; 2 5];\n{text}", "nothing is evaluated")
+
+
+def test_spconvert_says_that_three_rows_are_a_list():
+    listed, lower = "[\n1 1 4\n2 1 2\n2 2 5\n]", [[4, 0], [2, 5]]
+    petsc = f"% Size = 2 2\nzzz = zeros(3,3);\nzzz = {listed};\n Mat_0 = spconvert(zzz);\n"
+    check(petsc, lower)
+    check(f"{petsc}Vec_1 = [\n6\n12\n];", lower, [6, 12])
+    check(f"A = full(spconvert({listed}))", lower)
+    check(f"z = {listed}; K = sparse(z(:,1), z(:,2), z(:,3))", lower)
+    refused(f"A = []; z = {listed}; z(1, 3) = 9; A = spconvert(z)", "z(1, 3) = 9")
