@@ -1,5 +1,6 @@
 """The four arithmetics, and the one way by which a user's numbers enter them."""
 
+import sys
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
@@ -26,11 +27,19 @@ def indexed(name: str) -> Place:
     return lambda index: f"{name}[{', '.join(map(str, index))}]" if index else name
 
 
+def ordinal(index: int) -> str:
+    """Name an index from 0 in a way that cannot be miscounted: index 2 is the 3rd."""
+    k = int(index) + 1
+    suffix = "th" if 10 < k % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(k % 10, "th")
+    return f"{k:,}{suffix}"
+
+
 def as_numbers(values: Any, name: str, place: Place | None = None) -> Array:
     """Check that all values are finite numbers. Fractions come back in an array of objects."""
     place = place or indexed(name)
     if np.ma.is_masked(values):
         raise InputError(f"{name} has masked entries. Fill them first, as in {name}.filled(0).")
+    values = _from_pandas(values, place)
     try:
         array = np.asarray(values)
     except ValueError:
@@ -88,9 +97,11 @@ def convert(array: Array, dtype: np.dtype[Any], place: Place) -> Array:
     with np.errstate(over="ignore", under="ignore"):
         rounded = (approximate(array) if array.dtype == object else array).astype(dtype)
     if (index := first_nonfinite(rounded)) is not None:
+        name = place(index)
         raise InputError(
-            f"{equation(place(index), array[index])} is too large for {arithmetic_of(dtype)}, "
-            f"which ends at {short(np.finfo(dtype).max)}. Scale it down or use a wider arithmetic."
+            f"{equation(name, array[index])} is too large for {arithmetic_of(dtype)}, which ends "
+            f"at {short(np.finfo(dtype).max)}{' (indices count from 0)' * ('[' in name)}. "
+            "Scale it down or use a wider arithmetic."
         )
     return rounded
 
@@ -122,6 +133,29 @@ def scalars(array: Array) -> list[Scalar]:
     if array.dtype in (np.float64, np.complex128, object):
         return list(array.tolist())  # Python's own floats are several times quicker.
     return [list(row) for row in array] if array.ndim == 2 else list(array)
+
+
+def _from_pandas(values: Any, place: Place) -> Any:
+    """Unpack pandas' nullable columns, which NumPy would turn into objects, and so fractions."""
+    pandas = sys.modules.get("pandas")  # Whoever holds a frame has imported it.
+    if pandas is None or not isinstance(values, pandas.DataFrame | pandas.Series):
+        return values
+    dtypes = set(values.dtypes) if values.ndim == 2 else {values.dtype}
+    plain = [getattr(dtype, "numpy_dtype", dtype) for dtype in dtypes]
+    if not plain or not all(isinstance(d, np.dtype) and d.kind in "biufc" for d in plain):
+        return values
+    if all(isinstance(dtype, np.dtype) for dtype in dtypes):
+        return values.to_numpy(np.result_type(*plain))
+    columns = [values] if values.ndim == 1 else [column for _, column in values.items()]
+    arrays = [column.array for column in columns]
+    for j, array in enumerate(arrays):
+        if (missing := array.isna()).any():
+            index = (int(missing.argmax()), j)[: values.ndim]
+            raise InputError(
+                f"{place(index)} is missing (NA). Fill it with a number, as fillna(0) does."
+            )
+    dtype = np.result_type(*plain)
+    return np.array([array.to_numpy(dtype) for array in arrays]).T.reshape(values.shape)
 
 
 def _from_objects(array: Array, place: Place) -> Array:
@@ -177,8 +211,8 @@ def overflow(row: int, what: str, like: Array) -> Exception:
     """Make the error for a result that outgrew the arithmetic of the array `like`."""
     arithmetic = arithmetic_of(like.dtype)
     wider = "exact arithmetic" if arithmetic == "float64" else "a wider arithmetic"
-    message = f"{what} overflows {arithmetic} in row {row}. Scale the numbers, or use {wider}."
-    return at_row(RangeError(message), row)
+    message = f"{what} overflows {arithmetic} in the {ordinal(row)} row."
+    return at_row(RangeError(f"{message} Scale the numbers, or use {wider}."), row)
 
 
 def too_many_digits(row: int, max_digits: int | None) -> Exception:

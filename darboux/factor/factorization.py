@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.linalg import LinAlgError
 
+from darboux.base import limits
 from darboux.base.arithmetic import (
     Array,
     Scalar,
@@ -21,7 +22,7 @@ from darboux.base.arithmetic import (
     overflow,
     scalars,
 )
-from darboux.base.banded import BandedMatrix
+from darboux.base.banded import BandedMatrix, is_sparse
 from darboux.base.errors import BreakdownError, InputError
 from darboux.factor.bidiagonal import Bidiagonal, growth, lower_factors, substitute, upper_factors
 from darboux.factor.lu import band_lu
@@ -153,6 +154,13 @@ def cascade_rows(f: Factorization, b: Array, rows: int) -> list[Array]:
 
 def as_rhs(b: Any, n: int) -> Array:
     """Check one right-hand side, or several as columns."""
+    if is_sparse(b):
+        if b.shape[0] * (b.shape[1:] or (1,))[0] > limits.BAND_ENTRIES:
+            raise InputError(
+                f"b has shape {b.shape}, and x would pass the limit of {limits.BAND_ENTRIES:,} "
+                "entries. Solve for fewer columns at a time."
+            )
+        b = b.toarray()
     rhs = as_numbers(b, "b")
     if rhs.ndim not in (1, 2) or len(rhs) != n:
         raise InputError(

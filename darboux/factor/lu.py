@@ -2,7 +2,15 @@
 
 import numpy as np
 
-from darboux.base.arithmetic import Array, arithmetic_of, first_nonfinite, ones, overflow, zeros
+from darboux.base.arithmetic import (
+    Array,
+    arithmetic_of,
+    first_nonfinite,
+    ones,
+    ordinal,
+    overflow,
+    zeros,
+)
 from darboux.base.banded import BandedMatrix, by_rows
 from darboux.base.errors import ZeroPivotError, at_row
 from darboux.base.notation import gamma_name
@@ -33,7 +41,8 @@ def unit_transpose(U: Array) -> Array:
 
 
 def zero_pivot(A: BandedMatrix, row: int) -> Exception:
-    pivot = f"The pivot {gamma_name(row * (A.p + 1) + 1)} = U[{row}, {row}] is zero"
+    name = f"{gamma_name(row * (A.p + 1) + 1)} = U[{row}, {row}]"
+    pivot = f"In the {ordinal(row)} row, the pivot {name} is zero"
     rounded = "" if A.ab.dtype == object else f" to {arithmetic_of(A.ab.dtype)} precision"
     if row == A.n - 1 or A.p == 0 or A.q == 0:
         remedy = "Check its entries" + (", or try a wider arithmetic." if rounded else ".")

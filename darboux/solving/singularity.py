@@ -7,7 +7,7 @@ an ill-conditioned or a badly scaled one, which no threshold on a pivot can.
 import numpy as np
 
 from darboux.base import limits
-from darboux.base.arithmetic import Array
+from darboux.base.arithmetic import Array, ordinal
 from darboux.base.banded import BandedMatrix
 from darboux.base.errors import SingularMatrixError
 from darboux.base.norms import diagonal_blocks
@@ -28,8 +28,8 @@ def refuse_zero_rows_and_columns(A: BandedMatrix, permutation: Array | None) -> 
             empty = np.flatnonzero(~is_filled)
             k = (empty if permutation is None else permutation[empty]).min()
             raise SingularMatrixError(
-                f"A is singular: its {line} A[{index.format(k)}] is all zeros, so Ax = b has no "
-                "unique solution. Check for a missing entry."
+                f"A is singular: its {ordinal(k)} {line} A[{index.format(k)}] is all zeros, so "
+                "Ax = b has no unique solution. Check for a missing entry."
             )
 
 

@@ -3,11 +3,13 @@
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.sparse
 
 import darboux
 from darboux import gallery
+from darboux.base.arithmetic import ordinal
 from darboux.base.notation import full, short
 from darboux.base.parsing import parse_number
 
@@ -111,13 +113,15 @@ def test_zero_pivots(arithmetic):
 
 
 def test_overflow_is_an_error_wherever_it_happens():
-    with pytest.raises(np.linalg.LinAlgError, match="A = LU overflows float16 in row 1"):
+    with pytest.raises(np.linalg.LinAlgError, match="A = LU overflows float16 in the 2nd row"):
         darboux.factorize([[0.001, 100], [100, 1]], arithmetic="float16")
     L = [[1, 0, 0], [0.001, 1, 0], [100, 1, 1]]
     for algorithm in ("peel", "paper"):
         with pytest.raises(darboux.BreakdownError, match=r"γ₅.*overflows float16"):
             darboux.factorize(L, 0, arithmetic="float16", algorithm=algorithm)
-    with pytest.raises(np.linalg.LinAlgError, match="Solving with U overflows float64 in row 1"):
+    with pytest.raises(
+        np.linalg.LinAlgError, match="Solving with U overflows float64 in the 2nd row"
+    ):
         darboux.factorize(np.diag([1, 1e-300])).solve([1, 1e300])
 
 
@@ -160,3 +164,44 @@ def test_what_is_no_number(text):
 )
 def test_the_number_format(value, text):
     assert short(value) == text
+
+
+def test_messages_name_rows_by_their_ordinals():
+    names = [ordinal(k - 1) for k in (1, 2, 3, 4, 11, 13, 21, 112, 1002)]
+    assert names == ["1st", "2nd", "3rd", "4th", "11th", "13th", "21st", "112th", "1,002nd"]
+    with pytest.raises(darboux.ZeroPivotError, match=r"2nd row.*U\[1, 1\]") as caught:
+        darboux.factorize([[1, 1, 0], [1, 1, 1], [0, 1, 1]])
+    assert caught.value.row == 1
+    with pytest.raises(darboux.InputError, match=r"A\[1, 0\].*count from 0"):
+        darboux.factorize([[1, 0], [1e9, 1]], arithmetic="float16")
+
+
+@pytest.mark.parametrize("solve", [lambda b: darboux.solve(A, b).x, darboux.factorize(A).solve])
+def test_a_sparse_b(solve):
+    x = np.array([[1, 0], [0, 0], [0, 2], [3, 0]])
+    for sparse in (scipy.sparse.csr_matrix, scipy.sparse.csc_array, scipy.sparse.dok_array):
+        np.testing.assert_allclose(solve(sparse(A @ x)), x, atol=1e-14)
+    np.testing.assert_allclose(solve(scipy.sparse.coo_array(A @ x[:, 0])), x[:, 0], atol=1e-14)
+    with pytest.raises(darboux.InputError, match="fewer columns"):
+        solve(scipy.sparse.coo_array((4, 10**9)))
+
+
+@pytest.mark.parametrize(
+    "dtype", ["Int64", "Float64", "int64[pyarrow]", "double[pyarrow]", {0: "UInt8", 1: "Float32"}]
+)
+def test_nullable_columns_are_solved_in_floats(dtype):
+    frame, b = pd.DataFrame(A).astype(dtype), pd.Series(A @ [1, 2, 3, 4], dtype="Int64")
+    x = darboux.solve(frame, b).x
+    assert x.dtype == np.float64
+    np.testing.assert_allclose(x, [1, 2, 3, 4], rtol=1e-14)
+    frame.iloc[2, 1] = b[3] = pd.NA
+    with pytest.raises(darboux.InputError, match=r"A\[2, 1\] is missing"):
+        darboux.factorize(frame)
+    with pytest.raises(darboux.InputError, match=r"b\[3\] is missing"):
+        darboux.solve(A, b)
+
+
+def test_a_frame_keeps_its_fractions_and_long_integers():
+    assert darboux.solve(pd.DataFrame([[Fraction(1, 3)]]), [1]).x.tolist() == [Fraction(3)]
+    frame = pd.DataFrame([[2**60 + 1]], dtype="Int64")
+    assert darboux.solve(frame, [1], arithmetic="exact").x.tolist() == [Fraction(1, 2**60 + 1)]

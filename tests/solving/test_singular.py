@@ -51,7 +51,9 @@ def test_a_zero_column_or_row_is_named(n, p, q):
         A[:, k] = 0
         with pytest.raises(SingularMatrixError, match=rf"A\[(:, {k}|{k}, :)\] is all zeros"):
             darboux.solve(A, np.ones(n))
-        with pytest.raises(SingularMatrixError, match=rf"row A\[{k}, :\] is all zeros"):
+        with pytest.raises(
+            SingularMatrixError, match=rf"its {k + 1}\w\w row A\[{k}, :\] is all zeros"
+        ):
             darboux.solve(A.T, np.ones(n))
 
 
