@@ -22,7 +22,9 @@ _MATRICES = [Reading("matrix", counters=choice) for choice in ("neither", "row",
 def fitting_readings(data: bytes | str) -> dict[Reading, str]:
     """Label each reading that gives a system of its own. The automatic one comes first."""
     context = ReadContext()
-    automatic = _try(data, context)
+    automatic = None
+    with suppress(InputError), np.errstate(all="ignore"):
+        automatic, context = read_square(data, context)
     layout = automatic.layout.split()[-1] if automatic else ""
     if automatic and layout == "matrix" and automatic.declared:
         return {Reading(): "A matrix"}
