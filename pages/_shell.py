@@ -24,7 +24,7 @@ session.read_url()
 session.write_url(page.url_path)
 if page.url_path not in ("lessons", "method"):  # These pages have their own problems.
     sidebar()
-frame(page.title if page.url_path else "The γ table")
+frame(page.title if page.url_path else "The Darboux factorization")
 complaints = st.container()
 page.run()
 

@@ -5,7 +5,6 @@ import streamlit as st
 from darboux.base import InputError, count
 from pages.figures.tables import table_frame
 from pages.model.limits import PLAYER_N, PLAYER_P
-from pages.player.data import player_data
 from pages.player.widget import player
 from pages.widgets import messages, session
 from pages.widgets.failure import failure
@@ -18,10 +17,8 @@ def show() -> None:
     built = session.built_problem()
     A = built.A
     st.write(
-        "Each column holds one bidiagonal factor of A: the boxed cells are your choice, and every "
-        "other γ follows from cells before it and one entry of L."
-        if A.p > 1
-        else "Each column holds one bidiagonal factor of A; cells to choose need p ≥ 2 and N ≥ 3."
+        "Darboux writes a **banded matrix A** as a product of **bidiagonal factors**. "
+        "Their entries are the γ’s below, a column for each factor."
     )
     try:
         top = built.leading_tables
@@ -35,7 +32,7 @@ def show() -> None:
         return
     rows = top.tables[0].n
     if max(A.p, A.q) <= PLAYER_P:
-        player(session.cached("script", built, lambda: player_data(top)))
+        player(built)
     else:
         st.info(f"The player ends at p, q = {PLAYER_P}. Here is the finished table.")
         for table in top.tables:
@@ -51,7 +48,7 @@ def show() -> None:
             messages.warning(f"The table breaks down. {breakdown}")
     with st.container(key="extras"):
         st.caption(
-            "Point at a cell to see what it reads, and click to hold it. "
+            "Point at a cell or a picture to see its numbers, and click to hold it. "
             "Keys: ← → step, space plays, Shift + arrows inspect cells."
         )
         handouts(built)

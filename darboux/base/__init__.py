@@ -18,6 +18,7 @@ from darboux.base.banded import (
     BandedMatrix,
     as_banded,
     astype,
+    by_rows,
     diagonals,
     leading,
     trimmed,

@@ -216,5 +216,5 @@ def overflow(row: int, what: str, like: Array) -> Exception:
 
 
 def too_many_digits(row: int, max_digits: int | None) -> Exception:
-    message = f"The fractions pass {max_digits:,} digits in the {ordinal(row + 1)} row. Use float64 or a smaller N."
-    return at_row(RangeError(message), row)
+    message = f"The fractions pass {max_digits:,} digits in the {ordinal(row)} row."
+    return at_row(RangeError(f"{message} Use float64 or a smaller N."), row)

@@ -39,7 +39,7 @@ def has_starting_data(f: Factorization, position: int) -> bool:
     return f.n > 1 and position not in (f.p, f.p + 1)
 
 
-def trimmed_product(f: Factorization, count: int, n: int) -> BandedMatrix:
-    """Return `partial_product` with only the diagonals that `count` factors can fill."""
-    p, q = min(count, f.p), min(max(count - f.p, 0), f.q)
-    return BandedMatrix(p, q, partial_product(f, count, n).ab[f.q - q : f.q + p + 1])
+def trimmed_product(f: Factorization, count: int, n: int, skip: int = 0) -> BandedMatrix:
+    """Return `partial_product` with only the diagonals that its factors can fill."""
+    p, q = max(min(count, f.p) - skip, 0), min(max(count - f.p, 0), f.q)
+    return BandedMatrix(p, q, partial_product(f, count, n, skip).ab[f.q - q : f.q + p + 1])

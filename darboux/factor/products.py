@@ -7,8 +7,8 @@ from darboux.base.banded import BandedMatrix, zero_band
 from darboux.factor.factorization import Factorization
 
 
-def partial_product(f: Factorization, count: int, n: int) -> BandedMatrix:
-    """Multiply the first `count` factors, and return the leading n rows and columns.
+def partial_product(f: Factorization, count: int, n: int, skip: int = 0) -> BandedMatrix:
+    """Multiply the first `count` factors, without the first `skip`, in the leading n rows.
 
     Floats are multiplied in double precision, so what is left of A is the factors' own error.
     """
@@ -21,7 +21,7 @@ def partial_product(f: Factorization, count: int, n: int) -> BandedMatrix:
     P.diagonal()[:] = ones(n, dtype)
     ab = P.ab
     with np.errstate(all="ignore"):
-        for factor in (f.lower + f.upper)[:count]:
+        for factor in (f.lower + f.upper)[skip:count]:
             # A factor on the right adds a multiple of each column to its neighbour.
             off, added = widened(factor.off[: n - 1]), zeros(ab.shape, dtype)
             if factor.is_lower:

@@ -10,6 +10,7 @@ from darboux.base.arithmetic import Array, arithmetic_of, choose_dtype
 from darboux.base.banded import BandedMatrix, astype, leading
 from darboux.base.errors import BreakdownError, InputError, RangeError, ZeroPivotError
 from darboux.base.limits import PAPER_FORMULA_P
+from darboux.factor.bidiagonal import Bidiagonal, upper_factors
 from darboux.factor.lu import band_lu, unit_transpose
 from darboux.factor.starts import PRESETS, as_start, round_start, uneven_start
 from darboux.factor.table import GammaTable, fill_table
@@ -72,6 +73,17 @@ class PartialTables:
     tables: tuple[GammaTable, ...]
     breakdowns: tuple[BreakdownError, ...] = ()
     cut: LinAlgError | None = None  # This is why the tables have fewer rows than A.
+    U: Array | None = None
+
+    @property
+    def complete_rows(self) -> int:
+        """This is the size of the largest leading block of A that has a whole factorization."""
+        return min(t.position(t.broken)[0] if t.broken else t.n for t in self.tables)
+
+    def first_upper_factor(self) -> Bidiagonal:
+        assert self.U is not None
+        M = self.tables[1].values[:-1, 1:] if len(self.tables) > 1 else None
+        return upper_factors(self.U, M)[0]
 
 
 def partial_tables(
@@ -82,14 +94,16 @@ def partial_tables(
     A, cut = given.A, None
     while True:
         try:
-            sides = list(given.fill_tables(*band_lu(A, max_digits)))
+            L, U = band_lu(A, max_digits)
+            sides = list(given.fill_tables(L, U))
         except (ZeroPivotError, RangeError) as error:
             if error.row == 0:
                 return PartialTables((), cut=error)
             A, cut = leading(A, error.row), error
         else:
             tables = tuple(s.table if isinstance(s, BreakdownError) else s for s in sides)
-            return PartialTables(tables, tuple(s for s in sides if isinstance(s, Exception)), cut)
+            breakdowns = tuple(s for s in sides if isinstance(s, Exception))
+            return PartialTables(tables, breakdowns, cut, U)
 
 
 def _default_starts(p: int) -> list[Array]:

@@ -13,6 +13,7 @@ from darboux.stability.accuracy import (
     sparse_residual,
 )
 from darboux.stability.diagnosis import HARMLESS, diagnose
+from darboux.stability.frames import Frames, sweep_frames
 from darboux.stability.sampling import (
     growth_and_error,
     largest_error_ratio,

@@ -10,6 +10,9 @@ CSV_ENTRIES = 2 * 10**6  # A longer download would hold up the server for every 
 LAPACK_WORK = 10**9  # Up to this N·p·(p+q), LAPACK also solves an upload, for comparison.
 
 PLAYER_N, PLAYER_P = 200, 12
+DRAG_FRAMES = 121  # A drag passes through at most this many values.
+# These count the γ's in the frames: sent unasked, sent for one cell, and in the offline player.
+PREPARED_NUMBERS, DRAG_NUMBERS, OFFLINE_NUMBERS = 30_000, 150_000, 1_500_000
 FACTORS_P = 200  # The factors of a wider band are not shown: they have p²/2 starting values.
 
 EXACT_N = 200

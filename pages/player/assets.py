@@ -6,12 +6,15 @@ from pathlib import Path
 from typing import Any
 
 _FOLDER = Path(__file__).parent
-_SCRIPTS = ("dom", "table", "formula", "picture", "predict", "controls", "player")
+_SCRIPTS = ("dom", "controls", "stepper", "table", "formula", "matrices", "predict", "frames")
 
 
 @cache
 def javascript(entry: str) -> str:
-    return "\n".join((_FOLDER / f"{name}.js").read_text("utf-8") for name in (*_SCRIPTS, entry))
+    return "\n".join(
+        (_FOLDER / f"{name}.js").read_text("utf-8")
+        for name in (*_SCRIPTS, "drag", "tour", "player", entry)
+    )
 
 
 @cache
@@ -19,9 +22,11 @@ def stylesheet() -> str:
     return (_FOLDER / "player.css").read_text("utf-8")
 
 
-def standalone_html(content: dict[str, Any], description: str) -> str:
+def standalone_html(content: dict[str, Any], frames: dict[str, Any], description: str) -> str:
     """Return the player as one file that needs neither Python nor a network."""
     # Without "<", no text in the data can close its element.
-    data = json.dumps({"content": content, "description": description}).replace("<", "\\u003c")
+    data = json.dumps({"content": content, "frames": frames, "description": description}).replace(
+        "<", "\\u003c"
+    )
     before, middle, after, end = (_FOLDER / "standalone.html").read_text("utf-8").split("/*…*/")
     return before + stylesheet() + middle + data + after + javascript("standalone") + end

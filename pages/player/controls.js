@@ -9,7 +9,6 @@ const ICONS = {
   Last: "M15.6 5H18v14h-2.4zM5 5v14l9.5-7z",
 };
 const SPEEDS = [0.5, 1, 3, 10, 50].map((cells) => [cells, `${cells}× speed`]); // cells a second
-const ORDERS = [["row", "Row by row"], ["diagonal", "By diagonals"]];
 
 function icon(name) {
   return svg("svg", { viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: ICONS[name] }));
@@ -25,16 +24,14 @@ class Controls {
     this.player = player;
     const button = (name, key, onclick) => el("button", { "aria-label": name, title: `${name} (${key})`, onclick }, icon(name));
     this.first = button("First", "Home", () => player.jump(0));
-    this.back = button("Back", "←", () => player.jump(player.step - 1));
+    this.back = button("Back", "←", () => player.back());
     this.play = el("button", { class: "primary play", title: "Space", onclick: () => player.toggle() });
     this.next = button("Next", "→", () => player.advance());
     this.last = button("Last", "End", () => player.jump(Infinity));
     this.scrubber = el("input", { type: "range", min: 0, "aria-label": "Step", oninput: (event) => player.jump(Number(event.target.value)) });
     this.counter = el("span", { class: "counter" });
     this.speed = menu("Speed", SPEEDS, (speed) => player.setSpeed(Number(speed)));
-    this.order = menu("Order", ORDERS, (order) => player.setOrder(order));
-    this.predict = el("button", { role: "switch", title: "Type each cell before it is shown", onclick: () => player.setPredict(!player.predict) }, "Predict");
-    this.sides = el("div", { class: "sides", role: "group", "aria-label": "Side" });
+    this.settings = el("div", { class: "settings" }, this.speed);
     this.node = el(
       "div",
       {
@@ -48,17 +45,12 @@ class Controls {
       },
       el("div", { class: "transport" }, this.first, this.back, this.play, this.next, this.last),
       el("div", { class: "progress" }, this.scrubber, this.counter),
-      el("div", { class: "settings" }, this.speed, this.order, this.predict, this.sides),
+      this.settings,
     );
   }
 
-  setTables(tables) {
-    const buttons = tables.map(({ side, title }) => el("button", { value: side, onclick: () => this.player.setSide(side) }, title));
-    this.sides.replaceChildren(...(tables.length > 1 ? buttons : []));
-  }
-
   show() {
-    const { step, total, timer, speed, order, predict, table } = this.player;
+    const { step, total, timer, speed } = this.player;
     const name = timer ? "Pause" : "Play";
     if (this.play.textContent !== name) this.play.replaceChildren(icon(name), name);
     for (const button of [this.first, this.back]) button.classList.toggle("spent", step === 0);
@@ -67,9 +59,6 @@ class Controls {
     this.scrubber.setAttribute("aria-valuetext", `Step ${step} of ${total}`);
     this.counter.textContent = `${step} / ${total}`;
     this.speed.value = speed;
-    this.order.value = order;
-    this.predict.setAttribute("aria-checked", predict);
-    for (const button of this.sides.children) button.setAttribute("aria-pressed", button.value === table.side);
   }
 
   // Keys work anywhere on the page, except where they already mean something.
@@ -78,7 +67,7 @@ class Controls {
     const target = event.composedPath()[0];
     const inside = event.composedPath().includes(player.node);
     if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
-    const clicker = { PageDown: () => player.advance(), PageUp: () => player.jump(player.step - 1) };
+    const clicker = { PageDown: () => player.advance(), PageUp: () => player.back() };
     const transport = {
       ArrowRight: clicker.PageDown,
       ArrowLeft: clicker.PageUp,
@@ -86,20 +75,10 @@ class Controls {
       End: () => player.jump(Infinity),
       " ": () => player.toggle(),
     };
-    const inspecting = {
-      ArrowRight: () => player.inspect(0, 1),
-      ArrowLeft: () => player.inspect(0, -1),
-      ArrowDown: () => player.inspect(1, 0),
-      ArrowUp: () => player.inspect(-1, 0),
-    };
-    if (inside && event.key === "Escape") return player.pick(null);
     const hasOwnKeys = target.closest?.("input, select, textarea, canvas, [role=slider], [role=listbox], [role=radiogroup], [role=tablist], [role=dialog], [role=menu]");
     if (hasOwnKeys && !inside) return;
     if (event.key === " " && target.closest?.("button, summary, a, [role=button]")) return;
-    let keys = { ...clicker, ...transport };
-    if (target === player.quiz.input && !target.value) keys = { ...clicker, ArrowLeft: clicker.PageUp, ArrowRight: clicker.PageDown };
-    else if (hasOwnKeys && target !== this.scrubber) keys = clicker;
-    else if (!hasOwnKeys && event.shiftKey) keys = inspecting;
+    const keys = { ...clicker, ...(hasOwnKeys && target !== this.scrubber ? {} : transport), ...player.ownKeys(event, target) };
     if (!keys[event.key]) return;
     event.preventDefault();
     keys[event.key]();

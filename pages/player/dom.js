@@ -34,3 +34,9 @@ function stripe(diagonal) {
 function equals(text) {
   return ` = ${text}`.replace("= ≈", "≈ ");
 }
+
+// Writing an unchanged value would still make the browser lay the node out again.
+function update(node, className, text) {
+  if (node.getAttribute("class") !== className) node.setAttribute("class", className);
+  if (text !== undefined && node.textContent !== text) node.textContent = text;
+}

@@ -1,4 +1,4 @@
-// The paper's formula for one cell, three times: in symbols, with the numbers in, and evaluated.
+// The formula for one cell: the sum over all paths, solved for the unknown, and with its numbers.
 
 const FACTORS_SHOWN = 12; // in a folded sum
 const TERMS_UNFOLDED = 20; // by each click
@@ -10,12 +10,14 @@ class FormulaView {
   }
 
   say(text) {
+    this.paths = [];
     this.node.replaceChildren(el("p", { class: "caption" }, text));
   }
 
-  // `lines` is how many of the three forms to show.
+  // `lines` is 0 for nothing, 1 for the symbols, 2 for the numbers too, and 3 for the result.
   show(table, cell, lines = 3, unfolded = 0) {
-    this.table = table;
+    this.paths = [];
+    this.node.style.setProperty("--factor", table.columns[cell.s].colour);
     const column = table.columns[cell.s];
     const name = () => symbol(table.symbol, cell.k);
     const slots = { name, m: () => cell.m, diagonal: () => cell.diagonal, entry: () => `(${cell.entry.join(", ")})` };
@@ -43,12 +45,20 @@ class FormulaView {
       const inSymbols = (cells) => cells.map((k, i) => [symbol(table.symbol, k), i % 4 === 3 && el("wbr")]);
       const inNumbers = (cells) => cells.map((k) => operand(table.cells[k - 1].text, cells.length)).join(cells.length > 3 ? "·\u200b" : "·");
       const entry = symbol(table.entrySymbol, cell.entry.join(","));
-      if (lines > 0) parts.push(line("In symbols", name(), quotient(entry, inSymbols, `${hidden} more`)));
-      if (lines > 1) parts.push(line("With numbers", "", quotient(cell.l, inNumbers, `${hidden} more`)));
-      if (lines > 2) {
-        const division = column.divisor.length > 0 && [fraction(cell.numerator, cell.denominator), el("span", {}, cell.text ? "=" : ":")];
-        parts.push(line("Evaluated", "", division, el("strong", { class: alarm ? "result alarm" : "result" }, cell.text ?? "no value")));
+      const unknown = el("span", { class: "unknown" }, name());
+      const own = this.product([cell.k, ...back(column.divisor)], "own-path", (cells) => [unknown, cells.length > 1 && el("span", { class: "divisor" }, inSymbols(cells.slice(1)))]);
+      const sum = [terms.map((term) => [this.product(term, "term", inSymbols), " + "]), hidden > 0 && `${hidden} more + `, own];
+      if (lines > 0) {
+        parts.push(line("All paths", el("span", { class: "entry" }, symbol(table.entrySymbol, cell.entry.join(","))), el("span", {}, sum)));
+        parts.push(line("Solved", name(), quotient(entry, inSymbols, `${hidden} more`)));
       }
+      if (lines > 1) {
+        const division = complete && column.divisor.length > 0 && cell.numerator && terms.length > 0 && [el("span", {}, "="), fraction(cell.numerator, cell.denominator)];
+        const result = el("strong", { class: alarm ? "result alarm" : "result" }, cell.text?.replace("≈", "") ?? "no value");
+        const sign = el("span", {}, !cell.text ? ":" : cell.text.startsWith("≈") ? "≈" : "=");
+        parts.push(line("In numbers", "", quotient(cell.l, inNumbers, `${hidden} more`), division, complete && [sign, result]));
+      }
+      this.paths = lines > 0 ? [...terms, [cell.k, ...back(column.divisor)]] : [];
     } else if (cell.text) {
       parts.push(line("Given", name(), el("strong", { class: "result" }, cell.text)));
     }
@@ -83,6 +93,6 @@ function spoken(table, cell) {
   const place = `${name}, row ${cell.m} of ${table.columns[cell.s].name}`;
   if (!cell.text) return filled(table.captions[cell.kind], { name: () => name }).join("");
   if (!cell.entry) return `${place}, is ${cell.kind === "start" ? "a starting value" : "a pivot"}: ${cell.text}.`;
-  const division = table.columns[cell.s].divisor.length ? `${cell.numerator} over ${cell.denominator}, which is ` : "";
+  const division = table.columns[cell.s].divisor.length && cell.numerator ? `${cell.numerator} over ${cell.denominator}, which is ` : "";
   return `${place}, on secondary diagonal ${cell.diagonal}, is ${division}${cell.text}.`;
 }

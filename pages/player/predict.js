@@ -8,7 +8,7 @@ class PredictView {
     this.tally = window.darbouxTally ??= { right: 0, wrong: 0, shown: 0 };
     this.hints = 0;
     this.label = el("label", { for: "prediction" });
-    this.input = el("input", { id: "prediction", autocomplete: "off", spellcheck: "false", placeholder: "7/3, -0.5 or none" });
+    this.input = el("input", { id: "prediction", autocomplete: "off", spellcheck: "false", placeholder: "Your answer" });
     this.hint = el("button", { type: "button", onclick: () => onHint((this.hints = Math.min(this.hints + 1, HINTS.length))) });
     this.feedback = el("span", { role: "status" });
     this.score = el("span", { class: "tally" });

@@ -4,24 +4,36 @@
 const places = (window.darbouxPlaces ??= new Map());
 const mounted = new WeakMap();
 
-export default function ({ parentElement, data }) {
-  if (!mounted.has(parentElement)) mounted.set(parentElement, mount(parentElement, data));
+export default function ({ parentElement, data, setTriggerValue }) {
+  if (!mounted.has(parentElement)) mounted.set(parentElement, mount(parentElement, data, setTriggerValue));
   const { player, unmount } = mounted.get(parentElement);
-  const kept = places.get(data.name);
-  const place = kept?.opened === data.opened ? kept : data.place;
-  player.opened = data.opened;
-  if (player.content?.id !== data.content.id || place !== kept) player.load(data.content, place);
+  const isNew = () => player.content?.id !== data.content.id || places.get(data.name)?.opened !== data.opened;
+  // Frames that were asked for may arrive after the drag has begun, and it needs them at once.
+  if (!isNew()) player.editor.frames = data.frames;
+  player.whenIdle(() => {
+    const kept = places.get(data.name);
+    Object.assign(player.editor, { frames: data.frames, mistake: data.mistake });
+    if (!isNew()) return;
+    player.opened = data.opened;
+    player.load(data.content, kept?.opened === data.opened ? kept : data.place);
+  });
   return unmount;
 }
 
-function mount(parentElement, { name }) {
+function mount(parentElement, { name }, send) {
   const host = parentElement.appendChild(el("div"));
   const path = location.pathname;
-  const player = new Player(host, (place) => {
+  const server = {
+    adopt: (side, k, text) => send("start", { side, k, text }),
+    askForFrames: (cell) => send("frames", cell),
+    open: (page) => send("page", page),
+  };
+  const onMove = (place) => {
     places.set(name, { ...place, opened: player.opened });
     document.body.toggleAttribute("data-predicting", place.predict);
     if (!player.timer) writeSoon();
-  });
+  };
+  const player = new Player(host, { onMove, server });
 
   // Browsers limit how often the address may be replaced, so it is updated after a delay.
   let pending;
@@ -32,9 +44,9 @@ function mount(parentElement, { name }) {
 
   function writeLink() {
     if (location.pathname !== path || !places.has(name)) return;
-    const { step, order, side, predict } = places.get(name);
+    const { step, order, side, predict, tour } = places.get(name);
     const url = new URL(location.href);
-    const options = { step, order: order !== "row" && order, side: side !== "lower" && side, predict: predict && 1 };
+    const options = { step, order: order !== "row" && order, side: side !== "lower" && side, predict: predict && 1, tour: tour || false };
     for (const [option, value] of Object.entries(options)) {
       if (value === false) url.searchParams.delete(option);
       else url.searchParams.set(option, value);

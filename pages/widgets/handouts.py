@@ -11,6 +11,7 @@ from pages.model.limits import MAX_SEED, PLAYER_N, PLAYER_P
 from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet
 from pages.player.assets import standalone_html
 from pages.player.data import player_data
+from pages.player.frames import drag_frames
 from pages.widgets import session
 from pages.widgets.controls import download
 from pages.widgets.frame import problem_file_button
@@ -53,7 +54,9 @@ def _this_problem(built: BuiltProblem) -> None:
         if max(A.p, A.q) <= PLAYER_P:
             download(
                 "Player as HTML",
-                lambda: standalone_html(player_data(built.leading_tables), description),
+                lambda: standalone_html(
+                    player_data(built), drag_frames(built, offline=True), description
+                ),
                 "gamma-table.html",
                 "One file that plays in any browser, without Python or a network.",
             )

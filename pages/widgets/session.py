@@ -22,7 +22,7 @@ from pages.model.problem import Problem
 T = TypeVar("T")
 
 # The player writes these into the URL itself, so that a step costs the server nothing.
-PLAYER_OPTIONS = ("step", "order", "side", "predict")
+PLAYER_OPTIONS = ("step", "order", "side", "predict", "tour")
 PAGE_OPTIONS = {
     "": (),
     "factors": ("factor", "multiplied"),

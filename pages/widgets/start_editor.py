@@ -55,7 +55,8 @@ def _texts(name: str, values: list[Scalar]) -> list[str]:
     return [as_typed(value) for value in values]
 
 
-def _type(name: str, position: int, text: str) -> None:
+def set_start(name: str, position: int, text: str) -> None:
+    """Give one starting value of the problem a typed value."""
     parse_checked(text)
     texts = _texts(name, getattr(session.built_problem(), name))
     texts[position] = text.strip()
@@ -75,7 +76,7 @@ def _triangle(name: str, side: str, p: int, values: list[Scalar]) -> None:
         rows = {m: st.container(horizontal=True, gap="xxsmall") for m in range(1, p)}
     for position, ((m, _), k) in enumerate(zip(start_cells(p), start_indices(p), strict=True)):
         label = gamma_name(k, side)
-        binding = controls.bind(f"{name}-{k}", texts[position], partial(_type, name, position))
+        binding = controls.bind(f"{name}-{k}", texts[position], partial(set_start, name, position))
         typed = rows[m].text_input(label, width=width, autocomplete="off", **binding)
         try:
             parse_checked(typed or "")

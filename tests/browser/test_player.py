@@ -75,17 +75,19 @@ def test_buttons_keys_and_scrubber_cost_the_server_nothing(visit):
     assert not sent
 
 
-def test_pointing_shows_the_formula_three_times_and_lights_a_path(visit):
+def test_pointing_shows_the_paths_and_the_formula_and_lights_a_path(visit):
     page, step = visit("?step=18"), next(step for step in STEPS if step.k == 11)
     cell(page, 11).hover()
     assert cells(page, ".read") == list(step.reads)
     cell(page, 11).click()
-    symbols, numbers, value = (
+    forward, symbols, numbers = (
         "".join(line.split()) for line in page.locator(".formula .line").all_inner_texts()
     )
+    assert "l3,1=γ10γ7+γ10γ8+γ11γ8" in forward
+    assert page.locator(".path g").count() == len(step.terms) + 1
     assert "γ11=l3,1−γ10γ7−γ10γ8" in symbols
     assert short(step.l) in numbers
-    assert value.endswith("=" + short(step.value))
+    assert numbers.endswith("=" + short(step.value))
     expect(page.locator(".picture .lit")).to_have_text(short(step.l))
     page.locator(".formula .term").nth(1).hover()
     assert cells(page, ".on-path") == sorted(step.terms[1])
@@ -123,7 +125,7 @@ def test_predict_mode_hides_the_answer_gives_hints_and_keeps_a_tally(visit):
         expect(page.locator(".predict")).to_contain_text(feedback)
 
     assert not cells(page, ".read")
-    for lines in (0, 1, 2):
+    for lines in (0, 2, 3):
         page.get_by_role("button", name="Hint").click()
         assert cells(page, ".read") == [2]
         assert page.locator(".formula .line").count() == lines
@@ -178,7 +180,10 @@ def test_presenting_enlarges_hides_the_sidebar_and_follows_a_clicker(visit):
 )
 def test_everything_shows_on_a_laptop_without_scrolling(visit, scheme, path):
     page = visit(path, color_scheme=scheme)
-    for part in (cell(page, 29), *map(page.locator, (".controls", ".formula", ".picture"))):
+    for part in (
+        cell(page, 29),
+        *map(page.locator, (".product", ".controls", ".formula", ".picture")),
+    ):
         expect(part).to_be_in_viewport(ratio=1)
     assert page.locator(".scroller").evaluate("node => node.scrollHeight <= node.clientHeight")
 

@@ -254,7 +254,7 @@ def compare_table(cells, built):
     tables = []
     with suppress(InputError):
         if max(built.A.p, built.A.q) <= PLAYER_P:
-            tables = player_data(built.leading_tables)["tables"]
+            tables = player_data(built)["tables"] if built.leading_tables.tables else []
     expected = tables[0]["cells"] if tables else []
     assert len(cells) == len(expected)
     for cell in expected:

@@ -1,0 +1,110 @@
+"""The frames of a drag: the package sweeps one starting value, and the browser looks them up."""
+
+import base64
+import math
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from numpy.linalg import LinAlgError
+
+from darboux.base import Array, InputError, Scalar, astype, choose_dtype, leading, short
+from darboux.factor import start_cells, start_indices
+from darboux.stability import Frames, sweep_frames, typical_range
+from pages.model.built import BuiltProblem
+from pages.model.limits import DRAG_FRAMES, DRAG_NUMBERS, OFFLINE_NUMBERS, PREPARED_NUMBERS
+from pages.model.problem import as_typed
+
+SIDES = ("lower", "upper")
+_FEWEST_FRAMES = 21
+
+
+def drag_frames(built: BuiltProblem, wanted: str = "", offline: bool = False) -> dict[str, Any]:
+    """Return the sweeps by their cell, as in "lower-2".
+
+    A small problem gets all of them at once. A larger one gets only the `wanted` one, which the
+    browser asks for as the pointer reaches that cell.
+    """
+    tables, starts = built.leading_tables.tables, (built.start, built.upper_start)
+    n = tables[0].n
+    cells = {
+        f"{table.side}-{k}": (which, position, (n - 1) * table.p)
+        for which, table in enumerate(tables)
+        for position, (k, (m, _)) in enumerate(
+            zip(start_indices(table.p), start_cells(table.p), strict=True)
+        )
+        if m < n
+    }
+    total = sum(size for *_, size in cells.values())
+    if not offline and total * DRAG_FRAMES > PREPARED_NUMBERS:
+        cells = {name: cell for name, cell in cells.items() if name == wanted}
+        total = sum(size for *_, size in cells.values())
+    if not cells:
+        return {}
+    budget = OFFLINE_NUMBERS if offline else DRAG_NUMBERS
+    most = min(max(budget // total, _FEWEST_FRAMES), DRAG_FRAMES)
+    names = list(cells)[: max(len(cells) * budget // (most * total), 1)]
+    arithmetic = "float64" if built.arithmetic == "exact" else built.arithmetic
+    with suppress(LinAlgError, InputError):  # In floats the matrix may have no LU, and no frames.
+        A = leading(built.A, n)
+        A = astype(A, choose_dtype("float64", A.ab))
+        ranges = [typical_range(A, table.side) for table in tables]
+        grids = {
+            (which, position): _grid(starts[which][position], *ranges[which], most)
+            for which, position, _ in map(cells.__getitem__, names)
+        }
+        swept = {key: values for key, (values, _) in grids.items()}
+        rows = f", first {n} rows" * (n < built.A.n)
+        return {
+            name: _sweep(*grid, frames) | {"arithmetic": arithmetic + rows}
+            for name, grid, frames in zip(
+                names, grids.values(), sweep_frames(A, starts, arithmetic, swept), strict=True
+            )
+        }
+    return {}
+
+
+def _grid(value: Scalar, low: float, high: float, most: int) -> tuple[Array, int]:
+    """Return tidy decimals over the range, and the place of the present value among them."""
+    z = complex(value)
+    width = max(high - low, abs(z.real) / 4)
+    if not low + width / 10 < z.real < high - width / 10:
+        low = z.real - width / 2
+    exponent = math.floor(math.log10(width / most))
+    step = next(m for m in (1, 2, 5, 10, 20) if width / (m * 10.0**exponent) <= most - 2)
+    first = math.floor(low / (step * 10.0**exponent))
+    ticks = range(first, first + math.ceil(width / (step * 10.0**exponent)) + 1)
+    values = np.unique([z.real, *(float(f"{k * step}e{exponent}") for k in ticks)])
+    return values + z.imag * 1j if z.imag else values, int(np.searchsorted(values, z.real))
+
+
+def _sweep(values: Array, present: int, frames: Frames) -> dict[str, Any]:
+    broken = np.isnan(frames.g[:, -1, -1])
+    heights = np.log10(np.clip(frames.growth, 1, 1e300))
+    finite = heights[np.isfinite(frames.growth)]
+    floor, ceiling = (finite.min(), np.quantile(finite, 0.97)) if finite.size else (0, 1)
+    heights = np.minimum((heights - floor) / max(ceiling - floor, 1), 1)
+    return {
+        "values": [as_typed(value) for value in values.tolist()],
+        "present": present,
+        "real": _packed(frames.g.real),
+        "imaginary": _packed(frames.g.imag) if frames.g.dtype.kind == "c" else None,
+        "growth": _packed(frames.growth),
+        "error": _packed(frames.backward_error),
+        "heights": heights.round(2).tolist(),
+        "breakdowns": [
+            *np.flatnonzero(broken).tolist(),
+            *(np.flatnonzero(frames.crossings) + 0.5).tolist(),
+        ],
+        "ends": [short(values[0].real), short(values[-1].real)],
+    }
+
+
+def _packed(values: Array) -> dict[str, Any]:
+    """Four digits are shown, so single precision carries them in half the bytes if it can."""
+    sizes = abs(values[np.isfinite(values) & (values != 0)])
+    width = 4 if 1e-30 < sizes.min(initial=1) <= sizes.max(initial=1) < 1e30 else 8
+    return {
+        "width": width,
+        "bytes": base64.b64encode(values.astype(f"<f{width}").tobytes()).decode(),
+    }

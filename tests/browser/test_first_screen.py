@@ -1,0 +1,181 @@
+"""The pictures of A and its factors, the tour, and dragging a starting value."""
+
+import re
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import darboux
+from benchmarks.serving import settle
+from darboux import gallery
+from darboux.base import short
+from pages.player.assets import javascript
+from tests.browser.test_player import EXAMPLE, STEPS, F, cell, cells, current, press
+
+
+def values(page):
+    return page.locator("[data-gamma] .value").all_inner_texts()
+
+
+def expected(start, arithmetic, A=EXAMPLE.matrix):
+    f = darboux.factorize(A, start, arithmetic=arithmetic)
+    return [short(f.gamma(k)) for k in range(1, f.table.size + 1)]
+
+
+def grab(page, k):
+    """Press the mouse on a boxed cell, and return a function that moves it sideways."""
+    box = cell(page, k).bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    expect(page.locator(".track")).to_be_visible()
+    page.mouse.down()
+    return lambda pixels: page.mouse.move(x + pixels, y, steps=3)
+
+
+def dragged(page, k):
+    return Fraction(cell(page, k).locator(".value").inner_text().replace("−", "-"))
+
+
+def test_the_pictures_and_the_table_light_each_other_and_end_in_the_product(visit):
+    page = visit("?step=5")
+    pictures = page.locator(".thumbnail")
+    assert pictures.all_inner_texts() == ["A", "L⁽¹⁾", "L⁽²⁾", "L⁽³⁾", "U"]
+    assert page.locator(".thumbnail .pending").count() == len(STEPS) - 5
+    entries = [short(x) for row in EXAMPLE.matrix.toarray() for x in row]
+    in_band = [x for k, x in enumerate(entries) if -3 <= k % 8 - k // 8 <= 1]
+    pictures.first.hover()
+    assert page.locator(".picture .band").all_inner_texts() == in_band
+    cell(page, 7).hover()
+    square = pictures.nth(2).locator(".lit").bounding_box()
+    page.mouse.move(square["x"] + square["width"] / 2, square["y"] + square["height"] / 2)
+    assert cells(page, ".inspected") == [7]
+    expect(page.locator(".picture .lit")).to_have_text(short(F.gamma(7)))
+    press(page, "Last")
+    expect(page.locator(".picture")).to_contain_text("L⁽¹⁾L⁽²⁾L⁽³⁾U = A")
+    assert page.locator(".picture .band").all_inner_texts() == in_band
+    page.get_by_role("button", name="See the factors").click()
+    expect(page).to_have_url(re.compile("/factors"))
+
+
+def test_the_tour_follows_a_clicker_shows_the_solvers_numbers_and_has_a_link(visit):
+    page = visit()
+    expect(page.locator(".tour")).to_be_hidden()
+    page.get_by_role("button", name="Take the tour").click()
+    for _ in range(2):
+        page.keyboard.press("PageDown")
+    expect(page).to_have_url(re.compile("tour=3"))
+    page = visit(page.url + "&present=1")
+    T = F.lower[1].toarray() @ F.lower[2].toarray()
+    shown = page.locator(".equation figure").last.locator(".band").all_inner_texts()
+    assert shown == [short(T[i, j]) for i in range(6) for j in range(max(i - 2, 0), i)]
+    for step in (4, 5, 6):
+        page.keyboard.press("ArrowRight")
+        expect(page.locator(".tour .counter")).to_have_text(f"{step} / 6")
+        expect(page.locator(".equation")).to_be_in_viewport(ratio=1)
+        assert page.locator(".equation").evaluate("node => node.scrollWidth <= node.clientWidth")
+    page.keyboard.press("PageDown")
+    page.keyboard.press("PageDown")
+    assert current(page) == STEPS[0].k
+    expect(page).not_to_have_url(re.compile("tour"))
+
+
+@pytest.mark.parametrize("path", ["", "?present=1"])
+def test_a_drag_shows_the_solvers_table_without_the_server_and_is_adopted(visit, path):
+    page, sent = visit(path), []
+    page.on("websocket", lambda socket: socket.on("framesent", sent.append))
+    page.reload()
+    settle(page)
+    move = grab(page, 2)
+    sent.clear()
+    for pixels in (-90, 150, 35):
+        move(pixels)
+        start = [dragged(page, 2), *EXAMPLE.start[1:]]
+        assert values(page) == expected(start, "float64")
+        growth = darboux.factorize(EXAMPLE.matrix, start, arithmetic="float64").growth
+        expect(page.locator(".figures strong").nth(1)).to_have_text(short(growth, 3))
+    assert not sent
+    assert start[0].denominator in (2, 5, 10)
+    page.mouse.up()
+    expect(page.locator("[data-gamma] .value")).to_have_text(expected(start, "exact"))
+    expect(page).to_have_url(re.compile(f"start={float(start[0])}"))
+
+
+def test_a_large_table_fetches_its_frames_before_the_drag(visit):
+    page = visit("?matrix=dominant&n=100&p=4&start=ones&arithmetic=float64")
+    grab(page, 3)(-70)
+    start = [1, dragged(page, 3), 1, 1, 1, 1]
+    assert start[1] < 1
+    A = gallery.diagonally_dominant(100, 4, 1, 1, False).matrix
+    assert values(page) == expected(start, "float64", A)
+
+
+def test_the_keyboard_and_touch_change_a_value_and_a_mistake_is_named(visit):
+    page = visit(has_touch=True)
+    page.get_by_role("slider", name="Starting value γ3").focus()
+    page.keyboard.press("ArrowLeft")
+    expect(page).to_have_url(re.compile("start=1%2C1.9%2C1"))
+    cell(page, 2).tap()
+    page.keyboard.type("x/3")
+    page.keyboard.press("Enter")
+    expect(page.locator(".card")).to_contain_text("“x/3” is not a number")
+    page.keyboard.type("-7/3")
+    page.keyboard.press("Enter")
+    start = [Fraction(-7, 3), Fraction(19, 10), 1]
+    expect(page.locator("[data-gamma] .value")).to_have_text(expected(start, "exact"))
+    settle(page)
+    touch, box = page.context.new_cdp_session(page), cell(page, 6).bounding_box()
+    for kind, pixels in (("touchStart", 20), ("touchMove", 50), ("touchMove", 80), ("touchEnd", 0)):
+        points = [{"x": box["x"] + pixels, "y": box["y"] + 20}] * bool(pixels)
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    expect(page).to_have_url(re.compile(r"start=-7%2F3%2C1.9%2C2\.\d"))
+
+
+def test_a_drag_leads_out_of_a_breakdown_and_the_track_marks_it(visit):
+    page = visit("?matrix=constant&n=6&diagonals=2,3,1&start=3&step=2")
+    assert cells(page, '[data-state="breakdown"]') == [5]
+    move = grab(page, 2)
+    marker = page.locator(".track .marker").get_attribute("d")
+    assert marker in page.locator(".track .breakdowns").get_attribute("d")
+    move(60)
+    A = gallery.constant_diagonals(6, 2, [2, 3, 1], True).matrix
+    assert values(page) == expected([dragged(page, 2)], "float64", A)
+
+
+def test_the_handout_drags_one_value_at_a_time(visit, tmp_path):
+    page = visit()
+    page.get_by_text("Handouts:").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Player as HTML").click()
+    download.value.save_as(tmp_path / "table.html")
+    page = visit((tmp_path / "table.html").as_uri(), offline=True)
+    for position, k in ((0, 2), (2, 6)):
+        grab(page, k)(-55)
+        page.mouse.up()
+        start = list(EXAMPLE.start)
+        start[position] = dragged(page, k)
+        assert start != EXAMPLE.start
+        assert values(page) == expected(start, "float64")
+    press(page, "Back")
+    expect(page.locator(".formula .result")).to_have_text(
+        expected(start, "float64")[STEPS[-2].k - 1]
+    )
+
+
+def test_the_browser_writes_floats_as_the_package_does(browser):
+    rng = np.random.default_rng(0)
+    floats = [
+        0,
+        1e8,
+        -1e-5,
+        99999.7,
+        1200,
+        *(rng.normal(size=500) * 10.0 ** rng.integers(-9, 9, 500)),
+    ]
+    with browser.new_page() as page:
+        source = javascript("standalone").partition("// The entry point")[0]
+        written = page.evaluate(
+            f"floats => {{ {source}; return floats.map(x => short(x)); }}", floats
+        )
+    assert written == [short(float(x)) for x in floats]
