@@ -171,10 +171,7 @@ def _formula(step: Step | None, matrix: str) -> dict[str, Any]:
         return {}
     if step.term_count:
         paths = count(step.term_count + 1, "path" if step.divisor else "cell")
-        caption = (
-            f"Multiplying the factors makes entry {{entry}} of {matrix} a sum over {paths} "
-            "in the table. Only {name} is unknown."
-        )
+        caption = f"Entry {{entry}} of {matrix} is a sum over {paths}. Only {{name}} is unknown."
     elif step.divisor:
         caption = (
             f"The cells of secondary diagonal {{diagonal}} multiply to entry {{entry}} of {matrix}."

@@ -43,24 +43,27 @@ class FormulaView {
         );
       // Use few nodes, since layout takes most of a step. A long product may break across lines.
       const inSymbols = (cells) => cells.map((k, i) => [symbol(table.symbol, k), i % 4 === 3 && el("wbr")]);
-      const inNumbers = (cells) => cells.map((k) => operand(table.cells[k - 1].text, cells.length)).join(cells.length > 3 ? "·\u200b" : "·");
+      const inNumbers = (cells) => cells.map((k) => operand(plain(table.cells[k - 1].text), cells.length)).join(cells.length > 3 ? "·\u200b" : "·");
+      // A shortened fraction makes the whole line approximate, which one sign says.
+      const isRounded = [cell.l, ...back(column.reads).map((k) => table.cells[k - 1].text)].some((text) => text?.startsWith("≈"));
+      const plain = (text) => text?.replace("≈", "");
       const entry = symbol(table.entrySymbol, cell.entry.join(","));
       const unknown = el("span", { class: "unknown" }, name());
       const own = this.product([cell.k, ...back(column.divisor)], "own-path", (cells) => [unknown, cells.length > 1 && el("span", { class: "divisor" }, inSymbols(cells.slice(1)))]);
       const sum = [terms.map((term) => [this.product(term, "term", inSymbols), " + "]), hidden > 0 && `${hidden} more + `, own];
       if (lines > 0) {
-        parts.push(line("All paths", el("span", { class: "entry" }, symbol(table.entrySymbol, cell.entry.join(","))), el("span", {}, sum)));
-        parts.push(line("Solved", name(), quotient(entry, inSymbols, `${hidden} more`)));
+        parts.push(line("Multiplied", el("span", { class: "entry" }, symbol(table.entrySymbol, cell.entry.join(","))), "=", el("span", {}, sum)));
+        parts.push(line("Rearranged", name(), "=", quotient(entry, inSymbols, `${hidden} more`)));
       }
       if (lines > 1) {
-        const division = complete && column.divisor.length > 0 && cell.numerator && terms.length > 0 && [el("span", {}, "="), fraction(cell.numerator, cell.denominator)];
-        const result = el("strong", { class: alarm ? "result alarm" : "result" }, cell.text?.replace("≈", "") ?? "no value");
+        const division = complete && column.divisor.length > 0 && cell.numerator && terms.length > 0 && [el("span", {}, isRounded ? "≈" : "="), fraction(plain(cell.numerator), plain(cell.denominator))];
+        const result = el("strong", { class: alarm ? "result alarm" : "result" }, plain(cell.text) ?? "no value");
         const sign = el("span", {}, !cell.text ? ":" : cell.text.startsWith("≈") ? "≈" : "=");
-        parts.push(line("In numbers", "", quotient(cell.l, inNumbers, `${hidden} more`), division, complete && [sign, result]));
+        parts.push(line("In numbers", "", isRounded ? "≈" : "=", quotient(plain(cell.l), inNumbers, `${hidden} more`), division, complete && [sign, result]));
       }
-      this.paths = lines > 0 ? [...terms, [cell.k, ...back(column.divisor)]] : [];
+      this.paths = lines > 0 && column.divisor.length ? [...terms, [cell.k, ...back(column.divisor)]] : [];
     } else if (cell.text) {
-      parts.push(line("Given", name(), el("strong", { class: "result" }, cell.text)));
+      parts.push(line("Given", name(), cell.text.startsWith("≈") ? "≈" : "=", el("strong", { class: "result" }, cell.text.replace("≈", ""))));
     }
     if (complete && cell.full) parts.push(el("details", {}, el("summary", {}, "Full value"), el("code", {}, cell.full)));
     this.node.replaceChildren(...parts.filter(Boolean));
@@ -72,8 +75,8 @@ class FormulaView {
   }
 }
 
-function line(label, left, ...right) {
-  return el("div", { class: "line" }, el("span", { class: "label" }, label), el("span", { class: "left" }, left), el("span", {}, "="), el("span", { class: "right" }, right));
+function line(label, left, sign, ...right) {
+  return el("div", { class: "line" }, el("span", { class: "label" }, label), el("span", { class: "left" }, left), el("span", {}, sign), el("span", { class: "right" }, right));
 }
 
 function fraction(top, bottom) {
@@ -83,7 +86,7 @@ function fraction(top, bottom) {
 
 // Brackets keep a sign, a slash or a power of ten from running into its neighbours.
 function operand(text, factors) {
-  const bare = /^≈?[\d.]+$/.test(text) || (factors === 1 && !/[−+]/.test(text));
+  const bare = /^[\d.]+$/.test(text) || (factors === 1 && !/[−+]/.test(text));
   return bare ? text : `(${text})`;
 }
 

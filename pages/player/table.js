@@ -76,7 +76,7 @@ class TableView {
     this.paths = paths;
     const { p, cells } = this.table;
     // The places are fractions of the table, so that drawing needs no layout.
-    const lane = (index) => (paths.length > 1 ? 0.09 + (0.16 * index) / (paths.length - 1) : 0.16);
+    const lane = (index) => (paths.length > 1 ? 0.07 + (0.12 * index) / (paths.length - 1) : 0.13);
     const point = (k, index) => [cells[k - 1].s + 1 - lane(paths.length - 1 - index), cells[k - 1].m - 0.42];
     this.lines.setAttribute("viewBox", `0 0 ${p + 1} ${cells.at(-1).m}`);
     this.lines.setAttribute("preserveAspectRatio", "none");
@@ -84,7 +84,7 @@ class TableView {
       ...paths.map((path, index) => {
         const points = path.map((k) => point(k, index));
         // A path crosses between two rows, where it covers no number.
-        const turns = points.slice(1).map(([x, y]) => `V${y + 0.42 + (lane(index) - 0.17) * 0.9}H${x}V${y}`);
+        const turns = points.slice(1).map(([x, y]) => `V${y + 0.42 + (lane(index) - 0.13) * 1.2}H${x}V${y}`);
         const dots = points.map((place) => `M${place}h0`).join("");
         return svg("g", { class: index === paths.length - 1 ? "own" : "" }, svg("path", { d: `M${points[0]}${turns.join("")}` }), svg("path", { class: "dots", d: dots }));
       }),

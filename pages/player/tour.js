@@ -26,7 +26,7 @@ class TourView {
     const widths = parts.map(({ rows }) => (rows ? rows[0].map((_, j) => 1.6 + Math.max(1, ...rows.map((row) => row[j]?.[0].length ?? 0))) : [3]));
     const characters = widths.flat().reduce((sum, width) => sum + width, 2 * parts.length);
     const withNumbers = characters <= LONGEST_EQUATION;
-    const columns = widths.flat().length + 2 * parts.length;
+    const columns = widths.flat().length + parts.length;
     const rows = Math.max(...parts.map((part) => part.rows?.length ?? 1));
     this.equation.style.cssText = `--characters: ${withNumbers ? characters : 2.4 * columns}; --rows: ${rows}`;
     this.equation.classList.toggle("bare", !withNumbers);

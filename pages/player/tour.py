@@ -64,7 +64,7 @@ def tour(A: BandedMatrix, f: Factorization, rows: int) -> list[dict[str, Any]]:
             if p > 1
             else f"From p = 2 on, some entries of the factors can be chosen freely. With p = {p} "
             "the factors are unique.",
-            [L, "=", *lower] if p else [L],
+            [L, "=", *(lower if p < 5 else [*lower[:2], "⋯", lower[-1]])] if p else [L],
         ),
         (
             "Side by side, the factors are the γ table",
