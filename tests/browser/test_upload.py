@@ -22,7 +22,7 @@ def test_a_second_upload_opens_in_the_table(visit):
     upload(page, "first.csv", "2,1\n1,3\n")
     upload(page, "second.csv", "4,1,0\n2,5,1\n1,2,6\n")
     press(page, "Open in the γ table")
-    expect(page.get_by_role("heading", name="The γ table")).to_be_visible()
+    expect(page.locator("[data-gamma]").first).to_be_visible()
     expect(page.get_by_label("N, the number of rows")).to_have_value("3")
 
 
@@ -43,7 +43,7 @@ def test_a_reading_is_switched_and_survives_back_and_reload(visit):
     read_as(page, "rows, highest first")
     expect(below).to_have_text("1")
     press(page, "Open in the γ table")
-    expect(page.get_by_role("heading", name="The γ table")).to_be_visible()
+    expect(page.locator("[data-gamma]").first).to_be_visible()
     page.go_back()
     expect(page).to_have_url(re.compile("/solve|entries="))
     page.get_by_role("link", name="Solve your matrix").click()
