@@ -147,7 +147,8 @@ def _take_from_link() -> None:
         )
     elif problem.rhs in ("known", "typed"):
         b = "\n".join(split_list(problem.b)) if problem.rhs == "typed" else None
-        _queue_read(ReadRequest("the link’s matrix", problem_file(problem), b))
+        # The reading stays when Back leads to another link, so its name must still hold then.
+        _queue_read(ReadRequest("matrix from a link", problem_file(problem), b))
 
 
 def _read() -> None:

@@ -241,8 +241,8 @@ class Walk:
 
     def compare_reading(self, text, problem):
         _, heading, reading = text.partition("What was read")
-        if re.search("link.s matrix", reading) and problem.matrix == "typed":
-            self.expect_upload("the link’s matrix", problem_file(problem))
+        if "matrix from a link" in reading and problem.matrix == "typed" and not problem.reordered:
+            self.expect_upload("matrix from a link", problem_file(problem))
         assert bool(heading) == bool(self.upload)
         if self.upload:
             p, q = self.upload.bands["stored"]
