@@ -6,8 +6,12 @@ from pages.course import LESSONS
 from pages.course.lesson import Lesson
 from pages.model import link
 from pages.model.built import build_problem
+from pages.model.problem import Problem
+from pages.model.problem_file import problem_file
+from pages.model.upload import ReadRequest
 from pages.widgets import controls, session
 from pages.widgets.chart import chart
+from pages.widgets.upload_form import read_again
 
 _NO_GUESS = 0
 
@@ -60,10 +64,11 @@ def _open(key: str) -> None:
 
 def _reveal(key: str, lesson: Lesson) -> None:
     left, right = st.columns([3, 2], gap="medium")
-    with left.container(border=True):
+    with left.container(border=True, key="lesson-figure"):
         labels = {name: setting.label for name, setting in lesson.settings.items()}
         name = controls.choice(lesson.control, "setting", labels, first=lesson.first)
-        problem = link.problem_at(lesson.settings[name].query, session.problem())
+        setting = lesson.settings[name]
+        problem = link.problem_at(setting.query, session.problem())
         illustration = session.cached(
             "illustration", (key, name), lambda: lesson.illustration(build_problem(problem))
         )
@@ -75,12 +80,20 @@ def _reveal(key: str, lesson: Lesson) -> None:
     with right:
         st.write(illustration.caption)
         st.write(lesson.explanation)
+        if lesson.definitions:
+            st.caption(" ".join(lesson.definitions))
         with st.container(horizontal=True):
             if st.button("Open in the full pages", icon=":material/open_in_full:"):
-                session.adopt(problem)
-                st.switch_page(lesson.page)
+                _open_in_page(problem, setting.page or lesson.page)
             if (following := str(int(key) + 1)) in LESSONS:
                 st.button("Next lesson", type="primary", on_click=_open, args=(following,))
+
+
+def _open_in_page(problem: Problem, page: str) -> None:
+    session.adopt(problem)
+    if page == "solve.py":  # That page solves only what it has read.
+        read_again(ReadRequest("the lesson’s matrix", problem_file(problem)))
+    st.switch_page(page)
 
 
 show()

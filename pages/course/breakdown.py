@@ -2,11 +2,12 @@
 
 from darboux.base import UNIT_ROUNDOFF, BreakdownError, ZeroPivotError, gamma_name, short
 from darboux.stability import lapack_answer, lapack_arithmetic
-from pages.course.lesson import Illustration, Lesson, Setting, answers, factors, known_rhs
+from pages.course.lesson import Illustration, Lesson, Setting, answers, factors, known_rhs, known_x
 from pages.figures import matrices, residuals
 from pages.figures.palette import DARBOUX
-from pages.figures.tables import gamma_table
+from pages.figures.tables import gamma_table, solutions_table
 from pages.model.built import BuiltProblem
+from pages.model.glossary import BACKWARD_ERROR, GROWTH
 from pages.model.verdicts import verdict
 
 
@@ -18,12 +19,12 @@ def _breakdown(built: BuiltProblem) -> Illustration:
             [table],
             f"Here {gamma_name(zero)} is exactly 0, so **the table stops at {gamma_name(k)}**.",
         )
-    f = factors(built)
+    f, answer = factors(built), answers(built)[0]
     return Illustration(
-        [table],
+        [table, solutions_table(known_x(built), answer.x)],
         f"Here γ₆ = {short(f.gamma(6))} is not quite 0, so nothing stops, "
         f"and γ₈ = {short(f.gamma(8))}. "
-        f"**The backward error is {short(answers(built)[0].backward_error, 2)}**, "
+        f"**The backward error is {short(answer.backward_error, 2)}**, "
         "where a good start "
         f"gives at most about {short(UNIT_ROUNDOFF[f.arithmetic], 1)}.",
     )
@@ -38,7 +39,10 @@ def _anyway(built: BuiltProblem) -> Illustration:
         theirs += f", but it has no {built.arithmetic} and works in {precision}"
     if isinstance(built.outcome, ZeroPivotError):
         row = built.outcome.row
-        pivot = f"**The pivot U[{row}, {row}] is zero**, so there is no A = LU to start from."
+        pivot = (
+            f"**The pivot U[{row}, {row}] is zero** (rows count from 0), "
+            "so there is no A = LU to start from."
+        )
         return Illustration(
             [matrices.numbers(built.A, DARBOUX, "A")], f"{pivot} With a row exchange, {theirs}."
         )
@@ -69,13 +73,14 @@ BREAKDOWN = Lesson(
     "is the kinder failure, since it tells you. "
     "That is why the solver checks every answer against A.",
     "gamma_table.py",
+    definitions=(BACKWARD_ERROR,),
 )
 
 _GRID = "matrix=poisson&start=ones&n={0}&p={1}&arithmetic={2}"
 ANYWAY = Lesson(
-    "Remedies",
-    "When it fails anyway: refinement, wide bands, pivoting",
-    "On a 10×10 Poisson grid the factors lose many digits to growth. "
+    "Poor factors",
+    "A second solve with the same poor factors",
+    "On a 10×10 Poisson grid the factors lose many digits. "
     "You solve for the residual with "
     "those same poor factors, and correct x by the result. What happens?",
     ("The error stays as it is", "The lost digits come back", "The error grows"),
@@ -86,15 +91,15 @@ ANYWAY = Lesson(
         "narrow": Setting("6×6, float16", _GRID.format(36, 6, "float16")),
         "wide": Setting("9×9, float16", _GRID.format(81, 9, "float16")),
         "pivot": Setting(
-            "A zero pivot", "matrix=typed&entries=1,2,,;2,4,1,;1,3,5,1;,1,2,6&arithmetic=float64"
+            "A zero pivot",
+            "matrix=typed&entries=1,2,,;2,4,1,;1,3,5,1;,1,2,6&arithmetic=float64",
+            "solve.py",
         ),
     },
     _anyway,
-    "Each step of refinement shrinks the error by about the same factor, "
-    "so it works as long as the "
-    "factors keep some digits. Growth rises quickly with the width of the band, "
-    "and past some width "
-    "none are left. A zero pivot is worse: no start can help. In both cases the remedy is band LU "
-    "with row exchanges, and the page Solve your matrix says when it had to use that.",
+    "Refinement corrects x by its residual, and works while the factors keep some digits. "
+    "Growth rises quickly with the width of the band, until none are left. "
+    "At a zero pivot no start can help. Band LU with row exchanges mends both.",
     "residual.py",
+    definitions=(GROWTH, BACKWARD_ERROR),
 )

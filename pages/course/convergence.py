@@ -9,6 +9,7 @@ from pages.figures import trajectories
 from pages.figures.palette import lower_colour
 from pages.figures.wandering import wandering
 from pages.model.built import BuiltProblem
+from pages.model.glossary import GOLDEN_START, GROWTH
 
 
 def _columns(built: BuiltProblem) -> tuple[Array, Array]:
@@ -40,8 +41,8 @@ def _wandering(built: BuiltProblem) -> Illustration:
 
 
 ROOTS = Lesson(
-    "Roots",
-    "The table forgets its start, and finds polynomial roots",
+    "Far down",
+    "Far down a long table",
     "A lower triangular matrix has the constant diagonals 6, 11, 6, 1. "
     "What do the three columns of its table do, far down?",
     ("They tend to 1, 2 and 3", "They tend to 6, 11 and 6", "That depends on the start"),
@@ -67,12 +68,11 @@ ROOTS = Lesson(
 )
 
 WANDERING = Lesson(
-    "Wandering",
-    "A table that never settles, and the complex start that cures it",
-    "The Whittaker smoother is real, symmetric and well conditioned, "
-    "but the roots that its columns would tend to are a "
-    "complex pair. Which starting data keep its γ’s small over 2,000 rows?",
-    ("Zeros", "Ones", "The golden start"),
+    "Smoother",
+    "Choosing a start for a smoother",
+    "The Whittaker smoother is real, symmetric and well conditioned. "
+    "Which starting data keep its γ’s small over 2,000 rows?",
+    ("Zeros", "Ones", "Complex numbers"),
     3,
     "The starting data",
     {
@@ -81,8 +81,9 @@ WANDERING = Lesson(
     },
     _wandering,
     "Real γ’s cannot tend to a complex root, so they wander along the real line for ever, and now "
-    "and then pass close to a value that breaks down. Each spike is such a near miss. All those "
-    "values are real. A complex start circles the root instead, and keeps its distance from them. "
+    "and then pass close to a value that breaks down: each spike is such a near miss. "
+    "A complex start circles the root instead. "
     "The solution is still real: its imaginary part is only rounding error, and is dropped.",
     "stability.py",
+    definitions=(GOLDEN_START, GROWTH),
 )

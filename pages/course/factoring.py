@@ -7,6 +7,7 @@ from pages.figures import matrices
 from pages.figures.palette import DARBOUX, factor_colours
 from pages.figures.tables import cascade_table, gamma_table
 from pages.model.built import BuiltProblem
+from pages.model.glossary import GROWTH
 
 
 def _tridiagonal(built: BuiltProblem) -> Illustration:
@@ -48,7 +49,7 @@ def _pascal(built: BuiltProblem) -> Illustration:
 
 TRIDIAGONAL = Lesson(
     "Factors",
-    "From the tridiagonal algorithm to p factors",
+    "From the tridiagonal algorithm to a wider band",
     "The tridiagonal algorithm writes A as two bidiagonal matrices, L and U. Now give A three "
     "diagonals below the main one, and still one above. How many bidiagonal factors does it take?",
     ("Still two", "Four", "One for each row"),
@@ -67,7 +68,7 @@ TRIDIAGONAL = Lesson(
 
 MANY = Lesson(
     "Freedom",
-    "Many factorizations, one solution",
+    "Changing the free number",
     "For p = 2 one number, γ₂, is free. You change it and solve Ax = b again. What changes?",
     ("The factors and x", "The factors, but not x", "Only γ₂ itself"),
     2,
@@ -88,7 +89,7 @@ MANY = Lesson(
 
 PASCAL = Lesson(
     "Pascal",
-    "Zeros as starting data: Pascal’s matrix and Neville elimination",
+    "Pascal’s matrix, started from zeros",
     "Pascal’s matrix holds the binomial coefficients. Start its table from zeros. "
     "What are the computed γ’s?",
     ("Binomial coefficients", "All 0", "All 1"),
@@ -105,4 +106,5 @@ PASCAL = Lesson(
     "negative. For such a matrix zeros give no negative γ, nothing cancels, and the growth is 1, "
     "the least there is.",
     "gamma_table.py",
+    definitions=(GROWTH,),
 )

@@ -17,6 +17,7 @@ from pages.model.rhs import right_hand_side
 class Setting(NamedTuple):
     label: str
     query: str  # the problem, as in a link
+    page: str = ""  # the page that opens it, if that is not the lesson's
 
 
 class Illustration(NamedTuple):
@@ -26,6 +27,8 @@ class Illustration(NamedTuple):
 
 @dataclass(frozen=True)
 class Lesson:
+    """The name, title and question show before the vote, and must not give it away."""
+
     name: str
     title: str
     question: str
@@ -37,6 +40,7 @@ class Lesson:
     explanation: str
     page: str
     first: str = ""  # the setting that the question is about, if it is not the leftmost
+    definitions: tuple[str, ...] = ()  # A link can open any lesson, so each defines its terms.
 
 
 def factors(built: BuiltProblem) -> Factorization:
@@ -47,6 +51,12 @@ def factors(built: BuiltProblem) -> Factorization:
 
 def known_rhs(built: BuiltProblem) -> Array:
     return right_hand_side(Problem(), built)[0]
+
+
+def known_x(built: BuiltProblem) -> Array:
+    x = right_hand_side(Problem(), built)[1]
+    assert x is not None
+    return x
 
 
 def answers(built: BuiltProblem) -> list[Answer]:

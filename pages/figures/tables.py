@@ -37,6 +37,17 @@ def gamma_table(table: GammaTable) -> str:
     return framed(f"<tr>{head}</tr>{body}", "The γ table", "roomy")
 
 
+def solutions_table(true: Array, computed: Array) -> str:
+    """Draw a computed x beside the true one."""
+    head = '<th class="outside">Row, from 0</th><th>True x</th><th>Computed x</th>'
+    body = "".join(
+        f'<tr><td class="outside">{i}</td><td class="band">{short(right)}</td>'
+        f'<td class="band">{short(found)}</td></tr>'
+        for i, (right, found) in enumerate(zip(true, computed, strict=True))
+    )
+    return framed(f"<tr>{head}</tr>{body}", "The true x and the computed x", "roomy")
+
+
 def cascade_table(stages: Sequence[Array], names: Sequence[str], colours: Sequence[str]) -> str:
     """Draw b → X⁽¹⁾ → … → x as columns, with the factor of each step over its arrow."""
     titles = ["b", *(factor_name("X", s) for s in range(1, len(names))), "x"]

@@ -17,6 +17,7 @@ from pages.widgets.controls import download
 from pages.widgets.frame import problem_file_button
 
 _SHOWN_CHARACTERS = 4000
+_WORKSHEET_SEED = 3  # The home page and the class plan show the answers to seeds 1 and 2.
 
 
 def handouts(built: BuiltProblem) -> None:
@@ -74,7 +75,7 @@ def _worksheet() -> None:
     st.markdown("**A worksheet in whole numbers,** the same for everyone with the same seed")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         p = st.selectbox("Its p", (2, 3, 4), 1, width=90)
-        seed = st.number_input("Its seed", 0, MAX_SEED, 1, width=130)
+        seed = st.number_input("Its seed", 0, MAX_SEED, _WORKSHEET_SEED, width=130)
         download("Worksheet", lambda: worksheet(p, seed, key=False), f"worksheet-{seed}.tex")
         download("Answer key", lambda: worksheet(p, seed, key=True), f"answer-key-{seed}.tex")
 

@@ -1,5 +1,6 @@
 import contextlib
 import io
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,7 @@ from pages.model.rhs import right_hand_side
 from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet
 from pages.model.upload import ReadRequest, Upload
 from pages.model.upload_problem import problem_from_upload
-from tests.pages.driving import run, visit
+from tests.pages.driving import ROOT, run, visit
 
 
 def assert_reproduced(problem):
@@ -77,3 +78,11 @@ def test_the_handouts_are_offered():
         "Answer key",
     }
     assert "darboux.factorize" in at.code[0].value
+
+
+def test_the_first_worksheet_is_not_one_whose_answers_the_class_has_seen():
+    at = visit()
+    at.session_state.handouts = True
+    seed = next(box.value for box in run(at).number_input if box.label == "Its seed")
+    plan = (ROOT / "docs" / "teaching.md").read_text("utf-8")
+    assert seed not in {Problem().seed, *map(int, re.findall(r"[?&]seed=(\d+)", plan))}

@@ -1,5 +1,6 @@
 """Each lesson's claim, checked against the solver."""
 
+import re
 from fractions import Fraction
 
 import numpy as np
@@ -11,10 +12,11 @@ from darboux.stability.accuracy import lapack_answer
 from pages.course import LESSONS
 from pages.course.lesson import answers, known_rhs
 from pages.figures.cost import counts
+from pages.model import glossary
 from pages.model.built import build_problem
 from pages.model.link import problem_at
 from pages.model.problem import Problem
-from tests.pages.driving import built, click, query, run, said, visit
+from tests.pages.driving import built, click, problem, query, run, said, visit
 
 U = 2.0**-53
 
@@ -50,6 +52,16 @@ def test_3_fractions_stop_and_floats_run_on_to_a_bad_answer():
         < 4
         < abs(rounded.outcome.gamma(8)) / 1e14
     )
+
+
+def test_3_shows_the_bad_x_beside_the_true_one():
+    found = cases("3")["float64"]
+    cells = re.findall(r'"band">([^<]*)', LESSONS["3"].illustration(found).figures[1])
+    true, computed = np.array([float(x.replace("−", "-")) for x in cells]).reshape(-1, 2).T
+    b = known_rhs(found)
+    assert true == pytest.approx(np.linalg.solve(found.A.toarray().astype(float), b))
+    assert computed == pytest.approx(found.outcome.solve(b), rel=1e-3)
+    assert abs(computed - true).max() > 0.1
 
 
 def test_4_every_start_finds_the_roots():
@@ -88,7 +100,7 @@ def test_7_refinement_has_its_limits_and_pivoting_does_not_fail():
 
 
 @pytest.mark.parametrize("key", LESSONS)
-def test_a_lesson_asks_first_then_shows_and_opens_its_problem(key):
+def test_a_lesson_asks_first_then_shows(key):
     lesson, at = LESSONS[key], visit("lessons", f"lesson={key}")
     assert lesson.question in said(at)
     assert lesson.explanation not in said(at)
@@ -98,9 +110,32 @@ def test_a_lesson_asks_first_then_shows_and_opens_its_problem(key):
         readings.add(said(run(at.segmented_control(key="setting").set_value(name)), "markdown"))
     assert query(at)["setting"] == name
     assert len(readings) == len(lesson.settings) or key == "4"  # which ends the same from any start
-    open_file = built(click(at, "Open in the full pages"))
-    assert open_file.start == cases(key)[name].start
-    np.testing.assert_array_equal(open_file.A.ab, cases(key)[name].A.ab)
+
+
+@pytest.mark.parametrize(
+    ("key", "name"), [(key, name) for key in LESSONS for name in LESSONS[key].settings]
+)
+def test_a_setting_defines_its_terms_and_opens_a_page_with_something_to_see(key, name):
+    at, case = visit("lessons", f"lesson={key}&setting={name}&guess=0"), cases(key)[name]
+    shown = (said(at) + str(at.segmented_control(key="setting").options)).lower()
+    for term, definition in (
+        ("growth", glossary.GROWTH),
+        ("backward error", glossary.BACKWARD_ERROR),
+        ("golden", glossary.GOLDEN_START),
+    ):
+        assert (term in shown) == (definition in said(at))
+    at = click(at, "Open in the full pages")
+    assert not at.error
+    if isinstance(case.outcome, darboux.ZeroPivotError):
+        upload = problem(at).upload
+        np.testing.assert_array_equal(upload.matrix.toarray(), case.A.toarray())
+        assert upload.outcome.x == pytest.approx(np.ones(case.A.n))
+        assert "The answer" in [heading.value for heading in at.subheader]
+    else:
+        assert built(at).start == case.start
+        np.testing.assert_array_equal(built(at).A.ab, case.A.ab)
+        # Only the γ table has something to show of a table that breaks down.
+        assert isinstance(case.outcome, darboux.Factorization) or at.title[0].value == "The γ table"
 
 
 def test_the_method_page_counts_and_credits():
