@@ -83,7 +83,7 @@ MANY = Lesson(
     _many,
     "Every start that does not break down gives other lower factors, and another X⁽¹⁾ on the way. "
     "But their product is the same L, so from X⁽²⁾ on nothing differs. In exact arithmetic the "
-    "choice cannot matter. The next lesson shows why it does in floating point.",
+    "choice cannot matter. The next lesson turns to floating point.",
     "residual.py",
 )
 

@@ -135,7 +135,8 @@ def test_a_setting_defines_its_terms_and_opens_a_page_with_something_to_see(key,
         assert built(at).start == case.start
         np.testing.assert_array_equal(built(at).A.ab, case.A.ab)
         # Only the γ table has something to show of a table that breaks down.
-        assert isinstance(case.outcome, darboux.Factorization) or at.title[0].value == "The γ table"
+        if isinstance(case.outcome, darboux.BreakdownError):
+            assert LESSONS[key].page == "gamma_table.py"
 
 
 def test_the_method_page_counts_and_credits():

@@ -1,4 +1,4 @@
-"""The lessons on a projector, and the way to them on a phone."""
+"""The lessons on a projector, where they lead, and the way to them on a phone."""
 
 import pytest
 from playwright.sync_api import expect
@@ -25,3 +25,9 @@ def test_a_phone_has_a_labelled_menu_that_leads_to_the_lessons(visit):
     menu.click()
     page.get_by_role("link", name="Lessons").click()
     expect(page.get_by_role("button", name="Just show me")).to_be_visible()
+
+
+def test_the_zero_pivot_leads_to_its_solution(visit):
+    page = visit("lessons?lesson=7&setting=pivot&guess=0&present=1")
+    page.get_by_role("button", name="Open in the full pages").click()
+    expect(page.get_by_text("digits of x can be trusted")).to_be_in_viewport()
