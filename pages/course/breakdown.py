@@ -44,7 +44,9 @@ def _anyway(built: BuiltProblem) -> Illustration:
             "so there is no A = LU to start from."
         )
         return Illustration(
-            [matrices.numbers(built.A, DARBOUX, "A")], f"{pivot} With a row exchange, {theirs}."
+            [matrices.numbers(built.A, DARBOUX, "A")],
+            f"{pivot} With a row exchange, {theirs}."
+            " The solver first tries another order of the rows and columns.",
         )
     steps = answers(built)
     figure = residuals.refinement(steps, lapack, UNIT_ROUNDOFF[built.arithmetic])

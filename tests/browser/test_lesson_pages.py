@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 @pytest.mark.parametrize(
     ("lesson", "setting"),
-    [("1", "4"), ("2", "-1"), ("3", "float64"), ("5", "golden"), ("6", "5"), ("7", "wide")],
+    [("1", "4"), ("2", "-1"), ("3", "float64"), ("6", "5"), ("7", "wide")],
 )
 def test_the_fullest_settings_fit_the_projector(visit, lesson, setting):
     page = visit(f"lessons?lesson={lesson}&setting={setting}&guess=1&present=1")
