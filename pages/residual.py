@@ -1,6 +1,6 @@
 """Solving with the factors, and how good the answer is."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import streamlit as st
@@ -21,20 +21,24 @@ from pages.figures import residuals
 from pages.figures.palette import factor_colours
 from pages.figures.tables import cascade_table
 from pages.model import link
+from pages.model.built import BuiltProblem, build_problem
+from pages.model.glossary import BACKWARD_ERROR, GROWTH
+from pages.model.limits import PLAYER_P
 from pages.model.problem import RIGHT_HAND_SIDES
 from pages.model.rhs import right_hand_side
-from pages.model.verdicts import caveat, verdict
+from pages.model.verdicts import caveat, gain, remedy, verdict
+from pages.player.cascade import ROWS, cascade_data, cascade_player
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 from pages.widgets.failure import factorization, failure
 from pages.widgets.notices import matrix_notices, singularity
 
-CASCADE_ROWS = 10
-
 
 @dataclass(frozen=True)
 class Run:
-    stages: list[Array]
+    f: Factorization
+    b: Array
+    known: Array | None
     answers: list[Answer]
     lapack: Answer | None
     level: Array
@@ -45,6 +49,7 @@ def show() -> None:
     if (f := factorization()) is None:
         return
     problem, built = session.problem(), session.built_problem()
+    st.write("To solve Ax = b, pass b through **one bidiagonal factor after another**.")
     _choose_b()
     try:
         b, known = session.cached("b", problem, lambda: right_hand_side(problem, built))
@@ -54,29 +59,83 @@ def show() -> None:
     asked = session.option("refined", 0, link.whole(0, MAX_STEPS))
     try:
         with st.spinner("Solving"):
-            run = session.cached("run", (problem, asked), lambda: _run(f, b, asked))
+            run = session.cached("run", (problem, asked), lambda: _run(built, f, b, known, asked))
     except (LinAlgError, InputError) as error:
         return failure(error)
-    is_good, sentence = verdict(run.answers, f.arithmetic, f.growth)
-    if is_good and (doubt := caveat(run.answers[-1], known, run.lapack, f.arithmetic)):
-        is_good, sentence = False, f"{sentence} {doubt}"
-    if singularity():
-        is_good, sentence = (
-            False,
-            "Since A is singular, a small residual does not make x the solution.",
-        )
-    (messages.success if is_good else messages.warning)(sentence)
-    _figures(f, run, known)
+    _solve(run)
 
-    st.subheader("The cascade", anchor=False)
-    factors = f.lower + f.upper
+    if f.arithmetic == "exact" and not singularity():
+        run = _in_float64(run, asked)
+    _verdict(run)
+    _figures(run)
+
+
+def _is_padded() -> bool:
+    matrix = session.built_problem().matrix
+    return matrix.factored is not matrix.A
+
+
+def _solve(run: Run) -> None:
+    f, A = run.f, session.built_problem().matrix.A
+    if max(f.p, f.q) <= PLAYER_P:
+        content = session.cached(
+            "cascade",
+            session.problem(),
+            lambda: cascade_data(A, f, run.b, run.answers[0], _is_padded()),
+        )
+        return cascade_player(content)
+    names = [factor.name for factor in f.lower + f.upper]
+    with st.expander(f"From b to x through {len(names)} factors"):
+        st.caption(
+            f"The player ends at p, q = {PLAYER_P}. Here are the first {ROWS} rows of the "
+            "finished solve, before refinement. Each arrow is one bidiagonal solve."
+        )
+        stages = session.cached("stages", session.problem(), lambda: cascade_rows(f, run.b, ROWS))
+        st.html(cascade_table(stages, names, factor_colours(f.p, f.q)))
+
+
+def _in_float64(exact: Run, asked: int) -> Run:
+    """Return the run that choosing float64 would give, if there is one, and say which is shown."""
+    problem = replace(session.problem(), arithmetic="float64")
+
+    def attempt() -> Run | str:
+        try:
+            built = build_problem(problem)
+            if not isinstance(built.outcome, Factorization):
+                return str(built.outcome)
+            return _run(built, built.outcome, *right_hand_side(problem, built), asked)
+        except (LinAlgError, InputError) as error:
+            return str(error)
+
+    run = session.cached("float64 run", (problem, asked), attempt)
+    if isinstance(run, str):
+        messages.info(f"The plots stay in fractions, since in float64 this solve fails. {run}")
+        return exact
     st.write(
-        "Each arrow is one bidiagonal solve: down the rows for a lower factor, "
-        "up them for an upper one."
+        "In fractions the residual is exactly zero. Below is **what float64 makes of the same A "
+        "and start**."
+        + " The known x gets 0.1 added, since whole numbers often escape rounding."
+        * (run.known is not None)
     )
-    st.html(cascade_table(run.stages, [x.name for x in factors], factor_colours(f.p, f.q)))
-    if f.n > CASCADE_ROWS:
-        st.caption(f"These are the first {CASCADE_ROWS} rows of {f.n:,}, before refinement.")
+    return run
+
+
+def _verdict(run: Run) -> None:
+    f, is_padded = run.f, _is_padded()
+    # The padding, not the growth, is what keeps a padded solve from its first answer.
+    is_good, sentence = verdict(run.answers, f.arithmetic, 1 if is_padded else f.growth)
+    sentences = [sentence]
+    if is_good:
+        doubt = caveat(run.answers[-1], run.known, run.lapack, f.arithmetic)
+        is_good = not doubt
+        sentences += [gain(run.answers, run.known, f.arithmetic), doubt]
+    else:
+        sentences.append(remedy(f.arithmetic, max(f.p, f.q) > 1, is_padded))
+    if singularity():
+        is_good = False
+        sentences = ["Since A is singular, a small residual does not make x the solution."]
+    (messages.success if is_good else messages.warning)(" ".join(sentences))
+    st.caption(BACKWARD_ERROR + f" {GROWTH}" * ("growth" in sentences[0]))
 
 
 def _choose_b() -> None:
@@ -101,23 +160,26 @@ def _choose_b() -> None:
             )
 
 
-def _run(f: Factorization, b: Array, min_steps: int) -> Run:
-    A = session.built_problem().matrix.A
+def _run(
+    built: BuiltProblem, f: Factorization, b: Array, known: Array | None, min_steps: int
+) -> Run:
+    A = built.matrix.A
     answers = refinement_history(A, f, b, min_steps)
     lapack = lapack_answer(A, b, f.arithmetic)
     best = min(answers + ([lapack] if lapack else []), key=lambda answer: answer.backward_error)
     level = rounding_level(A, best.x, b, f.arithmetic)
-    return Run(cascade_rows(f, b, CASCADE_ROWS), answers, lapack, level)
+    return Run(f, b, known, answers, lapack, level)
 
 
-def _figures(f: Factorization, run: Run, known: Array | None) -> None:
-    last = len(run.answers) - 1
+def _figures(run: Run) -> None:
+    f, known, last = run.f, run.known, len(run.answers) - 1
+    arithmetic = "fractions" if f.arithmetic == "exact" else f.arithmetic
     step = session.option("refined", 0, link.whole(0, last))
     answer, lapack = run.answers[step], run.lapack
 
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        st.subheader("The residual by row", anchor=False)
+        st.subheader(f"The residual by row, in {arithmetic}", anchor=False)
         figure = residuals.by_row(
             "|b − Ax|", answer.residual, lapack.residual if lapack else None, run.level
         )
@@ -152,9 +214,9 @@ def _figures(f: Factorization, run: Run, known: Array | None) -> None:
                 **controls.view("refined", step),
             )
         else:
-            st.caption("There is nothing to refine.")
+            st.caption("The solver takes no step of refinement here.")
     if known is not None:
-        st.subheader("The error against the known x", anchor=False)
+        st.subheader(f"The error against the known x, in {arithmetic}", anchor=False)
         figure = residuals.by_row(
             "Error of x",
             error_by_row(answer.x, known),

@@ -10,16 +10,16 @@ _SCRIPTS = ("dom", "controls", "stepper", "table", "formula", "matrices", "predi
 
 
 @cache
+def joined(*files: str) -> str:
+    return "\n".join((_FOLDER / name).read_text("utf-8") for name in files)
+
+
 def javascript(entry: str) -> str:
-    return "\n".join(
-        (_FOLDER / f"{name}.js").read_text("utf-8")
-        for name in (*_SCRIPTS, "drag", "tour", "player", entry)
-    )
+    return joined(*(f"{name}.js" for name in (*_SCRIPTS, "drag", "tour", "player", entry)))
 
 
-@cache
 def stylesheet() -> str:
-    return (_FOLDER / "player.css").read_text("utf-8")
+    return joined("player.css")
 
 
 def standalone_html(content: dict[str, Any], frames: dict[str, Any], description: str) -> str:

@@ -21,8 +21,9 @@ from pages.model.problem import Problem
 
 T = TypeVar("T")
 
-# The player writes these into the URL itself, so that a step costs the server nothing.
-PLAYER_OPTIONS = ("step", "order", "side", "predict", "tour")
+# A page's player writes these into the URL itself, so that a step costs the server nothing.
+_PLAYERS = {"": ("step", "order", "side", "predict", "tour"), "residual": ("solved",)}
+PLAYER_OPTIONS = tuple(name for names in _PLAYERS.values() for name in names)
 PAGE_OPTIONS = {
     "": (),
     "factors": ("factor", "multiplied"),
@@ -144,7 +145,7 @@ def write_url(page: str) -> None:
     state.written = options | {name: state.view[name] for name in names if name in state.view}
     current = st.query_params.to_dict()
     if _server_side(current) != state.written:
-        players = {name: current[name] for name in PLAYER_OPTIONS if name in current and not page}
+        players = {name: current[name] for name in _PLAYERS.get(page, ()) if name in current}
         st.query_params.from_dict(state.written | players)
 
 
@@ -153,7 +154,7 @@ def _server_side(options: dict[str, str]) -> dict[str, str]:
 
 
 def _drop_options_that_no_longer_fit(old: Problem, new: Problem) -> None:
-    stale = ["step", "side", "refined"]
+    stale = ["step", "side", "solved", "refined"]
     if replace(matrix_key(old), arithmetic="") != replace(matrix_key(new), arithmetic=""):
         stale += ["factor", "multiplied"]
         if replace(matrix_key(old), arithmetic="", n=0) != replace(

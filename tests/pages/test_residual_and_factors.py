@@ -15,13 +15,48 @@ def html(at):
     return "".join(element.proto.body for element in at.get("html"))
 
 
+def solve_shown(at):
+    return at.session_state.viewer.cache["cascade"][1]
+
+
+def test_fractions_are_played_and_float64_is_plotted():
+    exact, rounded = visit("residual"), visit("residual", "arithmetic=float64")
+    assert solve_shown(exact)["largest"] == "0" != solve_shown(rounded)["largest"]
+    assert charts(exact) == charts(rounded)
+    assert "float64" in said(exact, "markdown")
+    assert "float64" in exact.subheader[0].value
+
+
+def test_a_start_that_fails_only_in_float64_keeps_its_exact_plots():
+    at = visit("residual", "matrix=constant&n=4&diagonals=2,3,1&start=3.00000000000000000001")
+    assert "in float64 this solve fails" in said(at, "info")
+    assert "exactly zero" in said(at, "success")
+    assert "fractions" in at.subheader[0].value
+
+
+def test_the_verdict_reports_the_digits_that_refinement_gains():
+    assert "ill-conditioned" in said(visit("residual", "arithmetic=float32"), "warning")
+    at = visit("residual", "arithmetic=float32&refined=1")
+    before, after = values(charts(at)[1]["data"][1]["y"])
+    assert after < before - 1
+    assert "Refinement takes the error of x" in said(at, "success")
+
+
+@pytest.mark.parametrize(
+    ("query", "steps"),
+    [("n=1", 1), ("p=0&q=0", 8), ("p=2&q=0", 24), ("p=0&q=3&arithmetic=float16", 24), ("n=50", 40)],
+)
+def test_every_shape_of_band_is_played(query, steps):
+    assert len(solve_shown(visit("residual", query))["steps"]) == steps
+
+
 def test_exact_zeros_have_a_lane_on_the_log_plot():
-    at = visit("residual")
+    at = visit("residual", "matrix=typed&entries=2,0;1,4&rhs=ones")
     figure = charts(at)[0]
     ours = next(trace for trace in figure["data"] if trace["name"] == "Darboux")
     axis = figure["layout"]["yaxis"]
     assert axis["ticktext"][0] == "exactly 0"
-    assert values(ours["y"]).tolist() == [axis["tickvals"][0]] * 8
+    assert values(ours["y"]).tolist() == [axis["tickvals"][0]] * 2
     assert axis["range"][0] < axis["tickvals"][0] < axis["tickvals"][1]
     assert "exactly zero" in said(at, "success")
 
@@ -50,7 +85,7 @@ def test_a_small_residual_is_not_passed_off_as_a_good_x(rhs):
 
 def test_a_typed_b_is_solved_for_and_its_mistakes_are_named():
     at = visit("residual", "matrix=typed&entries=2,0;1,4&rhs=typed&b=1,1")
-    assert ">1/8<" in html(at)
+    assert solve_shown(at)["steps"][-2]["text"] == "1/8"
     run(at.text_input(key="b").set_value("1, 2, 3"))
     assert "b has 3 values and A has 2 rows" in said(at, "error")
 

@@ -1,0 +1,46 @@
+// The entry point of the solve's player, which keeps its step in the link as `solved`.
+
+// This is kept on the window, so that the player's place survives a visit to another page.
+const places = (window.darbouxPlaces ??= new Map());
+const mounted = new WeakMap();
+
+// Streamlit calls this again whenever the data or the theme change.
+export default function ({ parentElement, data }) {
+  if (!mounted.has(parentElement)) mounted.set(parentElement, mount(parentElement));
+  const { player, unmount } = mounted.get(parentElement);
+  const id = JSON.stringify([data.opened, data.content]);
+  if (player.id !== id) {
+    const kept = places.get("cascade");
+    Object.assign(player, { id, opened: data.opened });
+    player.load(data.content, kept?.opened === data.opened ? kept.step : data.step);
+  }
+  return unmount;
+}
+
+function mount(parentElement) {
+  const host = parentElement.appendChild(el("div"));
+  const path = location.pathname;
+  // A solve that was complete stays complete when its numbers change.
+  const player = new CascadePlayer(host, () => places.set("cascade", { step: player.step === player.total ? Infinity : player.step, opened: player.opened }));
+
+  function writeLink() {
+    if (location.pathname !== path) return;
+    const url = new URL(location.href);
+    if (player.step === 1) url.searchParams.delete("solved");
+    else url.searchParams.set("solved", player.step);
+    if (url.searchParams.get("solved") !== new URLSearchParams(location.search).get("solved")) history.replaceState(history.state, "", url);
+  }
+
+  // Browsers limit how often the address may be replaced, and the server rewrites it unannounced.
+  const watch = setInterval(writeLink, 400);
+  window.addEventListener("darboux-write-link", writeLink);
+
+  function unmount() {
+    clearInterval(watch);
+    window.removeEventListener("darboux-write-link", writeLink);
+    player.destroy();
+    host.remove();
+    mounted.delete(parentElement);
+  }
+  return { player, unmount };
+}
