@@ -17,7 +17,7 @@ from numpy.linalg import LinAlgError
 
 from darboux import export
 from darboux.api import resolve_best
-from darboux.base.arithmetic import UNIT_ROUNDOFF, Scalar
+from darboux.base.arithmetic import UNIT_ROUNDOFF, Scalar, arithmetic_of
 from darboux.base.errors import BreakdownError, InputError
 from darboux.base.notation import count, full, short
 from darboux.base.ordering import Orderings
@@ -28,6 +28,7 @@ from darboux.kernels.notices import reporting
 from darboux.launch import run_app
 from darboux.reading import LAYOUTS, LoadedSystem, read_system
 from darboux.solving import Solution, run_attempts
+from darboux.solving.estimates import describe_condition
 
 SOLVED, UNSOLVABLE, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 130, 141
 
@@ -141,7 +142,8 @@ def _summary(solution: Solution) -> str:
     if solution.method == "lapack":
         who = "row exchanges" if solution.attempts[-1].exact else "LAPACK"
         who += ", not by the Darboux factors"
-    condition = f"condition number about {short(solution.condition, 2)}"
+    size = describe_condition(solution.condition, arithmetic_of(solution.x.dtype))
+    condition = f"condition number {size}"
     if solution.digits == math.inf:
         return f"Solved exactly by {who}; {condition}."
     return (

@@ -16,6 +16,7 @@ from pages.figures import matrices
 from pages.figures.matrices import NUMBERS_N, PICTURE_N
 from pages.figures.palette import ALERT, DARBOUX, factor_colours
 from pages.model import link
+from pages.model.glossary import GROWTH
 from pages.model.limits import CSV_ENTRIES, PLAYER_N
 from pages.widgets import controls, session
 from pages.widgets.chart import chart
@@ -128,6 +129,7 @@ def _difference(A: BandedMatrix, f: Factorization) -> None:
             f"Rounding in {f.arithmetic} leaves a difference{rows}. Its largest entry is "
             f"**{short(size, 2)}** times A’s largest; the growth is {short(f.growth, 3)}."
         )
+        st.caption(GROWTH)
     if f.n <= NUMBERS_N:
         st.html(matrices.numbers(E, ALERT if E.ab.any() else "#8a8f98", "A minus the product"))
     elif E.ab.any():

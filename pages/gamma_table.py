@@ -34,7 +34,8 @@ def show() -> None:
     if max(A.p, A.q) <= PLAYER_P:
         player(built)
     else:
-        st.info(f"The player ends at p, q = {PLAYER_P}. Here is the finished table.")
+        what = "the table as far as it exists" if top.breakdowns else "the finished table"
+        st.info(f"The player ends at p, q = {PLAYER_P}. Here is {what}.")
         for table in top.tables:
             st.dataframe(table_frame(table), alt=f"The table of the {table.side} side")
     if rows < A.n:

@@ -6,11 +6,12 @@ from numpy.linalg import LinAlgError
 
 from darboux.base import Array, count, quote, short
 from darboux.export import solution_csv
-from darboux.solving import Solution
+from darboux.solving import Solution, describe_condition
 from darboux.stability import lapack_residual, sparse_residual
 from pages.figures import matrices, residuals
 from pages.figures.charts import Spec
 from pages.figures.palette import DARBOUX
+from pages.model.glossary import BACKWARD_ERROR, CONDITION_NUMBER, GOLDEN_START
 from pages.model.limits import LAPACK_WORK
 from pages.model.upload import Upload
 from pages.model.upload_problem import problem_from_upload
@@ -43,9 +44,10 @@ def show() -> None:
     if upload.attempts:
         st.subheader("What was tried", anchor=False)
         st.markdown("\n".join(f"1. {messages.plain(attempt)}" for attempt in upload.attempts))
+        has_golden = any("golden" in str(attempt) for attempt in upload.attempts)
         st.caption(
-            "Zeros, ones and the golden start are starting data. The solver chooses them itself, "
-            "and works in float64; the sidebar steers the other pages."
+            "The solver chooses the starting data itself, and works in float64; "
+            "the sidebar steers the other pages." + f" {GOLDEN_START}" * has_golden
         )
     with st.container(horizontal=True):
         for label, page in (
@@ -142,28 +144,19 @@ def _verdict(upload: Upload, solution: Solution) -> None:
         messages.info("No b was given, so this solves for b = A·1: every entry of x should be 1.")
     if solution.warning:
         offer_fractions(upload)
-    with st.container(horizontal=True):
-        st.metric(
-            "Backward error",
-            short(solution.backward_error, 2),
-            help=(
-                "x is the exact solution of a system that differs from yours by this much, "
-                "relatively."
-            ),
-        )
-        st.metric(
-            "Condition number",
-            short(solution.condition, 2),
-            help="An estimate of how much A magnifies such a difference, whichever method solves.",
-        )
-        st.metric(
+    figures = (
+        ("Backward error", short(solution.backward_error, 2), BACKWARD_ERROR),
+        ("Condition number", describe_condition(solution.condition, "float64"), CONDITION_NUMBER),
+        (
             "Error bound",
             short(solution.error_bound, 2),
-            help=(
-                "The largest error in x, relative to x’s largest entry, "
-                "is estimated to be below this."
-            ),
-        )
+            "The largest error in x, relative to x’s largest entry, is estimated to be below this.",
+        ),
+    )
+    for column, (name, value, meaning) in zip(st.columns(3), figures, strict=True):
+        with column.container(gap=None):
+            st.metric(name, value)
+            st.caption(meaning)
 
 
 def _answer(upload: Upload, solution: Solution) -> None:

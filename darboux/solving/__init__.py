@@ -1,5 +1,6 @@
 """The solver tries the Darboux factors, refines and checks x, and uses LAPACK as a last resort."""
 
+from darboux.solving.estimates import describe_condition, estimate_condition
 from darboux.solving.exact import minor_bits, solve_exactly
 from darboux.solving.history import refinement_history
 from darboux.solving.padding import padded

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from darboux.base.arithmetic import Array, first_nonfinite
+from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, first_nonfinite
+from darboux.base.banded import BandedMatrix
 from darboux.base.errors import RangeError, at_row
 from darboux.base.notation import count, short
 from darboux.solving.condition import (
@@ -16,6 +17,7 @@ from darboux.solving.condition import (
     condition_number,
     convergence_rate,
     error_bound,
+    inverse_norm,
     refinement_converges,
 )
 from darboux.solving.inverses import Inverse
@@ -32,6 +34,27 @@ class Estimates:
     error_bound: float
     digits: float
     warning: str | None = None
+
+
+def describe_condition(condition: float, arithmetic: str) -> str:
+    """Write an estimate of κ as "about 250", or as "more than 9·10¹⁵" if it is past 1/u.
+
+    Rounding alone changes the inverse of such a matrix entirely, so the figure means no more.
+    """
+    u = UNIT_ROUNDOFF[arithmetic]
+    limit = 1 / u if u else 1e308  # Fractions do not round, but the estimate is kept as a float.
+    return f"about {short(condition, 2)}" if condition < limit else f"more than {short(limit, 2)}"
+
+
+def estimate_condition(A: BandedMatrix) -> float:
+    """Estimate κ in the ∞-norm for a matrix of doubles, without a system to solve."""
+    with np.errstate(all="ignore"):
+        A = BandedMatrix(A.p, A.q, A.ab / (abs(A.ab).max() or 1))
+        if (inverse := lapack_inverse(A, np.zeros(A.n, np.int32))) is None:
+            return math.inf
+        norm = (abs(A) @ np.ones(A.n)).max()
+        condition = float(norm * inverse_norm(inverse, np.empty(A.n, A.ab.dtype)))
+    return condition if condition > 0 else math.inf
 
 
 def unscaled(
@@ -93,7 +116,8 @@ def estimate(
     # Warn once two thirds of the arithmetic's digits are in doubt.
     if bound <= system.u ** (1 / 3) and rate <= SLOW_RATE:
         return Estimates(condition, bound, digits)
-    cause = f"A is ill-conditioned (condition number about {short(condition, 2)})"
+    size = describe_condition(condition, system.arithmetic)
+    cause = f"A is ill-conditioned (condition number {size})"
     remedy = "Check A's entries, or use exact arithmetic."
     if has_underflowed:
         cause, remedy = f"x underflows {system.arithmetic}", "Scale b up."

@@ -12,7 +12,7 @@ from darboux.stability.accuracy import (
     rounding_level,
     sparse_residual,
 )
-from darboux.stability.diagnosis import HARMLESS, diagnose
+from darboux.stability.diagnosis import HARMLESS, diagnose, leaves_digits
 from darboux.stability.frames import Frames, sweep_frames
 from darboux.stability.sampling import (
     growth_and_error,

@@ -1,4 +1,4 @@
-"""A diagnosis says which γ causes the growth, what that costs, and what would help."""
+"""A diagnosis says what causes the growth, what that costs, and what would help."""
 
 import math
 from contextlib import suppress
@@ -19,7 +19,13 @@ from darboux.factor.table import GammaTable
 
 HARMLESS = 10  # A growth below this costs less than a digit.
 WORTHWHILE = 3  # A remedy is named only if it lowers the growth by this factor.
+_TINY = 1e-4  # An entry this far below its two diagonal entries is as small as padding.
 _DIGITS = {"exact": 16, "float64": 16, "float32": 7, "float16": 3}
+
+
+def leaves_digits(growth: float, arithmetic: str) -> bool:
+    """Tell whether this growth is sure to spare a digit. Fractions are judged as float64."""
+    return bool(growth < 10 ** (_DIGITS[arithmetic] - 0.5))
 
 
 def diagnose(A: object, f: Factorization) -> str:
@@ -30,8 +36,7 @@ def diagnose(A: object, f: Factorization) -> str:
     banded = as_banded(A)
     banded = astype(banded, choose_dtype("float64", banded.ab))
     available = _DIGITS[f.arithmetic]
-    lost = round(min(math.log10(rho), available))
-    digits = "all" if lost == available else f"about {lost}"
+    digits = f"about {round(math.log10(rho))}" if leaves_digits(rho, f.arithmetic) else "all"
     arithmetic = "float64" if f.arithmetic == "exact" else f.arithmetic
     cost = (
         f"{'would' if f.arithmetic == 'exact' else 'can'} cost "
@@ -45,11 +50,18 @@ def diagnose(A: object, f: Factorization) -> str:
             f"from the small pivot {pivot}. No start can go below that: refine, or exchange rows."
         )
     table, m, s = _culprit(f)
+    remedy = _remedy(banded, rho, arithmetic)
+    # One γ is named only if its size accounts for about half of the lost digits, or more.
+    if _excess(table, m, s) < math.sqrt(rho / floor / WORTHWHILE):
+        return (
+            f"The growth {short(rho, 3)} {cost}. No single γ is to blame: the loss builds up over "
+            f"the {len(f.lower + f.upper)} factors.{_outer_gaps(banded)} {remedy}"
+        )
     name = gamma_name(gamma_index(table.p, m, s), table.side)
     where = "a starting value" if m + s <= table.p else f"in row {m:,}"
     return (
         f"The trouble is {equation(name, table.values[m - 1, s])}, {where}: it drives the growth "
-        f"to {short(rho, 3)}, which {cost}. {_remedy(banded, rho)}"
+        f"to {short(rho, 3)}, which {cost}.{_outer_gaps(banded)} {remedy}"
     )
 
 
@@ -77,6 +89,31 @@ def _culprit(f: Factorization) -> tuple[GammaTable, int, int]:
     return max(path, key=lambda cell: abs(cell[0].values[cell[1] - 1, cell[2]]))
 
 
+def _excess(table: GammaTable, m: int, s: int) -> float:
+    """Return how many times larger this γ is than the largest γ of a quiet row."""
+    sizes = abs(approximate(table.values[:-1, 1:]))
+    largest = sizes.max(axis=1)
+    if not largest.any():
+        return 0.0
+    quiet = np.quantile(largest[largest > 0], 0.25, method="lower")
+    return float(sizes[m - 1, s - 1]) / float(quiet)
+
+
+def _outer_gaps(A: BandedMatrix) -> str:
+    """Describe the zeros or tiny entries of the outermost diagonals, if there are any."""
+    root, zeros, tiny = np.sqrt(abs(A.diagonal())), 0, 0
+    for k in (k for k in (-A.p, A.q) if 1 < abs(k) < A.n):
+        sizes = abs(A.diagonal(k))
+        zeros += int((sizes == 0).sum())
+        tiny += int(((sizes > 0) & (sizes <= _TINY * root[abs(k) :] * root[: -abs(k)])).sum())
+    if tiny:
+        entries = count(tiny, "tiny entry", "tiny entries")
+        return f" The band’s edge has {entries}, A’s own or padding: they make tiny divisors."
+    if zeros:
+        return f" The band’s edge has {count(zeros, 'zero')}, forcing γ’s to 0 whatever the start."
+    return ""
+
+
 def _largest(values: Array) -> tuple[int, int]:
     row, column = divmod(int(np.argmax(abs(values[:, 1:]))), values.shape[1] - 1)
     return row + 1, column + 1
@@ -99,11 +136,14 @@ def _lu_growth(A: BandedMatrix) -> tuple[float, int]:
     return float(rho), max(row - 1 - int(np.argmax(terms[row, 1:])), 0) if A.p else row
 
 
-def _remedy(A: BandedMatrix, rho: float) -> str:
+def _remedy(A: BandedMatrix, rho: float, arithmetic: str) -> str:
     growths = {}
     for name in PRESETS:
         with suppress(LinAlgError):
             growths[name] = factor_band(A, name, name, "float64").growth
+    growths = {name: g for name, g in growths.items() if leaves_digits(g, arithmetic)}
+    if not growths and not leaves_digits(rho, arithmetic):
+        return "No preset is sure to leave a digit: use the solver, which checks its x."
     helpful = [name for name, growth in growths.items() if growth * WORTHWHILE < rho]
     if not helpful:
         return "No preset does much better: search for the best start, or refine the solution."

@@ -11,8 +11,9 @@ from pages.figures.charts import STAR, LogScale, Spec, axis, figure, lines, mark
 from pages.figures.palette import ALERT, BREAKDOWN, DARBOUX, HEAT, PIN_SYMBOLS
 
 Point = tuple[float, float]
-HEIGHT = 440
+HEIGHT = 380
 _COVERED = 0.06  # Breakdown lines may hide this share of a map.
+_MOST_STEMS = 100  # More dotted lines than this would hide a curve.
 
 
 def curve(
@@ -42,8 +43,9 @@ def curve(
             for k, x in inside.items()
         ]
     top = scale.high + 0.04 * (scale.high - scale.low)
-    stems = np.array([(x, x, np.nan) for x in at]).ravel()
-    heights, dotted = np.tile([scale.lane, top, np.nan], len(at)), {"width": 1, "dash": "dot"}
+    marked = at if len(at) <= _MOST_STEMS else []
+    stems = np.array([(x, x, np.nan) for x in marked]).ravel()
+    heights, dotted = np.tile([scale.lane, top, np.nan], len(marked)), {"width": 1, "dash": "dot"}
     triangle, clicks = {"symbol": "triangle-down", "size": 11}, [{"pole": k} for k in keys]
     colour = {"color": ALERT}
     traces += [
@@ -60,18 +62,24 @@ def curve(
 
 
 def breakdown_lines(swept: Sweep) -> tuple[Array, int | None]:
-    """Return a mask of the breakdown lines, twice as fine as the map, and its last row."""
+    """Return a mask of the breakdown lines, twice as fine as the map, and its last row.
+
+    The last row is None if every line is drawn, and 0 if even the first would cover the map.
+    """
     across, up = swept.crossings(1), swept.crossings(0)
     rows = np.sort(np.concatenate([across[across > 0], up[up > 0]]))
     most = int(_COVERED * 2 * swept.values.size)
-    last = max(int(rows[most]) - 1, int(rows[0])) if len(rows) > most else None
-    across, up = ((first > 0) & (first <= (last or first.max(initial=0))) for first in (across, up))
+    last = int(rows[most]) - 1 if len(rows) > most else None
+    if last is not None and last < rows[0]:
+        last = 0
+    limit = np.inf if last is None else last
+    across, up = ((first > 0) & (first <= limit) for first in (across, up))
     mask = np.zeros(2 * np.array(swept.values.shape) - 1, np.uint8)
     mask[::2, ::2], mask[::2, 1::2], mask[1::2, ::2] = np.isinf(swept.values), across, up
     # Fill each gap between two marks, so that they join into lines.
     near = np.pad(mask, 1)
     mask |= near[:-2, 1:-1] + near[2:, 1:-1] + near[1:-1, :-2] + near[1:-1, 2:] > 1
-    return mask, last
+    return (np.zeros_like(mask), 0) if mask.mean() > 4 * _COVERED else (mask, last)
 
 
 def heat(
@@ -90,6 +98,7 @@ def heat(
     high = max(high, low + 1)
     with np.errstate(all="ignore"):
         z = np.clip(np.log10(values), low, high).astype(np.float32)
+        z[np.isinf(values)] = np.nan  # A breakdown has no colour on the scale.
         shown = values.astype(np.float32)
     title = {"text": names[2], "side": "right"}
     hover = f"{names[0]} = %{{x}}<br>{names[1]} = %{{y}}<br>{names[2]} %{{customdata:.3~g}}"

@@ -5,6 +5,7 @@ import streamlit as st
 from numpy.linalg import LinAlgError
 
 from darboux.base import UNIT_ROUNDOFF, InputError, short
+from darboux.solving import describe_condition
 from darboux.stability import (
     dense_condition,
     growth_and_error,
@@ -18,6 +19,7 @@ from pages.figures.trajectories import cause_and_effect
 from pages.lab.problem import LabProblem
 from pages.model import link
 from pages.model.built import matrix_key
+from pages.model.glossary import BACKWARD_ERROR, CONDITION_NUMBER
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 
@@ -61,7 +63,7 @@ def show_effect(lab: LabProblem) -> None:
     worst = f" None has a backward error above {short(ratio, 2)}·u·ρ." if ratio is not None else ""
     lost = f" {(~kept).sum()} of them break down or overflow, and are left out." * (not kept.all())
     st.caption(
-        f"{STARTS} seeded starts, each solved once without refinement; "
+        f"{BACKWARD_ERROR} Here are {STARTS} seeded starts, each solved once without refinement; "
         f"u = {short(u, 2)}.{worst}{lost}"
     )
 
@@ -80,7 +82,7 @@ def show_condition(lab: LabProblem) -> None:
             )
             st.caption("It belongs to the starting data. It turns rounding into backward error.")
         with st.container(border=True):
-            st.metric(f"The matrix’s condition number κ{rows}", short(kappa, 3))
-            st.caption(
-                "It belongs to A, and no start changes it. It turns backward error into error in x."
-            )
+            size = describe_condition(kappa, "float64")
+            st.metric(f"The matrix’s condition number κ{rows}", size)
+            beyond = " Past 1/u, float64 cannot tell how large it is." * size.startswith("more")
+            st.caption(f"{CONDITION_NUMBER} No start changes it.{beyond}")

@@ -18,6 +18,7 @@ from pages.lab.grid import axis_values, round_range, rounded
 from pages.lab.problem import Axis, LabProblem, Window, parse_window
 from pages.model import link
 from pages.model.built import matrix_key
+from pages.model.glossary import BACKWARD_ERROR, GROWTH
 from pages.model.limits import MAP_POINTS
 from pages.model.problem import as_typed, join_list, parse_checked
 from pages.widgets import controls, messages, session
@@ -25,6 +26,10 @@ from pages.widgets.chart import chart
 from pages.widgets.progress import progress
 
 MEASURES = {"growth": "Growth", "backward": "Backward error", "forward": "Forward error"}
+_MEANINGS = {
+    "backward": BACKWARD_ERROR,
+    "forward": "The forward error is the relative distance from the computed x to the true one.",
+}
 _CURVE_POINTS = 1001
 _POLE_DIGITS = 60  # A longer breakdown value is adopted rounded, to keep the link short.
 
@@ -83,6 +88,20 @@ def choose_view(lab: LabProblem) -> View:
     )
 
 
+def meaning(lab: LabProblem, view: View) -> str:
+    """Define what the map shows, and say why a picture of errors is not smooth."""
+    if view.measure == "growth":
+        return GROWTH
+    return (
+        f"{_MEANINGS[view.measure]} Each point is one unrefined solve in {_arithmetic(lab, view)}, "
+        "and rounding falls differently in each: hence the speckle."
+    )
+
+
+def _arithmetic(lab: LabProblem, view: View) -> str:
+    return "float32" if (lab.arithmetic, view.plane) == ("float16", "complex") else lab.arithmetic
+
+
 def show_map(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> None:
     x, y = view.x, view.y
     is_line, title = view.plane == "line", MEASURES[view.measure]
@@ -90,9 +109,7 @@ def show_map(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> None:
     ys = axis_values(*view.window[2:], lab.grid.points)
     grids: dict[int, Array] = {x.position: xs + 1j * ys[:, None] if view.plane == "complex" else xs}
     grids |= {y.position: ys[:, None]} if y else {}
-    arithmetic = (
-        "float32" if (lab.arithmetic, view.plane) == ("float16", "complex") else lab.arithmetic
-    )
+    arithmetic = _arithmetic(lab, view)
 
     def swept(values: list[Any], report: Callable[[float], object] | None = None) -> Sweep:
         return sweep(
@@ -136,11 +153,18 @@ def show_map(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> None:
         f"{title} over the starting data, from "
         f"{short(result.values.min(), 3)} to {short(result.values.max(), 3)}."
     )
-    chart(figure, "map", alt, fitted=True, displayModeBar=False, doubleClick=False, showTips=False)
+    if np.isfinite(result.values).any():
+        options = {"displayModeBar": False, "doubleClick": False, "showTips": False}
+        chart(figure, "map", alt, fitted=True, **options)
+    else:
+        messages.info(
+            "Every start in this picture breaks down or overflows, so there is nothing to draw. "
+            "Choose another preset in the sidebar, or search for the best start."
+        )
     pointer = st.components.v2.component("pointer", js=_pointer_js())
     pointer(key="pointer", on_event_change=lambda: _handle_pointer(lab, view, poles or {}))
     _range(view)
-    st.caption(_map_caption(lab, view, point, last_row, arithmetic, bool(held)))
+    st.caption(_map_caption(lab, view, point, last_row, bool(held)))
 
 
 @cache
@@ -213,7 +237,7 @@ def _range(view: View) -> None:
             )
 
     mistakes = []
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="ranges"):
         for i, name in enumerate(names):
             shown = " to ".join(map(as_typed, view.window[2 * i : 2 * i + 2]))
             apply = partial(lambda i, text: _set_window(typed(i, text)), i)
@@ -235,7 +259,6 @@ def _map_caption(
     view: View,
     point: maps.Point | None,
     last_row: int | None,
-    arithmetic: str,
     holds: bool,
 ) -> str:
     x0, x1, y0, y1 = view.window
@@ -243,13 +266,13 @@ def _map_caption(
     inside = point and x0 <= point[0] <= x1 and (is_line or y0 <= point[1] <= y1)
     notes = [
         (holds, "The other starting values are held."),
-        (view.measure != "growth", f"Errors are of an unrefined solve in {arithmetic}."),
         (rows < lab.built.A.n, f"The lab uses the first {rows} of {lab.built.A.n:,} rows."),
         (
             points < MAP_POINTS and not is_line,
             f"This band is wide, so the map has only {points}×{points} points.",
         ),
         (last_row, f"Breakdowns are drawn down to row {last_row}; later ones would cover the map."),
+        (last_row == 0, "Breakdowns lie so densely here that their lines are left out."),
         (not inside, "The present start lies outside this picture."),
     ]
     return " ".join(note for applies, note in notes if applies)

@@ -9,8 +9,16 @@ from numpy.linalg import LinAlgError
 
 from darboux.base import InputError, Scalar, factor_name, short
 from darboux.factor import Factorization, random_start
-from darboux.stability import best_start, predicted_limits, settles, side_rows, trajectory
+from darboux.stability import (
+    best_start,
+    leaves_digits,
+    predicted_limits,
+    settles,
+    side_rows,
+    trajectory,
+)
 from pages.figures import trajectories
+from pages.figures.maps import HEIGHT
 from pages.figures.palette import column_colours
 from pages.lab.grid import first_range
 from pages.lab.problem import LabProblem
@@ -60,7 +68,7 @@ def show_trajectories(lab: LabProblem, side: str, pins: list[list[Scalar]]) -> N
     limits = predicted_limits(lab.A, side)
     shown = [(s, factor_name(letter, s + 1), colours[s]) for s in group]
     chart(
-        trajectories.columns(g, dict(zip(starts, others, strict=True)), shown, limits),
+        trajectories.columns(g, dict(zip(starts, others, strict=True)), shown, limits, HEIGHT),
         "trajectories",
         "Each factor’s γ against the row, and the distance between starts",
         fitted=True,
@@ -136,6 +144,8 @@ def show_found(lab: LabProblem) -> bool:
         for growth in (search.growth, _growth(lab.built))
     )
     sentence = f"Growth before: **{before}**. With the best start found: **{after}**."
+    if not leaves_digits(_growth(lab.built) or np.inf, lab.arithmetic):
+        sentence = f"**No start found is sure to leave a digit:** the least growth is {after}."
     st.markdown(sentence, width="content")
     st.button(
         "Undo",
@@ -149,7 +159,7 @@ def show_found(lab: LabProblem) -> bool:
 
 def show_search(lab: LabProblem) -> None:
     problem, built = session.problem(), lab.built
-    with st.container(gap="xsmall"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
         wanted = st.button("Find the best start", type="primary", icon=":material/search:")
         allow_complex = st.toggle("Complex starts too", key="allow-complex")
     if not wanted:

@@ -8,6 +8,7 @@ TYPED_N = 30
 LONGEST_LINK = 6000  # Proxies commonly refuse a query of 8,000 characters.
 CSV_ENTRIES = 2 * 10**6  # A longer download would hold up the server for every viewer.
 LAPACK_WORK = 10**9  # Up to this N·p·(p+q), LAPACK also solves an upload, for comparison.
+CONDITION_ROWS = 20_000  # The condition number of this many rows takes milliseconds to estimate.
 
 PLAYER_N, PLAYER_P = 200, 12
 DRAG_FRAMES = 121  # A drag passes through at most this many values.

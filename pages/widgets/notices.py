@@ -3,17 +3,18 @@
 from dataclasses import replace
 
 import numpy as np
+import streamlit as st
 
-from darboux.base import SingularMatrixError, short
-from darboux.solving import minor_bits, solve_exactly
+from darboux.base import UNIT_ROUNDOFF, SingularMatrixError, astype, choose_dtype, leading, short
+from darboux.solving import describe_condition, estimate_condition, minor_bits, solve_exactly
 from pages.model.built import build_matrix, matrix_key
-from pages.model.limits import EXACT_UPLOAD_BITS, TYPED_N
+from pages.model.limits import CONDITION_ROWS, EXACT_UPLOAD_BITS, TYPED_N
 from pages.model.problem import Problem
 from pages.widgets import messages, session
 
 
 def matrix_notices() -> None:
-    """Say so if the user's matrix is singular, or if the page shows it reordered or padded."""
+    """Say so if the matrix is singular, reordered or padded, or the example ill-conditioned."""
     if error := singularity():
         messages.error(error)
     problem, matrix = session.problem(), session.built_problem().matrix
@@ -30,6 +31,33 @@ def matrix_notices() -> None:
     if changes:
         messages.info(
             " ".join([f"This page shows your matrix {' and '.join(changes)}.", *sentences])
+        )
+    _ill_conditioned_example()
+
+
+def _ill_conditioned_example() -> None:
+    """Offer a tame example when N has been raised so far that this one spoils any x."""
+    problem, built = session.problem(), session.built_problem()
+    u = UNIT_ROUNDOFF[built.arithmetic]
+    if not u or problem.matrix in ("upload", "typed") or problem.n <= Problem.n:
+        return
+
+    def estimate() -> float:
+        A = leading(built.A, CONDITION_ROWS)
+        return estimate_condition(astype(A, choose_dtype("float64", A.ab)))
+
+    kappa = session.cached("example_condition", matrix_key(problem), estimate)
+    if kappa * u <= u ** (1 / 3):  # The solver, too, warns once two thirds of the digits can go.
+        return
+    rows = f" in its first {CONDITION_ROWS:,} rows" * (problem.n > CONDITION_ROWS)
+    with st.container(horizontal=True, vertical_alignment="center", key="ill-conditioned"):
+        st.markdown(
+            f":material/info: At N = {problem.n:,} this example is ill-conditioned for "
+            f"{built.arithmetic}: κ is {describe_condition(kappa, 'float64')}{rows}.",
+            width="content",
+        )
+        st.button(
+            "Use a well-conditioned one", on_click=session.edit, kwargs={"matrix": "dominant"}
         )
 
 

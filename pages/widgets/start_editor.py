@@ -7,6 +7,7 @@ import streamlit as st
 from darboux.base import InputError, Scalar, gamma_name, split_list
 from darboux.factor import start_cells, start_indices
 from pages.model.built import BuiltProblem
+from pages.model.glossary import GOLDEN_START
 from pages.model.limits import FACTORS_P, PLAYER_P
 from pages.model.problem import PRESETS, Problem, as_typed, parse_checked
 from pages.widgets import controls, messages, session
@@ -24,13 +25,15 @@ def start_editor(problem: Problem, built: BuiltProblem) -> None:
         return
     used = {problem.start} if built.A.p > 1 else set()
     used |= {problem.upper_start} if built.A.q > 1 else set()
-    preset = used.pop() if len(used) == 1 and used <= set(PRESETS) else None
+    preset = next(iter(used)) if len(used) == 1 and used <= set(PRESETS) else None
     labels = PRESETS | ({"own": "Solver’s"} if problem.matrix == "upload" else {})
     st.pills(
         "Preset",
         label_visibility="collapsed",
         **controls.bind("preset", preset, lambda name: _choose(name or preset), labels),
     )
+    if "golden" in used:
+        st.caption(GOLDEN_START)
     if preset == "random":
         changes = {"start_seed": (problem.start_seed + 2) % 2**31}
         st.button("Draw again", icon=":material/casino:", on_click=session.edit, kwargs=changes)

@@ -66,6 +66,21 @@ def test_the_main_figure_fits_a_projector(visit, size, path, figure):
     assert 0.35 * size[1] < box["height"] <= size[1] - box["y"]
 
 
+@pytest.mark.parametrize("size", [(1366, 768), (1920, 1080)])
+def test_the_lab_and_its_controls_fit_a_projector(visit, size):
+    page = visit(f"{MAP}&present=1", *size)
+    for name in ("Find the best start", "Wider", "Pin this start"):
+        expect(page.get_by_role("button", name=name)).to_be_in_viewport(ratio=1)
+
+
+def test_the_examples_of_the_lab_are_pictures_in_view(visit):
+    pictures = visit("stability").locator(".st-key-examples img:visible")
+    expect(pictures).to_have_count(4)
+    for picture in pictures.all():
+        expect(picture).to_be_in_viewport(ratio=1)
+        assert picture.evaluate("image => image.naturalWidth") > 0
+
+
 def test_back_takes_one_press_and_finds_the_pasted_text(visit):
     page = visit("solve")
     page.get_by_role("tab", name="Paste").click()

@@ -4,13 +4,18 @@ import numpy as np
 import pytest
 
 import darboux
-from darboux.stability import sweep
+from darboux.stability import Sweep, sweep
 from pages.figures.maps import breakdown_lines
+from pages.model.glossary import BACKWARD_ERROR, GOLDEN_START, GROWTH
 from tests.pages.driving import built, charts, click, go, query, run, said, upload, visit
 from tests.pages.test_residual_and_factors import values
 
 CURVE = "matrix=constant&n=30&p=2&diagonals=2,1,4,1&arithmetic=float64&start=1"
 MAP = "matrix=constant&n=14&p=3&diagonals=1,1,1,5,1&arithmetic=float64&start=0.5,0.25,2"
+
+
+def open_example(at, title):
+    return run(next(button for button in at.button if button.label.endswith(title)).click())
 
 
 def test_the_map_on_screen_equals_single_factorizations():
@@ -79,14 +84,14 @@ def test_a_shortened_fraction_takes_the_place_of_the_equals_sign():
 def test_nothing_to_choose_offers_an_example():
     at = visit("stability", "matrix=spline")
     assert "nothing to choose" in said(at, "info")
-    assert charts(click(at, "A map, p = 3"))[0]["data"][0]["type"] == "heatmap"
+    assert charts(open_example(at, "A map, p = 3"))[0]["data"][0]["type"] == "heatmap"
 
 
 @pytest.mark.parametrize("entries", ["1,2,0;2,4,1;1,3,5", "0,1,0;1,0,1;0,1,1"])
 def test_a_zero_pivot_is_explained(entries):
     at = visit("stability", f"matrix=typed&entries={entries}")
     assert "row exchange, whatever the starting data" in said(at, "warning")
-    assert charts(click(at, "A curve, p = 2"))
+    assert charts(open_example(at, "A curve, p = 2"))
 
 
 def test_a_start_that_breaks_down_still_gets_its_map():
@@ -105,3 +110,54 @@ def test_a_large_upload_is_mapped_by_its_leading_rows():
     at = go(upload(visit("solve"), "large.txt", "\n".join(entries).encode()), "stability")
     assert "The lab uses the first 200 of 1,500 rows" in said(at)
     assert charts(at)[0]["data"][0]["type"] == "heatmap"
+
+
+def test_a_condition_number_past_the_arithmetic_is_not_stated_and_a_tame_example_is_offered():
+    at = visit("stability", "n=100&arithmetic=float64")
+    assert at.metric[1].value == "more than 9·10¹⁵"
+    assert "ill-conditioned" in said(at, "markdown")
+    click(at, "Use a well-conditioned one")
+    assert built(at).A.n == 100
+    assert np.linalg.cond(built(at).A.toarray(), np.inf) < 10
+    assert at.metric[1].value.startswith("about")
+    assert "ill-conditioned" not in said(at)
+
+
+@pytest.mark.parametrize(
+    ("link", "is_said"),
+    [
+        ("n=30", False),
+        ("arithmetic=float32", False),
+        ("matrix=beam&n=100&arithmetic=float64", False),
+        ("matrix=beam&n=100&arithmetic=float32", True),
+        ("matrix=beam&n=2000", True),
+    ],
+)
+def test_an_example_is_called_ill_conditioned_only_where_its_size_spoils_x(link, is_said):
+    assert ("ill-conditioned" in said(visit("factors", link))) == is_said
+
+
+def test_terms_are_defined_where_they_appear():
+    assert GROWTH in said(visit("stability", CURVE))
+    text = said(
+        visit("stability", "matrix=whittaker&start=golden&arithmetic=float32&measure=backward")
+    )
+    assert all(words in text for words in (BACKWARD_ERROR, GOLDEN_START, "in float32", "speckle"))
+
+
+@pytest.mark.parametrize("value", [1.0, np.inf])
+def test_breakdowns_that_would_cover_the_map_are_left_out(value):
+    class Dense(Sweep):
+        def crossings(self, axis):
+            return np.full((21 - (axis == 0), 21 - (axis == 1)), 5 * (value == 1))
+
+    mask, last = breakdown_lines(Dense(np.full((21, 21), value), np.zeros(0)))
+    assert (mask.any(), last) == (False, 0)
+
+
+def test_a_search_that_leaves_no_digit_says_so():
+    at = visit(
+        "stability", "matrix=poisson&n=64&p=8&start=ones&upper_start=ones&arithmetic=float16"
+    )
+    assert "No preset is sure" in said(at, "warning")
+    assert "No start found is sure" in said(click(at, "Find the best start"))

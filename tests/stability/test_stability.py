@@ -255,6 +255,23 @@ def test_the_diagnosis_names_cause_cost_and_remedy(A, start, words):
     assert all(word in sentence for word in words), sentence
 
 
+def test_a_wide_band_is_not_blamed_on_one_modest_entry():
+    A = gallery.poisson(100, 10, False).matrix
+    f = darboux.factorize(A, "ones", upper_start="ones")
+    assert abs(f.table.values[:-1, 1:]).max() < 1e3 < 1e7 < f.growth
+    assert "builds up over the 20 factors" in diagnose(A, f)
+
+
+def test_tiny_outer_entries_are_named_and_a_useless_remedy_is_not_offered():
+    A = gallery.diagonally_dominant(40, 8, 8, 1, False).matrix
+    A.diagonal(-8)[::4] = A.diagonal(8)[::4] = 1e-8
+    f = darboux.factorize(A, "golden", upper_start="golden", arithmetic="float32")
+    sentence = diagnose(A, f)
+    assert f.growth * 2.0**-24 > 1
+    assert "16 tiny entries" in sentence
+    assert "lowers" not in sentence
+
+
 def test_the_diagnosis_finds_trouble_on_the_upper_side():
     A = constant(9, 0, 1, 3, 2)
     assert "γ′₆ = 2·10⁶" in diagnose(A, darboux.factorize(A, upper_start=3.000001))
