@@ -9,6 +9,7 @@ from darboux.base.errors import BreakdownError, InputError, SingularMatrixError,
 from darboux.factor import Factorization
 from darboux.reading import read_system
 from darboux.solving import Solution, solve_banded
+from darboux.spectrum import eigenvalues
 
 __all__ = [
     "BandedMatrix",
@@ -18,6 +19,7 @@ __all__ = [
     "SingularMatrixError",
     "Solution",
     "ZeroPivotError",
+    "eigenvalues",
     "factorize",
     "read_system",
     "solve",

@@ -18,3 +18,6 @@ ATTEMPTS_WORK = 10**10  # The solver begins no Darboux attempt past this many op
 SINGULARITY_WORK = 2 * 10**9  # The exact test of singularity is skipped past this many.
 PAPER_FORMULA_P = 16  # The formula has 2ᵖ − 1 products a row.
 EXACT_DIGITS = 1000  # A numerator or denominator that is typed or read may have this many.
+
+EIGENVALUES_N, EIGENVALUES_ENTRIES = 2000, 50_000  # N, and N·(p+q+1)
+EIGENVALUES_DIGITS = 50_000  # A fraction on the way to the γ's may have this many.

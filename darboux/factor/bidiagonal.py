@@ -1,6 +1,6 @@
 """The bidiagonal factors are built from the γ tables, and measured and solved with, here.
 
-Apart from `substitute`, the functions also take arrays with a last axis that runs over many starts.
+Building and measuring also take arrays with a last axis that runs over many starts.
 """
 
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from darboux.base.arithmetic import Array, approximate, ones, zeros
-from darboux.base.banded import BandedMatrix
+from darboux.base.banded import BandedMatrix, zero_band
 from darboux.base.notation import factor_name
 from darboux.kernels import dispatch
 
@@ -53,6 +53,32 @@ def upper_factors(U: Array, M: Array | None) -> tuple[Bidiagonal, ...]:
         first = Bidiagonal("U⁽¹⁾", False, D, D[:-1] * M[:, -1])
     rest = (Bidiagonal(factor_name("U", j), False, unit, M[:, q - j]) for j in range(2, q + 1))
     return first, *rest
+
+
+def multiply(factors: Sequence[Bidiagonal], p: int, q: int, like: Array) -> BandedMatrix:
+    """Multiply the factors' leading rows, with the length and the dtype of the vector `like`."""
+    n, dtype = len(like), like.dtype
+    ab = zero_band(n, p, q, dtype).ab
+    ab[q] = ones(n, dtype)
+    with np.errstate(all="ignore"):
+        for factor in factors:
+            # A factor on the right adds a multiple of each column to its neighbour.
+            off, added = factor.off[: n - 1].astype(dtype), zeros(ab.shape, dtype)
+            if factor.is_lower:
+                added[1:, :-1] = ab[:-1, 1:] * off
+            else:
+                added[:-1, 1:] = ab[1:, :-1] * off
+            ab = ab * factor.diagonal[:n].astype(dtype) + added
+    return BandedMatrix(p, q, ab)
+
+
+def pull_out_pivots(uppers: Sequence[tuple[Array, Array]]) -> tuple[Array, list[Array]]:
+    """Write a product of upper factors (diagonal, off) as D·(M⁽¹⁾ ⋯ M⁽ᑫ⁾)ᵀ, with unit M's."""
+    D, M = uppers[-1][0], [uppers[-1][1] / uppers[-1][0][:-1]]
+    for diagonal, off in reversed(uppers[:-1]):
+        M.append(off / diagonal[:-1] * (D[1:] / D[:-1]))
+        D = diagonal * D
+    return D, M
 
 
 def growth(A: BandedMatrix, factors: Sequence[Bidiagonal]) -> Array:

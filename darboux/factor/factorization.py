@@ -24,13 +24,17 @@ from darboux.base.arithmetic import (
 )
 from darboux.base.banded import BandedMatrix, is_sparse
 from darboux.base.errors import BreakdownError, InputError
-from darboux.factor.bidiagonal import Bidiagonal, growth, lower_factors, substitute, upper_factors
+from darboux.factor.bidiagonal import (
+ Bidiagonal, growth, lower_factors, multiply, pull_out_pivots, substitute, upper_factors)
 from darboux.factor.lu import band_lu
 from darboux.factor.one_pass import Packed, factor_packed, solve_packed
 from darboux.factor.sides import FactorInput
 from darboux.factor.steps import Step
-from darboux.factor.table import GammaTable
+from darboux.factor.table import GammaTable, table_of
+from darboux.factor.transformation import transform
 from darboux.kernels.dispatch import operations
+
+Sides = tuple[GammaTable, GammaTable | None, tuple[Bidiagonal, ...]]
 
 
 class Factorization:
@@ -40,10 +44,12 @@ class Factorization:
     needs. Its tables and factors are then laid out when one of them is first read.
     """
 
-    def __init__(self, given: FactorInput, lazy: bool = False) -> None:
+    def __init__(self, given: FactorInput, lazy: bool = False, sides: Sides | None = None) -> None:
         self._given, A = given, given.A
         self.n, self.p, self.q, self.arithmetic = A.n, A.p, A.q, arithmetic_of(given.dtype)
         self._packed: Packed | None = None
+        if sides:
+            self._sides = sides
         first = given.starts["lower"][0], given.starts["upper"][0]
         if lazy and given.dtype == np.float64 and given.algorithm == "peel":
             with suppress(LinAlgError, InputError):  # The tables try other starts, or explain.
@@ -87,6 +93,24 @@ class Factorization:
         """List the computed cells of the γ table, in "row" or "diagonal" order."""
         return self.table.steps(order)
 
+    def transformed(self) -> "Factorization":
+        """Return the factorization of (L⁽¹⁾)⁻¹ A L⁽¹⁾, which has the band and eigenvalues of A.
+
+        Its table has this one's columns, moved one place to the left, and a new last one.
+        """
+        lower, upper = transform(self.lower, self.upper)
+        pivots, algorithm = upper[0].diagonal, self._given.algorithm
+        table = table_of(pivots, [factor.off for factor in lower], "lower", algorithm)
+        upper_table = None
+        if self.q > 1:
+            _, M = pull_out_pivots([(factor.diagonal, factor.off) for factor in upper])
+            upper_table = table_of(pivots, M, "upper", algorithm)
+        A = multiply(lower + upper, self.p, self.q, pivots)
+        if (index := first_nonfinite(A.ab)) is not None:
+            raise overflow(max(index[1] + index[0] - self.q, 0), "The transformed matrix", A.ab)
+        given = FactorInput(A, "zeros", "zeros", self.arithmetic, algorithm)
+        return Factorization(given, sides=(table, upper_table, upper))
+
     def solve(self, b: Any) -> Array:
         """Solve Ax = b by the bidiagonal solves alone, unrefined. b is (N,) or (N, k)."""
         rhs = as_rhs(b, self.n)
@@ -105,7 +129,7 @@ class Factorization:
         return x.real.copy() if is_real else x
 
     @cached_property
-    def _sides(self) -> tuple[GammaTable, GammaTable | None, tuple[Bidiagonal, ...]]:
+    def _sides(self) -> Sides:
         """Compute the lower table, the upper table and the upper factors."""
         L, U = band_lu(self._given.A, self._given.max_digits)
         tables = []

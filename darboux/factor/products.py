@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from darboux.base.arithmetic import Array, approximate, ones, to_float, zeros
-from darboux.base.banded import BandedMatrix, zero_band
+from darboux.base.arithmetic import approximate, to_float
+from darboux.base.banded import BandedMatrix
+from darboux.factor.bidiagonal import multiply
 from darboux.factor.factorization import Factorization
 
 
@@ -12,24 +13,9 @@ def partial_product(f: Factorization, count: int, n: int, skip: int = 0) -> Band
 
     Floats are multiplied in double precision, so what is left of A is the factors' own error.
     """
-
-    def widened(values: Array) -> Array:
-        return values if f.arithmetic == "exact" else approximate(values)
-
-    dtype = widened(f.table.values[:1]).dtype
-    P = zero_band(n, f.p, f.q, dtype)
-    P.diagonal()[:] = ones(n, dtype)
-    ab = P.ab
-    with np.errstate(all="ignore"):
-        for factor in (f.lower + f.upper)[skip:count]:
-            # A factor on the right adds a multiple of each column to its neighbour.
-            off, added = widened(factor.off[: n - 1]), zeros(ab.shape, dtype)
-            if factor.is_lower:
-                added[1:, :-1] = ab[:-1, 1:] * off
-            else:
-                added[:-1, 1:] = ab[1:, :-1] * off
-            ab = ab * widened(factor.diagonal[:n]) + added
-    return BandedMatrix(f.p, f.q, ab)
+    like = f.table.values[:n, 0]
+    factors = (f.lower + f.upper)[skip:count]
+    return multiply(factors, f.p, f.q, like if f.arithmetic == "exact" else approximate(like))
 
 
 def difference(A: BandedMatrix, f: Factorization) -> tuple[BandedMatrix, float]:

@@ -7,8 +7,10 @@ from numbers import Integral
 import numpy as np
 
 from darboux.base.arithmetic import Array, Scalar, arithmetic_of, scalars, zeros
+from darboux.base.banded import by_rows
 from darboux.base.errors import BreakdownError, InputError
 from darboux.base.notation import factor_name, gamma_name, short
+from darboux.factor.bidiagonal import lower_factors, multiply
 from darboux.factor.starts import start_cells
 from darboux.factor.steps import Step, divisor_cells, gamma_index
 from darboux.kernels import dispatch
@@ -103,6 +105,16 @@ def fill_table(
     if stop := dispatch.peel(L, table.values, _start_by_cell(table), algorithm, max_digits):
         raise _breakdown(table, *stop)
     return table
+
+
+def table_of(pivots: Array, columns: list[Array], side: str, algorithm: str) -> GammaTable:
+    """Lay out γ's that are known already."""
+    n, p = len(pivots), len(columns)
+    values = zeros((max(n, p), p + 1), pivots.dtype)  # A small N has starting cells below it.
+    values[:n, 0], values[: n - 1, 1:] = pivots, np.column_stack(columns)
+    start = np.array([values[m - 1, s] for m, s in start_cells(p)], pivots.dtype)
+    L = by_rows(multiply(lower_factors(values[: n - 1, 1:]), p, 0, pivots))[:, ::-1]
+    return GammaTable(side, algorithm, tuple(scalars(start)), L, values[:n])
 
 
 def _breakdown(
