@@ -12,6 +12,7 @@ page = st.navigation(
         st.Page("factors.py", title="Factors"),
         st.Page("residual.py", title="Solve and residual"),
         st.Page("stability.py", title="Stability lab"),
+        st.Page("eigenvalues.py", title="Eigenvalues"),
         st.Page("solve.py", title="Solve your matrix"),
         st.Page("lessons.py", title="Lessons"),
         st.Page("method.py", title="The method"),

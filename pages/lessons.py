@@ -1,4 +1,4 @@
-"""Seven lessons. Each asks, lets the learner guess, shows, and explains."""
+"""Eight lessons. Each asks, lets the learner guess, shows, and explains."""
 
 import streamlit as st
 

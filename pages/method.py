@@ -22,7 +22,10 @@ def show() -> None:
         f"Splitting its L then takes another {peeling:,} by peeling. The paper’s formula takes "
         f"{paper:,}, which is {short(paper / peeling, 2)} times as many."
     )
-    st.write(after)
+    payoff, errata = after.split("<!-- the link -->")
+    st.write(payoff)
+    st.page_link("eigenvalues.py", label="See it beside NumPy", icon=":material/arrow_forward:")
+    st.write(errata)
 
 
 with st.container(width="stretch" if session.is_presenting() else 820):

@@ -27,7 +27,8 @@ from pages.model.limits import PLAYER_P
 from pages.model.problem import RIGHT_HAND_SIDES
 from pages.model.rhs import right_hand_side
 from pages.model.verdicts import caveat, gain, remedy, verdict
-from pages.player.cascade import ROWS, cascade_data, cascade_player
+from pages.player.cascade import ROWS, cascade_data
+from pages.player.linked import linked_player
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 from pages.widgets.failure import factorization, failure
@@ -83,7 +84,7 @@ def _solve(run: Run) -> None:
             session.problem(),
             lambda: cascade_data(A, f, run.b, run.answers[0], _is_padded()),
         )
-        return cascade_player(content)
+        return linked_player("cascade", content, "solved", 1, len(content["steps"]) + 1)
     names = [factor.name for factor in f.lower + f.upper]
     with st.expander(f"From b to x through {len(names)} factors"):
         st.caption(

@@ -5,7 +5,15 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-LAYERS = {"base": 0, "kernels": 1, "factor": 2, "reading": 2, "stability": 3, "export": 3}
+LAYERS = {
+    "base": 0,
+    "kernels": 1,
+    "factor": 2,
+    "reading": 2,
+    "stability": 3,
+    "spectrum": 3,
+    "export": 3,
+}
 LAYERS |= {"solving": 4}
 FILES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

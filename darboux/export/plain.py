@@ -56,10 +56,10 @@ def factors_csv(f: Factorization) -> str:
     return _csv(["factor", "row", "column", *_value_header(exact)], lines())
 
 
-def solution_csv(x: Array) -> str:
+def solution_csv(x: Array, name: str = "x") -> str:
     """Write one line for each unknown, and one column for each right-hand side."""
     columns = x.reshape(len(x), -1)
-    names = ["x"] if x.ndim == 1 else [f"x{j + 1}" for j in range(columns.shape[1])]
+    names = [name] if x.ndim == 1 else [f"{name}{j + 1}" for j in range(columns.shape[1])]
     return _csv(names, ([full(value) for value in row] for row in columns.tolist()))
 
 

@@ -10,4 +10,3 @@ from darboux.factor.starts import preset, random_start, start_cells, start_indic
 from darboux.factor.steps import Step, gamma_index
 from darboux.factor.substitution import Substitution, leading_product, substitutions
 from darboux.factor.table import GammaTable
-from darboux.factor.transformation import transform

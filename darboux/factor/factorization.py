@@ -25,7 +25,14 @@ from darboux.base.arithmetic import (
 from darboux.base.banded import BandedMatrix, is_sparse
 from darboux.base.errors import BreakdownError, InputError
 from darboux.factor.bidiagonal import (
- Bidiagonal, growth, lower_factors, multiply, pull_out_pivots, substitute, upper_factors)
+    Bidiagonal,
+    growth,
+    lower_factors,
+    multiply,
+    pull_out_pivots,
+    substitute,
+    upper_factors,
+)
 from darboux.factor.lu import band_lu
 from darboux.factor.one_pass import Packed, factor_packed, solve_packed
 from darboux.factor.sides import FactorInput

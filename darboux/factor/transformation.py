@@ -29,7 +29,7 @@ def transform(lower: Sequence[Bidiagonal], upper: Sequence[Bidiagonal]) -> Facto
             g, diagonal = _swap(factor, g, len(lower))
             swapped.append((diagonal, factor.off))
         D, M = pull_out_pivots(swapped[::-1])
-    U = zeros((len(D), 2), D.dtype)
+    U = zeros((len(D), len(upper) + 1), D.dtype)
     U[:, 0], U[:-1, 1] = D, upper[0].off
     factors = (
         lower_factors(np.column_stack([*(factor.off for factor in lower[1:]), g])),

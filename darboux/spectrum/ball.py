@@ -2,7 +2,16 @@
 
 from __future__ import annotations
 
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, ROUND_UP, Context, Decimal, InvalidOperation, getcontext
+from decimal import (
+    MAX_EMAX,
+    MIN_EMIN,
+    ROUND_HALF_EVEN,
+    ROUND_UP,
+    Context,
+    Decimal,
+    InvalidOperation,
+    getcontext,
+)
 from fractions import Fraction
 
 _UP = Context(6, ROUND_UP, MIN_EMIN, MAX_EMAX, traps=[])  # A radius must never shrink.

@@ -42,7 +42,9 @@ class Spectrum:
         """Tell whether values[k] has at most this relative error, by counting eigenvalues."""
         with localcontext(context(DIGITS)):
             value = Decimal(float(self.values[k]))
-            return self._count_below(value / (1 + error)) <= k < self._count_below(value / (1 - error))
+            return (
+                self._count_below(value / (1 + error)) <= k < self._count_below(value / (1 - error))
+            )
 
     def _count_below(self, shift: Decimal) -> int:
         """Count the negative pivots of BᵀB − shift·I, by the stationary qd transformation."""
@@ -84,9 +86,9 @@ def ignore(share: float) -> None:
 def _in_fractions(A: Any) -> BandedMatrix:
     # The size comes first, since finding the band of a huge matrix takes long.
     if is_sparse(A) or isinstance(A, BandedMatrix | np.ndarray):
-        _check_size(max(A.shape, default=0), 1)
+        check_size(max(A.shape, default=0), 1)
     band = trimmed(as_banded(A))
-    _check_size(band.n, len(band.ab))
+    check_size(band.n, len(band.ab))
     if band.ab.dtype.kind == "c":
         for i, d in np.argwhere(by_rows(band).imag)[:1]:
             raise InputError(
@@ -96,7 +98,8 @@ def _in_fractions(A: Any) -> BandedMatrix:
     return astype(band, np.dtype(object))
 
 
-def _check_size(n: int, width: int) -> None:
+def check_size(n: int, width: int) -> None:
+    """Refuse a matrix of n rows and `width` diagonals, if it is past the limits."""
     if n > EIGENVALUES_N or n * width > EIGENVALUES_ENTRIES:
         size = f"{n:,} rows" + f" and {width:,} diagonals" * (n <= EIGENVALUES_N)
         raise InputError(

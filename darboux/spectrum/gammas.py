@@ -30,7 +30,7 @@ Gammas = tuple[list[Array], Array, list[Array]]  # A = L⁽¹⁾ ⋯ L⁽ᵖ⁾ 
 DIGITS = 30
 USE_NUMPY = "Use numpy.linalg.eigvals, which takes any matrix."
 # Short fractions are quickest, and balls beat long ones. Only fractions prove a cancellation.
-_ATTEMPTS = (
+_ATTEMPTS: tuple[tuple[Callable[[Fraction], Scalar], int], ...] = (
     (Fraction, 100),
     *((Ball.around, digits) for digits in (60, 250, 1000, 4000)),
     (Fraction, EIGENVALUES_DIGITS),

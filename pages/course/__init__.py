@@ -1,6 +1,6 @@
-"""The seven lessons. Their keys and settings are stored in links."""
+"""The eight lessons. Their keys and settings are stored in links."""
 
-from pages.course import breakdown, convergence, factoring
+from pages.course import breakdown, convergence, data, factoring
 
 LESSONS = {
     "1": factoring.TRIDIAGONAL,
@@ -10,4 +10,5 @@ LESSONS = {
     "5": convergence.WANDERING,
     "6": factoring.PASCAL,
     "7": breakdown.ANYWAY,
+    "8": data.HILBERT,
 }

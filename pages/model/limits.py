@@ -27,3 +27,6 @@ LAB_ROWS = 200
 MAP_POINTS = 201  # The points along an axis are odd in number, so that round values lie on it.
 MAP_WORK = 6 * 10**8  # This many operations on single numbers take about a second.
 MOST_PINS = 4
+
+# Up to this N and this N·(p+q+1), the eigenvalues are computed unasked.
+QUICK_EIGENVALUES_N, QUICK_EIGENVALUES_ENTRIES = 200, 1500

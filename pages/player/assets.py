@@ -15,7 +15,9 @@ def joined(*files: str) -> str:
 
 
 def javascript(entry: str) -> str:
-    return joined(*(f"{name}.js" for name in (*_SCRIPTS, "drag", "tour", "player", entry)))
+    return joined(
+        *(f"{name}.js" for name in (*_SCRIPTS, "drag", "equation", "tour", "player", entry))
+    )
 
 
 def stylesheet() -> str:

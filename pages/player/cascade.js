@@ -160,3 +160,5 @@ function result(text) {
 function plain(text) {
   return text.replace("≈", "");
 }
+
+const LinkedPlayer = CascadePlayer;

@@ -3,28 +3,13 @@
 from typing import Any
 
 import numpy as np
-import streamlit as st
 
 from darboux.base import Array, BandedMatrix, factor_name, short
 from darboux.factor import Factorization, Substitution, leading_product, substitutions
 from darboux.stability import Answer
 from pages.figures.palette import DARBOUX, GUIDE, factor_colours
-from pages.model import link
-from pages.player.assets import joined
-from pages.widgets import session
 
 ROWS = 10
-_SCRIPTS = ("dom.js", "controls.js", "stepper.js", "formula.js", "cascade.js", "cascade_link.js")
-
-
-def cascade_player(content: dict[str, Any]) -> None:
-    """Show the solve, from the step that the link names."""
-    step = session.option("solved", 1, link.whole(0, len(content["steps"]) + 1))
-    component = st.components.v2.component(
-        "cascade", css=joined("player.css", "cascade.css"), js=joined(*_SCRIPTS)
-    )
-    opened = session.viewer().links_opened
-    component(key="cascade", data={"content": content, "step": step, "opened": opened})
 
 
 def cascade_data(

@@ -203,7 +203,7 @@ class Player extends Stepper {
     this.fill();
     this.explain();
     if (tour) {
-      this.tourView.show(content.tour, tour, this.server ? [this.pageLink("Watch the solve →", "residual")] : []);
+      this.tourView.show(content.tour, tour, this.server ? [this.pageLink("Watch the solve →", "residual"), this.pageLink("See the eigenvalues →", "eigenvalues")] : []);
       this.voice.textContent = `${content.tour[tour - 1].title}. ${content.tour[tour - 1].text}`;
     } else if (!editor.active && !this.focusedStart && !table.isFrame) {
       if (this.current) this.reveal(this.current);

@@ -1,15 +1,14 @@
 """The tour tells the method in six steps, with the top left corner of the current matrix."""
 
-from collections.abc import Collection
 from typing import Any
 
 from darboux.base import BandedMatrix, count, factor_name, leading, short
 from darboux.factor import Factorization, as_band, cascade_rows, trimmed_product
 from darboux.stability import known_solution
 from pages.figures.palette import DARBOUX, GUIDE, factor_colours
+from pages.player.equation import Part, matrix_part
 
 STEPS = 6
-Part = dict[str, Any] | str  # A part of a step's equation is a matrix, or a sign between two.
 
 
 def tour_size(A: BandedMatrix) -> int:
@@ -20,12 +19,12 @@ def tour(A: BandedMatrix, f: Factorization, rows: int) -> list[dict[str, Any]]:
     """Describe each step. f factors the leading block A of a matrix with this many rows."""
     n, p, q = min(A.n, tour_size(A)), f.p, f.q
     factors, colours = f.lower + f.upper, factor_colours(p, q)
-    a = _matrix("A", leading(A, n), DARBOUX)
-    L = _matrix("L", trimmed_product(f, p, n), GUIDE, is_unit=True)
-    U = _matrix("U", trimmed_product(f, len(factors), n, skip=p), colours[p])
+    a = matrix_part("A", leading(A, n), DARBOUX)
+    L = matrix_part("L", trimmed_product(f, p, n), GUIDE, is_unit=True)
+    U = matrix_part("U", trimmed_product(f, len(factors), n, skip=p), colours[p])
     boxed = [{(m, m - 1) for m in range(1, p - s + 1)} for s in range(1, p + 1)]
     lower = [
-        _matrix(factor.name, as_band(factor, n), colour, cells, is_unit=True)
+        matrix_part(factor.name, as_band(factor, n), colour, cells, is_unit=True)
         for factor, colour, cells in zip(f.lower, colours, boxed, strict=False)
     ]
     free = count(len(f.start), "entry", "entries")
@@ -52,7 +51,12 @@ def tour(A: BandedMatrix, f: Factorization, rows: int) -> list[dict[str, Any]]:
             if p > 1
             else "With a wider band, bidiagonal factors would now peel off L, one for each "
             f"diagonal. With p = {p} there is nothing to peel: try a larger p.",
-            [L, "=", lower[0], _matrix("T", trimmed_product(f, p, n, skip=1), GUIDE, is_unit=True)]
+            [
+                L,
+                "=",
+                lower[0],
+                matrix_part("T", trimmed_product(f, p, n, skip=1), GUIDE, is_unit=True),
+            ]
             if p > 1
             else [L],
         ),
@@ -76,32 +80,13 @@ def tour(A: BandedMatrix, f: Factorization, rows: int) -> list[dict[str, Any]]:
         (
             "What the factors are good for",
             "A bidiagonal system is solved in one sweep, with two terms in each row. So b passes "
-            "through one factor after another, and comes out as the solution of Ax = b.",
+            "through one factor after another, and comes out as the solution of Ax = b. Positive "
+            "factors also give eigenvalues to full accuracy, where standard routines lose them.",
             _cascade(A, f, n, colours),
         ),
     ]
     corner = f"These are the first {n} of {rows:,} rows." * (n < rows)
     return [{"title": t, "text": text, "parts": parts, "note": corner} for t, text, parts in steps]
-
-
-def _matrix(
-    name: str,
-    A: BandedMatrix,
-    colour: str,
-    boxed: Collection[tuple[int, int]] = (),
-    is_unit: bool = False,
-) -> dict[str, Any]:
-    """Each cell is its text, its colour and whether it is boxed, or None outside the band."""
-    rows = [
-        [
-            [short(x), "" if is_unit and i == j else colour, (i, j) in boxed]
-            if -A.p <= j - i <= A.q
-            else None
-            for j, x in enumerate(row)
-        ]
-        for i, row in enumerate(A.toarray().tolist())
-    ]
-    return {"name": name, "rows": rows}
 
 
 def _table(f: Factorization, n: int, colours: list[str]) -> dict[str, Any]:

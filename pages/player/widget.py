@@ -13,7 +13,7 @@ from pages.player.tour import STEPS
 from pages.widgets import session
 from pages.widgets.start_editor import set_start
 
-_LINKED_PAGES = ("factors", "residual")
+_LINKED_PAGES = ("factors", "residual", "eigenvalues")
 
 
 def player(built: BuiltProblem) -> None:

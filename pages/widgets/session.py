@@ -22,13 +22,18 @@ from pages.model.problem import Problem
 T = TypeVar("T")
 
 # A page's player writes these into the URL itself, so that a step costs the server nothing.
-_PLAYERS = {"": ("step", "order", "side", "predict", "tour"), "residual": ("solved",)}
+_PLAYERS = {
+    "": ("step", "order", "side", "predict", "tour"),
+    "residual": ("solved",),
+    "eigenvalues": ("frame",),
+}
 PLAYER_OPTIONS = tuple(name for names in _PLAYERS.values() for name in names)
 PAGE_OPTIONS = {
     "": (),
     "factors": ("factor", "multiplied"),
     "residual": ("refined",),
     "stability": ("measure", "plane", "axes", "window", "pins", "view", "precision"),
+    "eigenvalues": (),
     "solve": (),
     "lessons": ("lesson", "setting", "guess"),
     "method": (),

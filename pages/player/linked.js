@@ -1,4 +1,4 @@
-// The entry point of the solve's player, which keeps its step in the link as `solved`.
+// The entry point of a `LinkedPlayer`, which keeps its step in the link as `option`.
 
 // This is kept on the window, so that the player's place survives a visit to another page.
 const places = (window.darbouxPlaces ??= new Map());
@@ -6,29 +6,30 @@ const mounted = new WeakMap();
 
 // Streamlit calls this again whenever the data or the theme change.
 export default function ({ parentElement, data }) {
-  if (!mounted.has(parentElement)) mounted.set(parentElement, mount(parentElement));
+  if (!mounted.has(parentElement)) mounted.set(parentElement, mount(parentElement, data));
   const { player, unmount } = mounted.get(parentElement);
   const id = JSON.stringify([data.opened, data.content]);
   if (player.id !== id) {
-    const kept = places.get("cascade");
+    const kept = places.get(data.option);
     Object.assign(player, { id, opened: data.opened });
-    player.load(data.content, kept?.opened === data.opened ? kept.step : data.step);
+    const resumed = LinkedPlayer.restarts && kept?.id !== id ? data.first : kept?.step;
+    player.load(data.content, kept?.opened === data.opened ? resumed : data.step);
   }
   return unmount;
 }
 
-function mount(parentElement) {
+function mount(parentElement, { option, first }) {
   const host = parentElement.appendChild(el("div"));
   const path = location.pathname;
-  // A solve that was complete stays complete when its numbers change.
-  const player = new CascadePlayer(host, () => places.set("cascade", { step: player.step === player.total ? Infinity : player.step, opened: player.opened }));
+  // A player that was complete stays complete when its numbers change.
+  const player = new LinkedPlayer(host, () => places.set(option, { id: player.id, step: player.step === player.total ? Infinity : player.step, opened: player.opened }));
 
   function writeLink() {
     if (location.pathname !== path) return;
     const url = new URL(location.href);
-    if (player.step === 1) url.searchParams.delete("solved");
-    else url.searchParams.set("solved", player.step);
-    if (url.searchParams.get("solved") !== new URLSearchParams(location.search).get("solved")) history.replaceState(history.state, "", url);
+    if (player.step === first) url.searchParams.delete(option);
+    else url.searchParams.set(option, player.step);
+    if (url.searchParams.get(option) !== new URLSearchParams(location.search).get(option)) history.replaceState(history.state, "", url);
   }
 
   // Browsers limit how often the address may be replaced, and the server rewrites it unannounced.
