@@ -129,7 +129,8 @@ def _breakdown(
     if denominator == 0:
         zero_cells = tuple(j for j in divisor_cells(table.p, m, s) if table.gamma(j) == 0)
     if zero_cells:
-        zero = " = ".join(gamma_name(j, side) for j in zero_cells)
+        names = [gamma_name(j, side) for j in zero_cells]
+        zero = " = ".join(names if len(names) <= 6 else [*names[:2], "…", names[-1]])
         message = f"{place}: {short(numerator)} would be divided by zero, because {zero} = 0. "
         message += f"Choose {other}."
         if table.L[m - 1, -1] == 0 and m > table.p:

@@ -39,8 +39,9 @@ def transform(lower: Sequence[Bidiagonal], upper: Sequence[Bidiagonal]) -> Facto
         for values in (factor.diagonal, factor.off):
             if (index := first_nonfinite(values)) is not None:
                 raise overflow(index[0], f"The transformed {factor.name}", values)
-    if not D.all():  # Only an underflow leaves a zero that no swap has divided by.
-        raise _zero_pivot(int(np.flatnonzero(D == 0)[0]), upper[0], len(lower))
+    for row in np.flatnonzero(D == 0)[:1]:  # No swap has met this zero, so it is an underflow.
+        message = f"The new pivot in the {ordinal(row)} row underflows. Use a wider arithmetic."
+        raise at_row(ZeroPivotError(message), int(row))
     return factors
 
 
@@ -59,10 +60,9 @@ def _swap(U: Bidiagonal, g: Array, p: int) -> tuple[Array, Array]:
 
 
 def _zero_pivot(row: int, U: Bidiagonal, p: int) -> Exception:
-    pivot = gamma_name(gamma_index(p, row + 1, 0))
     message = (
-        f"The transformation stops in the {ordinal(row)} row: moving L⁽¹⁾ through {U.name} makes "
-        f"the new pivot {pivot} zero, and it is a divisor. Choose other starting data, or add a "
-        "multiple of the identity to A."
+        f"The transformation stops in the {ordinal(row)} row: moving L⁽¹⁾ through {U.name} leaves "
+        f"a zero pivot, which the new {gamma_name(gamma_index(p, row + 1, p))} would be divided "
+        "by. Choose other starting data, or add a multiple of the identity to A."
     )
     return at_row(ZeroPivotError(message), row)

@@ -39,7 +39,16 @@ def test_no_page_scrolls_sideways_on_a_phone(visit, url):
     page = visit(width=390, height=844, has_touch=True)
     page.get_by_role("button", name="Next", exact=True).tap()
     expect(page.locator('[data-gamma="7"]')).to_have_attribute("data-state", "current")
-    for path in ("", "factors", "residual", "stability", "solve", "lessons?guess=0", "method"):
+    for path in (
+        "",
+        "factors",
+        "residual",
+        "stability",
+        "eigenvalues",
+        "solve",
+        "lessons?guess=0",
+        "method",
+    ):
         page.goto(url + path)
         settle(page)
         assert page.get_by_test_id("stMain").evaluate("node => node.scrollWidth") <= 390, path

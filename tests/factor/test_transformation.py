@@ -34,7 +34,15 @@ def test_it_is_the_similarity_exactly_and_shifts_the_columns(seed):
     A = positive(draw.randint(max(p, q) + 1, 8), p, q, seed)
     f = factorize(A, start=Fraction(-1, 7), upper_start=Fraction(-2, 11))
     for _ in range(2):
-        g, L = f.transformed(), f.lower[0].toarray()
+        L = f.lower[0].toarray()
+        try:
+            g = f.transformed()
+        except ZeroPivotError as error:  # Then the similar matrix must really have no LU.
+            similar = factorize(L).solve(product(f) @ L)
+            with pytest.raises(ZeroPivotError) as expected:
+                factorize(similar)
+            assert error.row == expected.value.row  # noqa: PT017
+            return
         assert (g.n, g.p, g.q, g.arithmetic) == (f.n, p, q, "exact")
         assert (L @ product(g) == product(f) @ L).all()
         assert (g.table.values[:, 1:-1] == f.table.values[:, 2:]).all()
@@ -74,7 +82,7 @@ def test_a_band_wider_than_the_matrix():
 
 
 def test_a_zero_divisor_is_named():
-    with pytest.raises(ZeroPivotError, match="1st row.*γ₁") as error:
+    with pytest.raises(ZeroPivotError, match=r"1st row.*γ₂") as error:
         factorize([[1, 1], [-1, 2]], arithmetic="exact").transformed()
     assert error.value.row == 0
 

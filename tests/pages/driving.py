@@ -7,7 +7,16 @@ from urllib.parse import parse_qsl
 from streamlit.testing.v1 import AppTest
 
 ROOT = Path(__file__).parents[2]
-PAGES = ("gamma_table", "factors", "residual", "stability", "solve", "lessons", "method")
+PAGES = (
+    "gamma_table",
+    "factors",
+    "residual",
+    "stability",
+    "eigenvalues",
+    "solve",
+    "lessons",
+    "method",
+)
 
 
 def visit(page="gamma_table", query=""):

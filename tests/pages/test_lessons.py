@@ -146,3 +146,10 @@ def test_the_method_page_counts_and_credits():
     text = said(visit("method"))
     assert f"{peeling[-1]:,} by peeling" in text
     assert "Barrios Rolanía" in text
+
+
+def test_hilberts_gammas_give_the_better_x():
+    digits = LESSONS["8"].illustration(cases("8")["13"]).figures[0]["data"]
+    assert digits[0]["y"].min() >= 14
+    assert digits[1]["y"].max() <= 1
+    assert answer("8") == "The γ’s"

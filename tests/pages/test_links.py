@@ -92,7 +92,8 @@ def test_a_link_spells_out_its_defaults():
             ("stability", *pair)
             for pair in parse_qsl("window=1,0,0,1&pins=1&axes=2,2&measure=size")
         ),
-        ("lessons", "lesson", "8"),
+        ("lessons", "lesson", "9"),
+        ("eigenvalues", "frame", "3"),
     ],
 )
 def test_a_bad_value_is_named(page, name, value):

@@ -1,0 +1,64 @@
+import pytest
+
+import darboux
+from darboux import gallery
+from darboux.base import short
+from pages.player.transformation import transformation_frames
+from tests.pages.driving import click, problem, run, said, visit
+
+
+def column(frame, part, j):
+    return [row[j][0] for row in frame["parts"][part]["rows"] if row[j]]
+
+
+def test_the_first_visit_says_why_and_shows_an_example():
+    at = visit("eigenvalues")
+    assert "γ₁, in the 1st row, is negative" in said(at)
+    assert len(at.get("plotly_chart")) == 2
+    assert not at.get("download_button")
+    at = click(at, "Hilbert")
+    assert problem(at).matrix == "hilbert"
+    assert "is negative" not in said(at)
+    assert at.get("download_button")
+
+
+def test_the_slider_grows_the_problem():
+    at = visit("eigenvalues", "matrix=laguerre&n=5&p=2")
+    assert "complex." not in said(at)
+    at.main.slider[0].set_value(40)
+    assert problem(run(at)).n == 40
+    assert "of the 40 complex" in said(at)
+
+
+def test_a_long_wait_is_asked_for_and_a_huge_matrix_refused():
+    at = visit("eigenvalues", "matrix=spline&n=201")
+    assert not at.get("plotly_chart")
+    assert click(at, "Compute all 201 eigenvalues").get("download_button")
+    assert run(at).get("download_button")
+    assert "5,000 rows" in said(visit("eigenvalues", "matrix=spline&n=5000"))
+
+
+@pytest.mark.parametrize(
+    ("query", "reason"),
+    [
+        ("matrix=typed&entries=1,1;-1,2", "transformation stops"),
+        ("matrix=typed&entries=1,2;,3", "no L⁽¹⁾ to move"),
+        ("matrix=whittaker&start=golden", "may break down"),
+        ("matrix=laguerre&n=4&p=2&start=-3", "may break down"),
+    ],
+)
+def test_a_transformation_that_cannot_go_on_says_why(query, reason):
+    at = visit("eigenvalues", query)
+    frames = at.session_state.viewer.cache.get("transformation")
+    assert reason in (frames[1][0][-1]["caption"] if frames else said(at))
+
+
+def test_the_frames_show_the_solvers_step_and_unchanged_eigenvalues():
+    example = gallery.whole_numbers(8, 3, 1, 1, True)
+    f = darboux.factorize(example.matrix, example.start)
+    before, moved, after = transformation_frames(f)
+    assert [name for name, _ in moved["product"]] == ["L⁽²⁾", "L⁽³⁾", "U", "L⁽¹⁾"]
+    assert column(after, 0, 3) == [short(x) for x in f.transformed().lower[-1].off]
+    assert column(after, 0, 1) == column(before, 0, 2)
+    assert after["parts"][1]["rows"] != before["parts"][1]["rows"]
+    assert column(after, 2, 0) == column(before, 2, 0)
