@@ -33,10 +33,13 @@ def show() -> None:
                 "Take a matrix with a wider band, such as one of these."
             )
             return show_examples()
-        _lab(built)
     except (LinAlgError, InputError) as error:
         failure(error)
-        show_examples()
+        return show_examples()
+    try:
+        _lab(built)
+    except (LinAlgError, InputError) as error:  # The lab may have drawn its examples by now.
+        failure(error)
 
 
 def _lab(built: BuiltProblem) -> None:

@@ -23,7 +23,7 @@ def transformation_frames(f: Factorization) -> list[Frame]:
         for stage in stages(f):
             seen.append(stage)
     except (LinAlgError, InputError) as error:
-        if not seen:
+        if not seen or not f.p:
             raise
         failure = f" {error}"
     frames = _first_step(f, seen) + [_repeated(f, stage, seen[0]) for stage in seen[2:]]

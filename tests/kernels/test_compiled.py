@@ -204,7 +204,7 @@ def test_the_pass_stops_where_exact_arithmetic_does(monkeypatch, p, q):
 
 
 def test_the_pass_reports_overflow():
-    with pytest.raises(RangeError, match="row 1"):
+    with pytest.raises(RangeError, match="2nd row"):
         factors(np.array([[1e-200, 1e200, 1], [1e200, 1, 1], [1, 1, 1]]), 2, 2)
 
 
