@@ -36,7 +36,7 @@ Answers = dict[str, Computed]
 def show() -> None:
     matrix_notices()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown("Positive γ’s give every eigenvalue to full accuracy. Try", width="content")
+        st.markdown("With the right signs, the γ’s give accurate eigenvalues. Try", width="content")
         for title, query in EXAMPLES.items():
             st.button(title, on_click=_open, args=(query,))
     _transformation(session.built_problem())
@@ -79,8 +79,10 @@ def _comparison(A: BandedMatrix) -> None:
     if isinstance(answers, InputError):
         example = link.problem_at(EXAMPLES["Multiple Laguerre"], session.problem())
         messages.info(f"This matrix gets no eigenvalues from its γ’s. {answers}")
-        st.write(f"Here instead is the multiple Laguerre matrix, with N = {example.n}.")
-        _charts(session.cached("example_spectrum", "", lambda: _compare(build_matrix(example).A)))
+        st.write(f"**Another matrix shows what they can do: multiple Laguerre, N = {example.n}.**")
+        _charts(
+            session.cached("example_spectrum", "", lambda: _compare(build_matrix(example).A)), "Its"
+        )
         return
     _size_slider()
     if answers:
@@ -125,12 +127,13 @@ def _size_slider() -> None:
         st.slider("Let N grow", 2, min(SLIDER_N, largest_n(problem)), **binding)
 
 
-def _charts(answers: Answers) -> None:
+def _charts(answers: Answers, owner: str = "A’s") -> None:
     ours, numpy, transposed = answers.values()
+    digits = count(int(ours.digits.min()), "correct digit")
     stray = int(np.count_nonzero(numpy.values.imag))
     st.write(
-        f"The eigenvalues are real and positive. The worst one has **{_digits(ours)} from the "
-        f"γ’s**, {_digits(numpy)} from NumPy on A, and {_digits(transposed)} on Aᵀ."
+        f"{owner} eigenvalues are real and positive. The worst one has **{digits} from the "
+        f"γ’s**, {numpy.digits.min()} from NumPy on A, and {transposed.digits.min()} on Aᵀ."
         + f" On A, NumPy makes {stray} of the {len(ours.values)} complex."
         * (stray > 0)
     )
@@ -146,10 +149,6 @@ def _charts(answers: Answers) -> None:
         "as many digits as they need. In place of repeating the transformation, which is "
         "Rutishauser’s qd algorithm, Koev’s finite reduction takes the factors apart."
     )
-
-
-def _digits(answer: Computed) -> str:
-    return count(int(answer.digits.min()), "correct digit")
 
 
 show()

@@ -198,7 +198,8 @@ def _figures(run: Run) -> None:
         listed = ", ".join(short(a.backward_error, 2) for a in run.answers)
         chart(figure, "refinement", f"The backward error at each step of refinement: {listed}.")
     left, right = st.columns([3, 2], gap="medium")
-    about_lapack = f"LAPACK exchanges rows and works in {lapack_arithmetic(f.arithmetic)}."
+    precision = lapack_arithmetic(f.arithmetic)
+    about_lapack = f"LAPACK, the standard solver, exchanges rows and works in {precision}."
     left.caption(
         "The rounding level u·(|A||x| + |b|) is the "
         "residual that rounding x and b alone can leave. "
@@ -215,7 +216,7 @@ def _figures(run: Run) -> None:
                 **controls.view("refined", step),
             )
         else:
-            st.caption("The solver takes no step of refinement here.")
+            st.caption("Refinement corrects x by its residual. The solver takes no step here.")
     if known is not None:
         st.subheader(f"The error against the known x, in {arithmetic}", anchor=False)
         figure = residuals.by_row(

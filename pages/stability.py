@@ -54,7 +54,7 @@ def _lab(built: BuiltProblem) -> None:
         # Both texts take one line, so that the map stays where it is.
         with st.container(horizontal=True, vertical_alignment="center", key="above-map"):
             if not show_found(lab):
-                st.markdown("**Click to adopt a start.** Drag to zoom in.")
+                st.markdown("**Each point is a start.** Click to adopt it, drag to zoom in.")
         show_map(lab, view, pins)
     with right.container(gap="xsmall"):
         st.markdown("**Each factor’s γ, row by row**")

@@ -1,8 +1,8 @@
 """The sentences that define a term, shared by every page that uses it."""
 
 GROWTH = (
-    "Growth is how many times larger than A the product of the factors is when "
-    "nothing in it may cancel: each power of ten can cost one digit."
+    "Growth is how many times larger than A the factors’ product would be without their minus "
+    "signs: each power of ten can cost one digit."
 )
 BACKWARD_ERROR = (
     "The backward error is the smallest relative change to A and b that makes "

@@ -22,7 +22,7 @@ def verdict(answers: Sequence[Answer], arithmetic: str, growth: float) -> tuple[
             return True, "In fractions the residual is exactly zero."
         return True, f"Even in {arithmetic}, the computed residual is exactly zero in every row."
     if errors[0] <= GOAL * u:
-        return True, f"The backward error is {first}, already at the rounding level."
+        return True, f"The backward error is {first}, about one rounding error."
     cause = f"The backward error is {first}"
     if growth > GOAL and errors[0] <= _DIGIT * growth * u:
         cause = f"With growth {short(growth, 3)} the backward error is {first}"

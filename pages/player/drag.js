@@ -179,7 +179,7 @@ class StartEditor {
         el(
           "div",
           { class: "figures" },
-          figure(name(), cell.text, "Same A, other factors"),
+          figure(name(), cell.text, Number.isFinite(growth) ? "Same A, other factors" : "No factors: the table breaks down"),
           figure("Growth", short(growth, 3), "The factors’ size over A’s"),
           figure("Residual", Number.isFinite(error) ? short(error, 2) : "none", `Of Ax = b, relative, in ${sweep.arithmetic}`),
         ),

@@ -318,5 +318,5 @@ class Player extends Stepper {
 
 function legend() {
   const item = (name, text, mark = "") => el("li", {}, el("span", { class: `swatch ${name}`, "aria-hidden": "true" }, mark), text);
-  return el("ul", { class: "legend" }, item("boxed", "your choice"), item("stripes", "secondary diagonals"), item("term", "known paths", "•"), item("divisor", "divisor", "÷"));
+  return el("ul", { class: "legend" }, item("boxed", "your choice"), item("stripes", "secondary diagonals"), item("term", "used in this step", "•"), item("divisor", "divisor", "÷"));
 }

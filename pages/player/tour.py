@@ -63,7 +63,8 @@ def tour(A: BandedMatrix, f: Factorization, rows: int) -> list[dict[str, Any]]:
         (
             "Some entries were free",
             f"The {p} factors hold more numbers than L does, so {free} can be chosen: the boxed "
-            "starting data. Almost any choice gives factors of the same L, but a poor one makes "
+            "starting data. They sit at the top, where L’s band is cut short. "
+            "Almost any choice gives factors of the same L, but a poor one makes "
             "huge numbers that rounding spoils."
             if p > 1
             else f"From p = 2 on, some entries of the factors can be chosen freely. With p = {p} "
@@ -74,7 +75,8 @@ def tour(A: BandedMatrix, f: Factorization, rows: int) -> list[dict[str, Any]]:
             "Side by side, the factors are the γ table",
             "Apart from its ones, each factor of L is one diagonal of numbers, and that is one "
             "column of the table. The first column holds U’s diagonal, the pivots. The cells are "
-            "called γ₁, γ₂, … along the rows, and each follows from those before it.",
+            "called γ₁, γ₂, … along the rows, and each follows from one entry of L and the "
+            "cells before it.",
             [*lower[:3], *["⋯"] * (p > 3), *["→"] * (p > 0), _table(f, n, colours)],
         ),
         (
@@ -85,7 +87,7 @@ def tour(A: BandedMatrix, f: Factorization, rows: int) -> list[dict[str, Any]]:
             _cascade(A, f, n, colours),
         ),
     ]
-    corner = f"These are the first {n} of {rows:,} rows." * (n < rows)
+    corner = f"This is the top left corner: A goes on to {rows:,} rows and columns." * (n < rows)
     return [{"title": t, "text": text, "parts": parts, "note": corner} for t, text, parts in steps]
 
 
@@ -111,6 +113,6 @@ def _cascade(A: BandedMatrix, f: Factorization, n: int, colours: list[str]) -> l
     names = ["b", *(factor_name("X", s) for s in range(1, len(factors))), "x"]
     parts: list[Part] = []
     for k, (name, stage, colour) in enumerate(zip(names, stages, [DARBOUX, *colours], strict=True)):
-        parts += [{"arrow": factors[k - 1].name, "colour": colour}] * (k > 0)
+        parts += [{"arrow": f"undo {factors[k - 1].name}", "colour": colour}] * (k > 0)
         parts.append({"name": name, "rows": [[[short(x), colour, False]] for x in stage.tolist()]})
     return parts

@@ -64,7 +64,7 @@ def _first_step(f: Factorization, seen: list[Stage]) -> list[Frame]:
 
 def _repeated(f: Factorization, stage: Stage, first: Stage) -> Frame:
     columns, done = _columns(f, stage), count(stage.count, "transformation")
-    caption = f"After {done}: the columns of L fade, and the pivots near the eigenvalues."
+    caption = f"After {done}: the columns of L fade, and the pivots approach the eigenvalues."
     frame = _frame(f, stage, f"A after {done}", columns, [*columns[1:], columns[0]], caption)
     # A cell's tint is gone once it is a millionth of the table's first size.
     size = max(abs(approximate(factor.off)).max() for factor in first.lower)
