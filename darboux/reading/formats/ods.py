@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element
 
 from darboux.base import limits
 from darboux.base.errors import InputError
-from darboux.reading.formats.workbook import Sheet, attributes, elements, stored
+from darboux.reading.formats.workbook import Sheet, attributes, elements
 from darboux.reading.source import reporting_damage
 from darboux.reading.tables.cells import UNCACHED
 from darboux.reading.unpack import Members
@@ -23,7 +23,7 @@ def ods_sheets(members: Members) -> list[Sheet]:
             height, column = _repeats(about, "rows"), 0
             for cell in element:
                 width = _repeats(attributes(cell), "columns")
-                if value := _value(cell):
+                if (value := _value(cell)) != "":
                     if (total := total + height * width) > limits.ODS_CELLS:
                         raise InputError(
                             f"The workbook is past the limit of {limits.ODS_CELLS:,} filled "
@@ -43,7 +43,7 @@ def _repeats(about: dict[str, str], what: str) -> int:
     return max(int(about.get(f"number-{what}-repeated", 1)), 1)
 
 
-def _value(cell: Element) -> str:
+def _value(cell: Element) -> str | float:
     about = attributes(cell)
     types = {value for key, value in cell.attrib.items() if key.endswith("}value-type")}
     text = " ".join("".join(paragraph.itertext()) for paragraph in cell.iterfind("p"))
@@ -52,7 +52,7 @@ def _value(cell: Element) -> str:
     if "formula" in about and not text and not any(key.endswith("value") for key in about):
         return "" if cell.find("p") is not None and types <= {"string"} else UNCACHED
     if types & {"float", "percentage", "currency"}:
-        return text if text.startswith(("#", "Err:")) else stored(about["value"])
+        return text if text.startswith(("#", "Err:")) else float(about["value"])
     if "boolean" in types:
         return about.get("boolean-value", "true").upper()
     return about.get("date-value") or text or about.get("string-value", "")

@@ -1,10 +1,13 @@
 """Offer the sheets of a workbook, whatever its format, as candidates for A and b."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
+
+import numpy as np
 
 from darboux.base import limits
 from darboux.base.errors import InputError
@@ -12,11 +15,12 @@ from darboux.base.parsing import quote
 from darboux.reading.choose import Candidate, choose
 from darboux.reading.model import Entries, ReadContext, check_count
 from darboux.reading.source import plain
-from darboux.reading.tables.cells import UNCACHED, Kind, StoredNumber, kind
+from darboux.reading.tables.cells import UNCACHED, Kind, TypedText, kind
 from darboux.reading.tables.sections import find_tables
 from darboux.reading.tables.table import Row, TableStyle, name_cell
 
 _FORMULA = re.compile(r"=[-+(]*(?:\$?[A-Z]{1,3}\$?\d|[A-Z.]+\()")
+_MANY_NUMBERS = 300  # Shorter rows do not repay the import of PyArrow.
 
 
 @dataclass
@@ -29,12 +33,20 @@ class Sheet:
     # The writer may not have computed the formulas in these cells, and saved 0 or a blank instead.
     doubtful: list[tuple[int, int]] = field(default_factory=list)
 
-    def put(self, row: int, column: int, cell: str) -> None:
+    def put(self, row: int, column: int, cell: str | float) -> None:
         if row < 1 or column < 0:
             raise ValueError("not a cell")
-        if cell := cell if type(cell) is StoredNumber else plain(cell).strip():
+        if not isinstance(cell, str):
+            self.rows.setdefault(row, {})[column] = _shortest(cell)
+        elif text := TypedText(plain(cell).strip()):
             # pandas saves a formula in .ods as its text.
-            self.rows.setdefault(row, {})[column] = UNCACHED if _FORMULA.match(cell) else cell
+            self.rows.setdefault(row, {})[column] = UNCACHED if _FORMULA.match(text) else text
+
+    def put_numbers(self, row: int, columns: Iterable[int], numbers: list[str]) -> None:
+        if row < 1:
+            raise ValueError("not a row")
+        if numbers:
+            self.rows.setdefault(row, {}).update(zip(columns, _all_shortest(numbers), strict=True))
 
     def mark_uncomputed(self) -> None:
         """Mark the doubtful formulas as having no value, unless one of them shows a result."""
@@ -43,10 +55,31 @@ class Sheet:
                 self.put(row, column, UNCACHED)
 
 
-def stored(value: str | float) -> StoredNumber:
+def _shortest(value: str | float) -> str:
     """Write a cell's number as its shortest decimal: 0.1 is often saved as 0.10000000000000001."""
     number = float(value)
-    return StoredNumber(int(number) if number.is_integer() and abs(number) < 1e16 else repr(number))
+    return str(int(number) if number.is_integer() and abs(number) < 1e16 else number)
+
+
+def _all_shortest(values: list[str]) -> list[str]:
+    """Write each number as `_shortest` does. PyArrow is several times as fast at that."""
+    if len(values) - values.count("0") >= _MANY_NUMBERS:
+        import pyarrow as pa  # type: ignore[import-untyped, unused-ignore]
+
+        # pa.array would do the same, but it imports pandas.
+        ends = pa.py_buffer(np.cumsum([0, *map(len, values)], dtype=np.int32))
+        saved = pa.StringArray.from_buffers(
+            len(values), ends, pa.py_buffer("".join(values).encode())
+        )
+        with suppress(pa.ArrowInvalid):
+            numbers = saved.cast(pa.float64())
+            texts: list[str] = numbers.cast(pa.string()).to_pylist()
+            sizes = np.abs(np.from_dlpack(numbers))
+            # Outside this range the two differ in how they write an exponent.
+            for k in np.flatnonzero((sizes < 1e-4) | (sizes >= 1e9)).tolist():
+                texts[k] = "0" if values[k] == "0" else _shortest(values[k])
+            return texts
+    return [value if value == "0" else _shortest(value) for value in values]
 
 
 def read_sheets(sheets: list[Sheet], format: str, ctx: ReadContext, n: int | None) -> Entries:
@@ -54,7 +87,7 @@ def read_sheets(sheets: list[Sheet], format: str, ctx: ReadContext, n: int | Non
     for sheet in sheets:
         sheet.mark_uncomputed()
         cells = (cell for row in sheet.rows.values() for cell in row.values())
-        numbers = sum(kind(cell) not in (Kind.WORD, Kind.BLANK) for cell in cells)
+        numbers = sum(type(cell) is not TypedText or kind(cell) is not Kind.WORD for cell in cells)
         if numbers and sheet.hidden:
             ctx.note(f"The hidden sheet {quote(sheet.name)} was skipped.")
         elif numbers:
@@ -108,5 +141,7 @@ def _load(sheet: Sheet, format: str, ctx: ReadContext, n: int | None) -> Entries
     for line, cells in sorted(sheet.rows.items()):
         if rows:
             rows += [Row(k, []) for k in range(rows[-1].line + 1, line)[:3]]
-        rows.append(Row(line, [cells.get(c, "") for c in range(width)]))
+        rows.append(Row(line, texts := [""] * width))
+        for c, cell in cells.items():
+            texts[c] = cell
     return choose(find_tables(rows, style, ctx, n), ctx, n)

@@ -8,7 +8,7 @@ import sys
 
 from darboux.base import limits
 from darboux.base.errors import InputError
-from darboux.reading.formats.workbook import Sheet, stored
+from darboux.reading.formats.workbook import Sheet
 
 MAGIC = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _CHILD = """
@@ -64,8 +64,8 @@ def xls_sheets(data: bytes) -> list[Sheet]:
         sheets.append(sheet := Sheet(name, hidden))
         for r, row in enumerate(rows):
             for c, value in enumerate(row):
-                cell = stored(value) if type(value) in (int, float) else str(value)
-                sheet.put(r + 1, c, cell or ("#ERROR!" if (r, c) in errors else ""))
+                cell = value if type(value) in (int, float) else str(value)
+                sheet.put(r + 1, c, "#ERROR!" if cell == "" and (r, c) in errors else cell)
         if sheet.rows:  # The records do not tell which sheet they are on.
             sheet.doubtful = [
                 (r + 1, c) for r, c in uncomputed if c not in sheet.rows.get(r + 1, ())

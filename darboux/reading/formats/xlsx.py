@@ -7,15 +7,23 @@ zero, and it ends the process when two cells lie far apart.
 import posixpath
 import re
 from datetime import date, timedelta
+from functools import cache
+from itertools import compress
 from xml.etree.ElementTree import Element
 
-from darboux.reading.formats.workbook import Sheet, attributes, elements, stored
+from darboux.reading.formats.workbook import Sheet, attributes, elements
 from darboux.reading.source import reporting_damage
 from darboux.reading.tables.cells import UNCACHED
 from darboux.reading.unpack import Members
 
 _DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}  # built in
 _ADDRESS = re.compile(r"([A-Z]{1,3})([0-9]{1,7})")
+# This is how spreadsheet programs write a number or a blank. The gap is for the date styles.
+_PLAIN_CELL = (
+    rb'<c r="[A-Z]{1,3}+[0-9]{1,7}+"(?: s="(?!(?:%b)")(?:0|[1-9][0-9]{0,8}+)")?+(?: t="n")?+'
+    rb"(?:><v>[-+.0-9eE]++</v></c>| ?/>|></c>)"
+)
+_LETTERS_AND_VALUE = re.compile(r'<c r="([A-Z]++)[^>]*+>(?:<v>([^<]++)</v></c>)?+')
 
 
 def xlsx_sheets(members: Members) -> list[Sheet]:
@@ -47,21 +55,57 @@ def _asks_to_recalculate(options: Element) -> bool:
 
 def _fill(sheet: Sheet, data: bytes, strings: list[str], dates: set[int], stale: bool) -> None:
     line = 0
+    data, runs = _without_plain_runs(data, dates)
     for _, row in elements(data, "row"):
         line = int(row.get("r", line + 1))
         column = -1
-        for cell in row.iterfind("c"):
-            column += 1
-            if address := _ADDRESS.fullmatch(cell.get("r", "")):
-                column = -1
-                for letter in address[1]:
-                    column = 26 * (column + 1) + ord(letter) - ord("A")
-            sheet.put(line, column, _value(cell, strings, dates))
-            if stale and cell.find("f") is not None:
-                sheet.doubtful.append((line, column))
+        for cell in row:
+            if runs and cell.tag == "plain-run":
+                column = _put_run(sheet, line, runs[int(cell.attrib["k"])])
+            elif cell.tag == "c":
+                address = _ADDRESS.fullmatch(cell.get("r", ""))
+                column = _column(address[1]) if address else column + 1
+                sheet.put(line, column, _value(cell, strings, dates))
+                if stale and cell.find("f") is not None:
+                    sheet.doubtful.append((line, column))
 
 
-def _value(cell: Element, strings: list[str], dates: set[int]) -> str:
+def _without_plain_runs(data: bytes, dates: set[int]) -> tuple[bytes, list[bytes]]:
+    """Replace each run of plain numbers and blanks by one element, and return the runs as well.
+
+    Parsing XML cell by cell is slow. The parser still decides where a run stands, and it sees
+    every cell that holds anything else or is spelled in another way.
+    """
+    runs: list[bytes] = []
+
+    def set_aside(run: re.Match[bytes]) -> bytes:
+        runs.append(run[0])
+        return b'<plain-run k="%d"/>' % (len(runs) - 1)
+
+    # In CDATA a run would be text, and a cell that names no style has style 0.
+    if 0 in dates or b"[CDATA[" in data or b"plain-run" in data:
+        return data, runs
+    cell = _PLAIN_CELL % b"|".join(b"%d" % style for style in dates)
+    return re.sub(b"%b(?:%b)*+" % (cell, cell), set_aside, data), runs
+
+
+def _put_run(sheet: Sheet, line: int, run: bytes) -> int:
+    """Put a run's numbers in the sheet, and return the column of its last cell."""
+    parts = _LETTERS_AND_VALUE.split(run.decode())
+    letters, values = parts[1::3], parts[2::3]
+    sheet.put_numbers(line, map(_column, compress(letters, values)), list(filter(None, values)))
+    return _column(letters[-1])
+
+
+@cache
+def _column(letters: str) -> int:
+    column = -1
+    for letter in letters:
+        column = 26 * (column + 1) + ord(letter) - ord("A")
+    return column
+
+
+def _value(cell: Element, strings: list[str], dates: set[int]) -> str | float:
     type_, value = cell.get("t", "n"), cell.findtext("v")
     if type_ == "inlineStr":
         return "".join(map(_text, cell.iterfind("is")))
@@ -76,7 +120,7 @@ def _value(cell: Element, strings: list[str], dates: set[int]) -> str:
         return value
     if int(cell.get("s", 0)) in dates:
         return str(date(1899, 12, 30) + timedelta(min(max(float(value), 0), 2_900_000)))
-    return stored(value)
+    return float(value)
 
 
 def _text(element: Element) -> str:

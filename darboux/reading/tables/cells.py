@@ -14,6 +14,8 @@ from darboux.base.arithmetic import Array, Scalar, to_float
 from darboux.base.errors import InputError
 from darboux.base.parsing import parse_number, quote
 from darboux.reading.model import ReadContext
+from darboux.reading.tables.table import TableStyle
+from darboux.reading.text.bulk import read_column
 
 UNSIGNED = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?"
 ERROR_VALUE = r"#(?:N/A|NV\b|[A-ZÄÉ¡/0]{3,12}[!?]|#+(?=[,;\t]|$))"
@@ -61,8 +63,8 @@ class Kind(Enum):
     WORD = 4
 
 
-class StoredNumber(str):
-    """A number that a spreadsheet holds as such, so that no locale applies to it."""
+class TypedText(str):
+    """A cell that a spreadsheet holds as text. No locale applies to its other cells."""
 
 
 @lru_cache(maxsize=4096)
@@ -105,6 +107,8 @@ def words(line: str) -> list[str]:
 
 def read_cells(cells: list[str], ctx: ReadContext, place: Callable[[int], str]) -> Array:
     """Return the numbers in `cells` as floats or, in exact mode, as fractions."""
+    if not ctx.exact and (values := read_column(cells)) is not None:
+        return values
     numbers: dict[str, Scalar] = dict.fromkeys(cells)
     for cell in numbers:
         try:
@@ -190,14 +194,14 @@ def _respelled(cell: str) -> str:
 
 
 def fix_decimals(
-    cells: list[str], ctx: ReadContext, place: Callable[[int], str], semicolons: bool
+    cells: list[str], ctx: ReadContext, place: Callable[[int], str], style: TableStyle
 ) -> list[str]:
     """Give the cells decimal points and no thousands separators, judging them all together."""
-    if not semicolons and not _MARK.search("\n".join(cells)):
+    semicolons = style.semicolons
+    texts = [cell for cell in cells if type(cell) is TypedText] if style.sheet else cells
+    if not semicolons and not _MARK.search("\n".join(texts)):
         return cells
-    typed = {
-        c: ungrouped(c) for c in dict.fromkeys(c for c in cells if type(c) is not StoredNumber)
-    }
+    typed = {cell: ungrouped(cell) for cell in dict.fromkeys(texts)}
     typed = {cell: text for cell, text in typed.items() if kind(text) is Kind.NUMBER}
     commas = [text for text in typed.values() if "," in text]
     points = [text for text in typed.values() if "." in text]
@@ -235,7 +239,7 @@ def fix_decimals(
             ctx.note(f"Points were read as decimal marks, as in {quote(points[0])}.")
     if grouped := grouped or [cell for cell, text in typed.items() if cell != text]:
         ctx.note(f"Thousands separators were dropped, as in {quote(grouped[0])}.")
-    return [c if type(c) is StoredNumber else changed.get(c, c) for c in cells]
+    return [c if style.sheet and type(c) is not TypedText else changed.get(c, c) for c in cells]
 
 
 def _padded(marked: list[str], numbers: Iterable[str]) -> bool:

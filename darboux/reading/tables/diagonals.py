@@ -61,6 +61,8 @@ def read_diagonals(rows: list[Row], style: TableStyle, ctx: ReadContext) -> Entr
 
 def _split_label(row: Row) -> _Line:
     start = 0
+    if kind(next(filter(None, row.cells), "")) is Kind.NUMBER:
+        return _Line(row, "", 0)
     for c, cell in enumerate(row.cells):
         is_word = kind(cell) is Kind.WORD and (
             cell not in PLACEHOLDERS or not any(row.cells[c + 1 :])
@@ -186,8 +188,8 @@ def _unlabelled(lines: list[_Line], style: TableStyle, ctx: ReadContext) -> Entr
             breaks.add(len(rows))
             titles += [line.row] * any(line.row.cells)
     # Labels that name no diagonal, such as x1, x2, x3, speak for a dense table.
-    is_dense = any((x.label and len(x.numbers) > 3) or names_columns(x.row.cells) for x in lines)
-    if not rows or (ctx.guessing and is_dense):
+    dense = ((x.label and len(x.numbers) > 3) or names_columns(x.row.cells) for x in lines)
+    if not rows or (ctx.guessing and any(dense)):
         raise InputError("There are no rows of plain numbers. Give each diagonal as one.")
     margin = min(next(c for c, cell in enumerate(row.cells) if cell) for row in rows)
     table = _numbers(rows, [margin] * len(rows), style, ctx)
@@ -254,6 +256,6 @@ def _numbers(
         ctx.note(f"{count(len(blanks), 'blank cell')}, first in {place(blanks[0])}, read as 0.")
     ends = (absent & ~inner).ravel()
     cells = ["0" if is_end else cell or "0" for cell, is_end in zip(cells, ends, strict=True)]
-    values = read_cells(fix_decimals(cells, ctx, place, style.semicolons), ctx, place)
+    values = read_cells(fix_decimals(cells, ctx, place, style), ctx, place)
     values[ends] = np.nan
     return values.reshape(-1, width)

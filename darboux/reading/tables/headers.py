@@ -19,6 +19,7 @@ from darboux.reading.tables.table import Row, Table, note_size, trimmed
 from darboux.reading.tables.triplets import has_indices, is_complete, named_order
 
 _COLUMN_NAME = re.compile(r"\w|[\w. ]*\d|rhs", re.IGNORECASE)
+_NUMBERED_NAME = re.compile(r"[a-z]_?\d+", re.IGNORECASE)
 _FORMATTED = re.compile(r"[0-9]{1,15}(?:[.,][0-9]{1,20})?(?:[eE][+-]?[0-9]{1,2})?")
 RHS_NAME = re.compile(r"(?:b|rhs|right[- _]hand[- _]sides?)[ _]?\d*", re.IGNORECASE)
 _COUNTER_NAME = re.compile(
@@ -73,7 +74,7 @@ def is_units(row: Row) -> bool:
 
 def names_columns(cells: list[str]) -> bool:
     """Tell whether a row has the usual names of columns: x1, x2, … or row, column, value."""
-    numbered = sum(bool(re.fullmatch(r"[a-z]_?\d+", name, re.I)) for name in cells[:9]) > 1
+    numbered = len(list(filter(_NUMBERED_NAME.fullmatch, cells[:9]))) > 1
     return numbered or bool(named_order(cells))
 
 

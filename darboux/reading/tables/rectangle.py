@@ -2,15 +2,15 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from itertools import chain, compress
 
 import numpy as np
 
-from darboux.base.arithmetic import Array, approximate
+from darboux.base.arithmetic import Array, approximate, zeros
 from darboux.base.errors import InputError
 from darboux.base.notation import count
 from darboux.base.parsing import quote
-from darboux.reading.model import Entries, ReadContext, check_count, from_dense
+from darboux.reading.model import CellPlace, Entries, ReadContext, check_count, from_dense
 from darboux.reading.tables import headers
 from darboux.reading.tables.cells import (
     ELLIPSES,
@@ -85,7 +85,7 @@ def _table(
     width = max(len(row.cells) for row in rows)
     check_count(len(rows) * width, "cells")
     refuse_uneven(rows)
-    padded = [row.cells + [""] * (width - len(row.cells)) for row in rows]
+    padded = [x if len(x) == width else x + [""] * (width - len(x)) for _, x in rows]
     if len(trimmed(header)) == width - 1 and headers.lacks_corner(trimmed(header), padded):
         header = ["", *header]
     if _TOTAL.fullmatch(padded[-1][0]) and _TOTAL.fullmatch("".join(trimmed(header)[-1:])):
@@ -111,22 +111,7 @@ def _table(
     def place(r: int, c: int) -> str:
         return name_cell(r, keep[c], lines[r], style)
 
-    def flat_place(k: int) -> str:
-        return place(*divmod(k, len(keep)))
-
-    cells = list(chain.from_iterable(padded))
-    if blanks := cells.count(""):
-        ctx.note(
-            f"{count(blanks, 'blank cell')}, first in {flat_place(cells.index(''))}, read as 0."
-        )
-        cells = [cell or "0" for cell in cells]
-    unused = [k for k, cell in enumerate(cells) if cell in PLACEHOLDERS] if is_band else []
-    for k in unused:
-        cells[k] = "0"
-    cells = fix_decimals(cells, ctx, flat_place, style.semicolons)
-    values = read_cells(cells, ctx, flat_place)
-    values[unused] = np.nan  # It is refused later, unless it lies in a corner.
-    values = values.reshape(len(padded), -1)
+    values = _values(padded, place, style, ctx, is_band)
     if labels and _TOTAL.fullmatch(labels[-1]) and _ends_in_sums(values):
         ctx.note(f"The last row, {quote(labels[-1])}, adds up the others, so it was skipped.")
         values = values[:-1]
@@ -135,6 +120,32 @@ def _table(
     table.bar, table.labelled = style.bar or bar, labelled
     headers.mark_integer_counters(table, padded, slice(0, 4))
     return table
+
+
+def _values(
+    rows: list[list[str]], place: CellPlace, style: TableStyle, ctx: ReadContext, is_band: bool
+) -> Array:
+    """Convert the filled cells, which in a banded matrix may be few. The blank ones are 0."""
+    columns = list(range(len(rows[0])))
+    filled = [list(compress(columns, row)) for row in rows]
+    cells = [row[c] for row, used in zip(rows, filled, strict=True) for c in used]
+    i = np.repeat(np.arange(len(rows)), list(map(len, filled)))
+    j = np.fromiter(chain.from_iterable(filled), np.intp, len(cells))
+
+    def cell_place(k: int) -> str:
+        return place(int(i[k]), int(j[k]))
+
+    if blanks := len(rows) * len(columns) - len(cells):
+        first = next(place(r, row.index("")) for r, row in enumerate(rows) if "" in row)
+        ctx.note(f"{count(blanks, 'blank cell')}, first in {first}, read as 0.")
+    unused = [k for k, cell in enumerate(cells) if cell in PLACEHOLDERS] if is_band else []
+    for k in unused:
+        cells[k] = "0"
+    numbers = read_cells(fix_decimals(cells, ctx, cell_place, style), ctx, cell_place)
+    numbers[unused] = np.nan  # It is refused later, unless it lies in a corner.
+    values = zeros((len(rows), len(columns)), numbers.dtype)
+    values[i, j] = numbers
+    return values
 
 
 def _ends_in_sums(values: Array) -> bool:
@@ -148,13 +159,14 @@ def _columns(
     """Return the columns to keep, the position of a bar, and whether row labels were dropped."""
     texts: dict[int, set[str]] = {}
     for c in range(len(rows[0])):
-        if all(kind(row[c]) in (Kind.BLANK, Kind.WORD) for row in rows):
+        # The diagonal comes first, since a banded matrix may have many blanks above it.
+        if all(kind(row[c]) in (Kind.BLANK, Kind.WORD) for row in chain(rows[c : c + 1], rows)):
             texts[c] = {row[c] for row in rows}
     numeric = [c for c in range(len(rows[0])) if c not in texts]
     if not numeric:
         return list(range(len(rows[0]))), None, False
     first, last = numeric[0], numeric[-1]
-    blank_zeros = any(not row[c] for row in rows for c in numeric)
+    blank_zeros = bool(texts) and any(not row[c] for row in rows for c in numeric)
     keep, bars, dropped = [], [], []
     for c in range(len(rows[0])):
         if c not in texts:
@@ -200,6 +212,6 @@ def _refuse_title(row: Row) -> None:
 
 def _refuse_ellipses(rows: list[Row], style: TableStyle) -> None:
     for r, row in enumerate(rows):
-        if not ELLIPSES.isdisjoint(row.cells):
+        if not ELLIPSES.isdisjoint(filter(None, row.cells)):
             c = next(c for c, cell in enumerate(row.cells) if cell in ELLIPSES)
             raise InputError(f"In {name_cell(r, c, row.line, style)}: {cell_error(row.cells[c])}")

@@ -75,7 +75,7 @@ def _row_groups(rows: list[Row], style: TableStyle) -> tuple[list[_RowGroup], li
     groups = [_RowGroup([], [])]
     for row in rows:
         last = groups[-1]
-        filled = [cell for cell in row.cells if cell]
+        filled = list(filter(None, row.cells))
         words = next((c for c, cell in enumerate(filled) if kind(cell) is Kind.NUMBER), 0)
         title = Row(row.line, filled[:words])
         named = words and len(filled) > words + 1 and not typical.labelled and _title(title) == "b"
@@ -98,7 +98,7 @@ def _row_groups(rows: list[Row], style: TableStyle) -> tuple[list[_RowGroup], li
 def _typical_row(rows: list[Row]) -> _TypicalRow:
     shapes = []
     for row in rows[:300]:
-        filled = [cell for cell in row.cells if cell]
+        filled = list(filter(None, row.cells))
         kinds = [kind(cell) for cell in filled[:20]]
         if Kind.NUMBER in kinds and kinds.count(Kind.WORD) <= (kinds[0] is Kind.WORD):
             shapes.append((len(row.cells), len(filled), kinds[0] is Kind.WORD))

@@ -40,8 +40,10 @@ def name_cell(r: int, c: int, line: int, style: TableStyle) -> str:
 
 def refuse_uneven(rows: list[Row], strict: bool = False) -> None:
     lengths = [len(row.cells) for row in rows]
+    if len(set(lengths)) == 1:
+        return
     used = [len(trimmed(row.cells)) for row in rows]
-    if len(set(lengths)) == 1 or len(set(used)) == 1:
+    if len(set(used)) == 1:
         return
     if not strict and len(rows) > 2 and lengths == list(range(1, len(rows) + 1)):
         return  # It is a lower triangle.
@@ -50,8 +52,9 @@ def refuse_uneven(rows: list[Row], strict: bool = False) -> None:
     leaves_blanks = any("" in row.cells[:length] for row, length in zip(rows, used, strict=True))
     if leaves_blanks and max(used) <= len(rows) + 1 and not any("0" in row.cells for row in rows):
         return
+    shortest = min(usual, max(used))
     for r, row in enumerate(rows):
-        if lengths[r] < min(usual, max(used)) or used[r] > usual:
+        if lengths[r] < shortest or used[r] > usual:
             line = f" (line {row.line})" if row.line not in (0, r + 1) else ""
             remedy = "Give every row the same length, with its zeros written out."
             raise InputError(

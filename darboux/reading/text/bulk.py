@@ -9,6 +9,7 @@ from darboux.base.arithmetic import Array
 from darboux.reading.model import check_count
 
 LARGE = 200_000  # Below this many characters, reading cell by cell is quick enough.
+_MANY_CELLS = 100_000
 _FEW_COLUMNS = 8  # Arrow pays by the column, NumPy by the digit
 _TINY = [re.compile(e + rb"-0*(?:[2-9]\d\d|\d{4})") for e in (b"e", b"E")]
 
@@ -31,6 +32,16 @@ def read_bulk(text: str, separator: str, width: int) -> Array | None:
     if not values.all() and (b"0" * 100 in data or any(tiny.search(data) for tiny in _TINY)):
         return None
     return values
+
+
+def read_column(cells: list[str]) -> Array | None:
+    """Return the numbers in many cells, or None if they have to be read one by one."""
+    if len(cells) < _MANY_CELLS or not (text := "\n".join(cells)).isascii():
+        return None
+    if len(text.encode().translate(None, b"0123456789+-.eE")) != len(cells) - 1:
+        return None
+    values = read_bulk(text, ",", 1)
+    return values.ravel() if values is not None and len(values) == len(cells) else None
 
 
 def _by_arrow(data: bytes, separator: str, width: int) -> Array | None:
