@@ -5,13 +5,17 @@ Building and measuring also take arrays with a last axis that runs over many sta
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from decimal import MAX_EMAX, MIN_EMIN, Context, localcontext
 
 import numpy as np
 
 from darboux.base.arithmetic import Array, approximate, ones, zeros
-from darboux.base.banded import BandedMatrix, zero_band
+from darboux.base.banded import BandedMatrix, diagonals, zero_band
 from darboux.base.notation import factor_name
 from darboux.kernels import dispatch
+
+# Sums of sizes cannot cancel, so these stand in for fractions. Unlike floats they cannot overflow.
+_DECIMALS = Context(prec=36, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,15 +64,22 @@ def multiply(factors: Sequence[Bidiagonal], p: int, q: int, like: Array) -> Band
     n, dtype = len(like), like.dtype
     ab = zero_band(n, p, q, dtype).ab
     ab[q] = ones(n, dtype)
+    top = bottom = q  # The product so far fills only these rows of the storage.
     with np.errstate(all="ignore"):
         for factor in factors:
             # A factor on the right adds a multiple of each column to its neighbour.
-            off, added = factor.off[: n - 1].astype(dtype), zeros(ab.shape, dtype)
+            off, diagonal = factor.off[: n - 1].astype(dtype), factor.diagonal[:n].astype(dtype)
             if factor.is_lower:
-                added[1:, :-1] = ab[:-1, 1:] * off
+                last = min(bottom + 1, p + q)
+                added, target = ab[top:last, 1:] * off, ab[top + 1 : last + 1, :-1]
+                bottom = last
             else:
-                added[:-1, 1:] = ab[1:, :-1] * off
-            ab = ab * factor.diagonal[:n].astype(dtype) + added
+                first = max(top - 1, 0)
+                added, target = ab[first + 1 : bottom + 1, :-1] * off, ab[first:bottom, 1:]
+                top = first
+            if (diagonal != 1).any():
+                ab[top : bottom + 1] *= diagonal
+            target += added
     return BandedMatrix(p, q, ab)
 
 
@@ -83,11 +94,15 @@ def pull_out_pivots(uppers: Sequence[tuple[Array, Array]]) -> tuple[Array, list[
 
 def growth(A: BandedMatrix, factors: Sequence[Bidiagonal]) -> Array:
     """Compute ρ = ‖ |L⁽¹⁾|⋯|U⁽ᑫ⁾| ‖∞ / ‖A‖∞ by applying the factors to a vector of ones."""
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), localcontext(_DECIMALS):
         A = BandedMatrix(A.p, A.q, _absolute(A.ab))
         # The scale cancels. It keeps the norms of a matrix near overflow finite.
-        v = ones(factors[0].diagonal.shape, A.ab.dtype) / max(A.ab.max(), 1)
-        norm = (A @ v).max()
+        v = np.ones(factors[0].diagonal.shape, A.ab.dtype)
+        v = v if v.dtype == object else v / max(A.ab.max(), 1)
+        sums = np.zeros_like(v)
+        for rows, columns, values in diagonals(A):
+            sums[rows] += (values * v[columns].T).T
+        norm = sums.max()
         for product in absolute_products(factors, v):
             v = product
         rho = approximate(np.asarray(v.max(axis=0) / norm))
@@ -115,4 +130,7 @@ def substitute(factor: Bidiagonal, b: Array, work: int = 0) -> Array:
 
 
 def _absolute(values: Array) -> Array:
-    return np.asarray(abs(values if values.dtype == object else approximate(values)))
+    if values.dtype != object:
+        return np.asarray(abs(approximate(values)))
+    sizes = [_DECIMALS.divide(abs(x.numerator), x.denominator) for x in values.flat]
+    return np.array(sizes, object).reshape(values.shape)

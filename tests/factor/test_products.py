@@ -5,6 +5,7 @@ import pytest
 
 import darboux
 from darboux import gallery
+from darboux.base import to_float
 from darboux.factor import cascade_rows
 from darboux.factor.cost import lu_operations, printed_operations, table_operations
 from darboux.factor.products import difference, partial_product
@@ -61,3 +62,14 @@ def test_operation_counts_agree_with_counts_by_hand():
     assert table_operations("peel", 10, 2) == 9 * 4 - 1
     assert table_operations("paper", 10, 2) == 9 * 3 - 1
     assert printed_operations(10, 3) == 41
+
+
+@pytest.mark.parametrize("scale", [1, Fraction(10**500), Fraction(1, 10**500)])
+@pytest.mark.parametrize("start", [Fraction(7, 3), Fraction(10**40), Fraction(1, 10**400)])
+def test_the_growth_in_fractions_is_the_exact_one_rounded(scale, start):
+    dense = gallery.diagonally_dominant(7, 2, 2, 4, True).matrix.toarray() * scale
+    f = darboux.factorize(dense, [start], upper_start=[Fraction(1, 3)])
+    sums = np.ones(7, int)
+    for factor in reversed(f.lower + f.upper):
+        sums = abs(factor.toarray()) @ sums
+    assert f.growth == to_float(sums.max() / abs(dense).sum(axis=1).max())
