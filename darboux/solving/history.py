@@ -10,7 +10,7 @@ from darboux.base.errors import RangeError
 from darboux.factor.factorization import Factorization
 from darboux.kernels import dispatch
 from darboux.solving.refinement import MAX_STEPS, refine
-from darboux.stability.accuracy import Answer, in_doubles, measure_answer
+from darboux.stability.accuracy import Answer, in_doubles, measure_answer, scaled_norm
 
 
 def refinement_history(
@@ -20,10 +20,14 @@ def refinement_history(
 
     The steps end where the solver's would. They go on to `min_steps` while there is a residual.
     """
-    answers = [measure_answer(A, f.solve(b), b)]
-    if f.arithmetic == "exact" and answers[0].backward_error == 0:
+    is_exact = f.arithmetic == "exact"
+    measured = A if is_exact else in_doubles(A)
+    with np.errstate(all="ignore"):
+        norm = None if is_exact else scaled_norm(measured)
+    answers = [measure_answer(measured, f.solve(b), b, norm)]
+    if is_exact and answers[0].backward_error == 0:
         return answers
-    true, rhs = in_doubles(A), approximate(b)
+    true, rhs = in_doubles(measured), approximate(b)
 
     def residual(x: Array, b: Array, r: Array) -> float:
         return dispatch.residual(true, x, b, r, work=0)[0]
@@ -35,7 +39,7 @@ def refinement_history(
         if first_nonfinite(rounded) is not None:
             raise RangeError
         x[:] = rounded
-        answers.append(measure_answer(A, rounded, b))
+        answers.append(measure_answer(measured, rounded, b, norm))
 
     x = approximate(answers[0].x).copy()
     r = np.empty_like(x)

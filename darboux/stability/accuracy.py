@@ -9,6 +9,7 @@ from numpy.linalg import LinAlgError
 from darboux.base.arithmetic import (
     UNIT_ROUNDOFF,
     Array,
+    Scalar,
     approximate,
     choose_dtype,
     convert,
@@ -37,21 +38,32 @@ def known_solution(n: int, exact: bool = False) -> Array:
     return whole if exact else whole + 0.1
 
 
-def backward_error(A: BandedMatrix, x: Array, b: Array, residual: Array) -> Array:
-    """Compute the normwise backward error of each column of x."""
-    scale = abs(A.ab).max() or 1  # It cancels, and keeps the norms finite near overflow.
-    norm = (BandedMatrix(A.p, A.q, abs(A.ab) / scale) @ np.ones(A.n, int)).max()
+def scaled_norm(A: BandedMatrix) -> tuple[Scalar, Scalar]:
+    """Return a scale, and ‖A‖∞ divided by it, which stays finite near overflow."""
+    sizes = abs(A.ab)
+    scale = sizes.max() or 1
+    return scale, (BandedMatrix(A.p, A.q, sizes / scale) @ np.ones(A.n, int)).max()
+
+
+def backward_error(
+    A: BandedMatrix, x: Array, b: Array, residual: Array, known: tuple[Scalar, Scalar] | None = None
+) -> Array:
+    """Compute the normwise backward error of each column of x. `known` is A's `scaled_norm`."""
+    scale, norm = known or scaled_norm(A)
     size = norm * abs(x).max(axis=0) + abs(b).max(axis=0) / scale
     return np.asarray(residual.max(axis=0) / scale / np.where(size == 0, 1, size))
 
 
-def measure_answer(A: BandedMatrix, x: Array, b: Array) -> Answer:
+def measure_answer(
+    A: BandedMatrix, x: Array, b: Array, norm: tuple[Scalar, Scalar] | None = None
+) -> Answer:
+    """Measure x. Whoever measures many can give A's `scaled_norm`."""
     given = x
     if x.dtype != object:
         A, x, b = in_doubles(A), approximate(x), approximate(b)
     with np.errstate(all="ignore"):
         residual = abs(b - A @ x)
-        error = to_float(backward_error(A, x, b, residual)[()])
+        error = to_float(backward_error(A, x, b, residual, norm)[()]) if residual.any() else 0.0
     return Answer(given, approximate(residual), np.inf if np.isnan(error) else error)
 
 

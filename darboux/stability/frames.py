@@ -1,6 +1,7 @@
 """One starting value is swept while the others stay, and the whole table is kept for each value."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -28,14 +29,18 @@ def sweep_frames(
     """Sweep each listed starting value. A key is its side, 0 for the lower, and its position."""
     fixed = [approximate(as_numbers(start, "start")) for start in starts]
     lu = SweepLU(A, arithmetic, *fixed, *swept.values())
-    present = [lu.side(which, list(start[:, None])) for which, start in enumerate(fixed)]
-    for (which, position), values in swept.items():
-        start = [np.full(len(values), x) for x in fixed[which]]
-        start[position] = values
-        sides = list(present)
-        sides[which] = side = lu.side(which, start)
-        growth, error = (lu.measure(name, *sides) for name in ("growth", "backward"))
-        g = approximate(side.g).reshape(-1, len(values)).T
+    # All sweeps go in one batch, since a small table costs the same for one value as for hundreds.
+    ends = np.cumsum([0, *map(len, swept.values())])
+    parts = [slice(*pair) for pair in pairwise(ends)]
+    with np.errstate(over="ignore"):
+        batch = [np.repeat(start[:, None].astype(lu.dtype), ends[-1], axis=1) for start in fixed]
+        for ((which, position), values), part in zip(swept.items(), parts, strict=True):
+            batch[which][position, part] = values
+    sides = [lu.side(which, list(start)) for which, start in enumerate(batch)]
+    growth, error = (lu.measure(name, *sides) for name in ("growth", "backward"))
+    for (which, _), part in zip(swept, parts, strict=True):
+        side = sides[which]
+        g = approximate(side.g[..., part]).reshape(-1, part.stop - part.start).T
         g = np.where(np.logical_or.accumulate(~np.isfinite(g), axis=1), np.nan, g)
-        crossings = Sweep(growth, side.signs).crossings(0) > 0
-        yield Frames(g.reshape(len(values), *side.g.shape[:2]), growth, error, crossings)
+        crossings = Sweep(growth[part], side.signs[..., part]).crossings(0) > 0
+        yield Frames(g.reshape(-1, *side.g.shape[:2]), growth[part], error[part], crossings)

@@ -7,7 +7,7 @@ import numpy as np
 from darboux.base.arithmetic import Array, Scalar
 from darboux.base.banded import BandedMatrix
 from darboux.factor.starts import start_cells
-from darboux.stability.sweep import sweep
+from darboux.stability.sweep import sweep_measures
 from darboux.stability.theory import side_rows, typical_gamma
 
 
@@ -34,11 +34,8 @@ def growth_and_error(
     A: BandedMatrix, start: Sequence[Scalar], upper_start: Sequence[Scalar], arithmetic: str
 ) -> tuple[Array, Array]:
     """Return the growth of each start, and the backward error of its unrefined solve."""
-    growth, error = (
-        sweep(A, start, upper_start, measure=measure, arithmetic=arithmetic).values
-        for measure in ("growth", "backward")
-    )
-    return growth, error
+    growth, error = sweep_measures(A, start, upper_start, ("growth", "backward"), arithmetic)
+    return growth.values, error.values
 
 
 def largest_error_ratio(growth: Array, error: Array, unit_roundoff: float) -> float:

@@ -72,6 +72,18 @@ def sweep(
     """
     if measure not in MEASURES:
         raise InputError(f"There is no measure {measure!r}. Use {', '.join(MEASURES)}.")
+    return sweep_measures(A, start, upper_start, [measure], arithmetic, progress)[0]
+
+
+def sweep_measures(
+    A: Any,
+    start: Any,
+    upper_start: Any,
+    measures: Sequence[str],
+    arithmetic: str,
+    progress: Callable[[float], object] | None = None,
+) -> list[Sweep]:
+    """Sweep for several measures, which share the work of filling the tables."""
     A = as_banded(A)
     starts = _arrays(start, A.p, "lower"), _arrays(upper_start, A.q, "upper")
     try:
@@ -87,19 +99,20 @@ def sweep(
         else None
         for which, side in enumerate(starts)
     ]
-    values = np.empty(total)
+    values = np.empty((len(measures), total))
     columns = sum(max(w - 1, 0) for w, side in zip((A.p, A.q), held, strict=True) if not side)
     signs = np.zeros((A.n - 1, columns, total), np.int8)
     batch = max(_BATCH_ENTRIES // (A.n * max(A.p, A.q, 1)), _LEAST_BATCH)
     for first in range(0, total, batch):
         part = slice(first, first + batch)
         sides = [held[i] or lu.side(i, [v[part] for v in flat[i]]) for i in (0, 1)]
-        values[part] = lu.measure(measure, *sides)
+        for row, measure in zip(values, measures, strict=True):
+            row[part] = lu.measure(measure, *sides)
         if columns:
             signs[..., part] = np.hstack([sides[i].signs for i in (0, 1) if not held[i]])
         if progress:
             progress(min(first + batch, total) / total)
-    return Sweep(values.reshape(shape), signs.reshape(A.n - 1, columns, *shape))
+    return [Sweep(row.reshape(shape), signs.reshape(A.n - 1, columns, *shape)) for row in values]
 
 
 class SweepLU:

@@ -14,19 +14,21 @@ from darboux.factor.steps import gamma_index
 SAME_MODULUS = 1e-3  # Closer roots take thousands of rows to part, or are one multiple root.
 
 
-def side_rows(A: BandedMatrix, side: str) -> Array:
+def side_rows(A: BandedMatrix, side: str, max_digits: int | None = None) -> Array:
     """Return L, or Vᵀ for the upper side, by rows."""
     if side not in ("lower", "upper"):
         raise InputError(f'There is no side {side!r}. Use "lower" or "upper".')
-    L, U = band_lu(A)
+    L, U = band_lu(A, max_digits)
     return L if side == "lower" else unit_transpose(U)
 
 
-def breakdown_values(A: Any, side: str = "lower") -> dict[int, Scalar]:
+def breakdown_values(
+    A: Any, side: str = "lower", max_digits: int | None = None
+) -> dict[int, Scalar]:
     """For p = 2, map each k to the γ₂ from which the table first breaks down at γ_k.
 
     They are exact fractions unless A is complex. Below a zero of the outermost diagonal the table
-    no longer depends on γ₂, so the list ends there.
+    no longer depends on γ₂, so the list ends there. `max_digits` caps the fractions of A = LU.
 
     >>> values = breakdown_values([[1, 0, 0, 0], [3, 1, 0, 0], [2, 3, 1, 0], [0, 2, 3, 1]])
     >>> print(values[5], values[8])
@@ -34,7 +36,8 @@ def breakdown_values(A: Any, side: str = "lower") -> dict[int, Scalar]:
     """
     A = as_banded(A)
     exact = A.ab.dtype.kind != "c"
-    L = scalars(side_rows(astype(A, choose_dtype("exact" if exact else "float64", A.ab)), side))
+    A = astype(A, choose_dtype("exact" if exact else "float64", A.ab))
+    L = scalars(side_rows(A, side, max_digits))
     if len(L[0]) != 3:
         raise InputError(
             f"Breakdown values can be listed for two diagonals, and the {side} side has "
@@ -49,8 +52,9 @@ def breakdown_values(A: Any, side: str = "lower") -> dict[int, Scalar]:
         a, b, c, d = L[m][2] * c, L[m][2] * d, L[m - 1][1] * c - a, L[m - 1][1] * d - b
         if c != 0:
             found.setdefault(-d / c, gamma_index(2, m, 1))
-        scale = max(abs(c), abs(d))
-        a, b, c, d = a / scale, b / scale, c / scale, d / scale
+        if not exact:  # Fractions cannot overflow, and scaling would only lengthen them.
+            scale = max(abs(c), abs(d))
+            a, b, c, d = a / scale, b / scale, c / scale, d / scale
     return {k: value for value, k in found.items()}
 
 
