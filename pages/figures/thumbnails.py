@@ -9,6 +9,8 @@ import numpy as np
 from darboux.base import Array
 from pages.figures.palette import DARBOUX, HEAT
 
+_COLOURS = 32  # Every redraw sends the pictures, and few colours keep them small.
+
 
 def line(values: Array) -> str:
     heights = 36 - 32 * _shares(values, 1)
@@ -25,17 +27,19 @@ def line(values: Array) -> str:
 def heat(values: Array) -> str:
     shares, stops = _shares(values[::-1], 0.985), np.linspace(0, 1, len(HEAT))
     channels = np.array([list(bytes.fromhex(colour[1:])) for colour in HEAT]).T
-    pixels = np.dstack([np.interp(shares, stops, channel) for channel in channels])
-    return _url("png", _png(pixels.astype(np.uint8)))
+    levels = np.linspace(0, 1, _COLOURS)
+    palette = np.column_stack([np.interp(levels, stops, channel) for channel in channels])
+    pixels = np.rint(shares * (_COLOURS - 1))
+    return _url("png", _png(pixels.astype(np.uint8), palette.astype(np.uint8)))
 
 
-def _png(pixels: Array) -> bytes:
-    """Encode rows of red, green and blue bytes."""
-    header = struct.pack(">IIBBBBB", pixels.shape[1], pixels.shape[0], 8, 2, 0, 0, 0)
+def _png(pixels: Array, palette: Array) -> bytes:
+    """Encode rows of indices into a palette of red, green and blue bytes."""
+    header = struct.pack(">IIBBBBB", pixels.shape[1], pixels.shape[0], 8, 3, 0, 0, 0)
     rows = zlib.compress(b"".join(b"\0" + row.tobytes() for row in pixels))
     return b"\x89PNG\r\n\x1a\n" + b"".join(
         struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
-        for chunk in (b"IHDR" + header, b"IDAT" + rows, b"IEND")
+        for chunk in (b"IHDR" + header, b"PLTE" + palette.tobytes(), b"IDAT" + rows, b"IEND")
     )
 
 

@@ -85,7 +85,7 @@ def _product(A: BandedMatrix, f: Factorization) -> dict[str, Any]:
     rounding = (
         f"Multiplied out in {f.arithmetic}, the factors miss A by {short(error, 1)} of its size."
     )
-    return _band(partial_product(f, len(factors), A.n)) | {
+    return _band(partial_product(f, len(factors), A.n) if error else A) | {
         "name": f"{name} {'≈' if error else '='} A",
         "colour": DARBOUX,
         "about": rounding if error else "Multiplied out, the factors give exactly A.",

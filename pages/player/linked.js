@@ -5,7 +5,7 @@ const places = (window.darbouxPlaces ??= new Map());
 const mounted = new WeakMap();
 
 // Streamlit calls this again whenever the data or the theme change.
-export default function ({ parentElement, data }) {
+function draw({ parentElement, data }) {
   if (!mounted.has(parentElement)) mounted.set(parentElement, mount(parentElement, data));
   const { player, unmount } = mounted.get(parentElement);
   const id = JSON.stringify([data.opened, data.content]);

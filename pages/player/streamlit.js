@@ -4,7 +4,7 @@
 const places = (window.darbouxPlaces ??= new Map());
 const mounted = new WeakMap();
 
-export default function ({ parentElement, data, setTriggerValue }) {
+function draw({ parentElement, data, setTriggerValue }) {
   if (!mounted.has(parentElement)) mounted.set(parentElement, mount(parentElement, data, setTriggerValue));
   const { player, unmount } = mounted.get(parentElement);
   const isNew = () => player.content?.id !== data.content.id || places.get(data.name)?.opened !== data.opened;

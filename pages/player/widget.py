@@ -7,6 +7,7 @@ from darboux.factor import start_indices
 from pages.model import link
 from pages.model.built import BuiltProblem
 from pages.player.assets import javascript, stylesheet
+from pages.player.component import show_player
 from pages.player.data import player_data
 from pages.player.frames import drag_frames
 from pages.player.tour import STEPS
@@ -39,10 +40,11 @@ def player(built: BuiltProblem) -> None:
         "place": place,
         "opened": session.viewer().links_opened,
     }
-    component = st.components.v2.component("player", css=stylesheet(), js=javascript("streamlit"))
-    result = component(
-        key="player",
-        data=data,
+    result = show_player(
+        "player",
+        javascript("streamlit"),
+        stylesheet(),
+        data,
         on_start_change=_adopt_start,
         on_frames_change=_ask_for_frames,
         on_page_change=lambda: None,
