@@ -1,26 +1,29 @@
 """The grid of the lab's map: its size, its range and the values along its axes."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from darboux.base import Array, BandedMatrix
 from darboux.stability import typical_range
-from pages.model.limits import LAB_ROWS, MAP_POINTS, MAP_WORK
+from pages.model.limits import LAB_ROWS, LAB_WORK, MAP_POINTS, MAP_WORK
 
 
-class GridSize(NamedTuple):
-    rows: int
-    points: int  # A map has this many along each axis.
+def lab_rows(A: BandedMatrix) -> int:
+    """Choose as many rows as a map of 101×101 points can have."""
+    return min(A.n, LAB_ROWS, max(LAB_WORK // (_row_work(A) * 101**2), 2 * max(A.p, A.q)))
 
 
-def grid_size(A: BandedMatrix) -> GridSize:
-    """Choose as many rows and points as a map can have and still be quick."""
-    per_row = A.p**2 + A.q**2 + 8 * (A.p + A.q) + 8
-    rows = min(A.n, LAB_ROWS, max(MAP_WORK // (per_row * 101**2), 2 * max(A.p, A.q)))
-    points = math.isqrt(MAP_WORK // (per_row * rows))
-    return GridSize(rows, next((n for n in (MAP_POINTS, 101, 51) if n <= points), 21))
+def map_points(A: BandedMatrix, measure: str, arithmetic: str, is_complex: bool) -> int:
+    """Choose as many points along an axis as stay quick. Fewer are a subset of the most."""
+    cost = (1 if measure == "growth" else 1.5) * (4 if arithmetic == "float16" else 1 + is_complex)
+    work = _row_work(A) * A.n
+    fewest = 51 if work * 51**2 <= LAB_WORK else 21
+    return next((n for n in (MAP_POINTS, 101) if cost * work * n**2 <= MAP_WORK), fewest)
+
+
+def _row_work(A: BandedMatrix) -> int:
+    return A.p**2 + A.q**2 + 8 * (A.p + A.q) + 8
 
 
 def first_range(A: BandedMatrix, side: str) -> tuple[float, float]:

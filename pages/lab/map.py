@@ -14,12 +14,12 @@ from numpy.linalg import LinAlgError
 from darboux.base import Array, InputError, Scalar, approximate, has_more_digits, short, to_float
 from darboux.stability import Sweep, breakdown_values, sweep
 from pages.figures import maps
-from pages.lab.grid import axis_values, round_range, rounded
+from pages.lab.grid import axis_values, map_points, round_range, rounded
 from pages.lab.problem import Axis, LabProblem, Window, parse_window
 from pages.model import link
 from pages.model.built import matrix_key
 from pages.model.glossary import BACKWARD_ERROR, GROWTH
-from pages.model.limits import MAP_POINTS
+from pages.model.limits import BREAKDOWN_DIGITS, MAP_POINTS
 from pages.model.problem import as_typed, join_list, parse_checked
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
@@ -102,11 +102,16 @@ def _arithmetic(lab: LabProblem, view: View) -> str:
     return "float32" if (lab.arithmetic, view.plane) == ("float16", "complex") else lab.arithmetic
 
 
+def _points(lab: LabProblem, view: View) -> int:
+    is_complex = view.plane == "complex" or not lab.is_real
+    return map_points(lab.A, view.measure, _arithmetic(lab, view), is_complex)
+
+
 def show_map(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> None:
     x, y = view.x, view.y
     is_line, title = view.plane == "line", MEASURES[view.measure]
-    xs = axis_values(*view.window[:2], _CURVE_POINTS if is_line else lab.grid.points)
-    ys = axis_values(*view.window[2:], lab.grid.points)
+    xs = axis_values(*view.window[:2], _CURVE_POINTS if is_line else _points(lab, view))
+    ys = axis_values(*view.window[2:], _points(lab, view))
     grids: dict[int, Array] = {x.position: xs + 1j * ys[:, None] if view.plane == "complex" else xs}
     grids |= {y.position: ys[:, None]} if y else {}
     arithmetic = _arithmetic(lab, view)
@@ -174,8 +179,8 @@ def _pointer_js() -> str:
 
 def _poles(lab: LabProblem, side: str) -> dict[int, Scalar] | None:
     try:
-        return breakdown_values(lab.leading_block, side)
-    except LinAlgError:  # Only rounding kept a pivot from being zero.
+        return breakdown_values(lab.leading_block, side, BREAKDOWN_DIGITS)
+    except LinAlgError:  # The fractions are too long, or only rounding kept a pivot from zero.
         return None
 
 
@@ -262,14 +267,14 @@ def _map_caption(
     holds: bool,
 ) -> str:
     x0, x1, y0, y1 = view.window
-    is_line, (rows, points) = view.plane == "line", lab.grid
+    is_line, rows, points = view.plane == "line", lab.A.n, _points(lab, view)
     inside = point and x0 <= point[0] <= x1 and (is_line or y0 <= point[1] <= y1)
     notes = [
         (holds, "The other starting values are held."),
         (rows < lab.built.A.n, f"The lab uses the first {rows} of {lab.built.A.n:,} rows."),
         (
             points < MAP_POINTS and not is_line,
-            f"This band is wide, so the map has only {points}×{points} points.",
+            f"To stay quick, the map has only {points}×{points} points.",
         ),
         (last_row, f"Breakdowns are drawn down to row {last_row}; later ones would cover the map."),
         (last_row == 0, "Breakdowns lie so densely here that their lines are left out."),

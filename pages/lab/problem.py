@@ -16,7 +16,7 @@ from darboux.base import (
     leading,
 )
 from darboux.factor import start_indices
-from pages.lab.grid import first_range, grid_size, round_range
+from pages.lab.grid import first_range, lab_rows, round_range
 from pages.model.built import BuiltProblem
 from pages.model.limits import MOST_PINS
 from pages.model.problem import join_list, parse_list
@@ -37,8 +37,7 @@ class Axis:
 class LabProblem:
     def __init__(self, built: BuiltProblem) -> None:
         self.built, self.p, self.q = built, built.A.p, built.A.q
-        self.grid = grid_size(built.A)
-        self.leading_block = leading(built.A, self.grid.rows)  # in fractions, if the problem is
+        self.leading_block = leading(built.A, lab_rows(built.A))  # in fractions, if the problem is
         self.A: BandedMatrix = astype(
             self.leading_block, choose_dtype("float64", self.leading_block.ab)
         )

@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from darboux.base import UNIT_ROUNDOFF, InputError, count, quote, split_list
 from darboux.factor import start_cells
-from pages.model.built import build_matrix
+from pages.model.built import BuiltMatrix, build_matrix
 from pages.model.catalogue import CATALOGUE, largest_n, sized_entries
 from pages.model.limits import LONGEST_LINK, MAX_SEED, PLAYER_P, TYPED_N
 from pages.model.problem import PRESETS, RIGHT_HAND_SIDES, Problem, parse_list, parse_rows
@@ -51,9 +51,15 @@ def to_link(problem: Problem) -> tuple[dict[str, str], bool]:
 
 
 def from_options(
-    options: Mapping[str, str], last: Problem, origin: str = "The link"
+    options: Mapping[str, str],
+    last: Problem,
+    origin: str = "The link",
+    build: Callable[[Problem], BuiltMatrix] = build_matrix,
 ) -> tuple[Problem, list[str]]:
-    """Read a link. Each bad value is named in a complaint, with what stands in its place."""
+    """Read a link. Each bad value is named in a complaint, with what stands in its place.
+
+    The starting data are checked against the matrix, which `build` may keep for the page.
+    """
     problem, complaints = Problem(upload=last.upload), []
 
     def read(name: str, parse: Callable[[str], Any]) -> None:
@@ -101,7 +107,7 @@ def from_options(
     has_file = problem.matrix == "upload" and problem.upload and problem.upload.b is not None
     read("rhs", one_of([name for name in RIGHT_HAND_SIDES if name != "file" or has_file]))
     read("b", str)  # The page that solves reports mistakes in b beside its field.
-    A = build_matrix(problem).factored
+    A = build(problem).factored
     read("start", lambda text: _start(text, A.p))
     problem = replace(problem, upper_start=_implied_upper_start(problem.start))
     read("upper_start", lambda text: _start(text, A.q))

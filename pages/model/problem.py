@@ -22,6 +22,7 @@ RIGHT_HAND_SIDES = {
     "random": "Random",
     "typed": "Typed",
 }
+_SMALLEST = Fraction(1, 10**300)  # The float 1e-300 is a little larger, and would refuse this.
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ def parse_list(text: str) -> list[Scalar]:
 def parse_checked(text: str) -> Scalar:
     """Parse a number, which must fit a float since the arithmetic may be switched."""
     value = parse_number(text)
-    if isinstance(value, Fraction) and value and not 1e-300 <= abs(value) <= 1e300:
+    if isinstance(value, Fraction) and value and not _SMALLEST <= abs(value) <= 1e300:
         raise InputError(f"“{text.strip()[:40]}” is out of range. Keep it within 1e-300 … 1e300.")
     return value
 
@@ -88,6 +89,8 @@ def parse_rows(entries: str) -> list[list[Scalar]]:
 
 def as_typed(value: Scalar) -> str:
     """Write a number without loss, as one would type it: 0.3, 7/3, 1+2i."""
+    if type(value) is float:  # A drag writes hundreds of these in each redraw.
+        return repr(value + 0.0).removesuffix(".0")
     if np.iscomplexobj(value):
         if value.imag == 0:
             return as_typed(value.real)

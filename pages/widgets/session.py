@@ -56,9 +56,12 @@ class Viewer:
 
 
 def viewer() -> Viewer:
-    if "viewer" not in st.session_state:
-        st.session_state.viewer = Viewer()
-    return cast(Viewer, st.session_state.viewer)
+    # A run comes here some eighty times, and each look into the session state takes a lock.
+    try:
+        return cast(Viewer, st.session_state["viewer"])
+    except KeyError:
+        st.session_state["viewer"] = state = Viewer()
+        return state
 
 
 def problem() -> Problem:
@@ -130,7 +133,9 @@ def read_url() -> None:
     # Right after a click the browser may still report the URL from before it.
     state.link_is_new = not (ours or state.edited)
     if state.link_is_new:
-        state.problem, state.complaints = link.from_options(options, state.problem)
+        state.problem, state.complaints = link.from_options(
+            options, state.problem, build=built_matrix
+        )
         state.view = {name: text for name, text in options.items() if name in _VIEW_OPTIONS}
         for name in [name for name in options if name not in (*_VIEW_OPTIONS, *link.OPTIONS)][:5]:
             state.complaints.append(f"The link has an unknown option {quote(name)}: it is ignored.")

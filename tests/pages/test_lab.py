@@ -161,3 +161,10 @@ def test_a_search_that_leaves_no_digit_says_so():
     )
     assert "No preset is sure" in said(at, "warning")
     assert "No start found is sure" in said(click(at, "Find the best start"))
+
+
+def test_breakdown_values_with_endless_fractions_are_left_to_the_sweep():
+    at = visit("stability", "matrix=constant&n=200&diagonals=2,1,4,1e-300&arithmetic=float64")
+    (marks,) = (trace for trace in charts(at)[0]["data"] if trace.get("name") == "Breakdown")
+    assert marks["text"]
+    assert all("near" in text for text in marks["text"])

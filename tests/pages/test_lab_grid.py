@@ -2,14 +2,27 @@
 
 from darboux import gallery
 from darboux.stability import breakdown_values
-from pages.lab.grid import axis_values, first_range, grid_size
+from pages.lab.grid import axis_values, first_range, lab_rows, map_points
 
 
-def test_a_wide_band_gets_fewer_rows_and_points():
-    assert grid_size(gallery.diagonally_dominant(30, 3, 1, 0, False).matrix) == (30, 201)
-    wide = grid_size(gallery.diagonally_dominant(1000, 12, 12, 0, False).matrix)
-    assert 24 <= wide.rows < 1000
-    assert wide.points < 201
+def dominant(n, p, q):
+    return gallery.diagonally_dominant(n, p, q, 0, False).matrix
+
+
+def test_a_wide_band_keeps_the_rows_that_released_links_show():
+    assert lab_rows(dominant(30, 3, 1)) == 30
+    assert lab_rows(dominant(1000, 3, 3)) == 200
+    assert lab_rows(dominant(1000, 12, 12)) == 120
+
+
+def test_a_costly_map_gets_fewer_points_which_lie_among_the_most():
+    assert map_points(dominant(30, 3, 1), "backward", "float64", True) == 201
+    A = dominant(100, 3, 3)
+    assert map_points(A, "growth", "float64", False) == 201
+    assert map_points(A, "growth", "float16", False) == 101
+    assert map_points(A, "backward", "float64", True) == 101
+    assert map_points(dominant(120, 12, 12), "growth", "float16", False) == 51
+    assert set(axis_values(-3.5, 2, 51)) < set(axis_values(-3.5, 2, 201))
 
 
 def test_the_first_range_holds_the_first_poles():

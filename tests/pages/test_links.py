@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import parse_qsl, urlencode
 
@@ -109,3 +110,20 @@ def test_a_bad_value_costs_no_good_one():
 
 def test_a_link_to_an_upload_that_is_gone_says_so():
     assert "Open that file again" in said(visit(query="matrix=upload&start=own"), "warning")
+
+
+def test_opening_a_link_builds_its_matrix_once(monkeypatch):
+    sizes = []
+    entry = CATALOGUE["spline"]
+
+    def counted(n, exact):
+        sizes.append(n)
+        return entry.function(n, exact)
+
+    monkeypatch.setitem(CATALOGUE, "spline", replace(entry, function=counted))
+    visit("factors", "matrix=spline&n=9")
+    assert sizes == [9]
+
+
+def test_the_ends_of_the_stated_range_are_allowed():
+    assert link.problem_at("start=1e-300,1e300,-1e-300", Problem()).start != "own"
