@@ -1,9 +1,10 @@
 """The solver's speed and memory beside its peers, as Markdown tables.
 
-    python -m benchmarks.solver [speed] [unrefined] [others] [scaling] [waiting]
+    python -m benchmarks.solver [loops] [speed] [others] [unrefined] [scaling] [waiting] [plot]
 
 Each time is the best of several warm runs, taken in turn with the peer's. A ratio above 1 means
-that Darboux is the faster. The comparison with pentapy needs `pip install pentapy`.
+that Darboux is the faster. `plot` draws docs/speed.png.
+The comparison with pentapy needs `pip install pentapy`.
 """
 
 import os
@@ -14,18 +15,21 @@ import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
 from importlib.util import find_spec
+from pathlib import Path
 
 import numpy as np
+import plotly.graph_objects as go
 import scipy.linalg
 
 import darboux
 from benchmarks.measuring import best_times, run, show
+from benchmarks.serving import chromium
 from darboux import gallery
 from darboux.base.arithmetic import Array
 from darboux.base.banded import BandedMatrix
 from darboux.factor.one_pass import factor_packed
 from darboux.factor.starts import as_start
-from darboux.kernels.dispatch import operations
+from darboux.kernels.dispatch import LARGE, operations
 
 MILLION = 10**6
 AGAINST_SCIPY = ["Darboux, ms", "SciPy, ms", "Speed ratio"]
@@ -43,17 +47,46 @@ def dominant(n: int, p: int, q: int) -> tuple[BandedMatrix, Array]:
     return BandedMatrix(p, q, ab), rng.standard_normal(n)
 
 
+def figures(mine: float, theirs: float) -> list[str]:
+    return [f"{1e3 * mine:,.3f}", f"{1e3 * theirs:,.3f}", f"{theirs / mine:.2g}"]
+
+
 def race(ours: Callable[[], object], peer: Callable[[], object], rounds: int = 9) -> list[str]:
-    mine, theirs = best_times(ours, peer, rounds=rounds)
-    return [f"{1e3 * mine:,.2f}", f"{1e3 * theirs:,.2f}", f"{theirs / mine:.2g}"]
+    return figures(*best_times(ours, peer, rounds=rounds))
+
+
+def times_in_a_loop(widths: tuple[int, int], ab: Array, b: Array, rounds: int = 9) -> list[float]:
+    """Time one call of each `solve_banded`. Small systems are repeated, as by a time stepper."""
+    calls = [partial(module.solve_banded, widths, ab, b) for module in (darboux, scipy.linalg)]
+    repeats = 1 + LARGE // operations(b.size, sum(widths) + 1)
+    for _ in range(repeats):  # This much work loads the kernel.
+        x = calls[0]()
+    assert abs(calls[1]() - x).max() <= np.finfo(x.dtype).eps ** 0.4 * abs(x).max()
+
+    def loop(call: Callable[[], object]) -> None:
+        for _ in range(repeats):
+            call()
+
+    loops = (partial(loop, call) for call in calls)
+    return [seconds / repeats for seconds in best_times(*loops, rounds=rounds)]
 
 
 def race_scipy(A: BandedMatrix, b: Array, rounds: int = 9) -> list[str]:
-    ours = partial(darboux.solve_banded, (A.p, A.q), A.ab, b)
-    peer = partial(scipy.linalg.solve_banded, (A.p, A.q), A.ab, b)
-    x = peer()
-    assert abs(ours() - x).max() <= np.finfo(x.dtype).eps ** 0.5 * abs(x).max()
-    return race(ours, peer, rounds)
+    return figures(*times_in_a_loop((A.p, A.q), A.ab, b, rounds))
+
+
+def loops() -> None:
+    def rows() -> Iterator[list[str]]:
+        for p, n in ((2, 100), (1, 1000), (2, 1000), (2, 10_000)):
+            yield [f"({p}, {p}), N = {n:,}", *race_scipy(*dominant(n, p, p))]
+        beam = gallery.beam(1000, False).matrix
+        yield ["The beam, N = 1,000, not dominant", *race_scipy(beam, dominant(1000, 2, 2)[1])]
+        A, b = dominant(MILLION, 1, 1)
+        batch = A.ab.reshape(3, -1, 100).transpose(1, 0, 2).copy(), b.reshape(-1, 100, 1)
+        times = times_in_a_loop((1, 1), *batch)
+        yield ["A batch of 10,000 systems, (1, 1), N = 100", *figures(*times)]
+
+    show("`solve_banded` in a loop", ["System", *AGAINST_SCIPY], rows())
 
 
 def speed() -> None:
@@ -94,13 +127,14 @@ def unrefined() -> None:
 
 def others() -> None:
     def rows() -> Iterator[list[str]]:
-        for n in (100, 10_000, 100_000):
-            yield [f"Dominant (2, 2), N = {n:,}", *race_scipy(*dominant(n, 2, 2))]
         A, b = dominant(MILLION, 2, 2)
         for dtype in (np.float32, np.complex128):
             typed = BandedMatrix(2, 2, A.ab.astype(dtype))
             yield [f"Dominant (2, 2), {np.dtype(dtype)}", *race_scipy(typed, b.astype(dtype), 3)]
-        yield ["Dominant (2, 2), 8 right-hand sides", *race_scipy(A, np.outer(b, range(1, 9)), 3)]
+        yield [
+            "Dominant (2, 2), 8 right-hand sides",
+            *race_scipy(A, np.random.default_rng(1).standard_normal((A.n, 8)), 3),
+        ]
         yield ["Whittaker smoother", *race_scipy(gallery.whittaker(MILLION, False).matrix, b, 3)]
         poisson = gallery.poisson(3600, 60, False).matrix
         yield ["Poisson on a 60×60 grid, N = 3,600", *race_scipy(poisson, b[:3600], 3)]
@@ -136,21 +170,53 @@ def scaling() -> None:
     show("`solve` with its estimates, from N = 10⁶ to 10⁷", header, rows)
 
 
+_HEAT = """
+import numpy as np
+from {module} import solve_banded
+ab = np.outer([-0.5, 2, -0.5], np.ones(1000))
+u = np.sin(np.linspace(0, np.pi, 1000))
+for step in range({steps}):
+    u = solve_banded((1, 1), ab, u)
+"""
+
+
 def waiting() -> None:
-    def first_solve(n: int, cache: str) -> str:
-        script = (
-            f"import numpy as np, darboux; ab = np.ones((5, {n})); ab[2] = 9; ab[0] = ab[4] = 0.1;"
-            "darboux.solve(darboux.BandedMatrix(2, 2, ab), ab[1])"
-        )
+    def seconds(module: str, steps: int, cache: str) -> float:
+        command = [sys.executable, "-c", _HEAT.format(module=module, steps=steps)]
         environment = os.environ | {"NUMBA_CACHE_DIR": cache}
-        call = partial(subprocess.run, [sys.executable, "-c", script], env=environment, check=True)
-        return f"{best_times(call, rounds=1)[0]:.1f}"
+        return best_times(partial(subprocess.run, command, env=environment, check=True), rounds=1)[
+            0
+        ]
+
+    def row(steps: int, state: str, cache: str) -> list[str]:
+        mine, theirs = (seconds(module, steps, cache) for module in ("darboux", "scipy.linalg"))
+        return [f"{steps:,}", state, f"{mine:.2f}", f"{theirs:.2f}", f"{theirs / mine:.2g}"]
 
     with tempfile.TemporaryDirectory() as cache:
-        cases = (100, "not used"), (MILLION, "empty"), (MILLION, "filled")
-        rows = ([f"{n:,}", state, first_solve(n, cache)] for n, state in cases)
-        show("A new process: import, then one `solve`, (2, 2)", ["N", "Cache", "Seconds"], rows)
+        cases = (1, "not used"), (10_000, "empty"), (10_000, "filled"), (200_000, "filled")
+        header = ["Steps", "Kernel cache", "Darboux, s", "SciPy, s", "Speed ratio"]
+        rows = (row(*case, cache) for case in cases)
+        show("The heat equation on 1,000 points, from a new process", header, rows)
+
+
+def plot() -> None:
+    sizes = [m * 10**k for k in range(1, 6) for m in (1, 3)] + [MILLION]
+    figure = go.Figure()
+    for p, symbol in ((1, "circle"), (2, "square"), (4, "diamond"), (8, "x")):
+        systems = (dominant(n, p, p) for n in sizes)
+        times = (times_in_a_loop((p, p), A.ab, b, rounds=5) for A, b in systems)
+        ratios = [theirs / mine for mine, theirs in times]
+        figure.add_scatter(x=sizes, y=ratios, name=f"p = q = {p}", marker_symbol=symbol)
+    figure.add_hline(1, line_dash="dash", annotation_text="As fast as SciPy")
+    figure.update_xaxes(type="log", title="N", exponentformat="power", dtick=1)
+    figure.update_yaxes(title="Speed ratio", rangemode="tozero")
+    figure.update_layout(template="simple_white", margin={"t": 20}, font_size=15)
+    with chromium() as browser:
+        page = browser.new_page(viewport={"width": 820, "height": 420})
+        page.set_content(figure.to_html(config={"staticPlot": True}, default_height=400))
+        page.locator(".main-svg").first.wait_for()
+        page.screenshot(path=Path(__file__).parents[1] / "docs" / "speed.png")
 
 
 if __name__ == "__main__":
-    run(speed, unrefined, others, scaling, waiting)
+    run(loops, speed, others, unrefined, scaling, waiting, plot)

@@ -15,6 +15,8 @@ XLS_SECONDS = 30  # for the child process that reads an .xls workbook
 TEXT_CHARACTERS, TEXT_LINES = 10**8, 5 * 10**6  # for a table with more than plain numbers in it
 
 ATTEMPTS_WORK = 10**10  # The solver begins no Darboux attempt past this many operations.
+# In a wider band a second start seldom helps, and costs many times LAPACK's whole solve.
+WIDE_BAND, WIDE_ATTEMPTS_WORK = 32, 5 * 10**7
 SINGULARITY_WORK = 2 * 10**9  # The exact test of singularity is skipped past this many.
 PAPER_FORMULA_P = 16  # The formula has 2ᵖ − 1 products a row.
 EXACT_DIGITS = 1000  # A numerator or denominator that is typed or read may have this many.

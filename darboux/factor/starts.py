@@ -29,7 +29,7 @@ def preset(name: str, p: int) -> list[Scalar]:
     if name == "golden":
         turn = (math.sqrt(5) - 1) / 2
         return [cmath.exp(2j * math.pi * s * turn) for _, s in start_cells(p)]
-    return [{"zeros": 0, "ones": 1}[name] for _ in start_cells(p)]
+    return [{"zeros": 0, "ones": 1}[name]] * (p * (p - 1) // 2)
 
 
 def random_start(p: int, seed: int) -> list[Fraction]:
@@ -46,7 +46,6 @@ def uneven_start(p: int) -> list[Fraction]:
 def as_start(start: Any, p: int, side: str = "lower") -> Array:
     """Check a preset's name, one number or a sequence, and give one value for each cell."""
     argument, width = ("start", "p") if side == "lower" else ("upper_start", "q")
-    names = [gamma_name(k, side) for k in start_indices(p)]
     if isinstance(start, str) and start in PRESETS:
         return np.array(preset(start, p))
     if isinstance(start, str) and start.isalpha() and start not in ("i", "j"):
@@ -56,8 +55,9 @@ def as_start(start: Any, p: int, side: str = "lower") -> Array:
         )
     values = as_numbers(start, argument)
     if values.ndim == 0:
-        return np.full(len(names), values[()], dtype=values.dtype)
-    if values.shape != (len(names),):
+        return np.full(p * (p - 1) // 2, values[()], dtype=values.dtype)
+    if values.shape != (p * (p - 1) // 2,):
+        names = [gamma_name(k, side) for k in start_indices(p)]
         given = count(len(values), "value") if values.ndim == 1 else f"shape {values.shape}"
         listed = ", ".join(names if len(names) <= 10 else [*names[:4], "…", names[-1]])
         remedy = f"Give {listed} in a flat list, or one number for all" if names else "Leave it out"

@@ -1,8 +1,7 @@
 """These are the loops of `recurrence.py` again, operation for operation, written for Numba.
 
 Widths may come as `Fixed` numbers. The loops over them are then unrolled, and the rows that pass
-from step to step stay in registers. The helpers are in this file because Numba's cache notices
-changes to a kernel's own file only.
+from step to step stay in registers.
 """
 
 from collections.abc import Callable
@@ -14,11 +13,10 @@ from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
 from darboux.base.arithmetic import Array, Scalar
-from darboux.kernels.signatures import Stop
+from darboux.kernels.signatures import UNDERFLOW, Stop
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_UNDERFLOW = 2.0**-960  # Terms this small hold nothing but the errors of underflow.
 _STACK = 9 * 9  # A scratch array has this many entries, enough for fixed widths up to 8.
 
 
@@ -152,7 +150,7 @@ def factor(
     stopped it, with the row and the column.
     """
     n, depth = len(D), max(p, q)
-    a, U = _scratch(p, p + q + 1, ab), _scratch(p, (depth + 1, q + 1), ab)
+    a, U = _scratch(p, p + q + 1, D), _scratch(p, (depth + 1, q + 1), D)
     row, above = _scratch(p, depth + 1, G), _scratch(p, p, y)
     T, S = _scratch(p, (p, p + 1), G), _scratch(p, (q, q + 1), G)
     for k in range(depth):
@@ -195,15 +193,15 @@ def _forward_row(G: Array, p: int, i: int, above: Array, value: Scalar) -> Scala
     return value
 
 
-def forward(G: Array, p: int, D: Array, y: Array) -> None:
-    """Overwrite y with D⁻¹·(L⁽¹⁾ ⋯ L⁽ᵖ⁾)⁻¹·y, doing all p solves in one pass."""
+def forward(G: Array, p: int, D: Array, b: Array, y: Array) -> None:
+    """Put D⁻¹·(L⁽¹⁾ ⋯ L⁽ᵖ⁾)⁻¹·b into y, which may be b, doing all p solves in one pass."""
     above = _scratch(p, p, y)
     for i in range(len(D)):
-        y[i] = _forward_row(G, p, i, above, y[i]) / D[i]
+        y[i] = _forward_row(G, p, i, above, b[i]) / D[i]
 
 
-def backward(H: Array, q: int, y: Array) -> None:
-    """Overwrite y with (M⁽¹⁾ ⋯ M⁽ᑫ⁾)⁻ᵀ·y, doing all q solves in one pass."""
+def backward(H: Array, q: int, y: Array, x: Array, add: bool) -> None:
+    """Put (M⁽¹⁾ ⋯ M⁽ᑫ⁾)⁻ᵀ·y into x, which may be y, or add it. All q solves take one pass."""
     below = _scratch(q, q, y)  # Each solve subtracts its entry from the next row up.
     for k in range(len(y)):
         i = np.uintp(len(y) - 1 - k)
@@ -212,12 +210,12 @@ def backward(H: Array, q: int, y: Array) -> None:
             s = q - 1 - j
             value -= below[s]
             below[s] = H[i, s] * value
-        y[i] = value
+        x[i] = value + (x[i] if add else 0)  # Adding 0 gives every zero the same sign.
 
 
 @_inlined
 def _size(value: Scalar) -> Scalar:
-    return abs(value.real) + abs(value.imag)
+    return abs(np.float64(value.real)) + abs(np.float64(value.imag))
 
 
 @_inlined
@@ -238,8 +236,8 @@ def _check_rows(
     error = weight = 0
     for signed in rows:
         i = np.uintp(signed)
-        left, size = b[i], _size(b[i]) + _UNDERFLOW
-        in_row = _UNDERFLOW**0.25
+        left, size = b[i], _size(b[i]) + UNDERFLOW
+        in_row = UNDERFLOW**0.25
         for d in range(p + q + 1):
             j = np.uintp(signed + q - d)
             if not is_edge or j < np.uintp(len(x)):
@@ -268,3 +266,12 @@ def residual(ab: Array, p: int, q: int, x: Array, b: Array, r: Array) -> tuple[f
     error = max(top[0], middle[0], bottom[0])
     weight = max(top[1], middle[1], bottom[1])
     return _from_order_key(error), _from_order_key(weight)
+
+
+def largest(x: Array) -> float:
+    """Return the largest size of an entry."""
+    key = 0
+    for i in range(len(x)):
+        key = max(key, _order_key(_size(x[i])))
+    size: float = _from_order_key(key)
+    return size

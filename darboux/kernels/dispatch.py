@@ -14,12 +14,18 @@ from darboux.base.arithmetic import Array, Scalar, has_more_digits, scalars, too
 from darboux.base.banded import BandedMatrix, by_rows
 from darboux.base.norms import largest_ratio, magnitudes
 from darboux.kernels import modular, recurrence
+from darboux.kernels.checked import solve_checked
 from darboux.kernels.notices import LOADING, announce
-from darboux.kernels.signatures import Fixed, Stop
+from darboux.kernels.signatures import Fixed, Limits, Stop
 
 LARGE = 3 * 10**6  # This many operations take about half a second in plain Python.
 _UNROLLED = 8  # Up to here each pair of bandwidths has kernels of its own, which fit the stack.
 _DTYPES = (np.float32, np.float64, np.complex64, np.complex128, np.int64)
+
+# These are kept for each kind of `solve_checked`: its number type and its unrolled widths.
+_spent: dict[tuple[Any, ...], int] = {}
+_loaded: dict[tuple[Any, ...], Callable[..., int]] = {}
+_CALL = 3000  # The fixed cost of one plain system is that of this many operations.
 
 
 class Breakdown(NamedTuple):
@@ -124,7 +130,7 @@ def factor_in_one_pass(
     p, q = _widths(A)
     stop, m, s = _run("factor", np.ascontiguousarray(A.ab), p, q, G, D, H, b, x)
     if stop == Stop.END:
-        _run("backward", H, q, x)
+        _run("backward", H, q, x, x, False)
     return stop, m, s
 
 
@@ -132,8 +138,32 @@ def solve_in_two_passes(G: Array, D: Array, H: Array, x: Array) -> None:
     """Solve in place with the arrays that `factor_in_one_pass` has filled."""
     p, q = G.shape[1], H.shape[1]
     kind = Fixed if max(p, q) <= _UNROLLED else int
-    _run("forward", G, kind(p), D, x)
-    _run("backward", H, kind(q), x)
+    _run("forward", G, kind(p), D, x, x)
+    _run("backward", H, kind(q), x, x, False)
+
+
+def solve_batch(ab: Array, p: int, q: int, b: Array, x: Array, first: int, limits: Limits) -> int:
+    """Run `solve_checked` on contiguous arrays. It is compiled once this kind of work is LARGE.
+
+    So the work of earlier calls counts here, and only here, where both ways give the same bits.
+    """
+    n, dtype = x.shape[2], x.dtype
+    G, H = np.empty((n, p), dtype), np.empty((n, q), dtype)
+    G[:p] = H[:q] = 0
+    scratch = G, np.empty(n, dtype), H, np.empty(n, dtype)
+    is_unrolled = max(p, q) <= _UNROLLED
+    kind = (ab.dtype, p, q) if is_unrolled else (ab.dtype,)
+    if kind not in _loaded:
+        work = (len(x) - first) * (operations(n, p + q + 1, x.shape[1]) + _CALL)
+        _spent[kind] = spent = _spent.get(kind, 0) + work
+        if spent <= LARGE:
+            with np.errstate(all="ignore"):
+                return solve_checked(ab, p, q, b, x, first, limits, *scratch)
+        widths = (Fixed(p), Fixed(q)) if is_unrolled else (p, q)
+        # The caller's arrays may be read-only, which Numba would take for another signature.
+        like_ab = np.empty((0, 0, 0), ab.dtype)
+        _loaded[kind] = _load(solve_checked, (like_ab, *widths, x, x, first, limits, *scratch))
+    return _loaded[kind](ab, p, q, b, x, first, limits, *scratch)
 
 
 def _use_compiled(dtype: np.dtype[Any], work: int) -> bool:
@@ -147,10 +177,14 @@ def _widths(A: BandedMatrix) -> tuple[int, int]:
 
 
 def _run(kernel: str | Callable[..., Any], *arguments: Any) -> Any:
-    """Run a function compiled. A name stands for one in `compiled`, which imports Numba."""
+    return _load(kernel, arguments)(*arguments)
+
+
+def _load(kernel: str | Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
+    """Return a function compiled. A name stands for one in `compiled`, which imports Numba."""
     if "darboux.kernels.loading" not in sys.modules:
         announce(LOADING)
     from darboux.kernels import compiled, loading
 
     function = getattr(compiled, kernel) if isinstance(kernel, str) else kernel
-    return loading.load(function, arguments)(*arguments)
+    return loading.load(function, arguments)

@@ -1,20 +1,24 @@
 """A kernel is compiled once for the types of its arguments, and cached on disk if possible."""
 
 import hashlib
+import pkgutil
 import threading
 from collections.abc import Callable
+from pathlib import Path
 from types import FunctionType
 from typing import Any
 
 import numba
 from numba.core import event
 
+from darboux.kernels import compiled, plain
 from darboux.kernels.notices import COMPILING, announce
 from darboux.kernels.signatures import Fixed
 
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
 _kernels: dict[tuple[Any, ...], Callable[..., Any]] = {}
 _lock = threading.Lock()
+_SOURCE = pkgutil.get_data(__package__, Path(compiled.__file__).name) or b""
 
 
 def load(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
@@ -32,13 +36,26 @@ def load(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[.
 def _compile(function: Any, signature: tuple[Any, ...]) -> Any:
     # Under a name of its own, each signature has its own cache files. Numba numbers those of one
     # function as it writes them, so two processes that compile at once could swap theirs.
-    copy = FunctionType(function.__code__, function.__globals__, function.__name__)
-    copy.__qualname__ += "_" + hashlib.sha256(repr(signature).encode()).hexdigest()[:12]
+    # The name also covers `compiled.py`, since Numba notices changes to a function's own file only.
+    copy = FunctionType(function.__code__, _with_twins(function.__globals__), function.__name__)
+    identity = repr(signature).encode() + _SOURCE
+    copy.__qualname__ += "_" + hashlib.sha256(identity).hexdigest()[:12]
     with event.install_listener("numba:compile", _Announcer()):
         try:
             return numba.njit(cache=True, **_OPTIONS)(copy).compile(signature)
         except Exception:  # No folder is writable, the disk is full, or a cache file is damaged.
             return numba.njit(**_OPTIONS)(copy).compile(signature)
+
+
+def _with_twins(names: dict[str, Any]) -> dict[str, Any]:
+    """Put the compiled twin in the place of each function that comes from `plain`."""
+    return names | {
+        name: numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(
+            getattr(compiled, name)
+        )
+        for name, value in names.items()
+        if isinstance(value, FunctionType) and value.__module__ == plain.__name__
+    }
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]

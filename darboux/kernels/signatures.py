@@ -1,6 +1,11 @@
 """The compiled kernels and their callers share these types, which need no Numba."""
 
 from enum import IntEnum
+from typing import TypeAlias
+
+Limits: TypeAlias = tuple[float, ...]  # `solve_checked` names them.
+
+UNDERFLOW = 2.0**-960  # Terms this small hold nothing but the errors of underflow.
 
 
 class Stop(IntEnum):

@@ -50,7 +50,9 @@ class AttemptPlan:
                 if attempt in seen or ordering in self._zero_pivot_orderings:
                     continue
                 cost = self._work(ordering) * (4 if name == "golden" else cost_factor)
-                if seen and spent + cost > limits.ATTEMPTS_WORK:
+                is_wide = cost_factor == 1 and max(self._A.widths(ordering)) > limits.WIDE_BAND
+                budget = limits.WIDE_ATTEMPTS_WORK if is_wide else limits.ATTEMPTS_WORK
+                if seen and spent + cost > budget:
                     continue
                 if padding and not has_gaps(self._A.band(ordering)):
                     continue

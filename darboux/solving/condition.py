@@ -15,8 +15,8 @@ from darboux.solving.system import ScaledSystem
 # A step of refinement shrinks the error by FAST_RATE with good factors, and by SLOW_RATE with
 # factors that are just usable.
 FAST_RATE, SLOW_RATE = 0.05, 0.5
-_CONVERGED = 1e-10  # A null vector of A would keep far more of a planted error, about 1/√N.
-_FIRST_STEP = 1e-4  # Good factors leave at most this much of a planted error after one step.
+CONVERGED = 1e-10  # A null vector of A would keep far more of a planted error, about 1/√N.
+FIRST_STEP = 1e-4  # Good factors leave at most this much of a planted error after one step.
 
 Residual: TypeAlias = Callable[[Array, Array, Array], object]
 
@@ -26,7 +26,7 @@ def refinement_converges(residual: Residual, inverse: Inverse, r: Array) -> bool
 
     The rate alone is blind to the scale of the columns, which can cost x all its digits.
     """
-    return convergence_rate(residual, inverse, r, FAST_RATE, _FIRST_STEP) <= FAST_RATE
+    return convergence_rate(residual, inverse, r, FAST_RATE, FIRST_STEP) <= FAST_RATE
 
 
 def convergence_rate(
@@ -49,7 +49,7 @@ def convergence_rate(
             rate = max(rate, (sizes[-1] / sizes[-3]) ** 0.5)
         if rate > slowest or sizes[1] > first or sizes[-1] == np.inf:
             return np.inf
-        if sizes[-1] <= _CONVERGED:
+        if sizes[-1] <= CONVERGED:
             return rate
 
 

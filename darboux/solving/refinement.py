@@ -1,4 +1,7 @@
-"""Iterative refinement corrects x by its residual. Every caller stops it by the rule here."""
+"""Iterative refinement corrects x by its residual. Every caller stops it by the rule here.
+
+`kernels/checked.py` is given the same limits, and leaves the lenient error to this module.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -36,9 +39,9 @@ class Refined:
     is_strict: bool  # The strict errors pass too.
 
 
-def tolerance(A: BandedMatrix, u: float) -> float:
-    """Return the error that passes the check. A long row of b − Ax has more rounding in it."""
-    return float(GOAL + (min(A.p + A.q + 1, A.n) + 1) ** 0.5) * u
+def tolerance(entries: int, u: float) -> float:
+    """Return the error that passes the check. A row of more entries has more rounding in it."""
+    return float(GOAL + (entries + 1) ** 0.5) * u
 
 
 def refine(
@@ -56,13 +59,14 @@ def refine(
     solution for r to x.
     """
     strict = lenient = np.inf
+    limit = tolerance(min(len(A.ab), A.n), u)
     for step in range(MAX_STEPS + 1):
         before, strict = strict, residual(x, b, r)
         if strict <= GOAL * u or strict == np.inf:
             return Errors(step, strict, strict)
         if strict > before / 2 or step == MAX_STEPS:
             before, lenient = lenient, _lenient_error(A, x, b, r, u)
-            if lenient <= tolerance(A, u) or lenient > before / 2 or step == MAX_STEPS:
+            if lenient <= limit or lenient > before / 2 or step == MAX_STEPS:
                 break
         correct(x, r)
     return Errors(step, strict, lenient)
@@ -70,7 +74,7 @@ def refine(
 
 def solve_refined(system: ScaledSystem, inverse: Inverse) -> Refined:
     """Solve for each right-hand side with these factors, and refine."""
-    limit, columns = tolerance(system.A, system.u), [inverse(b.copy()) for b in system.b]
+    limit, columns = tolerance(system.terms - 1, system.u), [inverse(b.copy()) for b in system.b]
     errors = [
         refine(system.A, x, b, system.scratch, system.u, system.residual, correction(inverse))
         for x, b in zip(columns, system.b, strict=True)

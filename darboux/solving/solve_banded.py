@@ -9,7 +9,6 @@ import numpy as np
 from darboux.base.arithmetic import Array, arithmetic_of, as_numbers
 from darboux.base.banded import BandedMatrix, is_sparse, trimmed
 from darboux.base.errors import InputError
-from darboux.kernels import dispatch
 from darboux.solving.fast_path import solve_fast
 from darboux.solving.solve import run_attempts, warn
 
@@ -38,7 +37,7 @@ def solve_banded(
     >>> solve_banded((1, 1), [[0, 1, 1], [4, 4, 4], [2, 2, 0]], [5, 7, 6])
     array([1., 1., 1.])
     """
-    p, q = (operator.index(width) for width in l_and_u)
+    p, q = map(operator.index, l_and_u)
     ab, b = _inexact(ab, "ab"), _inexact(b, "b")
     core = b.shape[-2:]
     if ab.ndim < 2 or core[:1] != ab.shape[-1:]:
@@ -51,35 +50,38 @@ def solve_banded(
             f"These are invalid values for the number of lower and upper diagonals: ({p}, {q}), "
             f"when ab has {ab.shape[-2]} rows. Give l, u ≥ 0 and l + u + 1 rows."
         )
-    batch = np.broadcast_shapes(ab.shape[:-2], b.shape[:-2])
+    batch = np.broadcast_shapes(ab.shape[:-2], b.shape[:-2]) if max(ab.ndim, b.ndim) > 2 else ()
     if 0 in batch:
         raise InputError("There is no support for zero-size batches. Give at least one system.")
-    dtype = np.result_type(ab, b)
     if check_finite:
         _check_corners(p, q, ab if b.size else as_numbers(ab, "ab"))
+    if ab.dtype != b.dtype:
+        ab = ab.astype(np.result_type(ab, b), copy=False)
     if not b.size:
-        return np.empty(batch + core, dtype)
+        return np.empty(batch + core, ab.dtype)
 
     if batch:
-        ab, b = np.broadcast_to(ab, batch + ab.shape[-2:]), np.broadcast_to(b, batch + core)
-    answers = [_solve(BandedMatrix(p, q, ab[k]), b[k], math.prod(batch)) for k in np.ndindex(batch)]
-    if warning := next((text for _, text in answers if text), None):
+        b = np.broadcast_to(b, batch + core)
+        ab = np.broadcast_to(ab, batch + ab.shape[-2:]) if ab.ndim > 2 else ab
+    ab, b = ab.reshape(-1, *ab.shape[-2:]), b.reshape(math.prod(batch), core[0], -1)
+    x, doubtful = solve_fast(p, q, ab, b)
+    warning = None
+    for s in doubtful:
+        A = trimmed(BandedMatrix(p, q, ab[s % len(ab)]))
+        solution = run_attempts(
+            A, b[s].reshape(core), arithmetic=arithmetic_of(ab.dtype), always_estimate=False
+        )
+        x[s] = solution.x.reshape(A.n, -1)
+        warning = warning or (solution.warning if solution.digits == 0 else None)
+    if warning:
         warn(warning)
-    return np.stack([x for x, _ in answers]).reshape(batch + core) if batch else answers[0][0]
-
-
-def _solve(A: BandedMatrix, b: Array, systems: int) -> tuple[Array, str | None]:
-    A = trimmed(A)
-    work = dispatch.operations(systems * A.n, A.p + A.q + 1, b.size // A.n)
-    if (x := solve_fast(A, b, work)) is not None:
-        return x, None
-    arithmetic = arithmetic_of(np.result_type(A.ab, b))
-    solution = run_attempts(A, b, arithmetic=arithmetic, always_estimate=False)
-    return solution.x, solution.warning if solution.digits == 0 else None
+    return x.reshape(batch + core)
 
 
 def _inexact(values: Any, name: str) -> Array:
     """Convert to an array of the type in which LAPACK would take these numbers."""
+    if type(values) is np.ndarray and values.dtype == np.float64:  # The usual case saves time.
+        return values
     if is_sparse(values) or np.ma.isMaskedArray(values):
         raise InputError(f"{name} is sparse or masked. Give a plain array, or use darboux.solve.")
     array = np.asarray(values)

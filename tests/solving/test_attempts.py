@@ -11,6 +11,7 @@ import darboux
 from darboux import BreakdownError, InputError, gallery
 from darboux.base import Orderings, as_banded, limits
 from darboux.solving import Attempt, padded, run_attempts
+from darboux.solving.attempts import AttemptPlan
 from tests.solving.oracle import U, exact_condition, exact_solution, lapack_ratio, random_band
 
 # γ₂ = 3, 7/3, 15/7, … are the poles of this matrix.
@@ -201,3 +202,12 @@ def test_an_attempt_tells_its_story():
 def test_bad_input_is_named(A, b, options, message):
     with pytest.raises(InputError, match=message):
         darboux.solve(A, b, **options)
+
+
+def test_a_costly_wide_band_gets_one_attempt_and_a_cheap_one_gets_all():
+    def attempts(width):
+        A = gallery.poisson(width**2, width, False).matrix
+        return [a.method for a in AttemptPlan(Orderings(A), np.ones(A.n), None, None, None)]
+
+    assert attempts(60) == ["darboux", "lapack"]
+    assert attempts(30).count("darboux") > 4

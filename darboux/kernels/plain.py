@@ -1,0 +1,95 @@
+"""These twins of the kernels in `compiled.py` need no Numba, and give the same bits.
+
+They work in double precision, from the zero start. Each rounding must stay in its twin's order.
+"""
+
+import cmath
+
+import numpy as np
+
+from darboux.base.arithmetic import Array, Scalar, approximate
+from darboux.base.banded import BandedMatrix, by_rows, diagonals
+from darboux.kernels import recurrence
+from darboux.kernels.signatures import UNDERFLOW, Stop
+
+
+def factor(
+    ab: Array, p: int, q: int, G: Array, D: Array, H: Array, b: Array, y: Array
+) -> tuple[Stop, int, int]:
+    """Factor A, and do the forward solves from b to y. A stop does not tell its place."""
+    LU = []
+    for row in recurrence.eliminate(by_rows(BandedMatrix(p, q, approximate(ab))).tolist(), p, q):
+        if row[p] == 0 or not cmath.isfinite(row[p]):
+            return Stop.ZERO_PIVOT, 0, 0
+        LU.append(row)
+    D[:] = [row[p] for row in LU]
+    L = ([1.0, *row[:p][::-1]] for row in LU)
+    Vt = (
+        [1.0, *[LU[m - d][p + d] / LU[m - d][p] if d <= m else 0.0 for d in range(1, q + 1)]]
+        for m in range(len(LU))
+    )
+    for table, rows, width, stop in ((G, L, p, Stop.LOWER), (H, Vt, q, Stop.UPPER)):
+        start = {(m, s): 0.0 for m in range(1, width) for s in range(1, width - m + 1)}
+        try:
+            table[:] = [[0.0] * width, *recurrence.peel(rows, width, start, _divide)]
+        except ArithmeticError:
+            return stop, 0, 0
+    forward(G, p, D, b, y)
+    return Stop.END, len(D), 0
+
+
+def _divide(m: int, s: int, numerator: Scalar, divisor: Scalar) -> Scalar:
+    g = numerator / divisor if numerator != 0 else numerator
+    if not (cmath.isfinite(g) and cmath.isfinite(divisor)):
+        raise OverflowError
+    return g
+
+
+def forward(G: Array, p: int, D: Array, b: Array, y: Array) -> None:
+    values = b.tolist()
+    for column in G.T.tolist():
+        above = 0.0
+        values = [above := value - g * above for value, g in zip(values, column, strict=True)]
+    y[:] = [value / pivot for value, pivot in zip(values, D.tolist(), strict=True)]
+
+
+def backward(H: Array, q: int, y: Array, x: Array, add: bool) -> None:
+    values = y[::-1].tolist()
+    for column in H[::-1, ::-1].T.tolist():
+        below = 0.0
+        for i, h in enumerate(column):
+            values[i] = value = values[i] - below
+            below = h * value
+    x[:] = np.array(values[::-1]) + (x if add else 0)
+
+
+def residual(ab: Array, p: int, q: int, x: Array, b: Array, r: Array) -> tuple[float, float]:
+    A = BandedMatrix(p, q, approximate(ab))
+    r[:] = b
+    size, in_row = _size(b) + UNDERFLOW, np.full(A.n, UNDERFLOW**0.25)
+    for rows, columns, values in reversed(list(diagonals(A))):
+        terms = _product(values, x[columns])
+        r[rows] -= terms
+        size[rows] += _size(terms)
+        if rows != columns:
+            in_row[rows] += _size(values)
+    diagonal = np.maximum(abs(A.diagonal().real), abs(A.diagonal().imag))
+    return float((_size(r) / size + 0 * size).max()), float((in_row / diagonal).max())
+
+
+def largest(x: Array) -> float:
+    return float(_size(x).max())
+
+
+def _size(values: Array) -> Array:
+    return np.asarray(abs(values.real) + abs(values.imag))
+
+
+def _product(a: Array, x: Array) -> Array:
+    """Multiply complex numbers by their parts, since NumPy may fuse two roundings into one."""
+    if x.dtype.kind != "c":
+        return np.asarray(a * x)
+    product = np.empty_like(x)
+    product.real = a.real * x.real - a.imag * x.imag
+    product.imag = a.real * x.imag + a.imag * x.real
+    return product
