@@ -20,6 +20,7 @@ class Viewer:
     def __init__(self, socket: ClientConnection, page: str, query: str) -> None:
         self._socket, self._page, self._query = socket, page, query
         self.elements: list[Element] = []
+        self._kept: set[str] = set()  # A browser keeps large messages, which are then not resent.
 
     @property
     def options(self) -> dict[str, str]:
@@ -40,11 +41,14 @@ class Viewer:
         for key, value in numbers.items():
             (field,) = (e for e in self.elements if e.number_input.id.endswith(f"-{key}"))
             state.widget_states.widgets.add(id=field.number_input.id, double_value=value)
-        self.elements, begun = [], time.perf_counter()
+        state.cached_message_hashes.extend(self._kept)
+        self.elements, self._kept, begun = [], set(), time.perf_counter()
         await self._socket.send(request.SerializeToString())
         while True:
             reply = ForwardMsg.FromString(await self._socket.recv(decode=False))
             kind = reply.WhichOneof("type")
+            if reply.metadata.cacheable or kind == "ref_hash":
+                self._kept.add(reply.ref_hash or reply.hash)
             if kind == "delta" and reply.delta.HasField("new_element"):
                 self.elements.append(reply.delta.new_element)
             elif kind == "page_info_changed":
