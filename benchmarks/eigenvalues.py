@@ -23,9 +23,9 @@ def by_mpmath(A: Array, digits: int) -> Array:
 
 def laguerre() -> None:
     A = gallery.multiple_laguerre(200, 3, False).matrix.toarray()
-    begun = time.perf_counter()
+    begun = time.process_time()
     reference = np.sort(by_mpmath(A.T, 200))
-    rows = [["`mpmath.eig` of Aᵀ, 200 digits", f"{time.perf_counter() - begun:.3g}", "reference"]]
+    rows = [["`mpmath.eig` of Aᵀ, 200 digits", f"{time.process_time() - begun:.3g}", "reference"]]
     ways: dict[str, Callable[[], Array]] = {
         "`darboux.eigenvalues`": partial(darboux.eigenvalues, A),
         "`numpy.linalg.eigvals` of A": partial(np.linalg.eigvals, A),

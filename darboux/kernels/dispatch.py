@@ -154,7 +154,7 @@ def solve_batch(ab: Array, p: int, q: int, b: Array, x: Array, first: int, limit
     is_unrolled = max(p, q) <= _UNROLLED
     kind = (ab.dtype, p, q) if is_unrolled else (ab.dtype,)
     if kind not in _loaded:
-        work = (len(x) - first) * (operations(n, p + q + 1, x.shape[1]) + _CALL)
+        work = 0 if first else len(x) * (operations(n, p + q + 1, x.shape[1]) + _CALL)
         _spent[kind] = spent = _spent.get(kind, 0) + work
         if spent <= LARGE:
             with np.errstate(all="ignore"):
