@@ -8,9 +8,9 @@ import numpy as np
 from numpy.linalg import LinAlgError
 
 from darboux.base.arithmetic import Array, approximate, choose_dtype
-from darboux.base.banded import BandedMatrix, as_banded, astype
+from darboux.base.banded import BandedMatrix, as_banded, astype, leading
 from darboux.base.notation import count, equation, gamma_name, short
-from darboux.factor.bidiagonal import absolute_products
+from darboux.factor.bidiagonal import absolute_products, growth
 from darboux.factor.factorization import Factorization, factor_band
 from darboux.factor.lu import band_lu
 from darboux.factor.starts import PRESETS
@@ -20,6 +20,7 @@ from darboux.factor.table import GammaTable
 HARMLESS = 10  # A growth below this costs less than a digit.
 WORTHWHILE = 3  # A remedy is named only if it lowers the growth by this factor.
 _TINY = 1e-4  # An entry this far below its two diagonal entries is as small as padding.
+_TRIED_ENTRIES = 5 * 10**5  # The presets are tried on at most this much of the band.
 _DIGITS = {"exact": 16, "float64": 16, "float32": 7, "float16": 3}
 
 
@@ -50,7 +51,7 @@ def diagnose(A: object, f: Factorization) -> str:
             f"from the small pivot {pivot}. No start can go below that: refine, or exchange rows."
         )
     table, m, s = _culprit(f)
-    remedy = _remedy(banded, rho, arithmetic)
+    remedy = _remedy(banded, f, arithmetic)
     # One γ is named only if its size accounts for about half of the lost digits, or more.
     if _excess(table, m, s) < math.sqrt(rho / floor / WORTHWHILE):
         return (
@@ -136,7 +137,19 @@ def _lu_growth(A: BandedMatrix) -> tuple[float, int]:
     return float(rho), max(row - 1 - int(np.argmax(terms[row, 1:])), 0) if A.p else row
 
 
-def _remedy(A: BandedMatrix, rho: float, arithmetic: str) -> str:
+def _remedy(A: BandedMatrix, f: Factorization, arithmetic: str) -> str:
+    top = leading(A, max(_TRIED_ENTRIES // len(A.ab), 10 * len(A.ab)))
+    if top is A or f.arithmetic == "exact":
+        return _best_preset(A, f.growth, arithmetic)
+    factors = [
+        replace(x, diagonal=x.diagonal[: top.n], off=x.off[: top.n - 1]) for x in f.lower + f.upper
+    ]
+    rho = float(growth(top, factors))
+    advice = _best_preset(top, rho, arithmetic)
+    return f"In the first {top.n:,} rows the growth is {short(rho, 3)}. {advice}"
+
+
+def _best_preset(A: BandedMatrix, rho: float, arithmetic: str) -> str:
     growths = {}
     for name in PRESETS:
         with suppress(LinAlgError):
@@ -144,7 +157,7 @@ def _remedy(A: BandedMatrix, rho: float, arithmetic: str) -> str:
     growths = {name: g for name, g in growths.items() if leaves_digits(g, arithmetic)}
     if not growths and not leaves_digits(rho, arithmetic):
         return "No preset is sure to leave a digit: use the solver, which checks its x."
-    helpful = [name for name, growth in growths.items() if growth * WORTHWHILE < rho]
+    helpful = [name for name, g in growths.items() if g * WORTHWHILE < rho]
     if not helpful:
         return "No preset does much better: search for the best start, or refine the solution."
     # A real start is cheaper, so the golden one has to be clearly better.

@@ -5,6 +5,7 @@ import pytest
 
 import darboux
 from darboux import gallery
+from darboux.base import short
 from darboux.base.banded import leading
 from darboux.solving import refinement_history
 from darboux.stability import best_start, breakdown_values, diagnose, predicted_limits, sweep
@@ -281,3 +282,12 @@ def test_the_typical_range_holds_the_first_poles():
     for A in (constant(30, 2, 2, 1, 4, 1), constant(30, 2, 2, 3, 1), constant(30, 2, 2e6, 3e3, 1)):
         low, high = typical_range(A, "lower")
         assert sum(low < x < high for x in breakdown_values(A).values()) >= 14
+
+
+def test_on_a_long_matrix_the_remedy_says_which_rows_it_tried(monkeypatch):
+    monkeypatch.setattr("darboux.stability.diagnosis._TRIED_ENTRIES", 500)
+    A = gallery.whittaker(400, False).matrix
+    top = darboux.factorize(leading(A, 100), "ones")
+    sentence = diagnose(A, darboux.factorize(A, "ones"))
+    assert f"In the first 100 rows the growth is {short(top.growth, 3)}." in sentence
+    assert short(darboux.factorize(leading(A, 100), "golden").growth, 3) in sentence
