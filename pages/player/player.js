@@ -97,7 +97,8 @@ class Player extends Stepper {
     const longest = table.cells.reduce((most, cell) => Math.max(most, cell.text?.length ?? 0), 0);
     const cellWidth = Math.max(4, 1 + 0.48 * longest);
     this.stage.style.cssText = `--columns: ${table.p + 1}; --cell: ${cellWidth}rem`;
-    this.stage.classList.toggle("wide", cellWidth * (table.p + 1) > 35);
+    // A :has() rule in place of this class would restyle every cell at each step.
+    this.node.classList.toggle("wide", cellWidth * (table.p + 1) > 35);
     this.hasLongNumbers = longest > 5;
     this.stage.replaceChildren(
       el("div", { class: "table-pane" }, this.view.node, table.p > 0 && legend()),
