@@ -1,8 +1,9 @@
-"""The costliest links that the app allows: `python -m benchmarks.links`. It takes three minutes.
+"""The costliest links that the app allows: `python -m benchmarks.links`. It takes two minutes.
 
 A link may cost four times the processor time of its own factoring, or a second if that is more.
 """
 
+import logging
 import time
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -87,6 +88,7 @@ def warm_up() -> None:
 
 
 def links() -> None:
+    logging.disable(logging.WARNING)  # Streamlit warns at each run that it has no browser.
     warm_up()
     costs = {page: list[Cost]() for page in PAGES}
     for problem in PROBLEMS:

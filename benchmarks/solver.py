@@ -184,9 +184,8 @@ def waiting() -> None:
     def seconds(module: str, steps: int, cache: str) -> float:
         command = [sys.executable, "-c", _HEAT.format(module=module, steps=steps)]
         environment = os.environ | {"NUMBA_CACHE_DIR": cache}
-        return best_times(partial(subprocess.run, command, env=environment, check=True), rounds=1)[
-            0
-        ]
+        process = partial(subprocess.run, command, env=environment, check=True)
+        return best_times(process, rounds=1)[0]
 
     def row(steps: int, state: str, cache: str) -> list[str]:
         mine, theirs = (seconds(module, steps, cache) for module in ("darboux", "scipy.linalg"))
@@ -207,7 +206,8 @@ def plot() -> None:
         times = (times_in_a_loop((p, p), A.ab, b, rounds=5) for A, b in systems)
         ratios = [theirs / mine for mine, theirs in times]
         figure.add_scatter(x=sizes, y=ratios, name=f"p = q = {p}", marker_symbol=symbol)
-    figure.add_hline(1, line_dash="dash", annotation_text="As fast as SciPy")
+    level = {"mode": "lines", "line": {"color": "gray", "dash": "dash"}}
+    figure.add_scatter(x=[sizes[0], sizes[-1]], y=[1, 1], name="SciPy", **level)
     figure.update_xaxes(type="log", title="N", exponentformat="power", dtick=1)
     figure.update_yaxes(title="Speed ratio", rangemode="tozero")
     figure.update_layout(template="simple_white", margin={"t": 20}, font_size=15)
