@@ -217,10 +217,15 @@ def _figures(run: Run) -> None:
             )
         else:
             st.caption("Refinement corrects x by its residual. The solver takes no step here.")
-    if known is not None:
-        st.subheader(f"The error against the known x, in {arithmetic}", anchor=False)
+    if known is None:
+        return
+    # Each chart adds a fifth to a redraw, so this one is drawn only when it is asked for.
+    folder = st.expander("The error against the known x, by row", key="by-row", on_change="rerun")
+    if not folder.open:
+        return
+    with folder:
         figure = residuals.by_row(
-            "Error of x",
+            f"Error of x in {arithmetic}",
             error_by_row(answer.x, known),
             error_by_row(lapack.x, known) if lapack else None,
             height=240,

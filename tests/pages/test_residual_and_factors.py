@@ -27,6 +27,16 @@ def test_fractions_are_played_and_float64_is_plotted():
     assert "float64" in exact.subheader[0].value
 
 
+def test_the_error_by_row_is_drawn_when_its_folder_is_open():
+    at = visit("residual", "arithmetic=float32")
+    _, refinement = charts(at)
+    at.session_state["by-row"] = True
+    ours = next(trace for trace in charts(run(at))[2]["data"] if trace["name"] == "Darboux")
+    # The axes are logarithmic, and the refinement chart divides by the largest entry of x.
+    relative = values(ours["y"]).max() - np.log10(5.1)
+    assert relative == pytest.approx(values(refinement["data"][1]["y"])[0], abs=1e-3)
+
+
 def test_a_start_that_fails_only_in_float64_keeps_its_exact_plots():
     at = visit("residual", "matrix=constant&n=4&diagonals=2,3,1&start=3.00000000000000000001")
     assert "in float64 this solve fails" in said(at, "info")
