@@ -1,4 +1,4 @@
-"""A class on one server, on loopback: `python -m benchmarks.classroom`. It takes 15 minutes.
+"""A class on one server, on loopback: `python -m benchmarks.classroom`. It takes 20 minutes.
 
 Each viewer has a problem of their own, and changes its N about every five seconds for a minute.
 Memory is read from /proc, so this runs on Linux.
@@ -18,6 +18,7 @@ from benchmarks.serving import Server, serving
 from benchmarks.viewer import Viewer, connection
 
 SECONDS, PAUSE, CLASS = 60, 5.0, 30
+TURNS = 3  # The machine's speed drifts, so one viewer and the class take turns.
 PAGES = ("", "factors", "residual")
 LARGE_SOLVE = "residual", "matrix=dominant&p=2&q=2&arithmetic=float64", 10**6
 LARGE_MAP = "stability", "matrix=dominant&p=4&q=1&arithmetic=float64", 2000
@@ -88,12 +89,12 @@ def load() -> None:
         lab = (*PAGES, "stability")
         asyncio.run(alone(server.url, lab))  # imports, and first calls
         for name, pages in (("", PAGES), (", a quarter of the time in the lab", lab)):
-            base = asyncio.run(alone(server.url, pages))
+            base, times = list[float](), list[float]()
+            for _ in range(TURNS):
+                base += asyncio.run(alone(server.url, pages))
+                times += asyncio.run(together(server.url, pages))
             yield [f"One viewer{name}", *figures(base, base)]
-            yield [
-                f"{CLASS} viewers{name}",
-                *figures(asyncio.run(together(server.url, pages)), base),
-            ]
+            yield [f"{CLASS} viewers{name}", *figures(times, base)]
             if pages != PAGES:
                 continue
             for work, large in (("10⁶-row solves", LARGE_SOLVE), ("large maps", LARGE_MAP)):
