@@ -178,8 +178,8 @@ def _pointer_js() -> str:
 
 
 def _poles(lab: LabProblem, side: str) -> dict[int, Scalar] | None:
-    # The elimination costs p·q times the cube of the digits that it reaches.
-    digits = round(BREAKDOWN_DIGITS * (4 / max(lab.p * lab.q, 4)) ** (1 / 3))
+    # The elimination costs more for each digit on a wide band. This keeps it to half a second.
+    digits = round(BREAKDOWN_DIGITS * (4 / max(lab.p * lab.q, 4)) ** 0.5)
     try:
         return breakdown_values(lab.leading_block, side, digits)
     except LinAlgError:  # The fractions are too long, or only rounding kept a pivot from zero.
