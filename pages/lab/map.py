@@ -178,7 +178,7 @@ def _pointer_js() -> str:
 
 
 def _poles(lab: LabProblem, side: str) -> dict[int, Scalar] | None:
-    # The elimination costs more for each digit on a wide band. This keeps it to half a second.
+    # The elimination costs more for each digit on a wide band. This keeps it under a second.
     digits = round(BREAKDOWN_DIGITS * (4 / max(lab.p * lab.q, 4)) ** 0.5)
     try:
         return breakdown_values(lab.leading_block, side, digits)
