@@ -26,7 +26,7 @@ from darboux.factor.factorization import factor_band
 from darboux.factor.table import GammaTable
 from darboux.kernels.notices import reporting
 from darboux.launch import run_app
-from darboux.reading import LAYOUTS, LoadedSystem, read_system
+from darboux.reading import LAYOUTS, LoadedSystem, read_as, read_options
 from darboux.solving import Solution, run_attempts
 from darboux.solving.estimates import describe_condition
 
@@ -112,15 +112,32 @@ def _read(options: argparse.Namespace, rhs: str | None) -> LoadedSystem:
     def source(name: str) -> Any:
         return getattr(sys.stdin, "buffer", sys.stdin) if name == "-" else name
 
-    system = read_system(
+    first = read_as(
         source(options.matrix),
+        read_options(options.layout, options.band),
         rhs=None if rhs is None else source(rhs),
         exact=options.arithmetic == "exact",
         symmetric=options.symmetric,
-        band=options.band,
-        layout=options.layout,
     )
+    readings, chosen = [first, *first.alternatives], options.reading or 1
+    listed = [f"  {k}. {system.reading}" for k, system in enumerate(readings, 1)]
+    if options.reading is not None and not 1 <= options.reading <= len(readings):
+        raise InputError(
+            f"There is no reading {options.reading}. Give --reading one of these numbers:\n"
+            + "\n".join(listed)
+        )
+    system = readings[chosen - 1]
     _say(*system.notes)
+    if first.alternatives and options.reading is None:
+        _say(
+            f"Warning: the file can be read in {len(readings)} ways, and the first was used. "
+            f"{first.reason} Choose another with --reading K.",
+            *listed,
+        )
+    elif first.alternatives:
+        _say(f"Reading {chosen} of {len(readings)} was used: {system.reading}.")
+    if system.doubt:
+        _say(f"Warning: {system.doubt}")
     return system
 
 
@@ -264,3 +281,4 @@ def _add_shared(parser: argparse.ArgumentParser) -> None:
     add("--symmetric", action="store_true", default=None, help="mirror a lone triangle")
     add("--layout", choices=LAYOUTS, help="what the table in MATRIX is; diagonals: lowest first")
     add("--band", metavar="P", type=int, help="P subdiagonals; alone: SciPy's band storage")
+    add("--reading", metavar="K", type=int, help="if MATRIX can be read in several ways, the K-th")

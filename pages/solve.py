@@ -6,11 +6,12 @@ from numpy.linalg import LinAlgError
 
 from darboux.base import Array, count, quote, short
 from darboux.export import solution_csv
+from darboux.reading import ReadOptions
 from darboux.solving import Solution, describe_condition
 from darboux.stability import lapack_residual, sparse_residual
-from pages.figures import matrices, residuals
+from pages.figures import residuals
 from pages.figures.charts import Spec
-from pages.figures.palette import DARBOUX
+from pages.figures.systems import system_as_read
 from pages.model.glossary import BACKWARD_ERROR, CONDITION_NUMBER, GOLDEN_START
 from pages.model.limits import LAPACK_WORK
 from pages.model.upload import Upload
@@ -18,11 +19,9 @@ from pages.model.upload_problem import problem_from_upload
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 from pages.widgets.in_fractions import offer_fractions
-from pages.widgets.read_as import read_as_control
+from pages.widgets.read_as import offer_alternatives, read_as_control
 from pages.widgets.upload_form import read_again, refused_request, scroll_after_reading, upload_form
 
-CORNER = 5
-WHOLE = 6  # Up to this N, all of A and b is shown.
 TABLE_ROWS = 1000
 
 
@@ -66,14 +65,15 @@ def show() -> None:
 
 
 def _show_summary(upload: Upload) -> None:
+    def choose(options: ReadOptions) -> None:
+        read_again(upload.request, options=options)
+
     refused = refused_request()
     with st.container(key="understood", horizontal=True, vertical_alignment="center", gap="medium"):
         st.subheader("What was read" + " before" * bool(refused), anchor=False, width="content")
         # A refused reading of the same file has the control beside its refusal.
         if not upload.is_problem_file and not (refused and refused.data == upload.request.data):
-            read_as_control(
-                upload.request, "read-as", lambda new: read_again(upload.request, reading=new)
-            )
+            read_as_control(upload.request, upload.system.reading, "read-as", choose)
     p, q = upload.bands["stored"]
     st.markdown(
         messages.plain(f"{quote(upload.name, 60)} ({upload.system.format}): ")
@@ -82,7 +82,10 @@ def _show_summary(upload: Upload) -> None:
             f"with {count(upload.matrix.nnz, 'nonzero entry', 'nonzero entries')}."
         )
     )
-    st.html(session.cached("as_read", upload, lambda: _as_read(upload)))
+    if not offer_alternatives(upload, choose):
+        st.html(session.cached("as_read", upload, lambda: system_as_read(upload.system, upload.A)))
+    if upload.system.doubt:
+        messages.warning(upload.system.doubt)
     if notes := upload.system.remarks:
         messages.caption(" ".join(notes))
     if upload.system.triangle or upload.request.symmetric:
@@ -94,34 +97,6 @@ def _show_summary(upload: Upload) -> None:
                 lambda on: read_again(upload.request, symmetric=on),
             ),
         )
-
-
-def _as_read(upload: Upload) -> str:
-    """Draw A and b, whole if they are small, beside A's pattern."""
-    size = upload.n if upload.n <= WHOLE else CORNER
-    parts = {"A": upload.matrix[:size, :size].toarray()}
-    if upload.b is not None:
-        parts["b"] = upload.b.reshape(upload.n, -1)
-    tables = "".join(
-        f'<div class="named"><span>{name} =</span>'
-        + matrices.corner(
-            values[:size, :size],
-            (upload.n, upload.n if name == "A" else values.shape[1]),
-            name,
-            DARBOUX,
-        )
-        + "</div>"
-        for name, values in parts.items()
-    )
-    return f'<div class="scene">{tables}{_patterns(upload)}</div>'
-
-
-def _patterns(upload: Upload) -> str:
-    pictures = []
-    for title, ordering in (("As read", "stored"), ("Reordered", "rcm")):
-        (i, j), (p, q) = upload.A.pattern(ordering), upload.bands[ordering]
-        pictures.append(matrices.pattern(i, j, upload.n, f"{title}: p = {p:,}, q = {q:,}"))
-    return f'<div class="strip patterns">{"".join(pictures)}</div>'
 
 
 def _verdict(upload: Upload, solution: Solution) -> None:

@@ -212,3 +212,20 @@ def test_the_layout_of_a_square_table_of_diagonals(run, tmp_path):
     (tmp_path / "abcd.csv").write_text("0,7,-2,3\n2,8,-1,15\n1,9,4,45\n3,10,0,49\n")
     status, out, _ = run("solve abcd.csv --layout diagonals --exact")
     assert (status, out.split()) == (0, ["1", "2", "3", "4"])
+
+
+def test_readings_are_listed_and_chosen_by_number(run):
+    status, first, notes = run("solve A --exact", A="2 1 3\n7 8 9 10\n-2 -1 4\n3 15 45 49\n")
+    assert (status, first.split()) == (0, ["1", "2", "3", "4"])
+    assert "  2. Diagonals as rows, highest first, then b" in notes
+    status, second, notes = run("solve A --exact --reading 2")
+    transposed = "7 2 0 0 3\n-2 8 1 0 15\n0 -1 9 3 45\n0 0 4 10 49\n"
+    assert (status, second) == run("solve T --exact", T=transposed)[:2]
+    assert "Warning" not in notes
+    status, out, notes = run("solve A --reading 9")
+    assert (status, out) == (2, "")
+    assert "There is no reading 9" in notes
+
+
+def test_a_clean_file_gets_no_warning(run):
+    assert "Warning" not in run("solve A", A=EASY)[2]

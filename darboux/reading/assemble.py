@@ -12,57 +12,40 @@ from darboux.base.banded import from_entries
 from darboux.base.errors import InputError
 from darboux.base.notation import count
 from darboux.base.ordering import Orderings, within_limits
-from darboux.reading.diagonals.vectors import from_band_storage, from_unlabelled, suggests_diagonals
+from darboux.reading.layouts.matrix import not_square
 from darboux.reading.model import Entries, ReadContext, check_count, check_shape
-from darboux.reading.tables.table import Table
-from darboux.reading.tables.triplets import read_triplets
+from darboux.reading.tables.grid import is_present
+from darboux.reading.tables.vector import wrong_length
+from darboux.reading.weighing import read_array
 
+_SMALL_ARRAY = 40_000  # Up to this many cells, an array's other readings are listed too.
 _SMALL_N = 10**4  # Up to this N, a matrix with empty rows is left to the solver.
 
 
 def square(entries: Entries, ctx: ReadContext) -> Entries:
-    """Return the checked nonzero entries of A. The last column of [A | b] becomes `rhs`."""
+    """Return a square A. An array may still turn out to be [A | b], a list or diagonals."""
     m, n = entries.shape
     if not m or not n:
         raise InputError("The matrix is empty. Give at least one row and one column.")
     check_shape(entries.shape)
-    layout, is_plain = ctx.reading.layout, not entries.declared and entries.layout == "matrix"
-    is_small = is_plain and not layout and 3 <= m <= n <= min(m + 1, 12) and ctx.band is None
-    if is_small and suggests_diagonals(_floats(entries)):
-        ctx.note(
-            "The table was read as a matrix, but the zeros in its corners suggest diagonals. "
-            "If so, read it as diagonals."
-        )
-    if is_plain and layout == "diagonals" and not ctx.guessing:
-        found = from_unlabelled(_floats(entries), entries.format, ctx)
-        entries = replace(found, rhs=entries.rhs or found.rhs)
-    elif is_plain and layout == "entries":
-        table = Table(
-            entries.toarray(), lambda r, c: f"row {r + 1}, column {c + 1}", entries.format
-        )
-        entries = replace(read_triplets(table, ctx, certain=True), rhs=entries.rhs)
-    elif ctx.band is not None and entries.layout == "matrix":
-        entries = replace(_from_band(entries, ctx.band, ctx), rhs=entries.rhs)
-    elif n == m + 1 and not entries.declared and entries.rhs is None:
+    options = ctx.options
+    is_array = not entries.declared and not entries.readings
+    is_asked = options.choice or options.layout not in (None, "matrix")
+    is_small = m * n <= _SMALL_ARRAY and entries.rhs is None and is_present(entries.values).all()
+    is_storage = options.layout == "band storage" and not entries.readings
+    if is_storage or (is_array and (is_asked or is_small)):
+        found = read_array(entries.toarray(), entries.format, ctx)
+        return replace(found, rhs=entries.rhs or found.rhs)
+    if n == m + 1 and is_array and entries.rhs is None:
         ctx.note(f"The table is {m:,}×{n:,}, so it was read as [A | b]: its last column is b.")
-        entries = entries.augmented()
-    elif m != n:
-        advice = "Check for a missing or a spare row."
-        if min(m, n) == 1:
-            advice = "If this is b, give it as the right-hand side."
-        elif m == n + 1 and not entries.declared:
-            advice += " If the last row is b, leave an empty line above it."
-        elif n > m and not entries.declared:
-            advice = "Put a bar | before several right-hand sides."
-        if min(m, n) > 1 and is_plain and not ctx.has_table:
-            advice += (
-                " If these are diagonals, read them as diagonals if the lowest comes first, and as "
-                "SciPy's band storage if the highest does."
-            )
-        raise InputError(
-            f"The matrix has {count(m, 'row')} and {count(n, 'column')}, "
-            f"but it must be square. {advice}"
-        )
+        return entries.augmented()
+    if m != n:
+        raise InputError(not_square(m, n))
+    return entries
+
+
+def nonzero(entries: Entries, ctx: ReadContext) -> Entries:
+    """Check A's values, convert them to the arithmetic, and drop the zeros."""
     entries = replace(entries, values=_checked(entries, ctx, ""))
     return entries if (keep := entries.values != 0).all() else entries.select(keep)
 
@@ -99,12 +82,7 @@ def as_rhs(entries: Entries, n: int, ctx: ReadContext) -> Array:
     if rows != n and (rows, columns) == (1, n):
         entries = entries.transposed()
     elif rows != n or not columns:
-        found = count(rows * columns, "entry", "entries")
-        found = found if min(rows, columns) <= 1 else f"{rows:,} rows and {columns:,} columns"
-        raise InputError(
-            f"The right-hand side has {found}, but A has {count(n, 'row')}. "
-            "Give b one entry for each row of A."
-        )
+        raise InputError(wrong_length(entries.shape, n))
     check_count(n * entries.shape[1], "entries in b")
     values = _checked(entries, ctx, " of b")
     b = zeros(entries.shape, values.dtype)
@@ -113,27 +91,6 @@ def as_rhs(entries: Entries, n: int, ctx: ReadContext) -> Array:
         return b[:, 0]
     ctx.note(f"There are {entries.shape[1]:,} right-hand sides, one in each column of b.")
     return b
-
-
-def _from_band(entries: Entries, p: int, ctx: ReadContext) -> Entries:
-    rows, n = entries.shape
-    if p >= rows:
-        raise InputError(
-            f"Band storage with p = {p:,} needs at least {p + 1:,} rows, and the table has "
-            f"{rows:,}. Give p + q + 1 rows of N numbers, or a smaller p."
-        )
-    if rows > 2 * n + 1:
-        raise InputError(
-            f"The table has {rows:,} rows of {count(n, 'number')}, more diagonals than such a "
-            "matrix has. If the diagonals are its columns, label them lower, diag and upper."
-        )
-    return from_band_storage(_floats(entries), p, entries.format, ctx)
-
-
-def _floats(entries: Entries) -> Array:
-    """Return the whole table in a number type that has NaN, which marks the ends of diagonals."""
-    table = entries.toarray()
-    return table.astype(object) if table.dtype.kind in "biu" else table
 
 
 def _checked(entries: Entries, ctx: ReadContext, of: str) -> Array:
@@ -145,7 +102,7 @@ def _checked(entries: Entries, ctx: ReadContext, of: str) -> Array:
 
     values = entries.values
     if values.dtype == object:
-        if (holes := np.flatnonzero(values != values)).size:
+        if (holes := np.flatnonzero(~is_present(values))).size:
             raise refuse(holes[0], "is not a finite number. Replace it with one.")
         fractions = np.array([Fraction(value) for value in values], dtype=object)
         return fractions if ctx.exact else approximate(fractions)

@@ -5,15 +5,19 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import numpy as np
+
 from darboux.base import limits
 from darboux.base.errors import InputError
-from darboux.reading.diagonals.labels import IGNORED, UNKNOWN, read_labels
-from darboux.reading.diagonals.vectors import from_labelled
-from darboux.reading.model import Entries, ReadContext
+from darboux.reading.layouts.alignment import Vector
+from darboux.reading.layouts.labelled import from_labelled
+from darboux.reading.model import Entries, ReadContext, ShapeError
+from darboux.reading.tables.grid import is_present
+from darboux.reading.tables.labels import IGNORED, SOLUTION_NAME, UNKNOWN, read_labels
+from darboux.reading.weighing import choose_reading
 
 _MATRIX_NAMES = ("A", "(?i:a|ab|aug|augmented|(?:matrix|mat)(?:[ _]a)?|a[ _]matrix|coefficients)")
 _RHS_NAMES = ("b", "(?i:b|rhs|right[- _]hand[- _]sides?|vector[ _]b|b[ _]vector)")
-_SOLUTION = re.compile(r"(?i:[xu](?:\d|_.*|true|exact|ref|star)?|sol.*|answer|result|coord.*)")
 ANY_LENGTH = -1  # In place of n, this asks for a vector of any length.
 
 
@@ -61,7 +65,7 @@ def choose(
     matrix = _matrix(candidates, ctx, in_order)
     _accept(matrix, "A", ctx)
     entries, rest = matrix.entries, [c for c in candidates if c is not matrix.candidate]
-    augmented = ctx.band is None and entries.shape[0] != entries.shape[1]
+    augmented = ctx.options.band is None and entries.shape[0] != entries.shape[1]
     if entries.rhs is None and not augmented and (found := _rhs(rest, ctx, entries.shape[1])):
         _accept(found, "b", ctx)
         entries = replace(entries, rhs=found.entries)
@@ -73,16 +77,17 @@ def choose(
 
 def _diagonals(candidates: list[Candidate], ctx: ReadContext) -> Entries | None:
     """Build A from vectors that are named like diagonals, unless a matrix A is there too."""
-    named = [c for c in candidates if c.name and not _SOLUTION.fullmatch(c.name)]
+    named = [c for c in candidates if c.name and not SOLUTION_NAME.fullmatch(c.name)]
     labels = read_labels([c.name for c in named])
-    if not (labels and labels.certain):  # Other variables, such as a tolerance, may stand beside.
+    if not (labels and labels.kind == "words"):
+        # Other variables, such as a tolerance, may stand beside the letters.
         named = [c for c in named if len(c.name) < 3 or c.name.lower() == "rhs"]
         named = [c for c in named if c.name not in ("h", "m", "N", "p", "q", "t", "dx", "dt")]
         labels = read_labels([c.name for c in named])
-    if not labels or ctx.reading.layout not in (None, "diagonals"):
+    if not labels or ctx.options.layout in ("matrix", "entries"):
         return None
     used = [k for k, role in enumerate(labels.roles) if role not in (IGNORED, UNKNOWN)]
-    has_matrix = labels.certain and any(c.name == "A" for c in named)
+    has_matrix = labels.kind == "words" and any(c.name == "A" for c in named)
     loaded, errors = _load_all([named[k] for k in used], ctx, ANY_LENGTH)
     if has_matrix or any(min(found.entries.shape) != 1 for found in loaded):
         return None
@@ -90,17 +95,27 @@ def _diagonals(candidates: list[Candidate], ctx: ReadContext) -> Entries | None:
         if any(c.name == "A" for c in named):
             return None
         raise errors[0][1]
-    if not labels.certain and max(max(found.entries.shape) for found in loaded) < 2:
+    if labels.kind != "words" and max(max(found.entries.shape) for found in loaded) < 2:
         return None
     labels = labels._replace(
         names=[labels.names[k] for k in used], roles=[labels.roles[k] for k in used]
     )
-    vectors = [found.entries.toarray().ravel() for found in loaded]
+    vectors = [_vector(found.entries) for found in loaded]
     ctx.notes += [note for found in loaded for note in found.notes]
-    entries = from_labelled(labels, vectors, loaded[0].entries.format, ctx)
+    entries = replace(
+        choose_reading(from_labelled(labels, vectors, loaded[0].entries.format), ctx), declared=True
+    )
     if rest := [c for c in candidates if not any(c is found.candidate for found in loaded)]:
         ctx.note(f"Not used: {_listed(rest)}.")
     return entries
+
+
+def _vector(entries: Entries) -> Vector:
+    """NaN at either end of an array is padding."""
+    values = entries.toarray().ravel()
+    present = np.flatnonzero(is_present(values))
+    start, stop = (int(present[0]), int(present[-1]) + 1) if len(present) else (0, 0)
+    return Vector(values[start:stop], start, len(present) < stop - start)
 
 
 def _matrix(candidates: list[Candidate], ctx: ReadContext, in_order: bool) -> _Loaded:
@@ -109,11 +124,13 @@ def _matrix(candidates: list[Candidate], ctx: ReadContext, in_order: bool) -> _L
     others = [candidate for candidate in candidates if candidate.name != "b"] or candidates
     loaded, errors = _load_all(others, ctx, None)
     shapes = [(found, *found.entries.shape) for found in loaded]
-    if ctx.band is None and ctx.reading.layout in (None, "matrix"):
+    if ctx.options.layout in (None, "matrix"):
         fits = [a for a, m, n in shapes if 1 < m == n or (in_order and 1 < m == n - 1)]
         fits = fits or [a for a, m, n in shapes if 1 < m == n - 1]
     else:
         fits = [a for a, m, n in shapes if min(m, n) > 1]
+    if fits:
+        errors = [failure for failure in errors if not isinstance(failure[1], ShapeError)]
     if errors:
         candidate, error = max(errors, key=lambda failure: failure[0].numbers)
         # A fault in the largest part must not hand its role to a smaller one.
@@ -133,7 +150,7 @@ def _matrix(candidates: list[Candidate], ctx: ReadContext, in_order: bool) -> _L
 def _rhs(candidates: list[Candidate], ctx: ReadContext, n: int) -> _Loaded | None:
     if named := _named(candidates, _RHS_NAMES):
         return _load(named, ctx, n)
-    others = [candidate for candidate in candidates if not _SOLUTION.fullmatch(candidate.name)]
+    others = [candidate for candidate in candidates if not SOLUTION_NAME.fullmatch(candidate.name)]
     loaded, errors = _load_all(others, ctx, n)
     fits = [a for a in loaded if a.entries.shape in ((n, 1), (1, n))]
     for candidate, error in errors:
@@ -170,7 +187,7 @@ def _load(candidate: Candidate, ctx: ReadContext, n: int | None) -> _Loaded:
     try:
         return _Loaded(candidate, candidate.load(n), ctx.notes[start:])
     except InputError as error:
-        raise InputError(f"{error} (This is in {candidate.label}.)") from None
+        raise type(error)(f"{error} (This is in {candidate.label}.)") from None
     finally:
         del ctx.notes[start:]
 

@@ -19,7 +19,8 @@ from darboux.reading.formats.xlsx import xlsx_sheets
 from darboux.reading.model import Entries, ReadContext
 from darboux.reading.source import decode
 from darboux.reading.text.code import code_candidates, is_code
-from darboux.reading.text.delimited import delimited_candidates
+from darboux.reading.text.delimited import read_delimited
+from darboux.reading.text.equations import is_equations, read_equations
 from darboux.reading.text.latex import is_latex, latex_candidates
 
 _UNSUPPORTED = {
@@ -72,11 +73,13 @@ def _read_text(text: str, ctx: ReadContext, n: int | None) -> Entries:
         return read_harwell_boeing(text, ctx)
     if is_octave(text):
         return choose(octave_candidates(text, ctx), ctx, n)
+    if n is None and is_equations(text):
+        return read_equations(text, ctx)
     if is_latex(text):
         return choose(latex_candidates(text, ctx), ctx, n)
     if is_code(text):
-        return choose(code_candidates(text, ctx, n), ctx, n)
-    return choose(delimited_candidates(text, ctx, n), ctx, n)
+        return choose(code_candidates(text, ctx), ctx, n)
+    return read_delimited(text, ctx, n)
 
 
 def _read_zip(members: unpack.Members, ctx: ReadContext, n: int | None, depth: int) -> Entries:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeAlias
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -10,40 +11,49 @@ from darboux.base import limits
 from darboux.base.arithmetic import Array, zeros
 from darboux.base.errors import InputError
 
-CellPlace: TypeAlias = Callable[[int, int], str]  # names a cell, given its row and column from 0
+Layout: TypeAlias = Literal["matrix", "entries", "diagonals", "band storage"]
+
+
+class ShapeError(InputError):
+    """A table has no fault but its shape, so it may be b or other data beside the matrix."""
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadOptions:
     """These options say how to read a table. Whatever is None is decided by the file."""
 
-    layout: str | None = None  # It is "matrix", "entries" or "diagonals".
-    band: int | None = None  # This is p. Without a layout it means SciPy's band storage.
-    highest_first: bool = False
-    orientation: str | None = None  # The diagonals are the table's "rows" or its "columns".
-    base: int | None = None  # A list of entries counts from this.
-    counters: str | None = None  # The first "row" or "column" numbers the others, or "neither".
+    layout: Layout | None = None
+    band: int | None = None  # This is p.
+    choice: str | None = None  # This is the name of one of the table's readings.
+
+
+class Clues(NamedTuple):
+    """A layout knows these things besides the table."""
+
+    options: ReadOptions
+    size: Sequence[int] = ()  # These whole numbers stand above it.
+    is_numbered: bool = False  # A column that numbers its rows has been taken off.
+    has_row_below: bool = False  # One line follows it at once, and is taken for b.
 
 
 @dataclass
 class ReadContext:
-    """The user's options for one reading, and its notes and unpacked bytes so far."""
+    """The user's options for reading a file, and its notes and unpacked bytes so far."""
 
-    reading: Reading = Reading()
+    options: ReadOptions = ReadOptions()
     exact: bool = False
-    guessing: bool = False  # Nobody asked for diagonals, so the table itself has to show them.
     notes: list[str] = field(default_factory=list)
     unpacked: int = 0
     decimal_comma: bool = False
-    has_table: bool = False
-    diagonals_seen: str = ""  # A refused table was "labelled" as diagonals, or that is "possible".
-
-    @property
-    def band(self) -> int | None:
-        return self.reading.band
+    refused: tuple["Reading", ...] = ()  # These fit a refused table, if the user chooses one.
 
     def note(self, sentence: str) -> None:
         self.notes.append(sentence)
+
+    def note_list(self, heading: str, items: Sequence[str], most: int = 6) -> None:
+        if items:
+            more = f" and {len(items) - most:,} more" if len(items) > most else ""
+            self.note(f"{heading}: {', '.join(items[:most])}{more}.")
 
     def check_unpacked(self, size: int) -> None:
         if self.unpacked + size > limits.UNPACKED_BYTES:
@@ -68,7 +78,7 @@ class Entries:
     format: str
     rhs: "Entries | None" = None
     declared: bool = False  # The shape is that of A itself, so a spare column is not b.
-    layout: str = "matrix"  # Diagonals are "doubtful diagonals" if numbers in corners were ignored.
+    readings: tuple["Reading", ...] = ()  # These fit a table, in rank. The first gave the entries.
 
     def select(self, keep: Array) -> "Entries":
         return replace(self, i=self.i[keep], j=self.j[keep], values=self.values[keep])
@@ -91,6 +101,51 @@ class Entries:
         dense = zeros(self.shape, self.values.dtype)
         dense[self.i, self.j] = self.values
         return dense
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """One system that a table could be, with the facts by which `ranking.RULES` judge it.
+
+    A reading with a `miss` does not fit. Its message is shown if no reading ranks higher.
+    """
+
+    name: str
+    layouts: tuple[Layout, ...]  # It answers to these values of the option `layout`.
+    n: int = 0
+    build: Callable[[ReadContext], Entries] | None = None  # This also writes the notes.
+    detail: str = ""  # This is added to the name if another reading has the same.
+    has_b: bool = False
+    uses_labels: bool = False  # Otherwise the labels of the rows are noted as skipped.
+    miss: str = ""
+    is_near_miss: bool = False  # One more number would make it fit.
+    fault: str = ""  # The shape fits, but a cell or a line in it cannot be read.
+    doubt: str = ""  # If this reading is used, the user is warned with this sentence.
+
+    is_labelled: bool = False  # Words in the file name this layout.
+    is_evident: bool = True  # Otherwise it is used only if the user chooses it.
+    set_aside: int = 0
+    keeps_counters: bool = False  # It takes for entries what is clearly written as labels.
+    has_gaps: bool = False  # An empty line runs through the table.
+    size: Literal["none", "possible", "certain"] = "none"  # A line above the table gives it.
+    repeats: int = 0  # A list names so many places again, and does not look assembled.
+    corners: int = 0  # So many cells of padding hold a number.
+    rarity: int = 0  # It departs from the usual in so many ways. For a miss, less is nearer.
+    is_regular: bool = True  # Its short rows and blank cells are those of a band matrix.
+    has_blank_b: bool = False
+    padding: int = 0  # So many zeros are explained as padding.
+    has_fixed_ends: bool = False  # Each line is an equation, and the first and last fix x.
+
+    @cached_property
+    def built(self) -> tuple[Entries, list[str]]:
+        """The entries and their notes. Most readings lose before anyone needs these."""
+        assert self.build
+        ctx = ReadContext()
+        return self.build(ctx), ctx.notes
+
+    @property
+    def entries(self) -> Entries:
+        return self.built[0]
 
 
 def from_dense(array: Array, format: str) -> Entries:
@@ -120,12 +175,8 @@ def check_shape(shape: tuple[int, int]) -> None:
     check_count(shape[1], "columns")
 
 
-def counts(values: Sequence[object] | Array) -> bool:
+def is_consecutive(values: Sequence[object] | Array) -> bool:
     """Tell whether the values are 0, 1, 2, … or 1, 2, 3, …"""
     if not len(values) or values[0] not in (0, 1):
         return False
     return bool((np.asarray(values) == np.arange(len(values)) + (values[0] == 1)).all())
-
-
-def is_tolerance(value: complex) -> bool:
-    return not value.imag and 0 < value.real <= 0.01

@@ -1,19 +1,21 @@
 """The stages of reading, in order: source, unpack, detect, choose and assemble."""
 
+import warnings
 from dataclasses import dataclass, field, replace
 from numbers import Integral
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from darboux.base.arithmetic import Array, first_nonfinite, ones
+from darboux.base.banded import BandedMatrix
 from darboux.base.errors import InputError
 from darboux.base.ordering import Orderings
 from darboux.base.parsing import quote
-from darboux.reading.assemble import as_matrix, as_rhs, check_band, square
+from darboux.reading.assemble import as_matrix, as_rhs, check_band, nonzero, square
 from darboux.reading.detect import read_entries
-from darboux.reading.diagonals.vectors import ADVICE
-from darboux.reading.model import Entries, ReadContext, Reading
+from darboux.reading.model import Entries, Layout, ReadContext, Reading, ReadOptions
+from darboux.reading.ranking import alternatives, offered, reason
 from darboux.reading.source import Source, contents
 from darboux.reading.sparse import mirrored
 
@@ -30,6 +32,21 @@ class LoadedSystem:
     format: str
     triangle: bool  # The file holds one triangle, perhaps of a symmetric matrix.
     orderings: Orderings = field(repr=False)  # Sharing this saves reordering the matrix again.
+    reading: str = "A matrix"  # This names the way in which the table was read.
+    doubt: str = ""  # Something in the file speaks against this reading.
+    reason: str = ""  # This says why it was preferred to the first alternative.
+    alternatives: tuple["LoadedSystem", ...] = field(default=(), repr=False)
+
+    @property
+    def warning(self) -> str:
+        """This tells of any doubt, and of the alternatives. A clean file has none."""
+        if not self.alternatives:
+            return self.doubt
+        others = "; ".join(quote(other.reading, 100) for other in self.alternatives)
+        return (
+            f"The file can be read in {len(self.alternatives) + 1} ways. It was read as "
+            f"{quote(self.reading, 100)}. {self.reason} It also fits: {others}. {self.doubt}"
+        ).strip()
 
     @property
     def remarks(self) -> tuple[str, ...]:
@@ -62,80 +79,140 @@ def read_system(
     mirrors a lone triangle. `layout` says that a table is a "matrix", a list of "entries", or
     "diagonals" with the lowest first. `band` is p; alone, it means SciPy's band storage.
     """
+    options = read_options(layout, band)
+    system = read_as(source, options, rhs=rhs, exact=exact, symmetric=symmetric)
+    if system.warning:
+        advice = " The result's `alternatives` holds the others." if system.alternatives else ""
+        warnings.warn(system.warning + advice, stacklevel=2)
+    return system
+
+
+def read_options(layout: str | None, band: int | None) -> ReadOptions:
     if band is not None and (isinstance(band, bool) or not isinstance(band, Integral) or band < 0):
         raise InputError(
             f"band is {quote(repr(band))}. Give the number p ≥ 0 of subdiagonals, or None."
         )
     if layout is not None and not (isinstance(layout, str) and layout in LAYOUTS):
         raise InputError(f"layout is {quote(repr(layout))}. Use {', '.join(LAYOUTS)} or None.")
-    if band is not None and layout in ("matrix", "entries"):
+    if band is None:
+        return ReadOptions(cast(Layout | None, layout))
+    if layout in ("matrix", "entries"):
         raise InputError(
             f"band is for diagonals, but the layout is {layout}. Leave one of them out."
         )
-    reading = Reading(layout, None if band is None else int(band))
-    return read_as(source, reading, rhs=rhs, exact=exact, symmetric=symmetric)
+    return ReadOptions("diagonals" if layout else "band storage", int(band))
 
 
 def read_as(
     source: Source,
-    reading: Reading,
+    options: ReadOptions,
     *,
     rhs: Source | None = None,
     exact: bool = False,
     symmetric: bool | None = None,
 ) -> LoadedSystem:
-    """Read as `read_system` does, with all the options of a `Reading`."""
+    """Read as `read_system` does, but leave the warning to the caller."""
     # A value that is not finite is refused by its place, so NumPy need not warn of it.
     with np.errstate(all="ignore"):
-        entries, ctx = read_square(contents(source), ReadContext(reading, bool(exact)))
-        below, above = bool((entries.i > entries.j).any()), bool((entries.i < entries.j).any())
-        if below != above and symmetric:
-            entries = mirrored(entries, "symmetric", ctx)
-        elif below != above:
-            ctx.note(
-                f"Only the {'lower' if below else 'upper'} triangle is filled, and it was kept "
-                "so. If it stands for a symmetric matrix, read it as symmetric."
-            )
-        elif below and symmetric:
-            ctx.note("Both triangles are filled, so nothing was mirrored.")
-        matrix, n = as_matrix(entries, ctx), entries.shape[0]
-        check_band(orderings := Orderings(matrix))
-        if rhs is None:
-            b = None if entries.rhs is None else as_rhs(entries.rhs, n, ctx)
-        else:
-            if entries.rhs is not None:
-                ctx.note("The separate right-hand side replaces the one that came with A.")
-            b = _separate_rhs(rhs, n, ctx)
-    return LoadedSystem(
-        matrix, b, tuple(dict.fromkeys(ctx.notes)), entries.format, below != above, orderings
-    )
+        ctx = ReadContext(options, bool(exact))
+        entries = square(read_entries(contents(source), ctx, None), ctx)
+        rhs_data = None if rhs is None else _rhs_contents(rhs)
+        if not entries.readings:
+            return _system(entries, None, ctx, rhs_data, symmetric)
+        return _with_alternatives(entries, ctx, rhs_data, symmetric)
 
 
-def read_square(data: bytes | str, ctx: ReadContext) -> tuple[Entries, ReadContext]:
-    """Read A. A table that fits no other reading gets a second one, as diagonals."""
+def _with_alternatives(
+    entries: Entries, ctx: ReadContext, rhs: bytes | str | None, symmetric: bool | None
+) -> LoadedSystem:
+    first = entries.readings[0]
+    # A b that is not the table's own came from another sheet or variable.
+    outer_b = None if entries.rhs is first.entries.rhs else entries.rhs
+    systems: dict[Reading, LoadedSystem] = {}
+    errors = []
+    for reading in [first, *([] if ctx.options.choice else alternatives(entries.readings))]:
+        own = replace(reading.entries, rhs=reading.entries.rhs or outer_b)
+        try:
+            system = _system(own, reading, ctx, rhs, symmetric)
+        except InputError as error:
+            errors.append(error)
+            continue
+        if not any(_is_same_system(system, known) for known in systems.values()):
+            systems[reading] = system
+    # Only the length of a separate b may rule the first reading out.
+    if not systems or (first not in systems and rhs is None):
+        raise errors[0]
+    (first, system), *others = systems.items()
+    if not others:
+        return system
+    why = reason(first, others[0][0])
+    return replace(system, reason=why, alternatives=tuple(other for _, other in others))
+
+
+def reading_names(data: bytes | str) -> list[str]:
+    """Name the readings that the user may choose among, even if the file is refused."""
+    ctx = ReadContext()
+    with np.errstate(all="ignore"):
+        try:
+            entries = square(read_entries(data, ctx, None), ctx)
+        except InputError:
+            return [reading.name for reading in offered(ctx.refused, is_refused=True)]
+        return [x.name for x in offered(entries.readings, is_refused=False)] or ["A matrix"]
+
+
+def _system(
+    entries: Entries,
+    reading: Reading | None,
+    shared: ReadContext,
+    rhs: bytes | str | None,
+    symmetric: bool | None,
+) -> LoadedSystem:
+    ctx = replace(shared, notes=[*shared.notes, *(reading.built[1] if reading else [])])
+    entries = nonzero(entries, ctx)
+    below, above = bool((entries.i > entries.j).any()), bool((entries.i < entries.j).any())
+    if below != above and symmetric:
+        entries = mirrored(entries, "symmetric", ctx)
+    elif below != above:
+        ctx.note(
+            f"Only the {'lower' if below else 'upper'} triangle is filled, and it was kept "
+            "so. If it stands for a symmetric matrix, read it as symmetric."
+        )
+    elif below and symmetric:
+        ctx.note("Both triangles are filled, so nothing was mirrored.")
+    matrix, n = as_matrix(entries, ctx), entries.shape[0]
+    check_band(orderings := Orderings(matrix))
+    if rhs is None:
+        b = None if entries.rhs is None else as_rhs(entries.rhs, n, ctx)
+    else:
+        if entries.rhs is not None:
+            ctx.note("The separate right-hand side replaces the one that came with A.")
+        b = _separate_rhs(rhs, n, ctx)
+    notes = tuple(dict.fromkeys(ctx.notes))
+    system = LoadedSystem(matrix, b, notes, entries.format, below != above, orderings)
+    return replace(system, reading=reading.name, doubt=reading.doubt) if reading else system
+
+
+def _is_same_system(a: LoadedSystem, b: LoadedSystem) -> bool:
+    """Mirroring a triangle, or a separate b, may make two readings one."""
+    if a.orderings.n != b.orderings.n or not np.array_equal(a.rhs, b.rhs):  # type: ignore[arg-type]
+        return False
+    if isinstance(a.matrix, BandedMatrix):
+        x, y = a.matrix, b.matrix
+        return (x.p, x.q) == (y.p, y.q) and np.array_equal(x.ab, y.ab)
+    return not (a.matrix != b.matrix).nnz
+
+
+def _rhs_contents(source: Source) -> bytes | str:
     try:
-        return square(read_entries(data, ctx, None), ctx), ctx
+        return contents(source)
     except InputError as error:
-        if ctx.reading.layout or ctx.band is not None or ctx.diagonals_seen or not ctx.has_table:
-            raise
-        first = error
-    guess = ReadContext(replace(ctx.reading, layout="diagonals"), ctx.exact, guessing=True)
-    try:
-        entries = read_entries(data, guess, None)
-        if entries.layout.endswith("diagonals"):
-            return square(entries, guess), guess
-    except InputError:
-        if guess.diagonals_seen == "labelled":
-            raise
-    if guess.diagonals_seen:
-        raise InputError(f"{first} If the numbers are diagonals, {ADVICE}.")
-    raise first
+        raise InputError(f"{error} (This is in the file for b.)") from None
 
 
-def _separate_rhs(source: Source, n: int, ctx: ReadContext) -> Array:
+def _separate_rhs(data: bytes | str, n: int, ctx: ReadContext) -> Array:
     own = ReadContext(exact=ctx.exact, decimal_comma=ctx.decimal_comma)
     try:
-        entries = read_entries(contents(source), own, n)
+        entries = read_entries(data, own, n)
         b = as_rhs(entries.rhs or entries, n, own)
     except InputError as error:
         raise InputError(f"{error} (This is in the file for b.)") from None

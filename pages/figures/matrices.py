@@ -36,7 +36,7 @@ def numbers(
     return framed("".join(f"<tr>{row}</tr>" for row in rows), label, "bracketed", colour)
 
 
-def corner(dense: Array, shape: tuple[int, int], name: str, colour: str) -> str:
+def corner(dense: Array, shape: tuple[int, int], label: str, colour: str) -> str:
     """Draw the top left of a matrix of this shape as an HTML table."""
     height, width = dense.shape
     dots = '<td class="outside">⋯</td>' * (width < shape[1])
@@ -46,7 +46,7 @@ def corner(dense: Array, shape: tuple[int, int], name: str, colour: str) -> str:
     ]
     rows += ['<td class="outside">⋮</td>' * width] * (height < shape[0])
     body = "".join(f"<tr>{row}</tr>" for row in rows)
-    return framed(body, f"{name} as read", "bracketed compact", colour)
+    return framed(body, label, "bracketed compact", colour)
 
 
 def framed(rows: str, label: str, classes: str = "", colour: str = GUIDE) -> str:

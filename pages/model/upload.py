@@ -10,7 +10,7 @@ import numpy as np
 from numpy.linalg import LinAlgError
 
 from darboux.base import Array, BandedMatrix, InputError, Orderings, within_limits
-from darboux.reading import LoadedSystem, Reading, read_as
+from darboux.reading import LoadedSystem, ReadOptions, read_as
 from darboux.solving import Attempt, Solution, padded, run_attempts
 
 ORDERINGS = {"stored": "As in the file", "rcm": "Reverse Cuthill–McKee"}
@@ -24,12 +24,12 @@ class ReadRequest:
     data: bytes | str = field(repr=False)
     rhs: bytes | str | None = field(default=None, repr=False)
     symmetric: bool = False
-    reading: Reading = field(default_factory=Reading)
+    options: ReadOptions = field(default_factory=ReadOptions)
 
     def read(self, exact: bool = False) -> LoadedSystem:
         data, rhs = (io.StringIO(x) if isinstance(x, str) else x for x in (self.data, self.rhs))
         assert data is not None
-        return read_as(data, self.reading, rhs=rhs, exact=exact, symmetric=self.symmetric or None)
+        return read_as(data, self.options, rhs=rhs, exact=exact, symmetric=self.symmetric or None)
 
 
 class Upload:

@@ -1,33 +1,71 @@
-"""The control that switches between the readings that fit a file."""
+"""The controls that switch between the readings that fit a file."""
 
 from collections.abc import Callable
 
 import streamlit as st
 
-from darboux.reading import Reading
-from pages.model.readings import choices_for
-from pages.model.upload import ReadRequest
+from darboux.reading import LoadedSystem, ReadOptions, read_options
+from pages.figures.systems import system_preview
+from pages.model.readings import choices_for, close_readings, without_choice
+from pages.model.upload import ReadRequest, Upload
 from pages.widgets import controls, messages, session
 
-_BAND = "band"
+Choose = Callable[[ReadOptions], object]
+_BAND = "SciPy’s band storage"
 
 
-def read_as_control(request: ReadRequest, key: str, choose: Callable[[Reading], object]) -> None:
+def offer_alternatives(upload: Upload, choose: Choose) -> bool:
+    """Set the readings that fit about equally side by side. Tell whether one of them is in use."""
+    readings = session.cached(
+        "close-readings", without_choice(upload.request), lambda: close_readings(upload)
+    )
+    if upload.system.reading not in [system.reading for system in readings]:
+        return False
+    reason = readings[0].reason
+    messages.warning(
+        f"This file can be read in {len(readings)} ways. Check that the one in use is yours. "
+        f"The first is the default, because {reason[0].lower()}{reason[1:]}"
+    )
+    with st.container(horizontal=True, key="readings"):
+        for k, system in enumerate(readings):
+            _card(k, system, system.reading == upload.system.reading, choose)
+    return True
+
+
+def _card(k: int, system: LoadedSystem, is_used: bool, choose: Choose) -> None:
+    def use() -> None:
+        if not is_used:
+            choose(ReadOptions(choice=system.reading))
+
+    key = f"reading-{k}" + ("-used" if is_used else "")
+    with st.container(border=True, width="content", gap="xsmall", key=key):
+        st.markdown(f"**{k + 1}\\. {messages.plain(system.reading)}**")
+        st.html(system_preview(system, "" if is_used else f" in reading {k + 1}"))
+        st.button(
+            "In use" if is_used else f"Use reading {k + 1}",
+            key=f"use-{key}",
+            icon=":material/check:" if is_used else None,
+            type="primary" if is_used else "secondary",
+            on_click=use,
+        )
+
+
+def read_as_control(request: ReadRequest, now: str | None, key: str, choose: Choose) -> None:
     """Offer the readings of the request's file, if it has any other than the present one."""
     choices = session.cached(key, request.data, lambda: choices_for(request.data))
-    labels: dict[Reading | str, str] = dict(choices.labels.items())
+    labels = {name: name for name in choices.names}
     if choices.band is not None:
-        labels[_BAND] = "SciPy’s band storage"
-    p = request.reading.band
-    now = request.reading if p is None else _BAND
+        labels[_BAND] = _BAND
+    p = request.options.band
+    now = now if p is None else _BAND
     if not labels:
         return
     if list(labels) == [now] and p is None:
-        return messages.caption(f"Read as: {labels[now]}")
+        return messages.caption(f"Read as: {now}")
 
-    def switch(new: Reading | str | None) -> None:
-        if new is not None:
-            choose(new if isinstance(new, Reading) else Reading(band=choices.band))
+    def switch(name: str | None) -> None:
+        if name is not None:
+            choose(read_options(None, choices.band) if name == _BAND else ReadOptions(choice=name))
 
     with st.container(horizontal=True, vertical_alignment="center", width="content"):
         st.markdown("Read as", width="content")
@@ -36,7 +74,7 @@ def read_as_control(request: ReadRequest, key: str, choose: Callable[[Reading], 
             index=0 if now in labels else None,
             placeholder="Choose what the numbers are",
             label_visibility="collapsed",
-            width=300,
+            width=360,
             **controls.bind(key, now if now in labels else None, switch, labels),
         )
         if p is not None:
@@ -52,5 +90,5 @@ def read_as_control(request: ReadRequest, key: str, choose: Callable[[Reading], 
                 10**6,
                 label_visibility="collapsed",
                 width=130,
-                **controls.bind(f"{key}-p", p, lambda new: choose(Reading(band=new))),
+                **controls.bind(f"{key}-p", p, lambda new: choose(read_options(None, new))),
             )

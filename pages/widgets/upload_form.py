@@ -42,7 +42,7 @@ def upload_form() -> None:
     with paste, st.form("paste", border=False):
         left, right = st.columns([3, 2])
         left.text_area(
-            "From a spreadsheet, MATLAB, Python, Mathematica or LaTeX",
+            "From a spreadsheet, MATLAB, Python, Mathematica or LaTeX, or as equations",
             key="matrix-text",
             persist_state="session",
             placeholder="[4 1 0; 2 5 1; 1 2 6]",
@@ -112,7 +112,7 @@ def _sampled(title: str) -> None:
 
 def _show_forms() -> None:
     with (
-        st.expander("One matrix, written in five ways", expanded=not session.problem().upload),
+        st.expander("One matrix, written in six ways", expanded=not session.problem().upload),
         st.container(horizontal=True, key="forms"),
     ):
         for title, text in FORMS.items():
@@ -175,5 +175,10 @@ def _read() -> None:
     if request := refused_request():
         with st.container(key="refused"):
             messages.error(f"{state.refusal} The previous problem is still in place.")
-        read_as_control(request, "refused-as", lambda new: read_again(request, reading=new))
+        read_as_control(
+            request,
+            request.options.choice,
+            "refused-as",
+            lambda new: read_again(request, options=new),
+        )
         scroll_after_reading("refused")

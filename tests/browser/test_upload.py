@@ -1,8 +1,13 @@
+import json
 import re
+from pathlib import Path
 
+import numpy as np
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
+
+READINGS = Path(__file__).parents[1] / "data" / "readings"
 
 
 def press(page, name):
@@ -57,7 +62,26 @@ def test_a_refusal_comes_into_view_with_the_readings_that_fit(visit):
     page = visit("solve")
     press(page, "A shuffled grid")
     expect(page.get_by_text("Read as: A matrix")).to_be_visible()
-    upload(page, "corners.csv", "2,4,1,6\n" * 7)
+    upload(page, "corners.csv", "2,1,7,6\n" * 7)
     expect(page.get_by_text("was not read")).to_be_in_viewport(ratio=1)
-    read_as(page, "columns, lowest first")
+    read_as(page, "columns, lowest first, then b, corners ignored")
     expect(page.get_by_label("N, the number of rows")).to_have_value("7")
+
+
+def downloaded_x(page):
+    with page.expect_download() as download:
+        page.get_by_role("button", name="x as CSV").click()
+    return np.loadtxt(download.value.path(), delimiter=",", skiprows=1)
+
+
+def test_each_kind_of_table_is_solved_and_its_alternatives_are_one_click_away(visit):
+    page = visit("solve")
+    for name, expected in json.loads((READINGS / "expected.json").read_text()).items():
+        A = np.array(expected["matrix"])
+        x = np.linalg.solve(A, expected["rhs"] or A.sum(axis=1))
+        upload(page, name, (READINGS / name).read_text(encoding="utf-8"))
+        others = page.get_by_role("button", name="Use reading").count()
+        assert bool(others) == expected.get("ambiguous", False), name
+        numbers = iter(range(2, others + 2))
+        while not np.allclose(np.resize(downloaded_x(page), len(x)), x):
+            press(page, f"Use reading {next(numbers)}")

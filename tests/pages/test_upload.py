@@ -241,9 +241,9 @@ def test_fractions_the_link_and_the_problem_file_follow_the_chosen_reading():
 
 
 def test_a_refused_file_is_offered_the_readings_that_fit():
-    at = upload(visit("solve"), "corners.csv", b"2,4,1,6\n" * 7)
+    at = upload(visit("solve"), "corners.csv", b"2,1,7,6\n" * 7)
     assert problem(at).upload is None
-    assert problem(read_as(at, "columns, lowest first")).upload.n == 7
+    assert problem(read_as(at, "columns, lowest first, then b, corners ignored")).upload.n == 7
     assert not at.error
 
 

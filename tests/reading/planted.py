@@ -2,6 +2,7 @@
 
 import io
 import tarfile
+import warnings
 import zipfile
 
 import numpy as np
@@ -18,18 +19,39 @@ Z = np.array([[2 + 1j, -1j], [1.5, 3 - 0.5j]])
 
 
 def read(data, **options):
+    """Read a system, and assert that `read_system` warns just if the result says so."""
     if isinstance(options.get("rhs"), str):
         options["rhs"] = options["rhs"].encode()
-    return read_system(data.encode() if isinstance(data, str) else data, **options)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        system = read_system(data.encode() if isinstance(data, str) else data, **options)
+    assert [x.category for x in caught] == ([UserWarning] if system.warning else [])
+    return system
 
 
-def check(data, matrix=A, rhs=None, *, note="", b_file=None, **options):
-    """Assert that `data` reads as exactly this system, and that the notes say `note`."""
+def as_lists(system):
+    return system.matrix.toarray().tolist(), None if system.rhs is None else system.rhs.tolist()
+
+
+def check(data, matrix=A, rhs=None, *, note="", b_file=None, warns=False, **options):
+    """Assert that `data` reads as exactly this system, and that the notes say `note`.
+
+    `warns` says whether there must be a warning. None leaves that open.
+    """
     system = read(data, rhs=b_file, **options)
-    assert system.matrix.toarray().tolist() == np.asarray(matrix).tolist()
-    assert (None if system.rhs is None else system.rhs.tolist()) == np.asarray(rhs).tolist()
+    assert as_lists(system) == (np.asarray(matrix).tolist(), np.asarray(rhs).tolist())
     assert system.notes[0].startswith("Read a ")
     assert note in " ".join(system.notes)
+    assert warns in (None, bool(system.warning)), system.warning
+    return system
+
+
+def offers(data, matrix, rhs=None, **options):
+    """Assert that `data` warns, and has this system as its reading or as an alternative."""
+    system = read(data, **options)
+    assert system.alternatives
+    found = [as_lists(x) for x in (system, *system.alternatives)]
+    assert (np.asarray(matrix).tolist(), np.asarray(rhs).tolist()) in found
     return system
 
 

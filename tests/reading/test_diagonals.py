@@ -8,8 +8,8 @@ import pytest
 import scipy.io
 
 from darboux import InputError
-from darboux.reading import Reading, fitting_readings, read_as
-from tests.reading.planted import cases, check, read, refused, saved, workbook
+from darboux.reading import ReadOptions, read_as, reading_names
+from tests.reading.planted import cases, check, offers, read, refused, saved, workbook
 
 A = np.array([[7, -2, 0, 0], [2, 8, -1, 0], [0, 1, 9, 4], [0, 0, 3, 10]])
 b = [3, 15, 45, 49]
@@ -17,6 +17,9 @@ NAMES = {
     1: ["lower diag upper rhs", "Sub Main Super b", "a b c d", "dl d du b"],
     2: ["lower2 lower diag upper upper2 rhs", "subsub sub main super supersuper b", "a b c d e f"],
 }
+
+
+UNCLEAR = "2,4,1,6\n2,1,1,6\n2,4,7,6\n" + "2,4,1,6\n" * 4  # No diagonal is dominant.
 
 
 def planted(n, p, q):
@@ -57,7 +60,8 @@ def test_every_form(p, as_columns, ends):
         rhs = rhs if has_b else None
         found = vectors(dense, rhs, p, p, "" if ends == "short" else ends)
         size, form = f"{n}\n" * has_size, (as_columns, separator, ends == "short")
-        check(size + table(found, [], *form), dense, rhs, note="Aᵀ")
+        note = "entries of the band" if ends == "short" else "lowest first"
+        check(size + table(found, [], *form), dense, rhs, note=note, warns=None)
         order = np.random.default_rng(n).permutation(len(found))
         for names in map(str.split, NAMES[p]):
             shuffled = [found[k] for k in order], [names[k] for k in order]
@@ -73,9 +77,9 @@ def test_other_bands(p, q, as_columns, ends, has_b):
     found = vectors(dense, rhs, p, q, "" if ends == "short" else ends)
     text = table(found, [], as_columns, ",", ends == "short")
     if (p, q, ends, has_b) == (1, 2, "0", False):  # It could as well be p = q = 1 with b.
-        assert "b ends in zeros" in " ".join(read(text).notes)
+        offers(text, dense, rhs)
     else:
-        check(text, dense, rhs)
+        check(text, dense, rhs, warns=None)
     check(text, dense, rhs, layout="diagonals", band=p, exact=True)
 
 
@@ -99,14 +103,13 @@ def test_other_bands(p, q, as_columns, ends, has_b):
     pandas=",lower,diag,upper,rhs\n0,,7,-2,3\n1,2,8,-1,15\n2,1,9,4,45\n3,3,10,,49",
     printed="   lower  diag  upper  rhs\n0 NaN 7 -2 3\n1 2 8 -1 15\n2 1 9 4 45\n3 3 10 NaN 49",
     remarks="sub,diag,sup,b,note\n0,7,-2,3,wall\n2,8,-1,15,\n1,9,4,45,\n3,10,0,49,end",
+    room_for_x="lower,diag,upper,rhs,x\n0,7,-2,3,\n2,8,-1,15,\n1,9,4,45,\n3,10,0,49,",
     from_the_top="lower,diag,upper,rhs\n2,7,-2,3\n1,8,-1,15\n3,9,4,45\n,10,,49",
     zeros_last="lower,2,1,3,0\ndiag,7,8,9,10\nupper,-2,-1,4,0\nrhs,3,15,45,49",
     by_column="upper,0,-2,-1,4\ndiag,7,8,9,10\nlower,2,1,3,0\nrhs,3,15,45,49",
     numbered="i,1,2,3,4\nlower,0,2,1,3\ndiag,7,8,9,10\nupper,-2,-1,4,0\nrhs,3,15,45,49",
     units="i,lower,diag,upper,rhs\n-,1/s,1/s,1/s,K\n1,0,7,-2,3\n2,2,8,-1,15\n3,1,9,4,45\n4,3,10,0,49",
     markdown="|i|sub|main|super|b|\n|-|-|-|-|-|\n|1|-|7|-2|3|\n|2|2|8|-1|15|\n|3|1|9|4|45|\n|4|3|10|-|49|",
-    blocks="4\n\n2\n1\n3\n\n7\n8\n9\n10\n\n-2\n-1\n4\n\n3\n15\n45\n49\n",
-    parameters="4 1e-8\n2 1 3\n7 8 9 10\n-2 -1 4\n3 15 45 49\n0.001",
     sheet=workbook(
         Data=[
             [],
@@ -124,6 +127,16 @@ def test_other_bands(p, q, as_columns, ends, has_b):
 def test_labels_and_surroundings(text):
     check(text, A, b)
     check(text, A, b, exact=True)
+
+
+@cases(
+    rows="2 1 3\n7 8 9 10\n-2 -1 4\n3 15 45 49",
+    blocks="4\n\n2\n1\n3\n\n7\n8\n9\n10\n\n-2\n-1\n4\n\n3\n15\n45\n49\n",
+    parameters="4 1e-8\n2 1 3\n7 8 9 10\n-2 -1 4\n3 15 45 49\n0.001",
+)
+def test_without_labels_the_lowest_is_first_and_the_transpose_is_an_alternative(text):
+    check(text, A, b, warns=True)
+    offers(text, A.T, b)
 
 
 def test_b_may_stand_below_the_columns_or_in_its_own_file():
@@ -150,10 +163,13 @@ def test_a_long_table_of_small_whole_numbers_is_no_list(header, ends):
 
 def test_a_square_table_stays_a_matrix_unless_asked():
     rows = [[0, 7, -2, 3], [2, 8, -1, 15], [1, 9, 4, 45], [3, 10, 0, 49]]
-    for text in (table([list(map(str, r)) for r in rows], [], False, " "), saved(np.save, rows)):
-        check(text, rows, note="suggest diagonals")
-        check(text, A, b, layout="diagonals")
-    assert "suggest" not in " ".join(read("4 1 0\n1 4 1\n0 1 4").notes)
+    text, array = table([list(map(str, r)) for r in rows], [], False, " "), saved(np.save, rows)
+    check(text, rows, warns=True)
+    offers(text, A, b)
+    check(array, rows)
+    for data in (text, array):
+        check(data, A, b, layout="diagonals")
+    check("4 1 0\n1 4 1\n0 1 4", [[4, 1, 0], [1, 4, 1], [0, 1, 4]])
 
 
 def test_an_array_is_never_guessed_since_it_may_be_scipys():
@@ -173,14 +189,12 @@ def test_an_array_is_never_guessed_since_it_may_be_scipys():
         ("lower,2,nan,3\ndiag,7,8,9,10\nupper,-2,-1,4", ["“nan”"]),
         ("lower,diag,upper\n,,-2\n2,8,-1\n1,9,4\n3,10,", ["no number at one end"]),
         ("lower,2,1,3\nupper,-2,-1,4", ["main diagonal"]),
-        ("diag,offdiag\n4,1\n4,0", ["“offdiag”"]),
+        ("diag,offdiag,upper\n4,1,1\n4,0,0", ["“offdiag”"]),
         ("5\nlower 2 1 3\ndiag 7 8 9 10\nupper -2 -1 4", ["Line 1", "size"]),
         ("lower,diag,upper,rhs\n0,7,-2,3\n2,8,-1,15\n1,9,0", ["“rhs” has 2"]),
         ("a = [7 8 9 10]; b = [-2 -1 4]; c = [2 1 3];", ["“a” has 4"]),
         ("a = [7 8 9 10]; b = [-2 -1 4 0]; c = [0 2 1 3];", ["padding"]),
-        ("7 8 9 10 11\n-2 -1 4 3\n2 1 3 1", ["diagonals", "label"]),
-        ("1 4 1 6\n" * 7, ["diagonals", "label"]),
-        ("4 1\n2 5 1\n3 6", ["diagonals", "label"]),
+        (UNCLEAR, ["diagonals", "label"]),
         ("4 1 0\n1 4 1\n0 1 4\n0 1 0", ["empty line"]),
     ],
 )
@@ -188,10 +202,19 @@ def test_what_is_in_doubt_is_refused(text, words):
     refused(text, *words)
 
 
-def test_numbers_in_the_corners_are_ignored_only_with_labels_or_a_size():
-    dense = 4 * np.eye(6) + np.eye(6, k=-1) + 2 * np.eye(6, k=1)
-    for top in ("6\n", "a b c d\n", "sub diag super rhs\n"):
-        check(top + "1 4 2 6\n" * 6, dense, [6] * 6, note="ignored")
+@pytest.mark.parametrize("top", ["", "7\n", "a b c d\n", "sub diag super rhs\n"])
+def test_numbers_in_the_corners_are_ignored_and_may_be_periodic(top):
+    dense = 4 * np.eye(7) + np.eye(7, k=-1) + 2 * np.eye(7, k=1)
+    text = top + "1 4 2 6\n" * 7
+    check(text, dense, [6] * 7, note="ignored", warns=True)
+    offers(text, dense + np.eye(7, k=6) + 2 * np.eye(7, k=-6), [6] * 7)
+
+
+def test_an_off_diagonal_is_symmetric_or_on_one_side():
+    text = "diag,offdiag\n4,1\n5,0"
+    check(text, [[4, 1], [1, 5]], warns=True)
+    offers(text, [[4, 1], [0, 5]])
+    offers(text, [[4, 0], [1, 5]])
 
 
 def test_a_size_line_does_not_make_a_list():
@@ -217,27 +240,31 @@ def test_the_layout_is_checked_and_obeyed():
             "2 1 3 1\n7 8 9 10 11\n-2 -1 4 3",
             ["Diagonals as rows, lowest first", "Diagonals as rows, highest first"],
         ),
-        ("lower 2 1 3\ndiag 7 8 9 10\nupper -2 -1 4", ["Diagonals, by their labels"]),
+        (
+            "lower 2 1 3 1\ndiag 7 8 9 10 11\nupper -2 -1 4 3",
+            ["Diagonals, by their labels", "Diagonals as rows, highest first"],
+        ),
         (
             "1 1 4\n2 2 5\n1 2 3\n2 1 1",
-            ["A list of entries, counted from 1", "A list of entries, counted from 0"],
+            ["A list of entries, counted from 1", "A list of entries, counted from 0", "A matrix"],
         ),
-        ("1 4 -1\n2 3 5", ["[A | b]", "A matrix beside row numbers"]),
-        ("1 2 3\n4.5 1 5\n2 3 5", ["A matrix", "[A | b] under column numbers"]),
+        ("1 4 -1\n2 3 5", ["[A | b]", "A matrix, beside row numbers"]),
+        ("1 2 3\n4.5 1 5\n2 3 5", ["A matrix", "[A | b], under column numbers"]),
         ("no numbers", []),
     ],
 )
 def test_the_readings_that_fit(text, labels):
-    readings = fitting_readings(text)
-    assert list(readings.values()) == labels
-    systems = {str(read_as(text.encode(), reading).matrix.toarray()) for reading in readings}
-    assert len(systems) == len(labels)
+    assert reading_names(text.encode()) == labels
+    systems = [read_as(text.encode(), ReadOptions(choice=label)) for label in labels]
+    assert [system.reading for system in systems] == labels
+    assert len({str(system.matrix.toarray()) for system in systems}) == len(labels)
 
 
 def test_a_refused_table_still_has_readings():
-    readings = fitting_readings("1 4 2 6\n" * 7)
-    assert Reading() not in readings
-    assert next(iter(readings.values())) == "Diagonals as columns, lowest first"
+    name = "Diagonals as columns, lowest first, then b, corners ignored"
+    assert name in reading_names(UNCLEAR.encode())
+    system = read_as(UNCLEAR.encode(), ReadOptions(choice=name))
+    assert system.matrix.diagonal().tolist() == [4, 1, 4, 4, 4, 4, 4]
 
 
 @pytest.mark.parametrize("top", ["", "{n}\n", "{n} {n}\n", "{letters}\n"])
@@ -251,6 +278,5 @@ def test_a_damaged_dense_band_does_not_pass_for_diagonals(top, p):
         damaged += [[*rows[:k], rows[k][:-1], *rows[k + 1 :]] for k in range(n)]
         for lines in [*damaged, [row[:-1] for row in rows]]:
             with suppress(InputError):
-                notes = read(head + "\n".join(" ".join(map(str, row)) for row in lines)).notes
-                assert "diagonals were read" not in str(notes), lines
-                assert "were read as diagonals" not in str(notes), lines
+                system = read(head + "\n".join(" ".join(map(str, row)) for row in lines))
+                assert system.warning or not system.reading.startswith("Diagonals"), lines

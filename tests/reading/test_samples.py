@@ -9,11 +9,14 @@ import pytest
 from darboux import read_system
 from darboux.base.ordering import Orderings
 from tests import public_matrices
-from tests.reading.planted import check, refused
+from tests.reading.planted import check, offers, refused
 
 FILES = Path(__file__).parents[1] / "data" / "files"
 EXPECTED = json.loads((FILES / "expected.json").read_text())
 LAYOUTS = json.loads((FILES.parent / "layouts" / "expected.json").read_text())
+READINGS = json.loads((FILES.parent / "readings" / "expected.json").read_text())
+# The first may be transposed, and the second may be a band with p = q = 2 and no b.
+AMBIGUOUS_LAYOUTS = ("n_then_diagonals.txt", "short_end_rows.txt")
 CAUSES = {
     "short_row.csv": ["row 2 has 2 entries and the others 3"],
     "nan.csv": ["row 2, column 2", "not a finite number"],
@@ -41,7 +44,16 @@ def test_layout(name, exact):
     if "refuse" in expected:
         refused(path, expected["refuse"], exact=exact)
     else:
-        check(path, expected["matrix"], expected["rhs"], exact=exact, **expected.get("options", {}))
+        options = {"exact": exact, "warns": name in AMBIGUOUS_LAYOUTS}
+        check(path, expected["matrix"], expected["rhs"], **options, **expected.get("options", {}))
+
+
+@pytest.mark.parametrize("name", READINGS)
+@pytest.mark.parametrize("exact", [False, True])
+def test_reading(name, exact):
+    expected, path = READINGS[name], FILES.parent / "readings" / name
+    verify = offers if expected.get("ambiguous") else check
+    verify(path, expected["matrix"], expected["rhs"], exact=exact, **expected.get("options", {}))
 
 
 @pytest.mark.skipif(

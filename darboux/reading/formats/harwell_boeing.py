@@ -12,7 +12,7 @@ from darboux.reading.formats.fortran import Field, Format, expand_formats
 from darboux.reading.model import Entries, ReadContext, check_count, check_shape, from_dense
 from darboux.reading.sparse import as_complex, from_coordinates, indices, mirrored, pattern_values
 from darboux.reading.tables.cells import read_cells
-from darboux.reading.tables.table import trimmed
+from darboux.reading.tables.rows import trimmed
 
 FORMAT = "Harwell-Boeing"
 _HEADER = re.compile(

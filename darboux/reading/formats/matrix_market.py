@@ -74,7 +74,7 @@ def read_matrix_market(text: str, ctx: ReadContext) -> Entries:
     entries = from_coordinates(shape, i, j, values, FORMAT, ctx)
     if symmetry != "general":
         entries = mirrored(entries, symmetry.replace("hermitian", "Hermitian"), ctx)
-    wide = sparse and ctx.band is None and 0 < m < n
+    wide = sparse and ctx.options.band is None and 0 < m < n
     if wide and (n == m + 1 or _PROBLEM.search(text, 0, size.start())):
         ctx.note(f"The matrix is {m:,}×{n:,}, so it was read as [A | b].")
         return entries.augmented()

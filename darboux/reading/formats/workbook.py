@@ -14,10 +14,10 @@ from darboux.base.errors import InputError
 from darboux.base.parsing import quote
 from darboux.reading.choose import Candidate, choose
 from darboux.reading.model import Entries, ReadContext, check_count
+from darboux.reading.parts import read_rows
 from darboux.reading.source import plain
 from darboux.reading.tables.cells import UNCACHED, Kind, TypedText, kind
-from darboux.reading.tables.sections import find_tables
-from darboux.reading.tables.table import Row, TableStyle, name_cell
+from darboux.reading.tables.rows import Row, TableStyle, name_cell
 
 _FORMULA = re.compile(r"=[-+(]*(?:\$?[A-Z]{1,3}\$?\d|[A-Z.]+\()")
 _MANY_NUMBERS = 300  # Shorter rows do not repay the import of PyArrow.
@@ -144,4 +144,4 @@ def _load(sheet: Sheet, format: str, ctx: ReadContext, n: int | None) -> Entries
         rows.append(Row(line, texts := [""] * width))
         for c, cell in cells.items():
             texts[c] = cell
-    return choose(find_tables(rows, style, ctx, n), ctx, n)
+    return read_rows(rows, style, ctx, n)

@@ -1,1 +1,1 @@
-"""These modules turn rows of cells into a rectangle of numbers, and decide what it means."""
+"""Split a text or a sheet into cells, and find the tables among them."""

@@ -14,7 +14,7 @@ from darboux.base.arithmetic import Array, Scalar, to_float
 from darboux.base.errors import InputError
 from darboux.base.parsing import parse_number, quote
 from darboux.reading.model import ReadContext
-from darboux.reading.tables.table import TableStyle
+from darboux.reading.tables.rows import TableStyle
 from darboux.reading.text.bulk import read_column
 
 UNSIGNED = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?"

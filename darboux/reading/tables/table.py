@@ -1,96 +1,220 @@
-"""A table as rows of text and as a rectangle of numbers, and how messages name its cells."""
+"""Some lines of a grid as a rectangle, with its header, its bar and its blank cells."""
 
-from collections import Counter
-from dataclasses import dataclass, field
-from typing import NamedTuple
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from darboux.base.arithmetic import Array
-from darboux.base.errors import InputError
+import numpy as np
+
+from darboux.base.arithmetic import Array, zeros
 from darboux.base.notation import count
-from darboux.base.parsing import quote
-from darboux.reading.model import CellPlace, ReadContext
+from darboux.reading.model import ReadContext, check_count
+from darboux.reading.tables.grid import BAD, BLANK, DIVIDER, NUMBER, PLACEHOLDER, UNWRITTEN, Grid
+from darboux.reading.tables.labels import RHS_NAME, header_names, read_labels
+from darboux.reading.tables.rows import describe_uneven, name_cell
+
+_SAMPLE = 100  # So many rows show whether a table is banded.
+_MOST_ALIGNED = 50_000  # Finding where each number stands in its line is slow.
+_REMARKS_NAME = re.compile(r"[^\W\d_]{3,}|[in]")
 
 
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
-
-
-@dataclass(frozen=True)
-class TableStyle:
-    """How the rows were written."""
-
-    format: str
-    spaces: bool = False  # separated by white space, so that no cell is blank
-    semicolons: bool = False
-    sheet: str = ""
-    bar: int | None = None
-    entries_only: bool = False  # There is no header, labels or size line
-
-
-def name_cell(r: int, c: int, line: int, style: TableStyle) -> str:
-    if style.sheet:
-        letters, k = "", c + 1
-        while k:
-            k, letter = divmod(k - 1, 26)
-            letters = chr(ord("A") + letter) + letters
-        return f"row {line}, column {c + 1} (cell {letters}{line} of {quote(style.sheet)})"
-    return f"row {r + 1}, column {c + 1}" + (f" (line {line})" if line not in (0, r + 1) else "")
-
-
-def refuse_uneven(rows: list[Row], strict: bool = False) -> None:
-    lengths = [len(row.cells) for row in rows]
-    if len(set(lengths)) == 1:
-        return
-    used = [len(trimmed(row.cells)) for row in rows]
-    if len(set(used)) == 1:
-        return
-    if not strict and len(rows) > 2 and lengths == list(range(1, len(rows) + 1)):
-        return  # It is a lower triangle.
-    usual = Counter(lengths[::-1] if len(rows) > 2 else lengths).most_common(1)[0][0]
-    # Where zeros are left blank, the blanks that end a row often go missing.
-    leaves_blanks = any("" in row.cells[:length] for row, length in zip(rows, used, strict=True))
-    if leaves_blanks and max(used) <= len(rows) + 1 and not any("0" in row.cells for row in rows):
-        return
-    shortest = min(usual, max(used))
-    for r, row in enumerate(rows):
-        if lengths[r] < shortest or used[r] > usual:
-            line = f" (line {row.line})" if row.line not in (0, r + 1) else ""
-            remedy = "Give every row the same length, with its zeros written out."
-            raise InputError(
-                f"The table is uneven: row {r + 1}{line} has "
-                f"{count(lengths[r], 'entry', 'entries')} and the others {usual:,}: "
-                f"{quote('  '.join(row.cells))}. {remedy}"
-            )
-
-
-def trimmed(cells: list[str]) -> list[str]:
-    end = len(cells)
-    while end and not cells[end - 1]:
-        end -= 1
-    return cells[:end]
-
-
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Table:
-    """A rectangle of numbers, with what the text around it said about it."""
+    """Its rows are the grid's lines from `top` on. A cell that holds no number has the value 0."""
 
+    grid: Grid
+    top: int
     values: Array
-    place: CellPlace
-    format: str
-    header: list[str] = field(default_factory=list)  # a name for each column, or nothing
-    size: list[int] = field(default_factory=list)  # the numbers of the size line
-    bar: int | None = None  # the number of columns left of a dividing line
-    labelled: bool = False  # A column of row labels has been removed.
-    labels_match_header: bool = False
-    # The first row or column is written as integers, and the other numbers as 4.0.
-    integer_row: bool = False
-    integer_column: bool = False
+    kinds: Array
+    columns: Array  # These are the columns' positions in the file.
+    header: list[str]  # It has a name for each column, or is empty.
+    bar: int | None = None  # This many columns stand left of a dividing line.
+    empty_columns: tuple[int, ...] = ()  # Each was left out, in front of the column named here.
 
-    def drop_first_row(self) -> None:
-        place = self.place
-        self.values, self.place = self.values[1:], lambda r, c: place(r + 1, c)
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.values.shape[0], self.values.shape[1]
+
+    @property
+    def bottom(self) -> int:
+        return self.top + len(self.values)
+
+    @property
+    def format(self) -> str:
+        return self.grid.style.format
+
+    @cached_property
+    def is_number(self) -> Array:
+        return self.kinds >= BAD
+
+    @cached_property
+    def lengths(self) -> Array:
+        return np.asarray(np.count_nonzero(self.kinds >= PLACEHOLDER, axis=1))
+
+    @cached_property
+    def is_full(self) -> bool:
+        return bool(self.is_number.all())
+
+    @cached_property
+    def looks_banded(self) -> bool:
+        """Tell whether its leading square is triangular, or has zeros in both far corners."""
+        n = min(*self.shape, _SAMPLE)
+        square = self.values[:n, :n]
+        is_triangular = not (np.tril(square, -1).any() and np.triu(square, 1).any())
+        return bool(n > 2 and (is_triangular or square[0, -1] == 0 == square[-1, 0]))
+
+    @property
+    def writes_zeros(self) -> bool:
+        return bool((self.is_number & (self.values == 0)).any())
+
+    @property
+    def labels(self) -> list[str]:
+        """These are the rows' labels, if every row has one."""
+        labels, rows = self.grid.labels, range(self.top, self.bottom)
+        return [labels[k] for k in rows] if all(k in labels for k in rows) else []
+
+    def place(self, r: int, c: int) -> str:
+        k, style = self.top + r, self.grid.style
+        shift = self.grid.line(k).start if style.spaces else 0
+        return name_cell(r, self.columns[c] + shift, self.grid.row(k).line, style)
+
+    def first_fault(self, is_faulty: Array) -> str:
+        if not is_faulty.any():
+            return ""
+        r, c = divmod(int(is_faulty.argmax()), self.shape[1])
+        return self.grid.cell_fault(self.top + r, self.columns[c], self.top)
+
+    def uneven(self) -> str:
+        """Name a row that has another length than the others, if there is one."""
+        if np.ptp(self.lengths) == 0:
+            return ""
+        return describe_uneven(self.lengths.tolist(), lambda r: self.grid.row(self.top + r))
+
+    def note_blanks(self, is_blank: Array, ctx: ReadContext) -> None:
+        if blanks := int(np.count_nonzero(is_blank)):
+            first = self.place(*divmod(int(is_blank.argmax()), self.shape[1]))
+            ctx.note(f"{count(blanks, 'blank cell')}, first in {first}, read as 0.")
+
+    def blank_doubt(self) -> str:
+        first = self.place(*divmod(int(self.is_number.argmin()), self.shape[1]))
+        return f"Blank cells, first in {first}, were read as 0. Check that no number is missing."
+
+    def without_first_row(self) -> "Table":
+        rest = replace(self, top=self.top + 1, values=self.values[1:], kinds=self.kinds[1:])
+        return replace(rest, header=[])
+
+    def without_first_column(self) -> "Table":
+        return replace(
+            self,
+            values=self.values[:, 1:],
+            kinds=self.kinds[:, 1:],
+            columns=self.columns[1:],
+            header=self.header[1:],
+            bar=self.bar - 1 if self.bar and self.bar > 1 else None,
+            empty_columns=tuple(c - 1 for c in self.empty_columns if c > 1),
+        )
+
+    def aligned(self) -> "Table | None":
+        """Place the cells in the columns that their spacing shows, if that leaves gaps."""
+        if not self.grid.style.spaces or self.is_full or self.bottom > len(self.grid.lines):
+            return None
+        if self.lengths.sum() > _MOST_ALIGNED:
+            return None
+        rows, at = np.nonzero(self.kinds > BLANK)
+        spans = [self._spans(r) for r in range(len(self.values))]
+        if not all(spans):
+            return None
+        starts, stops = np.array(
+            [spans[r][self.columns[c]] for r, c in zip(rows, at, strict=True)]
+        ).T
+        # A column ends where every row has a space.
+        order = np.argsort(starts)
+        is_new = starts[order][1:] > np.maximum.accumulate(stops[order])[:-1]
+        columns = np.empty_like(order)
+        columns[order] = np.concatenate([[0], np.cumsum(is_new)])
+        overlaps = ((np.diff(columns) == 0) & (np.diff(rows) == 0)).any()
+        if overlaps or (columns == at).all() or columns.max() > len(self.values) + 50:
+            return None
+        values = zeros((len(self.values), columns.max() + 1), self.values.dtype)
+        kinds = np.full(values.shape, UNWRITTEN, np.int8)
+        values[rows, columns], kinds[rows, columns] = self.values[rows, at], self.kinds[rows, at]
+        kinds[(kinds == UNWRITTEN) & (np.cumsum(kinds[:, ::-1], axis=1)[:, ::-1] > 0)] = BLANK
+        return _with_columns(self.grid, self.top, values, kinds, 0, self.top)
+
+    def _spans(self, r: int) -> list[tuple[int, int]]:
+        """Return where each number begins and ends in its text, if all can be found there."""
+        line = self.grid.line(self.top + r)
+        text, spans, end = line.row.text.expandtabs(), [], 0
+        for cell in line.row.cells[: line.stop]:
+            if (start := text.find(cell, end)) < 0:
+                return []
+            spans.append((start, end := start + len(cell)))
+        return spans[line.start :]
 
 
-def note_size(size: list[int] | list[str], ctx: ReadContext) -> None:
-    ctx.note(f"The first line, {' '.join(map(str, size))}, was read as the size.")
+def table_of(grid: Grid, lines: range, header_line: int) -> Table:
+    """Lay out these lines. Their header, if any, is the text above `header_line`."""
+    top, bottom = lines.start, lines.stop
+    cells = slice(grid.starts[top], grid.starts[bottom])
+    lengths, first = np.diff(grid.starts[top : bottom + 1]), grid.first[top:bottom]
+    left = int(first.min())
+    shape = bottom - top, int((first + lengths).max()) - left
+    check_count(shape[0] * shape[1], "cells")
+    if (lengths == shape[1]).all():
+        values, kinds = grid.values[cells].reshape(shape), grid.kinds[cells].reshape(shape)
+        return _with_columns(grid, top, values, kinds, left, header_line)
+    columns = np.arange(shape[1]) + left
+    is_inside = (first[:, None] <= columns) & (columns < (first + lengths)[:, None])
+    written = first + lengths
+    if not grid.style.spaces:
+        own = [len(line.row.cells) for line in grid.lines[top:bottom]]
+        written[: len(own)] = own
+    kinds = np.where(columns < written[:, None], np.int8(BLANK), np.int8(UNWRITTEN))
+    values = zeros(shape, grid.values.dtype)
+    values[is_inside], kinds[is_inside] = grid.values[cells], grid.kinds[cells]
+    if not grid.style.spaces:
+        # A word in one of the table's columns is no blank, so it must not be read as 0.
+        for k in grid.labels.keys() | grid.remarks.keys():
+            if top <= k < bottom:
+                texts = grid.lines[k].row.cells[left : left + shape[1]]
+                words = [c for c, cell in enumerate(texts) if cell and not is_inside[k - top, c]]
+                kinds[k - top, words] = DIVIDER
+    return _with_columns(grid, top, values, kinds, left, header_line)
+
+
+def _with_columns(
+    grid: Grid, top: int, values: Array, kinds: Array, left: int, header_line: int
+) -> Table:
+    """Name the columns, and leave out those that hold no numbers."""
+    names = _names(grid, header_line, top in grid.labels, left, values.shape[1])
+    highest = kinds.max(axis=0)
+    is_kept = highest >= PLACEHOLDER
+    for c in np.flatnonzero(highest < NUMBER).tolist() if names else []:
+        if _REMARKS_NAME.fullmatch(names[c]) and not RHS_NAME.fullmatch(names[c]):
+            is_kept[c] &= highest[c] != BAD
+    if is_kept.all() or not is_kept.any():
+        return Table(grid, top, values, kinds, np.arange(len(is_kept)) + left, names)
+    kept, before = np.flatnonzero(is_kept), np.cumsum(is_kept)
+    bars = set(before[highest == DIVIDER].tolist()) - {0, len(kept)}
+    empty = [] if bars else before[highest <= BLANK].tolist()
+    header = [names[c] for c in kept] + names[len(is_kept) :] if names else []
+    bar = bars.pop() if len(bars) == 1 else None
+    return Table(grid, top, values[:, kept], kinds[:, kept], kept + left, header, bar, tuple(empty))
+
+
+def _names(grid: Grid, line: int, has_label: bool, left: int, width: int) -> list[str]:
+    """Find the names of the columns in the text above the table."""
+    names = header_names([row.cells for row in grid.text.get(line, [])], grid.style.spaces)
+    if len(names) > left + width and not has_label and read_labels(names[left:]):
+        return names[left:]  # In a small band, no row is as long as the header.
+    if grid.style.spaces:
+        names = names[-width:] if has_label else names
+        if len(names) not in (width - 1, width):
+            return []
+    else:
+        # R's header has no cell above the labels.
+        lacks_corner = has_label and len(names) == left + width - 1 and names[:1] != [""]
+        names = names[left - 1 if lacks_corner else left :][:width]
+    if len(names) - names.count("") < max(width - 2, min(width - 1, 2), 1):
+        return []
+    return names + [""] * (width - len(names))

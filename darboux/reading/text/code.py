@@ -11,8 +11,8 @@ from darboux.base.parsing import quote
 from darboux.reading.choose import Candidate
 from darboux.reading.model import ReadContext
 from darboux.reading.tables.cells import UNSIGNED, Kind, kind
-from darboux.reading.tables.headers import title_name
-from darboux.reading.text.delimited import line_candidates
+from darboux.reading.tables.labels import title_name
+from darboux.reading.text.delimited import read_lines
 from darboux.reading.text.displays import Line
 from darboux.reading.text.literals import read_literal
 
@@ -73,7 +73,7 @@ def is_code(text: str) -> bool:
     return bool((titled or _START.search(head)) and not _R_DISPLAY.search(head)) or _is_json(head)
 
 
-def code_candidates(text: str, ctx: ReadContext, n: int | None) -> list[Candidate]:
+def code_candidates(text: str, ctx: ReadContext) -> list[Candidate]:
     if _is_json(text[:1000]):
         text = re.sub(r'[{,]\s*"(\w+)"\s*:\s*', r";\1 = ", text.rstrip().removesuffix("}"))
     text = re.sub(r"(?s)\(\*.{0,2000}?\*\)", lambda m: "\n" * m[0].count("\n"), text)
@@ -93,8 +93,13 @@ def code_candidates(text: str, ctx: ReadContext, n: int | None) -> list[Candidat
         )
         for name, (line, value) in script.values.items()
     ]
-    if script.loose or not candidates:
-        candidates += line_candidates(script.loose, ctx, n)
+    if not candidates:
+        lines = [line for _, block in script.loose for line in block]
+        return [Candidate("", "the table", partial(read_lines, lines, ctx))]
+    for name, block in script.loose:
+        numbers = sum(len(text.replace(",", " ").split()) for _, text in block[1:])
+        label = f"the numbers from line {block[1][0]}"
+        candidates.append(Candidate(name, label, partial(read_lines, block, ctx), numbers))
     return candidates
 
 
@@ -105,7 +110,8 @@ class _Script:
     values: dict[str, Line] = field(default_factory=dict)  # Unnamed ones start with a space.
     changed: dict[str, Line] = field(default_factory=dict)  # the statement that alters a value
     rows: dict[str, list[str]] = field(default_factory=dict)  # for values printed row by row
-    loose: list[Line] = field(default_factory=list)  # numbers outside brackets, with their titles
+    # These are the blocks of numbers outside brackets. Each has its name, and begins with a title.
+    loose: list[tuple[str, list[Line]]] = field(default_factory=list)
     title: str = ""  # This names whatever comes next.
     assigning: bool = False  # The title is an assignment that goes on in the next line.
 
@@ -189,13 +195,13 @@ class _Script:
             self._add_loose("", line, row.strip("[]"))
 
     def _add_loose(self, title: str, line: int, numbers: str) -> None:
-        if title or (self.loose and self.loose[-1][0] < line - 1):
-            self.loose.append((line - 1, ""))
-        if title:
+        if title or not self.loose:
             # MATLAB echoes a variable. A name that starts with x_ is taken for neither A nor b.
-            name = "x_" * (title in self.values) + re.sub(r"\W+", "_", title)
-            self.loose.append((line - 1, f"{name} ="))
-        self.loose.append((line, numbers))
+            name = ("x_" if title in self.values else "") + re.sub(r"\W+", "_", title)
+            self.loose.append((name, [(line - 1, f"{name} =" if name else "")]))
+        elif self.loose[-1][1][-1][0] < line - 1:
+            self.loose[-1][1].append((line - 1, ""))
+        self.loose[-1][1].append((line, numbers))
 
 
 def _count_numbers(value: str) -> int:

@@ -3,22 +3,33 @@
 import csv
 import re
 import unicodedata
+from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from itertools import islice
 
 from darboux.base import limits
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
-from darboux.reading.choose import Candidate
-from darboux.reading.diagonals.labels import named_diagonal, read_labels
-from darboux.reading.model import ReadContext, check_count, counts
-from darboux.reading.tables import headers
-from darboux.reading.tables.cells import ERROR_VALUE, UNSIGNED, Kind, kind, ungrouped, words
-from darboux.reading.tables.meaning import interpret
-from darboux.reading.tables.sections import find_tables
-from darboux.reading.tables.table import Row, Table, TableStyle, name_cell
-from darboux.reading.tables.triplets import named_order
+from darboux.reading.model import Entries, ReadContext, check_count, is_consecutive
+from darboux.reading.parts import read_rows, read_table
+from darboux.reading.tables.cells import (
+    ERROR_VALUE,
+    UNSIGNED,
+    Kind,
+    is_date,
+    kind,
+    ungrouped,
+    words,
+)
+from darboux.reading.tables.grid import Grid, from_rows
+from darboux.reading.tables.labels import (
+    RHS_NAME,
+    list_order,
+    named_diagonal,
+    names_offset,
+    read_labels,
+)
+from darboux.reading.tables.rows import Row, TableStyle
 from darboux.reading.text.bulk import LARGE, read_bulk
 from darboux.reading.text.displays import Line, plain_rows
 
@@ -40,24 +51,32 @@ _THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2},0\d\d(?!\d)")
 # In fixed-width output a minus sign may take the only space: 4.000E+00-1.000E+00.
 _TOUCHING = re.compile(r"\.\d{3,}+(?:[eEdD][+-]\d++)?(?=-\d*+\.\d{3})")
 _MIXED = re.compile(r"([+-]?)([0-9]{1,15})(?: +([0-9]{1,9}/[1-9][0-9]{0,8})| ?([¼-¾⅐-⅞]))")
+_WORDS = r"(?:[:(\[]|<-*|--+) ?[^\W\d]|[^\W\d_]{3}"
+_MAY_HAVE_REMARK = re.compile(_WORDS)
+_NUMBER_AND_REMARK = re.compile(rf"([-+\d.]\S*?)(?: +|(?=:))((?:{_WORDS}).*)")
+_REMARK = re.compile(rf"(?<=[\d.])(?: +|(?=:))(?:{_WORDS})[^\d]*$|(?<=[\d.]) +: ?[^\W\d].*")
+_LABEL_AND_NUMBER = re.compile(
+    r"(?!(?:k|offset) ?=)((?:[^\W\d][^:=]{0,60}|[+-]?\d+(?=: ))[:=]) *([-+]?\.?\d[^\s:=]*)"
+)
+_FIRST_ROWS = 6  # In a large table, this many lines are read cell by cell, for their labels.
+_FEW_GAPS = 20
 _HEAD = 60  # This many lines settle the separator.
 
 
-def delimited_candidates(text: str, ctx: ReadContext, n: int | None) -> list[Candidate]:
-    if len(text) > LARGE and not ctx.exact and (table := _bulk_table(text, ctx)):
-        ctx.has_table = True
-        return [Candidate("", "the table", partial(interpret, table, ctx))]
+def read_delimited(text: str, ctx: ReadContext, n: int | None) -> Entries:
+    if len(text) > LARGE and not ctx.exact and (grid := _bulk_grid(text, ctx)):
+        return read_table(grid, ctx, n)
     if len(text) > limits.TEXT_CHARACTERS or text.count("\n") > limits.TEXT_LINES:
         raise InputError(
             "The text is past the limit for a table with anything but plain numbers in it, "
             f"{limits.TEXT_CHARACTERS // 10**6} MB or {limits.TEXT_LINES:,} lines. "
             "Save it as Matrix Market, or as numbers only."
         )
-    return line_candidates(list(enumerate(text.split("\n"), 1)), ctx, n)
+    return read_lines(list(enumerate(text.split("\n"), 1)), ctx, n)
 
 
-def line_candidates(lines: list[Line], ctx: ReadContext, n: int | None) -> list[Candidate]:
-    lines = _without_numbering(plain_rows(_without_comments(lines), ctx), ctx)
+def read_lines(lines: list[Line], ctx: ReadContext, n: int | None) -> Entries:
+    lines = _without_numbering(plain_rows(_without_comments(lines, ctx), ctx), ctx)
     if n is None:
         lines = _unquoted(lines)
     filled = [line for _, line in lines if line.strip()]
@@ -73,38 +92,39 @@ def line_candidates(lines: list[Line], ctx: ReadContext, n: int | None) -> list[
     check_count(sum(line.count(separator) for line in filled if separator != " "), "cells")
     if separator == ",":
         _refuse_unquoted_thousands(lines)
-    rows = [Row(number, _split(line, separator)) for number, line in lines]
+    rows = [Row(number, _cells(line, separator), line) for number, line in lines]
     if separator != " " and any("/" in line or not line.isascii() for line in filled):
         rows = _with_improper_fractions(rows, ctx)
     if separator == "\t":
         rows = _without_alignment(rows)
     if separator == "," and n and n > 1 and all(re.fullmatch(r"-?\d+,\d+", s) for s in filled):
         ctx.note("The commas in the right-hand side separate two columns; they are not decimals.")
-    return find_tables(rows, _style(separator), ctx, n)
+    return read_rows(rows, _style(separator), ctx, n)
 
 
 def _style(separator: str) -> TableStyle:
     return TableStyle(_FORMATS[separator], spaces=separator == " ", semicolons=separator == ";")
 
 
-def _without_comments(lines: list[Line]) -> list[Line]:
-    kept, labelled = [], False
+def _without_comments(lines: list[Line], ctx: ReadContext) -> list[Line]:
+    kept, labelled, numeric = [], False, []
     for number, line in lines:
         if comment := _COMMENT.search(line):
             line = line[: comment.start()].rstrip(" ")
             text = comment[0].lstrip("#%/! ")[:200]
             names = re.split(r"[\s,;]+", text.strip())
-            if isinstance(named_diagonal(text), int) or (
-                labelled and headers.RHS_NAME.fullmatch(text)
-            ):
+            if re.search(r"\d", text):
+                numeric.append(text)
+            if isinstance(named_diagonal(text), int) or (labelled and RHS_NAME.fullmatch(text)):
                 kept.append((number, text))  # It labels the numbers beside or below it.
                 labelled = True
             if not line.strip():
-                if not (named_order(names) or read_labels(names)):
+                if not (list_order(names) or read_labels(names)):
                     continue
                 line = text
         if not _RULE.fullmatch(line) and not _TIBBLE_TYPES.fullmatch(line):
             kept.append((number, _FORTRAN_PAIR.sub(r"\1+\2i", line) if "(" in line else line))
+    ctx.note_list("Skipped as comments", list(map(quote, numeric)))
     return kept
 
 
@@ -112,9 +132,11 @@ def _without_numbering(lines: list[Line], ctx: ReadContext) -> list[Line]:
     """Take “1.”, “(1)” or “Row 1:” off the start of each row."""
     found = {k: match for k, (_, line) in enumerate(lines) if (match := _NUMBERED.match(line))}
     styles = {(match[1].strip(), match[3]) for match in found.values()}
-    if len(found) < 2 or len(styles) > 1 or not counts([int(m[2]) for m in found.values()]):
+    if len(found) < 2 or len(styles) > 1 or not is_consecutive([int(m[2]) for m in found.values()]):
         return lines
     word, mark = styles.pop()
+    if word and names_offset(f"{word} 0"):
+        return lines
     rests = {k: match.string[match.end() :] for k, match in found.items()}
     # In “1. 4. 0.5” and “1: 4: 0” the mark belongs to the numbers or separates them.
     shared = {".": r"\.", ":": ":", ")": r"\)", "": ""}[mark]
@@ -134,12 +156,12 @@ def _unquoted(lines: list[Line]) -> list[Line]:
 
 def _separator(lines: list[str]) -> str:
     """Choose the separator that gives the most numbers and the fewest malformed cells."""
-    sample = [line[:2000] for line in lines]
+    sample = [_REMARK.sub("", line[:2000]) for line in lines]
 
     def score(separator: str) -> float:
         total = 0.0
         for line in sample:
-            cells = _split(line, separator)[: 200 if len(line) < 2000 else -1]
+            cells = _cells(line, separator)[: 200 if len(line) < 2000 else -1]
             if separator in ";\t":
                 # 1 234 is one number here, and must outweigh the two that spaces make of it.
                 grouped = [cell for cell in cells if len(cells) > 1 and ungrouped(cell) != cell]
@@ -149,7 +171,7 @@ def _separator(lines: list[str]) -> str:
                 total += sum(bool(_MIXED.fullmatch(cell)) for cell in cells)
                 cells = ["1" if _MIXED.fullmatch(cell) else cell for cell in cells]
             kinds = [kind(cell) for cell in cells]
-            if kinds.count(Kind.WORD) <= kinds.count(Kind.NUMBER) + 1:
+            if kinds.count(Kind.WORD) <= max(kinds.count(Kind.NUMBER) - 1, 1):
                 total += kinds.count(Kind.NUMBER) - kinds.count(Kind.MALFORMED) / 2
         return total
 
@@ -157,6 +179,20 @@ def _separator(lines: list[str]) -> str:
     # A separator stands in most lines; a comma in a title is none.
     present = [s for s in _FORMATS if s == " " or 3 * sum(s in x for x in numeric) >= len(numeric)]
     return max(present, key=score)
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    """Split the line. A label or a remark that touches a number gets a cell of its own."""
+    cells = _split(line, separator)
+    if cells and (label := _LABEL_AND_NUMBER.fullmatch(cells[0])) and separator != ":":
+        cells[:1] = label.groups()
+    if _MAY_HAVE_REMARK.search(line):
+        for c, cell in enumerate(cells):
+            parts = _NUMBER_AND_REMARK.fullmatch(cell)
+            if parts and kind(parts[1]) is Kind.NUMBER and not is_date(cell):
+                cells[c : c + 1] = parts.groups()
+                break
+    return cells
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -198,7 +234,7 @@ def _with_improper_fractions(rows: list[Row], ctx: ReadContext) -> list[Row]:
             improper[cell] = f"{sign}{int(whole) + part}"
     for cell in list(improper)[:1]:
         ctx.note(f"Mixed fractions were read as one number: {quote(cell)} is {improper[cell]}.")
-    return [Row(row.line, [improper.get(cell, cell) for cell in row.cells]) for row in rows]
+    return [row._replace(cells=[improper.get(cell, cell) for cell in row.cells]) for row in rows]
 
 
 def _refuse_unquoted_thousands(lines: list[Line]) -> None:
@@ -230,44 +266,39 @@ def _without_alignment(rows: list[Row]) -> list[Row]:
     return rows
 
 
-def _bulk_table(text: str, ctx: ReadContext) -> Table | None:
+def _bulk_grid(text: str, ctx: ReadContext) -> Grid | None:
     """Read a large table quickly, if it holds only plain numbers below its first lines."""
     matches = list(islice(re.finditer(r".*\n", text[: text.rfind("\n", 0, 10**7) + 1]), _HEAD))
-    lines = _without_comments([(k, match[0][:-1]) for k, match in enumerate(matches, 1)])
-    lines = [(k, line) for k, line in lines if line.strip()]
-    separator = _separator([line for _, line in lines])
-    rows = [Row(k, _split(line, separator)) for k, line in lines]
-    above = []
-    while rows and {kind(cell) for cell in rows[0].cells} <= {Kind.WORD, Kind.BLANK}:
-        above.append(rows.pop(0))
-    if len(rows) < 3 or "|" in rows[1].cells:
+    own = replace(ctx, notes=[])
+    lines = _without_comments([(k, match[0][:-1]) for k, match in enumerate(matches, 1)], own)
+    numeric = [(k, line) for k, line in lines if re.match(r"[\W_]*\d", line)]
+    if len(numeric) <= _FIRST_ROWS:
         return None
-    if ctx.reading.layout == "diagonals" and len(rows[1].cells) < 3:
-        return None  # The blank lines between the diagonals matter.
-    first, width = rows[0], len(rows[1].cells)
-    heading = headers.find_heading(above, rows, 0, None)
-    rows = rows if heading.first_row == "data" else rows[1:]
-    start = matches[rows[0].line - 1].start()
-    body = text[start:]
-    commas = separator != "," and "." not in body and re.search(r",(?:\d\d?|\d{4,})\b", body)
-    if commas:
-        body = body.replace(",", ".")
+    separator = _separator([line for _, line in lines if line.strip()])
+    last, sample = numeric[_FIRST_ROWS]
+    start = matches[last - 1].start()
+    head, body = [(k, line) for k, line in lines if k < last], text[start:]
+    # A few empty lines may part A from b, or one diagonal from the next.
+    if (
+        0 < body.count("\n\n", 0, len(body.rstrip())) <= _FEW_GAPS
+        and len(text) <= limits.TEXT_CHARACTERS
+    ):
+        return None
+    if separator != "," and "." not in body and re.search(r",(?:\d\d?|\d{4,})\b", body):
+        body, head = body.replace(",", "."), [(k, line.replace(",", ".")) for k, line in head]
+        own.decimal_comma = True
+        own.note("Commas were read as decimal marks.")
     if '"' in body:
         body = re.sub(r'(?m)^"(\d+)"', r"\1", body)  # R's row names
-    if (values := read_bulk(body, separator, width)) is None:
+    if (values := read_bulk(body, separator, len(_split(sample, separator)))) is None:
         return None
-    headers.note_text(above, ctx)
-    headers.note_heading(heading, first, ctx)
-    if commas:
-        ctx.decimal_comma = True
-        ctx.note("Commas were read as decimal marks.")
-    style = _style(separator)
+    style = replace(_style(separator), semicolons=False)
+    grid = from_rows([Row(k, _cells(line, separator)) for k, line in head], style, own)
 
-    def place(r: int, c: int) -> str:
+    def find_row(r: int) -> Row:
         found = next(islice(re.compile(r"(?m)^.*\S").finditer(text, start), r, None))
-        return name_cell(r, c, text.count("\n", 0, found.start()) + 1, style)
+        return Row(text.count("\n", 0, found.start()) + 1, _split(found[0], separator))
 
-    names = ["", *heading.names] if len(heading.names) == width - 1 else heading.names
-    table = Table(values, place, style.format, names if len(names) == width else [], heading.size)
-    headers.mark_integer_counters(table, [row.cells for row in rows], slice(1, 2))
-    return table
+    ctx.notes += own.notes
+    ctx.decimal_comma = own.decimal_comma
+    return grid.above(values, find_row)

@@ -7,11 +7,10 @@ from functools import partial
 from darboux.base import limits
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
-from darboux.reading.choose import Candidate, choose
+from darboux.reading.choose import Candidate
 from darboux.reading.model import Entries, ReadContext
-from darboux.reading.tables.rectangle import Section, read_section
-from darboux.reading.tables.sections import find_tables
-from darboux.reading.tables.table import Row, TableStyle
+from darboux.reading.parts import read_rectangle, read_rows
+from darboux.reading.tables.rows import Row, TableStyle
 
 _BEGIN = re.compile(r"\\begin\{(\w*[mM]atrix\*?|\w*[aA]rray|tabular)\}(?<!eqnarray\})")
 _OPTIONS = re.compile(r"\s*(?:\[([^\]]{0,200})\])?")
@@ -96,14 +95,13 @@ def _load(
     row_end = r"\\\\(?:\[[^\]]{0,20}\])?|\\cr\b" if "\\" in body else "\n"
     texts = re.split(row_end, _RULES.sub("", body))
     rows = [Row(0, [_cell(cell) for cell in text.split("&")]) for text in texts if text.strip()]
-    style = TableStyle("LaTeX", bar=_bar(columns))
     if environment in ("tabular", "") or not rows:
-        entries = choose(find_tables(rows, replace(style, bar=None), ctx, n), ctx, n)
+        entries = read_rows(rows, TableStyle("LaTeX"), ctx, n)
     else:
-        entries = read_section(Section(rows), replace(style, entries_only=True), ctx, n)
+        entries = read_rectangle(rows, "LaTeX", _bar(columns), ctx, n)
     if transposed:
         ctx.note("The matrix was transposed, as its exponent says.")
-        return entries.transposed()
+        return replace(entries.transposed(), readings=())
     return entries
 
 

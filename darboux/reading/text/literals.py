@@ -6,11 +6,13 @@ from darboux.base import limits
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
 from darboux.reading.choose import ANY_LENGTH
+from darboux.reading.layouts.entries import read_list
 from darboux.reading.model import Entries, ReadContext, from_dense
 from darboux.reading.tables.cells import Kind, kind, read_cells, words
-from darboux.reading.tables.meaning import interpret
-from darboux.reading.tables.table import Row, Table, TableStyle, name_cell, refuse_uneven
-from darboux.reading.tables.triplets import read_triplets
+from darboux.reading.tables.grid import from_array
+from darboux.reading.tables.rows import Row, TableStyle, describe_uneven, name_cell
+from darboux.reading.tables.table import table_of
+from darboux.reading.weighing import read_array
 
 FORMAT = "matrix in brackets"
 _WRAPPER = re.compile(
@@ -69,19 +71,24 @@ def read_literal(line: int, value: str, ctx: ReadContext, n: int | None) -> Entr
         return name_cell(r, k - starts[r], 0, style)
 
     values = read_cells(cells, ctx, place)
-    refuse_uneven([Row(0, row) for row in rows], strict=True)
+    if len(set(lengths := list(map(len, rows)))) > 1:
+        raise InputError(describe_uneven(lengths, lambda r: Row(0, rows[r])))
     values = values.reshape(len(rows), -1)
-    if barred and not transposed and n is None and ctx.band is None:
+    if barred and not transposed and n is None and ctx.options.band is None:
         ctx.note("The numbers right of the bar are b.")
         return from_dense(values, FORMAT).augmented()
     if transposed:
         values = values.T.conj() if conjugated and values.dtype.kind == "c" else values.T
-    table = Table(values, lambda r, c: name_cell(r, c, 0, style), FORMAT)
-    if listed:
-        entries = read_triplets(table, ctx, certain=True)
+    if listed and values.shape[1] in (3, 4):
+        entries = read_list(table_of(from_array(values, style), range(len(values)), 0), ctx)
         return entries if n is None or entries.j.any() else entries.columns(0, 1)
-    if n is None and ctx.band is None and len(values) > values.shape[1] == 3:
-        return interpret(table, ctx, n)
+    if listed:
+        raise InputError(
+            f"The list in line {line} has {values.shape[1]:,} columns. "
+            "Give a row, a column and a value on each line."
+        )
+    if n is None and len(values) > values.shape[1] == 3:
+        return read_array(values, FORMAT, ctx)
     return from_dense(values, FORMAT)
 
 

@@ -157,7 +157,8 @@ def test_triplets_from_tools(text):
 
 def test_three_triplets_are_a_dense_matrix_until_a_header_says_otherwise():
     text = "1 1 4\n2 2 5\n3 3 6"
-    check(text, [[1, 1, 4], [2, 2, 5], [3, 3, 6]], note="row, column, value")
+    check(text, [[1, 1, 4], [2, 2, 5], [3, 3, 6]], warns=True)
+    assert read(text).alternatives[0].matrix.diagonal().tolist() == [4, 5, 6]
     check(f"row column value\n{text}", np.diag([4, 5, 6]))
 
 

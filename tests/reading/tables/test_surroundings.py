@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reading.planted import cases, check, refused, workbook
+from tests.reading.planted import cases, check, read, refused, workbook
 
 A, b = [[7, -2, 0], [2, 8, -1], [0, 1, 9]], [3, 15, 29]
 SQUARE, AUGMENTED = "7 -2 0\n2 8 -1\n0 1 9\n", "7 -2 0 3\n2 8 -1 15\n0 1 9 29\n"
@@ -10,7 +10,6 @@ SQUARE, AUGMENTED = "7 -2 0\n2 8 -1\n0 1 9\n", "7 -2 0 3\n2 8 -1 15\n0 1 9 29\n"
 
 @cases(
     beside=f"3 1e-6\n{AUGMENTED}",
-    iterations=f"3 0.0001 100\n{AUGMENTED}",
     before=f"0.001\n\n3\n\n{SQUARE}\n3 15 29\n",
     alone=f"1e-8\n{AUGMENTED}",
     bandwidth=f"3 1\n{SQUARE}3 15 29\n",
@@ -31,11 +30,15 @@ def test_parameters_are_skipped_and_quoted(text):
     cut_short=f"{AUGMENTED}1\n",
     long_b=f"3\n{SQUARE}3\n15\n29\n4\n",
     wrong_size=f"4 1e-6\n{AUGMENTED[:-1]} 1\n",
-    missing_column=f"3 4\n{SQUARE}",
     short_row=f"3 -1\n{AUGMENTED}",
 )
 def test_a_number_that_may_belong_to_the_system_is_not_skipped(text):
     refused(text, "")
+
+
+def test_a_first_line_that_may_show_a_lost_number_warns():
+    assert "may be missing" in check(f"3 0.0001 100\n{AUGMENTED}", A, b, warns=True).warning
+    assert "“3 4”, is not the size" in read(f"3 4\n{SQUARE}").warning
 
 
 @pytest.mark.parametrize(

@@ -194,8 +194,8 @@ def test_thousands(text):
 
 def test_a_row_that_counts_up_is_kept_in_a_full_matrix():
     check("1 2 3\n4 5 6\n7 8 10", [[1, 2, 3], [4, 5, 6], [7, 8, 10]])
-    check("0 1 2\n4 5 6\n7 8 10", [[0, 1, 2], [4, 5, 6], [7, 8, 10]], note="counts up")
-    check("0,2,3\n1,4,5", [[0, 2], [1, 4]], [3, 5], note="counts up")
+    check("0 1 2\n4 5 6\n7 8 10", [[0, 1, 2], [4, 5, 6], [7, 8, 10]])
+    check("0,2,3\n1,4,5", [[0, 2], [1, 4]], [3, 5])
     check("0,1,2\n0.71623,9.5,1.5\n3.5,0.5,6.5", [[0.71623, 9.5], [3.5, 0.5]], [1.5, 6.5])
 
 
@@ -205,10 +205,10 @@ def test_a_column_that_counts_up_is_kept_where_its_points_belong_to_it():
 
 def test_a_long_count_from_zero_is_a_header_unless_the_matrix_goes_on_so():
     table = np.random.default_rng(0).integers(1, 9, (5, 6))
-    check(pd.DataFrame(table).to_csv(index=False), table[:, :5], table[:, 5])
-    check(pd.DataFrame(table[:, :5]).to_csv(header=False), table[:, :5])
+    check(pd.DataFrame(table).to_csv(index=False), table[:, :5], table[:, 5], warns=True)
+    check(pd.DataFrame(table[:, :5]).to_csv(header=False), table[:, :5], warns=True)
     for matrix in (np.arange(25).reshape(5, 5), abs(np.arange(5) - np.c_[:5])):
-        check(saved(np.savetxt, matrix, "%d"), matrix, note="counts up")
+        check(saved(np.savetxt, matrix, "%d"), matrix)
 
 
 def test_rows_and_columns_with_the_same_labels_keep_their_order():

@@ -1,0 +1,225 @@
+"""Read rows, columns or blocks of numbers as diagonals, by their order, lengths and corners."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from darboux.reading.layouts.alignment import (
+    ALIGNMENTS,
+    Alignment,
+    Band,
+    Vector,
+    align,
+    band_readings,
+    block_vector,
+    table_vectors,
+    vectors_of,
+)
+from darboux.reading.model import Clues, Reading, ReadOptions, is_consecutive
+from darboux.reading.tables.grid import BLANK, PLACEHOLDER
+from darboux.reading.tables.labels import ADVICE, names_unknowns, read_labels
+from darboux.reading.tables.table import Table
+
+_FAR_FROM_SQUARE = 3  # With N this far above the number of vectors, it is no damaged matrix.
+_MOST_UNEQUAL = 9  # Among more diagonals than this, only p = q is tried.
+_MANY = 200  # So many vectors of about that length are a matrix, and slow to try as diagonals.
+
+
+class _Order(NamedTuple):
+    name: str
+    offsets: list[int]
+    rarity: int
+    mirror: bool = False
+
+    @property
+    def is_one_sided(self) -> bool:
+        return 0 in (min(self.offsets), max(self.offsets))
+
+    @property
+    def textbook(self) -> Alignment:
+        """This alignment puts the padding of the first diagonal in front."""
+        return "column" if self.name == "highest first" else "row"
+
+    @property
+    def is_balanced(self) -> bool:
+        return min(self.offsets) == -max(self.offsets)
+
+
+def as_diagonals(table: Table, clues: Clues) -> Iterator[Reading]:
+    options = clues.options
+    labels = read_labels(table.header) or read_labels(table.labels)
+    # Names such as x1, x2, x3 speak for a matrix, and a, b, c for an order of their own.
+    is_named = bool(labels and labels.kind != "numbers") or names_unknowns(table.header)
+    may_guess = not (is_named or (table.labels and table.shape[1] > 3))
+    may_guess &= not table.grid.style.entries_only
+    for orientation, vectors in _orientations(table, clues):
+        for rest, rhs in ((vectors, []), (vectors[:-1], vectors[-1:])):
+            for order, band in _bands(rest, clues):
+                is_standard = order.name == "lowest first" and not order.is_one_sided
+                is_asked = options.layout == "diagonals" and (
+                    is_standard or options.band is not None
+                )
+                is_asked &= not band.corners or band.n >= len(vectors)
+                is_shown = may_guess and _is_shown(band, order, orientation, vectors, table, clues)
+                reading = Reading(
+                    _name(order, orientation, bool(rhs)),
+                    ("diagonals",),
+                    is_evident=is_asked or is_shown,
+                    rarity=order.rarity + bool(band.corners and not order.is_balanced),
+                )
+                note = _note(order, orientation, bool(rhs))
+                yield from band_readings(band, rhs, table.format, reading, note, order.mirror)
+    yield Reading(
+        "Diagonals",
+        ("diagonals",),
+        rarity=1,
+        miss="The numbers do not fit as diagonals, the lowest first and then b. Give the main "
+        f"diagonal N entries and those beside it N − 1 or N, or {ADVICE}.",
+    )
+
+
+def as_band_storage(table: Table, clues: Clues) -> Iterator[Reading]:
+    """Read SciPy's band storage, which is aligned by column unless its corners show otherwise."""
+    p = clues.options.band
+    if clues.options.layout != "band storage" or p is None:
+        return
+    rows, n = table.shape
+    q = rows - p - 1
+    reading = Reading("SciPy’s band storage", ("band storage",))
+    if q < 0 or rows > 2 * n + 1:
+        yield replace(
+            reading,
+            miss=f"Band storage with p = {p:,} needs at least {p + 1:,} rows, and at most 2N − 1. "
+            f"The table has {rows:,} rows of {n:,}. Give p + q + 1 rows of N numbers, or {ADVICE}.",
+        )
+        return
+    vectors = vectors_of(table.values, table.kinds, table.is_number | (table.kinds == BLANK))
+    note = f"The table was read as band storage with p = {p} and q = {q}, top diagonal first."
+    bands = list(
+        align({q - r: vector for r, vector in enumerate(vectors)}, ("column", "row"), ["column"])
+    )
+    for band in sorted(bands, key=lambda band: band.corners > 0):
+        if band.n == n:
+            first = next(band_readings(band, [], table.format, reading, note))
+            yield replace(first, name=reading.name, doubt="", corners=0)
+            return
+    is_inside = np.abs(np.arange(rows)[:, None] + np.arange(n) - q - (n - 1) / 2) < n / 2
+    fault = table.first_fault((table.kinds == PLACEHOLDER) & is_inside)
+    yield replace(reading, miss=fault or table.uneven() or "The band storage has gaps. Check p.")
+
+
+def _orientations(table: Table, clues: Clues) -> Iterator[tuple[str, list[Vector]]]:
+    m, width = table.shape
+    if min(m, width) > _MANY and abs(m - width) < _FAR_FROM_SQUARE and not clues.options.layout:
+        return
+    if width <= 2 * m + 1:
+        yield "columns", table_vectors(table, "columns")
+    if m <= 2 * width + 1 and not clues.has_row_below:
+        yield "rows", table_vectors(table, "rows")
+    edges = [table.top, *(k for k in table.grid.breaks if table.top < k < table.bottom)]
+    if 2 < len(edges) < min(m, 2 * _MOST_UNEQUAL):
+        blocks = pairwise([*edges, table.bottom])
+        yield "blocks", [block_vector(table.grid, top, bottom) for top, bottom in blocks]
+
+
+def _orders(total: int, options: ReadOptions) -> Iterator[_Order]:
+    """Yield the offsets that so many diagonals may have, in each order that people use."""
+    if options.band is not None:
+        if options.band < total:
+            yield _Order("lowest first", list(range(-options.band, total - options.band)), 1)
+        return
+    if total < 2:
+        return
+    half = total // 2
+    for p in range(1, total - 1) if total <= _MOST_UNEQUAL else [half] if total % 2 else []:
+        offsets, rarity = list(range(-p, total - p)), 1 if 2 * p + 1 == total else 2
+        yield _Order("lowest first", offsets, rarity)
+        if options.layout is None:
+            yield _Order("highest first", [-k for k in offsets], rarity + 1)
+    if total > _MOST_UNEQUAL:
+        return
+    if total % 2:
+        above = list(range(1, half + 1))
+        outwards = [k * sign for k in above for sign in (-1, 1)]
+        for rest in dict.fromkeys(map(tuple, [outwards, [-k for k in above] + above])):
+            yield _Order("main first, then lower", [0, *rest], 3)
+            yield _Order("main first, then upper", [0, *(-k for k in rest)], 3)
+    shape = "bidiagonal" if total == 2 else "triangular"
+    for offsets in (list(range(total)), list(range(total))[::-1]):
+        lower = [-k for k in offsets]
+        yield _Order("symmetric", offsets if offsets[0] == 0 else lower, 3, True)
+        yield _Order(f"upper {shape}", offsets, 4)
+        yield _Order(f"lower {shape}", lower, 4)
+
+
+def _bands(vectors: list[Vector], clues: Clues) -> Iterator[tuple[_Order, Band]]:
+    for order in _orders(len(vectors), clues.options):
+        placed = dict(zip(order.offsets, vectors, strict=True))
+        if max(map(abs, placed)) >= max(len(placed[0].values), 2):
+            continue
+        # Numbers in the corners hide the order, so only the most usual ones are tried with them.
+        is_listed = clues.is_numbered and order.mirror and order.offsets == [0, 1]
+        is_usual = order.is_balanced and order.offsets[0] != 0
+        may_fill = clues.options.band is not None or is_listed or is_usual
+        alignments = sorted(ALIGNMENTS, key=lambda way: way != order.textbook)
+        for band in align(placed, alignments, [order.textbook] if may_fill else []):
+            yield order, band
+
+
+def _is_shown(
+    band: Band, order: _Order, orientation: str, vectors: list[Vector], table: Table, clues: Clues
+) -> bool:
+    """Tell whether the table itself shows this reading, so that nobody need ask for it."""
+    n, is_sized, is_main_first = band.n, band.n in clues.size, order.offsets[0] == 0
+    zeros = n - np.count_nonzero(band.diagonals[0])
+    spare = n - len(vectors)
+    is_long = spare >= _FAR_FROM_SQUARE
+    if n < 3 or not band.is_uniform or (band.padding and 3 * zeros >= n):
+        return False
+    if orientation == "columns" and order.name == "highest first" and band.alignment == "column":
+        return False  # Each line would be an equation written backwards.
+    if orientation == "columns" and is_main_first and not (band.padding or order.is_one_sided):
+        return False  # A size line above three columns gives these lengths.
+    if orientation == "blocks" and is_main_first:
+        return False  # One long column of numbers shows too little for so rare an order.
+    if order.is_one_sided and clues.is_numbered and orientation == "columns":
+        return (is_long and is_sized) if band.corners else spare >= 1
+    if order.is_one_sided and band.padding:
+        # A list of entries has such zeros too, but no dominant column.
+        return is_long and not band.corners and (is_sized or (not zeros and band.is_dominant))
+    if order.is_one_sided:
+        return orientation != "columns" and spare >= 2  # A triangle's rows have these lengths too.
+    if band.corners:
+        is_full = band.corners == band.padding and not is_consecutive(vectors[0].values)
+        return (is_long or (is_sized and spare > 0)) and is_full and band.is_dominant
+    if is_long or (band.alignment == order.textbook and not is_main_first):
+        return True  # A matrix seldom begins with a zero.
+    if not band.padding and band.alignment == "start" and orientation != "columns":
+        return True  # Only diagonals have these lengths.
+    if not band.padding and not zeros and order.name == "lowest first" and order.is_balanced:
+        return True
+    if table.looks_banded:
+        return n > 3 and not zeros and band.is_dominant
+    if is_main_first and n < 4:
+        return False
+    return is_sized or band.is_dominant or all(values.all() for values in band.diagonals.values())
+
+
+def _name(order: _Order, orientation: str, has_b: bool) -> str:
+    name = f"Diagonals as {orientation}, {order.name}"
+    if not order.is_balanced and not order.is_one_sided:
+        name += f", p = {-min(order.offsets)}"
+    return name + (", then b" if has_b else "")
+
+
+def _note(order: _Order, orientation: str, has_b: bool) -> str:
+    p, q = -min(order.offsets), max(order.offsets)
+    if order.mirror:
+        p = q = max(p, q)
+    return (
+        f"The {orientation} were read as diagonals with p = {p} and q = {q}: {order.name}"
+        f"{', and then b' if has_b else ''}. Labels such as lower, diag and upper would settle it."
+    )

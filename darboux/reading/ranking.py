@@ -1,0 +1,148 @@
+"""Rank the readings of a table. `RULES` is the only place where one is preferred to another."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cmp_to_key
+from itertools import chain, islice
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from darboux.base.arithmetic import Array, approximate
+from darboux.reading.model import Entries, Reading
+
+_USUAL = "It is the more usual way to write a system."
+_MOST_ALTERNATIVES, _MOST_OFFERED = 7, 12
+
+
+class Rule(NamedTuple):
+    """The reading with the higher score wins. One that loses by a strong rule is no alternative."""
+
+    name: str
+    strength: Literal["strong", "among diagonals", "weak"]
+    sentence: str  # This says why the winner was preferred.
+    score: Callable[[Reading], int]
+
+
+def _fills_every_row(reading: Reading) -> bool:
+    entries = reading.entries
+    is_filled = entries.values != 0
+    used = (len(np.unique(k[is_filled])) for k in (entries.i, entries.j))
+    return all(size == reading.n for size in used)
+
+
+def _is_dominant(reading: Reading) -> bool:
+    """Judge only rare readings, so that a large plain table is not built in several ways."""
+    if reading.rarity < 2 or not reading.is_evident or reading.miss or reading.fault:
+        return False
+    entries = reading.entries
+    sizes = abs(approximate(entries.values))
+    signed = np.where(entries.i == entries.j, sizes, -sizes)
+    return bool((np.bincount(entries.i, signed) >= 0).all())
+
+
+# fmt: off
+RULES = (
+    Rule("labels", "strong", "The labels in the file name it.",
+         lambda r: r.is_labelled and (r.is_evident or bool(r.miss))),
+    Rule("fit", "strong", "The table has its shape.",
+         lambda r: r.is_evident and not r.miss),
+    Rule("set aside", "strong", "It sets fewer numbers aside.",
+         lambda r: -r.set_aside),
+    Rule("counters", "strong", "It drops a row or column that is written like labels.",
+         lambda r: not r.keeps_counters),
+    Rule("gaps", "strong", "No empty line runs through its table.",
+         lambda r: not r.has_gaps),
+    Rule("certain size", "strong", "A size line describes it.",
+         lambda r: r.size == "certain"),
+    Rule("repeats", "strong", "It names no place twice.",
+         lambda r: -r.repeats),
+    Rule("corners", "strong", "It finds no numbers where padding belongs.",
+         lambda r: not r.corners),
+    Rule("convention", "weak", _USUAL,
+         lambda r: -r.rarity),
+    Rule("possible size", "weak", "The first line agrees with its size.",
+         lambda r: r.size != "none"),
+    Rule("regular", "strong", "Its blank cells are just those outside a band.",
+         lambda r: r.is_regular),
+    Rule("written b", "strong", "Its b is not mostly blank.",
+         lambda r: not r.has_blank_b),
+    Rule("padding", "among diagonals", "It explains more zeros as padding.",
+         lambda r: r.padding),
+    Rule("fixed ends", "among diagonals", "Its first and last lines each fix one unknown.",
+         lambda r: r.has_fixed_ends),
+    Rule("larger", "weak", "It gives the larger system.",
+         lambda r: r.n),
+    Rule("dominance", "weak", "Its main diagonal is dominant.",
+         _is_dominant),
+)
+# fmt: on
+
+
+def ranked(readings: Iterable[Reading]) -> list[Reading]:
+    """Sort the readings, the best first. Those that tie on every rule keep their order."""
+
+    def compare(a: Reading, b: Reading) -> int:
+        rule = _deciding_rule(a, b)
+        return int(rule.score(b)) - int(rule.score(a)) if rule else 0
+
+    return sorted(readings, key=cmp_to_key(compare))
+
+
+def alternatives(readings: Sequence[Reading]) -> list[Reading]:
+    """Return the other systems that no strong rule puts below the first reading."""
+    close = (
+        reading
+        for reading in readings
+        if not reading.fault and not any(_rules_out(rule, readings[0], reading) for rule in RULES)
+    )
+    return list(distinct(close))[1 : 1 + _MOST_ALTERNATIVES]
+
+
+def offered(readings: Sequence[Reading], is_refused: bool) -> list[Reading]:
+    """Return the readings to choose among. Almost any table passes for diagonals with corners."""
+    close = [] if is_refused or not readings else [readings[0], *alternatives(readings)]
+    plausible = (
+        reading
+        for reading in readings
+        if not reading.fault
+        and (is_refused or not reading.corners)
+        and (reading.layouts == readings[0].layouts or _fills_every_row(reading))
+    )
+    return list(islice(distinct(chain(close, plausible)), _MOST_OFFERED))
+
+
+def reason(first: Reading, second: Reading) -> str:
+    rule = _deciding_rule(first, second)
+    return rule.sentence if rule else _USUAL
+
+
+def distinct(readings: Iterable[Reading]) -> Iterator[Reading]:
+    """Leave out each reading that gives the same system as an earlier one."""
+    seen: list[Reading] = []
+    for reading in readings:
+        if not any(x.n == reading.n and is_same(x.entries, reading.entries) for x in seen):
+            seen.append(reading)
+            yield reading
+
+
+def is_same(a: Entries | None, b: Entries | None) -> bool:
+    if a is None or b is None:
+        return a is b
+
+    def by_rows(entries: Entries) -> list[Array]:
+        entries = entries.select(entries.values != 0)
+        order = np.argsort(entries.i.astype(np.int64) * entries.shape[1] + entries.j, kind="stable")
+        return [entries.i[order], entries.j[order], entries.values[order]]
+
+    is_alike = a.shape == b.shape and is_same(a.rhs, b.rhs)
+    return is_alike and all(map(np.array_equal, by_rows(a), by_rows(b)))
+
+
+def _rules_out(rule: Rule, first: Reading, other: Reading) -> bool:
+    are_diagonals = "matrix" not in first.layouts + other.layouts and "diagonals" in other.layouts
+    is_strong = rule.strength == "strong" or (rule.strength == "among diagonals" and are_diagonals)
+    return is_strong and rule.score(other) < rule.score(first)
+
+
+def _deciding_rule(a: Reading, b: Reading) -> Rule | None:
+    return next((rule for rule in RULES if rule.score(a) != rule.score(b)), None)
