@@ -89,8 +89,10 @@ def _parameters_aside(frame: Frame) -> int:
     grid = frame.grid
     if frame.table.is_full and (grid.first[frame.below] <= frame.table.columns[0]).all():
         return frame.counts_below
-    lines = len(frame.head) + sum(not is_explained(grid, k) for k in frame.below)
-    return lines - 1 if frame.size else lines
+    lines = sum(not is_explained(grid, k) for k in frame.below)
+    if frame.has_tolerance:
+        lines += len(frame.head) - 1 if frame.size else len(frame.head)
+    return lines
 
 
 def _right_hand_sides(frame: Frame, n: int) -> Iterator[_Rhs]:

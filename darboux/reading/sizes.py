@@ -86,7 +86,8 @@ def _is_like_a_row(reading: Reading, frame: Frame) -> bool:
     if reading.layouts != ("matrix",):
         return read_labels(table.header) is not None
     is_left_of_table = grid.first[top] < table.columns[0] and not grid.style.spaces
-    return bool(length > max(width, 2) or (is_left_of_table and not table.is_full))
+    is_rectangle = table.is_full and reading.n > 1
+    return bool(length > max(width, 2) or (is_left_of_table and not is_rectangle))
 
 
 def _may_be_row_with_blanks(reading: Reading, frame: Frame) -> bool:

@@ -17,11 +17,8 @@ CASES = {
     ),
     "fit": ("5,4,4\n2,5,5\n,5,5", ["A matrix"]),
     "set aside": (
-        "5\n2 0 0\n4 4 1 3\n3 5 3 4 3\n4 0 3 2\n5 5 0 5 1",
-        [
-            "Diagonals as rows, lowest first, p = 2, then b",
-            "Diagonals as rows, highest first, p = 1, then b",
-        ],
+        "3 3 2 3\n2 5 2\n4 4 5",
+        ["Diagonals as rows, main first, then lower", "Diagonals as rows, main first, then upper"],
     ),
     "counters": ("0 2 1 0\n1 0 2 1\n2 0 0 2", ["A matrix, beside row numbers"]),
     "gaps": ("5\n4, 1\n5, 5, 1\n\n1, 1, 5", ["Rows of a band with p = 2, q = 0"]),
@@ -54,11 +51,11 @@ CASES = {
         ["Diagonals, by their labels"],
     ),
     "larger": (
-        "8;7;2;3\n7;7;6;3;5\n5;8;8;7\n2;5;5",
+        "6 9 1\n7 9 4 6\n7 4 1",
         [
-            "Diagonals as rows, lowest first, p = 1",
-            "Rows of a band with p = 1, q = 2 and b",
-            "Diagonals as rows, highest first, p = 2",
+            "Diagonals as rows, lowest first",
+            "Rows of a band with p = 1, q = 1 and b",
+            "Diagonals as rows, highest first",
         ],
     ),
     "dominance": (

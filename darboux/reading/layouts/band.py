@@ -45,7 +45,7 @@ def as_band_rows(table: Table, clues: Clues) -> Iterator[Reading]:
             is_evident=_is_evident(table, lengths, p, q, has_b) or is_asked,
             is_regular=False,
             doubt=_PADDED if table.values[0, 0] == 0 else "",
-            rarity=0 if is_triangle else 1 if is_usual else 2,
+            rarity=0 if is_triangle else 1 if is_usual else 2 if p == q else 3,
         )
 
 

@@ -181,4 +181,4 @@ def _with_empty_lines(table: Table) -> Table | None:
         for cells, empty in ((table.values, 0), (table.kinds, BLANK))
     )
     positions = np.arange(kinds.shape[1]) + table.columns[0]
-    return Table(table.grid, table.top, values, kinds, positions, [])
+    return Table(table.grid, table.top, values, kinds, positions, [] if columns else table.header)

@@ -78,7 +78,7 @@ def frames(grid: Grid) -> Iterator[Frame]:
     end = len(grid) - 1 if _ends_in_totals(grid) else len(grid)
     heads = _count_parameters(grid, range(min(_LINES_ABOVE, end - 1)))
     tails = _count_parameters(grid, range(end - 1, max(end - 1 - _LINES_BELOW, 0), -1))
-    for start, stop in product(range(heads + 1), range(end, end - tails - 1, -1)):
+    for start, stop in product(range(heads + 1), range(end - tails, end + 1)):
         edges = [start, *(k for k in grid.breaks if start < k < stop), stop]
         for body in _bodies(grid, edges) if start < stop else []:
             cuts = sorted({*(k for k in edges if k not in body), body.start, body.stop})

@@ -38,7 +38,7 @@ _SIDE = re.compile(
     r"([1-9]\d{0,6})?"
 )
 _MAIN = re.compile(r"main|principal|central|cent(?:er|re)|mid(?:dle)?|m|")
-_OFFSET = re.compile(r"(diag(?:onal)?|offset|band|[dk]|)[ _(\[=]*([+-]?\d{1,7})[)\]]?")
+_OFFSET = re.compile(r"(diag(?:onal)?|offset|band|[dk]|)[\s_(\[=]*([+-]?\d{1,7})[)\]]?")
 _RHS = re.compile(r"(?:rhs|right(?:handsides?|side)?|const(?:ants?)?|b)\d?|[dfry]")
 _IGNORED = re.compile(r"|[ijknx]|no|nr|id|idx|index|row|node|eq|equation|unnamed0|sol(?:ution)?")
 # Textbooks and libraries use these letters, the lowest diagonal first.
