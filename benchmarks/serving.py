@@ -77,8 +77,11 @@ def settle(page: Page) -> None:
     """Wait until the script has run and everything is drawn, and stays so."""
     page.wait_for_function(
         """() => {
+          const drawn = [...document.querySelectorAll('[data-testid^=stBidiComponent]')]
+            .filter((host) => host.shadowRoot?.querySelector('.player'));
           const idle = document.querySelector('[data-test-script-state=notRunning] h1')
-            && !document.querySelector('[data-testid=stSkeleton]');
+            && !document.querySelector('[data-testid=stSkeleton]')
+            && drawn.length === document.querySelectorAll('[class*=st-key-code-of-]').length;
           window.idleSince = idle ? window.idleSince || performance.now() : 0;
           return idle && performance.now() - window.idleSince > 250 && !(window.idleSince = 0);
         }""",

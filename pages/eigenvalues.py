@@ -13,7 +13,7 @@ from pages.model import link
 from pages.model.built import BuiltProblem, build_matrix
 from pages.model.catalogue import CATALOGUE, largest_n
 from pages.model.limits import QUICK_EIGENVALUES_ENTRIES, QUICK_EIGENVALUES_N
-from pages.player.linked import linked_player
+from pages.player.component import linked_player
 from pages.player.transformation import Frame, transformation_frames
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart

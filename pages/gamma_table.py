@@ -3,7 +3,9 @@
 import streamlit as st
 
 from darboux.base import InputError, count
+from darboux.factor import PartialTables
 from pages.figures.tables import table_frame
+from pages.model.built import BuiltProblem
 from pages.model.limits import PLAYER_N, PLAYER_P
 from pages.player.widget import player
 from pages.widgets import messages, session
@@ -16,7 +18,7 @@ def show() -> None:
     matrix_notices()
     built = session.built_problem()
     A = built.A
-    st.write(
+    st.container(key="introduction").write(
         "Darboux writes a **banded matrix A** as a product of **bidiagonal factors**. "
         "Their entries are the γ’s below, a column for each factor."
     )
@@ -24,13 +26,12 @@ def show() -> None:
         top = built.leading_tables
     except InputError as error:
         return failure(error)
-    notes = st.container()
-    if top.cut:
-        with notes:
+    # The container keeps the player in its place when a failure comes or goes.
+    with st.container():
+        if top.cut:
             failure(top.cut)
     if not top.tables:
         return
-    rows = top.tables[0].n
     if max(A.p, A.q) <= PLAYER_P:
         player(built)
     else:
@@ -38,15 +39,22 @@ def show() -> None:
         st.info(f"The player ends at p, q = {PLAYER_P}. Here is {what}.")
         for table in top.tables:
             st.dataframe(table_frame(table), alt=f"The table of the {table.side} side")
+    with st.container(key="below-player"):
+        _show_notes(built, top)
+
+
+def _show_notes(built: BuiltProblem, top: PartialTables) -> None:
+    A, rows = built.A, top.tables[0].n
     if rows < A.n:
         why = "" if top.cut else f" The player ends at {PLAYER_N} rows."
         st.caption(
             f"This shows the first {count(rows, 'row')} of {A.n:,}, "
             f"with the same numbers as in the whole table.{why}"
         )
-    with st.container(key="spoilers"):
-        for breakdown in top.breakdowns:
-            messages.warning(f"The table breaks down. {breakdown}")
+    if top.breakdowns:
+        with st.container(key="spoilers"):
+            for breakdown in top.breakdowns:
+                messages.warning(f"The table breaks down. {breakdown}")
     with st.container(key="extras"):
         st.caption(
             "Point at a cell or a picture to see its numbers, and click to hold it. "

@@ -1,20 +1,53 @@
 """The method in our own words, its cost, and the paper's errata."""
 
+import re
 from pathlib import Path
 
 import streamlit as st
 
 from darboux.base import short
+from darboux.factor import trimmed_product
+from pages.figures import matrices
 from pages.figures.cost import WIDTHS, N, cost_chart, counts
+from pages.figures.palette import GUIDE, lower_colour
+from pages.player.component import show_player
+from pages.player.tour import example
 from pages.widgets import session
 from pages.widgets.chart import chart
 
 
 def show() -> None:
     text = (Path(__file__).parent / "course" / "method.md").read_text("utf-8")
-    before, after = text.split("<!-- the chart -->")
+    figures = {"network": _network, "peeling": _peeling, "chart": _cost, "link": _link}
+    first, *rest = re.split(r"<!-- the (\w+) -->", text)
+    st.write(first)
+    for name, after in zip(rest[::2], rest[1::2], strict=True):
+        figures[name]()
+        st.write(after)
+
+
+def _network() -> None:
+    show_player("figure", {})
+    st.caption("An example with p = 3. Point at a cell, or at an entry of L, to see its paths.")
+
+
+def _peeling() -> None:
+    _, f = example()
+    parts = [
+        ("L", trimmed_product(f, f.p, f.n), GUIDE),
+        ("L⁽¹⁾", trimmed_product(f, 1, f.n), lower_colour(1)),
+        ("T", trimmed_product(f, f.p, f.n, skip=1), GUIDE),
+    ]
+    tables = (
+        f'<div class="named"><span>{name} =</span>'
+        f"{matrices.corner(A.toarray(), (f.n, f.n), name, colour)}</div>"
+        for name, A, colour in parts
+    )
+    st.html(f'<div class="scene preview">{"".join(tables)}</div>')
+
+
+def _cost() -> None:
     paper, _, peeling, lu = (values[-1] for values in counts().values())
-    st.write(before)
     chart(cost_chart(), "cost", "Operations against p, for three algorithms and the paper’s count")
     st.write(
         "All but the printed count come from running this app’s own code and counting each "
@@ -22,10 +55,10 @@ def show() -> None:
         f"Splitting its L then takes another {peeling:,} by peeling. The paper’s formula takes "
         f"{paper:,}, which is {short(paper / peeling, 2)} times as many."
     )
-    payoff, errata = after.split("<!-- the link -->")
-    st.write(payoff)
+
+
+def _link() -> None:
     st.page_link("eigenvalues.py", label="See it beside NumPy", icon=":material/arrow_forward:")
-    st.write(errata)
 
 
 with st.container(width="stretch" if session.is_presenting() else 820):

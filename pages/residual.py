@@ -28,7 +28,7 @@ from pages.model.problem import RIGHT_HAND_SIDES
 from pages.model.rhs import right_hand_side
 from pages.model.verdicts import caveat, gain, remedy, verdict
 from pages.player.cascade import ROWS, cascade_data
-from pages.player.linked import linked_player
+from pages.player.component import linked_player
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 from pages.widgets.failure import factorization, failure

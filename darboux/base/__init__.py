@@ -32,6 +32,15 @@ from darboux.base.errors import (
     ZeroPivotError,
 )
 from darboux.base.limits import EXACT_DIGITS
-from darboux.base.notation import count, equation, factor_name, full, gamma_name, short, superscript
+from darboux.base.notation import (
+    count,
+    equation,
+    factor_name,
+    full,
+    gamma_name,
+    short,
+    short_all,
+    superscript,
+)
 from darboux.base.ordering import Orderings, within_limits
 from darboux.base.parsing import parse_number, quote, split_list

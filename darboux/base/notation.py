@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 _SUB = str.maketrans("0123456789-", "₀₁₂₃₄₅₆₇₈₉₋")
 _SUPER = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
@@ -56,6 +57,17 @@ def short(value: Any, digits: int = 4) -> str:
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
     return _rounded(Decimal(float(value)), digits)
+
+
+def short_all(values: NDArray[Any], digits: int = 4) -> list[str]:
+    """Write a vector of floats as `short` does, but faster. A number that is not finite is ""."""
+    # Python's own format rounds as Decimal does, and writes ordinary sizes in the same way.
+    is_ordinary = (values.imag == 0) & (abs(values) >= 1e-3) & (abs(values) < 10**digits - 1)
+    written = (f"%.{digits}g " * len(values)) % tuple(values.real.tolist())
+    texts = written.replace("-", "−").split()
+    for k in np.flatnonzero(~is_ordinary).tolist():
+        texts[k] = short(values[k].item(), digits) if np.isfinite(values[k]) else ""
+    return texts
 
 
 def equation(name: str, value: Any) -> str:

@@ -12,7 +12,7 @@ CONDITION_ROWS = 20_000  # The condition number of this many rows takes millisec
 
 PLAYER_N, PLAYER_P = 200, 12
 DRAG_FRAMES = 121  # A drag passes through at most this many values.
-# These count the γ's in the frames: sent unasked, sent for one cell, and in the offline player.
+# These count the γ's in the frames: for all cells at once, for one cell, and in the offline player.
 PREPARED_NUMBERS, DRAG_NUMBERS, OFFLINE_NUMBERS = 30_000, 150_000, 1_500_000
 FACTORS_P = 200  # The factors of a wider band are not shown: they have p²/2 starting values.
 

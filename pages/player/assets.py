@@ -1,34 +1,65 @@
-"""The player's files, joined into one script and one style sheet. There is no build step."""
+"""The players' modules and style sheets, bundled as text. There is no build step."""
 
 import json
+import re
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from pages.player.tour import tour
+
 _FOLDER = Path(__file__).parent
-_SCRIPTS = ("dom", "controls", "stepper", "table", "formula", "matrices", "predict", "frames")
+_IMPORT = re.compile(r' from "(\.[\w/.]+)";')
+# Each player has its entry module and its own style sheet.
+_PLAYERS = {
+    "player": ("modules/player.js", "table.css"),
+    "figure": ("modules/figure.js", "table.css"),
+    "cascade": ("cascade.js", "cascade.css"),
+    "transformation": ("transformation.js", "transformation.css"),
+}
 
 
 @cache
-def joined(*files: str) -> str:
-    return "\n".join((_FOLDER / name).read_text("utf-8") for name in files)
+def text(name: str) -> str:
+    return (_FOLDER / name).read_text("utf-8")
 
 
-def javascript(entry: str) -> str:
-    return joined(
-        *(f"{name}.js" for name in (*_SCRIPTS, "drag", "equation", "tour", "player", entry))
+@cache
+def bundle(name: str) -> str:
+    """Return the JSON from which `modules/loader.js` loads this player."""
+    entry, css = _PLAYERS[name]
+    modules = _with_imports(_FOLDER / entry)
+    return _as_json(
+        {
+            "modules": list(modules.items()),
+            "css": text("player.css") + text(css),
+            "constants": {"tour": tour()} if "scenes.js" in modules else {},
+        }
     )
-
-
-def stylesheet() -> str:
-    return joined("player.css")
 
 
 def standalone_html(content: dict[str, Any], frames: dict[str, Any], description: str) -> str:
     """Return the player as one file that needs neither Python nor a network."""
-    # Without "<", no text in the data can close its element.
-    data = json.dumps({"content": content, "frames": frames, "description": description}).replace(
-        "<", "\\u003c"
+    data = {"content": content, "frames": frames, "place": {"step": 1}, "options": {}, "opened": 0}
+    script = (
+        f"{text('modules/loader.js')}\n"
+        f'document.getElementById("description").textContent = {_as_json(description)};\n'
+        f"const draw = await load({bundle('player')});\n"
+        'const parentElement = document.getElementById("player");\n'
+        f"draw({{ parentElement, data: {_as_json(data)} }});"
     )
-    before, middle, after, end = (_FOLDER / "standalone.html").read_text("utf-8").split("/*…*/")
-    return before + stylesheet() + middle + data + after + javascript("standalone") + end
+    return text("standalone.html").replace("/*…*/", script)
+
+
+def _with_imports(path: Path) -> dict[str, str]:
+    """Return the sources by their file names, each after all that it imports."""
+    source = path.read_text("utf-8")
+    modules: dict[str, str] = {}
+    for imported in _IMPORT.findall(source):
+        modules |= _with_imports(path.parent / imported)
+    return modules | {path.name: source}
+
+
+def _as_json(value: object) -> str:
+    # Without "<", no text in the data can close its script element.
+    return json.dumps(value, ensure_ascii=False).replace("<", "\\u003c")

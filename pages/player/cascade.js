@@ -1,5 +1,10 @@
 // The player of the solve. Each step fills one entry, and the last one checks Ax = b.
 
+import { el, update } from "./modules/dom.js";
+import { drawing } from "./modules/mount.js";
+import { Stepper } from "./modules/stepper.js";
+import { fraction, line, operand, symbol } from "./modules/typeset.js";
+
 class CascadePlayer extends Stepper {
   constructor(host, onMove) {
     super(host, "The solve, step by step");
@@ -161,4 +166,4 @@ function plain(text) {
   return text.replace("≈", "");
 }
 
-const LinkedPlayer = CascadePlayer;
+export const draw = drawing(CascadePlayer);

@@ -1,6 +1,5 @@
 """The frames of a drag: the package sweeps one starting value, and the browser looks them up."""
 
-import base64
 import math
 from contextlib import suppress
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.linalg import LinAlgError
 
-from darboux.base import Array, InputError, Scalar, astype, choose_dtype, leading, short
+from darboux.base import Array, InputError, Scalar, astype, choose_dtype, leading, short, short_all
 from darboux.factor import start_cells, start_indices
 from darboux.stability import Frames, sweep_frames, typical_range
 from pages.model.built import BuiltProblem
@@ -84,27 +83,18 @@ def _sweep(values: Array, present: int, frames: Frames) -> dict[str, Any]:
     finite = heights[np.isfinite(frames.growth)]
     floor, ceiling = (finite.min(), np.quantile(finite, 0.97)) if finite.size else (0, 1)
     heights = np.minimum((heights - floor) / max(ceiling - floor, 1), 1)
+    cells, size = short_all(frames.g.ravel()), frames.g[0].size
     return {
         "values": [as_typed(value) for value in values.tolist()],
+        "texts": short_all(values),
         "present": present,
-        "real": _packed(frames.g.real),
-        "imaginary": _packed(frames.g.imag) if frames.g.dtype.kind == "c" else None,
-        "growth": _packed(frames.growth),
-        "error": _packed(frames.backward_error),
+        "tables": [" ".join(cells[k : k + size]) for k in range(0, len(cells), size)],
+        "growth": short_all(frames.growth, 3),
+        "error": short_all(frames.backward_error, 2),
         "heights": heights.round(2).tolist(),
         "breakdowns": [
             *np.flatnonzero(broken).tolist(),
             *(np.flatnonzero(frames.crossings) + 0.5).tolist(),
         ],
         "ends": [short(values[0].real), short(values[-1].real)],
-    }
-
-
-def _packed(values: Array) -> dict[str, Any]:
-    """Four digits are shown, so single precision carries them in half the bytes if it can."""
-    sizes = abs(values[np.isfinite(values) & (values != 0)])
-    width = 4 if 1e-30 < sizes.min(initial=1) <= sizes.max(initial=1) < 1e30 else 8
-    return {
-        "width": width,
-        "bytes": base64.b64encode(values.astype(f"<f{width}").tobytes()).decode(),
     }

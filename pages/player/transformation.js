@@ -1,5 +1,10 @@
 // The player of the Darboux transformation. Each step is a frame that the package has computed.
 
+import { el } from "./modules/dom.js";
+import { columnWidths, showEquation } from "./modules/equation.js";
+import { drawing } from "./modules/mount.js";
+import { Stepper } from "./modules/stepper.js";
+
 class TransformationPlayer extends Stepper {
   static restarts = true; // Another matrix has other frames.
 
@@ -61,4 +66,4 @@ class TransformationPlayer extends Stepper {
   }
 }
 
-const LinkedPlayer = TransformationPlayer;
+export const draw = drawing(TransformationPlayer);

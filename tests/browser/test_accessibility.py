@@ -4,7 +4,12 @@ from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 
-STATES = ["?step=9", "?predict=1&q=2", "?matrix=constant&n=6&diagonals=2,3,1&start=7/3&step=4"]
+STATES = [
+    "?step=9",
+    "?tour=3",
+    "?predict=1&q=2",
+    "?matrix=constant&n=6&diagonals=2,3,1&start=7/3&step=4",
+]
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
@@ -31,8 +36,6 @@ def test_the_keyboard_reaches_every_cell_and_a_screen_reader_hears_it(visit):
     expect(voice).to_contain_text("Step 2 of 18. gamma 7, row 2 of L⁽²⁾")
     page.keyboard.press("Shift+ArrowUp")
     expect(voice).to_contain_text("gamma 3, row 1 of L⁽²⁾, is a starting value")
-    value = page.locator('[data-state="current"] .value')
-    assert value.evaluate("node => getComputedStyle(node).animationName") == "none"
 
 
 def test_no_page_scrolls_sideways_on_a_phone(visit, url):

@@ -3,7 +3,6 @@
 import re
 from fractions import Fraction
 
-import numpy as np
 import pytest
 from playwright.sync_api import expect
 
@@ -11,8 +10,7 @@ import darboux
 from benchmarks.serving import settle
 from darboux import gallery
 from darboux.base import short
-from pages.player.assets import javascript
-from tests.browser.test_player import EXAMPLE, STEPS, F, cell, cells, current, press
+from tests.browser.test_player import EXAMPLE, STEPS, F, cell, cells, press
 
 
 def values(page):
@@ -59,26 +57,54 @@ def test_the_pictures_and_the_table_light_each_other_and_end_in_the_product(visi
     expect(page).to_have_url(re.compile("/factors"))
 
 
-def test_the_tour_follows_a_clicker_shows_the_solvers_numbers_and_has_a_link(visit):
+def example_cell(page, k):
+    return page.locator(f'[data-example="{k}"]')
+
+
+def test_the_learner_traces_paths_computes_a_cell_and_starts_the_table(visit):
     page = visit()
-    expect(page.locator(".tour")).to_be_hidden()
+    tour = page.get_by_role("group", name="Tour")
+    expect(tour).to_be_hidden()
     page.get_by_role("button", name="Take the tour").click()
-    for _ in range(2):
-        page.keyboard.press("PageDown")
+    page.keyboard.press("PageDown")
+    example_cell(page, 10).hover()
+    expect(tour).to_contain_text("from wire 3 up to wire 2 is worth γ10 = 2")
+    page.keyboard.press("PageDown")
     expect(page).to_have_url(re.compile("tour=3"))
-    page = visit(page.url + "&present=1")
-    T = F.lower[1].toarray() @ F.lower[2].toarray()
-    shown = page.locator(".equation figure").last.locator(".band").all_inner_texts()
-    assert shown == [short(T[i, j]) for i in range(6) for j in range(max(i - 2, 0), i)]
-    for step in (4, 5, 6):
-        page.keyboard.press("ArrowRight")
-        expect(page.locator(".tour .counter")).to_have_text(f"{step} / 6")
-        expect(page.locator(".equation")).to_be_in_viewport(ratio=1)
-        assert page.locator(".equation").evaluate("node => node.scrollWidth <= node.clientWidth")
+    for k, answer in [
+        (16, "Not that one"),
+        (14, "You are on wire 3"),
+        (11, "found already"),
+        (14, "You are on wire 3"),
+        (12, "γ14γ12 = (−2)·(−3) = 6"),
+        (15, "You are on wire 3"),
+        (12, "They add up to l4,2 = −4"),
+    ]:
+        example_cell(page, k).click()
+        expect(tour).to_contain_text(answer)
     page.keyboard.press("PageDown")
+    expect(example_cell(page, 14)).to_contain_text("?")
+    for typed, answer in (("2", "Not 2"), (str(F.gamma(14)), "Right")):
+        tour.get_by_label("What is").fill(typed)
+        page.keyboard.press("Enter")
+        expect(tour).to_contain_text(answer)
     page.keyboard.press("PageDown")
-    assert current(page) == STEPS[0].k
+    tour.get_by_role("button", name="4", exact=True).click()
+    expect(example_cell(page, 14)).to_contain_text(expected([4, 2, 1], "exact")[13])
+    assert cells(page, "") == list(range(1, 30))
+    page.keyboard.press("PageDown")
+    press(page, "Fill the table")
+    expect(page.get_by_role("button", name="Pause")).to_be_visible()
+    expect(cell(page, STEPS[1].k)).not_to_have_attribute("data-state", "pending")
     expect(page).not_to_have_url(re.compile("tour"))
+
+
+def test_every_step_of_the_tour_fits_a_projector(visit):
+    page = visit("?tour=1&present=1&p=1")
+    for step in range(1, 7):
+        expect(page.locator(".tour .counter")).to_have_text(f"{step} / 6")
+        expect(page.locator(".tour")).to_be_in_viewport(ratio=1)
+        page.keyboard.press("ArrowRight")
 
 
 @pytest.mark.parametrize("path", ["", "?present=1"])
@@ -161,21 +187,32 @@ def test_the_handout_drags_one_value_at_a_time(visit, tmp_path):
     expect(page.locator(".formula .result")).to_have_text(
         expected(start, "float64")[STEPS[-2].k - 1]
     )
+    too_wide = """values => values.filter((value) => {
+      const range = new Range();
+      range.selectNodeContents(value);
+      return range.getBoundingClientRect().width > value.parentNode.offsetWidth;
+    }).map((value) => value.textContent)"""
+    assert page.locator("[data-gamma] .value").evaluate_all(too_wide) == []
 
 
-def test_the_browser_writes_floats_as_the_package_does(browser):
-    rng = np.random.default_rng(0)
-    floats = [
-        0,
-        1e8,
-        -1e-5,
-        99999.7,
-        1200,
-        *(rng.normal(size=500) * 10.0 ** rng.integers(-9, 9, 500)),
-    ]
-    with browser.new_page() as page:
-        source = javascript("standalone").partition("// The entry point")[0]
-        written = page.evaluate(
-            f"floats => {{ {source}; return floats.map(x => short(x)); }}", floats
-        )
-    assert written == [short(float(x)) for x in floats]
+def test_a_drag_right_after_a_change_in_the_sidebar_is_not_lost(visit):
+    page = visit()
+    page.get_by_label("N, the number of rows").fill("9")
+    page.keyboard.press("Enter")
+    expect(page.locator("[data-gamma]")).to_have_count(33)
+    box = cell(page, 2).bounding_box()
+    page.mouse.move(box["x"] + 20, box["y"] + 10)
+    page.mouse.down()
+    page.mouse.move(box["x"] - 80, box["y"] + 10)
+    page.mouse.up()
+    expect(page).to_have_url(re.compile("start=-"))
+
+
+def test_on_a_phone_a_drag_reaches_both_ends_of_its_track(visit):
+    page = visit(width=390, height=844)
+    x = cell(page, 2).bounding_box()["x"] + cell(page, 2).bounding_box()["width"] / 2
+    move, ends = grab(page, 2), page.locator(".scale span").all_inner_texts()[::2]
+    for edge, end in zip((10, 380), ends, strict=True):
+        move(edge - x)
+        expect(cell(page, 2).locator(".value")).to_have_text(end)
+        expect(page.locator(".figures")).to_be_in_viewport(ratio=1)

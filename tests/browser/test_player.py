@@ -11,6 +11,7 @@ from darboux.base.notation import short
 EXAMPLE = gallery.whole_numbers(8, 3, 1, 1, True)
 F = darboux.factorize(EXAMPLE.matrix, EXAMPLE.start)
 STEPS = F.steps()
+ENDS = ("from", "to")
 POLE = "?matrix=constant&n=6&diagonals=2,3,1&start=7/3"
 
 
@@ -26,6 +27,15 @@ def cells(page, selector):
 def current(page):
     (k,) = cells(page, '[data-state="current"]')
     return k
+
+
+def paths(page):
+    found = page.locator("[data-path]").evaluate_all("all => all.map(path => path.dataset.path)")
+    return [tuple(map(int, path.split())) for path in found]
+
+
+def lit_wires(page):
+    return [int(page.locator(f"[data-wire].{end}").get_attribute("data-wire")) for end in ENDS]
 
 
 def press(page, name):
@@ -45,6 +55,8 @@ def test_the_table_fills_with_the_solvers_steps_in_both_orders(visit):
             assert current(page) == step.k
             assert cell(page, step.k).locator(".value").inner_text() == short(step.value)
             assert cells(page, ".read") == list(step.reads)
+            assert paths(page) == [*step.terms, (step.k, *step.divisor)]
+            assert lit_wires(page) == list(step.entry)
 
 
 def test_buttons_keys_and_scrubber_cost_the_server_nothing(visit):
@@ -84,13 +96,40 @@ def test_pointing_shows_the_paths_and_the_formula_and_lights_a_path(visit):
         "".join(line.split()) for line in page.locator(".formula .line").all_inner_texts()
     )
     assert "l3,1=γ10γ7+γ10γ8+γ11γ8" in forward
-    assert page.locator(".path g").count() == len(step.terms) + 1
+    assert paths(page) == [(10, 7), (10, 8), (11, 8)]
     assert "γ11=l3,1−γ10γ7−γ10γ8" in symbols
     assert short(step.l) in numbers
     assert numbers.endswith("=" + short(step.value))
     expect(page.locator(".picture .lit")).to_have_text(short(step.l))
     page.locator(".formula .term").nth(1).hover()
     assert cells(page, ".on-path") == sorted(step.terms[1])
+    page.locator(".formula .own-path").focus()
+    assert cells(page, ".on-path") == [8, 11]
+    page.locator(".picture .band").get_by_text("12", exact=True).hover()
+    assert (paths(page), lit_wires(page)) == ([(14, 11, 8)], [4, 1])
+
+
+def test_a_path_is_drawn_through_its_cells_and_a_boxed_cells_line_leaves_the_top(visit):
+    page = visit("?step=8")
+    passes_through = """(path, cell) => {
+      const { x, y, width, height } = cell.getBoundingClientRect();
+      const centre = new DOMPoint(x + width / 2, y + height / 2);
+      const length = path.getTotalLength();
+      return Array.from({ length: 601 }, (_, k) => path.getPointAtLength((k * length) / 600))
+        .map((point) => point.matrixTransform(path.getScreenCTM()))
+        .some((point) => Math.hypot(point.x - centre.x, point.y - centre.y) < 2);
+    }"""
+    handles = {k: cell(page, k).element_handle() for k in (2, 3, 6, 11, 12, 14, 15, 16)}
+
+    def cells_on(path):
+        return [k for k, handle in handles.items() if path.evaluate(passes_through, handle)]
+
+    assert cells_on(page.locator('[data-path="14 12"]')) == [12, 14]
+    assert cells_on(page.locator(".paths .own")) == [12, 15]
+    cell(page, 6).hover()
+    assert cells_on(page.locator(".paths .free").first) == [3, 6]
+    wire = page.locator('[data-wire="0"]').bounding_box()
+    assert page.locator(".leaving").bounding_box()["y"] < wire["y"] + wire["height"] / 2 - 10
 
 
 def test_a_breakdown_stops_the_player_and_marks_the_zero(visit):
@@ -125,6 +164,7 @@ def test_predict_mode_hides_the_answer_gives_hints_and_keeps_a_tally(visit):
         expect(page.locator(".predict")).to_contain_text(feedback)
 
     assert not cells(page, ".read")
+    expect(page.locator(".formula")).to_contain_text("from wire 1 to wire 0 add up to l1,0 = 3")
     for lines in (0, 2, 3):
         page.get_by_role("button", name="Hint").click()
         assert cells(page, ".read") == [2]
@@ -186,6 +226,45 @@ def test_everything_shows_on_a_laptop_without_scrolling(visit, scheme, path):
     ):
         expect(part).to_be_in_viewport(ratio=1)
     assert page.locator(".scroller").evaluate("node => node.scrollHeight <= node.clientHeight")
+
+
+# Step through two rows, and list the steps at which one of these parts is cut off.
+CUT_OFF = """async (player, [steps, selectors]) => {
+  const faults = [];
+  for (let step = 0; step < steps; step++) {
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    for (const selector of selectors) {
+      const share = await new Promise((resolve) => {
+        const observer = new IntersectionObserver(([entry]) => {
+          observer.disconnect();
+          resolve(entry.intersectionRatio);
+        });
+        observer.observe(player.querySelector(selector));
+      });
+      if (share < 0.99) faults.push([step, selector]);
+    }
+    player.querySelector("[aria-label=Next]").click();
+  }
+  return faults;
+}"""
+
+
+@pytest.mark.parametrize(("width", "height"), [(1366, 768), (390, 844)])
+def test_the_cell_its_result_and_the_buttons_share_one_screen(visit, url, width, height):
+    page = visit(width=width, height=height)
+    wide = "?matrix=dominant&n=30&start=golden&arithmetic=float64&step=100&p="
+    long_fractions = "?matrix=dominant&n=20&start=ones&step=30&p=4"
+    for query, steps, part in [
+        ("", 18, ".result"),
+        ("?predict=1&step=0", 17, ".predict input"),
+        (long_fractions, 4, ".result"),
+        (wide + "7", 7, ".result"),
+        (wide + "12", 12, ".result"),
+    ]:
+        page.goto(url + query)
+        settle(page)
+        parts = ['[data-state="current"]', part, ".transport"]
+        assert page.locator(".player").evaluate(CUT_OFF, [steps, parts]) == [], query
 
 
 def test_the_handout_plays_offline(visit, tmp_path):

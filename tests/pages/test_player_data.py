@@ -1,14 +1,12 @@
-"""The tour and the frames of a drag, over the shapes that a problem can have."""
+"""The tables and the frames of a drag, over the shapes that a problem can have."""
 
-import base64
 import json
 from itertools import product
 
-import numpy as np
 import pytest
 
 import darboux
-from darboux.base import InputError
+from darboux.base import InputError, short
 from pages.model.built import build_problem
 from pages.model.limits import DRAG_NUMBERS
 from pages.model.link import problem_at
@@ -21,13 +19,9 @@ def built(query):
     return build_problem(problem_at(query, Problem()))
 
 
-def unpacked(packed):
-    return np.frombuffer(base64.b64decode(packed["bytes"]), f"<f{packed['width']}")
-
-
 @pytest.mark.parametrize("arithmetic", ["exact", "float64", "float16"])
 @pytest.mark.parametrize("start", ["own", "zeros", "golden", "1e200", "1e-200"])
-def test_every_shape_has_a_tour_and_valid_data(arithmetic, start):
+def test_every_shape_has_valid_data(arithmetic, start):
     for n, p, q in product((1, 2, 9), (0, 1, 3), (0, 2)):
         problem = built(f"n={n}&p={p}&q={q}&arithmetic={arithmetic}&start={start}")
         try:
@@ -35,7 +29,7 @@ def test_every_shape_has_a_tour_and_valid_data(arithmetic, start):
         except InputError:
             assert (arithmetic, start) == ("float16", "1e200")
             continue
-        assert len(content["tour"]) == 6
+        assert len(content["tables"][0]["L"]) == n
         json.dumps([content, drag_frames(problem)], allow_nan=False)
 
 
@@ -43,13 +37,14 @@ def test_every_shape_has_a_tour_and_valid_data(arithmetic, start):
 def test_the_frames_of_the_upper_side_are_the_solvers_tables(start, arithmetic):
     problem = built(f"matrix=dominant&n=7&p=2&q=3&start={start}&arithmetic={arithmetic}")
     sweep = drag_frames(problem)["upper-3"]
-    g = unpacked(sweep["real"]) + (1j * unpacked(sweep["imaginary"]) if sweep["imaginary"] else 0)
     for index in (0, sweep["present"], -1):
         upper = list(problem.upper_start)
         upper[1] = parse_checked(sweep["values"][index])
         f = darboux.factorize(problem.A, problem.start, upper, arithmetic)
-        np.testing.assert_allclose(g.reshape(-1, 6, 3)[index], f.upper_table.values[:-1, 1:], 1e-6)
-        assert unpacked(sweep["growth"])[index] == pytest.approx(f.growth, rel=1e-6)
+        assert sweep["tables"][index].split() == list(
+            map(short, f.upper_table.values[:-1, 1:].flat)
+        )
+        assert sweep["growth"][index] == short(f.growth, 3)
 
 
 def test_a_large_problem_gets_only_the_sweep_that_is_asked_for():

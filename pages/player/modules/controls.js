@@ -1,5 +1,12 @@
 // The buttons, the scrubber and the keys.
 
+import { el, svg } from "./dom.js";
+
+/**
+ * @import { Stepper } from "./stepper.js"
+ * @typedef {Record<string, (() => unknown) | undefined>} Keys
+ */
+
 const ICONS = {
   First: "M6 5h2.4v14H6zM19 5v14l-9.5-7z",
   Back: "M16.5 5v14L6.5 12z",
@@ -8,29 +15,52 @@ const ICONS = {
   Next: "M7.5 5v14l10-7z",
   Last: "M15.6 5H18v14h-2.4zM5 5v14l9.5-7z",
 };
-const SPEEDS = [0.5, 1, 3, 10, 50].map((cells) => [cells, `${cells}× speed`]); // cells a second
+const CELLS_A_SECOND = [0.5, 1, 3, 10, 50];
+const WITH_OWN_KEYS =
+  "input, select, textarea, canvas, [role=slider], [role=listbox], [role=radiogroup], [role=tablist], [role=dialog], [role=menu]";
 
+/** @param {keyof typeof ICONS} name */
 function icon(name) {
-  return svg("svg", { viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: ICONS[name] }));
+  return svg(
+    "svg",
+    { viewBox: "0 0 24 24", "aria-hidden": "true" },
+    svg("path", { d: ICONS[name] }),
+  );
 }
 
-function menu(label, options, onchange) {
+/**
+ * @param {string} label
+ * @param {(string | number)[][]} options Each is a value and its text.
+ * @param {(value: string) => void} onChange
+ */
+export function menu(label, options, onChange) {
   const items = options.map(([value, text]) => el("option", { value }, text));
-  return el("select", { "aria-label": label, title: label, onchange: (event) => onchange(event.target.value) }, items);
+  const select = el("select", { "aria-label": label, title: label }, items);
+  select.addEventListener("change", () => onChange(select.value));
+  return select;
 }
 
-class Controls {
+export class Controls {
+  /** @param {Stepper} player */
   constructor(player) {
     this.player = player;
-    const button = (name, key, onclick) => el("button", { "aria-label": name, title: `${name} (${key})`, onclick }, icon(name));
+    /** @type {(name: keyof typeof ICONS, key: string, onclick: () => void) => HTMLElement} */
+    const button = (name, key, onclick) =>
+      el("button", { "aria-label": name, title: `${name} (${key})`, onclick }, icon(name));
     this.first = button("First", "Home", () => player.jump(0));
     this.back = button("Back", "←", () => player.back());
-    this.play = el("button", { class: "primary play", title: "Space", onclick: () => player.toggle() });
+    this.play = el("button", {
+      class: "primary play",
+      title: "Space",
+      onclick: () => player.toggle(),
+    });
     this.next = button("Next", "→", () => player.advance());
     this.last = button("Last", "End", () => player.jump(Infinity));
-    this.scrubber = el("input", { type: "range", min: 0, "aria-label": "Step", oninput: (event) => player.jump(Number(event.target.value)) });
+    this.scrubber = el("input", { type: "range", min: 0, "aria-label": "Step" });
+    this.scrubber.addEventListener("input", () => player.jump(Number(this.scrubber.value)));
     this.counter = el("span", { class: "counter" });
-    this.speed = menu("Speed", SPEEDS, (speed) => player.setSpeed(Number(speed)));
+    const speeds = CELLS_A_SECOND.map((speed) => [speed, `${speed}× speed`]);
+    this.speed = menu("Speed", speeds, (speed) => player.setSpeed(Number(speed)));
     this.settings = el("div", { class: "settings" }, this.speed);
     this.node = el(
       "div",
@@ -58,15 +88,21 @@ class Controls {
     Object.assign(this.scrubber, { max: total, value: step });
     this.scrubber.setAttribute("aria-valuetext", `Step ${step} of ${total}`);
     this.counter.textContent = `${step} / ${total}`;
-    this.speed.value = speed;
+    this.speed.value = String(speed);
   }
 
-  // Keys work anywhere on the page, except where they already mean something.
+  /**
+   * Keys work anywhere on the page, except where they already mean something.
+   * @param {KeyboardEvent} event
+   */
   onKey(event) {
     const { player } = this;
-    const target = event.composedPath()[0];
-    const inside = event.composedPath().includes(player.node);
+    const [first] = event.composedPath();
+    const target = first instanceof Element ? first : document.body;
     if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
+    const hasOwnKeys = target.closest(WITH_OWN_KEYS);
+    if (hasOwnKeys && !event.composedPath().includes(player.node)) return;
+    if (event.key === " " && target.closest("button, summary, a, [role=button]")) return;
     const clicker = { PageDown: () => player.advance(), PageUp: () => player.back() };
     const transport = {
       ArrowRight: clicker.PageDown,
@@ -75,12 +111,15 @@ class Controls {
       End: () => player.jump(Infinity),
       " ": () => player.toggle(),
     };
-    const hasOwnKeys = target.closest?.("input, select, textarea, canvas, [role=slider], [role=listbox], [role=radiogroup], [role=tablist], [role=dialog], [role=menu]");
-    if (hasOwnKeys && !inside) return;
-    if (event.key === " " && target.closest?.("button, summary, a, [role=button]")) return;
-    const keys = { ...clicker, ...(hasOwnKeys && target !== this.scrubber ? {} : transport), ...player.ownKeys(event, target) };
-    if (!keys[event.key]) return;
+    /** @type {Keys} */
+    const keys = {
+      ...clicker,
+      ...(hasOwnKeys && target !== this.scrubber ? {} : transport),
+      ...player.ownKeys(event, target),
+    };
+    const action = keys[event.key];
+    if (!action) return;
     event.preventDefault();
-    keys[event.key]();
+    action();
   }
 }

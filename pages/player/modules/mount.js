@@ -1,0 +1,114 @@
+// Put a player on the page, hand it new numbers, and keep its place in the link.
+
+import { el } from "./dom.js";
+
+/**
+ * @import { Stepper } from "./stepper.js"
+ * @import { Place } from "./types.js"
+ */
+
+/**
+ * @typedef {object} Data
+ * @property {unknown} content
+ * @property {Place} place Where the link says that the player stands.
+ * @property {Place} defaults A field that has its default is left out of the link.
+ * @property {Record<string, string>} options The link's option for each field of the place.
+ * @property {number} opened This counts the links that the viewer has opened.
+ * @typedef {(name: string, value: unknown) => void} Send
+ * @typedef {{parentElement: ParentNode, data: Data, setTriggerValue?: Send}} Context
+ * @typedef {{restarts?: boolean} & (new (host: HTMLElement, onMove: () => void, send?: Send) => Stepper)} PlayerClass
+ */
+
+const LINK_DELAY = 120; // Browsers limit how often the address may be replaced.
+const LINK_WATCH = 400; // The server rewrites the address, and gives no signal when it does.
+
+/**
+ * Return the function that Streamlit calls, at first and whenever the data or the theme change.
+ * @param {PlayerClass} Player
+ */
+export function drawing(Player) {
+  /** @type {Mount | undefined} */
+  let mount;
+  return (/** @type {Context} */ context) => {
+    // The last mount lives on, so that the place survives a visit to another page.
+    if (mount?.host.parentNode !== context.parentElement)
+      mount = new Mount(Player, context, mount?.kept);
+    const current = mount;
+    current.receive(context.data);
+    return () => current.remove();
+  };
+}
+
+class Mount {
+  /**
+   * @param {PlayerClass} Player
+   * @param {Context} context
+   * @param {{place: Place, id: string, opened: number}} [kept]
+   */
+  constructor(Player, { parentElement, data, setTriggerValue }, kept) {
+    this.data = data;
+    this.kept = kept;
+    /** The numbers that are on the screen, and the link that they came with. */
+    this.shown = { id: "", opened: -1 };
+    this.restarts = Player.restarts;
+    this.path = location.pathname;
+    this.host = parentElement.appendChild(el("div"));
+    this.player = new Player(this.host, () => this.onMove(), setTriggerValue);
+    this.write = () => this.writeLink();
+    this.watch = setInterval(this.write, LINK_WATCH);
+    window.addEventListener("darboux-write-link", this.write);
+  }
+
+  /** @param {Data} data */
+  receive(data) {
+    const { player } = this;
+    const id = JSON.stringify(data.content);
+    const isNew = id !== this.shown.id || data.opened !== this.shown.opened;
+    player.receive(data, isNew, () => {
+      const place = this.placeFor(data, id);
+      this.data = data;
+      this.shown = { id, opened: data.opened };
+      player.load(data.content, Number(place.step), place);
+    });
+  }
+
+  /**
+   * A link that was just opened names the place. Otherwise the player stays where it was.
+   * @param {Data} data
+   * @param {string} id
+   */
+  placeFor(data, id) {
+    const { kept } = this;
+    if (kept?.opened !== data.opened) return data.place;
+    return this.restarts && kept.id !== id ? data.defaults : kept.place;
+  }
+
+  onMove() {
+    const { place, step, total, timer } = this.player;
+    // A player that was complete stays complete when its numbers change.
+    const isComplete = step === total && total > 1;
+    this.kept = { ...this.shown, place: { ...place, step: isComplete ? Infinity : step } };
+    clearTimeout(this.pending);
+    if (!timer) this.pending = setTimeout(this.write, LINK_DELAY);
+  }
+
+  writeLink() {
+    if (location.pathname !== this.path || !this.shown.id) return;
+    const { place } = this.player;
+    const url = new URL(location.href);
+    const before = String(url.searchParams);
+    for (const [field, option] of Object.entries(this.data.options)) {
+      if (place[field] === this.data.defaults[field]) url.searchParams.delete(option);
+      else url.searchParams.set(option, String(place[field]));
+    }
+    if (String(url.searchParams) !== before) history.replaceState(history.state, "", url);
+  }
+
+  remove() {
+    clearInterval(this.watch);
+    clearTimeout(this.pending);
+    window.removeEventListener("darboux-write-link", this.write);
+    this.player.destroy();
+    this.host.remove();
+  }
+}

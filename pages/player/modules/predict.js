@@ -1,0 +1,141 @@
+// Predict mode: the learner types the next cell. The answer is the solver's; this only compares.
+
+import { el, setChildren } from "./dom.js";
+import { normalised, readNumber } from "./numbers.js";
+import { equals, symbol } from "./typeset.js";
+
+/** @import { Cell, Table } from "./types.js" */
+
+// Each hint raises the formula by one of its levels.
+const HINTS = ["Hint: the paths", "Hint: the formula", "Hint: the numbers"];
+
+export class PredictView {
+  hints = 0;
+  /** @type {Cell | undefined} */
+  cell;
+  letter = "";
+
+  /**
+   * @param {{right: number, wrong: number, shown: number} | null} tally
+   * @param {(() => void) | null} onHint Without this, no hints are offered.
+   * @param {() => void} onSettled
+   */
+  constructor(tally, onHint, onSettled) {
+    this.tally = tally;
+    this.question = el("span");
+    this.input = el("input", {
+      autocomplete: "off",
+      spellcheck: "false",
+      placeholder: "Your answer",
+    });
+    this.hint = el("button", {
+      type: "button",
+      hidden: !onHint && "",
+      onclick: () => {
+        this.hints = Math.min(this.hints + 1, HINTS.length);
+        onHint?.();
+      },
+    });
+    this.feedback = el("span", { role: "status" });
+    this.score = el("span", { class: "tally" });
+    /** @param {Event} event */
+    const onsubmit = (event) => {
+      event.preventDefault();
+      if (this.check()) onSettled();
+    };
+    const giveUp = () => {
+      this.reveal();
+      onSettled();
+    };
+    this.form = el(
+      "form",
+      { onsubmit },
+      el("label", {}, this.question, this.input),
+      el("button", { class: "primary" }, "Check"),
+      this.hint,
+      el("button", { type: "button", onclick: giveUp }, "Show me"),
+    );
+    this.node = el("div", { class: "predict" }, this.form, el("p", {}, this.feedback, this.score));
+  }
+
+  /**
+   * @param {Table} table
+   * @param {Cell} [cell] There is none when the table is complete.
+   */
+  ask(table, cell) {
+    if (cell !== this.cell) {
+      this.hints = 0;
+      this.input.value = "";
+    }
+    this.letter = table.symbol;
+    this.cell = cell;
+    this.form.hidden = !cell;
+    if (cell) setChildren(this.question, "What is ", symbol(table.symbol, cell.k), "?");
+    this.hint.textContent = HINTS[this.hints] ?? "No more hints";
+    this.hint.ariaDisabled = String(this.hints === HINTS.length);
+    this.count();
+  }
+
+  check() {
+    if (!this.cell) return false;
+    const verdict = judge(this.input.value, this.cell);
+    if (verdict === "right") {
+      this.tell("✓ Right: ", "right");
+      return true;
+    }
+    if (verdict === "wrong") this.count("wrong");
+    this.feedback.textContent = {
+      wrong: `✗ Not ${this.input.value.trim()}. Try again${this.hint.hidden ? "" : ", or take a hint"}.`,
+      rough: "Close. Give one more digit, or the fraction.",
+      unreadable: "Type a number such as 7/3 or -0.5, or none if the cell has no value.",
+    }[verdict];
+    this.input.select();
+    return false;
+  }
+
+  reveal() {
+    this.tell("", "shown");
+  }
+
+  /**
+   * @param {string} opening
+   * @param {"right" | "shown"} outcome
+   */
+  tell(opening, outcome) {
+    if (!this.cell) return;
+    const { k, text } = this.cell;
+    setChildren(
+      this.feedback,
+      opening,
+      symbol(this.letter, k),
+      text ? `${equals(text)}.` : " has no value.",
+    );
+    this.count(outcome);
+  }
+
+  /** @param {"right" | "wrong" | "shown"} [outcome] */
+  count(outcome) {
+    const { tally } = this;
+    if (!tally) return;
+    if (outcome) tally[outcome] += 1;
+    this.score.textContent = `${tally.right} right · ${tally.wrong} wrong · ${tally.shown} shown`;
+  }
+}
+
+/**
+ * @param {string} typed
+ * @param {Cell} cell
+ */
+function judge(typed, { text: shown, full, answer, tolerance = 0 }) {
+  const text = normalised(typed);
+  if (/^(none|no value|breakdown|undefined)$/.test(text)) return shown ? "wrong" : "right";
+  const guess = readNumber(text);
+  if (!guess) return "unreadable";
+  if (!answer?.length) return full === text ? "right" : "wrong";
+  const miss = Math.hypot(guess[0] - answer[0], guess[1] - answer[1]);
+  if (miss <= Math.hypot(...answer) * Math.max(tolerance, 1e-12)) return "right";
+  // A decimal counts if it is the answer, rounded or cut off, to three digits or more.
+  const decimal = /^[-+]?(\d*)\.(\d+)$/.exec(text);
+  if (!decimal || miss >= 0.999 * 10 ** -decimal[2].length) return "wrong";
+  return (decimal[1] + decimal[2]).replace(/^0+/, "").length >= 3 ? "right" : "rough";
+}

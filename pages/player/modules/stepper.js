@@ -1,0 +1,131 @@
+// A stepper plays steps 0 to `total`. A subclass gives `total`, `load` and `show`.
+
+import { Controls } from "./controls.js";
+import { el } from "./dom.js";
+
+/**
+ * @import { Keys } from "./controls.js"
+ * @import { Place } from "./types.js"
+ */
+
+export class Stepper {
+  step = 1;
+  speed = 1;
+  /** @type {number | undefined} */
+  timer;
+
+  /**
+   * @param {HTMLElement} host
+   * @param {string} label
+   */
+  constructor(host, label) {
+    this.controls = new Controls(this);
+    this.voice = el("div", { class: "spoken", "aria-live": "polite", "aria-atomic": "true" });
+    // Streamlit would take a typed r or c for its own shortcuts.
+    const keep = (/** @type {KeyboardEvent} */ event) =>
+      event.key.length === 1 && event.stopPropagation();
+    this.node = el(
+      "section",
+      { class: "player", tabindex: -1, "aria-label": label, onkeydown: keep, onkeyup: keep },
+      this.controls.node,
+      this.voice,
+    );
+    this.onKey = (/** @type {KeyboardEvent} */ event) => this.controls.onKey(event);
+    document.addEventListener("keydown", this.onKey, true);
+    host.append(this.node);
+  }
+
+  get total() {
+    return 0;
+  }
+
+  /** @returns {Place} */
+  get place() {
+    return { step: this.step };
+  }
+
+  /** Speech cannot keep up with fast play, so it says only where the player stops. */
+  get isAudible() {
+    return !this.timer || this.speed <= 1;
+  }
+
+  /**
+   * Take what the server sent. If the numbers are new, `load` puts them on the screen.
+   * @param {any} _data
+   * @param {boolean} isNew
+   * @param {() => void} load
+   */
+  receive(_data, isNew, load) {
+    if (isNew) load();
+  }
+
+  /**
+   * @param {any} _content
+   * @param {number} step
+   * @param {Place} _place
+   */
+  load(_content, step, _place) {
+    this.jump(step);
+  }
+
+  show() {}
+
+  /**
+   * Return the keys that this player adds or replaces, for an event on this target.
+   * @param {KeyboardEvent} _event
+   * @param {Element} _target
+   * @returns {Keys}
+   */
+  ownKeys(_event, _target) {
+    return {};
+  }
+
+  destroy() {
+    this.stop();
+    document.removeEventListener("keydown", this.onKey, true);
+  }
+
+  /** @param {number} speed */
+  setSpeed(speed) {
+    this.speed = speed;
+    if (this.timer) this.run();
+  }
+
+  toggle() {
+    if (this.timer) return this.jump(this.step);
+    this.run();
+    this.move(this.step === this.total ? 1 : this.step + 1);
+  }
+
+  run() {
+    clearInterval(this.timer);
+    this.timer = setInterval(() => this.move(this.step + 1), 1000 / this.speed);
+  }
+
+  stop() {
+    clearInterval(this.timer);
+    this.timer = undefined;
+  }
+
+  advance() {
+    this.jump(this.step + 1);
+  }
+
+  back() {
+    this.jump(this.step - 1);
+  }
+
+  /** @param {number} step */
+  jump(step) {
+    this.stop();
+    this.move(step);
+  }
+
+  /** @param {number} step */
+  move(step) {
+    this.step = Math.max(0, Math.min(step, this.total));
+    if (this.step === this.total) this.stop();
+    this.controls.show();
+    this.show();
+  }
+}

@@ -1,0 +1,87 @@
+// The panel of a boxed cell: why it is free, and the track of its values.
+
+import { el, svg } from "./dom.js";
+import { caption } from "./formula.js";
+import { symbol } from "./typeset.js";
+
+/**
+ * @import { Child } from "./dom.js"
+ * @import { Cell, Sweep, Table } from "./types.js"
+ */
+
+/**
+ * @param {Table} table
+ * @param {Cell} cell
+ * @param {Sweep | undefined} sweep
+ * @param {number} index The cell stands in this frame.
+ * @returns {Child}
+ */
+export function startPanel(table, cell, sweep, index) {
+  const reason = el("p", { class: "caption" }, caption(table, cell, table.captions.start));
+  if (!sweep) return reason;
+  const [growth, error] = [sweep.growth[index], sweep.error[index]];
+  const key = el("span", {}, "Grey: the growth. Red: a γ is divided by zero.");
+  return [
+    reason,
+    track(sweep, index),
+    el(
+      "div",
+      { class: "scale" },
+      el("span", {}, sweep.ends[0]),
+      key,
+      el("span", {}, sweep.ends[1]),
+    ),
+    el(
+      "div",
+      { class: "figures" },
+      figure(
+        symbol(table.symbol, cell.k),
+        cell.text,
+        growth ? "Same A, other factors" : "No factors: the table breaks down",
+      ),
+      figure("Growth", growth || "∞", "The factors’ size over A’s"),
+      figure("Residual", error || "none", `Of Ax = b, relative, in ${sweep.arithmetic}`),
+    ),
+  ];
+}
+
+/**
+ * @param {Sweep} sweep
+ * @param {number} index
+ */
+function track({ values, heights, breakdowns }, index) {
+  const x = (/** @type {number} */ place) => (100 * place) / (values.length - 1);
+  const curve = heights.map((height, place) => `${x(place)},${28 - 26 * height}`);
+  const label = `The growth along the values, and ${breakdowns.length} breakdowns`;
+  return svg(
+    "svg",
+    {
+      class: "track",
+      viewBox: "0 0 100 32",
+      preserveAspectRatio: "none",
+      role: "img",
+      "aria-label": label,
+    },
+    svg("polygon", { points: `0,32 ${curve.join(" ")} 100,32` }),
+    svg("path", {
+      class: "breakdowns",
+      d: breakdowns.map((place) => `M${x(place)} 0V32`).join(""),
+    }),
+    svg("path", { class: "marker", d: `M${x(index)} 0V32` }),
+  );
+}
+
+/**
+ * @param {Child} label
+ * @param {Child} value
+ * @param {string} about
+ */
+function figure(label, value, about) {
+  return el(
+    "div",
+    {},
+    el("span", { class: "label" }, label),
+    el("strong", {}, value),
+    el("span", { class: "about" }, about),
+  );
+}
