@@ -104,7 +104,7 @@ def _formula(step: Step | None) -> dict[str, Any]:
         )
     elif step.divisor:
         caption = (
-            f"The only path {wires} is a straight line, secondary diagonal {{diagonal}}. "
+            f"The only path {wires} is a straight line: a secondary diagonal. "
             "Its cells multiply to {entry}."
         )
     else:
@@ -120,11 +120,13 @@ def _formula(step: Step | None) -> dict[str, Any]:
 def _captions(table: GammaTable, breakdown: str) -> dict[str, str]:
     is_lower = table.side == "lower"
     known = "The pivots and the boxed starting data" if table.p > 1 else "The pivots"
-    side = "" if is_lower else " The columns M⁽ˢ⁾, transposed, are the upper factors."
     nothing = "With p = 0" if table.p == 0 else "With one row"
     return {
         "intro": f"{known} are known. Each other cell is a ramp between two wires, and follows "
-        f"from one entry of {'L' if is_lower else 'Vᵀ'}. Press Play or Next.{side}",
+        f"from one entry of {'L' if is_lower else 'Vᵀ'}. Press Play or Next.",
+        "side": ""
+        if is_lower
+        else "Vᵀ is split like L. Its M’s, transposed, give the U’s, last first.",
         "empty": f"{nothing} there is nothing to compute: the table is its pivots alone.",
         "asked": "The paths from wire {from} to wire {to} add up to {entry}.",
         "start": "The straight line through {name} runs off the top, so no entry of "

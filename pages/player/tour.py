@@ -14,19 +14,20 @@ from pages.player.table import table_data
 
 _N, _P = 6, 3
 _ASKED = 14  # This cell begins the first row in which no path meets a boxed cell.
+_TRACED = 19  # None of this cell’s three paths equals their sum.
 _OTHER_STARTS = (-2, 4)  # These values of γ₂ give short numbers too.
 _STEPS = (
     (
         "Elimination gives A = LU",
         "A is banded, with p = 3 diagonals below the main one. The goal is to write it as a "
-        "product of bidiagonal matrices, which have two diagonals each. U is one already, and "
-        "the numbers on its diagonal are the pivots. What remains is to split L into three.",
+        "product of bidiagonal matrices, which have two diagonals each. U is bidiagonal already, "
+        "and its diagonal holds the pivots. What remains is to split L into three such factors.",
     ),
     (
         "A bidiagonal factor is one column of ramps",
-        "Draw a wire for each row of the matrix, numbered from 0. The factor’s ones let you stay "
-        "on a wire. Each entry below them is a ramp, up to the next wire. These entries are "
-        "called γ’s, and they make one column of the γ table.",
+        "Draw a level wire for each row of the matrix, numbered from 0. Each entry below the "
+        "diagonal is a ramp up to the next wire, with its value on it. The values are called γ’s. "
+        "With the pivots they make a table, whose cells are numbered along its rows m.",
     ),
     (
         "A product is a sum over paths",
@@ -37,8 +38,8 @@ _STEPS = (
     (
         "The straight path gives the first cell",
         "Now go backwards: L is known, and the γ’s are wanted. To climb three wires in three "
-        "columns there is only a straight line, called a secondary diagonal. It gives a row’s "
-        "first cell. Each next entry of L then has just one unknown.",
+        "columns there is only a straight line, called a secondary diagonal. It gives the first "
+        "cell of row 4. Each next entry of L then has just one unknown.",
     ),
     (
         "The corner is yours to choose",
@@ -48,9 +49,9 @@ _STEPS = (
     ),
     (
         "What the factors are for",
-        "A bidiagonal system is solved in one sweep, with two terms in each row. So b passes "
-        "through one factor after another, and comes out as the solution of Ax = b. Positive "
-        "factors also give eigenvalues to full accuracy, where standard routines lose them.",
+        "A bidiagonal system is easy to solve, row by row. To solve Ax = b, undo one factor after "
+        "another: b becomes X⁽¹⁾, X⁽²⁾, X⁽³⁾ and at last x. If all γ’s are positive, they also "
+        "give very accurate eigenvalues. Now watch the table fill, or try it with Predict.",
     ),
 )
 STEPS = len(_STEPS)
@@ -71,7 +72,7 @@ def tour() -> dict[str, Any]:
     colours = factor_colours(f.p, f.q)
     L = matrix_part("L", trimmed_product(f, f.p, _N), GUIDE, is_unit=True)
     U = matrix_part("U", trimmed_product(f, f.p + 1, _N, skip=f.p), colours[f.p])
-    step = next(step for step in f.steps() if step.k == _ASKED + 1)
+    step = next(step for step in f.steps() if step.k == _TRACED)
     paths = [
         {"cells": cells, "text": short(prod(map(f.gamma, cells)))}
         for cells in (*step.terms, (step.k, *step.divisor))

@@ -56,7 +56,9 @@ def _this_problem(built: BuiltProblem) -> None:
             download(
                 "Player as HTML",
                 lambda: standalone_html(
-                    player_data(built), drag_frames(built, offline=True), description
+                    player_data(built),
+                    drag_frames(built, offline=True),
+                    f"{description} A drag computes in floating point.",
                 ),
                 "gamma-table.html",
                 "One file that plays in any browser, without Python or a network.",

@@ -12,8 +12,15 @@ def url():
         yield server.url
 
 
+@pytest.fixture(scope="session")
+def shared_context(browser):
+    """Its cache saves loading Streamlit's scripts for each test. Each page is a new visitor."""
+    with browser.new_context() as context:
+        yield context
+
+
 @pytest.fixture
-def visit(browser, url):
+def visit(browser, shared_context, url):
     """Open a page. A script error, a traceback or an outside request fails the test."""
     pages, faults = [], []
 
@@ -21,8 +28,8 @@ def visit(browser, url):
         return address.startswith((url, "ws" + url[4:], "data:", "blob:", "file:"))
 
     def open_page(path="", width=1366, height=768, **options):
-        context = browser.new_context(viewport={"width": width, "height": height}, **options)
-        pages.append(page := context.new_page())
+        pages.append(page := browser.new_page(**options) if options else shared_context.new_page())
+        page.set_viewport_size({"width": width, "height": height})
         page.on("pageerror", faults.append)
         page.on("request", lambda request: local(request.url) or faults.append(request.url))
         page.goto(path if local(path) else url + path)
@@ -33,5 +40,5 @@ def visit(browser, url):
     yield open_page
     for page in pages:
         faults += page.get_by_test_id("stException").all_inner_texts()
-        page.context.close()
+        page.close()
     assert not faults

@@ -67,18 +67,18 @@ def test_the_learner_traces_paths_computes_a_cell_and_starts_the_table(visit):
     expect(tour).to_be_hidden()
     page.get_by_role("button", name="Take the tour").click()
     page.keyboard.press("PageDown")
-    example_cell(page, 10).hover()
-    expect(tour).to_contain_text("from wire 3 up to wire 2 is worth γ10 = 2")
+    example_cell(page, 18).hover()
+    expect(tour).to_contain_text("from wire 5 up to wire 4 is worth γ18 = −1")
     page.keyboard.press("PageDown")
     expect(page).to_have_url(re.compile("tour=3"))
     for k, answer in [
-        (16, "Not that one"),
-        (14, "You are on wire 3"),
-        (11, "found already"),
-        (14, "You are on wire 3"),
-        (12, "γ14γ12 = (−2)·(−3) = 6"),
-        (15, "You are on wire 3"),
-        (12, "They add up to l4,2 = −4"),
+        (20, "Not that one"),
+        (18, "You are on wire 4"),
+        (15, "found already"),
+        (18, "You are on wire 4"),
+        (16, "γ18γ16 = (−1)·3 = −3"),
+        (19, "You are on wire 4"),
+        (16, "They add up to l5,3 = 4"),
     ]:
         example_cell(page, k).click()
         expect(tour).to_contain_text(answer)
@@ -216,3 +216,7 @@ def test_on_a_phone_a_drag_reaches_both_ends_of_its_track(visit):
         move(edge - x)
         expect(cell(page, 2).locator(".value")).to_have_text(end)
         expect(page.locator(".figures")).to_be_in_viewport(ratio=1)
+    page.mouse.up()
+    expect(page).to_have_url(re.compile("start="))
+    settle(page)
+    expect(cell(page, 2)).to_be_in_viewport(ratio=1)

@@ -107,6 +107,10 @@ def test_pointing_shows_the_paths_and_the_formula_and_lights_a_path(visit):
     assert cells(page, ".on-path") == [8, 11]
     page.locator(".picture .band").get_by_text("12", exact=True).hover()
     assert (paths(page), lit_wires(page)) == ([(14, 11, 8)], [4, 1])
+    place = page.locator(".picture .entries").bounding_box()
+    for entry in page.locator(".picture .linked").all()[:9]:
+        entry.hover()
+        assert page.locator(".picture .entries").bounding_box()["y"] == place["y"]
 
 
 def test_a_path_is_drawn_through_its_cells_and_a_boxed_cells_line_leaves_the_top(visit):

@@ -128,6 +128,8 @@ export class StartEditor {
     this.finish();
     this.prepare(k);
     node.setPointerCapture(event.pointerId);
+    // The focus keeps the cell and its track in view after a finger lets go.
+    this.player.view.values[k - 1].focus({ preventScroll: true });
     const x = event.clientX;
     this.active = {
       k,

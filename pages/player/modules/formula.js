@@ -33,6 +33,11 @@ export class FormulaView {
     setChildren(this.node, el("p", { class: "caption" }, text));
   }
 
+  /** @param {string} words These go before the caption. */
+  preface(words) {
+    this.node.firstElementChild?.prepend(words);
+  }
+
   /**
    * @param {Table} table
    * @param {Cell} cell
@@ -228,7 +233,6 @@ export function caption(table, cell, template) {
     m: () => cell.m,
     from: () => cell.entry?.[0],
     to: () => cell.entry?.[1],
-    diagonal: () => cell.diagonal,
     entry: () => el("span", { class: "entry" }, entrySymbol(table, cell), equals(cell.l ?? "")),
   });
 }

@@ -1,6 +1,6 @@
 // The pane beside the table. It explains the cell that the user attends to, or the current one.
 
-import { el, setChildren, update } from "./dom.js";
+import { el, setAttributes, setChildren, update } from "./dom.js";
 import { FormulaView, LEVELS, spoken } from "./formula.js";
 import { bandMatrix, triangle } from "./matrices.js";
 import { MatrixView } from "./picture.js";
@@ -43,6 +43,11 @@ export class Inspector {
       this.formula.node,
       this.startPanel,
     );
+    // A formula of another height would move L away under the pointer.
+    setAttributes(this.picture.grid, {
+      onpointerenter: () => (card.style.height = `${card.offsetHeight}px`),
+      onpointerleave: () => (card.style.height = ""),
+    });
     this.node = el("div", { class: "side-pane" }, card, this.picture.node);
   }
 
@@ -142,6 +147,7 @@ export class Inspector {
     );
     if (cell && !isStart) this.formula.show(table, cell, level);
     else this.formula.say(table.captions[player.total ? "intro" : "empty"]);
+    if (chosen && !player.isFilled(table.side, chosen)) this.formula.preface("Looking ahead: ");
     player.view.explain(cell, {
       withPaths: level >= LEVELS.paths,
       isInspected: k !== current && !isStart,
@@ -157,7 +163,7 @@ export class Inspector {
    * @param {boolean} isInspecting
    */
   showMatrix(cell, isInspecting) {
-    const { table, content, thumbnails, step, total } = this.player;
+    const { table, content, thumbnails, step, total, predict } = this.player;
     const matrix = this.pointedMatrix ?? this.heldMatrix;
     const isLit = (/** @type {Entry} */ entry) => this.cellOf(entry) === cell?.k;
     if (matrix) {
@@ -169,7 +175,7 @@ export class Inspector {
       this.picture.show(bandMatrix(content.product), { reading: this.nextPage });
     } else {
       const rows = cell?.entry && [cell.entry[1], cell.entry[0]];
-      const reading = total > 0 && "Point at an entry to see its paths.";
+      const reading = total > 0 && !predict && "Point at an entry to see its paths.";
       this.picture.show(triangle(table), { rows, isLit, reading, keepBand: true });
     }
   }

@@ -8,7 +8,7 @@ import { WINDOW, bandPlaces, slide } from "./matrices.js";
  * @import { Entry, Matrix } from "./types.js"
  */
 
-const MOST_CHARACTERS = 56; // A row of numbers has room for this many.
+const MOST_CHARACTERS = 48; // A row of numbers has room for this many.
 
 export class MatrixView {
   first = 0;
@@ -100,7 +100,8 @@ export class MatrixView {
       ? `${matrix.name}, with the entry ${lit.entry.text} marked`
       : matrix.name;
     update(this.title, "", matrix.name);
-    update(this.about, "", matrix.about ?? "");
+    const range = size < matrix.n ? `Rows ${first} to ${first + size - 1} only.` : "";
+    update(this.about, "", `${matrix.about ?? ""} ${range}`.trim());
     setChildren(this.reading, reading);
   }
 

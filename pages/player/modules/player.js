@@ -161,6 +161,7 @@ export class Player extends Stepper {
    */
   load(content, step, { order = "row", side = "lower", predict = 0, speed = 1, tour = 0 }) {
     const focused = this.focusedStart;
+    const { scrollLeft = 0, scrollTop = 0 } = focused ? this.view.scroller : {};
     Object.assign(this, { content, step, order, speed, tour, predict: predict === 1 });
     this.frame = null;
     this.inspector.forgetMatrices();
@@ -183,7 +184,9 @@ export class Player extends Stepper {
     );
     setChildren(this.header, this.thumbnails.node, this.welcome);
     this.setSide(String(side));
-    if (focused) this.view.values[focused - 1]?.focus({ preventScroll: true });
+    if (!focused) return;
+    this.view.values[focused - 1]?.focus({ preventScroll: true });
+    this.view.stayAt(scrollLeft, scrollTop);
   }
 
   destroy() {
@@ -404,7 +407,7 @@ export class Player extends Stepper {
 }
 
 /** @param {Table} table */
-function legend({ p }) {
+function legend({ p, captions }) {
   /** @type {(name: string, text: string) => HTMLElement} */
   const item = (name, text) =>
     el("li", {}, el("span", { class: `swatch ${name}`, "aria-hidden": "true" }), text);
@@ -413,6 +416,7 @@ function legend({ p }) {
     { class: "legend" },
     item("own", "the cell’s own path"),
     p > 1 && [item("other", "other paths"), item("boxed", "your choice: drag it")],
+    captions.side && el("li", {}, captions.side),
   );
 }
 

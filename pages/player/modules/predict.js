@@ -7,7 +7,7 @@ import { equals, symbol } from "./typeset.js";
 /** @import { Cell, Table } from "./types.js" */
 
 // Each hint raises the formula by one of its levels.
-const HINTS = ["Hint: the paths", "Hint: the formula", "Hint: the numbers"];
+const HINTS = ["Hint: paths", "Hint: formula", "Hint: numbers"];
 
 export class PredictView {
   hints = 0;
@@ -26,7 +26,7 @@ export class PredictView {
     this.input = el("input", {
       autocomplete: "off",
       spellcheck: "false",
-      placeholder: "Your answer",
+      placeholder: "Answer",
     });
     this.hint = el("button", {
       type: "button",

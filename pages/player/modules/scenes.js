@@ -4,6 +4,7 @@ import { el, setChildren } from "./dom.js";
 import { showEquation } from "./equation.js";
 import { FormulaView, LEVELS } from "./formula.js";
 import { factorMatrix, triangle } from "./matrices.js";
+import { cellAt } from "./paths.js";
 import { MatrixView } from "./picture.js";
 import { PredictView } from "./predict.js";
 import { TableView } from "./table.js";
@@ -85,7 +86,7 @@ export function equationScene(parts) {
  * One factor beside its column of ramps.
  * @param {Tour} tour
  */
-export function rampsScene({ tables: [table], asked }) {
+export function rampsScene({ tables: [table] }) {
   const scene = new Scene(table, "one-column");
   const { name, colour } = table.columns[1];
   const factor = factorMatrix(
@@ -94,8 +95,8 @@ export function rampsScene({ tables: [table], asked }) {
     () => true,
   );
   scene.onPoint = scene.onPick = (k) => {
-    const cell = table.cells[(k ?? asked) - 1];
-    if (cell.s !== 1) return;
+    const cell = k ? table.cells[k - 1] : cellAt(table, 3, 1);
+    if (cell?.s !== 1) return;
     scene.view.light({ inspected: [cell.k] });
     scene.view.network.draw([scene.view.network.ramp(cell)]);
     scene.showMatrix(factor, cell.k);
@@ -176,7 +177,7 @@ export function pathsScene({ tables: [table], traced }) {
     const next = [[...chosen, k], [k]].find((start) => traced.paths.some(begins(start)));
     if (!next)
       return draw(
-        `Not that one. Take a ramp that leaves wire ${from - chosen.length}, and only move right. You must reach wire ${to}.`,
+        `Not that one. You need two ramps: one up from wire ${from}, and then one further right, up to wire ${to}.`,
       );
     const path = missing().find(begins(next));
     chosen = path ? next : [];
@@ -254,7 +255,7 @@ export function cornerScene({ tables }) {
     scene.card,
     choices,
     sentence(
-      "The cells after it change, and L stays the same. A poor choice makes huge cells, or a zero to divide by.",
+      "The cells that change turn yellow, and L stays the same. In the full table you can drag a boxed cell to any value.",
     ),
   );
   choose(tables[0]);

@@ -191,6 +191,16 @@ export class TableView {
     this.scrolling = requestAnimationFrame(() => this.scrollTo(cell));
   }
 
+  /**
+   * Scroll to this place, and not to a cell that was about to be revealed.
+   * @param {number} left
+   * @param {number} top
+   */
+  stayAt(left, top) {
+    cancelAnimationFrame(this.scrolling);
+    this.scroller.scrollTo(left, top);
+  }
+
   /** @param {Cell} cell */
   scrollTo(cell) {
     const { scroller } = this;

@@ -20,7 +20,7 @@ export function startPanel(table, cell, sweep, index) {
   const reason = el("p", { class: "caption" }, caption(table, cell, table.captions.start));
   if (!sweep) return reason;
   const [growth, error] = [sweep.growth[index], sweep.error[index]];
-  const key = el("span", {}, "Grey: the growth. Red: a γ is divided by zero.");
+  const key = el("span", {}, "Grey: growth. Red line: division by zero.");
   return [
     reason,
     track(sweep, index),
@@ -37,10 +37,10 @@ export function startPanel(table, cell, sweep, index) {
       figure(
         symbol(table.symbol, cell.k),
         cell.text,
-        growth ? "Same A, other factors" : "No factors: the table breaks down",
+        growth ? "Large cells turn red" : "No factors: the table breaks down",
       ),
-      figure("Growth", growth || "∞", "The factors’ size over A’s"),
-      figure("Residual", error || "none", `Of Ax = b, relative, in ${sweep.arithmetic}`),
+      figure("Growth", growth || "∞", "The factors are so many times A’s size"),
+      figure("Residual", error || "none", `Ax misses b by this share, in ${sweep.arithmetic}`),
     ),
   ];
 }
