@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import repeat
 
 import numpy as np
 
@@ -142,7 +143,7 @@ def from_rows(rows: list[Row], style: TableStyle, ctx: ReadContext) -> Grid:
         lines.append(line)
     starts = np.cumsum([0] + [line.stop - line.start for line in lines])
     first = np.array([0 if style.spaces else line.start for line in lines], np.intp)
-    kinds = np.array([_KINDS.get(cell, NUMBER) for cell in cells], np.int8)
+    kinds = np.fromiter(map(_KINDS.get, cells, repeat(NUMBER)), np.int8, len(cells))
     filled = np.flatnonzero(kinds == NUMBER)
 
     def place(index: int) -> str:

@@ -28,6 +28,7 @@ _EXPRESSION = re.compile(r"\w\(.*\d|\w[*^]\w|/\d")
 _UNIT = re.compile(r"[-—]|[(\[]?1/[^\W\d].*|[(\[][-1][)\]]")
 _STATED_SIZE = re.compile(r"(?i)(?:n|size|order|dimension) ?[=: ] ?([0-9]{1,9});?")
 _WHOLE = re.compile(r"[+-]?[0-9]{1,9}")
+_DIVIDERS = {"|", "=", "b=", "b =", "b:"}
 _SAMPLE = 300  # This many lines show what is usual in a file.
 
 
@@ -101,7 +102,9 @@ def stated_size(row: Row) -> int | None:
 
 def dividers(cells: list[str]) -> list[int]:
     """Find the cells that only divide A from b: a bar, an equals sign, “x1 =” or “b:”."""
-    found = [c for c, cell in enumerate(cells) if cell in ("|", "=", "b=", "b =", "b:")]
+    if _DIVIDERS.isdisjoint(cells):
+        return []
+    found = [c for c, cell in enumerate(cells) if cell in _DIVIDERS]
     return found + [c - 1 for c in found if c and cells[c] == "=" and _is_word(cells[c - 1])]
 
 
@@ -121,9 +124,15 @@ def _split(row: Row) -> Line:
         is_text = start or not filled or is_title
         return Line(row) if is_text else _whole(row)
     stop = len(filled)
-    if _MAY_BE_REMARK.search(" ".join(cells[filled[start] :])):
+    if _may_hold_remark(" ".join(cells[filled[start] : filled[-1] + 1])):
         stop = start + _find_remark([cells[c] for c in filled[start:]])
     return Line(row, filled[start], filled[stop - 1] + 1)
+
+
+def _may_hold_remark(text: str) -> bool:
+    # A search through a million plain numbers would take as long as reading them.
+    is_plain = text.isascii() and not text.encode().translate(None, b"0123456789+-.eE ")
+    return not is_plain and bool(_MAY_BE_REMARK.search(text))
 
 
 def _whole(row: Row) -> Line:
