@@ -108,7 +108,7 @@ def _formula(step: Step | None) -> dict[str, Any]:
             "Its cells multiply to {entry}."
         )
     else:
-        caption = f"The only path {wires} is one ramp, so {{name}} is {{entry}} itself."
+        caption = f"The only path {wires} is one ramp, so {{name}} equals {{entry}}."
     return {
         "terms": [[step.k - k for k in term] for term in step.terms],
         "divisor": [step.k - k for k in step.divisor],

@@ -23,6 +23,7 @@ export function triangle(table) {
   const { p, L, side } = table;
   return {
     name: table.matrixCaption,
+    about: table.captions.side,
     p,
     q: 0,
     n: L.length,

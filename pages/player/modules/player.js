@@ -407,7 +407,7 @@ export class Player extends Stepper {
 }
 
 /** @param {Table} table */
-function legend({ p, captions }) {
+function legend({ p }) {
   /** @type {(name: string, text: string) => HTMLElement} */
   const item = (name, text) =>
     el("li", {}, el("span", { class: `swatch ${name}`, "aria-hidden": "true" }), text);
@@ -416,7 +416,6 @@ function legend({ p, captions }) {
     { class: "legend" },
     item("own", "the cell’s own path"),
     p > 1 && [item("other", "other paths"), item("boxed", "your choice: drag it")],
-    captions.side && el("li", {}, captions.side),
   );
 }
 

@@ -6,8 +6,7 @@ import { equals, symbol } from "./typeset.js";
 
 /** @import { Cell, Table } from "./types.js" */
 
-// Each hint raises the formula by one of its levels.
-const HINTS = ["Hint: paths", "Hint: formula", "Hint: numbers"];
+const HINTS = 3; // The paths, the formula and the numbers are each one of the formula's levels.
 
 export class PredictView {
   hints = 0;
@@ -32,7 +31,7 @@ export class PredictView {
       type: "button",
       hidden: !onHint && "",
       onclick: () => {
-        this.hints = Math.min(this.hints + 1, HINTS.length);
+        this.hints = Math.min(this.hints + 1, HINTS);
         onHint?.();
       },
     });
@@ -71,8 +70,8 @@ export class PredictView {
     this.cell = cell;
     this.form.hidden = !cell;
     if (cell) setChildren(this.question, "What is ", symbol(table.symbol, cell.k), "?");
-    this.hint.textContent = HINTS[this.hints] ?? "No more hints";
-    this.hint.ariaDisabled = String(this.hints === HINTS.length);
+    this.hint.textContent = `Hint (${HINTS - this.hints})`;
+    this.hint.ariaDisabled = String(this.hints === HINTS);
     this.count();
   }
 
