@@ -55,3 +55,7 @@ def test_no_page_scrolls_sideways_on_a_phone(visit, url):
         page.goto(url + path)
         settle(page)
         assert page.get_by_test_id("stMain").evaluate("node => node.scrollWidth") <= 390, path
+    # The method page's figure is the network, but not the γ table of the problem.
+    page.locator('[data-example="14"]').tap()
+    expect(page.locator("[data-example-path]")).to_have_attribute("data-example-path", "14 11 8")
+    expect(page.locator("[data-gamma]")).to_have_count(0)
