@@ -81,7 +81,7 @@ def settle(page: Page) -> None:
             .filter((host) => host.shadowRoot?.querySelector('.player'));
           const idle = document.querySelector('[data-test-script-state=notRunning] h1')
             && !document.querySelector('[data-testid=stSkeleton]')
-            && drawn.length === document.querySelectorAll('[class*=st-key-code-of-]').length;
+            && drawn.length >= document.querySelectorAll('[class*=st-key-code-of-]').length;
           window.idleSince = idle ? window.idleSince || performance.now() : 0;
           return idle && performance.now() - window.idleSince > 250 && !(window.idleSince = 0);
         }""",
