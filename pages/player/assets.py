@@ -51,6 +51,7 @@ def standalone_html(content: dict[str, Any], frames: dict[str, Any], description
     return text("standalone.html").replace("/*…*/", script)
 
 
+@cache
 def _with_imports(path: Path) -> dict[str, str]:
     """Return the sources by their file names, each after all that it imports."""
     source = path.read_text("utf-8")

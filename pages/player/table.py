@@ -32,7 +32,7 @@ def table_data(table: GammaTable, breakdown: str = "") -> dict[str, Any]:
                 step = steps.get(cell.k) or Step(p, cell.m, cell.s, None, None, None, None)
                 first_in_column.setdefault(cell.s, step)
                 order.append((step.diagonal, cell.m, cell.k))
-                shown |= {"diagonal": step.diagonal, "entry": step.entry}
+                shown["entry"] = step.entry
                 shown["l"] = L[cell.m][cell.m - step.entry[1]]
                 if cell.k in steps:
                     rounded = rounded or _is_rounded(step.l, shown["l"])
@@ -119,18 +119,19 @@ def _formula(step: Step | None) -> dict[str, Any]:
 
 def _captions(table: GammaTable, breakdown: str) -> dict[str, str]:
     is_lower = table.side == "lower"
+    matrix = "L" if is_lower else "Vᵀ"
     known = "The pivots and the boxed starting data" if table.p > 1 else "The pivots"
     nothing = "With p = 0" if table.p == 0 else "With one row"
     return {
         "intro": f"{known} are known. Each other cell is a ramp between two wires, and follows "
-        f"from one entry of {'L' if is_lower else 'Vᵀ'}. Press Play or Next.",
+        f"from one entry of {matrix}. Press Play or Next.",
         "side": ""
         if is_lower
         else "Vᵀ is split like L. Its M’s, transposed, give the U’s, last first.",
         "empty": f"{nothing} there is nothing to compute: the table is its pivots alone.",
         "asked": "The paths from wire {from} to wire {to} add up to {entry}.",
         "start": "The straight line through {name} runs off the top, so no entry of "
-        f"{'L' if is_lower else 'Vᵀ'} fixes it. Drag it sideways, or click it and type.",
+        f"{matrix} fixes it. Drag it sideways, or click it and type.",
         "pivot": "{name} is pivot {m} of A = LU. It is on no path, and no choice changes it.",
         "free": "This is 0/0, so any value would do for {name}. The method takes 0.",
         "unknown": "{name} is never reached: the table breaks down before it.",

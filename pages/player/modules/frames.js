@@ -21,11 +21,11 @@ export function tableInFrame(table, k, sweep, index) {
   const broken = table.cells.find((cell) => cell.entry && !textOf(cell))?.k ?? null;
   /** @type {Cell[]} */
   const cells = table.cells.map((cell) => {
-    const { m, s, diagonal, entry, l } = cell;
+    const { m, s, entry, l } = cell;
     if (cell.k === k)
       return { k, m, s, kind: "start", typed: sweep.values[index], ...valued(sweep.texts[index]) };
     if (!entry) return cell;
-    const place = { k: cell.k, m, s, diagonal, entry, l };
+    const place = { k: cell.k, m, s, entry, l };
     if (!textOf(cell)) return { ...place, kind: cell.k === broken ? "breakdown" : "unknown" };
     return { ...place, kind: "computed", tolerance: TOLERANCE, ...valued(textOf(cell)) };
   });

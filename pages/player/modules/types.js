@@ -10,7 +10,6 @@
  * @property {string} [full] Its value without loss, if `text` is rounded.
  * @property {string} [typed] A starting value as one would type it.
  * @property {number} [size]
- * @property {number} [diagonal] The secondary diagonal of a computed cell.
  * @property {[number, number]} [entry] The row and column of the entry of L that fixes it.
  * @property {string} [l] That entry's value.
  * @property {string} [others] The sum over the other paths.
