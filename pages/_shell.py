@@ -21,7 +21,7 @@ page = st.navigation(
 )
 st.set_page_config(f"{page.title} · Darboux", layout="wide", initial_sidebar_state="auto")
 
-session.read_url()
+session.read_url(page.url_path)
 session.write_url(page.url_path)
 if page.url_path not in ("lessons", "method"):  # These pages have their own problems.
     sidebar()

@@ -1,14 +1,15 @@
-"""Eight lessons. Each asks, lets the learner guess, shows, and explains."""
+"""Nine lessons. Each asks, lets the learner guess, shows, and explains."""
 
 import streamlit as st
 
 from pages.course import LESSONS
-from pages.course.lesson import Lesson
+from pages.course.lesson import Lesson, Player
 from pages.model import link
 from pages.model.built import build_problem
 from pages.model.problem import Problem
 from pages.model.problem_file import problem_file
 from pages.model.upload import ReadRequest
+from pages.player.component import show_player
 from pages.widgets import controls, session
 from pages.widgets.chart import chart
 from pages.widgets.upload_form import read_again
@@ -75,7 +76,9 @@ def _reveal(key: str, lesson: Lesson) -> None:
         if html := "".join(figure for figure in illustration.figures if isinstance(figure, str)):
             st.html(f'<div class="scene">{html}</div>')
         for figure in illustration.figures:
-            if not isinstance(figure, str):
+            if isinstance(figure, Player):
+                show_player(figure.name, {"content": figure.content})
+            elif not isinstance(figure, str):
                 chart(figure, "scene", illustration.caption.replace("**", ""), fitted=True)
     with right:
         st.write(illustration.caption)

@@ -1,18 +1,22 @@
-"""The stability lab: how the starting data decide the accuracy."""
+"""The stability lab: which starting data are safe, and why."""
 
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import BreakdownError, InputError, Scalar, ZeroPivotError
-from darboux.factor import Factorization
-from darboux.stability import HARMLESS, diagnose, leaves_digits
+from darboux.base import BreakdownError, InputError, Scalar, ZeroPivotError, gamma_name
+from darboux.factor import Factorization, step_number
+from darboux.stability import leaves_digits
+from pages.lab import answer
 from pages.lab.effect import show_condition, show_effect
 from pages.lab.examples import show_examples
-from pages.lab.map import choose_view, meaning, show_map
+from pages.lab.map import meaning, show_map
 from pages.lab.problem import LabProblem
-from pages.lab.starts import show_cobweb, show_found, show_search, show_trajectories
+from pages.lab.search import last_search, search_button, show_found
+from pages.lab.starts import fate, lesson_link, show_cobweb, show_trajectories
+from pages.lab.view import MEASURES, View, current_view, reset_button, view_controls
+from pages.model import link
 from pages.model.built import BuiltProblem
-from pages.model.limits import LAB_P
+from pages.model.limits import LAB_P, PLAYER_N, PLAYER_P
 from pages.widgets import messages, session
 from pages.widgets.failure import failure
 from pages.widgets.notices import matrix_notices, singularity
@@ -45,64 +49,92 @@ def show() -> None:
 def _lab(built: BuiltProblem) -> None:
     lab = session.cached("lab_problem", built, lambda: LabProblem(built))
     pins: list[list[Scalar]] = session.option("pins", [], lab.parse_pins)
-    with st.container(gap="xsmall"):
-        _heading(lab)
-        view = choose_view(lab)
-        st.caption(meaning(lab, view))
+    view = current_view(lab)
+    line = session.cached("line", (built, view.x), lambda: answer.along(lab, view.x))
+    with st.container(key="answer"):
+        _answer(lab, line)
     left, right = st.columns([11, 9], gap="small")
     with left.container(gap="xsmall"):
-        # Both texts take one line, so that the map stays where it is.
         with st.container(horizontal=True, vertical_alignment="center", key="above-map"):
-            if not show_found(lab):
-                st.markdown("**Each point is a start.** Click to adopt it, drag to zoom in.")
-        show_map(lab, view, pins)
+            _title(lab, view)
+        notes = show_map(lab, view, line, pins)
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            search_button(lab)
+            _table_link(lab, line)
+            reset_button()
     with right.container(gap="xsmall"):
-        st.markdown("**Each factor’s γ, row by row**")
-        show_trajectories(lab, view.x.side, pins)
-    if session.is_presenting():
-        show_examples()
+        side = show_trajectories(lab, view, pins)
+    with st.container(gap="xsmall", key="for-readers"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            show_examples()
+            lesson_link(lab, side)
+        with st.expander("Other pictures: errors, complex starts, another γ, another range"):
+            view_controls(lab, view)
+        left, right = st.columns([11, 9], gap="small")
+        left.caption(f"{notes} {meaning(lab, view)}")
+        right.caption(fate(lab, side))
     has_cobweb = lab.width(view.x.side) == 2 and lab.is_real and lab.A.n > 2
     panels = st.columns([11, 9], gap="small") if has_cobweb else [st.container()]
     with panels[0]:
-        st.subheader("Cause and effect", anchor=False)
+        st.header("Cause and effect", anchor=False)
         show_effect(lab)
     if has_cobweb:
         with panels[1]:
-            st.subheader("The cobweb", anchor=False)
+            st.header("The cobweb", anchor=False)
             show_cobweb(lab, view.x.side)
     show_condition(lab)
 
 
-def _heading(lab: LabProblem) -> None:
-    """Show the examples, the search and the diagnosis. A projector has room for only one row."""
-    if session.is_presenting():
-        verdict, search = st.columns([5, 1], gap="small", vertical_alignment="center")
-    else:
-        search = st.container(
-            horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
-        )
-        verdict = st.container()
-        with search:
-            show_examples()
-    with verdict.container(key="diagnosis"):
-        _diagnosis(lab.built)
-    with search:
-        show_search(lab)
-
-
-def _diagnosis(built: BuiltProblem) -> None:
-    f = built.outcome
+def _answer(lab: LabProblem, line: answer.Line) -> None:
+    f, has_searched = lab.built.outcome, last_search() is not None
     if isinstance(f, Factorization) and singularity():
-        messages.info("Since A is singular, no start leads to a unique x.")
-    elif isinstance(f, Factorization):
-        with st.spinner("Comparing with the presets"):
-            sentence = session.cached("diagnosis", built, lambda: diagnose(built.A, f))
-        if f.growth < HARMLESS:
-            messages.success(sentence)
-        else:
-            (messages.info if leaves_digits(f.growth, f.arithmetic) else messages.warning)(sentence)
+        return messages.info("Since A is singular, no start leads to a unique x.")
+    advice = session.cached(
+        "advice",
+        (lab.built, line.axis, has_searched),
+        lambda: answer.advice(lab, line, has_searched),
+    )
+    safety, danger, verdict = (
+        messages.plain(text)
+        for text in (
+            answer.safety(lab, line),
+            answer.danger(lab, line),
+            f"{answer.verdict(lab)} {advice}",
+        )
+    )
+    if not isinstance(f, Factorization) or not leaves_digits(f.growth, f.arithmetic):
+        box, icon = st.warning, "warning"
     else:
-        messages.warning(f"This start breaks down. {f}" if isinstance(f, BreakdownError) else f)
+        box, icon = (st.success, "check_circle") if lab.is_safe else (st.info, "info")
+    box(f"**{safety}** {danger}  \n{verdict}", icon=f":material/{icon}:")
+
+
+def _title(lab: LabProblem, view: View) -> None:
+    """Say what the picture shows, or else what the search found."""
+    if search := last_search():
+        return show_found(lab, search)
+    rows = f", in the first {lab.A.n} of {lab.built.A.n:,} rows" if lab.is_cut else " of each start"
+    st.markdown(f"**{MEASURES[view.measure]}{rows}.** Click a start to adopt it.")
+
+
+def _table_link(lab: LabProblem, line: answer.Line) -> None:
+    """Lead to the step at which the table breaks down, or comes nearest to it."""
+    f, nearest = lab.built.outcome, answer.nearest_breakdown(lab, line)
+    if isinstance(f, BreakdownError):
+        k, side = f.gamma_index, f.side
+    elif nearest:
+        k, side = nearest.k, line.axis.side
+    else:
+        return
+    width = lab.width(side)
+    if k <= (PLAYER_N - 1) * (width + 1) and max(lab.p, lab.q) <= PLAYER_P:
+        place = {"step": str(step_number(width, k)), "side": side}
+        st.page_link(
+            "gamma_table.py",
+            label=f"Open the table at {gamma_name(k, side)}",
+            icon=":material/arrow_forward:",
+            query_params=link.to_options(session.problem()) | place,
+        )
 
 
 show()

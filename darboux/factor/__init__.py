@@ -7,6 +7,6 @@ from darboux.factor.factorization import Factorization, cascade_rows, factor_ban
 from darboux.factor.products import difference, partial_product
 from darboux.factor.sides import PartialTables, partial_tables
 from darboux.factor.starts import preset, random_start, start_cells, start_indices
-from darboux.factor.steps import Step, gamma_index
+from darboux.factor.steps import Step, gamma_index, step_number
 from darboux.factor.substitution import Substitution, leading_product, substitutions
 from darboux.factor.table import GammaTable

@@ -1,9 +1,11 @@
 """A matrix and its starting data give a γ table for the lower side, and for the upper if q > 1."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.linalg import LinAlgError
 
 from darboux.base.arithmetic import Array, arithmetic_of, choose_dtype
@@ -104,6 +106,18 @@ def partial_tables(
             tables = tuple(s.table if isinstance(s, BreakdownError) else s for s in sides)
             breakdowns = tuple(s for s in sides if isinstance(s, Exception))
             return PartialTables(tables, breakdowns, cut, U)
+
+
+def first_start(rows: Array, preset: str | None = None) -> Array:
+    """Choose a side's start as `factorize` does: the first that does not break down."""
+    p = rows.shape[1] - 1
+    starts = ([as_start(preset, p)] if preset in PRESETS else []) + _default_starts(p)
+    for values in starts:
+        dtype = np.result_type(rows, complex) if values.dtype.kind == "c" else rows.dtype
+        with suppress(BreakdownError):
+            fill_table(rows.astype(dtype), rows[:, 0], round_start(values, dtype, p, "lower"))
+            return values
+    return starts[0]
 
 
 def _default_starts(p: int) -> list[Array]:

@@ -12,6 +12,12 @@ def gamma_index(p: int, m: int, s: int) -> int:
     return (m - 1) * (p + 1) + s + 1
 
 
+def step_number(p: int, k: int) -> int:
+    """Count the cells that are computed, row by row, up to and including γ_k."""
+    rows, s = divmod(k - 1, p + 1)
+    return sum(min(m, p) for m in range(1, rows + 1)) + s - max(p - rows - 1, 0)
+
+
 def divisor_cells(p: int, m: int, s: int) -> tuple[int, ...]:
     """Return the factors of Γ, which are the cells above (m, s) on its own secondary diagonal."""
     return tuple(gamma_index(p, m - j, s + j) for j in range(1, p - s + 1))

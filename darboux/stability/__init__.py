@@ -12,17 +12,37 @@ from darboux.stability.accuracy import (
     rounding_level,
     sparse_residual,
 )
-from darboux.stability.diagnosis import HARMLESS, diagnose, leaves_digits
+from darboux.stability.advice import safe_change
+from darboux.stability.breakdowns import BreakdownValue, breakdown_values, quick_breakdowns
+from darboux.stability.curves import Curve, breakdown_curves
+from darboux.stability.diagnosis import (
+    HARMLESS,
+    Cause,
+    Culprit,
+    cause,
+    diagnose,
+    leaves_digits,
+    preset_advice,
+)
 from darboux.stability.frames import Frames, sweep_frames
+from darboux.stability.safety import Interval, intervals_between, safe_intervals, safe_limit
 from darboux.stability.sampling import (
     growth_and_error,
     largest_error_ratio,
     scattered_starts,
     typical_range,
 )
-from darboux.stability.search import best_start
-from darboux.stability.sweep import Sweep, sweep
-from darboux.stability.theory import breakdown_values, predicted_limits, settles, side_rows
+from darboux.stability.search import best_start, preferred_start
+from darboux.stability.sequence import hidden_sequence
+from darboux.stability.sweep import sweep, sweep_measures
+from darboux.stability.theory import SIDES, predicted_limits, settles, side_rows
 from darboux.stability.trajectories import distance, row_map, trajectory
 
-__all__ = ["best_start", "breakdown_values", "diagnose", "predicted_limits", "sweep"]
+__all__ = [
+    "best_start",
+    "breakdown_values",
+    "diagnose",
+    "predicted_limits",
+    "safe_intervals",
+    "sweep",
+]

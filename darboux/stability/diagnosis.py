@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.linalg import LinAlgError
@@ -12,13 +13,14 @@ from darboux.base.banded import BandedMatrix, as_banded, astype, leading
 from darboux.base.notation import count, equation, gamma_name, short
 from darboux.factor.bidiagonal import absolute_products, growth
 from darboux.factor.factorization import Factorization, factor_band
-from darboux.factor.lu import band_lu
 from darboux.factor.starts import PRESETS
 from darboux.factor.steps import gamma_index
 from darboux.factor.table import GammaTable
+from darboux.stability.theory import lu_growth
 
 HARMLESS = 10  # A growth below this costs less than a digit.
 WORTHWHILE = 3  # A remedy is named only if it lowers the growth by this factor.
+_FAR_OUT = 10  # A γ is blamed only if it is this many times the largest of a typical row.
 _TINY = 1e-4  # An entry this far below its two diagonal entries is as small as padding.
 _TRIED_ENTRIES = 5 * 10**5  # The presets are tried on at most this much of the band.
 _DIGITS = {"exact": 16, "float64": 16, "float32": 7, "float16": 3}
@@ -29,40 +31,68 @@ def leaves_digits(growth: float, arithmetic: str) -> bool:
     return bool(growth < 10 ** (_DIGITS[arithmetic] - 0.5))
 
 
+class Culprit(NamedTuple):
+    side: str
+    row: int
+    column: int
+
+
+class Cause(NamedTuple):
+    sentence: str
+    blames_start: bool = False  # The growth is large, and other starting data might lower it.
+    culprit: Culprit | None = None
+
+
 def diagnose(A: object, f: Factorization) -> str:
     """Explain the growth of f, a factorization of A."""
-    rho = f.growth
-    if rho < HARMLESS:
-        return f"The growth is {short(rho, 3)}: these starting data cost less than one digit."
     banded = as_banded(A)
     banded = astype(banded, choose_dtype("float64", banded.ab))
-    available = _DIGITS[f.arithmetic]
+    found = cause(banded, f)
+    if not found.blames_start:
+        return found.sentence
+    advice = preset_advice(banded, f) or (
+        "No preset does much better: search for the best start, or refine the solution."
+        if leaves_digits(f.growth, f.arithmetic)
+        else "No preset is sure to leave a digit: use the solver, which checks its x."
+    )
+    return f"{found.sentence} {advice}"
+
+
+def cause(A: BandedMatrix, f: Factorization) -> Cause:
+    """Say what the growth costs and where it comes from. A is in double precision."""
+    rho = f.growth
+    if rho < HARMLESS:
+        return Cause(
+            f"The growth is {short(rho, 3)}: these starting data cost less than one digit."
+        )
     digits = f"about {round(math.log10(rho))}" if leaves_digits(rho, f.arithmetic) else "all"
     arithmetic = "float64" if f.arithmetic == "exact" else f.arithmetic
     cost = (
         f"{'would' if f.arithmetic == 'exact' else 'can'} cost "
-        f"{digits} of {arithmetic}’s {count(available, 'digit')}"
+        f"{digits} of {arithmetic}’s {count(_DIGITS[f.arithmetic], 'digit')}"
     )
-    floor, row = _lu_growth(banded)
+    floor, row = lu_growth(A)
     if rho < WORTHWHILE * floor or max(f.p, f.q) < 2:
         pivot = equation(gamma_name(gamma_index(f.p, row + 1, 0)), f.table.values[row, 0])
-        return (
+        return Cause(
             f"The growth {short(rho, 3)} {cost}, but A = LU alone has growth {short(floor, 3)}, "
             f"from the small pivot {pivot}. No start can go below that: refine, or exchange rows."
         )
     table, m, s = _culprit(f)
-    remedy = _remedy(banded, f, arithmetic)
-    # One γ is named only if its size accounts for about half of the lost digits, or more.
-    if _excess(table, m, s) < math.sqrt(rho / floor / WORTHWHILE):
-        return (
+    # Its size must also account for about half of the lost digits, or more.
+    if _excess(table, m, s) < max(_FAR_OUT, math.sqrt(rho / floor / WORTHWHILE)):
+        return Cause(
             f"The growth {short(rho, 3)} {cost}. No single γ is to blame: the loss builds up over "
-            f"the {len(f.lower + f.upper)} factors.{_outer_gaps(banded)} {remedy}"
+            f"the {len(f.lower + f.upper)} factors.{_outer_gaps(A)}",
+            blames_start=True,
         )
     name = gamma_name(gamma_index(table.p, m, s), table.side)
     where = "a starting value" if m + s <= table.p else f"in row {m:,}"
-    return (
+    return Cause(
         f"The trouble is {equation(name, table.values[m - 1, s])}, {where}: it drives the growth "
-        f"to {short(rho, 3)}, which {cost}.{_outer_gaps(banded)} {remedy}"
+        f"to {short(rho, 3)}, which {cost}.{_outer_gaps(A)}",
+        True,
+        Culprit(table.side, m, s),
     )
 
 
@@ -87,17 +117,19 @@ def _culprit(f: Factorization) -> tuple[GammaTable, int, int]:
                 i = j
     tables = [table for table in (f.table, f.upper_table) if table and table.p > 1]
     path = path or [(table, *_largest(table.values)) for table in tables]
-    return max(path, key=lambda cell: abs(cell[0].values[cell[1] - 1, cell[2]]))
+    # A symmetric matrix has each γ on both sides, and rounding must not choose between them.
+    found = [abs(table.values[m - 1, s]) for table, m, s in path]
+    return next(cell for cell, size in zip(path, found, strict=True) if size >= 0.999 * max(found))
 
 
 def _excess(table: GammaTable, m: int, s: int) -> float:
-    """Return how many times larger this γ is than the largest γ of a quiet row."""
+    """Return this γ over the largest of a typical row, or 0 if another overshadows it."""
     sizes = abs(approximate(table.values[:-1, 1:]))
     largest = sizes.max(axis=1)
-    if not largest.any():
+    if not 2 * sizes[m - 1, s - 1] > largest.max():
         return 0.0
-    quiet = np.quantile(largest[largest > 0], 0.25, method="lower")
-    return float(sizes[m - 1, s - 1]) / float(quiet)
+    typical = np.quantile(largest[largest > 0], 0.5, method="lower")
+    return float(sizes[m - 1, s - 1]) / float(typical)
 
 
 def _outer_gaps(A: BandedMatrix) -> str:
@@ -120,46 +152,29 @@ def _largest(values: Array) -> tuple[int, int]:
     return row + 1, column + 1
 
 
-def _lu_growth(A: BandedMatrix) -> tuple[float, int]:
-    """Return ‖|L||U|‖∞ / ‖A‖∞, which no start can beat, and the row of the pivot to blame."""
-    try:
-        L, U = map(abs, band_lu(A))
-    except LinAlgError:  # The factorization's own arithmetic just missed a zero pivot.
-        return 1.0, 0
-    with np.errstate(all="ignore"):
-        scale = abs(A.ab).max()
-        sums = (U / scale).sum(axis=1)
-        terms = np.zeros(L.shape)
-        for d in range(min(A.p + 1, A.n)):
-            terms[d:, d] = L[d:, d] * sums[: A.n - d]
-        row = int(np.argmax(terms.sum(axis=1)))
-        rho = terms[row].sum() / (abs(A) @ np.full(A.n, 1 / scale)).max()
-    return float(rho), max(row - 1 - int(np.argmax(terms[row, 1:])), 0) if A.p else row
-
-
-def _remedy(A: BandedMatrix, f: Factorization, arithmetic: str) -> str:
+def preset_advice(A: BandedMatrix, f: Factorization) -> str | None:
+    """Name a preset that does much better than f, if there is one."""
     top = leading(A, max(_TRIED_ENTRIES // len(A.ab), 10 * len(A.ab)))
     if top is A or f.arithmetic == "exact":
-        return _best_preset(A, f.growth, arithmetic)
+        return _best_preset(A, f.growth, f.arithmetic)
     factors = [
         replace(x, diagonal=x.diagonal[: top.n], off=x.off[: top.n - 1]) for x in f.lower + f.upper
     ]
     rho = float(growth(top, factors))
-    advice = _best_preset(top, rho, arithmetic)
-    return f"In the first {top.n:,} rows the growth is {short(rho, 3)}. {advice}"
+    advice = _best_preset(top, rho, f.arithmetic)
+    return advice and f"In the first {top.n:,} rows the growth is {short(rho, 3)}. {advice}"
 
 
-def _best_preset(A: BandedMatrix, rho: float, arithmetic: str) -> str:
+def _best_preset(A: BandedMatrix, rho: float, arithmetic: str) -> str | None:
     growths = {}
     for name in PRESETS:
         with suppress(LinAlgError):
             growths[name] = factor_band(A, name, name, "float64").growth
-    growths = {name: g for name, g in growths.items() if leaves_digits(g, arithmetic)}
-    if not growths and not leaves_digits(rho, arithmetic):
-        return "No preset is sure to leave a digit: use the solver, which checks its x."
-    helpful = [name for name, g in growths.items() if g * WORTHWHILE < rho]
+    helpful = [
+        name for name, g in growths.items() if g * WORTHWHILE < rho and leaves_digits(g, arithmetic)
+    ]
     if not helpful:
-        return "No preset does much better: search for the best start, or refine the solution."
+        return None
     # A real start is cheaper, so the golden one has to be clearly better.
     name = min(helpful, key=lambda name: growths[name] * (WORTHWHILE if name == "golden" else 1))
     start = "The golden start, which is complex," if name == "golden" else f"Starting from {name}"

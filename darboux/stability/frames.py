@@ -8,7 +8,9 @@ import numpy as np
 
 from darboux.base.arithmetic import Array, Scalar, approximate, as_numbers
 from darboux.base.banded import BandedMatrix
-from darboux.stability.sweep import Sweep, SweepLU
+from darboux.stability.breakdowns import quick_breakdowns
+from darboux.stability.sweep import SweepLU
+from darboux.stability.theory import SIDES
 
 
 class Frames(NamedTuple):
@@ -17,7 +19,7 @@ class Frames(NamedTuple):
     g: Array  # This is g[frame, m − 1, s − 1], with NaN from a breakdown on.
     growth: Array
     backward_error: Array  # It is that of an unrefined solve for the known x.
-    crossings: Array  # It tells whether a breakdown lies between a frame and the next.
+    breakdowns: Array  # These are the real parts of the breakdown values on the swept line.
 
 
 def sweep_frames(
@@ -38,9 +40,11 @@ def sweep_frames(
             batch[which][position, part] = values
     sides = [lu.side(which, list(start)) for which, start in enumerate(batch)]
     growth, error = (lu.measure(name, *sides) for name in ("growth", "backward"))
-    for (which, _), part in zip(swept, parts, strict=True):
+    for ((which, position), values), part in zip(swept.items(), parts, strict=True):
         side = sides[which]
-        g = approximate(side.g[..., part]).reshape(-1, part.stop - part.start).T
+        g = approximate(side[..., part]).reshape(-1, part.stop - part.start).T
         g = np.where(np.logical_or.accumulate(~np.isfinite(g), axis=1), np.nan, g)
-        crossings = Sweep(growth[part], side.signs[..., part]).crossings(0) > 0
-        yield Frames(g.reshape(-1, *side.g.shape[:2]), growth[part], error[part], crossings)
+        found = quick_breakdowns(A, SIDES[which], starts[which], position, exact=False)
+        poles = np.array([breakdown.value for breakdown in found])
+        on_line = poles[np.isclose(poles.imag, values[0].imag)].real
+        yield Frames(g.reshape(-1, *side.shape[:2]), growth[part], error[part], on_line)

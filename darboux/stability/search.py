@@ -1,5 +1,6 @@
 """A seeded, bounded search for the starting data of least growth."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -21,6 +22,8 @@ _POPULATION, _PARENTS, _FINALISTS = 2048, 48, 6
 _GENERATIONS = 24
 _EFFORT = 400_000  # This many array operations take a second or two.
 _DIGITS = 4  # The result is short enough to type.
+_TIE = 1.02  # A growth this near to the least counts as equal, and the plainer start wins.
+_NUDGE = 1e-3  # A short start must stay good when it moves by this share of a typical γ.
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,27 @@ def best_start(
     as it is. `rivals` are further pairs (start, upper_start) to beat. `progress` is told the
     fraction done. If every start breaks down, the first breakdown is raised.
     """
-    A = as_banded(A)
+    return preferred_start(
+        as_banded(A), arithmetic, allow_complex, start, upper_start, rivals, progress=progress
+    )
+
+
+def preferred_start(
+    A: BandedMatrix,
+    arithmetic: str | None,
+    allow_complex: bool,
+    start: Any = None,
+    upper_start: Any = None,
+    rivals: Sequence[tuple[Any, Any]] = (),
+    *,
+    present: tuple[Any, Any] | None = None,
+    tie: float = _TIE,
+    progress: Callable[[float], object] | None = None,
+) -> BestStart:
+    """Return the first start whose growth is within the factor `tie` of the least.
+
+    The `present` start comes first, then the presets and rivals, then the finds, shortest first.
+    """
     given = ((start, A.p, "lower"), (upper_start, A.q, "upper"))
     fixed = [None if values is None else as_start(values, w, side) for values, w, side in given]
     is_complex = allow_complex or A.ab.dtype.kind == "c"
@@ -58,15 +81,19 @@ def best_start(
         _presets(w, is_complex) if values is None else [values]
         for values, w in zip(fixed, (A.p, A.q), strict=True)
     )
-    pairs = [*product(lower, upper)]
-    pairs += [(as_start(a, A.p), as_start(b, A.q, "upper")) for a, b in rivals]
+    kept, others = (
+        [(as_start(a, A.p), as_start(b, A.q, "upper")) for a, b in group]
+        for group in ([present] if present else [], rivals)
+    )
+    pairs = [*kept, *product(lower, upper), *others]
+    known = len(pairs)
     report = progress or (lambda fraction: None)
     if allow_complex and not any(np.iscomplexobj(v) for v in (A.ab, *kinds[:-1])):
         # Real starts are complex too, and in half as many dimensions they are found sooner.
         real = [pair for pair in pairs if not any(map(np.iscomplexobj, pair))]
-        pairs += _evolve(A, real, fixed, False, lambda fraction: None)[:1]
+        pairs += _evolve(A, real, fixed, False, lambda fraction: None)
     # A factorization in fractions takes far longer than the search.
-    pairs += _evolve(A, pairs, fixed, is_complex, report)[: 2 if arithmetic == "exact" else None]
+    pairs += _evolve(A, pairs, fixed, is_complex, report)[: 4 if arithmetic == "exact" else None]
 
     results, failures = [], []
     for done, pair in enumerate(pairs):
@@ -78,7 +105,15 @@ def best_start(
         report(0.7 + 0.3 * (done + 1) / len(pairs))
     if not results:
         raise failures[0]
-    growth, winner = min(results)
+
+    def preference(result: tuple[float, int]) -> tuple[int, float]:
+        growth, index = result
+        is_preset = len(kept) <= index < known
+        # Rounding must not decide between presets that are equally good.
+        return (len(kept), round(math.log(growth), 12)) if is_preset else (index, 0)
+
+    least = min(results)[0]
+    growth, winner = min((r for r in results if r[0] <= tie * least), key=preference)
     keep = arithmetic == "exact"
     values = (tuple((v if keep else approximate(v)).tolist()) for v in pairs[winner])
     return BestStart(next(values), next(values), growth)
@@ -133,6 +168,10 @@ def _evolve(
         step = spread * 10 ** random.uniform(-3, 0.3, size) * noise(size)
         return np.asarray(np.where(borrowed, father, mother) + moved * step)
 
+    def measured(values: Array) -> Array:
+        sides = lu.side(0, list(values[: counts[0]])), lu.side(1, list(values[counts[0] :]))
+        return lu.measure("growth", *sides)
+
     growth = np.zeros(0)
     best = starts[:, :0]
     for generation in range(generations):
@@ -142,14 +181,12 @@ def _evolve(
         )
         new = np.where(free[:, None], _rounded(new), starts[:, :1])
         new = new if generation else np.hstack([starts, new])
-        sides = lu.side(0, list(new[: counts[0]])), lu.side(1, list(new[counts[0] :]))
         # Equal growths are copies or a plateau: one of each keeps the parents varied.
-        growth, order = np.unique(
-            np.append(growth, lu.measure("growth", *sides)), return_index=True
-        )
+        growth, order = np.unique(np.append(growth, measured(new)), return_index=True)
         growth, best = growth[:_PARENTS], np.hstack([best, new])[:, order[:_PARENTS]]
         report(0.7 * (generation + 1) / generations)
-    finalists = [np.split(column, counts[:1]) for column in best.T[:_FINALISTS]]
+    shortened = _shortened(best, spread * free[:, None], measured)
+    finalists = [np.split(column, counts[:1]) for column in [*shortened, *best.T[:_FINALISTS]]]
     return [
         (
             _as_decimals(a) if fixed[0] is None else fixed[0],
@@ -157,6 +194,20 @@ def _evolve(
         )
         for a, b in finalists
     ]
+
+
+def _shortened(starts: Array, spread: Array, measured: Callable[[Array], Array]) -> list[Array]:
+    """Round the starts to one, two and three digits, and keep of each the best when nudged.
+
+    The spread is 0 for a value that is fixed.
+    """
+    unit = 10 ** np.floor(np.log10(np.where(spread, spread, 1)))
+    rounded = [np.round(starts / step) * step for step in (unit, unit / 10, unit / 100)]
+    candidates = np.hstack([np.where(spread, values, starts) for values in rounded])
+    nudged = np.hstack([candidates + sign * _NUDGE * spread for sign in (-1, 0, 1)])
+    worst = measured(nudged).reshape(3, len(rounded), -1).max(axis=0)
+    width = starts.shape[1]
+    return [candidates[:, i * width + np.argmin(row)] + 0.0 for i, row in enumerate(worst)]
 
 
 def _rounded(values: Array) -> Array:

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -33,23 +34,18 @@ class Sweep:
     """`values` has the shape of the starting data, and is ∞ where the method has no result."""
 
     values: Array
-    _signs: Array = field(repr=False)  # These are the divisors' signs, by row, column and start.
+    _signs: Callable[[], Array] = field(repr=False)
 
     def crossings(self, axis: int) -> Array:
         """Find the first row that breaks down between neighbours along an axis, or 0 if none.
 
         A real divisor that changes sign has passed through zero, or an earlier one has.
         """
-        signs = np.moveaxis(self._signs, axis % self.values.ndim + 2, 2)
+        signs = np.moveaxis(self._signs(), axis % self.values.ndim + 2, 2)
         first = np.zeros(signs[:, :, 1:].shape[2:], np.int32)
         for m in range(len(signs), 0, -1):
             first[(signs[m - 1, :, 1:] * signs[m - 1, :, :-1] < 0).any(axis=0)] = m
         return np.moveaxis(first, 0, axis)
-
-
-class SideTables(NamedTuple):
-    g: Array  # g[m − 1, s − 1, start]
-    signs: Array
 
 
 def sweep(
@@ -100,19 +96,32 @@ def sweep_measures(
         for which, side in enumerate(starts)
     ]
     values = np.empty((len(measures), total))
-    columns = sum(max(w - 1, 0) for w, side in zip((A.p, A.q), held, strict=True) if not side)
-    signs = np.zeros((A.n - 1, columns, total), np.int8)
     batch = max(_BATCH_ENTRIES // (A.n * max(A.p, A.q, 1)), _LEAST_BATCH)
     for first in range(0, total, batch):
         part = slice(first, first + batch)
-        sides = [held[i] or lu.side(i, [v[part] for v in flat[i]]) for i in (0, 1)]
+        sides = [
+            lu.side(i, [v[part] for v in flat[i]]) if g is None else g for i, g in enumerate(held)
+        ]
         for row, measure in zip(values, measures, strict=True):
             row[part] = lu.measure(measure, *sides)
-        if columns:
-            signs[..., part] = np.hstack([sides[i].signs for i in (0, 1) if not held[i]])
         if progress:
             progress(min(first + batch, total) / total)
-    return [Sweep(row.reshape(shape), signs.reshape(A.n - 1, columns, *shape)) for row in values]
+    varied = {which: flat[which] for which in (0, 1) if held[which] is None}
+    signs = partial(_divisor_signs, lu, varied, shape)
+    return [Sweep(row.reshape(shape), signs) for row in values]
+
+
+def _divisor_signs(lu: "SweepLU", varied: dict[int, list[Array]], shape: tuple[int, ...]) -> Array:
+    """Fill the tables again, and return the signs of their divisors by row, column and start."""
+    rows, total = lu.true.n - 1, math.prod(shape)
+    found = [np.zeros((rows, 0, total), np.int8)]
+    for which, start in varied.items():
+        found.append(signs := np.zeros((rows, lu.rows[which].shape[1] - 2, total), np.int8))
+        for first in range(0, total, _LEAST_BATCH):
+            part = slice(first, first + _LEAST_BATCH)
+            lu.side(which, [values[part] for values in start], signs[..., part])
+    joined = np.hstack(found)
+    return joined.reshape(*joined.shape[:2], *shape)
 
 
 class SweepLU:
@@ -130,18 +139,20 @@ class SweepLU:
         self.U = U.astype(self.dtype)
 
     @np.errstate(all="ignore")
-    def side(self, which: int, start: Sequence[Array]) -> SideTables:
-        """Fill the lower (0) or upper (1) table for many starts. A breakdown leaves ∞ or NaN."""
+    def side(self, which: int, start: Sequence[Array], signs: Array | None = None) -> Array:
+        """Fill the lower (0) or upper (1) table for many starts, as g[m − 1, s − 1, start].
+
+        A breakdown leaves ∞ or NaN. `signs`, if given, receives those of the real divisors.
+        """
         L = self.rows[which]
         n, p, size = len(L), L.shape[1] - 1, len(start[0]) if len(start) else 1
         g = np.empty((n - 1, p, size), self.dtype)
-        signs = np.zeros((n - 1, max(p - 1, 0), size), np.int8)
 
         def divide(m: int, s: int, numerator: Scalar, divisor: Scalar) -> Scalar:
             if s == p:
                 return numerator  # The divisor is the 1 on T's diagonal.
             matters = numerator != 0
-            if self.dtype.kind == "f":
+            if signs is not None and self.dtype.kind == "f":
                 signs[m - 1, s - 1] = ((divisor > 0).view(np.int8) - (divisor < 0)) * matters
             quotient = numerator / divisor
             if not matters.all():
@@ -152,12 +163,12 @@ class SweepLU:
         for i, row in enumerate(peel(map(list, L), p, cells, divide)):
             for s, value in enumerate(row):
                 g[i, s] = value
-        return SideTables(g, signs)
+        return g
 
     @np.errstate(all="ignore")
-    def measure(self, measure: str, lower: SideTables, upper: SideTables) -> Array:
-        M = upper.g if self.true.q > 1 else None
-        factors = lower_factors(lower.g) + upper_factors(self.U[:, :, None], M)
+    def measure(self, measure: str, lower: Array, upper: Array) -> Array:
+        M = upper if self.true.q > 1 else None
+        factors = lower_factors(lower) + upper_factors(self.U[:, :, None], M)
         if measure == "growth":
             return growth(self.rounded, factors)
         values = self._error(factors, measure)

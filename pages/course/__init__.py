@@ -1,6 +1,6 @@
-"""The eight lessons. Their keys and settings are stored in links."""
+"""The nine lessons. Their keys and settings are stored in links."""
 
-from pages.course import breakdown, convergence, data, factoring
+from pages.course import breakdown, convergence, data, factoring, sequence
 
 LESSONS = {
     "1": factoring.TRIDIAGONAL,
@@ -11,4 +11,5 @@ LESSONS = {
     "6": factoring.PASCAL,
     "7": breakdown.ANYWAY,
     "8": data.HILBERT,
+    "9": sequence.HIDDEN,
 }

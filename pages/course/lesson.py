@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from darboux.base import Array
 from darboux.factor import Factorization
@@ -20,8 +20,15 @@ class Setting(NamedTuple):
     page: str = ""  # the page that opens it, if that is not the lesson's
 
 
+class Player(NamedTuple):
+    """This is a figure that moves in the browser, by its name in `player/assets.py`."""
+
+    name: str
+    content: dict[str, Any]
+
+
 class Illustration(NamedTuple):
-    figures: list[str | Spec]  # HTML or a chart
+    figures: list[str | Spec | Player]  # HTML, a chart or a player
     caption: str  # what these figures show, with their numbers
 
 

@@ -1,151 +1,194 @@
 """Growth or error over the starting data: a curve over one value, a heat map over two."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from darboux.base import Array, Scalar, equation, gamma_name, short, to_float
-from darboux.stability import Sweep
+from darboux.base import Array, gamma_name, short
+from darboux.stability import SIDES, Curve, Interval
 from pages.figures.charts import STAR, LogScale, Spec, axis, figure, lines, markers, power_of_ten
-from pages.figures.palette import ALERT, BREAKDOWN, DARBOUX, HEAT, PIN_SYMBOLS
+from pages.figures.palette import ALERT, BREAKDOWN, DARBOUX, HEAT, PIN_SYMBOLS, SAFE, SAFE_ON_MAP
 
 Point = tuple[float, float]
 HEIGHT = 380
-_COVERED = 0.06  # Breakdown lines may hide this share of a map.
 _MOST_STEMS = 100  # More dotted lines than this would hide a curve.
+_BAR_DIGITS = (0, 1, 2, 4, 8, 16)
+
+
+class Mark(NamedTuple):
+    """This is a breakdown value. A click sends back `cell`: its k, its row and its side's index."""
+
+    value: complex
+    text: str
+    cell: list[int]
 
 
 def curve(
     xs: Array,
-    swept: Sweep,
+    values: Array,
     names: tuple[str, str],
-    poles: Mapping[int, Scalar] | None,
-    side: str,
+    marks: Sequence[Mark],
+    safe: Sequence[Interval],
+    limit: float | None,
     present: Point | None,
 ) -> Spec:
-    """Plot a sweep over one value. `poles` are the exact breakdown values, if known."""
+    """Plot a sweep over one value, with its safe stretches shaded."""
     # A grid point that all but hits a pole would flatten the rest of the curve.
-    finite = swept.values[np.isfinite(swept.values)]
-    ceiling = 10 * np.quantile(finite, 0.99) if finite.size else 1
-    scale = LogScale(np.minimum(swept.values, ceiling), np.array([present[1]] if present else []))
-    line = scale.series(names[1], xs, swept.values, DARBOUX, line={"width": 2}, showlegend=False)
-    traces = [line | {"hovertemplate": f"{names[0]} = %{{x}}: %{{customdata:.3~g}}<extra></extra>"}]
-    if poles is None:
-        between = swept.crossings(0) > 0
-        at = [*((xs[1:] + xs[:-1]) / 2)[between], *xs[np.isinf(swept.values)]]
-        texts, keys = [f"A breakdown near {short(x, 3)}" for x in at], [0] * len(at)
-    else:
-        inside = {k: x for k, x in poles.items() if xs[0] <= to_float(x) <= xs[-1]}
-        at, keys = [to_float(x) for x in inside.values()], list(inside)
-        texts = [
-            f"{equation(names[0], x)} breaks down at {gamma_name(k, side)}"
-            for k, x in inside.items()
-        ]
+    ceiling = 10 * np.quantile(values[np.isfinite(values)], 0.99)
+    levels = [level for level in (limit, present and present[1]) if level is not None]
+    scale = LogScale(np.minimum(values, ceiling), np.array(levels))
     top = scale.high + 0.04 * (scale.high - scale.low)
-    marked = at if len(at) <= _MOST_STEMS else []
-    stems = np.array([(x, x, np.nan) for x in marked]).ravel()
-    heights, dotted = np.tile([scale.lane, top, np.nan], len(marked)), {"width": 1, "dash": "dot"}
-    triangle, clicks = {"symbol": "triangle-down", "size": 11}, [{"pole": k} for k in keys]
-    colour = {"color": ALERT}
-    traces += [
-        lines(stems, heights, dotted | colour, opacity=0.55, hoverinfo="skip", showlegend=False),
-        markers("Breakdown", at, [top] * len(at), triangle | colour, texts, customdata=clicks),
+    hover = f"{names[0]} = %{{x}}: %{{customdata:.3~g}}<extra></extra>"
+    line = scale.series(names[1], xs, values, DARBOUX, line={"width": 2}, showlegend=False)
+
+    marks = [m for m in marks if not m.value.imag and xs[0] <= m.value.real <= xs[-1]]
+    at = [mark.value.real for mark in marks]
+    stemmed = at if len(at) <= _MOST_STEMS else []
+    stems = np.array([(x, x, np.nan) for x in stemmed]).ravel()
+    heights = np.tile([scale.lane, top, np.nan], len(stemmed))
+    dotted = {"width": 1, "dash": "dot", "color": ALERT}
+    traces = [
+        line | {"hovertemplate": hover},
+        lines(stems, heights, dotted, hoverinfo="skip", showlegend=False),
+        _marks(marks, [top] * len(at), {"symbol": "triangle-down", "size": 11, "color": ALERT}),
+    ]
+    if limit:
+        look: Spec = {"hoverinfo": "skip", "showlegend": not safe}
+        traces.append(
+            scale.guide(f"Safe below {short(limit, 3)}", xs[[0, -1]], limit, SAFE, "dash", **look)
+        )
+    band = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below", "name": "Safe"}
+    band |= {"fillcolor": SAFE, "opacity": 0.2, "line": {"width": 0}}
+    shapes = [
+        band | {"x0": low, "x1": high, "showlegend": i == 0}
+        for i, (low, high) in enumerate(_within(safe, xs[0], xs[-1]))
     ]
     if present:
         traces.append(_present((present[0], float(scale.place(np.array(present[1]))))))
     yaxis = scale.axis(names[1], fixedrange=True)
     yaxis["range"][1] = top + 0.05 * (scale.high - scale.low)
     xaxis = axis(names[0], range=[xs[0], xs[-1]])
-    layout = {"hoverdistance": -1, "showlegend": True, "shapes": scale.shapes()}
+    layout = {"hoverdistance": -1, "showlegend": True, "shapes": shapes + scale.shapes()}
     return figure(traces, HEIGHT, xaxis=xaxis, yaxis=yaxis, **layout)
 
 
-def breakdown_lines(swept: Sweep) -> tuple[Array, int | None]:
-    """Return a mask of the breakdown lines, twice as fine as the map, and its last row.
-
-    The last row is None if every line is drawn, and 0 if even the first would cover the map.
-    """
-    across, up = swept.crossings(1), swept.crossings(0)
-    rows = np.sort(np.concatenate([across[across > 0], up[up > 0]]))
-    most = int(_COVERED * 2 * swept.values.size)
-    last = int(rows[most]) - 1 if len(rows) > most else None
-    if last is not None and last < rows[0]:
-        last = 0
-    limit = np.inf if last is None else last
-    across, up = ((first > 0) & (first <= limit) for first in (across, up))
-    mask = np.zeros(2 * np.array(swept.values.shape) - 1, np.uint8)
-    mask[::2, ::2], mask[::2, 1::2], mask[1::2, ::2] = np.isinf(swept.values), across, up
-    # Fill each gap between two marks, so that they join into lines.
-    near = np.pad(mask, 1)
-    mask |= near[:-2, 1:-1] + near[2:, 1:-1] + near[1:-1, :-2] + near[1:-1, 2:] > 1
-    return (np.zeros_like(mask), 0) if mask.mean() > 4 * _COVERED else (mask, last)
+def shade(digits: Array) -> Array:
+    """Place a loss of digits on the colour bar, which gives the first few the most room."""
+    most = _BAR_DIGITS[-1]
+    return np.asarray(np.log1p(2 * np.clip(digits, 0, most)) / math.log1p(2 * most))
 
 
-def heat(
-    xs: Array,
-    ys: Array,
-    values: Array,
-    mask: Array,
-    names: tuple[str, str, str],
-    poles: Sequence[Point],
-    present: Point | None,
-    pins: Mapping[int, Point],
-) -> Spec:
-    """Draw a sweep over a plane. `mask` marks breakdown lines, and `poles` single points."""
-    usable = values[np.isfinite(values) & (values > 0)]
-    low, high = np.log10(np.quantile(usable, [0, 0.985])) if usable.size else (0, 1)
-    high = max(high, low + 1)
+def heat(xs: Array, ys: Array, values: Array, unit: float, names: tuple[str, ...]) -> Spec:
+    """Colour a sweep by the digits lost, alike on every map. A value of `unit` loses none."""
     with np.errstate(all="ignore"):
-        z = np.clip(np.log10(values), low, high).astype(np.float32)
+        z = shade(np.log10(values / unit)).astype(np.float32)
         z[np.isinf(values)] = np.nan  # A breakdown has no colour on the scale.
         shown = values.astype(np.float32)
-    title = {"text": names[2], "side": "right"}
+    sizes = [power_of_ten(d) if unit == 1 else short(unit * 10.0**d, 1) for d in _BAR_DIGITS]
+    bar = {
+        "title": {"text": f"{names[2]} (digits lost)", "side": "right"},
+        "tickvals": shade(np.array(_BAR_DIGITS)),
+        "ticktext": [f"{size} ({d})" for size, d in zip(sizes, _BAR_DIGITS, strict=True)],
+    }
     hover = f"{names[0]} = %{{x}}<br>{names[1]} = %{{y}}<br>{names[2]} %{{customdata:.3~g}}"
-    colours = {
+    return {
+        "type": "heatmap",
+        "x": xs,
+        "y": ys,
+        "z": z,
+        "zsmooth": "fast",
+        "zmin": 0,
+        "zmax": 1,
         "colorscale": [[i / (len(HEAT) - 1), colour] for i, colour in enumerate(HEAT)],
-        "colorbar": {"thickness": 12, "len": 1, "ypad": 0, "title": title, **_ticks(low, high)},
+        "colorbar": {"thickness": 12, "len": 1, "ypad": 6, **bar},
         "customdata": shown,
         "hovertemplate": f"{hover}<extra></extra>",
     }
-    traces = [_heat_layer(z, low, high, x=xs, y=ys, **colours)]
-    if mask.any():
-        dx, dy = (xs[-1] - xs[0]) / (mask.shape[1] - 1), (ys[-1] - ys[0]) / (mask.shape[0] - 1)
-        clear = [[0, "rgba(0,0,0,0)"], [1, BREAKDOWN]]
-        look: Spec = {"colorscale": clear, "showscale": False, "hoverinfo": "skip"}
-        traces.append(_heat_layer(mask, 0, 1, x0=xs[0], dx=dx, y0=ys[0], dy=dy, **look))
-    if poles:
-        x, y = zip(*poles, strict=True)
-        cross = {"symbol": "x-thin", "size": 7, "line": {"color": BREAKDOWN, "width": 2}}
-        traces.append(markers("Breakdown", x, y, cross))
-    elif mask.any():
-        traces.append(lines([None], [None], {"color": BREAKDOWN, "width": 3}, name="Breakdown"))
+
+
+def outline(xs: Array, ys: Array, growth: Array, limit: float) -> list[Spec]:
+    """Draw the edge of the safe regions, if the map has one."""
+    # A spike that is thinner than three points would be outlined in dashes. Its curve shows it.
+    growth = _filtered(_filtered(growth, np.min), np.max)
+    if not growth.min() < limit < growth.max():
+        return []
+    # A byte for each point is enough to place one level, and keeps the page small.
+    z = np.rint(np.clip(100 * np.log10(growth / limit) + 127.5, 0, 255)).astype(np.uint8)
+    level = {"start": 127.5, "end": 127.5, "size": 1, "coloring": "none"}
+    look = {"line": {"color": SAFE_ON_MAP, "width": 1.5}, "hoverinfo": "skip", "showscale": False}
+    grid = {"type": "contour", "x": xs, "y": ys, "z": z, "autocontour": False}
+    return [{**grid, "contours": level, **look, "name": "Safe region", "showlegend": True}]
+
+
+def _filtered(values: Array, extreme: Callable[..., Array]) -> Array:
+    """Replace each value by the extreme of the 3×3 block around it."""
+    return extreme(sliding_window_view(np.pad(values, 1, "edge"), (3, 3)), axis=(2, 3))
+
+
+def stretches(
+    safe: Sequence[Interval], y: float, ends: tuple[float, float], name: str
+) -> list[Spec]:
+    """Underline the safe stretches of the level line that the lab's sentence speaks of."""
+    x = np.array([(low, high, np.nan) for low, high in _within(safe, *ends)]).ravel()
+    look = {"color": SAFE_ON_MAP, "width": 5}
+    return (
+        [lines(x, np.full(len(x), y), look, hoverinfo="skip", name=f"Safe {name}")]
+        if len(x)
+        else []
+    )
+
+
+def curves(by_side: Mapping[str, Sequence[Curve]]) -> list[Spec]:
+    """Draw the breakdown curves as one line, whose points name their cells."""
+    x, y, cells = [], [], []
+    for side, found in sorted(by_side.items()):
+        for k, row, xs, ys in found:
+            x += [*xs, np.nan]
+            y += [*ys, np.nan]
+            cells += [[k, row, SIDES.index(side), gamma_name(k, side)]] * (len(xs) + 1)
+    hover = "The table breaks down at %{customdata[3]}, in row %{customdata[1]}<extra></extra>"
+    look = {"color": BREAKDOWN, "width": 1.2}
+    more: Spec = {"name": "Breakdown", "customdata": cells, "hovertemplate": hover}
+    return [lines(np.array(x), np.array(y), look, **more)] if cells else []
+
+
+def crosses(marks: Sequence[Mark]) -> list[Spec]:
+    """Mark the breakdown values in the complex plane."""
+    cross = {"symbol": "x-thin", "size": 7, "line": {"color": BREAKDOWN, "width": 2}}
+    return [_marks(marks, [mark.value.imag for mark in marks], cross)] if marks else []
+
+
+def plane(
+    layers: list[Spec],
+    names: Sequence[str],
+    grid: tuple[Array, Array],
+    present: Point | None,
+    pins: Mapping[int, Point],
+) -> Spec:
+    """Put the layers of a map under the pins and the present start."""
+    traces = list(layers)
     for number, pin in pins.items():
         look = {"size": 10, "color": "#c9ced8", "line": {"color": "#000", "width": 1}}
         look["symbol"] = PIN_SYMBOLS[number - 1]
         traces.append(markers(f"Pin {number}", [pin[0]], [pin[1]], look, showlegend=False))
     traces += [_present(present)] if present else []
     xaxis, yaxis = (
-        axis(name, range=[v[0], v[-1]], showgrid=False)
-        for name, v in zip(names, (xs, ys), strict=False)
+        axis(name, range=[v[0], v[-1]], showgrid=False) for name, v in zip(names, grid, strict=True)
     )
-    return figure(traces, HEIGHT, xaxis=xaxis, yaxis=yaxis, showlegend=True)
+    return figure(traces, HEIGHT, xaxis=xaxis, yaxis=yaxis, showlegend=True, hoverdistance=5)
 
 
-def _heat_layer(z: Array, low: float, high: float, **more: object) -> Spec:
-    return {"type": "heatmap", "z": z, "zsmooth": "fast", "zmin": low, "zmax": high, **more}
+def _marks(marks: Sequence[Mark], heights: Sequence[float], marker: Spec) -> Spec:
+    x, texts = [mark.value.real for mark in marks], [mark.text for mark in marks]
+    return markers("Breakdown", x, heights, marker, texts, customdata=[m.cell for m in marks])
+
+
+def _within(intervals: Sequence[Interval], first: float, last: float) -> list[Interval]:
+    return [(max(a, first), min(b, last)) for a, b in intervals if a < last and b > first]
 
 
 def _present(point: Point) -> Spec:
     return markers("The present start", [point[0]], [point[1]], STAR)
-
-
-def _ticks(low: float, high: float) -> Spec:
-    powers = range(math.floor(low), math.ceil(high) + 1, max(1, round((high - low) / 5)))
-    mantissas = (1,) if high - low > 2.5 else (1, 3) if high - low > 1.3 else (1, 2, 3, 5)
-    ticks = {
-        k + math.log10(m): power_of_ten(k) if m == 1 and abs(k) > 3 else short(m * 10.0**k)
-        for k in powers
-        for m in mantissas
-    }
-    return {"tickvals": list(ticks), "ticktext": list(ticks.values())}

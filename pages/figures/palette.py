@@ -16,6 +16,7 @@ ROUNDING = "#c98a00"
 # Lightness rises all along the scale, and it has no cyan, which is kept for breakdown.
 HEAT = ("#0b0724", "#3b0f70", "#8c2981", "#de4968", "#fe9f6d", "#fde7a9")
 BREAKDOWN = "#19d3f5"
+SAFE, SAFE_ON_MAP = "#12a150", "#9be22d"
 PIN_SYMBOLS = ("square", "diamond", "triangle-up", "cross")
 PIN_DASHES = ("dash", "dot", "dashdot", "longdash")
 

@@ -7,13 +7,14 @@ import zlib
 import numpy as np
 
 from darboux.base import Array
+from pages.figures.maps import shade
 from pages.figures.palette import DARBOUX, HEAT
 
 _COLOURS = 32  # Every redraw sends the pictures, and few colours keep them small.
 
 
 def line(values: Array) -> str:
-    heights = 36 - 32 * _shares(values, 1)
+    heights = 36 - 32 * _shares(values)
     across = np.linspace(3, 57, len(values))
     points = " ".join(f"{x:.1f},{y:.1f}" for x, y in zip(across, heights, strict=True))
     svg = (
@@ -24,8 +25,8 @@ def line(values: Array) -> str:
     return _url("svg+xml", svg.encode())
 
 
-def heat(values: Array) -> str:
-    shares, stops = _shares(values[::-1], 0.985), np.linspace(0, 1, len(HEAT))
+def heat(digits: Array) -> str:
+    shares, stops = shade(digits[::-1]), np.linspace(0, 1, len(HEAT))
     channels = np.array([list(bytes.fromhex(colour[1:])) for colour in HEAT]).T
     levels = np.linspace(0, 1, _COLOURS)
     palette = np.column_stack([np.interp(levels, stops, channel) for channel in channels])
@@ -43,9 +44,9 @@ def _png(pixels: Array, palette: Array) -> bytes:
     )
 
 
-def _shares(values: Array, top: float) -> Array:
-    """Scale the values to 0…1, where 1 stands for the quantile `top` and all above it."""
-    low, high = np.quantile(values[np.isfinite(values)], [0, top])
+def _shares(values: Array) -> Array:
+    """Scale the values to 0…1, where 1 also stands for ∞."""
+    low, high = np.quantile(values[np.isfinite(values)], [0, 1])
     return np.asarray((np.fmin(values, high) - low) / (high - low))
 
 

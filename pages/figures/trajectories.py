@@ -5,19 +5,25 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from darboux.base import Array, short
-from darboux.stability import distance, row_map, settles
+from darboux.stability import row_map, settles
 from pages.figures.charts import STAR, LogScale, Spec, axis, figure, markers, series, whole_axis
-from pages.figures.palette import DARBOUX, GUIDE, LAPACK, PIN_DASHES, PIN_SYMBOLS, ROUNDING
+from pages.figures.palette import ALERT, DARBOUX, GUIDE, LAPACK, PIN_DASHES, PIN_SYMBOLS, ROUNDING
+
+COBWEB_ROWS = 60
 
 
 def columns(
     g: Array,
-    others: Mapping[str, Array],
+    others: Mapping[str, tuple[Array, Array]],
     shown: Sequence[tuple[int, str, str]],
     limits: Array | None,
     height: int = 440,
+    mark: tuple[int, int, str] | None = None,
 ) -> Spec:
-    """Draw a panel for each (column, name, colour), then the distance to other starts."""
+    """Draw a panel for each (column, name, colour), then the distance to other starts.
+
+    `others` holds their columns and their distances. `mark` names the γ in one row and column.
+    """
     rows, traces, shapes, notes = np.arange(1, len(g) + 1), [], [], []
     panels = len(shown) + bool(others)
     gap, small = 0.045, {"size": 5}
@@ -40,14 +46,18 @@ def columns(
     for i, (s, name, colour) in enumerate(shown):
         number, place = panel(i)
         on: Spec = {"yaxis": f"y{number}"}
-        for j, (title, other) in enumerate(others.items()):
+        for j, (title, (other, _)) in enumerate(others.items()):
             look: Spec = pinned(j) | on | {"showlegend": i == 0}
-            traces.append(series(title, rows, other[:, s].real, GUIDE, other[:, s], **look))
+            column = other[:, s]
+            traces.append(series(title, rows[: len(column)], column.real, GUIDE, column, **look))
         look = on | {"marker": small, "showlegend": False}
         traces.append(series("Present start", rows, g[:, s].real, colour, g[:, s], **look))
         if np.nan_to_num(g[:, s].imag).any():
             look = on | {"mode": "lines", "line": {"width": 1, "dash": "dot"}, "showlegend": i == 0}
             traces.append(series("Imaginary part", rows, g[:, s].imag, colour, **look))
+        if mark and mark[1] == s + 1 and mark[0] <= len(g) and np.isfinite(g[mark[0] - 1, s]):
+            ring = {"symbol": "circle-open", "size": 14, "color": ALERT, "line": {"width": 2}}
+            traces.append(markers(mark[2], [mark[0]], [g[mark[0] - 1, s].real], ring, **on))
         layout[f"yaxis{number}"] = axis(name, nticks=4, **place)
         low, high = place["domain"]
         box = {"x0": 0, "x1": 1, "y0": low, "y1": high, "xref": "paper", "yref": "paper"}
@@ -61,12 +71,18 @@ def columns(
             anchors = {"xanchor": "right", "yanchor": "bottom", "showarrow": False}
             notes.append({"text": text, "x": 1, "y": level, **anchors, **across})
     if others:
-        apart = {title: distance(g, other) for title, other in others.items()}
+        apart = {title: distances for title, (_, distances) in others.items()}
         scale, (number, place) = LogScale(*apart.values(), ticks=2), panel(len(shown))
         for j, (title, values) in enumerate(apart.items()):
             traces.append(
                 scale.series(
-                    title, rows, values, GUIDE, showlegend=False, yaxis=f"y{number}", **pinned(j)
+                    title,
+                    rows[: len(values)],
+                    values,
+                    GUIDE,
+                    showlegend=False,
+                    yaxis=f"y{number}",
+                    **pinned(j),
                 )
             )
         layout[f"yaxis{number}"] = scale.axis("Distance", **place)
@@ -76,10 +92,10 @@ def columns(
 
 def cobweb(L: Array, g: Array, colour: str, limits: tuple[float, float]) -> Spec:
     """Draw the cobweb for p = 2: up to the curve for the next γ, then to the diagonal."""
-    finite = g[np.isfinite(g)][:60]
+    finite = g[np.isfinite(g)][: COBWEB_ROWS - 1]
     low, high = limits
     x = np.linspace(low, high, 601)
-    curves = {(L[m, 2], L[m - 1, 1]): m for m in range(2, min(len(L), 61))}
+    curves = {(L[m, 2], L[m - 1, 1]): m for m in range(2, min(len(L), COBWEB_ROWS))}
     ends, dashed = x[[0, -1]], {"dash": "dash", "width": 1}
     traces = [series("g(m+1) = g(m)", ends, ends, GUIDE, mode="lines", line=dashed)]
     early = list(curves.values())[:-1][:8]

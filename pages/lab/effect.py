@@ -53,6 +53,8 @@ def show_effect(lab: LabProblem) -> None:
     lapack = (
         (f"LAPACK in {lapack_arithmetic(precision)}", answer.backward_error) if answer else None
     )
+    if precision == lab.arithmetic:  # The factorization's own growth is the one to show.
+        present = lab.growth, present[1]
     kept, u = np.isfinite(growth) & np.isfinite(error), UNIT_ROUNDOFF[precision]
     chart(
         cause_and_effect(growth[kept], error[kept], present, u, lapack),
@@ -62,8 +64,9 @@ def show_effect(lab: LabProblem) -> None:
     ratio = largest_error_ratio(growth[kept], error[kept], u) if kept.any() else None
     worst = f" None has a backward error above {short(ratio, 2)}·u·ρ." if ratio is not None else ""
     lost = f" {(~kept).sum()} of them break down or overflow, and are left out." * (not kept.all())
+    rows = f" on the first {A.n} rows" if lab.is_cut else ""
     st.caption(
-        f"{BACKWARD_ERROR} Here are {STARTS} seeded starts, each solved once without refinement; "
+        f"{BACKWARD_ERROR} Here are {STARTS} seeded starts, each solved once{rows}, unrefined; "
         f"u = {short(u, 2)}.{worst}{lost}"
     )
 
@@ -77,7 +80,7 @@ def show_condition(lab: LabProblem) -> None:
     with st.container(horizontal=True):
         with st.container(border=True):
             st.metric(
-                "The method’s growth ρ",
+                f"The method’s growth ρ{f' (all {lab.built.A.n:,} rows)' if lab.is_cut else ''}",
                 short(outcome.growth, 3) if hasattr(outcome, "growth") else "none",
             )
             st.caption("It belongs to the starting data. It turns rounding into backward error.")

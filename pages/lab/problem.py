@@ -1,5 +1,6 @@
 """The lab's problem: the leading rows of A, and all starting values in one list."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,6 +8,7 @@ from typing import Any
 
 from darboux.base import (
     BandedMatrix,
+    BreakdownError,
     InputError,
     Scalar,
     astype,
@@ -15,7 +17,8 @@ from darboux.base import (
     gamma_name,
     leading,
 )
-from darboux.factor import start_indices
+from darboux.factor import Factorization, preset, start_indices
+from darboux.stability import Cause, Culprit, cause, safe_limit, sweep
 from pages.lab.grid import first_range, lab_rows, round_range
 from pages.model.built import BuiltProblem
 from pages.model.limits import MOST_PINS
@@ -56,6 +59,51 @@ class LabProblem:
     def is_real(self) -> bool:
         return self.A.ab.dtype.kind != "c" and not any(isinstance(x, complex) for x in self.values)
 
+    @property
+    def is_cut(self) -> bool:
+        """Tell whether the lab covers only the leading rows."""
+        return self.A.n < self.built.A.n
+
+    @cached_property
+    def whole(self) -> BandedMatrix:
+        """This is all of A, in double precision."""
+        return astype(self.built.A, choose_dtype("float64", self.built.A.ab))
+
+    @cached_property
+    def limit(self) -> float:
+        """A start is safe if its growth in the lab's rows is under this."""
+        return safe_limit(self.A)
+
+    @cached_property
+    def growth(self) -> float:
+        """This is the present start's growth in the lab's rows."""
+        if self.is_cut:
+            return float(sweep(self.A, *self.sides(self.values), arithmetic=self.arithmetic).values)
+        f = self.built.outcome
+        return f.growth if isinstance(f, Factorization) else math.inf
+
+    @cached_property
+    def is_safe(self) -> bool:
+        """Tell whether the present start is safe in all rows."""
+        f = self.built.outcome
+        return isinstance(f, Factorization) and f.growth < self.limit
+
+    @cached_property
+    def cause(self) -> Cause | None:
+        f = self.built.outcome
+        return cause(self.whole, f) if isinstance(f, Factorization) else None
+
+    @property
+    def culprit(self) -> Culprit | None:
+        """This is the cell that breaks down, or that makes the start unsafe, if one does."""
+        f = self.built.outcome
+        if isinstance(f, BreakdownError):
+            return Culprit(f.side, *f.table.position(f.gamma_index))
+        return self.cause.culprit if self.cause and not self.is_safe else None
+
+    def place_in_side(self, axis: Axis) -> int:
+        return axis.position - (len(self.built.start) if axis.side == "upper" else 0)
+
     def width(self, side: str) -> int:
         return self.p if side == "lower" else self.q
 
@@ -65,10 +113,15 @@ class LabProblem:
 
     def changes(self, values: Sequence[Scalar]) -> dict[str, str]:
         """Return the fields of the problem that make these the starting data."""
-        pairs = zip(
-            ("start", "upper_start"), self.sides(values), self.sides(self.values), strict=True
-        )
-        return {name: join_list(new) for name, new, old in pairs if new != old}
+        fields = {}
+        names, old = ("start", "upper_start"), self.sides(self.values)
+        for name, width, new, was in zip(
+            names, (self.p, self.q), self.sides(values), old, strict=True
+        ):
+            if new != was:
+                presets = [key for key in ("zeros", "ones", "golden") if preset(key, width) == new]
+                fields[name] = presets[0] if presets else join_list(new)
+        return fields
 
     def first_window(self, x: Axis, y: Axis | None) -> Window:
         """Return the first range, widened to hold a nearby start. Without y, x is complex."""

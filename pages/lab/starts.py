@@ -1,95 +1,138 @@
-"""Comparing starts: pins, trajectories, the cobweb, and the search for the best one."""
+"""Comparing starts: their columns row by row, pins and the cobweb."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 import streamlit as st
-from numpy.linalg import LinAlgError
 
-from darboux.base import InputError, Scalar, factor_name, short
-from darboux.factor import Factorization, random_start
-from darboux.stability import (
-    best_start,
-    leaves_digits,
-    predicted_limits,
-    settles,
-    side_rows,
-    trajectory,
-)
+from darboux.base import Array, Scalar, approximate, factor_name, gamma_name, short
+from darboux.factor import Factorization, gamma_index
+from darboux.stability import SIDES, distance, predicted_limits, settles, side_rows, trajectory
 from pages.figures import trajectories
 from pages.figures.maps import HEIGHT
 from pages.figures.palette import column_colours
 from pages.lab.grid import first_range
 from pages.lab.problem import LabProblem
-from pages.model.built import BuiltProblem, factorization_key
+from pages.lab.view import View, keep_axes
+from pages.model import link
 from pages.model.limits import MOST_PINS
-from pages.model.problem import Problem, as_typed, join_list, parse_checked
-from pages.widgets import controls, messages, session
+from pages.model.problem import as_typed, join_list, parse_checked
+from pages.widgets import controls, session
 from pages.widgets.chart import chart
-from pages.widgets.progress import progress
 
 _PANELS = 3
 _NUDGE = Fraction(1, 100)
+_LETTERS = {"lower": "L", "upper": "M"}
 
 
-@dataclass(frozen=True)
-class Search:
-    before: Problem
-    growth: float | None  # None if that start broke down
-    after: Problem
-
-
-def show_trajectories(lab: LabProblem, side: str, pins: list[list[Scalar]]) -> None:
-    width, letter = lab.width(side), "L" if side == "lower" else "M"
-    colours = column_colours(side, width)[1:]
-    groups = {str(s + 1): range(s, min(s + _PANELS, width)) for s in range(0, width, _PANELS)}
-    if width == _PANELS + 1:
-        groups = {"1": range(width)}
-    titles = {
-        key: f"{factor_name(letter, g[0] + 1)}…{factor_name(letter, g[-1] + 1)}"
-        if len(g) > 1
-        else factor_name(letter, g[0] + 1)
-        for key, g in groups.items()
-    }
-    group = groups[
-        controls.choice("Columns", "view", titles, label_visibility="collapsed")
-        if len(groups) > 1
-        else "1"
-    ]
+def show_trajectories(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> str:
+    """Draw a few columns, and return their side. By default they hold the γ that is blamed."""
+    groups = _groups(lab, view.x.side)
+    blamed = lab.culprit
+    first = next(
+        key
+        for key, (side, columns) in groups.items()
+        if not blamed or (side == blamed.side and blamed.column - 1 in columns)
+    )
+    key = session.option("view", first, link.one_of(groups))
+    side, columns = groups[key]
+    cell = (blamed.row, blamed.column) if blamed and blamed.side == side else None
 
     starts = {f"Pin {number}": pin for number, pin in enumerate(pins, start=1)}
-    starts = starts or {
-        f"The start moved by {as_typed(_NUDGE)}": [value + _NUDGE for value in lab.values]
-    }
+    starts = starts or {f"Moved by {as_typed(_NUDGE)}": [value + _NUDGE for value in lab.values]}
     g, *others = (
         trajectory(lab.A, *lab.sides(values), side) for values in (lab.values, *starts.values())
     )
-    limits = predicted_limits(lab.A, side)
-    shown = [(s, factor_name(letter, s + 1), colours[s]) for s in group]
+    actual = _actual_columns(lab, side, cell[0] if cell else 0, g)
+    width, limits = lab.width(side), predicted_limits(lab.whole, side)
+    colours = column_colours(side, width)[1:]
+    shown = [(s, factor_name(_LETTERS[side], s + 1), colours[s]) for s in columns]
+    apart = {name: (other, distance(g, other)) for name, other in zip(starts, others, strict=True)}
+    mark = (*cell, gamma_name(gamma_index(width, *cell), side)) if cell else None
+
+    whose = "Each factor’s γ" if side == "lower" else "The upper side’s γ′"
+    is_cut = len(actual) + 1 < lab.built.A.n
+    st.markdown(
+        f"**{whose}, {f'in the first {len(actual) + 1:,} rows' if is_cut else 'row by row'}**"
+    )
     chart(
-        trajectories.columns(g, dict(zip(starts, others, strict=True)), shown, limits, HEIGHT),
+        trajectories.columns(actual, apart, shown, limits, HEIGHT, mark),
         "trajectories",
         "Each factor’s γ against the row, and the distance between starts",
         fitted=True,
     )
-    _pins(lab, pins)
-    if limits is not None:
-        roots = ", ".join(short(np.real_if_close(r, 1e6)[()], 3) for r in limits)
-        factor = "1 + rz" if side == "lower" else "1 + r/z"
-        fate = (
-            "Each column tends to its own."
-            if settles(limits).all()
-            else "Columns whose r’s have the same size never settle on them, or only slowly."
-        )
-        st.caption(
-            "The diagonals are constant, so they are the coefficients of a polynomial, the symbol. "
-            f"Its factors {factor} on this side have r = {roots}. {fate}"
-        )
-    else:
-        st.caption(
-            "Where the distance falls, the table forgets its start. A spike is a near breakdown."
-        )
+    with st.container(horizontal=True, gap="xsmall"):
+        if len(groups) > 1:
+            titles = {name: _title(*group) for name, group in groups.items()}
+            field = controls.bind("view", key, lambda new: keep_axes(view, view=new), titles)
+            st.selectbox("Columns", width=150, label_visibility="collapsed", **field)
+        _pins(lab, pins)
+    return side
+
+
+def _groups(lab: LabProblem, first_side: str) -> dict[str, tuple[str, range]]:
+    """Split the columns into panels. Links name the first column, with "o" for the other side."""
+    groups = {}
+    for side in sorted(SIDES, key=lambda side: side != first_side):
+        width = lab.width(side)
+        size = width if width == _PANELS + 1 else _PANELS
+        for s in range(0, width if width > 1 else 0, size):
+            key = str(s + 1) if side == first_side else f"o{s + 1}"
+            groups[key] = side, range(s, min(s + size, width))
+    return groups
+
+
+def _title(side: str, columns: range) -> str:
+    ends = dict.fromkeys([columns[0], columns[-1]])
+    return "…".join(factor_name(_LETTERS[side], s + 1) for s in ends)
+
+
+def _actual_columns(lab: LabProblem, side: str, row: int, otherwise: Array) -> Array:
+    """Take the γ's from the factorization itself, far enough down to show the given row."""
+    f = lab.built.outcome
+    if isinstance(f, Factorization):
+        table = f.table if side == "lower" else f.upper_table
+        assert table
+        return approximate(table.values[: min(max(lab.A.n, round(1.2 * row)), f.n) - 1, 1:])
+    return otherwise
+
+
+def fate(lab: LabProblem, side: str) -> str:
+    """Say how to read the columns, and where they tend."""
+    rows = f", in the first {lab.A.n} rows" if lab.is_cut else ""
+    reading = (
+        f"The distance is that to the other start{rows}. Where it falls, the start is forgotten. "
+        "A spike in a column is a near breakdown."
+    )
+    limits = predicted_limits(lab.whole, side)
+    if limits is None:
+        return reading
+    roots = ", ".join(short(np.real_if_close(r, 1e6)[()], 3) for r in limits)
+    factor = "1 + rz" if side == "lower" else "1 + r/z"
+    settling = (
+        "Each column tends to its own."
+        if settles(limits).all()
+        else "Columns whose r’s have the same size never settle on them, or only slowly."
+    )
+    return (
+        f"{reading} The constant diagonals are the coefficients of a polynomial, whose factors "
+        f"{factor} on this side have r = {roots}. {settling}"
+    )
+
+
+def lesson_link(lab: LabProblem, side: str) -> None:
+    """Lead to the case of the lesson that explains a side of two constant diagonals."""
+    limits = predicted_limits(lab.whole, side)
+    if limits is None or len(limits) != 2:
+        return
+    case = "forgetting" if settles(limits).all() else "wandering" if lab.is_real else "complex"
+    lesson = {"lesson": "9", "setting": case, "guess": "0"}
+    st.page_link(
+        "lessons.py",
+        label="Why? The hidden sequence",
+        icon=":material/school:",
+        query_params=link.to_options(session.problem()) | lesson,
+    )
 
 
 def show_cobweb(lab: LabProblem, side: str) -> None:
@@ -99,11 +142,11 @@ def show_cobweb(lab: LabProblem, side: str) -> None:
     limits = min(low, reach - 0.1 * (high - low)), max(high, reach + 0.1 * (high - low))
     figure = trajectories.cobweb(side_rows(lab.A, side), g, column_colours(side, 2)[1], limits)
     chart(figure, "cobweb", "The cobweb diagram of the first factor’s column")
+    rows = min(lab.A.n, trajectories.COBWEB_ROWS)
     st.caption(
-        "Each γ of the first factor is a function of the one above it. "
-        "The path goes to that curve, "
-        "across to the diagonal, and on. If the curve misses the diagonal, "
-        "no real start can settle."
+        "Each γ of the first factor is a function of the one above it. The path goes to that "
+        "curve, across to the diagonal, and on. If the curve misses the diagonal, no real start "
+        f"can settle.{f' The first {rows} rows are drawn.' if rows < lab.built.A.n else ''}"
     )
 
 
@@ -113,83 +156,21 @@ def _pin_text(pins: list[list[Scalar]]) -> str | None:
 
 def _pins(lab: LabProblem, pins: list[list[Scalar]]) -> None:
     present = [parse_checked(as_typed(value)) for value in lab.values]
-    with st.container(horizontal=True, gap="xsmall"):
-        st.button(
-            "Pin this start",
-            icon=":material/push_pin:",
-            disabled=present in pins or len(pins) == MOST_PINS,
-            help=f"Keep up to {MOST_PINS} starts to compare with.",
-            on_click=session.set_view,
-            kwargs={"pins": _pin_text([*pins, present])},
-        )
-        for i, pin in enumerate(pins):
-            values = ", ".join(short(value, 3) for value in pin[:3]) + ", …" * (len(pin) > 3)
-            st.button(
-                f"Pin {i + 1}: {values}",
-                icon=":material/close:",
-                help="Remove this pin",
-                type="tertiary",
-                on_click=session.set_view,
-                kwargs={"pins": _pin_text(pins[:i] + pins[i + 1 :])},
-            )
-
-
-def show_found(lab: LabProblem) -> bool:
-    """Show the growth before and after a search, if its result is still the start."""
-    search: Search | None = st.session_state.get("search")
-    if not search or factorization_key(search.after) != factorization_key(session.problem()):
-        return False
-    before, after = (
-        "a breakdown" if growth is None else short(growth, 3)
-        for growth in (search.growth, _growth(lab.built))
-    )
-    sentence = f"Growth before: **{before}**. With the best start found: **{after}**."
-    if not leaves_digits(_growth(lab.built) or np.inf, lab.arithmetic):
-        sentence = f"**No start found is sure to leave a digit:** the least growth is {after}."
-    st.markdown(sentence, width="content")
     st.button(
-        "Undo",
-        icon=":material/undo:",
-        type="tertiary",
-        on_click=session.adopt,
-        args=(search.before,),
+        "Pin this start",
+        icon=":material/push_pin:",
+        disabled=present in pins or len(pins) == MOST_PINS,
+        help=f"Keep up to {MOST_PINS} starts to compare with.",
+        on_click=session.set_view,
+        kwargs={"pins": _pin_text([*pins, present])},
     )
-    return True
-
-
-def show_search(lab: LabProblem) -> None:
-    problem, built = session.problem(), lab.built
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
-        wanted = st.button("Find the best start", type="primary", icon=":material/search:")
-        allow_complex = st.toggle("Complex starts too", key="allow-complex")
-    if not wanted:
-        return
-    matrix, seed = built.matrix, problem.start_seed
-    rivals = [
-        (built.start, built.upper_start),
-        (matrix.start, matrix.upper_start),
-        (random_start(lab.p, seed), random_start(lab.q, seed + 1)),
-    ]
-    allow_complex = allow_complex or built.A.ab.dtype.kind == "c"
-    rivals = [
-        pair
-        for pair in rivals
-        if allow_complex or not any(isinstance(x, complex) for side in pair for x in side)
-    ]
-    arithmetic = "float32" if allow_complex and lab.arithmetic == "float16" else lab.arithmetic
-    try:
-        with progress("Searching") as report:
-            best = best_start(
-                built.A, arithmetic, allow_complex=allow_complex, rivals=rivals, progress=report
-            )
-    except (LinAlgError, InputError) as error:
-        return messages.warning(
-            f"No start that was tried gives a factorization. From zeros: {error}"
+    for i, pin in enumerate(pins):
+        values = ", ".join(short(value, 3) for value in pin[:3]) + ", …" * (len(pin) > 3)
+        st.button(
+            f"Pin {i + 1}: {values}",
+            icon=":material/close:",
+            help="Remove this pin",
+            type="tertiary",
+            on_click=session.set_view,
+            kwargs={"pins": _pin_text(pins[:i] + pins[i + 1 :])},
         )
-    session.edit(**lab.changes([*best.start, *best.upper_start]))
-    st.session_state.search = Search(problem, _growth(built), session.problem())
-    st.rerun()
-
-
-def _growth(built: BuiltProblem) -> float | None:
-    return built.outcome.growth if isinstance(built.outcome, Factorization) else None

@@ -28,8 +28,6 @@ MAP_POINTS = 201  # The points along an axis are odd in number, so that round va
 # These count operations on single numbers. The first fixes the rows, and with them the numbers
 # that links show. The second fixes the points, and takes about half a second.
 LAB_WORK, MAP_WORK = 6 * 10**8, 4 * 10**8
-# 200 rows of ordinary floats stay below this. Past it, the sweep locates the breakdowns.
-BREAKDOWN_DIGITS = 5000
 MOST_PINS = 4
 
 # Up to this N and this N·(p+q+1), the eigenvalues are computed unasked.

@@ -78,7 +78,8 @@ def _grid(value: Scalar, low: float, high: float, most: int) -> tuple[Array, int
 
 
 def _sweep(values: Array, present: int, frames: Frames) -> dict[str, Any]:
-    broken = np.isnan(frames.g[:, -1, -1])
+    places = np.interp(frames.breakdowns, values.real, range(len(values)), np.nan, np.nan)
+    broken = np.flatnonzero(np.isnan(frames.g[:, -1, -1]))
     heights = np.log10(np.clip(frames.growth, 1, 1e300))
     finite = heights[np.isfinite(frames.growth)]
     floor, ceiling = (finite.min(), np.quantile(finite, 0.97)) if finite.size else (0, 1)
@@ -92,9 +93,6 @@ def _sweep(values: Array, present: int, frames: Frames) -> dict[str, Any]:
         "growth": short_all(frames.growth, 3),
         "error": short_all(frames.backward_error, 2),
         "heights": heights.round(2).tolist(),
-        "breakdowns": [
-            *np.flatnonzero(broken).tolist(),
-            *(np.flatnonzero(frames.crossings) + 0.5).tolist(),
-        ],
+        "breakdowns": np.union1d(broken, places[~np.isnan(places)].round(2)).tolist(),
         "ends": [short(values[0].real), short(values[-1].real)],
     }

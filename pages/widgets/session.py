@@ -46,6 +46,7 @@ class Viewer:
     problem: Problem = field(default_factory=Problem)
     view: dict[str, str] = field(default_factory=dict)  # the options that are not the problem's
     complaints: list[str] = field(default_factory=list)  # These are the link's faults.
+    page: str | None = None
     links_opened: int = 0
     link_is_new: bool = False  # The link was opened in this run.
     link_is_complete: bool = True
@@ -126,10 +127,13 @@ def is_presenting() -> bool:
     return option("present", "0", link.one_of(("0", "1"))) == "1"
 
 
-def read_url() -> None:
+def read_url(page: str) -> None:
     """Take the problem from the URL if the browser, not the app, has changed it."""
     state, options = viewer(), st.query_params.to_dict()
     ours = state.written is not None and _server_side(options) in ({}, state.written)
+    if page != state.page and options != _server_side(options):  # A link leads to a player's step.
+        ours = False
+    state.page = page
     # Right after a click the browser may still report the URL from before it.
     state.link_is_new = not (ours or state.edited)
     if state.link_is_new:

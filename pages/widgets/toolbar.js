@@ -9,6 +9,10 @@ if (!Object.hasOwn(history, "pushState")) {
   };
 }
 
+// Plotly would turn a swipe into a zoom. Kept from it, a swipe scrolls, and a tap is still a click.
+const scrollPast = (event) => event.target.closest?.(".js-plotly-plot") && event.stopPropagation();
+document.addEventListener("touchstart", scrollPast, { capture: true, passive: true });
+
 // Full screen and the clipboard are granted only to a click in the browser itself.
 export default function ({ parentElement, data, setTriggerValue }) {
   const present = parentElement.querySelector("#present");

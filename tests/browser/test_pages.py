@@ -69,7 +69,7 @@ def test_the_main_figure_fits_a_projector(visit, size, path, figure):
 @pytest.mark.parametrize("size", [(1366, 768), (1920, 1080)])
 def test_the_lab_and_its_controls_fit_a_projector(visit, size):
     page = visit(f"{MAP}&present=1", *size)
-    for name in ("Find the best start", "Wider", "Pin this start"):
+    for name in ("Find the best start", "Pin this start"):
         expect(page.get_by_role("button", name=name)).to_be_in_viewport(ratio=1)
 
 
@@ -112,6 +112,7 @@ def test_dragging_recomputes_a_smaller_range(visit):
     page.mouse.down()
     page.mouse.move(*at(0.74, 0.51), steps=5)
     page.mouse.up()
+    page.get_by_text("Other pictures").click()
     expect(page.get_by_label("Range of γ₂")).to_have_value("0 to 1")
     settle(page)
     assert option(page, "window") == [0, 1, 1, 2]
@@ -130,6 +131,45 @@ def test_a_click_on_a_breakdown_mark_adopts_the_exact_value(visit):
     click(page, (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2))
     expect(page.get_by_label("γ₂", exact=True)).to_have_value("7/3")
     expect(page.get_by_text("This start breaks down")).to_contain_text("γ₈")
+    page.get_by_role("link", name="Open the table at γ₈").click()
+    expect(page.locator('[data-gamma="8"]')).to_have_attribute("data-state", "breakdown")
+    expect(page).to_have_url(re.compile("step=4"))
+
+
+def test_a_breakdown_curve_names_its_cell_and_a_click_adopts_it(visit):
+    page = visit("stability?window=-1,3,3,5")
+    click(page, plot_area(page)(0.75, 0.5))
+    expect(page.locator(".hovertext")).to_contain_text("breaks down at γ")
+    expect(page.get_by_label("γ₂", exact=True)).to_have_value("2")
+    expect(page.get_by_text("This start breaks down")).to_be_visible()
+
+
+def test_on_a_phone_the_map_is_in_view_a_swipe_scrolls_and_a_tap_adopts(visit):
+    page = visit(MAP, 390, 844, has_touch=True)
+    expect(page.locator(".st-key-map .nsewdrag")).to_be_in_viewport(ratio=1)
+    page.touchscreen.tap(*plot_area(page)(0.95, 0.9))
+    expect(page).to_have_url(re.compile(r"start=1\.[78]"))
+    settle(page)
+    before, (x, y) = page.url, plot_area(page)(0.5, 0.3)
+    touch = page.context.new_cdp_session(page)
+    for kind, up in [("touchStart", 0), *(("touchMove", up) for up in range(20, 201, 20))]:
+        touch.send(
+            "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y - up}]}
+        )
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    page.wait_for_function("document.querySelector('[data-testid=stMain]').scrollTop > 100")
+    assert page.url == before
+
+
+def test_an_example_leads_to_the_sequence_whose_zero_breaks_the_table(visit):
+    page = visit("stability?matrix=constant&n=30&p=2&diagonals=2,3,1&start=2.4")
+    page.get_by_role("link", name="The hidden sequence").click()
+    slider = page.get_by_role("slider", name="γ₂")
+    slider.fill("2.34")
+    expect(page.locator(".sequence output")).to_have_text("γ₂ = 7/3")
+    expect(page.locator(".fate")).to_have_text("Term 2 is zero, so the table breaks down at γ₈.")
+    slider.press("ArrowRight")
+    expect(page.locator(".fate")).to_contain_text("No term is zero")
 
 
 def test_an_upload_is_solved_downloaded_and_shared_as_a_problem_file(visit, tmp_path):

@@ -1,11 +1,15 @@
 import re
+from fractions import Fraction
 
 import numpy as np
 import pytest
 
 import darboux
-from darboux.stability import Sweep, sweep
-from pages.figures.maps import breakdown_lines
+from darboux.base import gamma_name, short
+from darboux.stability import safe_intervals
+from pages.lab.map import clicked_start
+from pages.lab.problem import LabProblem
+from pages.lab.view import View
 from pages.model.glossary import BACKWARD_ERROR, GOLDEN_START, GROWTH
 from tests.pages.driving import built, charts, click, go, query, run, said, upload, visit
 from tests.pages.test_residual_and_factors import values
@@ -32,20 +36,98 @@ def test_the_map_on_screen_equals_single_factorizations():
 def test_the_curve_marks_the_exact_breakdown_values():
     traces = charts(visit("stability", "matrix=constant&n=9&diagonals=2,3,1"))[0]["data"]
     marks = next(trace for trace in traces if trace.get("name") == "Breakdown")
-    assert marks["text"][:2] == ["γ₂ = 3 breaks down at γ₅", "γ₂ = 7/3 breaks down at γ₈"]
+    assert marks["text"][:2] == [
+        "γ₂ = 3 breaks down at γ₅, in row 2",
+        "γ₂ = 7/3 breaks down at γ₈, in row 3",
+    ]
 
 
-def test_breakdown_lines_lie_where_the_table_breaks_down():
-    A = [[1, 0, 0, 0], [1, 1, 0, 0], [1, 1, 1, 0], [1, 1, 1, 1]]
-    x = np.linspace(-3.005, 3, 101)
-    mask, last = breakdown_lines(sweep(A, [x, x[:, None], 0.3]))
-    assert last is None
-    rows, columns = np.nonzero(mask)
-    fine = np.linspace(x[0], x[-1], 201)
-    gamma_4, gamma_4_gamma_7 = 1 - fine[columns] - fine[rows], 1 - 0.3 * (1 - fine[columns])
-    misses = abs(np.array([gamma_4, gamma_4_gamma_7, 0.7 * gamma_4 - gamma_4_gamma_7])).min(axis=0)
-    assert len(rows) > 300
-    assert misses.max() < 2 * (x[1] - x[0])
+def answer(at):
+    return said(at, "success", "info", "warning").replace("*", "")
+
+
+def trace(chart, name):
+    return next(trace for trace in chart["data"] if trace.get("name") == name)
+
+
+def test_the_lab_opens_with_the_safe_stretches_and_shades_them():
+    at = visit("stability", "matrix=constant&n=30&diagonals=2,3,1&start=2.5")
+    assert answer(at).startswith("γ₂ is safe from −28 to 2, from 2.35 to 2.93 and in ")
+    assert "The nearest breakdown is at 7/3, 0.17 away, in row 3." in answer(at)
+    shaded = [(shape["x0"], shape["x1"]) for shape in charts(at)[0]["layout"]["shapes"]]
+    assert shaded[1:-1] == safe_intervals(built(at).A)[1:-1]
+
+
+@pytest.mark.parametrize(
+    ("link", "remedy"),
+    [
+        ("matrix=constant&n=14&p=3&diagonals=1,1,1,5,1&start=0.5,0.5,300", "Another γ would help"),
+        ("matrix=constant&n=9&diagonals=2,3,40,9,2&upper_start=1e4&axes=2", "The upper side would"),
+        ("matrix=constant&n=200&diagonals=2,1,4,1&start=1", "A complex start would help"),
+        ("matrix=whittaker&n=200&start=ones", "The golden start"),
+        ("matrix=poisson&n=36", "Refining the solution"),
+    ],
+)
+def test_where_no_value_is_safe_the_lab_says_what_would_help(link, remedy):
+    text = answer(visit("stability", f"{link}&arithmetic=float64"))
+    assert "real value of γ₂ is safe" in text
+    assert remedy in text
+
+
+@pytest.mark.parametrize("axes", ["2,3", "2,6", "6,3", "2,u2"])
+def test_a_click_on_a_curve_adopts_a_start_that_breaks_down_at_its_cell(axes):
+    at = visit("stability", f"matrix=dominant&n=7&q=2&start=ones&axes={axes}&window=-2,2,-2,2")
+    curves, lab = trace(charts(at)[0], "Breakdown"), LabProblem(built(at))
+    view = View("growth", "pair", *lab.parse_axes(axes), (-2, 2, -2, 2))
+    points = list(zip(values(curves["x"]), values(curves["y"]), curves["customdata"], strict=True))
+    clicked = [point for point in points[7::53] if not np.isnan(point[0])]
+    assert len(clicked) > 5
+    for x, y, cell in clicked:
+        with pytest.raises(darboux.BreakdownError) as caught:
+            darboux.factorize(built(at).A, *lab.sides(clicked_start(lab, view, x, y, cell)))
+        assert gamma_name(caught.value.gamma_index, caught.value.side) == cell[3]
+
+
+def test_a_colour_is_the_same_growth_on_every_map():
+    maps = [charts(visit("stability", link))[0]["data"][0] for link in (MAP, "matrix=poisson&n=36")]
+    assert maps[0]["colorbar"] == maps[1]["colorbar"]
+    assert maps[0]["colorbar"]["ticktext"][:2] == ["1 (0)", "10 (1)"]
+    for heat in maps:
+        assert (heat["zmin"], heat["zmax"]) == (0, 1)
+        near_100 = abs(values(heat["customdata"]) - 100) < 1
+        tick = values(heat["colorbar"]["tickvals"])[2]
+        assert values(heat["z"])[near_100].mean() == pytest.approx(tick, abs=0.002)
+
+
+def test_the_pictures_show_the_side_and_the_row_that_are_blamed():
+    at = visit("stability", "matrix=constant&n=9&diagonals=2,3,40,9,2&upper_start=1e4")
+    assert "The trouble is γ′" in answer(at)
+    assert charts(at)[0]["layout"]["xaxis"]["title"]["text"] == "γ′₂"
+    assert charts(at)[1]["layout"]["yaxis"]["title"]["text"] == "M⁽¹⁾"
+
+    at = visit("stability", "matrix=whittaker&n=2000&arithmetic=float64&start=zeros")
+    name, value, row = re.search(r"trouble is (\S+) = (\S+), in row (\d+)", answer(at)).groups()
+    ring = trace(charts(at)[1], name)
+    assert int(row) > 200
+    assert (ring["x"], short(ring["y"][0])) == ([int(row)], value)
+    star = 10 ** trace(charts(at)[0], "The present start")["y"][0]
+    whole = short(built(at).outcome.growth, 3)
+    assert f"growth {short(star, 3)} in those rows, and {whole} in all 2,000" in answer(at)
+
+
+@pytest.mark.parametrize("link", ["matrix=pascal&n=6", "matrix=hilbert&n=13", "start=7/3,-1/3,1"])
+def test_the_search_keeps_a_start_that_it_cannot_clearly_beat(link):
+    at = click(visit("stability", link), "Find the best start")
+    kept = built(at).start
+    assert kept == [0] * len(kept) or link.startswith("start")
+    click(at, "Find the best start")
+    assert built(at).start == kept
+    assert "this start stays" in said(at)
+
+
+def test_no_search_is_advised_after_a_search():
+    at = visit("stability", "matrix=poisson&n=64&p=8&arithmetic=float64")
+    assert "search" not in answer(click(at, "Find the best start"))
 
 
 def test_the_range_can_be_typed_and_a_bad_one_is_named():
@@ -108,7 +190,7 @@ def test_a_large_upload_is_mapped_by_its_leading_rows():
         for j in range(max(i - 3, 1), i + 1)
     ]
     at = go(upload(visit("solve"), "large.txt", "\n".join(entries).encode()), "stability")
-    assert "The lab uses the first 200 of 1,500 rows" in said(at)
+    assert "in the first 200 of 1,500 rows" in said(at)
     assert charts(at)[0]["data"][0]["type"] == "heatmap"
 
 
@@ -145,26 +227,22 @@ def test_terms_are_defined_where_they_appear():
     assert all(words in text for words in (BACKWARD_ERROR, GOLDEN_START, "in float32", "speckle"))
 
 
-@pytest.mark.parametrize("value", [1.0, np.inf])
-def test_breakdowns_that_would_cover_the_map_are_left_out(value):
-    class Dense(Sweep):
-        def crossings(self, axis):
-            return np.full((21 - (axis == 0), 21 - (axis == 1)), 5 * (value == 1))
-
-    mask, last = breakdown_lines(Dense(np.full((21, 21), value), np.zeros(0)))
-    assert (mask.any(), last) == (False, 0)
+def test_breakdowns_that_would_cover_the_map_are_left_out():
+    at = visit("stability", MAP.replace("n=14", "n=100"))
+    rows = [cell[1] for cell in trace(charts(at)[0], "Breakdown")["customdata"]]
+    assert f"Breakdowns from row {max(rows) + 1} on are not drawn" in said(at)
 
 
 def test_a_search_that_leaves_no_digit_says_so():
     at = visit(
         "stability", "matrix=poisson&n=64&p=8&start=ones&upper_start=ones&arithmetic=float16"
     )
-    assert "No preset is sure" in said(at, "warning")
+    assert "Solve your matrix tries other ways" in said(at, "warning")
     assert "No start found is sure" in said(click(at, "Find the best start"))
 
 
-def test_breakdown_values_with_endless_fractions_are_left_to_the_sweep():
+def test_breakdown_values_with_endless_fractions_are_found_in_floats():
     at = visit("stability", "matrix=constant&n=200&diagonals=2,1,4,1e-300&arithmetic=float64")
-    (marks,) = (trace for trace in charts(at)[0]["data"] if trace.get("name") == "Breakdown")
-    assert marks["text"]
-    assert all("near" in text for text in marks["text"])
+    marks = trace(charts(at)[0], "Breakdown")
+    assert (marks["x"][0], marks["customdata"][0][0]) == (Fraction(1, 4), 5)
+    assert len(marks["x"]) > 100

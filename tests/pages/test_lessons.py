@@ -2,12 +2,14 @@
 
 import re
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 import pytest
 
 import darboux
 from darboux.factor import cascade_rows
+from darboux.stability import hidden_sequence, side_rows
 from darboux.stability.accuracy import lapack_answer
 from pages.course import LESSONS
 from pages.course.lesson import answers, known_rhs
@@ -153,3 +155,20 @@ def test_hilberts_gammas_give_the_better_x():
     assert digits[0]["y"].min() >= 14
     assert digits[1]["y"].max() <= 1
     assert answer("8") == "The γ’s"
+
+
+def test_the_hidden_sequence_gives_the_table_and_its_zeros_break_it():
+    frames = {}
+    for name, case in cases("9").items():
+        y = hidden_sequence(side_rows(case.A, "lower"), case.start[0])
+        ratios = [complex(-b / a) for a, b in pairwise(y)]
+        assert case.outcome.table.values[:-1, 2].astype(complex) == pytest.approx(ratios)
+        frames[name] = LESSONS["9"].illustration(case).figures[0].content["frames"]
+    assert answer("9") == "When a term of y is zero"
+    for frame in frames["forgetting"] + frames["wandering"]:
+        assert not frame["brokenRow"] or frame["terms"][frame["brokenRow"] - 1] == [0, 0]
+    signs = {name: np.sign([f["terms"] for f in found])[..., 0] for name, found in frames.items()}
+    changes = {name: abs(np.diff(s >= 0)).sum(axis=1) for name, s in signs.items()}
+    assert changes["forgetting"].max() == 1 < changes["wandering"].min()
+    assert not changes["forgetting"][[f["position"] <= 2 for f in frames["forgetting"]]].any()
+    assert [any(f["brokenRow"] for f in found) for found in frames.values()] == [True, True, False]

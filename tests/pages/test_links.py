@@ -93,7 +93,7 @@ def test_a_link_spells_out_its_defaults():
             ("stability", *pair)
             for pair in parse_qsl("window=1,0,0,1&pins=1&axes=2,2&measure=size")
         ),
-        ("lessons", "lesson", "9"),
+        ("lessons", "lesson", "10"),
         ("eigenvalues", "frame", "3"),
     ],
 )

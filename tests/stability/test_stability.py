@@ -122,7 +122,7 @@ def test_the_list_ends_at_a_zero_of_the_outermost_diagonal():
     A.diagonal(-2)[2] = Fraction(0)
     assert list(breakdown_values(A).values()) == [3, Fraction(7, 3)]
     with pytest.raises(darboux.InputError, match="two diagonals"):
-        breakdown_values(dominant(5, 3, 1))
+        breakdown_values(dominant(5, 1, 3))
 
 
 def test_crossings_lie_exactly_around_the_breakdown_values():
