@@ -73,16 +73,22 @@ def _lab(built: BuiltProblem) -> None:
         left, right = st.columns([11, 9], gap="small")
         left.caption(f"{notes} {meaning(lab, view)}")
         right.caption(fate(lab, side))
-    has_cobweb = lab.width(view.x.side) == 2 and lab.is_real and lab.A.n > 2
-    panels = st.columns([11, 9], gap="small") if has_cobweb else [st.container()]
-    with panels[0]:
-        st.header("Cause and effect", anchor=False)
-        show_effect(lab)
-    if has_cobweb:
-        with panels[1]:
-            st.header("The cobweb", anchor=False)
-            show_cobweb(lab, view.x.side)
     show_condition(lab)
+    folder = st.expander(
+        "Cause and effect: how growth turns into error",
+        expanded="precision" in session.viewer().view,
+        key="cause-and-effect",
+        on_change="rerun",
+    )
+    if folder.open:
+        has_cobweb = lab.width(side) == 2 and lab.is_real and lab.A.n > 2
+        panels = folder.columns([11, 9], gap="small") if has_cobweb else [folder]
+        with panels[0]:
+            show_effect(lab)
+        if has_cobweb:
+            with panels[1]:
+                st.markdown("**The cobweb**")
+                show_cobweb(lab, side)
 
 
 def _answer(lab: LabProblem, line: answer.Line) -> None:

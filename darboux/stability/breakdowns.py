@@ -32,6 +32,7 @@ _EXACT_PROBES = (Fraction(746773, 1299709), Fraction(-1046527, 1114111), Fractio
 FLOAT_PROBES = (0.57 + 0.82j, -0.94 + 0.61j, 0.23 - 1.13j)
 ROUNDING = 1e-12  # Floats that differ by less than this share are taken to be equal.
 _SHORT_DIGITS = 200  # Fractions of this length cost little more than floats.
+_EXACT_WORK = 8000  # At this N·(p+q)², the rows in fractions take a tenth of a second.
 
 
 class BreakdownValue(NamedTuple):
@@ -207,7 +208,7 @@ def _by_filling(L: Array, start: list[Scalar], t: Scalar) -> BreakdownValue | No
 
 def _short_rows(A: BandedMatrix, side: str) -> Array:
     """Return the side's leading rows, as far as A = LU has short fractions."""
-    A = leading(A, _SHORT_DIGITS)
+    A = leading(A, max(_EXACT_WORK // (A.p + A.q) ** 2, 1))
     while True:
         try:
             return side_rows(_rounded(A, True), side, _SHORT_DIGITS)
