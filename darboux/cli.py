@@ -18,6 +18,7 @@ from numpy.linalg import LinAlgError
 from darboux import export
 from darboux.api import resolve_best
 from darboux.base.arithmetic import UNIT_ROUNDOFF, Scalar, arithmetic_of
+from darboux.base.banded import BandedMatrix
 from darboux.base.errors import BreakdownError, InputError
 from darboux.base.notation import count, full, short
 from darboux.base.ordering import Orderings
@@ -83,11 +84,13 @@ def _solve(options: argparse.Namespace) -> None:
 
 
 def _table(options: argparse.Namespace) -> None:
-    def output(*tables: GammaTable) -> None:
+    def output(*tables: GammaTable, notes: Sequence[str] = ()) -> None:
         if options.format == "text":
             text = "\n".join(map(export.table_text, tables))
+        elif options.format == "csv":
+            text = export.table_csv(*tables)
         else:
-            text = (export.table_csv if options.format == "csv" else export.table_latex)(*tables)
+            text = export.table_latex(_subject(options, A.band("stored"), tables), tables, notes)
         _output(text, options.output)
 
     A = _read(options, None).orderings
@@ -100,9 +103,19 @@ def _table(options: argparse.Namespace) -> None:
     try:
         f = factor_band(A.band("stored"), *_starts(A, options), options.arithmetic)
     except BreakdownError as error:
-        output(error.table)
+        output(error.table, notes=[str(error)])
         raise
     output(*filter(None, (f.table, f.upper_table)))
+
+
+def _subject(
+    options: argparse.Namespace, A: BandedMatrix, tables: Sequence[GammaTable]
+) -> export.Subject:
+    """Name the start that the tables really have, since the default and `best` choose one."""
+    name = "Standard input" if options.matrix == "-" else os.path.basename(options.matrix)
+    starts = {table.side: table.start for table in tables}
+    start = export.describe_starts(A, starts.get("lower", ()), starts.get("upper", ()))
+    return export.Subject(name, A, start, options.arithmetic)
 
 
 def _read(options: argparse.Namespace, rhs: str | None) -> LoadedSystem:

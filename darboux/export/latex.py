@@ -1,125 +1,206 @@
-"""Whole LaTeX documents for pdflatex. They hold numbers only, never a user's text."""
+"""The γ table and the factors as whole documents for pdflatex. Each prints A too."""
 
-import re
-from collections.abc import Iterator
-from fractions import Fraction
+from collections.abc import Callable, Sequence
 
-from darboux.base.arithmetic import Array, Scalar
-from darboux.base.banded import BandedMatrix, leading
-from darboux.base.notation import short
-from darboux.export.cells import Cell, cell_rows
+from darboux.base.arithmetic import Scalar, choose_dtype
+from darboux.base.banded import BandedMatrix, astype, by_rows, leading
+from darboux.base.notation import count
+from darboux.export.cells import Cell, cell_rows, column_names
+from darboux.export.subject import Subject
+from darboux.export.tex import grids
+from darboux.export.tex.document import LINE_WIDTH, document, heading
+from darboux.export.tex.grids import Column
+from darboux.export.tex.numbers import (
+    BLANK,
+    COMPLEX_DIGITS,
+    EXACT_DIGITS,
+    REAL_DIGITS,
+    Formula,
+    boxed,
+    equation,
+    faint,
+    gamma,
+    number,
+    number_lines,
+    stacked,
+    symbols,
+)
+from darboux.export.tex.text import escape
 from darboux.factor.bidiagonal import Bidiagonal
+from darboux.factor.entries import as_band, entry_name
 from darboux.factor.factorization import Factorization
 from darboux.factor.table import GammaTable
 
-_ROWS, _COLUMNS = 22, 8  # A table is cut into pieces of this size, which fit a page.
-_MATRIX = 14  # This many rows of a matrix are printed.
-_PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
-_PREAMBLE = r"""\documentclass[11pt]{article}
-\usepackage[margin=2cm]{geometry}
-\usepackage{amsmath,graphicx}
-\setlength{\parindent}{0pt}
-\setlength{\parskip}{1ex}
-% Centres a formula, and shrinks it if it is wider than the page.
-\newcommand{\fit}[1]{\begin{center}\sbox0{$#1$}%
-  \ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\end{center}}
-\begin{document}
-"""
+_SQUARE_N = 16  # A larger matrix is listed by its diagonals.
+# The factors end at this many rows, or sooner if a wide band would pass this many numbers.
+_FACTOR_ROWS, _FACTOR_NUMBERS = 200, 6000
+_BREAKDOWN = Formula(r"\text{\bfseries\color{alert}breakdown}", 56)
+_ABOUT_SIDE = {
+    "lower": r"Column $U$ holds the pivots of $A = LU$. Row $m$ of column $L^{(s)}$ is that "
+    r"factor's entry $(m, m-1)$, with rows and columns counted from 0.",
+    "upper": r"Write $U = DV$, where $D$ holds the pivots. Then $V^T$ is split like $L$, into "
+    r"factors $M^{(s)}$. Row $m$ of column $M^{(s)}$ is that factor's entry $(m, m-1)$.",
+}
 
 
-def table_latex(*tables: GammaTable) -> str:
-    """Write the paper's Table 1 with these numbers."""
-    parts = [r"\section*{The $\gamma$ table}", "The starting data are boxed."]
+def table_latex(subject: Subject, tables: Sequence[GammaTable], notes: Sequence[str] = ()) -> str:
+    """Write the paper's Table 1 with these numbers. `notes` say in plain text why it stops."""
+    rows = max(table.n for table in tables)
+    parts = []
     for table in tables:
-        if table.side == "upper":
-            parts.append(r"\subsection*{The upper side}")
-        parts += _table(table)
-    return _document(parts)
+        title = "The table" if table.side == "lower" else "The table of the upper side"
+        about = _ABOUT_SIDE[table.side]
+        if table.p > 1:
+            about += " The starting data are boxed."
+        if table.broken:
+            about += " A cell with no value comes after the breakdown."
+        columns = _table_columns(table, _on_one_line)
+        if grids.fits(columns):
+            body = grids.long_table("m", 1, columns, align="left")
+        else:
+            body = grids.long_table("m", 1, _table_columns(table, _name_above))
+        parts += [rf"\topic{{{title}}}", about, *body]
+    return _handout(r"The $\gamma$ table", subject, rows, parts, notes)
 
 
-def factors_latex(f: Factorization) -> str:
-    """Write each factor as a matrix."""
-    factors = f.lower + f.upper
-    product = r"\allowbreak ".join(_name(factor) for factor in factors)
-    parts = [r"\section*{The Darboux factors}", f"$A = {product}$"]
-    if f.n > _MATRIX:
-        parts.append(f"Each factor has {f.n} rows; the first {_MATRIX} are shown.")
-    for factor in factors:
-        top = Bidiagonal("", factor.is_lower, factor.diagonal[:_MATRIX], factor.off[: _MATRIX - 1])
-        parts.append(_matrix(_name(factor), top.toarray()))
-    return _document(parts)
+def factors_latex(subject: Subject, f: Factorization) -> str:
+    """Write each factor as a matrix if all are small enough, or else list their diagonals."""
+    rows = min(f.n, _FACTOR_ROWS, max(_FACTOR_NUMBERS // (f.p + f.q + 1), _SQUARE_N))
+    product = _product(f.lower) + _product(f.upper)
+    about = f"$A = {product}$, with rows and columns counted from 0."
+    if f.start or f.upper_start:
+        about += " The starting data are boxed."
+    parts = [r"\topic{The factors}", about]
+    positions = range(1, len(f.lower + f.upper) + 1)
+    squares = [_square_factor(f, position) for position in positions] if f.n <= _SQUARE_N else []
+    if squares and all(square.width <= LINE_WIDTH for square in squares):
+        parts.append(grids.side_by_side(squares))
+    else:
+        parts.append(
+            "Each factor has two diagonals, and each column here is one of them. "
+            "A main diagonal that is not listed is all ones."
+        )
+        parts += _listing(lambda write: _factor_columns(f, rows, write))
+    return _handout("The Darboux factors", subject, rows, parts)
 
 
-def worksheet_latex(A: BandedMatrix, table: GammaTable, seed: int, key: bool) -> str:
-    """Write an exercise on A with its starting data and an empty table, or its answer key."""
-    n, p = table.n, table.p
-    L = BandedMatrix(p, 0, table.L.T.copy())
-    for d in range(1, p + 1):
-        L.diagonal(-d)[:] = table.L[d:, d]
-    product = "".join(f"L^{{({s})}}" for s in range(1, p + 1))
-    parts = [
-        rf"\section*{{Darboux factorization: {'answer key' if key else 'worksheet'} {seed}}}",
-        rf"Write this matrix as $A = {product}U$, where each $L^{{(s)}}$ is lower bidiagonal "
-        "with ones on its diagonal. Rows and columns count from 0.",
-        _matrix("A", leading(A, n).toarray()),
-        r"\textbf{1.} Find $A = LU$ without row exchanges. Write the pivots into column $U$.",
-        _matrix("L", L.toarray()) if key else r"\vspace{4cm}",
-        r"\textbf{2.} Fill the table row by row. Row $m$ of column $L^{(s)}$ is that factor's "
-        r"entry $(m, m-1)$. The boxed starting data are given.",
-        *_table(table, blank=not key),
-        rf"\textbf{{3.}} Check that the {p} cells of each secondary diagonal multiply to an entry "
-        r"of the outermost diagonal of $L$.",
-    ]
-    if key:
-        checks = ",\\ ".join(f"l_{{{m},{m - p}}} = {number(table.L[m, p])}" for m in range(p, n))
-        parts.append(rf"\fit{{{checks}}}")
-    return _document(parts)
+def _handout(
+    title: str, subject: Subject, rows: int, parts: list[str], failures: Sequence[str] = ()
+) -> str:
+    """Put A before the parts, or after them if it would keep the reader from them for pages."""
+    n = subject.A.n
+    # One more row of A shows the pivot at which a table was cut short.
+    shown = min(rows + 1, n) if failures else rows
+    A = leading(subject.A, max(shown + subject.A.q, _SQUARE_N + 1))
+    if subject.arithmetic != "exact":
+        A = astype(A, choose_dtype("float64", A.ab))
+    notes = [f"This shows the first {count(rows, 'row')} of {n:,}."] if rows < n else []
+    square = grids.matrix("A", grids.entries(A)) if n <= _SQUARE_N else None
+    if square and square.width <= LINE_WIDTH:
+        parts = [r"\topic{The matrix}", grids.side_by_side([square]), *parts]
+    else:
+        notes.append("The matrix $A$ is listed at the end.")
+        parts = [
+            *parts,
+            r"\topic{The matrix}",
+            "Each column here is a diagonal of $A$, whose rows and columns count from 0. "
+            "All other entries are zero.",
+            *_listing(lambda write: _diagonal_columns(A, shown, write)),
+        ]
+    if subject.arithmetic != "exact":
+        notes.append(
+            f"Real numbers are rounded to {REAL_DIGITS} digits, complex ones to {COMPLEX_DIGITS}."
+        )
+    elif any(r"\approx" in part for part in parts):
+        notes.append(
+            rf"A fraction with more than {EXACT_DIGITS} digits above or below its bar is rounded, "
+            r"and marked $\approx$."
+        )
+    alerts = [rf"\textcolor{{alert}}{{{escape(failure)}}}" for failure in failures]
+    return document([heading(title, subject), *alerts, " ".join(notes), *parts])
 
 
-def number(value: Scalar) -> str:
-    if isinstance(value, Fraction) and max(abs(value.numerator), value.denominator) < 10**15:
-        if value.denominator == 1:
-            return str(value)
-        return rf"{'-' * (value < 0)}\tfrac{{{abs(value.numerator)}}}{{{value.denominator}}}"
-    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda power: f"^{{{power[0]}}}", short(value, 6))
-    return text.translate(_PLAIN).replace("·", r"\cdot ").replace("≈", r"{\approx}")
+def _product(factors: Sequence[Bidiagonal]) -> str:
+    names = [symbols(factor.name).tex for factor in factors]
+    return "".join(names) if len(names) <= 4 else rf"{names[0]} \cdots {names[-1]}"
 
 
-def _table(table: GammaTable, blank: bool = False) -> Iterator[str]:
-    pivots, letter, prime = ("U", "L", "") if table.side == "lower" else ("D", "M", "'")
-    heads = [pivots, *(f"{letter}^{{({s})}}" for s in range(1, table.p + 1))]
+def _on_one_line(name: Formula, value: Scalar | None) -> Formula:
+    if value is None:
+        return Formula(rf"{name.tex}\ {_BREAKDOWN.tex}", name.width + 4 + _BREAKDOWN.width)
+    return equation(name, number(value))
 
-    def text(cell: Cell) -> str:
-        name = rf"\gamma{prime}_{{{cell.k}}}"
-        if cell.kind == "start":
-            return rf"\boxed{{{name} = {number(cell.value)}}}"
-        if blank:
-            return rf"{name} = \rule[-2pt]{{1.3cm}}{{0.3pt}}"
-        if cell.value is None:
-            return name + (r"\text{: breakdown}" if cell.kind == "breakdown" else "")
-        return f"{name} = {number(cell.value)}"
+
+def _name_above(name: Formula, value: Scalar | None) -> Formula:
+    return stacked([faint(name), *([_BREAKDOWN] if value is None else number_lines(value))])
+
+
+def _table_columns(
+    table: GammaTable, write: Callable[[Formula, Scalar | None], Formula]
+) -> list[Column]:
+    def formula(cell: Cell) -> Formula:
+        name = gamma(cell.k, table.side)
+        if cell.kind == "unknown":
+            return faint(name)
+        return boxed(write(name, cell.value)) if cell.kind == "start" else write(name, cell.value)
 
     rows = list(cell_rows(table))
-    for top in range(0, table.n, _ROWS):
-        for left in range(0, table.p + 1, _COLUMNS):
-            columns = slice(left, left + _COLUMNS)
-            lines = [" & ".join(["m", *heads[columns]]) + r" \\ \hline"]
-            for row in rows[top : top + _ROWS]:
-                lines.append(" & ".join([str(row[0].m), *map(text, row[columns])]) + r" \\")
-            begin = rf"\renewcommand{{\arraystretch}}{{1.7}}\begin{{array}}{{r|{'l' * _COLUMNS}}}"
-            yield "\n".join([rf"\fit{{{begin}", *lines, r"\end{array}}"])
+    return [
+        Column(symbols(name), [formula(row[s]) if s < len(row) else BLANK for row in rows])
+        for s, name in enumerate(column_names(table))
+    ]
 
 
-def _matrix(name: str, dense: Array) -> str:
-    rows = [" & ".join(map(number, row)) + r" \\" for row in dense]
-    begin = rf"\renewcommand{{\arraystretch}}{{1.2}}\left(\begin{{array}}{{{'r' * len(dense)}}}"
-    return "\n".join([rf"\fit{{{name} = {begin}", *rows, r"\end{array}\right)}"])
+def _listing(make_columns: Callable[[Callable[[Scalar], Formula]], list[Column]]) -> list[str]:
+    """List numbers by rows. Complex ones take two lines if the table is too wide otherwise."""
+    columns = make_columns(number)
+    if not grids.fits(columns):
+        columns = make_columns(lambda value: stacked(number_lines(value)))
+    return grids.long_table("i", 0, columns)
 
 
-def _name(factor: Bidiagonal) -> str:
-    return factor.name.replace("⁽", "^{(").replace("⁾", ")}").translate(_PLAIN)
+def _diagonal_head(name: str, k: int) -> Formula:
+    """Name the entry in row i of diagonal k."""
+    offset = f"{k:+}" if k else ""
+    return Formula(f"{name}_{{i,i{offset}}}", 28 + 4 * len(offset))
 
 
-def _document(parts: list[str]) -> str:
-    body = "\n\n".join(parts).replace(r"= {\approx}", r"\approx ")
-    return _PREAMBLE + body + "\n\\end{document}\n"
+def _diagonal_columns(
+    A: BandedMatrix, rows: int, write: Callable[[Scalar], Formula]
+) -> list[Column]:
+    band = by_rows(A)
+    return [
+        Column(
+            _diagonal_head("A", k),
+            [write(band[i, A.p + k]) if 0 <= i + k < A.n else BLANK for i in range(rows)],
+        )
+        for k in range(-min(A.p, rows - 1), min(A.q, A.n - 1) + 1)
+    ]
+
+
+def _square_factor(f: Factorization, position: int) -> Formula:
+    factor = (f.lower + f.upper)[position - 1]
+    rows = grids.entries(as_band(factor, f.n))
+    for m in range(1, f.n):
+        i, j = (m, m - 1) if factor.is_lower else (m - 1, m)
+        if entry_name(f, position, i, j)[1]:
+            rows[i][j] = boxed(rows[i][j])
+    return grids.matrix(symbols(factor.name).tex, rows)
+
+
+def _factor_columns(
+    f: Factorization, rows: int, write: Callable[[Scalar], Formula]
+) -> list[Column]:
+    columns = []
+    for position, factor in enumerate(f.lower + f.upper, start=1):
+        name, k = symbols(factor.name).tex, -1 if factor.is_lower else 1
+        if position == f.p + 1:
+            pivots = [write(value) for value in factor.diagonal[:rows]]
+            columns.append(Column(_diagonal_head(name, 0), pivots))
+        cells = [BLANK] * rows
+        for i in range(rows):
+            if 0 <= i + k < f.n:
+                formula = write(factor.off[min(i, i + k)])
+                cells[i] = boxed(formula) if entry_name(f, position, i, i + k)[1] else formula
+        columns.append(Column(_diagonal_head(name, k), cells))
+    return columns

@@ -1,4 +1,4 @@
-"""The current problem as a Python program. It holds numbers only, never a user's text."""
+"""The current problem as a Python program. A user's text appears only in a comment."""
 
 import io
 from collections.abc import Iterable
@@ -6,12 +6,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from darboux.base import InputError, Scalar
+from darboux.base import InputError, Scalar, short
+from darboux.export import Subject, describe_starts
 from pages.model.built import BuiltProblem
 from pages.model.catalogue import CATALOGUE
 from pages.model.limits import EXACT_N, PLAYER_P
 from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
+from pages.model.upload import ORDERINGS
 
 DATA_FILE = "darboux-data.npz"
 
@@ -25,6 +27,15 @@ def data_file(problem: Problem, built: BuiltProblem) -> bytes:
     buffer = io.BytesIO()
     np.savez_compressed(buffer, ab=built.A.ab, b=right_hand_side(problem, built)[0])
     return buffer.getvalue()
+
+
+def subject(problem: Problem, built: BuiltProblem) -> Subject:
+    """Name the matrix, the start and the arithmetic, for the program and every other handout."""
+    start = describe_starts(built.A, built.start, built.upper_start)
+    lower_is_random = problem.start == "random" and built.start
+    if lower_is_random or (problem.upper_start == "random" and built.upper_start):
+        start += f" (random, seed {problem.start_seed})"
+    return Subject(_matrix_name(problem), built.A, start, built.arithmetic)
 
 
 def snippet(problem: Problem, built: BuiltProblem) -> str:
@@ -61,7 +72,23 @@ def snippet(problem: Problem, built: BuiltProblem) -> str:
     lines += ['print("growth:", f.growth)', 'print("x:", *x[:10])']
     body = "\n".join(lines)
     fractions = ["from fractions import Fraction as F", ""] * ("F(" in body)
-    return "\n".join([*fractions, "import numpy as np", "", *imports, "", body, ""])
+    # These follow the imports, since Python reads an encoding from a comment in the first lines.
+    facts = [f"# {label}: {text}" for label, text in subject(problem, built).facts().items()]
+    return "\n".join([*fractions, "import numpy as np", "", *imports, "", *facts, body, ""])
+
+
+def _matrix_name(problem: Problem) -> str:
+    if problem.matrix == "upload" and problem.upload:
+        name = problem.upload.name
+        if problem.ordering != "stored":
+            name += f", reordered by {ORDERINGS[problem.ordering]}"
+        if problem.padding:
+            name += f", padded with δ = {short(problem.padding)}"
+        return name
+    if problem.matrix == "typed":
+        return "Typed in, from a reordered file" if problem.reordered else "Typed in"
+    entry = CATALOGUE[problem.matrix]
+    return f"{entry.title}, seed {problem.seed}" if "seed" in entry.options else entry.title
 
 
 def _rhs(problem: Problem, built: BuiltProblem) -> str:

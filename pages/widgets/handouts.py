@@ -1,14 +1,13 @@
-"""The downloads: the player, LaTeX, a worksheet, a program and the problem file."""
+"""The downloads: the player, LaTeX, worksheets, a program and the problem file."""
 
 import streamlit as st
 
-from darboux import factorize, gallery
-from darboux.export import factors_latex, table_latex, worksheet_latex
+from darboux.export import factors_latex, keys_latex, table_latex, worksheets_latex
 from darboux.factor import Factorization
 from pages.model.built import BuiltProblem
-from pages.model.catalogue import CATALOGUE
 from pages.model.limits import MAX_SEED, PLAYER_N, PLAYER_P
-from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet
+from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet, subject
+from pages.model.worksheets import MOST_SHEETS, exercises
 from pages.player.assets import standalone_html
 from pages.player.data import player_data
 from pages.player.frames import drag_frames
@@ -28,28 +27,15 @@ def handouts(built: BuiltProblem) -> None:
         return
     with folder:
         _this_problem(built)
-        _worksheet()
+        _worksheets()
         _program(built)
 
 
-def worksheet(p: int, seed: int, key: bool) -> str:
-    example = gallery.whole_numbers(p + 3, p, 1, seed, exact=True)
-    return worksheet_latex(
-        example.matrix, factorize(example.matrix, example.start).table, seed, key
-    )
-
-
 def _this_problem(built: BuiltProblem) -> None:
-    problem, A = session.problem(), built.A
-    title = (
-        problem.upload.name
-        if problem.matrix == "upload" and problem.upload
-        else CATALOGUE[problem.matrix].title
-    )
-    rows = f" The first {PLAYER_N} rows are shown." * (A.n > PLAYER_N)
-    description = (
-        f"{title}: N = {A.n:,}, p = {A.p}, q = {A.q}, in {built.arithmetic} arithmetic.{rows}"
-    )
+    about, A = subject(session.problem(), built), built.A
+    description = " ".join(f"{label}: {text}." for label, text in about.facts().items())
+    if A.n > PLAYER_N:
+        description += f" The first {PLAYER_N} rows are shown."
     st.markdown("**This problem**")
     with st.container(horizontal=True):
         if max(A.p, A.q) <= PLAYER_P:
@@ -63,29 +49,51 @@ def _this_problem(built: BuiltProblem) -> None:
                 "gamma-table.html",
                 "One file that plays in any browser, without Python or a network.",
             )
+            top = built.leading_tables
+            notes = [str(error) for error in (*top.breakdowns, top.cut) if error]
             download(
                 "Table as LaTeX",
-                lambda: table_latex(*built.leading_tables.tables),
+                lambda: table_latex(about, top.tables, notes),
                 "gamma-table.tex",
+                "A and its γ table, as a whole document for pdflatex.",
             )
         if isinstance(f := built.outcome, Factorization):
-            download("Factors as LaTeX", lambda: factors_latex(f), "factors.tex")
+            download(
+                "Factors as LaTeX",
+                lambda: factors_latex(about, f),
+                "factors.tex",
+                "A and its factors, as a whole document for pdflatex.",
+            )
         problem_file_button()
 
 
-def _worksheet() -> None:
-    st.markdown("**A worksheet in whole numbers,** the same for everyone with the same seed")
+def _worksheets() -> None:
+    st.markdown("**Worksheets in whole numbers,** with the rule and a worked start on each")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        p = st.selectbox("Its p", (2, 3, 4), 1, width=90)
-        seed = st.number_input("Its seed", 0, MAX_SEED, _WORKSHEET_SEED, width=130)
-        download("Worksheet", lambda: worksheet(p, seed, key=False), f"worksheet-{seed}.tex")
-        download("Answer key", lambda: worksheet(p, seed, key=True), f"answer-key-{seed}.tex")
+        p = st.selectbox("Their p", (2, 3, 4), 1, width=90)
+        seed = st.number_input("First seed", 0, MAX_SEED, _WORKSHEET_SEED, width=130)
+        sheets = st.number_input("Sheets", 1, MOST_SHEETS, 1, width=130)
+        name = f"p{p}-seed{seed}.tex" if sheets == 1 else f"p{p}-seed{seed}-{sheets}-sheets.tex"
+        download(
+            "Worksheet" if sheets == 1 else f"{sheets} worksheets",
+            lambda: worksheets_latex(exercises(p, seed, sheets)),
+            f"worksheet-{name}",
+        )
+        download(
+            "Answer key" if sheets == 1 else f"{sheets} answer keys",
+            lambda: keys_latex(exercises(p, seed, sheets)),
+            f"answer-key-{name}",
+        )
+    st.caption(
+        "Each sheet is one page of LaTeX, with a different problem and its seed. "
+        "The same p and seed always give the same sheet."
+    )
 
 
 def _program(built: BuiltProblem) -> None:
     problem = session.problem()
     program = snippet(problem, built)
-    st.markdown("**The same problem in Python**")
+    st.markdown("**This problem in Python**")
     if len(program) <= _SHOWN_CHARACTERS:
         st.code(program)
     with st.container(horizontal=True):

@@ -48,7 +48,7 @@ def test_the_snippet_reproduces_an_example(query):
 
 
 @pytest.mark.parametrize("n", [5, 250])
-def test_the_snippet_reproduces_an_upload_and_holds_none_of_its_text(n, tmp_path, monkeypatch):
+def test_the_snippet_reproduces_an_upload_whose_name_stays_in_a_comment(n, tmp_path, monkeypatch):
     A = 5 * np.eye(n) + np.eye(n, k=-2) / 3 + np.eye(n, k=-1) + np.eye(n, k=1)
     text = "\n".join(",".join(map(repr, [*row, i])) for i, row in enumerate(A.tolist()))
     upload = Upload(ReadRequest('"""\nraise SystemExit #.csv', text))
@@ -62,8 +62,33 @@ def test_the_snippet_reproduces_an_upload_and_holds_none_of_its_text(n, tmp_path
     monkeypatch.chdir(tmp_path)
     assert needs_data(problem) == (n == 250)
     (tmp_path / DATA_FILE).write_bytes(data_file(problem, build_problem(problem)))
-    assert "SystemExit" not in snippet(problem, build_problem(problem))
+    lines = snippet(problem, build_problem(problem)).splitlines()
+    [named] = [line for line in lines if "SystemExit" in line]
+    assert named.startswith('# Matrix: """ raise SystemExit #.csv, reordered by Reverse')
+    assert "padded with δ = 10⁻⁴" in named
     assert_reproduced(problem)
+
+
+def test_a_file_name_cannot_set_the_encoding_of_the_snippet():
+    upload = Upload(ReadRequest("coding: nonsense", "4,1\n1,4"))
+    problem = problem_from_upload(upload, Problem())
+    compile(snippet(problem, build_problem(problem)).encode(), "snippet", "exec")
+
+
+@pytest.mark.parametrize(
+    ("query", "facts"),
+    [
+        ("", ("Small whole numbers, seed 1; N = 8", "γ₂ = 1, γ₃ = 2, γ₆ = 1", "exact fractions")),
+        ("matrix=beam&start=golden", ("Beam; N = 8, p = 2, q = 2", "golden", "float64")),
+        ("start=random&start_seed=7&arithmetic=float16", ("Small", "(random, seed 7)", "float16")),
+        ("matrix=spline&start=random", ("Cubic spline", "none is needed\n", "exact")),
+    ],
+)
+def test_the_snippet_names_its_matrix_its_start_and_the_arithmetic_in_use(query, facts):
+    problem = problem_at(query, Problem())
+    comments = re.findall(r"^# \w+: (.*\n)", snippet(problem, build_problem(problem)), re.MULTILINE)
+    for comment, fact in zip(comments, facts, strict=True):
+        assert fact in comment
 
 
 def test_the_handouts_are_offered():
@@ -78,11 +103,15 @@ def test_the_handouts_are_offered():
         "Answer key",
     }
     assert "darboux.factorize" in at.code[0].value
+    next(box for box in at.number_input if box.label == "Sheets").set_value(25)
+    at.session_state.handouts = True
+    labels = {button.proto.label for button in run(at).get("download_button")}
+    assert labels >= {"25 worksheets", "25 answer keys"}
 
 
 def test_the_first_worksheet_is_not_one_whose_answers_the_class_has_seen():
     at = visit()
     at.session_state.handouts = True
-    seed = next(box.value for box in run(at).number_input if box.label == "Its seed")
+    seed = next(box.value for box in run(at).number_input if box.label == "First seed")
     plan = (ROOT / "docs" / "teaching.md").read_text("utf-8")
     assert seed not in {Problem().seed, *map(int, re.findall(r"[?&]seed=(\d+)", plan))}
