@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.widgets import messages, session
+from pages.widgets import messages, session, slides
 from pages.widgets.frame import frame
 from pages.widgets.sidebar import sidebar
 
@@ -22,6 +22,7 @@ page = st.navigation(
 st.set_page_config(f"{page.title} · Darboux", layout="wide", initial_sidebar_state="auto")
 
 session.read_url(page.url_path)
+slides.follow()
 session.write_url(page.url_path)
 if page.url_path not in ("lessons", "method"):  # These pages have their own problems.
     sidebar()

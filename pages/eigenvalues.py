@@ -15,7 +15,7 @@ from pages.model.catalogue import CATALOGUE, largest_n
 from pages.model.limits import QUICK_EIGENVALUES_ENTRIES, QUICK_EIGENVALUES_N
 from pages.player.component import linked_player
 from pages.player.transformation import Frame, transformation_frames
-from pages.widgets import controls, messages, session
+from pages.widgets import controls, messages, session, slides
 from pages.widgets.chart import chart
 from pages.widgets.failure import failure
 from pages.widgets.notices import matrix_notices
@@ -35,13 +35,19 @@ Answers = dict[str, Computed]
 
 def show() -> None:
     matrix_notices()
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown("With the right signs, the γ’s give accurate eigenvalues. Try", width="content")
-        for title, query in EXAMPLES.items():
-            st.button(title, on_click=_open, args=(query,))
-    _transformation(session.built_problem())
-    st.subheader("The γ’s against NumPy", anchor=False)
-    _comparison(session.built_problem().matrix.A)
+    if slides.shows("examples"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.markdown(
+                "With the right signs, the γ’s give accurate eigenvalues. Try", width="content"
+            )
+            for title, query in EXAMPLES.items():
+                st.button(title, on_click=_open, args=(query,))
+    if slides.shows("player"):
+        _transformation(session.built_problem())
+    if not slides.current():
+        st.header("The γ’s against NumPy", anchor=False)
+    if slides.shows("comparison"):
+        _comparison(session.built_problem().matrix.A)
 
 
 def _open(query: str) -> None:
@@ -88,9 +94,10 @@ def _comparison(A: BandedMatrix) -> None:
     if answers:
         _charts(answers)
         values = answers[METHODS[0]].values
-        controls.download(
-            "Eigenvalues as CSV", lambda: solution_csv(values, "eigenvalue"), "eigenvalues.csv"
-        )
+        with st.container(key="extras"):
+            controls.download(
+                "Eigenvalues as CSV", lambda: solution_csv(values, "eigenvalue"), "eigenvalues.csv"
+            )
 
 
 def _answers(A: BandedMatrix) -> Answers | InputError | None:
@@ -139,11 +146,11 @@ def _charts(answers: Answers, owner: str = "A’s") -> None:
     )
     left, right = st.columns(2, gap="medium")
     with left:
-        chart(complex_plane(answers), "plane", "The eigenvalues in the complex plane")
+        chart(complex_plane(answers), "plane", "The eigenvalues in the complex plane", fitted=True)
     with right:
         figure = correct_digits(answers, "Eigenvalue, from the smallest", 1)
-        chart(figure, "digits", "The correct digits of each eigenvalue")
-    st.caption(
+        chart(figure, "digits", "The correct digits of each eigenvalue", fitted=True)
+    st.container(key="for-readers").caption(
         "NumPy serves every matrix, and this method only those with positive pivots and other γ’s "
         "of one sign. NumPy gets A rounded to float64; the γ’s are computed from A as it is, with "
         "as many digits as they need. In place of repeating the transformation, which is "

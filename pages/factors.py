@@ -30,7 +30,9 @@ def show() -> None:
         return
     A, factors, colours = session.built_problem().A, f.lower + f.upper, factor_colours(f.p, f.q)
     product = count(len(factors), "bidiagonal matrix", "bidiagonal matrices")
-    st.write(f"{_name()}{', reordered,' * is_reordered()} is the product of {product}.")
+    st.container(key="introduction").write(
+        f"{_name()}{', reordered,' * is_reordered()} is the product of {product}."
+    )
     picked = session.option("factor", 1, link.whole(1, len(factors)))
     st.html(matrices.strip(A, factors[:26], colours[:26], picked - 1, _name()))
     if len(factors) > 26:
@@ -56,7 +58,7 @@ def _is_narrow(f: Factorization) -> bool:
 
 def _one_factor(f: Factorization, picked: int, colour: str) -> None:
     factors = f.lower + f.upper
-    st.subheader("Pick a factor", anchor=False)
+    st.header("Pick a factor", anchor=False)
     binding = controls.view("factor", picked, {i: x.name for i, x in enumerate(factors, start=1)})
     if len(factors) <= 26:
         st.segmented_control("Factor", required=True, label_visibility="collapsed", **binding)
@@ -93,7 +95,7 @@ def _entry_style(f: Factorization, picked: int, i: int, j: int) -> tuple[str, st
 def _multiplied(f: Factorization) -> None:
     factors = f.lower + f.upper
     total = len(factors)
-    st.subheader("Multiply them back", anchor=False)
+    st.header("Multiply them back", anchor=False)
     taken = session.option("multiplied", min(2, total), link.whole(0, total))
     st.slider(
         "Factors multiplied",
@@ -118,7 +120,7 @@ def _multiplied(f: Factorization) -> None:
 
 
 def _difference(A: BandedMatrix, f: Factorization) -> None:
-    st.subheader(f"{_name()} minus the product of all factors", anchor=False)
+    st.header(f"{_name()} minus the product of all factors", anchor=False)
     top = leading(A, PLAYER_N)
     E, size = session.cached("difference", session.built_problem(), lambda: difference(top, f))
     rows = f" in the first {top.n} rows" * (top.n < A.n)

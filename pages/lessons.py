@@ -10,7 +10,7 @@ from pages.model.problem import Problem
 from pages.model.problem_file import problem_file
 from pages.model.upload import ReadRequest
 from pages.player.component import show_player
-from pages.widgets import controls, session
+from pages.widgets import controls, session, slides
 from pages.widgets.chart import chart
 from pages.widgets.upload_form import read_again
 
@@ -21,14 +21,12 @@ def show() -> None:
     key = session.option("lesson", "1", link.one_of(LESSONS))
     lesson = LESSONS[key]
     session.viewer().view["lesson"] = key  # The first lesson gets a link of its own too.
-    st.segmented_control(
-        "Lesson",
-        required=True,
-        label_visibility="collapsed",
-        **controls.bind("lesson", key, _open, {k: f"{k} · {LESSONS[k].name}" for k in LESSONS}),
-    )
-    st.header(lesson.title, anchor=False)
-    st.write(lesson.question)
+    if not slides.current():
+        names = {k: f"{k} · {LESSONS[k].name}" for k in LESSONS}
+        binding = controls.bind("lesson", key, _open, names)
+        st.segmented_control("Lesson", required=True, label_visibility="collapsed", **binding)
+        st.container(key="lesson-title").header(lesson.title, anchor=False)
+    st.container(key="question").write(lesson.question)
     guess = session.option("guess", None, link.whole(_NO_GUESS, len(lesson.guesses)))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.pills(
@@ -64,7 +62,7 @@ def _open(key: str) -> None:
 
 
 def _reveal(key: str, lesson: Lesson) -> None:
-    left, right = st.columns([3, 2], gap="medium")
+    left, right = st.columns([7, 4], gap="small")
     with left.container(border=True, key="lesson-figure"):
         labels = {name: setting.label for name, setting in lesson.settings.items()}
         name = controls.choice(lesson.control, "setting", labels, first=lesson.first)
@@ -83,8 +81,10 @@ def _reveal(key: str, lesson: Lesson) -> None:
     with right:
         st.write(illustration.caption)
         st.write(lesson.explanation)
+        if slides.current():
+            return
         if lesson.definitions:
-            st.caption(" ".join(lesson.definitions))
+            st.container(key="extras").caption(" ".join(lesson.definitions))
         with st.container(horizontal=True):
             if st.button("Open in the full pages", icon=":material/open_in_full:"):
                 _open_in_page(problem, setting.page or lesson.page)

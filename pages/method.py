@@ -12,13 +12,15 @@ from pages.figures.cost import WIDTHS, N, cost_chart, counts
 from pages.figures.palette import GUIDE, lower_colour
 from pages.player.component import show_player
 from pages.player.tour import example
-from pages.widgets import session
+from pages.widgets import session, slides
 from pages.widgets.chart import chart
 
 
 def show() -> None:
     text = (Path(__file__).parent / "course" / "method.md").read_text("utf-8")
     figures = {"network": _network, "peeling": _peeling, "chart": _cost, "link": _link}
+    if slide := slides.current():
+        return figures[slide.part]()
     first, *rest = re.split(r"<!-- the (\w+) -->", text)
     st.write(first)
     for name, after in zip(rest[::2], rest[1::2], strict=True):
@@ -48,7 +50,8 @@ def _peeling() -> None:
 
 def _cost() -> None:
     paper, _, peeling, lu = (values[-1] for values in counts().values())
-    chart(cost_chart(), "cost", "Operations against p, for three algorithms and the paper’s count")
+    alt = "Operations against p, for three algorithms and the paper’s count"
+    chart(cost_chart(), "cost", alt, fitted=True)
     st.write(
         "All but the printed count come from running this app’s own code and counting each "
         f"+, −, × and ÷. At N = {N} and p = {WIDTHS[-1]}, band LU takes {lu:,} operations. "

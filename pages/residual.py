@@ -29,7 +29,7 @@ from pages.model.rhs import right_hand_side
 from pages.model.verdicts import caveat, gain, remedy, verdict
 from pages.player.cascade import ROWS, cascade_data
 from pages.player.component import linked_player
-from pages.widgets import controls, messages, session
+from pages.widgets import controls, messages, session, slides
 from pages.widgets.chart import chart
 from pages.widgets.failure import factorization, failure
 from pages.widgets.notices import matrix_notices, singularity
@@ -50,8 +50,11 @@ def show() -> None:
     if (f := factorization()) is None:
         return
     problem, built = session.problem(), session.built_problem()
-    st.write("To solve Ax = b, pass b through **one bidiagonal factor after another**.")
-    _choose_b()
+    st.container(key="introduction").write(
+        "To solve Ax = b, pass b through **one bidiagonal factor after another**."
+    )
+    if slides.shows("b"):
+        _choose_b()
     try:
         b, known = session.cached("b", problem, lambda: right_hand_side(problem, built))
     except InputError as error:
@@ -64,7 +67,8 @@ def show() -> None:
     except (LinAlgError, InputError) as error:
         return failure(error)
     _solve(run)
-
+    if not slides.shows("errors"):
+        return
     if f.arithmetic == "exact" and not singularity():
         run = _in_float64(run, asked)
     _verdict(run)
@@ -172,51 +176,49 @@ def _run(
     return Run(f, b, known, answers, lapack, level)
 
 
+def _refinement(run: Run, step: int) -> None:
+    st.header("Refinement", anchor=False)
+    errors = None
+    if run.known is not None:
+        errors = np.array([forward_error(a.x, run.known) for a in run.answers])
+    figure = residuals.refinement(run.answers, run.lapack, UNIT_ROUNDOFF[run.f.arithmetic], errors)
+    listed = ", ".join(short(a.backward_error, 2) for a in run.answers)
+    chart(figure, "refinement", f"The backward error at each step of refinement: {listed}.")
+    st.segmented_control(
+        "Show the answer after this many steps",
+        range(len(run.answers)),
+        required=True,
+        help="A step solves for the residual with the same factors, and corrects x by it. "
+        "The residual is computed in float64.",
+        **controls.view("refined", step),
+    )
+
+
 def _figures(run: Run) -> None:
     f, known, last = run.f, run.known, len(run.answers) - 1
     arithmetic = "fractions" if f.arithmetic == "exact" else f.arithmetic
     step = session.option("refined", 0, link.whole(0, last))
     answer, lapack = run.answers[step], run.lapack
 
-    left, right = st.columns([3, 2], gap="medium")
+    # Without a step of refinement, its chart would be a single point.
+    left, right = st.columns([3, 2], gap="medium") if last else (st.container(), st.container())
     with left:
-        st.subheader(f"The residual by row, in {arithmetic}", anchor=False)
+        st.header(f"The residual by row, in {arithmetic}", anchor=False)
         figure = residuals.by_row(
             "|b − Ax|", answer.residual, lapack.residual if lapack else None, run.level
         )
-        chart(
-            figure,
-            "residual",
-            f"The residual by row. Its largest value is {short(answer.residual.max(), 2)}.",
+        largest = short(answer.residual.max(), 2)
+        chart(figure, "residual", f"The residual by row. Its largest value is {largest}.")
+        precision = lapack_arithmetic(f.arithmetic)
+        about_lapack = f"LAPACK, the standard solver, exchanges rows and works in {precision}."
+        st.caption(
+            "The rounding level u·(|A||x| + |b|) is the "
+            "residual that rounding x and b alone can leave. "
+            + (about_lapack if lapack else "LAPACK finds no answer in floating point.")
         )
-    with right:
-        st.subheader("Refinement", anchor=False)
-        errors = None
-        if known is not None:
-            errors = np.array([forward_error(a.x, known) for a in run.answers])
-        figure = residuals.refinement(run.answers, lapack, UNIT_ROUNDOFF[f.arithmetic], errors)
-        listed = ", ".join(short(a.backward_error, 2) for a in run.answers)
-        chart(figure, "refinement", f"The backward error at each step of refinement: {listed}.")
-    left, right = st.columns([3, 2], gap="medium")
-    precision = lapack_arithmetic(f.arithmetic)
-    about_lapack = f"LAPACK, the standard solver, exchanges rows and works in {precision}."
-    left.caption(
-        "The rounding level u·(|A||x| + |b|) is the "
-        "residual that rounding x and b alone can leave. "
-        + (about_lapack if lapack else "LAPACK finds no answer in floating point.")
-    )
-    with right:
-        if last:
-            st.segmented_control(
-                "Show the answer after this many steps",
-                range(last + 1),
-                required=True,
-                help="A step solves for the residual with the same factors, and corrects x by it. "
-                "The residual is computed in float64.",
-                **controls.view("refined", step),
-            )
-        else:
-            st.caption("Refinement corrects x by its residual. The solver takes no step here.")
+    if last:
+        with right:
+            _refinement(run, step)
     if known is None:
         return
     # Each chart adds a fifth to a redraw, so this one is drawn only when it is asked for.

@@ -32,7 +32,7 @@ def show() -> None:
         st.caption("Only you can see your matrix. It stays in the server’s memory until you leave.")
         return
     _show_summary(upload)
-    st.subheader("The previous answer" if refused_request() else "The answer", anchor=False)
+    st.header("The previous answer" if refused_request() else "The answer", anchor=False)
     if isinstance(upload.outcome, Solution):
         _verdict(upload, upload.outcome)
         _answer(upload, upload.outcome)
@@ -41,12 +41,13 @@ def show() -> None:
         if isinstance(upload.outcome, LinAlgError):  # Rounding the entries may be the cause.
             offer_fractions(upload)
     if upload.attempts:
-        st.subheader("What was tried", anchor=False)
+        st.header("What was tried", anchor=False)
         st.markdown("\n".join(f"1. {messages.plain(attempt)}" for attempt in upload.attempts))
         has_golden = any("golden" in str(attempt) for attempt in upload.attempts)
         st.caption(
             "The solver chooses the starting data itself, and works in float64; "
-            "the sidebar steers the other pages." + f" {GOLDEN_START}" * has_golden
+            "the sidebar steers the other pages."
+            + (f" {session.define(GOLDEN_START)}" if has_golden else "")
         )
     with st.container(horizontal=True):
         for label, page in (
@@ -70,7 +71,7 @@ def _show_summary(upload: Upload) -> None:
 
     refused = refused_request()
     with st.container(key="understood", horizontal=True, vertical_alignment="center", gap="medium"):
-        st.subheader("What was read" + " before" * bool(refused), anchor=False, width="content")
+        st.header("What was read" + " before" * bool(refused), anchor=False, width="content")
         # A refused reading of the same file has the control beside its refusal.
         if not upload.is_problem_file and not (refused and refused.data == upload.request.data):
             read_as_control(upload.request, upload.system.reading, "read-as", choose)

@@ -7,7 +7,7 @@ from darboux.base import BreakdownError, InputError, Scalar, ZeroPivotError, gam
 from darboux.factor import Factorization, step_number
 from darboux.stability import leaves_digits
 from pages.lab import answer
-from pages.lab.effect import show_condition, show_effect
+from pages.lab.effect import condition_line, show_condition, show_effect
 from pages.lab.examples import show_examples
 from pages.lab.map import meaning, show_map
 from pages.lab.problem import LabProblem
@@ -17,7 +17,7 @@ from pages.lab.view import MEASURES, View, current_view, reset_button, view_cont
 from pages.model import link
 from pages.model.built import BuiltProblem
 from pages.model.limits import LAB_P, PLAYER_N, PLAYER_P
-from pages.widgets import messages, session
+from pages.widgets import messages, session, slides
 from pages.widgets.failure import failure
 from pages.widgets.notices import matrix_notices, singularity
 
@@ -64,6 +64,8 @@ def _lab(built: BuiltProblem) -> None:
             reset_button()
     with right.container(gap="xsmall"):
         side = show_trajectories(lab, view, pins)
+        if slides.current():
+            return condition_line(lab)
     with st.container(gap="xsmall", key="for-readers"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             show_examples()

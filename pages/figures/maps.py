@@ -58,9 +58,10 @@ def curve(
     if limit:
         look: Spec = {"hoverinfo": "skip", "showlegend": not safe}
         traces.append(
-            scale.guide(f"Safe below {short(limit, 3)}", xs[[0, -1]], limit, SAFE, "dash", **look)
+            scale.guide(f"Safe: under {short(limit, 3)}", xs[[0, -1]], limit, SAFE, "dash", **look)
         )
-    band = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below", "name": "Safe"}
+    band = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    band["name"] = f"Safe: under {short(limit, 3)}" if limit else "Safe"
     band |= {"fillcolor": SAFE, "opacity": 0.2, "line": {"width": 0}}
     shapes = [
         band | {"x0": low, "x1": high, "showlegend": i == 0}
@@ -120,7 +121,7 @@ def outline(xs: Array, ys: Array, growth: Array, limit: float) -> list[Spec]:
     level = {"start": 127.5, "end": 127.5, "size": 1, "coloring": "none"}
     look = {"line": {"color": SAFE_ON_MAP, "width": 1.5}, "hoverinfo": "skip", "showscale": False}
     grid = {"type": "contour", "x": xs, "y": ys, "z": z, "autocontour": False}
-    return [{**grid, "contours": level, **look, "name": "Safe region", "showlegend": True}]
+    return [{**grid, "contours": level, **look, "showlegend": False}]
 
 
 def _filtered(values: Array, extreme: Callable[..., Array]) -> Array:
@@ -129,16 +130,13 @@ def _filtered(values: Array, extreme: Callable[..., Array]) -> Array:
 
 
 def stretches(
-    safe: Sequence[Interval], y: float, ends: tuple[float, float], name: str
+    safe: Sequence[Interval], y: float, ends: tuple[float, float], limit: float
 ) -> list[Spec]:
     """Underline the safe stretches of the level line that the lab's sentence speaks of."""
-    x = np.array([(low, high, np.nan) for low, high in _within(safe, *ends)]).ravel()
-    look = {"color": SAFE_ON_MAP, "width": 5}
-    return (
-        [lines(x, np.full(len(x), y), look, hoverinfo="skip", name=f"Safe {name}")]
-        if len(x)
-        else []
-    )
+    # The leading gap keeps the legend's entry, which also stands for the outline.
+    x = np.array([(np.nan,) * 3, *((a, b, np.nan) for a, b in _within(safe, *ends))]).ravel()
+    look, name = {"color": SAFE_ON_MAP, "width": 5}, f"Safe: under {short(limit, 3)}"
+    return [lines(x, np.full(len(x), y), look, hoverinfo="skip", name=name)]
 
 
 def curves(by_side: Mapping[str, Sequence[Curve]]) -> list[Spec]:

@@ -9,8 +9,10 @@ _WHOLE = 6  # Up to this N, all of A and b is shown.
 
 
 def system_as_read(system: LoadedSystem, A: Orderings) -> str:
-    """Draw A and b beside A's pattern, as stored and reordered."""
-    patterns = _pattern(A, "stored", "As read: ") + _pattern(A, "rcm", "Reordered: ")
+    """Draw A and b beside A's pattern, and the reordered pattern if that is narrower."""
+    patterns = _pattern(A, "stored", "As read: ")
+    if sum(A.widths("rcm")) < sum(A.widths("stored")):
+        patterns += _pattern(A, "rcm", "Reordered: ")
     return f'<div class="scene">{_numbers(system, 5, "")}{_strip(patterns)}</div>'
 
 

@@ -66,16 +66,29 @@ def show_effect(lab: LabProblem) -> None:
     lost = f" {(~kept).sum()} of them break down or overflow, and are left out." * (not kept.all())
     rows = f" on the first {A.n} rows" if lab.is_cut else ""
     st.caption(
-        f"{BACKWARD_ERROR} Here are {STARTS} seeded starts, each solved once{rows}, unrefined; "
+        f"{session.define(BACKWARD_ERROR)} Here are {STARTS} seeded starts, "
+        f"each solved once{rows}, unrefined; "
         f"u = {short(u, 2)}.{worst}{lost}"
     )
+
+
+def _condition(lab: LabProblem) -> str:
+    key = matrix_key(session.problem())
+    return describe_condition(
+        session.cached("condition", key, lambda: dense_condition(lab.A)), "float64"
+    )
+
+
+def condition_line(lab: LabProblem) -> None:
+    """Set the growth against the condition number, in the one line that a slide has room for."""
+    growth = short(lab.growth, 3)
+    with st.container(key="condition-line"):
+        st.markdown(f"Growth **{growth}** · Condition number of A **{_condition(lab)}**")
 
 
 def show_condition(lab: LabProblem) -> None:
     """Show the growth beside the condition number, since the two are easily confused."""
     A, outcome = lab.A, lab.built.outcome
-
-    kappa = session.cached("condition", matrix_key(session.problem()), lambda: dense_condition(A))
     rows = f" (first {A.n} rows)" * (A.n < lab.built.A.n)
     with st.container(horizontal=True):
         with st.container(border=True):
@@ -85,7 +98,7 @@ def show_condition(lab: LabProblem) -> None:
             )
             st.caption("It belongs to the starting data. It turns rounding into backward error.")
         with st.container(border=True):
-            size = describe_condition(kappa, "float64")
+            size = _condition(lab)
             st.metric(f"The matrix’s condition number κ{rows}", size)
             beyond = " Past 1/u, float64 cannot tell how large it is." * size.startswith("more")
             st.caption(f"{CONDITION_NUMBER} No start changes it.{beyond}")

@@ -79,7 +79,8 @@ def meaning(lab: LabProblem, view: View) -> str:
     if view.measure == "growth":
         return safe
     return (
-        f"{_MEANINGS[view.measure]} Each point is one unrefined solve in {_arithmetic(lab, view)}, "
+        f"{session.define(_MEANINGS[view.measure])} "
+        f"Each point is one unrefined solve in {_arithmetic(lab, view)}, "
         f"and rounding falls differently in each: hence the speckle. {safe}"
     )
 
@@ -147,8 +148,9 @@ def _figure(
         layers += maps.curves(picture.curves)
     else:
         layers += maps.crosses(marks)
-    if point:
-        layers += maps.stretches(line.safe, point[1] if view.y else 0, view.window[:2], view.x.name)
+    level = lab.point(view.x, view.y)[1] if view.y else 0
+    is_on_map = not view.y or not complex(lab.values[view.y.position]).imag
+    layers += maps.stretches(line.safe if is_on_map else [], level, view.window[:2], lab.limit)
     return maps.plane(layers, view.names, (picture.xs, picture.ys), point, pins)
 
 

@@ -61,7 +61,7 @@ def show_trajectories(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> 
         "Each factor’s γ against the row, and the distance between starts",
         fitted=True,
     )
-    with st.container(horizontal=True, gap="xsmall"):
+    with st.container(horizontal=True, gap="xsmall", key="comparing"):
         if len(groups) > 1:
             titles = {name: _title(*group) for name, group in groups.items()}
             field = controls.bind("view", key, lambda new: keep_axes(view, view=new), titles)

@@ -1,5 +1,6 @@
 """A problem turned into numbers: its matrix, its starting values and its factorization."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -39,6 +40,7 @@ class BuiltMatrix:
     start: list[Scalar]  # These are the example's own starting values.
     upper_start: list[Scalar]
     permutation: Array | None = None
+    other_width: float = math.inf  # This is the larger of p and q in an upload's other order.
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,9 +57,14 @@ class BuiltProblem:
 
     def check_width(self, max_p: int = FACTORS_P) -> None:
         if max(self.A.p, self.A.q) > max_p:
+            remedy = (
+                "Try its other order in the sidebar, which is narrow enough."
+                if self.matrix.other_width <= max_p
+                else "Choose a narrower matrix."
+            )
             raise InputError(
                 f"This page ends at p, q = {max_p}, and the matrix has p = {self.A.p:,}, "
-                f"q = {self.A.q:,}. Try its other order in the sidebar, or a narrower matrix."
+                f"q = {self.A.q:,}. {remedy}"
             )
 
     @cached_property
@@ -99,15 +106,17 @@ def build_matrix(problem: Problem) -> BuiltMatrix:
     if problem.matrix == "upload" and problem.upload:
         A, factored, permutation = problem.upload.arranged(problem.ordering, problem.padding, exact)
         example = Example(factored, *problem.upload.starts(problem.ordering))
+        others = [name for name in problem.upload.orderings if name != problem.ordering]
+        other_width = max(problem.upload.bands[others[0]]) if others else math.inf
     else:
         example = CATALOGUE[problem.matrix].build(problem, exact)
         A = factored = _within_n(example.matrix, exact)
-        permutation = None
+        permutation, other_width = None, math.inf
     if max(factored.p, factored.q) > FACTORS_P:
-        return BuiltMatrix(A, factored, [], [], permutation)
+        return BuiltMatrix(A, factored, [], [], permutation, other_width)
     own = (example.start, factored.p), (example.upper_start, factored.q)
     start, upper = (preset(s, p) if isinstance(s, str) else list(s) for s, p in own)
-    return BuiltMatrix(A, factored, start, upper, permutation)
+    return BuiltMatrix(A, factored, start, upper, permutation, other_width)
 
 
 def with_starts(problem: Problem, matrix: BuiltMatrix) -> BuiltProblem:

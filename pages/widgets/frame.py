@@ -1,45 +1,47 @@
-"""What surrounds every page: the style sheet, the title, Present and Copy link."""
-
-from functools import cache
-from pathlib import Path
+"""What surrounds every page: the style sheet, the title, the class, Present and Copy link."""
 
 import streamlit as st
 
 from pages.model.problem_file import problem_file
-from pages.widgets import controls, session
+from pages.widgets import controls, session, slides
+from pages.widgets.assets import asset
+from pages.widgets.sharing import share
 
 _TOOLBAR = """
 <div class="toolbar">
-  <span role="status"></span>
-  <input hidden readonly aria-label="The link, selected for copying">
   <button id="copy" title="The link restores this problem, page and step">Copy link</button>
   <button id="present" role="switch" title="Large type, no sidebar, full screen">Present</button>
 </div>
 """
 
 
-@cache
-def _asset(name: str) -> str:
-    return (Path(__file__).parent / name).read_text("utf-8")
-
-
 def frame(title: str) -> None:
-    presenting = session.is_presenting()
-    st.html(f"<style>{_asset('style.css')}{_asset('presenting.css') * presenting}</style>")
+    presenting, slide = session.is_presenting(), slides.current()
+    sheets = {"style.css": True, "presenting.css": presenting, "slides.css": slides.number()}
+    st.html(f"<style>{''.join(asset(name) for name, is_used in sheets.items() if is_used)}</style>")
     toolbar = st.components.v2.component(
-        "toolbar", html=_TOOLBAR, css=_asset("toolbar.css"), js=_asset("toolbar.js")
+        "toolbar", html=_TOOLBAR, css=asset("toolbar.css"), js=asset("toolbar.js")
     )
-    with st.container(horizontal=True, vertical_alignment="center", key="heading"):
-        st.title(title, anchor=False)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="heading"):
+        st.title(slide.line if slide else title, anchor=False)
+        if slides.number() or not presenting:  # The navigation needs the room.
+            slides.deck()
         clicked = toolbar(
             key="toolbar",
-            data={"presenting": presenting, "linkIsWhole": session.viewer().link_is_complete},
+            data={
+                "presenting": presenting,
+                "inClass": slides.number() > 0,
+                "linkIsWhole": session.viewer().link_is_complete,
+            },
             on_present_change=_switch_presenting,
             on_too_large_change=lambda: None,
+            on_shared_change=lambda: None,
             width="content",
         )
     if clicked.too_large:
         _too_large()
+    elif clicked.shared:
+        share(clicked.shared["address"], clicked.shared["isCopied"])
 
 
 def problem_file_button() -> None:

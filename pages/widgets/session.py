@@ -38,7 +38,12 @@ PAGE_OPTIONS = {
     "lessons": ("lesson", "setting", "guess"),
     "method": (),
 }
-_VIEW_OPTIONS = {"present", *PLAYER_OPTIONS, *(n for ns in PAGE_OPTIONS.values() for n in ns)}
+_VIEW_OPTIONS = {
+    "present",
+    "slide",
+    *PLAYER_OPTIONS,
+    *(n for ns in PAGE_OPTIONS.values() for n in ns),
+}
 
 
 @dataclass
@@ -47,11 +52,14 @@ class Viewer:
     view: dict[str, str] = field(default_factory=dict)  # the options that are not the problem's
     complaints: list[str] = field(default_factory=list)  # These are the link's faults.
     page: str | None = None
+    next_page: str | None = None  # A slide has asked for this one.
+    slide_step: int = 0
     links_opened: int = 0
     link_is_new: bool = False  # The link was opened in this run.
     link_is_complete: bool = True
     written: dict[str, str] | None = None
     edited: bool = False
+    defined: set[str] = field(default_factory=set)  # These definitions are on the page already.
     shown: dict[str, Any] = field(default_factory=dict)  # the value last put into each widget
     cache: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
@@ -123,6 +131,15 @@ def option(name: str, default: T, parse: Callable[[str], T]) -> T:
         return default
 
 
+def define(sentence: str) -> str:
+    """Return a definition the first time that a page asks for it, and then nothing."""
+    defined = viewer().defined
+    if sentence in defined:
+        return ""
+    defined.add(sentence)
+    return sentence
+
+
 def is_presenting() -> bool:
     return option("present", "0", link.one_of(("0", "1"))) == "1"
 
@@ -134,20 +151,25 @@ def read_url(page: str) -> None:
     if page != state.page and options != _server_side(options):  # A link leads to a player's step.
         ours = False
     state.page = page
+    state.defined.clear()
     # Right after a click the browser may still report the URL from before it.
     state.link_is_new = not (ours or state.edited)
     if state.link_is_new:
-        state.problem, state.complaints = link.from_options(
-            options, state.problem, build=built_matrix
-        )
-        state.view = {name: text for name, text in options.items() if name in _VIEW_OPTIONS}
-        for name in [name for name in options if name not in (*_VIEW_OPTIONS, *link.OPTIONS)][:5]:
-            state.complaints.append(f"The link has an unknown option {quote(name)}: it is ignored.")
+        open_link(options)
         for name in [name for name in options if len(st.query_params.get_all(name)) > 1][:5]:
             state.complaints.append(f"The link gives {quote(name)} twice: the last one is used.")
-        state.links_opened += 1
-        state.shown.clear()
     state.edited = False
+
+
+def open_link(options: dict[str, str]) -> None:
+    """Replace the problem and the pages' options by those of a link."""
+    state = viewer()
+    state.problem, state.complaints = link.from_options(options, state.problem, build=built_matrix)
+    state.view = {name: text for name, text in options.items() if name in _VIEW_OPTIONS}
+    for name in [name for name in options if name not in (*_VIEW_OPTIONS, *link.OPTIONS)][:5]:
+        state.complaints.append(f"The link has an unknown option {quote(name)}: it is ignored.")
+    state.links_opened += 1
+    state.shown.clear()
 
 
 def write_url(page: str) -> None:
@@ -155,7 +177,7 @@ def write_url(page: str) -> None:
     options, state.link_is_complete = cached(
         "link", state.problem, lambda: link.to_link(state.problem)
     )
-    names = (*PAGE_OPTIONS[page], "present")
+    names = (*PAGE_OPTIONS[page], "present", "slide")
     state.written = options | {name: state.view[name] for name in names if name in state.view}
     current = st.query_params.to_dict()
     if _server_side(current) != state.written:

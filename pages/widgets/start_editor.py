@@ -16,7 +16,7 @@ _WIDTH = 260  # The sidebar's content is this many pixels wide.
 
 
 def start_editor(problem: Problem, built: BuiltProblem) -> None:
-    st.subheader("Starting data", anchor=False)
+    st.header("Starting data", anchor=False)
     if max(built.A.p, built.A.q) < 2:
         st.caption("With p and q at most 1 there is nothing to choose: the factors are unique.")
         return
@@ -33,7 +33,7 @@ def start_editor(problem: Problem, built: BuiltProblem) -> None:
         **controls.bind("preset", preset, lambda name: _choose(name or preset), labels),
     )
     if "golden" in used:
-        st.caption(GOLDEN_START)
+        st.caption(session.define(GOLDEN_START))
     if preset == "random":
         changes = {"start_seed": (problem.start_seed + 2) % 2**31}
         st.button("Draw again", icon=":material/casino:", on_click=session.edit, kwargs=changes)

@@ -17,9 +17,8 @@ document.addEventListener("touchstart", scrollPast, { capture: true, passive: tr
 export default function ({ parentElement, data, setTriggerValue }) {
   const present = parentElement.querySelector("#present");
   const copy = parentElement.querySelector("#copy");
-  const manual = parentElement.querySelector("input");
-  const status = parentElement.querySelector("[role=status]");
 
+  present.hidden = data.inClass;
   present.setAttribute("aria-checked", data.presenting);
   present.onclick = () => {
     if (!data.presenting) document.documentElement.requestFullscreen?.().catch(() => {});
@@ -33,14 +32,9 @@ export default function ({ parentElement, data, setTriggerValue }) {
     window.dispatchEvent(new Event("darboux-write-link"));
     try {
       await navigator.clipboard.writeText(location.href);
-      status.textContent = "Copied";
-      setTimeout(() => (status.textContent = ""), 2500);
+      setTriggerValue("shared", { address: location.href, isCopied: true });
     } catch {
-      // A class served over plain HTTP has no clipboard: offer the link to copy by hand.
-      manual.hidden = false;
-      manual.value = location.href;
-      manual.select();
-      manual.onblur = () => (manual.hidden = true);
+      setTriggerValue("shared", { address: location.href, isCopied: false });
     }
   };
 }

@@ -2,7 +2,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from benchmarks.serving import settle
+from tests.browser.navigation import open_link
 
 STATES = [
     "?step=9",
@@ -13,11 +13,10 @@ STATES = [
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_axe_finds_nothing_serious_in_the_player(visit, url, scheme):
+def test_axe_finds_nothing_serious_in_the_player(visit, scheme):
     page = visit(color_scheme=scheme, reduced_motion="reduce")
     for state in STATES:
-        page.goto(url + state)
-        settle(page)
+        open_link(page, state)
         found = Axe().run(page, context=".st-key-player").response
         assert "color-contrast" in [rule["id"] for rule in found["passes"]]
         serious = [v for v in found["violations"] if v["impact"] in ("serious", "critical")]
@@ -38,7 +37,7 @@ def test_the_keyboard_reaches_every_cell_and_a_screen_reader_hears_it(visit):
     expect(voice).to_contain_text("gamma 3, row 1 of L⁽²⁾, is a starting value")
 
 
-def test_no_page_scrolls_sideways_on_a_phone(visit, url):
+def test_no_page_scrolls_sideways_on_a_phone(visit):
     page = visit(width=390, height=844, has_touch=True)
     page.get_by_role("button", name="Next", exact=True).tap()
     expect(page.locator('[data-gamma="7"]')).to_have_attribute("data-state", "current")
@@ -52,8 +51,7 @@ def test_no_page_scrolls_sideways_on_a_phone(visit, url):
         "lessons?guess=0",
         "method",
     ):
-        page.goto(url + path)
-        settle(page)
+        open_link(page, path)
         assert page.get_by_test_id("stMain").evaluate("node => node.scrollWidth") <= 390, path
     # The method page's figure is the network, but not the γ table of the problem.
     page.locator('[data-example="14"]').tap()

@@ -10,6 +10,7 @@ import darboux
 from benchmarks.serving import settle
 from darboux import gallery
 from darboux.base import short
+from tests.browser.navigation import count_messages
 from tests.browser.test_player import EXAMPLE, STEPS, F, cell, cells, press
 
 
@@ -109,19 +110,15 @@ def test_every_step_of_the_tour_fits_a_projector(visit):
 
 @pytest.mark.parametrize("path", ["", "?present=1"])
 def test_a_drag_shows_the_solvers_table_without_the_server_and_is_adopted(visit, path):
-    page, sent = visit(path), []
-    page.on("websocket", lambda socket: socket.on("framesent", sent.append))
-    page.reload()
-    settle(page)
-    move = grab(page, 2)
-    sent.clear()
+    page = visit(path)
+    move, sent = grab(page, 2), count_messages(page)
     for pixels in (-90, 150, 35):
         move(pixels)
         start = [dragged(page, 2), *EXAMPLE.start[1:]]
         assert values(page) == expected(start, "float64")
         growth = darboux.factorize(EXAMPLE.matrix, start, arithmetic="float64").growth
         expect(page.locator(".figures strong").nth(1)).to_have_text(short(growth, 3))
-    assert not sent
+    assert not sent()
     assert start[0].denominator in (2, 5, 10)
     page.mouse.up()
     expect(page.locator("[data-gamma] .value")).to_have_text(expected(start, "exact"))

@@ -7,6 +7,7 @@ import darboux
 from benchmarks.serving import settle
 from darboux import gallery
 from darboux.base.notation import short
+from tests.browser.navigation import count_messages, open_link
 
 EXAMPLE = gallery.whole_numbers(8, 3, 1, 1, True)
 F = darboux.factorize(EXAMPLE.matrix, EXAMPLE.start)
@@ -60,12 +61,8 @@ def test_the_table_fills_with_the_solvers_steps_in_both_orders(visit):
 
 
 def test_buttons_keys_and_scrubber_cost_the_server_nothing(visit):
-    page, sent = visit(), []
-    page.on("websocket", lambda socket: socket.on("framesent", sent.append))
-    page.reload()
-    settle(page)
-    assert sent
-    sent.clear()
+    page = visit()
+    sent = count_messages(page)
     for action, step in [
         ("Next", 2),
         ("Last", 18),
@@ -84,7 +81,10 @@ def test_buttons_keys_and_scrubber_cost_the_server_nothing(visit):
     press(page, "Play")
     expect(page).to_have_url(re.compile("step=18"))
     expect(page.get_by_role("button", name="Play", exact=True)).to_be_visible()
-    assert not sent
+    assert not sent()
+    page.get_by_role("link", name="Factors").click()
+    expect(page.get_by_text("Pick a factor")).to_be_visible()
+    assert sent()
 
 
 def test_pointing_shows_the_paths_and_the_formula_and_lights_a_path(visit):
@@ -159,7 +159,7 @@ def test_the_upper_side_long_sums_and_long_fractions(visit):
 
 
 def test_predict_mode_hides_the_answer_gives_hints_and_keeps_a_tally(visit):
-    page = visit(POLE + "&predict=1&step=0")
+    page = visit(POLE + "&predict=1&step=0", new=True)
     answer, main = page.get_by_label(re.compile("What is")), page.get_by_test_id("stMain")
 
     def guess(text, feedback):
@@ -254,7 +254,7 @@ CUT_OFF = """async (player, [steps, selectors]) => {
 
 
 @pytest.mark.parametrize(("width", "height"), [(1366, 768), (390, 844)])
-def test_the_cell_its_result_and_the_buttons_share_one_screen(visit, url, width, height):
+def test_the_cell_its_result_and_the_buttons_share_one_screen(visit, width, height):
     page = visit(width=width, height=height)
     wide = "?matrix=dominant&n=30&start=golden&arithmetic=float64&step=100&p="
     long_fractions = "?matrix=dominant&n=20&start=ones&step=30&p=4"
@@ -265,8 +265,7 @@ def test_the_cell_its_result_and_the_buttons_share_one_screen(visit, url, width,
         (wide + "7", 7, ".result"),
         (wide + "12", 12, ".result"),
     ]:
-        page.goto(url + query)
-        settle(page)
+        open_link(page, query)
         parts = ['[data-state="current"]', part, ".transport"]
         assert page.locator(".player").evaluate(CUT_OFF, [steps, parts]) == [], query
 

@@ -67,6 +67,8 @@ def test_the_links_of_the_class_plan_open_as_written():
     links = re.findall(r"\(http://127\.0\.0\.1:8501/(\w*)\?(.*?)\)", plan)
     assert len(links) == plan.count("http://")
     for page, options in links:
+        if options.startswith("slide="):  # The slides have tests of their own.
+            continue
         at = visit(page or "gamma_table", options)
         assert "The link" not in said(at)
         assert query(at).keys() >= dict(parse_qsl(options)).keys()

@@ -57,6 +57,13 @@ class Mount {
     this.write = () => this.writeLink();
     this.watch = setInterval(this.write, LINK_WATCH);
     window.addEventListener("darboux-write-link", this.write);
+    // The class's clicker is answered only once the player shows the slide that it means.
+    this.onClicker = (/** @type {Event} */ event) => {
+      const { detail } = /** @type {CustomEvent} */ (event);
+      if (detail.opened === this.shown.opened)
+        detail.hasMoved = this.player.goToStop(detail.stops, detail.direction);
+    };
+    window.addEventListener("darboux-clicker", this.onClicker);
   }
 
   /** @param {Data} data */
@@ -108,6 +115,7 @@ class Mount {
     clearInterval(this.watch);
     clearTimeout(this.pending);
     window.removeEventListener("darboux-write-link", this.write);
+    window.removeEventListener("darboux-clicker", this.onClicker);
     this.player.destroy();
     this.host.remove();
   }

@@ -338,6 +338,17 @@ export class Player extends Stepper {
     this.jump(this.step + 1, true);
   }
 
+  /**
+   * @param {number[]} stops
+   * @param {number} direction
+   */
+  goToStop(stops, direction) {
+    if (!this.tour) return super.goToStop(stops, direction);
+    const hasStop = stops.includes(this.tour + direction);
+    if (hasStop) this.setTour(this.tour + direction);
+    return hasStop;
+  }
+
   back() {
     if (this.tour) this.setTour(this.tour - 1);
     else super.back();

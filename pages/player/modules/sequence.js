@@ -125,15 +125,14 @@ function table({ isComplex, scaled, colours }, { terms, cells, brokenRow }, reac
  * @param {number} reach
  */
 function plane({ terms }, reach) {
-  const points = terms.map(([x, y]) => [(95 * x) / reach, (-95 * y) / reach]);
-  return svg(
+  const points = terms.map(([x, y]) => [(72 * x) / reach, (-72 * y) / reach]);
+  const picture = svg(
     "svg",
-    { viewBox: "-100 -60 200 120", role: "img", "aria-label": "The terms in the complex plane" },
-    svg("path", { class: "axes", d: "M-100 0H100M0 -60V60" }),
+    { viewBox: "-75 -60 150 120", role: "img", "aria-label": "The terms in the complex plane" },
+    svg("path", { class: "axes", d: "M-75 0H75M0 -60V60" }),
     svg("polyline", { points: points.join(" ") }),
     points.map(([cx, cy]) => svg("circle", { cx, cy, r: 2.4 })),
     svg("circle", { class: "origin", r: 2.4 }),
-    svg("text", { x: 4, y: 11 }, "0"),
-    svg("text", { x: -100, y: -50 }, "y in the complex plane"),
   );
+  return el("figure", {}, el("figcaption", {}, "y in the complex plane, with 0 in red"), picture);
 }

@@ -115,6 +115,21 @@ export class Stepper {
     this.jump(this.step - 1);
   }
 
+  /**
+   * Go to the nearest of a slide's stops in this direction, and tell whether there was one.
+   * @param {number[]} stops
+   * @param {number} direction
+   */
+  goToStop(stops, direction) {
+    const ahead = stops
+      .map((stop) => Math.min(stop, this.total))
+      .filter((stop) => (stop - this.step) * direction > 0);
+    const stop = ahead.at(direction > 0 ? 0 : -1);
+    if (stop === this.step + 1) this.advance();
+    else if (stop !== undefined) this.jump(stop);
+    return stop !== undefined;
+  }
+
   /** @param {number} step */
   jump(step) {
     this.stop();

@@ -1,0 +1,162 @@
+// The controls of the class. A clicker steps the page's player first, and then asks the server.
+
+/**
+ * @typedef {object} Data
+ * @property {number} slide This counts from 1, and is 0 outside the class.
+ * @property {number} step The server takes a slide through so many `steps`.
+ * @property {number} steps
+ * @property {number[]} stops The page's player goes through these steps of its own.
+ * @property {string[]} names
+ * @property {number} opened This counts the links and slides that were opened.
+ * @typedef {{slide: number, step?: number}} Target Without a step, the slide is opened afresh.
+ * @typedef {object} Context
+ * @property {ParentNode} parentElement
+ * @property {Data} data
+ * @property {(name: string, value: Target) => void} setTriggerValue
+ */
+
+const DIRECTIONS = new Map([
+  ["PageDown", 1],
+  ["ArrowRight", 1],
+  ["PageUp", -1],
+  ["ArrowLeft", -1],
+]);
+const PATIENCE = 5000; // After this many milliseconds, a page that is still awaited will not come.
+const RETRY = 50;
+
+/** @type {Context | undefined} */
+let context;
+/** @type {number[]} These presses wait for the page to catch up. */
+let presses = [];
+/** @type {Target | null} The server has been asked for this. */
+let awaited = null;
+let [shown, changedAt, hasTabbed] = ["", 0, false];
+/** @type {number | undefined} */
+let retry;
+
+/** @param {Context} next */
+export default function draw(next) {
+  const { slide, step, opened } = next.data;
+  const place = [slide, step, opened].join();
+  if (place !== shown) [shown, awaited, changedAt] = [place, null, Date.now()];
+  context = next;
+  const node = next.parentElement.querySelector(".toolbar") ?? controls(next);
+  node.classList.toggle("in-class", slide > 0);
+  for (const list of node.querySelectorAll("select")) list.value = String(slide);
+  return () => {
+    if (context === next) context = undefined;
+  };
+}
+
+/** @param {Context} context */
+function controls({ parentElement, data }) {
+  /** @type {(text: string, className: string, label: string, action: () => void) => Element} */
+  const button = (textContent, className, title, onclick) =>
+    Object.assign(document.createElement("button"), { textContent, className, title, onclick });
+  const back = button("‹", "back", "Page Up or ←", () => press(-1));
+  const next = button("›", "next", "Page Down or →", () => press(1));
+  [back.ariaLabel, next.ariaLabel] = ["Previous step or slide", "Next step or slide"];
+  const list = Object.assign(document.createElement("select"), { ariaLabel: "Slide" });
+  list.append(...data.names.map((name, i) => new Option(`${i + 1} · ${name}`, String(i + 1))));
+  list.onchange = () => {
+    list.blur();
+    go({ slide: Number(list.value) });
+  };
+  const node = Object.assign(document.createElement("div"), { className: "toolbar deck" });
+  node.append(
+    button("Give the class", "begin", "A 50-minute class, as slides", begin),
+    back,
+    list,
+    next,
+    button("Leave", "leave", "Esc", leave),
+  );
+  // A button that kept the focus would take the space bar from the player.
+  node.onmousedown = (event) => event.target !== list && event.preventDefault();
+  return parentElement.appendChild(node);
+}
+
+function begin() {
+  document.documentElement.requestFullscreen?.().catch(() => {});
+  go({ slide: 1 });
+}
+
+function leave() {
+  presses = [];
+  go({ slide: 0 });
+  if (document.fullscreenElement) document.exitFullscreen();
+}
+
+/** @param {Target} target */
+function go(target) {
+  [awaited, changedAt] = [target, Date.now()];
+  context?.setTriggerValue("go", target);
+}
+
+/** @param {number} direction */
+function press(direction) {
+  presses.push(direction);
+  catchUp();
+}
+
+function catchUp() {
+  clearTimeout(retry);
+  while (context && presses.length && step(context.data, presses[0])) presses.shift();
+  if (presses.length) retry = setTimeout(catchUp, RETRY);
+}
+
+/**
+ * Take one step, or return false if the last one has not arrived yet.
+ * @param {Data} data
+ * @param {number} direction
+ */
+function step({ slide, step, steps, stops, names, opened }, direction) {
+  const isLate = Date.now() - changedAt > PATIENCE;
+  if (awaited && !isLate) return false;
+  if (!slide) return true;
+  if (stops.length) {
+    // A player that shows this slide answers whether it has moved.
+    const detail = { stops, direction, opened, hasMoved: /** @type {boolean | null} */ (null) };
+    window.dispatchEvent(new CustomEvent("darboux-clicker", { detail }));
+    if (detail.hasMoved) return true;
+    if (detail.hasMoved === null && !isLate) return false;
+  }
+  if (step + direction >= 0 && step + direction < steps) go({ slide, step: step + direction });
+  else if (names[slide + direction - 1]) go({ slide: slide + direction });
+  return true;
+}
+
+/**
+ * A widget keeps its arrows while it holds text, or if the keyboard has led to it.
+ * @param {Element} target
+ */
+function wantsArrows(target) {
+  const isText = target.matches("input:not([type=range], [type=checkbox], [type=radio]), textarea");
+  if (isText) return Boolean(/** @type {HTMLInputElement} */ (target).value);
+  return hasTabbed && target.closest("input, select, [role=slider], [role=radiogroup]") !== null;
+}
+
+const isInClass = () => Boolean((awaited ?? context?.data)?.slide);
+const hasDialog = () => document.querySelector("[role=dialog]") !== null;
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  hasTabbed ||= event.key === "Tab";
+  const [target] = event.composedPath();
+  if (!isInClass() || !(target instanceof Element) || hasDialog()) return;
+  if (event.ctrlKey || event.metaKey || event.altKey || event.shiftKey) return;
+  if (!event.key.startsWith("Page") && wantsArrows(target)) return;
+  const direction = DIRECTIONS.get(event.key);
+  if (!direction && event.key !== "Escape") return;
+  event.preventDefault();
+  event.stopPropagation();
+  if (!direction) leave();
+  else if (!event.repeat) press(direction);
+}
+
+// On the window, this hears a key before the players do.
+window.addEventListener("keydown", onKey, true);
+window.addEventListener("pointerdown", () => (hasTabbed = false), true);
+// In full screen the browser keeps Esc to itself.
+document.addEventListener("fullscreenchange", () => {
+  if (isInClass() && !document.fullscreenElement && !hasDialog()) leave();
+});

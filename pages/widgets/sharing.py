@@ -1,0 +1,60 @@
+"""What Copy link shows: a QR code for the class, or the reason why there is none."""
+
+import base64
+import ipaddress
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+import segno
+import streamlit as st
+
+_LONGEST = 1000  # A longer link makes a code too fine to scan from a seat.
+
+
+def for_students(address: str) -> str:
+    """Return the link without Present and the slides."""
+    parts = urlsplit(address)
+    options = parse_qsl(parts.query, keep_blank_values=True)
+    kept = [(name, text) for name, text in options if name not in ("present", "slide")]
+    return parts._replace(query=urlencode(kept, safe=",/")).geturl()
+
+
+def is_loopback(address: str) -> bool:
+    host = urlsplit(address).hostname or ""
+    try:
+        number = ipaddress.ip_address(host)
+    except ValueError:
+        return host.rstrip(".").rpartition(".")[2] == "localhost"
+    return number.is_loopback or number.is_unspecified
+
+
+def qr_code(link: str) -> str:
+    """Draw the link as an image, which is dark on white in either theme."""
+    code = segno.make_qr(link, error="l")
+    svg = code.svg_inline(light="white", omitsize=True)
+    svg = svg.replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"', 1)
+    source = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+    return f'<img class="qr-code" src="{source}" alt="A QR code of the link">'
+
+
+@st.dialog("Open this on a phone", width="medium")
+def share(address: str, is_copied: bool) -> None:
+    link = for_students(address)
+    if is_loopback(link):
+        st.write(
+            "This address works only on this computer, so no phone can open it. To serve a class, "
+            "start the app on this computer’s address in the room’s network, and open it there:"
+        )
+        st.code("darboux app --server.address 192.168.1.20", None, wrap_lines=True)
+        st.write(
+            "Put your own address in place of that one. In a clone, `scripts/run` takes the same "
+            "flag. There is no login, so anyone in that network can then use the app."
+        )
+    elif len(link) > _LONGEST:
+        st.write("This link is too long for a QR code that a class could scan. Send it instead.")
+    else:
+        st.html(qr_code(link))
+    if is_copied:
+        st.caption("The link is copied.")
+    else:  # A class served over plain HTTP has no clipboard.
+        st.caption("The browser withheld the clipboard, so copy the link from here:")
+        st.code(address, None)

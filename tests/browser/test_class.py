@@ -1,0 +1,93 @@
+"""The whole class with one clicker, and the link for the students."""
+
+import re
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+from benchmarks.serving import settle
+from pages.course.plan import SLIDES
+
+# List the visible texts that are too small or off the screen, in the players too.
+UNREADABLE = """(least) => {
+  const inside = (root) =>
+    [...(root?.querySelectorAll("*") ?? [])].flatMap((node) => [node, ...inside(node.shadowRoot)]);
+  return inside(document).filter((node) => {
+    const hasText = [...node.childNodes].some((child) => child.nodeType === 3 && child.data.trim());
+    if (!hasText || node.closest(".spoken, #js-plotly-tester, option")) return false;
+    if (!node.checkVisibility({ visibilityProperty: true, opacityProperty: true })) return false;
+    const box = node.getBoundingClientRect();
+    const isSmall = parseFloat(getComputedStyle(node).fontSize) < least;
+    return box.width > 1 && (isSmall || box.bottom > innerHeight || box.right > innerWidth);
+  }).map((node) => node.textContent);
+}"""
+
+
+def presses(slide):
+    return max(len(slide.stops), len(slide.steps), 1)
+
+
+def click_on(page, times, key="PageDown"):
+    for _ in range(times):
+        page.keyboard.press(key)
+
+
+def test_one_clicker_gives_the_class_and_each_slide_ends_readable(visit):
+    page = visit()
+    page.get_by_role("button", name="Give the class").click()
+    for slide in SLIDES:
+        expect(page.get_by_role("heading", level=1)).to_have_text(slide.line)
+        # Presses that come before the page has caught up must neither be lost nor skip anything.
+        click_on(page, presses(slide) - 1)
+        if slide.steps:
+            last = slide.steps[-1].rpartition("&")[2].replace(",", "%2C")
+            expect(page).to_have_url(re.compile(re.escape(last) + "(&|$)"))
+        settle(page)
+        expect(page.get_by_role("heading", level=1)).to_have_text(slide.line)
+        assert urlsplit(page.url).path == f"/{slide.page}"
+        assert page.evaluate(UNREADABLE, 18) == [], slide.name
+        click_on(page, 1, "ArrowRight")
+    assert page.evaluate("Boolean(document.fullscreenElement)")
+    page.keyboard.press("Escape")
+    expect(page).not_to_have_url(re.compile("slide|present"))
+
+
+def test_a_slide_can_be_changed_is_reset_on_return_and_is_left_as_it_stands(visit):
+    page = visit("?slide=2", 1920, 1080)
+    value = page.locator('[data-gamma="2"] .value')
+
+    def type_start():
+        value.click()
+        page.keyboard.type("7")
+        page.keyboard.press("Enter")
+        expect(page).to_have_url(re.compile("start=7"))
+        settle(page)
+
+    assert page.evaluate(UNREADABLE, 25) == []
+    type_start()
+    click_on(page, 1, "ArrowLeft")
+    expect(page.locator(".progress .counter")).to_have_text("9 / 12")
+    page.get_by_label("Slide", exact=True).select_option("3")
+    page.get_by_role("button", name="Previous step").click()
+    expect(value).to_have_text("1")
+    expect(page.locator(".progress .counter")).to_have_text("1 / 12")
+    type_start()
+    page.keyboard.press("Escape")
+    expect(page.get_by_label("γ₂", exact=True)).to_have_value("7")
+    expect(page.get_by_label("γ₂", exact=True)).to_be_visible()
+
+
+def test_on_a_loopback_address_copy_link_says_how_to_serve_a_class(visit):
+    page = visit("?slide=2")
+    page.get_by_role("button", name="Copy link").click()
+    expect(page.get_by_role("dialog")).to_contain_text("--server.address")
+    expect(page.locator(".qr-code")).to_have_count(0)
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("dialog")).to_be_hidden()
+    assert "slide=2" in page.url
+
+
+def test_a_phone_has_its_menu_in_present_and_the_vote_fits(visit):
+    page = visit("lessons?lesson=3&present=1", 390, 844)
+    expect(page.get_by_test_id("stExpandSidebarButton")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_role("button", name="Just show me")).to_be_in_viewport(ratio=1)
