@@ -14,23 +14,27 @@ def url():
 
 
 @pytest.fixture(scope="session")
-def shared_context(browser):
-    """Its cache saves fetching Streamlit's scripts for each tab."""
-    with browser.new_context() as context:
-        yield context
+def contexts(browser):
+    """A context's cache saves fetching Streamlit's scripts for each tab. One has a touch screen."""
+    clipboard = ["clipboard-read", "clipboard-write"]
+    with (
+        browser.new_context(permissions=clipboard) as plain,
+        browser.new_context(has_touch=True) as touch,
+    ):
+        yield {False: plain, True: touch}
 
 
 @pytest.fixture(scope="session")
 def tabs():
-    """These tabs have the app loaded and wait for the next test, by their kind of screen."""
+    """These tabs have the app loaded, and wait for the next test of their kind."""
     return {}
 
 
 @pytest.fixture
-def visit(browser, shared_context, tabs, url, request):
+def visit(browser, contexts, tabs, url, request):
     """Open a page. A script error, a traceback or an outside request fails the test.
 
-    A tab serves one test after another, unless a test asks to be a `new` visitor or uploads.
+    A tab serves one test after another, unless a test asks to be a `new` visitor.
     """
     used, faults, failures = [], [], request.session.testsfailed
 
@@ -41,22 +45,26 @@ def visit(browser, shared_context, tabs, url, request):
     def on_error(error):
         faults.append(error)
 
-    def open_page(path="", width=1366, height=768, new=False, **options):
-        is_own = new or path.startswith(("solve", "file:", url))
-        kind = None if is_own else (width < 768, str(options))
-        page = tabs.pop(kind, None) or (
-            browser.new_page(**options) if options else shared_context.new_page()
-        )
+    def open_page(path="", width=1366, height=768, new=False, has_touch=False, **media):
+        is_file, is_phone = path.startswith("file:"), width < 768
+        # An upload stays in its session, so such tests have a tab of their own.
+        kind = None if new or is_file or has_touch else (is_phone, path.startswith("solve"))
+        if is_file:
+            page = browser.new_page(offline=True)
+        else:
+            page = tabs.pop(kind, None) or contexts[has_touch or is_phone].new_page()
         used.append((kind, page))
         page.set_viewport_size({"width": width, "height": height})
+        page.emulate_media(**{"color_scheme": "light", "reduced_motion": "null", **media})
         page.on("pageerror", on_error)
         page.on("request", on_request)
-        if page.url != "about:blank":
-            open_link(page, path)
+        if is_file:
+            page.goto(path)
+        elif page.url == "about:blank":
+            page.goto(url + path)
+            settle(page)
         else:
-            page.goto(path if path.startswith(("file:", url)) else url + path)
-            if not path.startswith("file:"):
-                settle(page)
+            open_link(page, path)
         return page
 
     yield open_page

@@ -15,6 +15,8 @@ STATES = [
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_axe_finds_nothing_serious_in_the_player(visit, scheme):
     page = visit(color_scheme=scheme, reduced_motion="reduce")
+    shown = page.evaluate("getComputedStyle(document.querySelector('.stApp')).colorScheme")
+    assert shown == scheme
     for state in STATES:
         open_link(page, state)
         found = Axe().run(page, context=".st-key-player").response
@@ -38,7 +40,7 @@ def test_the_keyboard_reaches_every_cell_and_a_screen_reader_hears_it(visit):
 
 
 def test_no_page_scrolls_sideways_on_a_phone(visit):
-    page = visit(width=390, height=844, has_touch=True)
+    page = visit(width=390, height=844)
     page.get_by_role("button", name="Next", exact=True).tap()
     expect(page.locator('[data-gamma="7"]')).to_have_attribute("data-state", "current")
     for path in (

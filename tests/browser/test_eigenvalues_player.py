@@ -7,6 +7,7 @@ import darboux
 from benchmarks.serving import settle
 from darboux import gallery
 from darboux.base import short
+from tests.browser.navigation import open_link
 
 
 def test_from_the_tour_to_the_eigenvalues_and_their_download(visit):
@@ -36,7 +37,9 @@ def test_from_the_tour_to_the_eigenvalues_and_their_download(visit):
 
 
 def test_the_navigation_fits_beside_the_sidebar_and_when_presenting(visit):
+    page = visit()
     for query in ("", "?present=1"):
-        header = visit("eigenvalues" + query).get_by_test_id("stHeader")
+        open_link(page, "eigenvalues" + query)
+        header = page.get_by_test_id("stHeader")
         expect(header.get_by_role("link", name="The method")).to_be_in_viewport(ratio=1)
         assert "more" not in header.inner_text()

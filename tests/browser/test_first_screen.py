@@ -172,7 +172,7 @@ def test_the_handout_drags_one_value_at_a_time(visit, tmp_path):
     with page.expect_download() as download:
         page.get_by_role("button", name="Player as HTML").click()
     download.value.save_as(tmp_path / "table.html")
-    page = visit((tmp_path / "table.html").as_uri(), offline=True)
+    page = visit((tmp_path / "table.html").as_uri())
     for position, k in ((0, 2), (2, 6)):
         grab(page, k)(-55)
         page.mouse.up()

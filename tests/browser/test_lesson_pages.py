@@ -18,7 +18,7 @@ def test_the_fullest_settings_fit_the_projector(visit, lesson, setting):
 
 
 def test_a_phone_has_a_labelled_menu_that_leads_to_the_lessons(visit):
-    page = visit("method", width=390, height=800)
+    page = visit("method", width=390, height=800, new=True)
     menu = page.get_by_test_id("stExpandSidebarButton")
     assert menu.evaluate("menu => getComputedStyle(menu, '::after').content") == '"Menu"'
     assert menu.evaluate("menu => menu.scrollWidth <= menu.clientWidth")
@@ -28,6 +28,6 @@ def test_a_phone_has_a_labelled_menu_that_leads_to_the_lessons(visit):
 
 
 def test_the_zero_pivot_leads_to_its_solution(visit):
-    page = visit("lessons?lesson=7&setting=pivot&guess=0&present=1")
+    page = visit("lessons?lesson=7&setting=pivot&guess=0&present=1", new=True)
     page.get_by_role("button", name="Open in the full pages").click()
     expect(page.get_by_text("digits of x can be trusted")).to_be_in_viewport()

@@ -82,7 +82,7 @@ def test_the_examples_of_the_lab_are_pictures_in_view(visit):
 
 
 def test_back_takes_one_press_and_finds_the_pasted_text(visit):
-    page = visit("solve")
+    page = visit("solve", new=True)
     page.get_by_role("tab", name="Paste").click()
     page.locator("textarea").first.fill("4 1 0 6\n2 5 1 15\n1 1 6 21")
     page.get_by_role("button", name="Solve", exact=True).click()
@@ -145,7 +145,7 @@ def test_a_breakdown_curve_names_its_cell_and_a_click_adopts_it(visit):
 
 
 def test_on_a_phone_the_map_is_in_view_a_swipe_scrolls_and_a_tap_adopts(visit):
-    page = visit(MAP, 390, 844, has_touch=True)
+    page = visit(MAP, 390, 844)
     expect(page.locator(".st-key-map .nsewdrag")).to_be_in_viewport(ratio=1)
     page.touchscreen.tap(*plot_area(page)(0.95, 0.9))
     expect(page).to_have_url(re.compile(r"start=1\.[78]"))
@@ -196,7 +196,7 @@ def test_an_upload_is_solved_downloaded_and_shared_as_a_problem_file(visit, tmp_
     page.get_by_role("button", name="Copy link").click()
     with page.expect_download() as download:
         page.get_by_role("dialog").get_by_role("button", name="Problem file").click()
-    other = visit("solve")
+    other = visit("solve", new=True)
     other.locator("input[type=file]").first.set_input_files(download.value.path())
     expect(other.get_by_label("γ₂", exact=True)).to_have_value("0.125")
 

@@ -190,8 +190,8 @@ def test_predict_mode_hides_the_answer_gives_hints_and_keeps_a_tally(visit):
     expect(page.locator(".predict")).to_contain_text("3 right · 1 wrong · 2 shown")
 
 
-def test_the_step_survives_a_change_a_page_switch_and_the_copied_link(visit):
-    page = visit(permissions=["clipboard-read", "clipboard-write"])
+def test_the_step_survives_a_change_a_page_switch_and_the_copied_link(visit, url):
+    page = visit()
     page.get_by_role("slider", name="Step").fill("7")
     page.get_by_label("γ₂", exact=True).fill("7/3")
     page.keyboard.press("Enter")
@@ -202,7 +202,7 @@ def test_the_step_survives_a_change_a_page_switch_and_the_copied_link(visit):
     expect(cell(page, STEPS[6].k)).to_have_attribute("data-state", "current")
     settle(page)
     press(page, "Copy link")
-    other = visit(page.evaluate("navigator.clipboard.readText()"))
+    other = visit(page.evaluate("navigator.clipboard.readText()").removeprefix(url), new=True)
     expect(cell(other, 2)).to_contain_text("7/3")
     assert current(other) == STEPS[6].k
 
@@ -276,6 +276,6 @@ def test_the_handout_plays_offline(visit, tmp_path):
     with page.expect_download() as download:
         page.get_by_role("button", name="Player as HTML").click()
     download.value.save_as(tmp_path / "table.html")
-    handout = visit((tmp_path / "table.html").as_uri(), offline=True)
+    handout = visit((tmp_path / "table.html").as_uri())
     press(handout, "Last")
     expect(cell(handout, 28).locator(".value")).to_have_text(short(F.gamma(28)))

@@ -38,7 +38,7 @@ def read_as(page, label):
 
 
 def test_a_reading_is_switched_and_survives_back_and_reload(visit):
-    page = visit("solve")
+    page = visit("solve", new=True)
     below = page.get_by_role("group", name="A as read").locator("tr").nth(1).locator("td").first
     press(page, "Diagonals as rows")
     expect(page.get_by_role("group", name="b as read")).to_contain_text("48")
@@ -74,14 +74,11 @@ def downloaded_x(page):
     return np.loadtxt(download.value.path(), delimiter=",", skiprows=1)
 
 
-def test_each_kind_of_table_is_solved_and_its_alternatives_are_one_click_away(visit):
+def test_an_alternative_is_one_click_away_and_its_x_is_downloaded(visit):
     page = visit("solve")
-    for name, expected in json.loads((READINGS / "expected.json").read_text()).items():
-        A = np.array(expected["matrix"])
-        x = np.linalg.solve(A, expected["rhs"] or A.sum(axis=1))
-        upload(page, name, (READINGS / name).read_text(encoding="utf-8"))
-        others = page.get_by_role("button", name="Use reading").count()
-        assert bool(others) == expected.get("ambiguous", False), name
-        numbers = iter(range(2, others + 2))
-        while not np.allclose(np.resize(downloaded_x(page), len(x)), x):
-            press(page, f"Use reading {next(numbers)}")
+    expected = json.loads((READINGS / "expected.json").read_text())
+    name = next(name for name in expected if expected[name].get("ambiguous"))
+    upload(page, name, (READINGS / name).read_text(encoding="utf-8"))
+    first = downloaded_x(page)
+    press(page, "Use reading 2")
+    assert downloaded_x(page).tolist() != first.tolist()

@@ -24,9 +24,10 @@ from pages.model.problem_file import open_file, problem_file
 from pages.model.samples import SAMPLES
 from pages.model.upload import ReadRequest
 from pages.player.data import player_data
+from tests.effort import repeats
 
 SEEDS = os.environ.get("DARBOUX_SEEDS", "0").split(",")
-ACTIONS = 40
+ACTIONS = repeats(45)
 WITHOUT_SIDEBAR = ("lessons", "method")
 
 
@@ -264,7 +265,7 @@ def compare_table(cells, built):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_wandering_visitor_always_sees_one_problem(visit, seed):
-    walk = Walk(visit("solve", height=1100), int(seed))
+    walk = Walk(visit("solve", height=1100, new=True), int(seed))
     try:
         for _ in range(ACTIONS):
             walk.act()

@@ -2,10 +2,12 @@ import contextlib
 import io
 import re
 from dataclasses import replace
+from urllib.parse import parse_qsl
 
 import numpy as np
 import pytest
 
+from pages.course.plan import SLIDES
 from pages.model.built import build_problem
 from pages.model.link import problem_at
 from pages.model.problem import Problem
@@ -13,7 +15,7 @@ from pages.model.rhs import right_hand_side
 from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet
 from pages.model.upload import ReadRequest, Upload
 from pages.model.upload_problem import problem_from_upload
-from tests.pages.driving import ROOT, run, visit
+from tests.pages.driving import run, visit
 
 
 def assert_reproduced(problem):
@@ -113,5 +115,5 @@ def test_the_first_worksheet_is_not_one_whose_answers_the_class_has_seen():
     at = visit()
     at.session_state.handouts = True
     seed = next(box.value for box in run(at).number_input if box.label == "First seed")
-    plan = (ROOT / "docs" / "teaching.md").read_text("utf-8")
-    assert seed not in {Problem().seed, *map(int, re.findall(r"[?&]seed=(\d+)", plan))}
+    seen = [int(dict(parse_qsl(slide.query)).get("seed", Problem().seed)) for slide in SLIDES]
+    assert seed > max(seen)

@@ -24,11 +24,11 @@ def test_fractions_are_played_and_float64_is_plotted():
     assert solve_shown(exact)["largest"] == "0" != solve_shown(rounded)["largest"]
     assert charts(exact) == charts(rounded)
     assert "float64" in said(exact, "markdown")
-    assert "float64" in exact.subheader[0].value
+    assert "float64" in exact.main.header[0].value
 
 
 def test_the_error_by_row_is_drawn_when_its_folder_is_open():
-    at = visit("residual", "arithmetic=float32")
+    at = visit("residual", "matrix=poisson&n=36&p=6&arithmetic=float32")
     _, refinement = charts(at)
     at.session_state["by-row"] = True
     ours = next(trace for trace in charts(run(at))[2]["data"] if trace["name"] == "Darboux")
@@ -41,7 +41,7 @@ def test_a_start_that_fails_only_in_float64_keeps_its_exact_plots():
     at = visit("residual", "matrix=constant&n=4&diagonals=2,3,1&start=3.00000000000000000001")
     assert "in float64 this solve fails" in said(at, "info")
     assert "exactly zero" in said(at, "success")
-    assert "fractions" in at.subheader[0].value
+    assert "fractions" in at.main.header[0].value
 
 
 def test_the_verdict_reports_the_digits_that_refinement_gains():

@@ -1,3 +1,4 @@
+import json
 from fractions import Fraction
 from pathlib import Path
 from urllib.parse import urlencode
@@ -14,11 +15,25 @@ from pages.model.problem_file import open_file, problem_file, restore_problem
 from pages.model.rhs import right_hand_side
 from pages.model.samples import SAMPLES
 from pages.model.upload import ReadRequest
-from tests.pages.driving import PAGES, built, click, go, problem, query, run, said, upload, visit
+from tests.pages.driving import (
+    PAGES,
+    ROOT,
+    built,
+    click,
+    go,
+    problem,
+    query,
+    run,
+    said,
+    upload,
+    visit,
+)
 from tests.public_matrices import FOLDER, needs_public_matrices
 
 SYSTEM = b"4,1,0,6\n2,5,1,15\n0.1,2,6,22.1\n"
 DATA = Path(__file__).parents[1] / "data"
+
+READINGS = ROOT / "tests" / "data" / "readings" / "expected.json"
 
 
 def solution(at):
@@ -272,3 +287,15 @@ def test_the_link_of_one_large_upload_does_not_show_another():
     found, complaints = from_options(first, problem(click(at, "A shuffled grid")))
     assert found.matrix != "upload"
     assert "beam.csv" in complaints[0]
+
+
+@pytest.mark.parametrize(("name", "expected"), json.loads(READINGS.read_text()).items())
+def test_each_kind_of_table_is_solved_or_one_click_away(name, expected):
+    A = np.array(expected["matrix"])
+    x = np.linalg.solve(A, expected["rhs"] or A.sum(axis=1))
+    at = upload(visit("solve"), name, (READINGS.parent / name).read_bytes())
+    others = [button.label for button in at.button if button.label.startswith("Use reading")]
+    assert bool(others) == expected.get("ambiguous", False)
+    labels = iter(others)
+    while not np.allclose(np.resize(getattr(problem(at).upload.outcome, "x", 0), len(x)), x):
+        click(at, next(labels))
