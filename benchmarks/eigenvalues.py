@@ -1,4 +1,4 @@
-"""`eigenvalues` beside NumPy and mpmath: `python -m benchmarks.eigenvalues [laguerre] [long]`.
+"""`eigenvalues` beside its peers: `python -m benchmarks.eigenvalues [laguerre|long|indefinite]`.
 
 mpmath works in 200 digits, and is the reference. At N = 200 it takes minutes.
 """
@@ -9,6 +9,7 @@ from functools import partial
 
 import mpmath
 import numpy as np
+from scipy.linalg import eigh_tridiagonal
 
 import darboux
 from benchmarks.measuring import best_times, run, show
@@ -48,5 +49,32 @@ def long() -> None:
     show("The beam, against its closed form", header, map(row, (1000, 2000)))
 
 
+def indefinite() -> None:
+    n = 2000
+    k = np.arange(1.0, n)
+    ones, zeros = np.ones(n - 1), np.zeros(n)
+    # Sines of angles about 0 keep their relative accuracy, where cosines near π/2 would not.
+    sines = 2 * np.sin(np.arange(1 - n, n, 2) * np.pi / (2 * n + 2))
+    matrices = {
+        "Clement’s, not symmetric": (k, zeros, k[::-1], np.arange(1.0 - n, n, 2)),
+        "Diagonals 1, 0, 1": (ones, zeros, ones, sines),
+    }
+    rows = []
+    for title, (below, main, above, exact) in matrices.items():
+        A = np.diag(below, -1) + np.diag(main) + np.diag(above, 1)
+        ways: dict[str, Callable[[], Array]] = {
+            "`darboux.eigenvalues`": partial(darboux.eigenvalues, A),
+            "`eigh_tridiagonal`, made symmetric": partial(
+                eigh_tridiagonal, main, np.sqrt(below * above), eigvals_only=True
+            ),
+            "`numpy.linalg.eigvals`": partial(np.linalg.eigvals, A),
+        }
+        times = best_times(*ways.values(), rounds=1)
+        for (name, way), seconds in zip(ways.items(), times, strict=True):
+            error = abs(np.sort(way()) / exact - 1).max()
+            rows.append([title, name, f"{seconds:.2g}", f"{error:.1e}"])
+    show("Indefinite tridiagonal, N = 2,000", ["Matrix", "By", "Seconds", "Largest error"], rows)
+
+
 if __name__ == "__main__":
-    run(laguerre, long)
+    run(laguerre, long, indefinite)

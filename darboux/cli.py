@@ -1,4 +1,4 @@
-"""The command line: `darboux app`, `darboux solve` and `darboux table`."""
+"""The command line: `darboux app`, `solve`, `table` and `eigenvalues`."""
 
 import argparse
 import io
@@ -30,6 +30,7 @@ from darboux.launch import run_app
 from darboux.reading import LAYOUTS, LoadedSystem, read_as, read_options
 from darboux.solving import Solution, run_attempts
 from darboux.solving.estimates import describe_condition
+from darboux.spectrum import check_size, eigenvalues
 
 SOLVED, UNSOLVABLE, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 130, 141
 
@@ -77,9 +78,7 @@ def _solve(options: argparse.Namespace) -> None:
     if options.json:
         text = _as_json(solution, *system.orderings.widths("stored"))
     else:
-        text = export.solution_csv(solution.x)
-        if not options.output:
-            text = text.partition("\n")[2]  # The next program in a pipe wants the numbers alone.
+        text = _column(export.solution_csv(solution.x), options)
     _output(text, options.output)
 
 
@@ -106,6 +105,27 @@ def _table(options: argparse.Namespace) -> None:
         output(error.table, notes=[str(error)])
         raise
     output(*filter(None, (f.table, f.upper_table)))
+
+
+def _eigenvalues(options: argparse.Namespace) -> None:
+    A = _read(options, None).orderings
+    # Reordering keeps the eigenvalues, and may uncover a tridiagonal matrix.
+    is_hidden = max(A.widths("stored")) > 1 >= max(A.widths("rcm"))
+    ordering = "rcm" if is_hidden else "stored"
+    check_size(A.n, sum(A.widths(ordering)) + 1)
+    values = eigenvalues(A.band(ordering))
+    _say(f"Each of the {count(A.n, 'eigenvalue')} is proved to a relative error of 10⁻¹².")
+    if options.json:
+        p, q = A.widths("stored")
+        text = json.dumps({"n": A.n, "p": p, "q": q, "eigenvalues": values.tolist()}) + "\n"
+    else:
+        text = _column(export.solution_csv(values, "eigenvalue"), options)
+    _output(text, options.output)
+
+
+def _column(csv: str, options: argparse.Namespace) -> str:
+    """Keep the header only in a file: the next program in a pipe wants the numbers alone."""
+    return csv if options.output else csv.partition("\n")[2]
 
 
 def _subject(
@@ -259,7 +279,7 @@ def _parser() -> argparse.ArgumentParser:
         description="Factor a banded matrix into bidiagonal ones, and solve Ax = b with them.",
         epilog="Exit status: 0 solved, 1 singular matrix or breakdown, 2 bad input.",
     )
-    commands = parser.add_subparsers(required=True, metavar="{app,solve,table}")
+    commands = parser.add_subparsers(required=True, metavar="{app,solve,table,eigenvalues}")
 
     def command(name: str, summary: str, more: str) -> argparse.ArgumentParser:
         description = f"{summary[0].upper()}{summary[1:]}. {more}"
@@ -268,9 +288,15 @@ def _parser() -> argparse.ArgumentParser:
     command("app", "start the web app", "Options such as --server.port 8600 go to Streamlit.")
     solve = command("solve", "solve Ax = b and print x", "Notes and warnings go to standard error.")
     table = command("table", "print the gamma table", "After a breakdown, the part that exists.")
-    for each, run in ((solve, _solve), (table, _table)):
+    spectrum = command(
+        "eigenvalues",
+        "print all eigenvalues, each proved to 12 digits",
+        "They are in rising order.",
+    )
+    for each, run in ((solve, _solve), (table, _table), (spectrum, _eigenvalues)):
         each.set_defaults(command=run)
-        _add_shared(each)
+        _add_shared(each, has_factors=each is not spectrum)
+    spectrum.add_argument("--json", action="store_true", help="print them as JSON")
     solve.add_argument(
         "rhs",
         metavar="RHS",
@@ -282,14 +308,15 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _add_shared(parser: argparse.ArgumentParser) -> None:
+def _add_shared(parser: argparse.ArgumentParser, has_factors: bool) -> None:
     add = parser.add_argument
     add("matrix", metavar="MATRIX", help="a file that holds A or [A | b]; - is standard input")
     add("-o", "--output", metavar="FILE", help="write to FILE instead of standard output")
-    add("--start", help="zeros, ones, golden, best, one number, or a list such as 1,7/3,-2")
-    add("--upper-start", metavar="START", help="the same for the upper side")
     arithmetic = parser.add_mutually_exclusive_group().add_argument
-    arithmetic("--arithmetic", choices=list(UNIT_ROUNDOFF), default="float64")
+    if has_factors:
+        add("--start", help="zeros, ones, golden, best, one number, or a list such as 1,7/3,-2")
+        add("--upper-start", metavar="START", help="the same for the upper side")
+        arithmetic("--arithmetic", choices=list(UNIT_ROUNDOFF), default="float64")
     arithmetic("--exact", dest="arithmetic", action="store_const", const="exact", help="fractions")
     add("--symmetric", action="store_true", default=None, help="mirror a lone triangle")
     add("--layout", choices=LAYOUTS, help="what the table in MATRIX is; diagonals: lowest first")

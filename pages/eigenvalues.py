@@ -1,16 +1,26 @@
 """What the factors are for: the Darboux transformation, and accurate eigenvalues."""
 
+from typing import NamedTuple
+
 import numpy as np
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import BandedMatrix, InputError, count, leading, trimmed
+from darboux.base import Array, BandedMatrix, InputError, count, leading, trimmed
 from darboux.export import solution_csv
 from darboux.factor import factor_band
-from darboux.spectrum import Computed, check_size, compare_eigenvalues, has_one_sign
-from pages.figures.spectrum import complex_plane, correct_digits
+from darboux.spectrum import (
+    Computed,
+    NotPromised,
+    check_lapack_size,
+    compare_eigenvalues,
+    has_one_sign,
+    is_hermitian,
+    lapack_eigenvalues,
+)
+from pages.figures.spectrum import by_lapack, complex_plane, correct_digits
 from pages.model import link
-from pages.model.built import BuiltProblem, build_matrix
+from pages.model.built import BuiltProblem
 from pages.model.catalogue import CATALOGUE, largest_n
 from pages.model.limits import QUICK_EIGENVALUES_ENTRIES, QUICK_EIGENVALUES_N
 from pages.player.component import linked_player
@@ -33,6 +43,11 @@ SLIDER_N = 100
 Answers = dict[str, Computed]
 
 
+class Unproved(NamedTuple):
+    values: Array
+    reason: str
+
+
 def show() -> None:
     matrix_notices()
     if slides.shows("examples"):
@@ -45,9 +60,9 @@ def show() -> None:
     if slides.shows("player"):
         _transformation(session.built_problem())
     if not slides.current():
-        st.header("The γ’s against NumPy", anchor=False)
+        st.header("The eigenvalues of A", anchor=False)
     if slides.shows("comparison"):
-        _comparison(session.built_problem().matrix.A)
+        _eigenvalues(session.built_problem().matrix.A)
 
 
 def _open(query: str) -> None:
@@ -80,51 +95,58 @@ def _frames(built: BuiltProblem) -> tuple[list[Frame], str]:
     return transformation_frames(f), " ".join(notes)
 
 
-def _comparison(A: BandedMatrix) -> None:
-    answers = _answers(A)
-    if isinstance(answers, InputError):
-        example = link.problem_at(EXAMPLES["Multiple Laguerre"], session.problem())
-        messages.info(f"This matrix gets no eigenvalues from its γ’s. {answers}")
-        st.write(f"**Another matrix shows what they can do: multiple Laguerre, N = {example.n}.**")
-        _charts(
-            session.cached("example_spectrum", "", lambda: _compare(build_matrix(example).A)), "Its"
-        )
+def _eigenvalues(A: BandedMatrix) -> None:
+    """Show the proved eigenvalues beside NumPy's, or else LAPACK's and the reason."""
+    try:
+        check_lapack_size(A)
+        found = _when_asked(A)
+    except InputError as error:
+        return messages.warning(error)
+    if found is None:
         return
     _size_slider()
-    if answers:
-        _charts(answers)
-        values = answers[METHODS[0]].values
-        with st.container(key="extras"):
-            controls.download(
-                "Eigenvalues as CSV", lambda: solution_csv(values, "eigenvalue"), "eigenvalues.csv"
-            )
+    if isinstance(found, Unproved):
+        _unproved(found, is_hermitian(trimmed(A)))
+        values, name = found.values, "eigenvalue by LAPACK"
+    else:
+        _charts(found, max(trimmed(A).p, trimmed(A).q) <= 1)
+        values, name = found[METHODS[0]].values, "eigenvalue"
+    with st.container(key="extras"):
+        controls.download(
+            "Eigenvalues as CSV", lambda: solution_csv(values, name), "eigenvalues.csv"
+        )
 
 
-def _answers(A: BandedMatrix) -> Answers | InputError | None:
-    """Return the comparison, or the reason against it. A long one waits to be asked for."""
+def _when_asked(A: BandedMatrix) -> Answers | Unproved | None:
+    """Compute the eigenvalues. For a large matrix, wait for a click."""
     key = session.built_problem().matrix
-    if key not in session.viewer().cache.get("spectrum", ())[:1]:
-        try:
-            check_size(A.n, len(trimmed(A).ab))
-        except InputError as error:
-            return error
-        is_quick = A.n <= QUICK_EIGENVALUES_N and A.ab.size <= QUICK_EIGENVALUES_ENTRIES
-        if not is_quick and not st.button(f"Compute all {A.n:,} eigenvalues", type="primary"):
-            st.caption("At this size that can take some seconds, or minutes for a wide band.")
-            return None
-
-    def compute() -> Answers | InputError:
-        try:
-            return _compare(A)
-        except InputError as error:
-            return error.with_traceback(None)
-
-    return session.cached("spectrum", key, compute)
+    is_known = key in session.viewer().cache.get("spectrum", ())[:1]
+    is_quick = A.n <= QUICK_EIGENVALUES_N and A.ab.size <= QUICK_EIGENVALUES_ENTRIES
+    if not (is_known or is_quick or st.button(f"Compute all {A.n:,} eigenvalues", type="primary")):
+        st.caption("At this size that can take some seconds, or minutes for a wide band.")
+        return None
+    return session.cached("spectrum", key, lambda: _compute(A))
 
 
-def _compare(A: BandedMatrix) -> Answers:
+def _compute(A: BandedMatrix) -> Answers | Unproved:
     with progress("Computing the eigenvalues") as report:
-        return dict(zip(METHODS, compare_eigenvalues(A, report), strict=True))
+        try:
+            return dict(zip(METHODS, compare_eigenvalues(A, report), strict=True))
+        except NotPromised as error:
+            return Unproved(lapack_eigenvalues(A), error.reason)
+
+
+def _unproved(found: Unproved, is_symmetric: bool) -> None:
+    trust = (
+        "A equals its conjugate transpose, so each is right to about 10⁻¹⁶ of the largest."
+        if is_symmetric
+        else "A is not symmetric, so they may have lost digits."
+    )
+    st.write(
+        f"**These {len(found.values):,} eigenvalues of A are LAPACK’s, with no proof.** {trust}"
+    )
+    chart(by_lapack(found.values), "plane", "A’s eigenvalues, by LAPACK", fitted=True)
+    messages.caption(f"Why the γ’s give none: {found.reason}")
 
 
 def _size_slider() -> None:
@@ -134,15 +156,14 @@ def _size_slider() -> None:
         st.slider("Let N grow", 2, min(SLIDER_N, largest_n(problem)), **binding)
 
 
-def _charts(answers: Answers, owner: str = "A’s") -> None:
+def _charts(answers: Answers, is_tridiagonal: bool) -> None:
     ours, numpy, transposed = answers.values()
-    digits = count(int(ours.digits.min()), "correct digit")
+    digits = count(int(ours.digits.min()), "proved digit")
     stray = int(np.count_nonzero(numpy.values.imag))
     st.write(
-        f"{owner} eigenvalues are real and positive. The worst one has **{digits} from the "
-        f"γ’s**, {numpy.digits.min()} from NumPy on A, and {transposed.digits.min()} on Aᵀ."
-        + f" On A, NumPy makes {stray} of the {len(ours.values)} complex."
-        * (stray > 0)
+        f"A’s eigenvalues are real. The worst one has **{digits} from the γ’s**, "
+        f"{numpy.digits.min()} right from NumPy on A, and {transposed.digits.min()} on Aᵀ."
+        + (f" On A, NumPy makes {stray} of the {len(ours.values)} complex." if stray else "")
     )
     left, right = st.columns(2, gap="medium")
     with left:
@@ -150,11 +171,15 @@ def _charts(answers: Answers, owner: str = "A’s") -> None:
     with right:
         figure = correct_digits(answers, "Eigenvalue, from the smallest", 1)
         chart(figure, "digits", "The correct digits of each eigenvalue", fitted=True)
+    method = (
+        "A is tridiagonal, so the negative pivots of A − λI count the eigenvalues below λ."
+        if is_tridiagonal
+        else "In place of repeating the transformation, which is Rutishauser’s qd algorithm, "
+        "Koev’s finite reduction takes the factors apart."
+    )
     st.container(key="for-readers").caption(
-        "NumPy serves every matrix, and this method only those with positive pivots and other γ’s "
-        "of one sign. NumPy gets A rounded to float64; the γ’s are computed from A as it is, with "
-        "as many digits as they need. In place of repeating the transformation, which is "
-        "Rutishauser’s qd algorithm, Koev’s finite reduction takes the factors apart."
+        "NumPy gets A rounded to float64. The γ’s are computed from A as it is, with as many "
+        f"digits as they need. {method}"
     )
 
 

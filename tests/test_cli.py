@@ -1,4 +1,4 @@
-"""`darboux solve` and `darboux table`, as a shell sees them."""
+"""`darboux solve`, `table` and `eigenvalues`, as a shell sees them."""
 
 import io
 import json
@@ -229,3 +229,21 @@ def test_readings_are_listed_and_chosen_by_number(run):
 
 def test_a_clean_file_gets_no_warning(run):
     assert "Warning" not in run("solve A", A=EASY)[2]
+
+
+def test_eigenvalues_are_printed_written_and_given_as_json(run, tmp_path):
+    assert run("eigenvalues A", A="0,1,0\n2,0,2\n0,1,0\n")[:2] == (0, "-2.0\n0.0\n2.0\n")
+    assert run("eigenvalues A -o out")[:2] == (0, "")
+    assert (tmp_path / "out").read_text() == "eigenvalue\n-2.0\n0.0\n2.0\n"
+    report = strict_json(run("eigenvalues A --json")[1])
+    assert report == {"n": 3, "p": 1, "q": 1, "eigenvalues": [-2, 0, 2]}
+    shuffled = run("eigenvalues B", B="0,2,2\n1,0,0\n1,0,0\n")
+    assert shuffled[:2] == (0, "-2.0\n0.0\n2.0\n")
+
+
+def test_hilberts_eigenvalues_need_its_fractions(run):
+    text = "\n".join(",".join(f"1/{i + j + 1}" for j in range(14)) for i in range(14))
+    status, out, err = run("eigenvalues H", H=text)
+    assert (status, out) == (2, "")
+    assert "--exact" in err
+    assert float(run("eigenvalues H --exact")[1].split()[0]) == pytest.approx(9.877e-20, 1e-4, 0)

@@ -23,3 +23,5 @@ EXACT_DIGITS = 1000  # A numerator or denominator that is typed or read may have
 
 EIGENVALUES_N, EIGENVALUES_ENTRIES = 2000, 50_000  # N, and N·(p+q+1)
 EIGENVALUES_DIGITS = 50_000  # A fraction on the way to the γ's may have this many.
+# Within these, LAPACK's eigenvalues take under a minute: N, and N²·(p+1) for a symmetric band.
+LAPACK_DENSE_N, LAPACK_BAND_WORK = 3000, 10**9

@@ -3,8 +3,10 @@
 from darboux.spectrum.comparison import (
     MOST_DIGITS,
     Computed,
+    check_lapack_size,
     compare_eigenvalues,
     compare_solutions,
+    lapack_eigenvalues,
 )
-from darboux.spectrum.eigenvalues import check_size, eigenvalues
+from darboux.spectrum.eigenvalues import NotPromised, check_size, eigenvalues, is_hermitian
 from darboux.spectrum.iteration import Stage, has_one_sign, stages

@@ -2,17 +2,18 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from decimal import Decimal
 
 import numpy as np
 from numpy.linalg import LinAlgError
 
 from darboux.base.arithmetic import Array, approximate, convert, indexed
-from darboux.base.banded import BandedMatrix
+from darboux.base.banded import BandedMatrix, trimmed
+from darboux.base.errors import InputError
+from darboux.base.limits import LAPACK_BAND_WORK, LAPACK_DENSE_N
 from darboux.factor.bidiagonal import Bidiagonal, substitute
 from darboux.factor.factorization import Factorization
-from darboux.spectrum.eigenvalues import spectrum
-from darboux.spectrum.gammas import Progress
+from darboux.spectrum.bisection import Progress
+from darboux.spectrum.eigenvalues import is_hermitian, spectrum
 
 MOST_DIGITS = 15
 
@@ -27,17 +28,12 @@ class Computed:
 def compare_eigenvalues(A: BandedMatrix, progress: Progress) -> tuple[Computed, Computed, Computed]:
     """Return the eigenvalues from the γ's, NumPy's for A, and NumPy's for Aᵀ, by real part.
 
-    The first are measured by counting eigenvalues in 30 digits, and NumPy's against the first.
+    The first have the digits that are proved, and NumPy's are measured against the first.
     """
-    ours = spectrum(A, lambda share: progress(0.6 * share))
-    digits = np.full(A.n, MOST_DIGITS)
-    for k in range(A.n):
-        while not ours.is_within(k, Decimal(10) ** -int(digits[k])):
-            digits[k] -= 1
-        progress(0.6 + 0.3 * k / A.n)
+    ours = spectrum(A, lambda share: progress(0.8 * share))
     dense = A.toarray()
     return (
-        Computed(ours.values, digits, 10.0 ** -digits.min()),
+        Computed(ours.values, _digits(ours.errors), float(ours.errors.max())),
         _measured(numpy_eigenvalues(dense), ours.values),
         _measured(numpy_eigenvalues(dense.T), ours.values),
     )
@@ -48,6 +44,34 @@ def numpy_eigenvalues(dense: Array) -> Array:
     with suppress(LinAlgError), np.errstate(all="ignore"):
         return np.sort(np.linalg.eigvals(approximate(dense)))
     return np.full(len(dense), np.nan)
+
+
+def lapack_eigenvalues(A: BandedMatrix) -> Array:
+    """Return LAPACK's eigenvalues by rising real part. A Hermitian matrix stays a band."""
+    from scipy.linalg import eigvals_banded
+
+    check_lapack_size(A)
+    A = trimmed(A)
+    A = BandedMatrix(A.p, A.q, approximate(A.ab))
+    values = np.full(A.n, np.nan)
+    if not is_hermitian(A):
+        values = numpy_eigenvalues(A.toarray())
+    elif np.isfinite(A.ab).all():
+        with suppress(LinAlgError):
+            values = eigvals_banded(A.ab[A.q :], lower=True)
+    if not np.isfinite(values).all():
+        raise InputError("LAPACK finds no eigenvalues within float64’s range. Scale A down.")
+    return values
+
+
+def check_lapack_size(A: BandedMatrix) -> None:
+    A = trimmed(A)
+    if A.n > LAPACK_DENSE_N and (A.n**2 * (A.p + 1) > LAPACK_BAND_WORK or not is_hermitian(A)):
+        raise InputError(
+            f"For {A.n:,} rows LAPACK would take too long: its limit here is N = "
+            f"{LAPACK_DENSE_N:,}, or N²·(p+1) = {LAPACK_BAND_WORK:,} for a symmetric band. "
+            "Take a smaller N, or find a few eigenvalues with scipy.sparse.linalg.eigs."
+        )
 
 
 def compare_solutions(A: BandedMatrix, f: Factorization, b: Array) -> tuple[Computed, Computed]:
@@ -63,6 +87,11 @@ def compare_solutions(A: BandedMatrix, f: Factorization, b: Array) -> tuple[Comp
 
 def _measured(values: Array, reference: Array) -> Computed:
     with np.errstate(all="ignore"):
-        errors = np.nan_to_num(approximate(abs(values - reference) / abs(reference)), nan=np.inf)
-        digits = np.clip(np.floor(-np.log10(errors)), 0, MOST_DIGITS).astype(int)
-    return Computed(approximate(values), digits, float(errors.max()))
+        errors = approximate(abs(values - reference)) / approximate(abs(reference))
+    errors = np.where(values == reference, 0, np.nan_to_num(errors, nan=np.inf))
+    return Computed(approximate(values), _digits(errors), float(errors.max()))
+
+
+def _digits(errors: Array) -> Array:
+    with np.errstate(divide="ignore"):
+        return np.asarray(np.clip(np.floor(-np.log10(errors)), 0, MOST_DIGITS).astype(int))

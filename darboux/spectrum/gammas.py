@@ -16,19 +16,17 @@ import numpy as np
 
 from darboux.base.arithmetic import Array, Scalar, has_more_digits, ordinal
 from darboux.base.banded import BandedMatrix, by_rows
-from darboux.base.errors import InputError
 from darboux.base.limits import EIGENVALUES_DIGITS
 from darboux.base.notation import gamma_name
 from darboux.factor.starts import start_cells
 from darboux.factor.steps import gamma_index
 from darboux.kernels import recurrence
 from darboux.spectrum.ball import Ball, TooFewDigits, context, to_decimal
+from darboux.spectrum.bisection import Progress
 
-Progress = Callable[[float], object]
 Gammas = tuple[list[Array], Array, list[Array]]  # A = L⁽¹⁾ ⋯ L⁽ᵖ⁾ · D · (M⁽¹⁾ ⋯ M⁽ᑫ⁾)ᵀ
 
 DIGITS = 30
-USE_NUMPY = "Use numpy.linalg.eigvals, which takes any matrix."
 # Short fractions are quickest, and balls beat long ones. Only fractions prove a cancellation.
 _ATTEMPTS: tuple[tuple[Callable[[Fraction], Scalar], int], ...] = (
     (Fraction, 100),
@@ -37,20 +35,17 @@ _ATTEMPTS: tuple[tuple[Callable[[Fraction], Scalar], int], ...] = (
 )
 
 
-def nonnegative_gammas(A: BandedMatrix, progress: Progress) -> Gammas:
-    """Return the moduli of the γ's, as decimals, for a matrix of fractions.
+class WrongSign(Exception):
+    """An entry or a γ has a sign that the method cannot take."""
 
-    The pivots must be positive, and the other γ's of one sign. If that is the minus sign, their
-    moduli belong to SAS with S = diag(1, −1, 1, …), which has the same eigenvalues.
-    """
+
+def nonnegative_gammas(A: BandedMatrix, progress: Progress) -> Gammas:
+    """Return the γ's as decimals, for a matrix of fractions, or raise WrongSign."""
     for number, digits in _ATTEMPTS:
         precision = DIGITS if number is Fraction else digits
         with suppress(TooFewDigits), localcontext(context(precision)):
             return _Elimination(A, number, digits).run(progress)
-    raise InputError(
-        f"The signs of A’s γ’s are still open with fractions of {EIGENVALUES_DIGITS:,} digits. "
-        + USE_NUMPY
-    )
+    raise WrongSign(f"the γ’s signs are still open with fractions of {EIGENVALUES_DIGITS:,} digits")
 
 
 class _Elimination:
@@ -60,7 +55,6 @@ class _Elimination:
         self.A, self.number, self.digits = A, number, digits
         self.zero, self.one = number(Fraction(0)), number(Fraction(1))
         self.pivots: list[Decimal] = []
-        self.first_with_sign: dict[bool, str] = {}
 
     def run(self, progress: Progress) -> Gammas:
         p, q = self.A.p, self.A.q
@@ -72,7 +66,7 @@ class _Elimination:
             self._peel(self._unit_transpose(for_upper), q, "upper"),
             strict=True,
         ):
-            rows.append([abs(self._value(x)) for x in g + h])
+            rows.append([self._value(x) for x in g + h])
             progress(len(rows) / self.A.n)
         columns = list(np.array(rows, object).reshape(self.A.n - 1, p + q).T)
         return columns[:p], np.array(self.pivots), columns[p:]
@@ -84,7 +78,7 @@ class _Elimination:
             if pivot <= 0:
                 name = gamma_name(gamma_index(p, i + 1, 0))
                 value = "negative" if pivot else "zero"
-                raise _refusal(f"The pivot {name}, in the {ordinal(i)} row, is {value}")
+                raise WrongSign(f"the pivot {name}, in the {ordinal(i)} row, is {value}")
             yield row
 
     def _unit_transpose(self, rows: Iterator[list[Scalar]]) -> Iterator[list[Scalar]]:
@@ -104,30 +98,15 @@ class _Elimination:
         if not numerator:
             return self.zero
         divisor = self._value(bottom)
-        is_positive = (numerator > 0) == (divisor > 0)
-        if divisor and is_positive in self.first_with_sign:
+        if divisor and (numerator > 0) == (divisor > 0):
             return top / bottom
         name = gamma_name(gamma_index(p, m, s), side)
         if (p, side) == (1, "upper"):
             name = f"U[{m - 1}, {m}]"
-        if not divisor:
-            raise _refusal(f"From the zero start, {name} would be a division by zero")
-        signs = self.first_with_sign
-        signs[is_positive] = name
-        if len(signs) == 2:
-            raise _refusal(
-                f"From the zero start, {signs[False]} is negative and {signs[True]} is positive"
-            )
-        return top / bottom
+        fault = "is negative" if divisor else "would be a division by zero"
+        raise WrongSign(f"{name} {fault} from the zero start")
 
     def _value(self, x: Scalar) -> Decimal:
         if has_more_digits(x, self.digits):
             raise TooFewDigits
         return x.value() if isinstance(x, Ball) else to_decimal(x)
-
-
-def _refusal(fault: str) -> InputError:
-    return InputError(
-        f"{fault}. The γ’s give accurate eigenvalues only if the pivots are positive and the "
-        f"other γ’s have one sign. {USE_NUMPY}"
-    )

@@ -74,6 +74,11 @@ def _stage(count: int, factors: Factors, q: int, from_gammas: bool) -> Stage:
     pivots = upper[0].diagonal
     like = pivots if pivots.dtype == object else approximate(pivots)
     matrix = multiply(lower + upper, len(lower), q, like)
+    if like.dtype != object:
+        # An entry that is only the rounding of its own terms is a zero of the true matrix.
+        sizes = [replace(x, diagonal=abs(x.diagonal), off=abs(x.off)) for x in lower + upper]
+        terms = multiply(sizes, len(lower), q, abs(like)).ab
+        matrix.ab[abs(matrix.ab) < 2 * len(sizes) * np.finfo(pivots.dtype).eps * terms] = 0
     if from_gammas:
         D, M = pull_out_pivots([(_moduli(U.diagonal), _moduli(U.off)) for U in upper])
         values = spectrum_of(([_moduli(L.off) for L in lower], D, M), ignore).values

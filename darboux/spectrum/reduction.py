@@ -9,7 +9,8 @@ import numpy as np
 
 from darboux.base.arithmetic import Array
 from darboux.factor.bidiagonal import pull_out_pivots
-from darboux.spectrum.gammas import Gammas, Progress
+from darboux.spectrum.bisection import Progress
+from darboux.spectrum.gammas import Gammas
 
 Vector = list[Decimal]
 

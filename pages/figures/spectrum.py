@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from darboux.base import short
+from darboux.base import Array, short
 from darboux.spectrum import MOST_DIGITS, Computed
 from pages.figures.charts import Spec, axis, figure, markers, series, whole_axis
 from pages.figures.palette import ALERT, DARBOUX, LAPACK
@@ -24,6 +24,18 @@ def complex_plane(answers: Mapping[str, Computed]) -> Spec:
         for z in [answer.values]
     ]
     return figure(traces, 340, xaxis=axis("Real part"), yaxis=axis("Imaginary part"))
+
+
+def by_lapack(values: Array) -> Spec:
+    """Plot eigenvalues in the complex plane, or in their order if all are real."""
+    texts, marker = [short(x, 6) for x in values], {"color": LAPACK, "size": 7}
+    if values.imag.any():
+        x, y, axes = values.real, values.imag, (axis("Real part"), axis("Imaginary part"))
+    else:
+        x, y = np.arange(1, len(values) + 1), values.real
+        axes = whole_axis("Eigenvalue, from the smallest", len(values)), axis("Value")
+    traces = [markers("By LAPACK", x, y, marker, texts)]
+    return figure(traces, 340, xaxis=axes[0], yaxis=axes[1], showlegend=True)
 
 
 def correct_digits(answers: Mapping[str, Computed], title: str, first: int) -> Spec:

@@ -20,6 +20,7 @@ class GalleryEntry:
     options: tuple[str, ...] = ()  # the fields of the problem that it reads, besides n
     max_n: int = MAX_N
     min_p: int = 0
+    upper_width: Callable[[Problem], int] = lambda a: 1  # This is q, if only p is an option.
 
     def build(self, problem: Problem, exact: bool) -> Example:
         return self.function(*self.arguments(problem), exact)
@@ -102,6 +103,7 @@ CATALOGUE = {
         lambda a: (a.n, a.p),
         ("p",),
         min_p=1,
+        upper_width=lambda a: a.p,
     ),
     "typed": GalleryEntry(
         "Type your own",
@@ -118,7 +120,7 @@ def largest_n(problem: Problem) -> int:
     entry = CATALOGUE[problem.matrix]
     if "p" not in entry.options:
         return entry.max_n
-    q = problem.q if "q" in entry.options else problem.p if problem.matrix == "poisson" else 1
+    q = problem.q if "q" in entry.options else entry.upper_width(problem)
     return min(entry.max_n, MAX_ENTRIES // (problem.p + q + 1))
 
 

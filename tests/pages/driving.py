@@ -4,7 +4,12 @@ import json
 from pathlib import Path
 from urllib.parse import parse_qsl
 
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.testing.v1 import AppTest
+
+# Each AppTest would read every installed package's metadata, in search of components that the app
+# does not use. That took more than half of these tests' time.
+BidiComponentManager.discover_and_register_components = lambda self, **options: None
 
 ROOT = Path(__file__).parents[2]
 PAGES = (

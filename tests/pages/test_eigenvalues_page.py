@@ -1,25 +1,37 @@
+import numpy as np
 import pytest
 
 import darboux
 from darboux import gallery
 from darboux.base import short
 from pages.player.transformation import transformation_frames
-from tests.pages.driving import click, problem, run, said, visit
+from tests.pages.driving import built, charts, click, problem, run, said, visit
+from tests.pages.test_residual_and_factors import values
 
 
 def column(frame, part, j):
     return [row[j][0] for row in frame["parts"][part]["rows"] if row[j]]
 
 
-def test_the_first_visit_says_why_and_shows_an_example():
+def test_a_matrix_without_a_proof_gets_its_own_eigenvalues_from_lapack():
     at = visit("eigenvalues")
+    assert "LAPACK’s, with no proof" in said(at)
     assert "γ₁, in the 1st row, is negative" in said(at)
-    assert len(at.get("plotly_chart")) == 2
-    assert not at.get("download_button")
+    ((drawn,),) = (chart["data"] for chart in charts(at))
+    shown = values(drawn["x"]) + 1j * values(drawn["y"])
+    assert shown == pytest.approx(np.sort(np.linalg.eigvals(built(at).A.toarray().astype(float))))
+    assert at.get("download_button")
     at = click(at, "Hilbert")
     assert problem(at).matrix == "hilbert"
-    assert "is negative" not in said(at)
+    assert "LAPACK" not in said(at)
     assert at.get("download_button")
+
+
+def test_zeros_of_a_matrix_in_floats_are_shown_as_zeros():
+    A = gallery.poisson(6, 3, False).matrix
+    shown = transformation_frames(darboux.factorize(A, [0.3, 0.7, 1.1], [0.3, 0.7, 1.1]))[0]
+    texts = [cell[0] for row in shown["parts"][1]["rows"] for cell in row if cell]
+    assert set(texts) == {"4", "−1", "0"}
 
 
 def test_the_slider_grows_the_problem():
@@ -35,7 +47,9 @@ def test_a_long_wait_is_asked_for_and_a_huge_matrix_refused():
     assert not at.get("plotly_chart")
     assert click(at, "Compute all 201 eigenvalues").get("download_button")
     assert run(at).get("download_button")
-    assert "5,000 rows" in said(visit("eigenvalues", "matrix=spline&n=5000"))
+    at = click(visit("eigenvalues", "matrix=spline&n=2001"), "Compute all 2,001 eigenvalues")
+    assert all(words in said(at) for words in ("LAPACK’s, with no proof", "A has 2,001 rows"))
+    assert "too long" in said(visit("eigenvalues", "matrix=convection&n=5000"))
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 
+from tests.effort import repeats
 from tests.reading.planted import as_lists, check, read, workbook
 from tests.reading.writing import LAYOUTS, written
 
-SEEDS = range(60)
+SEEDS = range(repeats(60))
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

@@ -6,6 +6,7 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
+import scipy.linalg
 import scipy.sparse
 
 from darboux import InputError, eigenvalues, factorize, gallery
@@ -73,9 +74,11 @@ def test_graded_products_with_zeros_against_high_precision(seed):
 
     n = draw.randint(3, 8)
     A = product(n, draw.randint(1, 4), draw.randint(1, 4), entry, graded)
-    signs = (-1) ** np.add.outer(range(n), range(n))
+    flips = [draw.choice([-1, 1]) for _ in range(n)]
+    signs = np.outer(flips, flips)
     assert_accurate(eigenvalues(A), reference := by_mpmath(A.tolist(), 600))
     assert_accurate(eigenvalues(A * signs), reference)
+    assert_accurate(eigenvalues(-A * signs), [-x for x in reference])
 
 
 def test_a_long_matrix_of_floats_keeps_its_trace_and_determinant():
@@ -119,20 +122,22 @@ def test_small_triangular_and_repeated(A, expected):
 @pytest.mark.parametrize(
     ("A", "fault"),
     [
-        ([[1, 2], [3, 4]], "γ₃, in the 2nd row, is negative"),
-        ([[1, 2], [2, 4]], "γ₃, in the 2nd row, is zero"),
-        ([[0, 1], [1, 0]], "γ₁, in the 1st row, is zero"),
-        ([[2, -1], [1, 2]], r"U\[0, 1\] is negative and γ₂ is positive"),
-        ([[1, 0, 0], [1, 1, 0], [2, 1, 1]], "γ₆ is negative"),
+        ([[1, 2, 0], [3, 4, 1], [1, 1, 1]], "γ₄, in the 2nd row, is negative.*mpmath"),
+        ([[1, 2, 1], [2, 4, 1], [1, 1, 1]], "γ₄, in the 2nd row, is zero.*symmetric.*eigvalsh"),
+        ([[2, -1], [1, 2]], r"A\[1, 0\]·A\[0, 1\] is negative"),
+        ([[2, 1], [1j, 2]], r"A\[1, 0\]·A\[0, 1\] is complex"),
+        ([[2, 1], [1, 2j]], r"A\[1, 1\] is complex"),
+        ([[1, 0, 0], [1, 1, 0], [2, 1, 1]], "For A, γ₆ is negative"),
+        ([[-1, 0, 0], [1, -1, 0], [-2, 1, -1]], "For −A, once the signs .* γ₆ is negative"),
         ([[1, 0, 0], [0, 1, 0], [1, 0, 1]], "γ₅ would be a division by zero"),
-        ([[2, 1], [1j, 2]], r"A\[1, 0\] is complex"),
-        (gallery.hilbert(16, False).matrix, "negative"),
+        ([[1, 0, 0], [0, 1, 0], [1j, 0, 1]], r"A\[2, 0\] is complex"),
+        (gallery.hilbert(14, False).matrix, "Rounding changed that sign.* as fractions"),
         (scipy.sparse.eye(10**6), "1,000,000 rows"),
         (np.ones((200, 200)), "399 diagonals"),
     ],
 )
 def test_any_other_matrix_is_refused(A, fault):
-    with pytest.raises(InputError, match=fault + ".*numpy"):
+    with pytest.raises(InputError, match=fault):
         eigenvalues(A)
 
 
@@ -191,3 +196,74 @@ def test_hilberts_gammas_are_better_data_than_its_entries():
     ours, theirs = compare_solutions(A, factorize(A), (-1) ** np.arange(13))
     assert ours.error < 1e-14
     assert theirs.error > 1e-2
+
+
+def tridiagonal(below, main, above):
+    A = np.diag(np.array(main, object))
+    return A + np.diag(np.array(below, object), -1) + np.diag(np.array(above, object), 1)
+
+
+def by_symmetric_mpmath(A, digits):
+    """An eigenvalue below the working precision counts as 0."""
+    with mpmath.workdps(digits):
+        exact = [[mpmath.mpf(x.numerator) / x.denominator for x in map(Fraction, r)] for r in A]
+        T = mpmath.diag([row[i] for i, row in enumerate(exact)])
+        for i in range(len(A) - 1):
+            T[i, i + 1] = T[i + 1, i] = mpmath.sqrt(exact[i][i + 1] * exact[i + 1][i])
+        noise = mpmath.mnorm(T, 1) * mpmath.mpf(10) ** (20 - digits)
+        return [float(x) if abs(x) > noise else 0 for x in mpmath.eigsy(T, eigvals_only=True)]
+
+
+def test_closed_forms_of_other_signs():
+    angles, k = np.arange(1, 201) * np.pi / 402, np.arange(1, 201)
+    assert_accurate(
+        eigenvalues(tridiagonal([1] * 199, [-2] * 200, [1] * 199)), -4 * np.sin(angles) ** 2
+    )
+    clement = tridiagonal(k.tolist(), [0] * 201, k[::-1].tolist())
+    assert_accurate(eigenvalues(clement), range(-200, 201, 2))
+    hermitian = np.diag(k * 1j, -1) + np.diag(k * -1j, 1)
+    assert_accurate(eigenvalues(hermitian[:3, :3]), [-(5**0.5), 0, 5**0.5])
+
+
+@pytest.mark.parametrize(
+    "A",
+    [
+        tridiagonal([1] * 40, [abs(i) for i in range(-20, 21)], [1] * 40),
+        tridiagonal([1] * 20, list(range(-10, 11)), [1] * 20),
+        tridiagonal([Fraction(i, 2) for i in range(1, 31)], [0] * 31, [1] * 30),
+        tridiagonal([3] * 19, [-0.125, *[-3.125] * 18, -3], [0.125] * 19),
+        tridiagonal([1, 1e-120, 1, 1e-120, 1], [1, 1, 0, 0, -1, -1], [1, 1e-120, 0, 1e-120, 1]),
+    ],
+    ids=["Wilkinson's pairs", "Wilkinson's zero", "Hermite", "a generator", "tiny of both signs"],
+)
+def test_tridiagonals_of_other_signs_against_high_precision(A):
+    assert_accurate(eigenvalues(A), by_symmetric_mpmath(A, 300 if len(A) < 9 else 60))
+
+
+@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("longest", [np.longdouble, np.float64])
+def test_graded_and_singular_tridiagonals_on_any_machine(seed, longest, monkeypatch):
+    monkeypatch.setattr(np, "longdouble", longest)
+    draw, n = random.Random(seed), 2 + seed % 7
+
+    def entry():
+        return draw.choice([0, 1, 1, 2]) * Fraction(10) ** (seed % 3 * draw.randint(-15, 15))
+
+    signs = [draw.choice([-1, 1]) for _ in range(n)]
+    below, above = ([sign * entry() for sign in signs[1:]] for _ in "LU")
+    A = tridiagonal(below, [draw.choice([-1, 1]) * entry() for _ in range(n)], above)
+    assert_accurate(eigenvalues(A), by_symmetric_mpmath(A, 700))
+
+
+@pytest.mark.parametrize("width", [1, 2])
+def test_eigenvalues_across_float64s_whole_range(width):
+    d = [Fraction(10) ** k for k in (-134, -62, 245, -65, 272, -235)]
+    c = [Fraction(10) ** k for k in (-96, 271, -180, -182, -108)]
+    L = tridiagonal(c, [1] * 6, [0] * 5)
+    A = L @ tridiagonal([0] * 5, d, [1] * 5)
+    reference = by_symmetric_mpmath(A, 1500)
+    assert [round(np.log10(x)) for x in reference[::5]] == [-235, 272]
+    if width == 2:  # A block beside it makes the band wider, so that the γ's are used.
+        A = scipy.linalg.block_diag(A, np.array([[1, 0, 0], [2, 2, 0], [1, 4, 3]], object))
+        reference += [1, 2, 3]
+    assert_accurate(eigenvalues(A), reference)
