@@ -74,6 +74,7 @@ def _transformation(built: BuiltProblem) -> None:
         frames, note = session.cached("transformation", built, lambda: _frames(built))
     except (LinAlgError, InputError) as error:
         failure(error)
+        st.caption("That stops only the player of the transformation, and not the eigenvalues.")
         return
     linked_player("transformation", frames, "frame", first=0, last=len(frames) - 1)
     if note:
@@ -106,7 +107,7 @@ def _eigenvalues(A: BandedMatrix) -> None:
         return
     _size_slider()
     if isinstance(found, Unproved):
-        _unproved(found, is_hermitian(trimmed(A)))
+        _unproved(found, trimmed(A))
         values, name = found.values, "eigenvalue by LAPACK"
     else:
         _charts(found, max(trimmed(A).p, trimmed(A).q) <= 1)
@@ -122,9 +123,12 @@ def _when_asked(A: BandedMatrix) -> Answers | Unproved | None:
     key = session.built_problem().matrix
     is_known = key in session.viewer().cache.get("spectrum", ())[:1]
     is_quick = A.n <= QUICK_EIGENVALUES_N and A.ab.size <= QUICK_EIGENVALUES_ENTRIES
-    if not (is_known or is_quick or st.button(f"Compute all {A.n:,} eigenvalues", type="primary")):
-        st.caption("At this size that can take some seconds, or minutes for a wide band.")
-        return None
+    if not (is_known or is_quick):
+        offer = st.empty()
+        if not offer.button(f"Compute all {A.n:,} eigenvalues", type="primary"):
+            st.caption("At this size that can take some seconds, or minutes for a wide band.")
+            return None
+        offer.empty()
     return session.cached("spectrum", key, lambda: _compute(A))
 
 
@@ -136,11 +140,12 @@ def _compute(A: BandedMatrix) -> Answers | Unproved:
             return Unproved(lapack_eigenvalues(A), error.reason)
 
 
-def _unproved(found: Unproved, is_symmetric: bool) -> None:
+def _unproved(found: Unproved, A: BandedMatrix) -> None:
+    symmetric = "Hermitian" if A.ab.dtype.kind == "c" else "symmetric"
     trust = (
-        "A equals its conjugate transpose, so each is right to about 10⁻¹⁶ of the largest."
-        if is_symmetric
-        else "A is not symmetric, so they may have lost digits."
+        f"A is {symmetric}, so each is right to about 10⁻¹⁶ of the largest."
+        if is_hermitian(A)
+        else f"A is not {symmetric}, so they may have lost digits."
     )
     st.write(
         f"**These {len(found.values):,} eigenvalues of A are LAPACK’s, with no proof.** {trust}"
