@@ -1,6 +1,8 @@
 """The solver's speed and memory beside its peers, as Markdown tables.
 
-    python -m benchmarks.solver [loops] [speed] [others] [unrefined] [scaling] [waiting] [plot]
+    python -m benchmarks.solver [part …]
+
+The parts are loops, reuse, speed, others, unrefined, scaling, waiting, stages and plot.
 
 Each time is the best of several warm runs, taken in turn with the peer's. A ratio above 1 means
 that Darboux is the faster. `plot` draws docs/speed.png.
@@ -12,14 +14,16 @@ import subprocess
 import sys
 import tempfile
 import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 import scipy.linalg
+from scipy.linalg.lapack import dgbtrf, dgbtrs
 
 import darboux
 from benchmarks.measuring import best_times, run, show
@@ -29,7 +33,7 @@ from darboux.base.arithmetic import Array
 from darboux.base.banded import BandedMatrix
 from darboux.factor.one_pass import factor_packed
 from darboux.factor.starts import as_start
-from darboux.kernels.dispatch import LARGE, operations
+from darboux.kernels.payoff import LARGE, operations
 
 MILLION = 10**6
 AGAINST_SCIPY = ["Darboux, ms", "SciPy, ms", "Speed ratio"]
@@ -55,11 +59,11 @@ def race(ours: Callable[[], object], peer: Callable[[], object], rounds: int = 9
     return figures(*best_times(ours, peer, rounds=rounds))
 
 
-def times_in_a_loop(widths: tuple[int, int], ab: Array, b: Array, rounds: int = 9) -> list[float]:
-    """Time one call of each `solve_banded`. Small systems are repeated, as by a time stepper."""
-    calls = [partial(module.solve_banded, widths, ab, b) for module in (darboux, scipy.linalg)]
-    repeats = 1 + LARGE // operations(b.size, sum(widths) + 1)
-    for _ in range(repeats):  # This much work loads the kernel.
+def times_per_call(
+    calls: Sequence[Callable[[], Array]], repeats: int, rounds: int = 9
+) -> list[float]:
+    """Time our call and the peer's in loops, after a first loop that loads our kernels."""
+    for _ in range(repeats):
         x = calls[0]()
     assert abs(calls[1]() - x).max() <= np.finfo(x.dtype).eps ** 0.4 * abs(x).max()
 
@@ -69,6 +73,12 @@ def times_in_a_loop(widths: tuple[int, int], ab: Array, b: Array, rounds: int = 
 
     loops = (partial(loop, call) for call in calls)
     return [seconds / repeats for seconds in best_times(*loops, rounds=rounds)]
+
+
+def times_in_a_loop(widths: tuple[int, int], ab: Array, b: Array, rounds: int = 9) -> list[float]:
+    """Time one call of each `solve_banded`. Small systems are repeated, as by a time stepper."""
+    calls = [partial(module.solve_banded, widths, ab, b) for module in (darboux, scipy.linalg)]
+    return times_per_call(calls, 1 + LARGE // operations(b.size, sum(widths) + 1), rounds)
 
 
 def race_scipy(A: BandedMatrix, b: Array, rounds: int = 9) -> list[str]:
@@ -87,6 +97,32 @@ def loops() -> None:
         yield ["A batch of 10,000 systems, (1, 1), N = 100", *figures(*times)]
 
     show("`solve_banded` in a loop", ["System", *AGAINST_SCIPY], rows())
+
+
+def reuse() -> None:
+    def row(name: str, n: int) -> list[str]:
+        A, b = dominant(n, 2, 2)
+        storage = np.asfortranarray(np.vstack([np.zeros((2, n)), A.ab]))
+        f, (LU, exchanges, _) = darboux.factorize(A), dgbtrf(storage, 2, 2)
+
+        def factor_and_solve() -> Any:
+            LU, exchanges, _ = dgbtrf(storage, 2, 2)
+            return dgbtrs(LU, 2, 2, b, exchanges)[0]
+
+        calls: list[Callable[[], Array]] = {
+            "f.solve(b)": [lambda: f.solve(b), lambda: dgbtrs(LU, 2, 2, b, exchanges)[0]],
+            "factorize(A).solve(b)": [lambda: darboux.factorize(A).solve(b), factor_and_solve],
+            "solve(A, b)": [lambda: darboux.solve(A, b).x, factor_and_solve],
+        }[name]
+        # Even the lightest of these calls has loaded its kernel after this many rows.
+        times = times_per_call(calls, LARGE // (10 * n))
+        return [f"`{name}`", f"{n:,}", *figures(*times)]
+
+    cases = [("f.solve(b)", n) for n in (100, 1000, 10_000, 100_000)]
+    cases += [("factorize(A).solve(b)", 1000), ("solve(A, b)", 1000)]
+    header = ["Call", "N", "Darboux, ms", "LAPACK, ms", "Speed ratio"]
+    title = "Loops at (2, 2), against `gbtrs`, with `gbtrf` where A is factored too"
+    show(title, header, (row(*case) for case in cases))
 
 
 def speed() -> None:
@@ -179,23 +215,65 @@ for step in range({steps}):
     u = solve_banded((1, 1), ab, u)
 """
 
+_STAGES = """
+import sys, time
+marks = [time.perf_counter()]
+import numpy as np
+from darboux import solve_banded
+marks.append(time.perf_counter())
+from darboux.kernels.notices import reporting
+
+def import_numba(notice):
+    if "numba" not in sys.modules:
+        marks.append(time.perf_counter())
+        import numba
+        marks.append(time.perf_counter())
+
+ab = np.outer([-0.5, 2, -0.5], np.ones(1000))
+u = np.sin(np.linspace(0, np.pi, 1000))
+with reporting(import_numba):
+    for step in range(10_000):
+        u = solve_banded((1, 1), ab, u)
+        if len(marks) == 4:
+            marks.append(time.perf_counter())
+print(*np.diff([*marks, time.perf_counter()]))
+"""
+
+
+def new_process(script: str, folder: str, is_cached: bool = True) -> str:
+    """Run a script with its caches in `folder`. It keeps bytecode, as an installed package has."""
+    kernels = folder if is_cached else tempfile.mkdtemp(dir=folder)
+    environment = os.environ | {"NUMBA_CACHE_DIR": kernels, "PYTHONPYCACHEPREFIX": folder}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    return subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
+
 
 def waiting() -> None:
-    def seconds(module: str, steps: int, cache: str) -> float:
-        command = [sys.executable, "-c", _HEAT.format(module=module, steps=steps)]
-        environment = os.environ | {"NUMBA_CACHE_DIR": cache}
-        process = partial(subprocess.run, command, env=environment, check=True)
-        return best_times(process, rounds=1)[0]
-
-    def row(steps: int, state: str, cache: str) -> list[str]:
-        mine, theirs = (seconds(module, steps, cache) for module in ("darboux", "scipy.linalg"))
+    def row(steps: int, state: str, folder: str) -> list[str]:
+        scripts = (_HEAT.format(module=name, steps=steps) for name in ("darboux", "scipy.linalg"))
+        runs = (partial(new_process, script, folder, state != "empty") for script in scripts)
+        mine, theirs = best_times(*runs, rounds=3)
         return [f"{steps:,}", state, f"{mine:.2f}", f"{theirs:.2f}", f"{theirs / mine:.2g}"]
 
-    with tempfile.TemporaryDirectory() as cache:
+    with tempfile.TemporaryDirectory() as folder:
+        new_process(_STAGES, folder)  # This fills the caches.
         cases = (1, "not used"), (10_000, "empty"), (10_000, "filled"), (200_000, "filled")
         header = ["Steps", "Kernel cache", "Darboux, s", "SciPy, s", "Speed ratio"]
-        rows = (row(*case, cache) for case in cases)
+        rows = (row(*case, folder) for case in cases)
         show("The heat equation on 1,000 points, from a new process", header, rows)
+
+
+def stages() -> None:
+    def best(folder: str, is_cached: bool) -> list[str]:
+        runs = [new_process(_STAGES, folder, is_cached).split() for _ in range(3)]
+        return [f"{seconds:.2f}" for seconds in np.array(runs, float).min(axis=0)]
+
+    names = ["Importing NumPy and Darboux", "The steps in plain Python", "Importing Numba"]
+    names += ["Loading or compiling the kernel", "The compiled steps"]
+    with tempfile.TemporaryDirectory() as folder:
+        rows = zip(names, best(folder, True), best(folder, False), strict=True)
+        header = ["Stage", "Cache filled, s", "Cache empty, s"]
+        show("Where 10,000 steps of the heat equation spend their time", header, rows)
 
 
 def plot() -> None:
@@ -219,4 +297,4 @@ def plot() -> None:
 
 
 if __name__ == "__main__":
-    run(loops, speed, others, unrefined, scaling, waiting, plot)
+    run(loops, reuse, speed, others, unrefined, scaling, waiting, stages, plot)

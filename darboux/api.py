@@ -8,6 +8,7 @@ from darboux.base.banded import BandedMatrix, as_banded
 from darboux.base.ordering import Orderings
 from darboux.factor.factorization import Factorization
 from darboux.factor.sides import FactorInput
+from darboux.kernels.payoff import counting
 from darboux.solving.results import Solution
 from darboux.solving.solve import run_attempts, warn
 from darboux.stability.search import best_start
@@ -37,7 +38,9 @@ def factorize(
         # The result reads A later, when the caller may have overwritten it.
         band = BandedMatrix(band.p, band.q, band.ab.copy())
     start, upper_start = resolve_best(band, start, upper_start, arithmetic)
-    return Factorization(FactorInput(band, start, upper_start, arithmetic, algorithm), lazy=True)
+    given = FactorInput(band, start, upper_start, arithmetic, algorithm)
+    with counting():
+        return Factorization(given, lazy=True)
 
 
 def solve(
@@ -53,7 +56,9 @@ def solve(
     >>> print(s.x, s.method, s.attempts[-1])
     [1. 1. 1.] darboux Zeros worked without refinement.
     """
-    solution = run_attempts(A, b, *resolve_best(A, start, upper_start, arithmetic), arithmetic)
+    start, upper_start = resolve_best(A, start, upper_start, arithmetic)
+    with counting():
+        solution = run_attempts(A, b, start, upper_start, arithmetic)
     if solution.warning:
         warn(solution.warning)
     return solution

@@ -1,5 +1,6 @@
 """A factorization A = L⁽¹⁾ ⋯ L⁽ᵖ⁾ U⁽¹⁾ ⋯ U⁽ᑫ⁾ holds its γ tables and factors, and solves."""
 
+import math
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
@@ -39,7 +40,8 @@ from darboux.factor.sides import FactorInput
 from darboux.factor.steps import Step
 from darboux.factor.table import GammaTable, table_of
 from darboux.factor.transformation import transform
-from darboux.kernels.dispatch import operations
+from darboux.kernels import dispatch
+from darboux.kernels.payoff import operations
 
 Sides = tuple[GammaTable, GammaTable | None, tuple[Bidiagonal, ...]]
 
@@ -49,6 +51,7 @@ class Factorization:
 
     With `lazy`, a large float64 matrix is factored in one compiled pass, which is all that a solve
     needs. Its tables and factors are then laid out when one of them is first read.
+    Only `factorize` passes `lazy`, and only then may a loop of small solves load a kernel.
     """
 
     def __init__(self, given: FactorInput, lazy: bool = False, sides: Sides | None = None) -> None:
@@ -66,6 +69,7 @@ class Factorization:
         else:
             starts = [self.table.start, self.upper_table.start if self.upper_table else ()]
         self.start, self.upper_start = starts
+        self._counts_solves = lazy and not self._packed and given.dtype.kind == "f"
 
     def __repr__(self) -> str:
         product = " ".join(factor.name for factor in self.lower + self.upper)
@@ -120,6 +124,8 @@ class Factorization:
 
     def solve(self, b: Any) -> Array:
         """Solve Ax = b by the bidiagonal solves alone, unrefined. b is (N,) or (N, k)."""
+        if self._counts_solves and (x := self._solve_by_kernel(b)) is not None:
+            return x
         rhs = as_rhs(b, self.n)
         if self._packed and np.can_cast(rhs.dtype, np.float64):
             rows = np.array(rhs.T, np.float64, order="C")
@@ -134,6 +140,23 @@ class Factorization:
         # A complex start leaves only rounding error in the imaginary part of a real solution.
         is_real = self._given.A.ab.dtype.kind != "c" and rhs.dtype.kind != "c"
         return x.real.copy() if is_real else x
+
+    def _solve_by_kernel(self, b: Any) -> Array | None:
+        """Return the cascade's x from one call, or None if that does not pay or x is not finite."""
+        table, upper_table, upper = self._sides
+        G, H = table.values, (upper_table or table).values
+        # Checking the usual b would take longer than solving, and a NaN in it shows in x.
+        if not (type(b) is np.ndarray and b.shape == (self.n,) and b.dtype == G.dtype):
+            b = as_rhs(b, self.n)
+            if b.dtype.kind == "c":
+                return None
+            b = convert(b, G.dtype, indexed("b"))
+        x: Array = b.copy()
+        columns = x.reshape(self.n, -1)
+        if not dispatch.substitute_all(self.p, self.q, G, upper[0].off, H, columns):
+            return None
+        # Whatever is not finite spreads to the first row, which is solved last.
+        return x if all(map(math.isfinite, columns[0].tolist())) else None
 
     @cached_property
     def _sides(self) -> Sides:

@@ -37,21 +37,21 @@ def solve_checked(
             y, before = x[s, k], np.inf
             if k:
                 forward(G, p, D, b[s, k], y)
-            backward(H, q, y, y, False)
+            backward(H, q, y, y, np.False_)
             for step in range(int(steps) + 1):
                 error, weight = residual(A, p, q, y, b[s, k], r)
                 if step == steps or not goal < error <= before / 2:
                     break
                 before = error
                 forward(G, p, D, r, r)
-                backward(H, q, r, y, True)
+                backward(H, q, r, y, np.True_)
             is_in_range = low < largest(y) < high or largest(b[s, k]) == 0
             if not (error <= tolerance and is_in_range):
                 return s
         if weight <= dominant:
             continue
         # A small residual does not show that A is regular. Refinement must remove a planted error.
-        planted, zero, state = np.empty_like(r), np.zeros_like(r), 1
+        planted, zero, state = np.zeros(len(r), r.dtype), np.zeros(len(r), r.dtype), 1
         for i in range(len(r)):
             if abs(D[i].real) + abs(D[i].imag) <= low:
                 return s
@@ -61,7 +61,7 @@ def solve_checked(
         while size > converged:
             residual(A, p, q, planted, zero, r)
             forward(G, p, D, r, r)
-            backward(H, q, r, planted, True)
+            backward(H, q, r, planted, np.True_)
             size = largest(planted)
             if not size <= allowed:
                 return s

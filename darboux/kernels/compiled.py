@@ -13,15 +13,18 @@ from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
 from darboux.base.arithmetic import Array, Scalar
-from darboux.kernels.signatures import UNDERFLOW, Stop
+from darboux.kernels.signatures import UNDERFLOW, Flag, Stop
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 _STACK = 9 * 9  # A scratch array has this many entries, enough for fixed widths up to 8.
 
+# Only other kernels call a helper, so wrappers for Python and C would just take time to compile.
+NO_WRAPPERS = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
 
 def _inlined(function: F) -> F:
-    return cast(F, numba.njit(forceinline=True, error_model="numpy")(function))
+    return cast(F, numba.njit(forceinline=True, error_model="numpy", **NO_WRAPPERS)(function))
 
 
 def _scratch(width: int, shape: Any, like: Array) -> Array:
@@ -141,6 +144,33 @@ def substitute(diagonal: Array, off: Array, x: Array) -> None:
         x[i] = above
 
 
+def substitute_all(p: int, q: int, G: Array, off: Array, H: Array, X: Array) -> None:
+    """Solve with all the factors, in place for each column of X, rounding as `substitute` does.
+
+    G and H are the γ tables, and `off` is above the pivots in U⁽¹⁾. H is read only if q > 1.
+    """
+    above, below = _scratch(p, p, X), _scratch(q, q + 1, X)
+    last = len(X) - 1
+    for k in range(X.shape[1]):
+        value = X[0, k]
+        for s in range(p):
+            above[s] = value
+        for i in range(last):
+            value = X[i + 1, k]
+            for s in range(p):
+                above[s] = value = value - G[i, s + 1] * above[s]
+            X[i + 1, k] = value
+        X[last, k] = value = value / G[last, 0]
+        for j in range(q + 1):
+            below[j] = value
+        for step in range(last):
+            m = np.uintp(last - 1 - step)
+            below[0] = value = (X[m, k] - off[m] * below[0]) / G[m, 0]
+            for j in range(1, q):
+                below[j] = value = value - H[m, q - j] * below[j]
+            X[m, k] = value
+
+
 def factor(
     ab: Array, p: int, q: int, G: Array, D: Array, H: Array, b: Array, y: Array
 ) -> tuple[Stop, int, int]:
@@ -200,7 +230,7 @@ def forward(G: Array, p: int, D: Array, b: Array, y: Array) -> None:
         y[i] = _forward_row(G, p, i, above, b[i]) / D[i]
 
 
-def backward(H: Array, q: int, y: Array, x: Array, add: bool) -> None:
+def backward(H: Array, q: int, y: Array, x: Array, add: Flag) -> None:
     """Put (M⁽¹⁾ ⋯ M⁽ᑫ⁾)⁻ᵀ·y into x, which may be y, or add it. All q solves take one pass."""
     below = _scratch(q, q, y)  # Each solve subtracts its entry from the next row up.
     for k in range(len(y)):
@@ -231,7 +261,7 @@ def _from_order_key(key: int) -> Scalar:
 
 @_inlined
 def _check_rows(
-    ab: Array, p: int, q: int, x: Array, b: Array, r: Array, rows: range, is_edge: bool
+    ab: Array, p: int, q: int, x: Array, b: Array, r: Array, rows: range, is_edge: Flag
 ) -> tuple[int, int]:
     error = weight = 0
     for signed in rows:
@@ -260,9 +290,9 @@ def residual(ab: Array, p: int, q: int, x: Array, b: Array, r: Array) -> tuple[f
     """
     first = min(max(p, q), len(x))
     last = max(len(x) - first, first)
-    top = _check_rows(ab, p, q, x, b, r, range(first), True)
-    middle = _check_rows(ab, p, q, x, b, r, range(first, last), False)
-    bottom = _check_rows(ab, p, q, x, b, r, range(last, len(x)), True)
+    top = _check_rows(ab, p, q, x, b, r, range(first), np.True_)
+    middle = _check_rows(ab, p, q, x, b, r, range(first, last), np.False_)
+    bottom = _check_rows(ab, p, q, x, b, r, range(last, len(x)), np.True_)
     error = max(top[0], middle[0], bottom[0])
     weight = max(top[1], middle[1], bottom[1])
     return _from_order_key(error), _from_order_key(weight)

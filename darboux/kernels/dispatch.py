@@ -1,11 +1,11 @@
 """This is the one place that chooses between a plain loop and its compiled twin.
 
-Each function does its job either way. Numba is imported only when a twin is first run.
+`payoff.py` has the rule for the choice. Numba is imported only when a twin is first run.
 """
 
 import cmath
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,16 +16,15 @@ from darboux.base.norms import largest_ratio, magnitudes
 from darboux.kernels import modular, recurrence
 from darboux.kernels.checked import solve_checked
 from darboux.kernels.notices import LOADING, announce
+from darboux.kernels.payoff import counting, operations, repays
 from darboux.kernels.signatures import Fixed, Limits, Stop
 
-LARGE = 3 * 10**6  # This many operations take about half a second in plain Python.
 _UNROLLED = 8  # Up to here each pair of bandwidths has kernels of its own, which fit the stack.
-_DTYPES = (np.float32, np.float64, np.complex64, np.complex128, np.int64)
-
-# These are kept for each kind of `solve_checked`: its number type and its unrolled widths.
-_spent: dict[tuple[Any, ...], int] = {}
-_loaded: dict[tuple[Any, ...], Callable[..., int]] = {}
 _CALL = 3000  # The fixed cost of one plain system is that of this many operations.
+_ROW = 3  # One row of a plain bidiagonal solve costs this many operations.
+
+# A loop finds its kernel here by its kind, which is quicker than by the types of all arguments.
+_loaded: dict[Hashable, Callable[..., Any]] = {}
 
 
 class Breakdown(NamedTuple):
@@ -41,14 +40,9 @@ class _StopPeeling(Exception):
     pass
 
 
-def operations(n: int, width: int, columns: int = 1) -> int:
-    """Estimate the work to factor a band of `width` diagonals and solve for `columns` vectors."""
-    return n * width * (width // 2 + 10 + 5 * columns)
-
-
 def eliminate(LU: Array, p: int, q: int, max_digits: int | None) -> int:
     """Compute A = LU in place, by rows. Return the row of the first zero pivot, or N."""
-    if _use_compiled(LU.dtype, operations(*LU.shape)):
+    if repays(LU.dtype, operations(*LU.shape), _if_real("eliminate", LU)):
         return int(_run("eliminate", LU, p, q))
     with np.errstate(all="ignore"):
         for i, row in enumerate(recurrence.eliminate(map(scalars, LU), p, q)):
@@ -65,7 +59,7 @@ def peel(
 ) -> Breakdown | None:
     """Fill the γ table `values`, which holds its starting data, up to the first breakdown."""
     p, exact = L.shape[1] - 1, L.dtype == object
-    if algorithm == "peel" and p and _use_compiled(L.dtype, operations(*L.shape)):
+    if algorithm == "peel" and p and repays(L.dtype, operations(*L.shape), _if_real("peel", L)):
         stop = Breakdown(*_run("peel", np.ascontiguousarray(L), values))
         return stop if stop.m else None
 
@@ -90,14 +84,32 @@ def peel(
 
 def substitute(diagonal: Array, off: Array, b: Array, work: int) -> Array:
     """Solve with a lower bidiagonal matrix, as one part of a task of `work` operations."""
-    if _use_compiled(b.dtype, work):
+    if repays(b.dtype, work, _if_real("substitute", b), _ROW * len(b)):
         solution = b.copy()
-        _run("substitute", diagonal, off, solution)
+        kind = "substitute", diagonal.dtype, off.dtype, b.dtype
+        if kind not in _loaded:
+            _loaded[kind] = _load("substitute", (_strided(diagonal), _strided(off), solution))
+        _loaded[kind](diagonal, off, solution)
         return solution
     x = scalars(b)
     with np.errstate(all="ignore"):
         recurrence.substitute(scalars(diagonal), scalars(off), x)
     return np.array(x, dtype=b.dtype)
+
+
+def substitute_all(p: int, q: int, G: Array, off: Array, H: Array, x: Array) -> bool:
+    """Run `compiled.substitute_all` on real arrays, if that pays. Tell whether x was overwritten.
+
+    Only the public `Factorization.solve` comes here, so earlier calls always count.
+    """
+    kind = _by_widths("substitute_all", x, p, q)
+    if kind not in _loaded:
+        with counting():
+            if not repays(x.dtype, (p + max(q, 1)) * _ROW * x.size, kind):
+                return False
+        _loaded[kind] = _load("substitute_all", (*_fixed(p, q), G, _strided(off), H, x))
+    _loaded[kind](p, q, G, off, H, x)
+    return True
 
 
 def residual(A: BandedMatrix, x: Array, b: Array, r: Array, work: int) -> tuple[float, float]:
@@ -106,8 +118,8 @@ def residual(A: BandedMatrix, x: Array, b: Array, r: Array, work: int) -> tuple[
     The second result bounds the weight of a row's other entries against its diagonal one. The
     compiled pass measures it at no cost, and the plain one gives ∞.
     """
-    if _use_compiled(r.dtype, work):
-        error, weight = _run("residual", A.ab, *_widths(A), np.ascontiguousarray(x), b, r)
+    if repays(r.dtype, work):  # The two ways round differently, so earlier calls must not count.
+        error, weight = _run("residual", A.ab, *_fixed(A.p, A.q), np.ascontiguousarray(x), b, r)
         return np.inf if np.isnan(error) else error, weight
     r[:] = b - A @ x
     return largest_ratio(r, magnitudes(A, x) + abs(b)), np.inf
@@ -116,7 +128,7 @@ def residual(A: BandedMatrix, x: Array, b: Array, r: Array, work: int) -> tuple[
 def has_pivots(A: BandedMatrix, prime: int) -> bool:
     """Tell whether a matrix of residues is nonsingular modulo a prime."""
     arguments = by_rows(A), min(A.p, A.n - 1), A.p, prime
-    if _use_compiled(A.ab.dtype, operations(A.n, len(A.ab))):
+    if repays(A.ab.dtype, operations(A.n, len(A.ab)), "has_pivots"):
         return bool(_run(modular.has_pivots, *arguments))
     return modular.has_pivots(*arguments)
 
@@ -124,10 +136,13 @@ def has_pivots(A: BandedMatrix, prime: int) -> bool:
 def factor_in_one_pass(
     A: BandedMatrix, G: Array, D: Array, H: Array, b: Array, x: Array, work: int
 ) -> tuple[Stop, int, int] | None:
-    """Run `compiled.factor` and finish solving for x, or return None if that would not pay."""
-    if not _use_compiled(G.dtype, work):
+    """Run `compiled.factor` and finish solving for x, or return None if that would not pay.
+
+    These solves round differently from the bidiagonal ones, so earlier calls must not count.
+    """
+    if not repays(G.dtype, work):
         return None
-    p, q = _widths(A)
+    p, q = _fixed(A.p, A.q)
     stop, m, s = _run("factor", np.ascontiguousarray(A.ab), p, q, G, D, H, b, x)
     if stop == Stop.END:
         _run("backward", H, q, x, x, False)
@@ -136,44 +151,50 @@ def factor_in_one_pass(
 
 def solve_in_two_passes(G: Array, D: Array, H: Array, x: Array) -> None:
     """Solve in place with the arrays that `factor_in_one_pass` has filled."""
-    p, q = G.shape[1], H.shape[1]
-    kind = Fixed if max(p, q) <= _UNROLLED else int
-    _run("forward", G, kind(p), D, x, x)
-    _run("backward", H, kind(q), x, x, False)
+    p, q = _fixed(G.shape[1], H.shape[1])
+    _run("forward", G, p, D, x, x)
+    _run("backward", H, q, x, x, False)
 
 
 def solve_batch(ab: Array, p: int, q: int, b: Array, x: Array, first: int, limits: Limits) -> int:
-    """Run `solve_checked` on contiguous arrays. It is compiled once this kind of work is LARGE.
+    """Run `solve_checked` on contiguous arrays. Its two ways round alike, also when complex.
 
-    So the work of earlier calls counts here, and only here, where both ways give the same bits.
+    Only the public `solve_banded` comes here, so earlier calls always count.
     """
     n, dtype = x.shape[2], x.dtype
     G, H = np.empty((n, p), dtype), np.empty((n, q), dtype)
     G[:p] = H[:q] = 0
     scratch = G, np.empty(n, dtype), H, np.empty(n, dtype)
-    is_unrolled = max(p, q) <= _UNROLLED
-    kind = (ab.dtype, p, q) if is_unrolled else (ab.dtype,)
+    kind = _by_widths("solve_checked", ab, p, q)
     if kind not in _loaded:
         work = 0 if first else len(x) * (operations(n, p + q + 1, x.shape[1]) + _CALL)
-        _spent[kind] = spent = _spent.get(kind, 0) + work
-        if spent <= LARGE:
-            with np.errstate(all="ignore"):
+        with counting(), np.errstate(all="ignore"):
+            if not repays(dtype, work, kind):
                 return solve_checked(ab, p, q, b, x, first, limits, *scratch)
-        widths = (Fixed(p), Fixed(q)) if is_unrolled else (p, q)
         # The caller's arrays may be read-only, which Numba would take for another signature.
         like_ab = np.empty((0, 0, 0), ab.dtype)
-        _loaded[kind] = _load(solve_checked, (like_ab, *widths, x, x, first, limits, *scratch))
-    return _loaded[kind](ab, p, q, b, x, first, limits, *scratch)
+        arguments = like_ab, *_fixed(p, q), x, x, first, limits, *scratch
+        _loaded[kind] = _load(solve_checked, arguments)
+    return int(_loaded[kind](ab, p, q, b, x, first, limits, *scratch))
 
 
-def _use_compiled(dtype: np.dtype[Any], work: int) -> bool:
-    """Tell whether Numba has this number type, and whether the task repays the wait for it."""
-    return dtype in _DTYPES and work > LARGE
+def _if_real(name: str, values: Array) -> Hashable:
+    """Name a kind of work on real numbers. Complex ones have none: their twins round unalike."""
+    return (name, values.dtype) if values.dtype.kind == "f" else None
 
 
-def _widths(A: BandedMatrix) -> tuple[int, int]:
-    kind = Fixed if max(A.p, A.q) <= _UNROLLED else int
-    return kind(A.p), kind(A.q)
+def _by_widths(name: str, values: Array, p: int, q: int) -> Hashable:
+    """Name the kind of work of a kernel that is unrolled for narrow bands."""
+    return (name, values.dtype, p, q) if max(p, q) <= _UNROLLED else (name, values.dtype)
+
+
+def _fixed(p: int, q: int) -> tuple[int, int]:
+    return (Fixed(p), Fixed(q)) if max(p, q) <= _UNROLLED else (p, q)
+
+
+def _strided(vector: Array) -> Array:
+    """Return a stand-in with gaps, since the kernel for that takes a vector of any layout."""
+    return np.empty(4, vector.dtype)[::2]
 
 
 def _run(kernel: str | Callable[..., Any], *arguments: Any) -> Any:

@@ -9,13 +9,14 @@ from types import FunctionType
 from typing import Any
 
 import numba
-from numba.core import event
+from numba.core import caching, event
+from numba.core.runtime import rtsys
 
 from darboux.kernels import compiled, plain
 from darboux.kernels.notices import COMPILING, announce
 from darboux.kernels.signatures import Fixed
 
-_OPTIONS = {"nogil": True, "error_model": "numpy"}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _kernels: dict[tuple[Any, ...], Callable[..., Any]] = {}
 _lock = threading.Lock()
 _SOURCE = pkgutil.get_data(__package__, Path(compiled.__file__).name) or b""
@@ -42,7 +43,9 @@ def _compile(function: Any, signature: tuple[Any, ...]) -> Any:
     copy.__qualname__ += "_" + hashlib.sha256(identity).hexdigest()[:12]
     with event.install_listener("numba:compile", _Announcer()):
         try:
-            return numba.njit(cache=True, **_OPTIONS)(copy).compile(signature)
+            kernel = numba.njit(cache=True, **_OPTIONS)(copy)
+            kernel._cache = _QuickCache(copy)
+            return kernel.compile(signature)
         except Exception:  # No folder is writable, the disk is full, or a cache file is damaged.
             return numba.njit(**_OPTIONS)(copy).compile(signature)
 
@@ -50,12 +53,21 @@ def _compile(function: Any, signature: tuple[Any, ...]) -> Any:
 def _with_twins(names: dict[str, Any]) -> dict[str, Any]:
     """Put the compiled twin in the place of each function that comes from `plain`."""
     return names | {
-        name: numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(
-            getattr(compiled, name)
-        )
+        name: numba.njit(**_OPTIONS | compiled.NO_WRAPPERS)(getattr(compiled, name))
         for name, value in names.items()
         if isinstance(value, FunctionType) and value.__module__ == plain.__name__
     }
+
+
+class _QuickCache(caching.FunctionCache):  # type: ignore[misc]
+    """Numba's own cache first imports the whole compiler and SciPy, which is most of the wait.
+
+    Machine code needs only the runtime. If there is none to load, the compiler imports the rest.
+    """
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        return self._load_overload(signature, context)
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]

@@ -10,7 +10,7 @@ import numpy as np
 from darboux.base.arithmetic import Array, Scalar, approximate
 from darboux.base.banded import BandedMatrix, by_rows, diagonals
 from darboux.kernels import recurrence
-from darboux.kernels.signatures import UNDERFLOW, Stop
+from darboux.kernels.signatures import UNDERFLOW, Flag, Stop
 
 
 def factor(
@@ -23,19 +23,28 @@ def factor(
             return Stop.ZERO_PIVOT, 0, 0
         LU.append(row)
     D[:] = [row[p] for row in LU]
-    L = ([1.0, *row[:p][::-1]] for row in LU)
-    Vt = (
-        [1.0, *[LU[m - d][p + d] / LU[m - d][p] if d <= m else 0.0 for d in range(1, q + 1)]]
-        for m in range(len(LU))
-    )
-    for table, rows, width, stop in ((G, L, p, Stop.LOWER), (H, Vt, q, Stop.UPPER)):
-        start = {(m, s): 0.0 for m in range(1, width) for s in range(1, width - m + 1)}
+    L = [[row[p - d] for row in LU] for d in range(1, p + 1)]
+    Vt = [([0.0] * d + [row[p + d] / row[p] for row in LU])[: len(LU)] for d in range(1, q + 1)]
+    for table, subdiagonals, stop in ((G, L, Stop.LOWER), (H, Vt, Stop.UPPER)):
         try:
-            table[:] = [[0.0] * width, *recurrence.peel(rows, width, start, _divide)]
+            _fill(table, subdiagonals)
         except ArithmeticError:
             return stop, 0, 0
     forward(G, p, D, b, y)
     return Stop.END, len(D), 0
+
+
+def _fill(table: Array, subdiagonals: list[list[Scalar]]) -> None:
+    """Fill the γ table of a unit lower matrix, whose subdiagonals start with zeros."""
+    n, width = table.shape
+    if width > 1:
+        start = {(m, s): 0.0 for m in range(1, width) for s in range(1, width - m + 1)}
+        rows = zip([1.0] * n, *subdiagonals, strict=True)
+        table[:] = [[0.0] * width, *recurrence.peel(rows, width, start, _divide)]
+    else:  # The matrix is its own factor, so there is nothing to peel.
+        table.T[:] = np.reshape(subdiagonals, (width, n))
+        if not np.isfinite(table).all():
+            raise OverflowError
 
 
 def _divide(m: int, s: int, numerator: Scalar, divisor: Scalar) -> Scalar:
@@ -53,7 +62,7 @@ def forward(G: Array, p: int, D: Array, b: Array, y: Array) -> None:
     y[:] = [value / pivot for value, pivot in zip(values, D.tolist(), strict=True)]
 
 
-def backward(H: Array, q: int, y: Array, x: Array, add: bool) -> None:
+def backward(H: Array, q: int, y: Array, x: Array, add: Flag) -> None:
     values = y[::-1].tolist()
     for column in H[::-1, ::-1].T.tolist():
         below = 0.0

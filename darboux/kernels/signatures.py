@@ -3,7 +3,10 @@
 from enum import IntEnum
 from typing import TypeAlias
 
+import numpy as np
+
 Limits: TypeAlias = tuple[float, ...]  # `solve_checked` names them.
+Flag: TypeAlias = np.bool_  # Numba would compile a helper twice for Python's True and False.
 
 UNDERFLOW = 2.0**-960  # Terms this small hold nothing but the errors of underflow.
 

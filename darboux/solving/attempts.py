@@ -10,7 +10,7 @@ from darboux.base import limits
 from darboux.base.arithmetic import Array, arithmetic_of, choose_dtype, scalars
 from darboux.base.ordering import Orderings
 from darboux.factor.starts import PRESETS, as_start, uneven_start
-from darboux.kernels.dispatch import LARGE, operations
+from darboux.kernels.payoff import LARGE, operations
 from darboux.solving.padding import has_gaps
 from darboux.solving.results import Attempt, Start
 

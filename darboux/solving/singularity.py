@@ -12,6 +12,7 @@ from darboux.base.banded import BandedMatrix
 from darboux.base.errors import SingularMatrixError
 from darboux.base.norms import diagonal_blocks
 from darboux.kernels import dispatch
+from darboux.kernels.payoff import operations
 
 # These primes are under 2³¹, so products fit int64. Each has a square root of −1 to stand for i.
 _PRIMES = ((1_700_000_009, 270_730_868), (1_900_000_097, 816_246_954))
@@ -45,7 +46,7 @@ def is_singular(A: BandedMatrix) -> bool:
 
     A band that is too large to test gives False.
     """
-    if dispatch.operations(A.n, len(A.ab)) > limits.SINGULARITY_WORK:
+    if operations(A.n, len(A.ab)) > limits.SINGULARITY_WORK:
         return False
     for prime, i in _PRIMES:
         residues = np.array([_residues(diagonal, prime, i) for diagonal in A.ab])

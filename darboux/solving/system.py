@@ -11,6 +11,7 @@ from darboux.base.banded import BandedMatrix, astype
 from darboux.base.errors import InputError
 from darboux.base.norms import largest, magnitudes
 from darboux.kernels import dispatch
+from darboux.kernels.payoff import operations
 from darboux.solving.scaling import (
     Powers,
     equilibrate,
@@ -35,7 +36,7 @@ class ScaledSystem:
         self.given, self.arithmetic = A, arithmetic
         self.u = UNIT_ROUNDOFF[arithmetic]
         self.terms = min(A.p + A.q + 1, A.n) + 1  # One row of b − Ax has this many.
-        self.work = dispatch.operations(A.n, A.p + A.q + 1, len(columns))
+        self.work = operations(A.n, A.p + A.q + 1, len(columns))
 
         self.A = astype(A, _double(A.ab))
         B = convert(columns.T, _double(A.ab, columns), _place_in_b(len(columns))).T

@@ -26,7 +26,7 @@ from darboux.base.banded import as_banded
 from darboux.base.errors import RangeError
 from darboux.factor import one_pass
 from darboux.factor.starts import as_start
-from darboux.kernels import dispatch, loading
+from darboux.kernels import dispatch, loading, payoff
 from darboux.kernels.notices import COMPILING, LOADING, announce, reporting
 from darboux.solving import run_attempts
 from tests.solving.oracle import band_storage, exact_solution, forward_error, random_band
@@ -64,7 +64,7 @@ def factors(A, p, q, start="zeros", upper_start="zeros", b=None):
 
 
 def python(script, **environment):
-    env = {k: v for k, v in os.environ.items() if k != "NUMBA_CACHE_DIR"} | environment
+    env = os.environ | environment
     command = [sys.executable, "-P", "-W", "error", "-c", script]
     done = subprocess.run(command, env=env, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
@@ -73,7 +73,7 @@ def python(script, **environment):
 
 @pytest.fixture
 def all_is_large(monkeypatch):
-    monkeypatch.setattr(dispatch, "LARGE", 0)
+    monkeypatch.setattr(payoff, "LARGE", 0)
 
 
 @pytest.fixture
@@ -125,7 +125,7 @@ with notices.reporting(print):
     x = dispatch.substitute(np.full(3, 2.0), np.ones(2), x, work=10**9)
 print(x.tolist(), dispatch.__file__)
 """
-    homes = dict.fromkeys(("HOME", "XDG_CACHE_HOME"), str(blocked))
+    homes = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(blocked))
     assert python(script, PYTHONPATH=str(tmp_path), **homes).splitlines() == [
         LOADING,
         COMPILING,
@@ -223,7 +223,7 @@ def test_a_lazy_factorization_is_the_plain_one(monkeypatch, general_loops, p, q,
     rng = np.random.default_rng(0)
     A, B = random_band(rng, 9, p, q, dominant=True), rng.integers(1, 9, (9, 2))
     plain = darboux.factorize(A, start, arithmetic="float64")
-    monkeypatch.setattr(dispatch, "LARGE", 0)
+    monkeypatch.setattr(payoff, "LARGE", 0)
     f = darboux.factorize(A, start, arithmetic="float64")
     for b in (B, B[:, 0] / 3, B[:, :0]):
         np.testing.assert_allclose(f.solve(b), np.linalg.solve(A, b), rtol=1e-9, strict=True)
@@ -233,9 +233,9 @@ def test_a_lazy_factorization_is_the_plain_one(monkeypatch, general_loops, p, q,
     assert (pickle.loads(pickle.dumps(f)).solve(B) == f.solve(B)).all()
 
 
-@pytest.mark.parametrize("large", [0, dispatch.LARGE])
+@pytest.mark.parametrize("large", [0, payoff.LARGE])
 def test_a_factorization_outlives_changes_to_its_matrix(monkeypatch, large):
-    monkeypatch.setattr(dispatch, "LARGE", large)
+    monkeypatch.setattr(payoff, "LARGE", large)
     dense = random_band(np.random.default_rng(0), 9, 2, 2, dominant=True)
     A = BandedMatrix(2, 2, as_banded(dense).ab)
     f, same = darboux.factorize(A), darboux.factorize(dense)

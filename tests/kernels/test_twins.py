@@ -8,7 +8,7 @@ import pytest
 
 import darboux
 from darboux import gallery
-from darboux.kernels import dispatch
+from darboux.kernels import dispatch, payoff
 from darboux.solving.fast_path import solve_fast
 from tests.kernels.test_compiled import python
 
@@ -44,8 +44,7 @@ def test_both_ways_give_the_same_bits_and_doubt_the_same_systems(monkeypatch, dt
     cases = [(p, q, *system(rng, p, q, dtype)) for p, q in widths * (240 // len(widths))]
 
     def solve_all(large):
-        monkeypatch.setattr(dispatch, "LARGE", large)
-        monkeypatch.setattr(dispatch, "_loaded", {})
+        monkeypatch.setattr(payoff, "LARGE", large)
         answers = [solve_fast(*case) for case in cases]
         assert bool(dispatch._loaded) == (large == 0)
         return [(x.tobytes(), doubtful) for x, doubtful in answers]
@@ -68,12 +67,13 @@ print(len({x for x, _ in seen}), [is_loaded for _, is_loaded in seen[::20]].inde
 
 
 def test_x_is_the_same_alone_in_a_batch_and_in_threads(monkeypatch):
-    monkeypatch.setattr(dispatch, "LARGE", 0)
+    monkeypatch.setattr(payoff, "LARGE", 0)
     rng = np.random.default_rng(0)
     ab, b = rng.normal(size=(40, 5, 300)), rng.normal(size=(40, 300, 2))
     ab[:, 2] += 6
     ab[7, 2, 0] = 0  # This one needs a row exchange.
-    monkeypatch.setattr(dispatch, "_use_compiled", lambda dtype, work: False)
+    darboux.solve_banded((2, 2), ab[0], b[0])
+    monkeypatch.setattr(payoff, "LARGE", np.inf)  # That kernel stays, and no other is loaded.
     batch = darboux.solve_banded((2, 2), ab, b)
     with ThreadPoolExecutor(8) as pool:
         alone = pool.map(lambda s: darboux.solve_banded((2, 2), ab[s], b[s, :, 1]), range(40))

@@ -1,0 +1,1 @@
+from tests.kernels.conftest import no_earlier_work  # noqa: F401
