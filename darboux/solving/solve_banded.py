@@ -8,7 +8,8 @@ import numpy as np
 
 from darboux.base.arithmetic import Array, arithmetic_of, as_numbers
 from darboux.base.banded import BandedMatrix, is_sparse, trimmed
-from darboux.base.errors import InputError
+from darboux.base.errors import InputError, SingularMatrixError
+from darboux.kernels.payoff import counting
 from darboux.solving.fast_path import solve_fast
 from darboux.solving.solve import run_attempts, warn
 
@@ -33,6 +34,7 @@ def solve_banded(
     b is (N,) or (N, k); further leading axes of ab and b are batches. x is checked and refined as
     in `solve`. The inputs are never overwritten, and `check_finite=False` excuses only the corners.
     A singular matrix raises a LinAlgError; one that is so to working precision, a LinAlgWarning.
+    In a batch, the error gives the index of the first singular system.
 
     >>> solve_banded((1, 1), [[0, 1, 1], [4, 4, 4], [2, 2, 0]], [5, 7, 6])
     array([1., 1., 1.])
@@ -68,9 +70,16 @@ def solve_banded(
     warning = None
     for s in doubtful:
         A = trimmed(BandedMatrix(p, q, ab[s % len(ab)]))
-        solution = run_attempts(
-            A, b[s].reshape(core), arithmetic=arithmetic_of(ab.dtype), always_estimate=False
-        )
+        try:
+            with counting():
+                solution = run_attempts(
+                    A, b[s].reshape(core), arithmetic=arithmetic_of(ab.dtype), always_estimate=False
+                )
+        except SingularMatrixError as error:
+            if batch:
+                index = ", ".join(map(str, np.unravel_index(s, batch)))
+                error.args = (f"In system [{index}] of the batch (indices count from 0), {error}",)
+            raise
         x[s] = solution.x.reshape(A.n, -1)
         warning = warning or (solution.warning if solution.digits == 0 else None)
     if warning:

@@ -120,6 +120,20 @@ def test_the_same_exceptions(solver, error, message, widths, ab, b):
     assert isinstance(caught.value, LinAlgError) == (error is LinAlgError)
 
 
+@pytest.mark.parametrize("singular", [0 * AB, [[0, 1, 1], [1, 2, 1], [1, 1, 0]]])
+@pytest.mark.parametrize(("batch", "index"), [((4,), (2,)), ((2, 3), (1, 0))])
+def test_a_batch_names_its_first_singular_system(singular, batch, index):
+    with pytest.raises(darboux.SingularMatrixError, match=r"^A is singular") as alone:
+        darboux.solve_banded((1, 1), singular, B)
+    ab = band(1, 1, 3, batch=batch)
+    ab[index] = ab[(-1,) * len(batch)] = singular
+    with pytest.raises(darboux.SingularMatrixError) as caught:
+        darboux.solve_banded((1, 1), ab, B)
+    assert str(caught.value).startswith(f"In system {list(index)} of the batch")
+    assert str(caught.value).endswith(str(alone.value))
+    assert caught.value.attempts == alone.value.attempts
+
+
 @BOTH
 def test_unchecked_corners_may_hold_nan(solver):
     x = solver((1, 1), np.where(AB == 0, np.nan, AB), B, check_finite=False)
