@@ -47,7 +47,7 @@ def show() -> None:
                 on_click=session.set_view,
                 kwargs={"guess": _NO_GUESS},
             )
-        else:
+        elif guess != _NO_GUESS or _shows_the_questions_case(lesson):
             answer = f"The answer is “{lesson.guesses[lesson.right - 1]}”."
             replies = {_NO_GUESS: answer, lesson.right: "**✓ Right.**"}
             st.markdown(replies.get(guess, f"**✗ Not so.** {answer}"), width="content")
@@ -55,6 +55,12 @@ def show() -> None:
         st.caption("Guess first. The figure and the explanation follow.")
     else:
         _reveal(key, lesson)
+
+
+def _shows_the_questions_case(lesson: Lesson) -> bool:
+    """The answer belongs to one setting, and could contradict the figure of another."""
+    first = lesson.first or next(iter(lesson.settings))
+    return session.viewer().view.get("setting", first) == first
 
 
 def _open(key: str) -> None:

@@ -20,7 +20,8 @@ from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 from pages.widgets.in_fractions import offer_fractions
 from pages.widgets.read_as import offer_alternatives, read_as_control
-from pages.widgets.upload_form import read_again, refused_request, scroll_after_reading, upload_form
+from pages.widgets.scrolling import scroll_to
+from pages.widgets.upload_form import read_again, refused_request, upload_form
 
 TABLE_ROWS = 1000
 
@@ -62,7 +63,7 @@ def show() -> None:
                     else problem_from_upload(upload, now)
                 )
                 st.switch_page(page)
-    scroll_after_reading("understood")
+    scroll_to("understood")
 
 
 def _show_summary(upload: Upload) -> None:

@@ -7,19 +7,19 @@ from darboux.base import BreakdownError, InputError, Scalar, ZeroPivotError, gam
 from darboux.factor import Factorization, step_number
 from darboux.stability import leaves_digits
 from pages.lab import answer
-from pages.lab.effect import condition_line, show_condition, show_effect
+from pages.lab.effect import closing_line, show_condition, show_effect
 from pages.lab.examples import show_examples
 from pages.lab.map import meaning, show_map
 from pages.lab.problem import LabProblem
 from pages.lab.search import last_search, search_button, show_found
 from pages.lab.starts import fate, lesson_link, show_cobweb, show_trajectories
 from pages.lab.view import MEASURES, View, current_view, reset_button, view_controls
-from pages.model import link
 from pages.model.built import BuiltProblem
 from pages.model.limits import LAB_P, PLAYER_N, PLAYER_P
 from pages.widgets import messages, session, slides
 from pages.widgets.failure import failure
 from pages.widgets.notices import matrix_notices, singularity
+from pages.widgets.scrolling import scroll_to
 
 
 def show() -> None:
@@ -52,7 +52,7 @@ def _lab(built: BuiltProblem) -> None:
     view = current_view(lab)
     line = session.cached("line", (built, view.x), lambda: answer.along(lab, view.x))
     with st.container(key="answer"):
-        _answer(lab, line)
+        _answer(lab, line, view)
     left, right = st.columns([11, 9], gap="small")
     with left.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", key="above-map"):
@@ -64,8 +64,8 @@ def _lab(built: BuiltProblem) -> None:
             reset_button()
     with right.container(gap="xsmall"):
         side = show_trajectories(lab, view, pins)
-        if slides.current():
-            return condition_line(lab)
+        if slide := slides.current():
+            return closing_line(lab, slide.part == "condition")
     with st.container(gap="xsmall", key="for-readers"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             show_examples()
@@ -76,6 +76,7 @@ def _lab(built: BuiltProblem) -> None:
         left.caption(f"{notes} {meaning(lab, view)}")
         right.caption(fate(lab, side))
     show_condition(lab)
+    scroll_to("answer", "nearest")
     folder = st.expander(
         "Cause and effect: how growth turns into error",
         expanded="precision" in session.viewer().view,
@@ -93,7 +94,7 @@ def _lab(built: BuiltProblem) -> None:
                 show_cobweb(lab, side)
 
 
-def _answer(lab: LabProblem, line: answer.Line) -> None:
+def _answer(lab: LabProblem, line: answer.Line, view: View) -> None:
     f, has_searched = lab.built.outcome, last_search() is not None
     if isinstance(f, Factorization) and singularity():
         return messages.info("Since A is singular, no start leads to a unique x.")
@@ -105,7 +106,7 @@ def _answer(lab: LabProblem, line: answer.Line) -> None:
     safety, danger, verdict = (
         messages.plain(text)
         for text in (
-            answer.safety(lab, line),
+            answer.safety(lab, line, view.window[:2]),
             answer.danger(lab, line),
             f"{answer.verdict(lab)} {advice}",
         )
@@ -130,18 +131,18 @@ def _table_link(lab: LabProblem, line: answer.Line) -> None:
     f, nearest = lab.built.outcome, answer.nearest_breakdown(lab, line)
     if isinstance(f, BreakdownError):
         k, side = f.gamma_index, f.side
+        place = gamma_name(k, side)
     elif nearest:
-        k, side = nearest.k, line.axis.side
+        k, side, place = nearest.k, line.axis.side, f"row {nearest.row}"
     else:
         return
     width = lab.width(side)
     if k <= (PLAYER_N - 1) * (width + 1) and max(lab.p, lab.q) <= PLAYER_P:
-        place = {"step": str(step_number(width, k)), "side": side}
         st.page_link(
             "gamma_table.py",
-            label=f"Open the table at {gamma_name(k, side)}",
+            label=f"Open the table at {place}",
             icon=":material/arrow_forward:",
-            query_params=link.to_options(session.problem()) | place,
+            query_params=session.link_options(step=str(step_number(width, k)), side=side),
         )
 
 

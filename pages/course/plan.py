@@ -98,6 +98,7 @@ SLIDES = (
         "stability",
         f"{_LAB}&n=14&p=3&diagonals=1,1,1,5,1&window=-1.5,1.5,-1.5,1.5",
         steps=("start=0.5,0.5,0.5", "start=-0.21,0.5,0.5", "start=0.5,0.35,0.5"),
+        part="condition",
     ),
     Slide(
         "Refinement",
@@ -131,7 +132,7 @@ SLIDES = (
     Slide(
         "The cost",
         2,
-        "The price is more operations than band LU takes.",
+        "Splitting L costs operations on top of band LU’s.",
         "method",
         "",
         part="chart",

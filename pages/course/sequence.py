@@ -43,6 +43,9 @@ def _sequence(built: BuiltProblem) -> Illustration:
             "The terms level out, so the start is **forgotten**, unless it is exactly 2. "
             "They **cross zero at most once**, and never for γ₂ ≤ 2."
         )
+    diagonals = ", ".join(short(float(built.A.diagonal(k)[0])) for k in (-2, -1, 0))
+    marks = "" if lift else " The slider’s red marks are the breakdown values."
+    caption = f"L has the diagonals {diagonals}. {caption}{marks}"
     return Illustration([Player("sequence", content)], caption)
 
 
@@ -61,7 +64,7 @@ def _frame(built: BuiltProblem, start: Scalar, root: float) -> dict[str, Any]:
         fate = f"Term {row - 1} is zero, so the table breaks down at {gamma_name(table.broken)}."
     else:
         largest = abs(approximate(table.values[:-1, 1:])).max()
-        fate = f"No term is zero. The largest γ has size {short(largest, 3)}."
+        fate = f"No term is zero. The table’s largest entry has size {short(largest, 3)}."
     return {
         "text": short(float(start) if _is_decimal(start) else start),
         "position": float(start.real),
@@ -87,12 +90,12 @@ HIDDEN = Lesson(
     "The case",
     {
         "forgetting": Setting("Forgetting", _LOWER.format("2,3,1", "2.5")),
-        "wandering": Setting("Never settling", _LOWER.format("1,-1.5,1", "-0.5")),
-        "complex": Setting("Complex", _LOWER.format("1,-1.5,1", "-0.5%2B0.5i")),
+        "wandering": Setting("Never settling", _LOWER.format("1,-1.5,1", "0")),
+        "complex": Setting("Complex", _LOWER.format("1,-1.5,1", "0.5i")),
     },
     _sequence,
     "A zero term makes a zero ratio, and the next row divides by it. A small term makes huge γ’s. "
-    "With constant diagonals, y is a sum of the powers of two roots. If they are real, as for "
-    "2, 3, 1, the larger takes over. A complex pair, as for 1, −1.5, 1, makes a wave.",
+    "With constant diagonals, y is a sum of the powers of two roots. If they are real, the "
+    "larger takes over. A complex pair makes a wave.",
     "stability.py",
 )

@@ -72,7 +72,13 @@ def curve(
     yaxis = scale.axis(names[1], fixedrange=True)
     yaxis["range"][1] = top + 0.05 * (scale.high - scale.low)
     xaxis = axis(names[0], range=[xs[0], xs[-1]])
-    layout = {"hoverdistance": -1, "showlegend": True, "shapes": shapes + scale.shapes()}
+    # Only the pointer's x counts, or a click beside a spike would adopt the spike.
+    layout = {
+        "hovermode": "x",
+        "hoverdistance": 5,
+        "showlegend": True,
+        "shapes": shapes + scale.shapes(),
+    }
     return figure(traces, HEIGHT, xaxis=xaxis, yaxis=yaxis, **layout)
 
 
@@ -121,7 +127,8 @@ def outline(xs: Array, ys: Array, growth: Array, limit: float) -> list[Spec]:
     level = {"start": 127.5, "end": 127.5, "size": 1, "coloring": "none"}
     look = {"line": {"color": SAFE_ON_MAP, "width": 1.5}, "hoverinfo": "skip", "showscale": False}
     grid = {"type": "contour", "x": xs, "y": ys, "z": z, "autocontour": False}
-    return [{**grid, "contours": level, **look, "showlegend": False}]
+    legend = {"name": f"Growth {short(limit, 3)}: darker is safe", "showlegend": True}
+    return [{**grid, "contours": level, **look, **legend}]
 
 
 def _filtered(values: Array, extreme: Callable[..., Array]) -> Array:
@@ -130,12 +137,11 @@ def _filtered(values: Array, extreme: Callable[..., Array]) -> Array:
 
 
 def stretches(
-    safe: Sequence[Interval], y: float, ends: tuple[float, float], limit: float
+    safe: Sequence[Interval], y: float, ends: tuple[float, float], name: str
 ) -> list[Spec]:
     """Underline the safe stretches of the level line that the lab's sentence speaks of."""
-    # The leading gap keeps the legend's entry, which also stands for the outline.
-    x = np.array([(np.nan,) * 3, *((a, b, np.nan) for a, b in _within(safe, *ends))]).ravel()
-    look, name = {"color": SAFE_ON_MAP, "width": 5}, f"Safe: under {short(limit, 3)}"
+    x = np.array([(low, high, np.nan) for low, high in _within(safe, *ends)]).ravel()
+    look = {"color": SAFE_ON_MAP, "width": 4}
     return [lines(x, np.full(len(x), y), look, hoverinfo="skip", name=name)]
 
 

@@ -46,8 +46,8 @@ def nearest_breakdown(lab: LabProblem, line: Line) -> BreakdownValue | None:
     return min(line.breakdowns, key=lambda found: abs(found.value - present), default=None)
 
 
-def safety(lab: LabProblem, line: Line) -> str:
-    """Say where the value is safe, naming the widest stretch and the one that holds the start."""
+def safety(lab: LabProblem, line: Line, in_view: Interval) -> str:
+    """Name the widest safe stretch in view, and the one that holds the start."""
     name, present = line.axis.name, complex(lab.values[line.axis.position])
     conditions = []
     if lab.is_cut:
@@ -55,7 +55,8 @@ def safety(lab: LabProblem, line: Line) -> str:
     if len(lab.values) > 1:
         conditions.append(f"with the other {'values' if len(lab.values) > 2 else 'value'} held")
     if line.safe:
-        widest = max(line.safe, key=lambda stretch: stretch[1] - stretch[0])
+        seen = [(low, high) for low, high in line.safe if low < in_view[1] and high > in_view[0]]
+        widest = max(seen or line.safe, key=lambda stretch: stretch[1] - stretch[0])
         own = [(low, high) for low, high in line.safe if low <= present.real <= high]
         named = sorted({widest, *own})
         parts = [f"from {' to '.join(_ends(*stretch))}" for stretch in named]
@@ -78,7 +79,7 @@ def danger(lab: LabProblem, line: Line) -> str:
     distance = abs(found.value - lab.values[line.axis.position])
     value = short(found.value).replace("≈", "about ")
     if distance <= 1e-15 * abs(found.value):
-        return f"It stands on the breakdown value {value}, of row {found.row}."
+        return f"Its present value, {value}, is a breakdown value of row {found.row}."
     away = short(float(distance), 2)
     return f"The nearest breakdown is at {value}, {away} away, in row {found.row}."
 
@@ -91,10 +92,14 @@ def verdict(lab: LabProblem) -> str:
     assert lab.cause
     is_plain = lab.is_safe and (lab.cause.blames_start or f.growth < HARMLESS)
     if not lab.is_cut:
-        plain = f"The present start is safe: its growth is {short(f.growth, 3)}."
-        return plain if is_plain else lab.cause.sentence
+        plain = f"This start is safe: its growth is {short(f.growth, 3)}."
+        if is_plain:
+            return plain
+        return (
+            lab.cause.sentence if lab.is_safe else f"This start is not safe. {lab.cause.sentence}"
+        )
     both = (
-        f"The present start has growth {short(lab.growth, 3)} in those rows, "
+        f"This start has growth {short(lab.growth, 3)} in those rows, "
         f"and {short(f.growth, 3)} in all {f.n:,}."
     )
     return both if is_plain else f"{both} {lab.cause.sentence}"

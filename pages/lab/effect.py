@@ -79,11 +79,14 @@ def _condition(lab: LabProblem) -> str:
     )
 
 
-def condition_line(lab: LabProblem) -> None:
-    """Set the growth against the condition number, in the one line that a slide has room for."""
-    growth = short(lab.growth, 3)
-    with st.container(key="condition-line"):
-        st.markdown(f"Growth **{growth}** · Condition number of A **{_condition(lab)}**")
+def closing_line(lab: LabProblem, with_condition: bool) -> None:
+    """Say what the growth means, in the one line that a slide has room for."""
+    more = (
+        f"Condition number of A **{_condition(lab)}**"
+        if with_condition
+        else "Each power of ten can cost a digit"
+    )
+    st.container(key="closing-line").markdown(f"Growth **{short(lab.growth, 3)}** · {more}")
 
 
 def show_condition(lab: LabProblem) -> None:
@@ -93,12 +96,12 @@ def show_condition(lab: LabProblem) -> None:
     with st.container(horizontal=True):
         with st.container(border=True):
             st.metric(
-                f"The method’s growth ρ{f' (all {lab.built.A.n:,} rows)' if lab.is_cut else ''}",
+                f"Growth ρ{f' (all {lab.built.A.n:,} rows)' if lab.is_cut else ''}",
                 short(outcome.growth, 3) if hasattr(outcome, "growth") else "none",
             )
             st.caption("It belongs to the starting data. It turns rounding into backward error.")
         with st.container(border=True):
             size = _condition(lab)
-            st.metric(f"The matrix’s condition number κ{rows}", size)
+            st.metric(f"A’s condition κ{rows}", size)
             beyond = " Past 1/u, float64 cannot tell how large it is." * size.startswith("more")
             st.caption(f"{CONDITION_NUMBER} No start changes it.{beyond}")

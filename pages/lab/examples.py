@@ -12,6 +12,7 @@ from pages.model import link
 from pages.model.built import build_problem
 from pages.model.problem import Problem
 from pages.widgets import session
+from pages.widgets.scrolling import ask_to_scroll
 
 # Each example has a link, and is pictured by its growth or by the γ's of its first factor.
 EXAMPLES = {
@@ -46,5 +47,6 @@ def _picture(query: str, kind: str) -> str:
 
 
 def _open(query: str) -> None:
+    ask_to_scroll()
     session.adopt(_problem(query, session.problem()))
     session.set_view(**dict.fromkeys(session.PAGE_OPTIONS["stability"]))

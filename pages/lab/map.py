@@ -150,7 +150,8 @@ def _figure(
         layers += maps.crosses(marks)
     level = lab.point(view.x, view.y)[1] if view.y else 0
     is_on_map = not view.y or not complex(lab.values[view.y.position]).imag
-    layers += maps.stretches(line.safe if is_on_map else [], level, view.window[:2], lab.limit)
+    name = f"Safe {view.x.name} at this {view.y.name}" if view.y else f"Safe real {view.x.name}"
+    layers += maps.stretches(line.safe if is_on_map else [], level, view.window[:2], name)
     return maps.plane(layers, view.names, (picture.xs, picture.ys), point, pins)
 
 

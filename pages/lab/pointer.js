@@ -9,7 +9,11 @@ export default function ({ setTriggerValue }) {
     const plot = target.closest?.(".st-key-map .js-plotly-plot");
     if (!plot?.on || window.darbouxPlots.has(plot)) return;
     window.darbouxPlots.add(plot);
-    plot.on("plotly_click", ({ points: [{ x, y, customdata }] }) => window.darbouxPointer({ x, y, cell: Array.isArray(customdata) ? customdata : null }));
+    plot.on("plotly_click", ({ points }) => {
+      const mark = points.find(({ customdata }) => Array.isArray(customdata));
+      const { x, y } = mark ?? points[0];
+      window.darbouxPointer({ x, y, cell: mark?.customdata });
+    });
     plot.on("plotly_relayout", (change) => {
       if (!Object.keys(change).some((name) => name.endsWith(".range[0]"))) return;
       window.darbouxPointer({ window: [...plot.layout.xaxis.range, ...plot.layout.yaxis.range] });

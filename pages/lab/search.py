@@ -53,7 +53,8 @@ def show_found(lab: LabProblem, search: Search) -> None:
 
 
 def search_button(lab: LabProblem) -> None:
-    wanted = st.button("Find the best start", type="primary", icon=":material/search:")
+    about = "Among starts within a quarter of the least growth found, it takes the plainest."
+    wanted = st.button("Find the best start", type="primary", icon=":material/search:", help=about)
     allow_complex = st.toggle("Complex too", key="allow-complex") or not lab.is_real
     if not wanted:
         return

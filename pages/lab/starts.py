@@ -126,12 +126,11 @@ def lesson_link(lab: LabProblem, side: str) -> None:
     if limits is None or len(limits) != 2:
         return
     case = "forgetting" if settles(limits).all() else "wandering" if lab.is_real else "complex"
-    lesson = {"lesson": "9", "setting": case, "guess": "0"}
     st.page_link(
         "lessons.py",
         label="Why? The hidden sequence",
         icon=":material/school:",
-        query_params=link.to_options(session.problem()) | lesson,
+        query_params=session.link_options(lesson="9", setting=case, guess="0"),
     )
 
 

@@ -3,6 +3,7 @@
 /**
  * @typedef {object} Data
  * @property {number} slide This counts from 1, and is 0 outside the class.
+ * @property {boolean} isAway A link on the slide has led to another page.
  * @property {number} step The server takes a slide through so many `steps`.
  * @property {number} steps
  * @property {number[]} stops The page's player goes through these steps of its own.
@@ -36,8 +37,8 @@ let retry;
 
 /** @param {Context} next */
 export default function draw(next) {
-  const { slide, step, opened } = next.data;
-  const place = [slide, step, opened].join();
+  const { slide, isAway, step, opened } = next.data;
+  const place = [slide, isAway, step, opened].join();
   if (place !== shown) [shown, awaited, changedAt] = [place, null, Date.now()];
   context = next;
   const node = next.parentElement.querySelector(".toolbar") ?? controls(next);
@@ -109,7 +110,7 @@ function catchUp() {
  * @param {Data} data
  * @param {number} direction
  */
-function step({ slide, step, steps, stops, names, opened }, direction) {
+function step({ slide, isAway, step, steps, stops, names, opened }, direction) {
   const isLate = Date.now() - changedAt > PATIENCE;
   if (awaited && !isLate) return false;
   if (!slide) return true;
@@ -120,7 +121,8 @@ function step({ slide, step, steps, stops, names, opened }, direction) {
     if (detail.hasMoved) return true;
     if (detail.hasMoved === null && !isLate) return false;
   }
-  if (step + direction >= 0 && step + direction < steps) go({ slide, step: step + direction });
+  if (isAway) go({ slide, step });
+  else if (step + direction >= 0 && step + direction < steps) go({ slide, step: step + direction });
   else if (names[slide + direction - 1]) go({ slide: slide + direction });
   return true;
 }
@@ -142,7 +144,13 @@ const hasDialog = () => document.querySelector("[role=dialog]") !== null;
 function onKey(event) {
   hasTabbed ||= event.key === "Tab";
   const [target] = event.composedPath();
-  if (!isInClass() || !(target instanceof Element) || hasDialog()) return;
+  if (!isInClass() || !(target instanceof Element)) return;
+  if (hasDialog()) {
+    // A clicker has no Esc, so its keys close the dialog.
+    const close = document.querySelector("[role=dialog] [aria-label=Close]");
+    if (event.key.startsWith("Page") && close instanceof HTMLElement) close.click();
+    return;
+  }
   if (event.ctrlKey || event.metaKey || event.altKey || event.shiftKey) return;
   if (!event.key.startsWith("Page") && wantsArrows(target)) return;
   const direction = DIRECTIONS.get(event.key);

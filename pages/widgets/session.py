@@ -53,7 +53,7 @@ class Viewer:
     complaints: list[str] = field(default_factory=list)  # These are the link's faults.
     page: str | None = None
     next_page: str | None = None  # A slide has asked for this one.
-    slide_step: int = 0
+    slide_steps: dict[int, int] = field(default_factory=dict)  # Each slide was left at this step.
     links_opened: int = 0
     link_is_new: bool = False  # The link was opened in this run.
     link_is_complete: bool = True
@@ -142,6 +142,13 @@ def define(sentence: str) -> str:
 
 def is_presenting() -> bool:
     return option("present", "0", link.one_of(("0", "1"))) == "1"
+
+
+def link_options(**options: str) -> dict[str, str]:
+    """Return the query of a link to another page, with the problem, Present and the slide."""
+    view = viewer().view
+    kept = {name: view[name] for name in ("present", "slide") if name in view}
+    return link.to_options(problem()) | kept | options
 
 
 def read_url(page: str) -> None:

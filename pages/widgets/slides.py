@@ -31,7 +31,6 @@ def follow() -> None:
     """Open the slide that a link names, unless it gives a problem too, and go to its page."""
     state = session.viewer()
     if state.link_is_new and number():
-        state.slide_step = 0
         session.set_view(present="1")
         if not set(st.query_params) - {"slide", "present"}:
             _open(number())
@@ -47,7 +46,8 @@ def deck() -> None:
     state, slide = session.viewer(), current()
     data = {
         "slide": number(),
-        "step": state.slide_step,
+        "isAway": bool(number()) and not slide,
+        "step": state.slide_steps.get(number(), 0),
         "steps": len(slide.steps) if slide else 0,
         "stops": slide.stops if slide else (),
         "names": [each.name for each in SLIDES],
@@ -66,13 +66,16 @@ def _go() -> None:
         _open(slide)
     elif (shown := current()) and step in range(len(shown.steps)):
         _take_step(shown, step)
+    elif number():  # A link has led away from the slide, which is now taken up as it was left.
+        state = session.viewer()
+        state.edited, state.next_page = True, SLIDES[number() - 1].page
 
 
 def _open(index: int) -> None:
     state, slide = session.viewer(), SLIDES[index - 1]
     options = dict(parse_qsl("&".join([slide.query, *slide.steps[:1]])))
     session.open_link(options | {"slide": str(index), "present": "1"})
-    state.edited, state.slide_step, state.next_page = True, 0, slide.page
+    state.edited, state.slide_steps[index], state.next_page = True, 0, slide.page
 
 
 def _take_step(slide: Slide, step: int) -> None:
@@ -85,4 +88,4 @@ def _take_step(slide: Slide, step: int) -> None:
     session.set_view(
         **{name: text or None for name, text in options.items() if name not in changes}
     )
-    state.slide_step = step
+    state.slide_steps[number()] = step

@@ -15,6 +15,7 @@ from pages.model.upload import ReadRequest
 from pages.model.upload_problem import problem_from_upload
 from pages.widgets import messages, session
 from pages.widgets.read_as import read_as_control
+from pages.widgets.scrolling import ask_to_scroll, scroll_to
 
 _MEGABYTES = UPLOAD_BYTES // 10**6
 _FORM_LINES = 6
@@ -65,13 +66,6 @@ def upload_form() -> None:
 
 def refused_request() -> ReadRequest | None:
     return st.session_state.request if st.session_state.get("refusal") else None
-
-
-def scroll_after_reading(key: str) -> None:
-    """Bring the container with this key to the top, once for each file that was read."""
-    if reading := st.session_state.pop("unseen", None):
-        scroll = f"document.querySelector('.st-key-{key}')?.scrollIntoView()"
-        st.html(f"<script>/* {reading} */ {scroll}</script>", unsafe_allow_javascript=True)
 
 
 def read_again(request: ReadRequest | None = None, **changes: Any) -> None:
@@ -166,10 +160,10 @@ def _read() -> None:
                 )
                 session.adopt(problem)
                 session.viewer().complaints = complaints
-                state.unseen = id(upload)  # A script runs again only if its text is new.
+                ask_to_scroll()
         except InputError as error:
             state.refusal = f"{quote(state.request.name, 60)} was not read. {error}"
-            state.unseen = id(state.request)
+            ask_to_scroll()
         state.waiting = False
         st.rerun()  # The sidebar still shows the previous problem.
     if request := refused_request():
@@ -181,4 +175,4 @@ def _read() -> None:
             "refused-as",
             lambda new: read_again(request, options=new),
         )
-        scroll_after_reading("refused")
+        scroll_to("refused")

@@ -77,12 +77,23 @@ def test_a_slide_can_be_changed_is_reset_on_return_and_is_left_as_it_stands(visi
     expect(page.get_by_label("γ₂", exact=True)).to_be_visible()
 
 
+def test_a_link_on_a_slide_stays_in_the_class_and_the_clicker_leads_back(visit):
+    page = visit("?slide=8")
+    click_on(page, 1)
+    page.get_by_text("0.0067 away").wait_for()
+    page.get_by_role("link", name="Open the table at row 3").click()
+    expect(page.locator('[data-gamma="8"]')).to_have_attribute("data-state", "current")
+    settle(page)
+    click_on(page, 2)
+    expect(page).to_have_url(re.compile(r"stability.*start=2\.999.*slide=8"))
+
+
 def test_on_a_loopback_address_copy_link_says_how_to_serve_a_class(visit):
     page = visit("?slide=2")
     page.get_by_role("button", name="Copy link").click()
     expect(page.get_by_role("dialog")).to_contain_text("--server.address")
     expect(page.locator(".qr-code")).to_have_count(0)
-    page.keyboard.press("Escape")
+    page.keyboard.press("PageDown")
     expect(page.get_by_role("dialog")).to_be_hidden()
     assert "slide=2" in page.url
 

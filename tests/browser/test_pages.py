@@ -26,7 +26,7 @@ def plot_area(page):
 
 def click(page, point):
     page.mouse.move(*point, steps=3)
-    expect(page.locator(".hovertext")).to_be_visible()
+    expect(page.locator(".hovertext").first).to_be_visible()
     page.wait_for_timeout(100)  # Plotly throttles hovering, and a click takes the point hovered
     page.mouse.click(*point)
 
@@ -134,6 +134,12 @@ def test_a_click_on_a_breakdown_mark_adopts_the_exact_value(visit):
     page.get_by_role("link", name="Open the table at γ₈").click()
     expect(page.locator('[data-gamma="8"]')).to_have_attribute("data-state", "breakdown")
     expect(page).to_have_url(re.compile("step=4"))
+
+
+def test_a_click_above_the_curve_adopts_its_x_and_not_the_nearest_spike(visit):
+    page = visit("stability?matrix=constant&n=30&diagonals=2,3,1&window=0,4,0,1")
+    click(page, plot_area(page)(0.4, 0.6))
+    expect(page).to_have_url(re.compile(r"start=1\.(59|6)"))
 
 
 def test_a_breakdown_curve_names_its_cell_and_a_click_adopts_it(visit):

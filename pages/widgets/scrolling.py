@@ -1,0 +1,17 @@
+"""Bringing the result of a click into view, once."""
+
+from uuid import uuid4
+
+import streamlit as st
+
+
+def ask_to_scroll() -> None:
+    st.session_state.unseen = uuid4().hex
+
+
+def scroll_to(key: str, edge: str = "start") -> None:
+    """Scroll to the container with this key, if a click has asked for that."""
+    if mark := st.session_state.pop("unseen", None):
+        scroll = f"document.querySelector('.st-key-{key}')?.scrollIntoView({{block: '{edge}'}})"
+        # The mark makes each script a new one, which the browser then runs.
+        st.html(f"<script>/* {mark} */ {scroll}</script>", unsafe_allow_javascript=True)
