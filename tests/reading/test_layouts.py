@@ -55,3 +55,7 @@ def test_an_empty_row_under_a_header_is_no_row_of_zeros():
 
 def test_an_offset_may_follow_a_no_break_space():
     check("diagonal\xa00,4,5,6\ndiagonal\xa0-2,1", [[4, 0, 0], [0, 5, 0], [1, 0, 6]])
+
+
+def test_a_first_row_of_ones_is_not_the_size_of_a_list():
+    check("1,1,1\n1,1,3\n", [[1, 1], [1, 1]], [1, 3])

@@ -126,7 +126,9 @@ def _objection(table: Table, places: _Places, size: list[int]) -> str:
     # A size vouches for a list if it counts the lines, or if it bounds indices that never repeat.
     bounds = size and size[0] != m and size[0] >= places.extent and width == 3
     bounds = bounds and table.is_full and m >= min(size[0], 4)
-    if (size[2:] == [m] and m > 1) or (bounds and not places.repeats):
+    if size[2:] == [m]:
+        return "" if m > 1 else "it is too short"  # Two lines of three are [A | b].
+    if bounds and not places.repeats:
         return ""
     if m <= width:
         is_plain = is_complete and places.is_sorted and places.has_diagonal
