@@ -4,6 +4,9 @@ They work in double precision, from the zero start. Each rounding must stay in i
 """
 
 import cmath
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice, repeat
+from operator import itemgetter
 
 import numpy as np
 
@@ -23,8 +26,12 @@ def factor(
             return Stop.ZERO_PIVOT, 0, 0
         LU.append(row)
     D[:] = [row[p] for row in LU]
-    L = [[row[p - d] for row in LU] for d in range(1, p + 1)]
-    Vt = [([0.0] * d + [row[p + d] / row[p] for row in LU])[: len(LU)] for d in range(1, q + 1)]
+
+    def of_Vt(d: int) -> Iterator[Scalar]:
+        return islice(chain([0.0] * d, (row[p + d] / row[p] for row in LU)), len(LU))
+
+    L = [map(itemgetter(p - d), LU) for d in range(1, p + 1)]
+    Vt = [of_Vt(d) for d in range(1, q + 1)]
     for table, subdiagonals, stop in ((G, L, Stop.LOWER), (H, Vt, Stop.UPPER)):
         try:
             _fill(table, subdiagonals)
@@ -34,15 +41,15 @@ def factor(
     return Stop.END, len(D), 0
 
 
-def _fill(table: Array, subdiagonals: list[list[Scalar]]) -> None:
+def _fill(table: Array, subdiagonals: Sequence[Iterator[Scalar]]) -> None:
     """Fill the γ table of a unit lower matrix, whose subdiagonals start with zeros."""
     n, width = table.shape
     if width > 1:
         start = {(m, s): 0.0 for m in range(1, width) for s in range(1, width - m + 1)}
-        rows = zip([1.0] * n, *subdiagonals, strict=True)
+        rows = zip(repeat(1.0, n), *subdiagonals, strict=True)
         table[:] = [[0.0] * width, *recurrence.peel(rows, width, start, _divide)]
-    else:  # The matrix is its own factor, so there is nothing to peel.
-        table.T[:] = np.reshape(subdiagonals, (width, n))
+    elif width == 1:  # The matrix is its own factor, so there is nothing to peel.
+        table[:, 0] = list(subdiagonals[0])
         if not np.isfinite(table).all():
             raise OverflowError
 

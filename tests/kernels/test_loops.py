@@ -127,27 +127,39 @@ def test_the_kernel_takes_and_refuses_the_same_right_hand_sides(monkeypatch, loa
 def test_loops_in_a_new_process_switch_to_cached_kernels_and_x_keeps_its_bits(monkeypatch):
     after_long_history(monkeypatch)
     A = dominant(9, 2, 2)
-    darboux.factorize(A).solve(A.ab[2])  # These two calls fill the cache.
+    darboux.factorize(A).solve(A.ab[2])  # These calls fill the cache.
     darboux.solve(A, A.ab[2])
+    darboux.solve_banded((2, 2), A.ab, A.ab[2])
     script = """
 import sys, numpy as np, darboux
-from darboux.kernels import dispatch, payoff
+from darboux.kernels import payoff
 payoff.LARGE //= 20
 ab = np.random.default_rng(0).uniform(-1, 1, (5, 300)); ab[2] += 4
-A = darboux.BandedMatrix(2, 2, ab)
+ab.flags.writeable = False
+A, b = darboux.BandedMatrix(2, 2, ab), ab[0]
 f = darboux.factorize(A)
-seen = [(f.solve(ab[0]).tobytes(), "numba" in sys.modules) for _ in range(60)]
-print(len({x for x, _ in seen}), seen[20][1], seen[-1][1])
-print({darboux.factorize(A).solve(ab[0]).tobytes() for _ in range(20)} == {seen[0][0]})
-print(len({darboux.solve(A, ab[0]).x.tobytes() for _ in range(20)}))
-print(*sorted({key[0].__name__ for key in sys.modules["darboux.kernels.loading"]._kernels}))
+
+def loaded():
+    kernels = getattr(sys.modules.get("darboux.kernels.loading"), "_kernels", ())
+    return {key[0].__name__ for key in kernels}
+
+for solve in (
+    lambda: f.solve(b),
+    lambda: darboux.factorize(A).solve(b),
+    lambda: darboux.solve(A, b).x,
+    lambda: darboux.solve_banded((2, 2), ab, b),
+):
+    before = loaded()
+    seen = [(solve().tobytes(), loaded() - before) for _ in range(50)]
+    print(len({x for x, _ in seen}), len(seen[1][1]), *sorted(seen[-1][1]))
 print("scipy.linalg" in sys.modules)  # Numba's compiler would import it.
 """
+    # Each loop gives one x, has loaded nothing after two steps, and ends with its kernels.
     assert python(script).splitlines() == [
-        "1 False True",
-        "True",
-        "1",
-        "eliminate peel substitute substitute_all",
+        "1 0 substitute_all",
+        "1 0 eliminate peel",
+        "1 0 substitute",
+        "1 0 solve_checked",
         "False",
     ]
 

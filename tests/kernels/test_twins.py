@@ -1,4 +1,4 @@
-"""`solve_banded` gives the same bits in plain Python and compiled, and switches when it pays."""
+"""`solve_banded` gives the same bits in plain Python and compiled."""
 
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -10,7 +10,6 @@ import darboux
 from darboux import gallery
 from darboux.kernels import dispatch, payoff
 from darboux.solving.fast_path import solve_fast
-from tests.kernels.test_compiled import python
 
 
 def system(rng, p, q, dtype):
@@ -52,18 +51,6 @@ def test_both_ways_give_the_same_bits_and_doubt_the_same_systems(monkeypatch, dt
     plain = solve_all(np.inf)
     assert plain == solve_all(0)
     assert 0 < sum(len(doubtful) for _, doubtful in plain) < len(cases) * 3 / 2
-
-
-def test_a_loop_loads_the_kernel_once_it_pays_and_x_keeps_its_bits():
-    script = """
-import sys, numpy as np, darboux
-ab = np.random.default_rng(0).uniform(-1, 1, (5, 500)); ab[2] += 4
-ab.flags.writeable = False
-solve = lambda: darboux.solve_banded((2, 2), ab, ab[0]).tobytes()
-seen = [(solve(), "numba" in sys.modules) for _ in range(200)]
-print(len({x for x, _ in seen}), [is_loaded for _, is_loaded in seen[::20]].index(True) > 1)
-"""
-    assert python(script) == "1 True\n"
 
 
 def test_x_is_the_same_alone_in_a_batch_and_in_threads(monkeypatch):
