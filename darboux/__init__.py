@@ -3,6 +3,7 @@
 The public interface is the names listed here and in `stability`, and the module `gallery`.
 """
 
+from darboux import notebooks
 from darboux.api import factorize, solve
 from darboux.base.banded import BandedMatrix
 from darboux.base.errors import BreakdownError, InputError, SingularMatrixError, ZeroPivotError
@@ -10,6 +11,8 @@ from darboux.factor import Factorization
 from darboux.reading import read_system
 from darboux.solving import Solution, solve_banded
 from darboux.spectrum import eigenvalues
+
+notebooks.register()
 
 __all__ = [
     "BandedMatrix",

@@ -22,8 +22,8 @@ def column_names(table: GammaTable) -> list[str]:
     return [pivots, *(factor_name(letter, s) for s in range(1, table.p + 1))]
 
 
-def cell_rows(table: GammaTable) -> Iterator[list[Cell]]:
-    for m in range(1, table.n + 1):
+def cell_rows(table: GammaTable, first: int = 1) -> Iterator[list[Cell]]:
+    for m in range(first, table.n + 1):
         yield [_cell(table, m, s) for s in range(table.p + 1 if m < table.n else 1)]
 
 

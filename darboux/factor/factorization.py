@@ -4,6 +4,7 @@ import math
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -23,8 +24,9 @@ from darboux.base.arithmetic import (
     overflow,
     scalars,
 )
-from darboux.base.banded import BandedMatrix, is_sparse
+from darboux.base.banded import BandedMatrix, is_sparse, leading
 from darboux.base.errors import BreakdownError, InputError
+from darboux.base.notation import factor_name
 from darboux.factor.bidiagonal import (
     Bidiagonal,
     growth,
@@ -72,8 +74,10 @@ class Factorization:
         self._counts_solves = lazy and not self._packed and given.dtype.kind == "f"
 
     def __repr__(self) -> str:
-        product = " ".join(factor.name for factor in self.lower + self.upper)
-        return f"<Factorization A = {product}, N = {self.n}, {self.arithmetic}>"
+        # A notebook asks for this too, so it must not lay out the factors.
+        names = [factor_name("L", s) for s in range(1, self.p + 1)]
+        names += [factor_name("U", j) for j in range(1, self.q + 1)] if self.q > 1 else ["U"]
+        return f"<Factorization A = {' '.join(names)}, N = {self.n}, {self.arithmetic}>"
 
     @property
     def table(self) -> GammaTable:
@@ -140,6 +144,19 @@ class Factorization:
         # A complex start leaves only rounding error in the imaginary part of a real solution.
         is_real = self._given.A.ab.dtype.kind != "c" and rhs.dtype.kind != "c"
         return x.real.copy() if is_real else x
+
+    def _leading(self, n: int) -> "Factorization":
+        """Return the factorization of the leading n×n block, at the cost of those rows alone."""
+        block = leading(self._given.A, n)
+        given = FactorInput(block, self.start, self.upper_start, self.arithmetic)
+        if "_sides" not in vars(self):
+            return Factorization(given)
+        table, upper_table = (
+            t and replace(t, L=t.L[:n], values=t.values[:n]) for t in self._sides[:2]
+        )
+        assert table
+        upper = tuple(replace(U, diagonal=U.diagonal[:n], off=U.off[: n - 1]) for U in self.upper)
+        return Factorization(given, sides=(table, upper_table, upper))
 
     def _solve_by_kernel(self, b: Any) -> Array | None:
         """Return the cascade's x from one call, or None if that does not pay or x is not finite."""

@@ -1,0 +1,49 @@
+"""How results show in Jupyter. The HTML comes from a higher layer than their classes."""
+
+import math
+
+from darboux.base.notation import count, short
+from darboux.export.html import ROWS, paragraph, table_html, vector_html
+from darboux.factor.factorization import Factorization
+from darboux.factor.table import GammaTable
+from darboux.solving.results import Solution
+
+_QUICK_ENTRIES = 2000  # The growth of a band this small costs no more than drawing it.
+
+
+def factorization_html(f: Factorization) -> str:
+    is_small = f.n * (f.p + f.q + 1) <= _QUICK_ENTRIES
+    top = f if is_small else f._leading(ROWS + 1)
+    names = [factor.name for factor in top.lower + top.upper]
+    product = " ".join(names if len(names) <= 8 else [names[0], "⋯", names[-1]])
+    if top.n == f.n or "growth" in vars(f):
+        growth = f"The growth is {short(f.growth, 3)}."
+    else:
+        growth = (
+            f"The growth is {short(top.growth, 3)} in the leading {top.n}×{top.n} block; "
+            ".growth computes it for all of A."
+        )
+    heading = (
+        f"A = {product}, with N = {f.n:,}, p = {f.p}, q = {f.q}, in {f.arithmetic} arithmetic."
+    )
+    tables = [table_html(table, f.n) for table in (top.table, top.upper_table) if table]
+    return f"<div>{paragraph(f'{heading} {growth}')}{''.join(tables)}</div>"
+
+
+def solution_html(solution: Solution) -> str:
+    method = "the Darboux factors"
+    if solution.method == "lapack":
+        method = "row exchanges" if solution.attempts[-1].exact else "LAPACK, with row exchanges"
+    if solution.digits == math.inf:
+        trust = "It is exact."
+    else:
+        trust = f"About {count(int(solution.digits), 'digit')} can be trusted."
+    lines = filter(None, [f"This x comes from {method}. {trust}", solution.warning])
+    return f"<div>{''.join(map(paragraph, lines))}{vector_html(solution.x)}</div>"
+
+
+def register() -> None:
+    """Give each class the method that Jupyter looks for."""
+    shown = {Factorization: factorization_html, GammaTable: table_html, Solution: solution_html}
+    for result, as_html in shown.items():
+        result._repr_html_ = as_html  # type: ignore[attr-defined]
