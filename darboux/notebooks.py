@@ -36,6 +36,8 @@ def solution_html(solution: Solution) -> str:
         method = "row exchanges" if solution.attempts[-1].exact else "LAPACK, with row exchanges"
     if solution.digits == math.inf:
         trust = "It is exact."
+    elif not solution.digits:
+        trust = "No digit can be trusted."
     else:
         trust = f"About {count(int(solution.digits), 'digit')} can be trusted."
     lines = filter(None, [f"This x comes from {method}. {trust}", solution.warning])

@@ -57,7 +57,7 @@ def _cell(cell: Cell, side: str) -> str:
     text = {"breakdown": "breakdown", "unknown": ""}.get(cell.kind)
     text = short(cell.value) if text is None else text
     name = f'<small style="opacity: 0.7">{gamma_name(cell.k, side)}</small>'
-    return f'<td style="{_LOOKS.get(cell.kind, "")}">{name}&ensp;{text}</td>'
+    return f'<td style="white-space: nowrap; {_LOOKS.get(cell.kind, "")}">{name}&ensp;{text}</td>'
 
 
 def _table(caption: str, heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
