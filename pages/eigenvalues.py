@@ -1,17 +1,16 @@
 """What the factors are for: the Darboux transformation, and accurate eigenvalues."""
 
-from typing import NamedTuple
-
 import numpy as np
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import Array, BandedMatrix, InputError, count, leading, trimmed
+from darboux.base import BandedMatrix, InputError, count, leading, trimmed
 from darboux.export import solution_csv
 from darboux.factor import factor_band
 from darboux.spectrum import (
     Computed,
     NotPromised,
+    Unproved,
     check_lapack_size,
     compare_eigenvalues,
     has_one_sign,
@@ -41,11 +40,6 @@ METHODS = ("From the γ’s", "NumPy on A", "NumPy on Aᵀ")
 SLIDER_N = 100
 
 Answers = dict[str, Computed]
-
-
-class Unproved(NamedTuple):
-    values: Array
-    reason: str
 
 
 def show() -> None:

@@ -3,6 +3,7 @@
 from darboux.spectrum.comparison import (
     MOST_DIGITS,
     Computed,
+    Unproved,
     check_lapack_size,
     compare_eigenvalues,
     compare_solutions,

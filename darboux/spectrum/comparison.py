@@ -25,6 +25,12 @@ class Computed:
     error: float  # the largest relative error, or a bound on it
 
 
+@dataclass(frozen=True, eq=False)
+class Unproved:
+    values: Array  # These are LAPACK's.
+    reason: str  # This says why there is no proof.
+
+
 def compare_eigenvalues(A: BandedMatrix, progress: Progress) -> tuple[Computed, Computed, Computed]:
     """Return the eigenvalues from the γ's, NumPy's for A, and NumPy's for Aᵀ, by real part.
 

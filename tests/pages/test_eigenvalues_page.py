@@ -14,7 +14,7 @@ def column(frame, part, j):
 
 
 def test_a_matrix_without_a_proof_gets_its_own_eigenvalues_from_lapack():
-    at = visit("eigenvalues")
+    at = run(visit("eigenvalues"))  # The second run takes them from the cache.
     assert "LAPACK’s, with no proof" in said(at)
     assert "γ₁, in the 1st row, is negative" in said(at)
     ((drawn,),) = (chart["data"] for chart in charts(at))
