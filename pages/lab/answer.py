@@ -106,16 +106,15 @@ def verdict(lab: LabProblem) -> str:
 
 
 def advice(lab: LabProblem, line: Line, has_searched: bool) -> str:
-    """Say what would help, unless a safe value of this γ is known to."""
+    """Say what would help, unless a safe value of this γ is known to in all rows."""
     f = lab.built.outcome
-    is_seen = lab.growth >= lab.limit  # The trouble lies in the rows that the lab covers.
-    if lab.is_safe or (line.safe and is_seen):
+    if lab.is_safe or (line.safe and not lab.is_cut):
         return ""
     if not lab.is_cut and (change := _single_change(lab, line.axis)):
         return change
     if isinstance(f, Factorization) and (preset := preset_advice(lab.whole, f)):
         return preset
-    if lab.is_cut and is_seen and (change := _single_change(lab, line.axis)):
+    if lab.is_cut and not line.safe and (change := _single_change(lab, line.axis)):
         return change
     if isinstance(f, Factorization) and leaves_digits(f.growth, f.arithmetic):
         remedy = "Refining the solution can win the lost digits back."

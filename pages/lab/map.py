@@ -122,6 +122,8 @@ def _figure(
     pins: dict[int, maps.Point],
 ) -> Spec:
     title, arithmetic = MEASURES[view.measure], _arithmetic(lab, view)
+    if lab.is_cut:
+        title += f" in the first {lab.A.n} rows"
     marks = [
         maps.Mark(
             complex(found.value),

@@ -111,6 +111,7 @@ def test_the_pictures_show_the_side_and_the_row_that_are_blamed():
     assert int(row) > 200
     assert (ring["x"], short(ring["y"][0])) == ([int(row)], value)
     star = 10 ** trace(charts(at)[0], "The present start")["y"][0]
+    assert charts(at)[0]["layout"]["yaxis"]["title"]["text"] == "Growth in the first 200 rows"
     whole = short(built(at).outcome.growth, 3)
     assert f"growth {short(star, 3)} in those rows, and {whole} in all 2,000" in answer(at)
 
