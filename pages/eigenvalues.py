@@ -130,8 +130,9 @@ def _compute(A: BandedMatrix) -> Answers | Unproved:
     with progress("Computing the eigenvalues") as report:
         try:
             return dict(zip(METHODS, compare_eigenvalues(A, report), strict=True))
-        except NotPromised as error:
-            return Unproved(lapack_eigenvalues(A), error.reason)
+        except InputError as error:
+            reason = error.reason if isinstance(error, NotPromised) else str(error)
+            return Unproved(lapack_eigenvalues(A), reason)
 
 
 def _unproved(found: Unproved, A: BandedMatrix) -> None:

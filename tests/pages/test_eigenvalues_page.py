@@ -27,6 +27,11 @@ def test_a_matrix_without_a_proof_gets_its_own_eigenvalues_from_lapack():
     assert at.get("download_button")
 
 
+def test_an_eigenvalue_below_float64s_range_leaves_lapacks():
+    at = visit("eigenvalues", "matrix=typed&entries=0,1e-200;1e-200,1")
+    assert all(words in said(at) for words in ("with no proof", "outside float64’s range"))
+
+
 def test_zeros_of_a_matrix_in_floats_are_shown_as_zeros():
     A = gallery.poisson(6, 3, False).matrix
     shown = transformation_frames(darboux.factorize(A, [0.3, 0.7, 1.1], [0.3, 0.7, 1.1]))[0]
