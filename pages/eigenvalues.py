@@ -100,11 +100,12 @@ def _eigenvalues(A: BandedMatrix) -> None:
     if found is None:
         return
     _size_slider()
+    band = trimmed(A)
     if isinstance(found, Unproved):
-        _unproved(found, trimmed(A))
+        _unproved(found, band)
         values, name = found.values, "eigenvalue by LAPACK"
     else:
-        _charts(found, max(trimmed(A).p, trimmed(A).q) <= 1)
+        _charts(found, max(band.p, band.q) <= 1)
         values, name = found[METHODS[0]].values, "eigenvalue"
     with st.container(key="extras"):
         controls.download(

@@ -91,8 +91,8 @@ def closing_line(lab: LabProblem, with_condition: bool) -> None:
 
 def show_condition(lab: LabProblem) -> None:
     """Show the growth beside the condition number, since the two are easily confused."""
-    A, outcome = lab.A, lab.built.outcome
-    rows = f" (first {A.n} rows)" * (A.n < lab.built.A.n)
+    outcome = lab.built.outcome
+    rows = f" (first {lab.A.n} rows)" if lab.is_cut else ""
     with st.container(horizontal=True):
         with st.container(border=True):
             st.metric(

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from darboux.base import (
+    Array,
     BandedMatrix,
     BreakdownError,
     InputError,
@@ -18,7 +19,7 @@ from darboux.base import (
     leading,
 )
 from darboux.factor import Factorization, preset, start_indices
-from darboux.stability import Cause, Culprit, cause, safe_limit, sweep
+from darboux.stability import SIDES, Cause, Culprit, cause, predicted_limits, safe_limit, sweep
 from pages.lab.grid import first_range, lab_rows, round_range
 from pages.model.built import BuiltProblem
 from pages.model.limits import MOST_PINS
@@ -100,6 +101,11 @@ class LabProblem:
         if isinstance(f, BreakdownError):
             return Culprit(f.side, *f.table.position(f.gamma_index))
         return self.cause.culprit if self.cause and not self.is_safe else None
+
+    @cached_property
+    def roots(self) -> dict[str, Array | None]:
+        """These are each side's predicted limits. Finding them reads all of A."""
+        return {side: predicted_limits(self.whole, side) for side in SIDES}
 
     def place_in_side(self, axis: Axis) -> int:
         return axis.position - (len(self.built.start) if axis.side == "upper" else 0)

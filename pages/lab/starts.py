@@ -7,7 +7,7 @@ import streamlit as st
 
 from darboux.base import Array, Scalar, approximate, factor_name, gamma_name, short
 from darboux.factor import Factorization, gamma_index
-from darboux.stability import SIDES, distance, predicted_limits, settles, side_rows, trajectory
+from darboux.stability import SIDES, distance, settles, side_rows, trajectory
 from pages.figures import trajectories
 from pages.figures.maps import HEIGHT
 from pages.figures.palette import column_colours
@@ -44,7 +44,7 @@ def show_trajectories(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> 
         trajectory(lab.A, *lab.sides(values), side) for values in (lab.values, *starts.values())
     )
     actual = _actual_columns(lab, side, cell[0] if cell else 0, g)
-    width, limits = lab.width(side), predicted_limits(lab.whole, side)
+    width, limits = lab.width(side), lab.roots[side]
     colours = column_colours(side, width)[1:]
     shown = [(s, factor_name(_LETTERS[side], s + 1), colours[s]) for s in columns]
     apart = {name: (other, distance(g, other)) for name, other in zip(starts, others, strict=True)}
@@ -104,7 +104,7 @@ def fate(lab: LabProblem, side: str) -> str:
         f"The distance is that to the other start{rows}. Where it falls, the start is forgotten. "
         "A spike in a column is a near breakdown."
     )
-    limits = predicted_limits(lab.whole, side)
+    limits = lab.roots[side]
     if limits is None:
         return reading
     roots = ", ".join(short(np.real_if_close(r, 1e6)[()], 3) for r in limits)
@@ -122,7 +122,7 @@ def fate(lab: LabProblem, side: str) -> str:
 
 def lesson_link(lab: LabProblem, side: str) -> None:
     """Lead to the case of the lesson that explains a side of two constant diagonals."""
-    limits = predicted_limits(lab.whole, side)
+    limits = lab.roots[side]
     if limits is None or len(limits) != 2:
         return
     case = "forgetting" if settles(limits).all() else "wandering" if lab.is_real else "complex"
