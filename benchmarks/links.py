@@ -15,7 +15,6 @@ from benchmarks.measuring import run, show
 from benchmarks.serving import ROOT
 from pages.model import link
 from pages.model.built import build_problem
-from pages.model.problem import Problem
 
 WORST = 3
 PAGES = {
@@ -66,7 +65,7 @@ def processor_time(call: Callable[[], object]) -> float:
 
 
 def factoring_time(query: str) -> float:
-    built = build_problem(link.problem_at(query, Problem()))
+    built = build_problem(link.problem_at(query))
     return processor_time(lambda: built.outcome)
 
 

@@ -1,10 +1,11 @@
-"""The frame around every page: navigation, the sidebar and the URL."""
+"""The frame around every page. A run takes in the viewer's events, and then draws their state."""
 
 import streamlit as st
 
-from pages.widgets import messages, session, slides
+from pages.widgets import address, messages, session
 from pages.widgets.frame import frame
 from pages.widgets.sidebar import sidebar
+from pages.widgets.upload_form import read_waiting_system
 
 page = st.navigation(
     [
@@ -21,17 +22,28 @@ page = st.navigation(
 )
 st.set_page_config(f"{page.title} · Darboux", layout="wide", initial_sidebar_state="auto")
 
-session.read_url(page.url_path)
-slides.follow()
-session.write_url(page.url_path)
+session.adopt_edits()
+address.read(page.url_path)
+address.write()
+
+session.viewer().defined.clear()
 if page.url_path not in ("lessons", "method"):  # These pages have their own problems.
     sidebar()
 frame(page.title if page.url_path else "The Darboux factorization")
-complaints = st.container()
+notices, hidden = st.container(), st.container(key="hidden")
+with hidden:
+    address.keep_in_step()
+with notices:
+    read_waiting_system()
 page.run()
 
 # A page finds the bad values among its own options only as it runs.
-with complaints:
-    if session.viewer().complaints:
-        messages.warning(*session.viewer().complaints)
-session.write_url(page.url_path)
+if complaints := session.state().complaints:
+    with notices:
+        messages.warning(*complaints)
+# After a restart of the server, the first edit shows only once its widget is drawn.
+if session.adopt_edits():
+    st.rerun()
+address.write()
+with hidden:
+    session.viewer().fields.draw_receipt()

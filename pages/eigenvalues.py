@@ -24,8 +24,10 @@ from pages.model.catalogue import CATALOGUE, largest_n
 from pages.model.limits import QUICK_EIGENVALUES_ENTRIES, QUICK_EIGENVALUES_N
 from pages.player.component import linked_player
 from pages.player.transformation import Frame, transformation_frames
+from pages.state import events
 from pages.widgets import controls, messages, session, slides
 from pages.widgets.chart import chart
+from pages.widgets.downloads import download
 from pages.widgets.failure import failure
 from pages.widgets.notices import matrix_notices
 from pages.widgets.progress import progress
@@ -60,7 +62,7 @@ def show() -> None:
 
 
 def _open(query: str) -> None:
-    session.adopt(link.problem_at(query, session.problem()))
+    session.dispatch(events.open_example, link.problem_at(query))
 
 
 def _transformation(built: BuiltProblem) -> None:
@@ -70,7 +72,7 @@ def _transformation(built: BuiltProblem) -> None:
         failure(error)
         st.caption("That stops only the player of the transformation, and not the eigenvalues.")
         return
-    linked_player("transformation", frames, "frame", first=0, last=len(frames) - 1)
+    linked_player("transformation", frames, "frame", last=len(frames) - 1)
     if note:
         st.caption(note)
 
@@ -108,9 +110,7 @@ def _eigenvalues(A: BandedMatrix) -> None:
         _charts(found, max(band.p, band.q) <= 1)
         values, name = found[METHODS[0]].values, "eigenvalue"
     with st.container(key="extras"):
-        controls.download(
-            "Eigenvalues as CSV", lambda: solution_csv(values, name), "eigenvalues.csv"
-        )
+        download("Eigenvalues as CSV", lambda: solution_csv(values, name), "eigenvalues.csv")
 
 
 def _when_asked(A: BandedMatrix) -> Answers | Unproved | None:
@@ -153,8 +153,8 @@ def _unproved(found: Unproved, A: BandedMatrix) -> None:
 def _size_slider() -> None:
     problem = session.problem()
     if problem.matrix in CATALOGUE and problem.matrix != "typed" and 1 < problem.n <= SLIDER_N:
-        binding = controls.bind("spectrum-n", problem.n, lambda n: session.edit(n=n))
-        st.slider("Let N grow", 2, min(SLIDER_N, largest_n(problem)), **binding)
+        binding = controls.field("n")._replace(name="spectrum-n")
+        controls.slider("Let N grow", binding, 2, min(SLIDER_N, largest_n(problem)))
 
 
 def _charts(answers: Answers, is_tridiagonal: bool) -> None:

@@ -15,11 +15,12 @@ from darboux.factor import (
 from pages.figures import matrices
 from pages.figures.matrices import NUMBERS_N, PICTURE_N
 from pages.figures.palette import ALERT, DARBOUX, factor_colours
-from pages.model import link
 from pages.model.glossary import GROWTH
 from pages.model.limits import CSV_ENTRIES, PLAYER_N
+from pages.model.parsers import whole
 from pages.widgets import controls, session
 from pages.widgets.chart import chart
+from pages.widgets.downloads import download
 from pages.widgets.failure import factorization
 from pages.widgets.notices import is_reordered, matrix_notices
 
@@ -33,7 +34,7 @@ def show() -> None:
     st.container(key="introduction").write(
         f"{_name()}{', reordered,' * is_reordered()} is the product of {product}."
     )
-    picked = session.option("factor", 1, link.whole(1, len(factors)))
+    picked = session.option("factor", whole(1, len(factors)))
     st.html(matrices.strip(A, factors[:26], colours[:26], picked - 1, _name()))
     if len(factors) > 26:
         st.caption("The first 26 factors are drawn.")
@@ -59,11 +60,11 @@ def _is_narrow(f: Factorization) -> bool:
 def _one_factor(f: Factorization, picked: int, colour: str) -> None:
     factors = f.lower + f.upper
     st.header("Pick a factor", anchor=False)
-    binding = controls.view("factor", picked, {i: x.name for i, x in enumerate(factors, start=1)})
+    binding, names = controls.view("factor", picked), {i: x.name for i, x in enumerate(factors, 1)}
     if len(factors) <= 26:
-        st.segmented_control("Factor", required=True, label_visibility="collapsed", **binding)
+        controls.buttons("Factor", binding, names, label_visibility="collapsed")
     else:
-        st.selectbox("Factor", width=200, **binding)
+        controls.select("Factor", binding, names, width=200)
     factor = factors[picked - 1]
     kind = "below" if factor.is_lower else "above"
     shape = f"has its diagonal, and one {kind} it" if f.q or factor.is_lower else "is diagonal"
@@ -96,14 +97,9 @@ def _multiplied(f: Factorization) -> None:
     factors = f.lower + f.upper
     total = len(factors)
     st.header("Multiply them back", anchor=False)
-    taken = session.option("multiplied", min(2, total), link.whole(0, total))
-    st.slider(
-        "Factors multiplied",
-        0,
-        total,
-        label_visibility="collapsed",
-        **controls.view("multiplied", taken),
-    )
+    taken = session.option("multiplied", whole(0, total), min(2, total))
+    binding = controls.view("multiplied", taken)
+    controls.slider("Factors multiplied", binding, 0, total, label_visibility="collapsed")
     P = trimmed_product(f, taken, min(f.n, PICTURE_N))
     p, q = P.p, P.q
     names = [factor.name for factor in factors[:taken]]
@@ -148,8 +144,8 @@ def _downloads(f: Factorization) -> None:
         return
     tables = [table for table in (f.table, f.upper_table) if table]
     with st.container(horizontal=True, key="extras"):
-        controls.download("Factors as CSV", lambda: factors_csv(f), "factors.csv")
-        controls.download("γ table as CSV", lambda: table_csv(*tables), "gamma-table.csv")
+        download("Factors as CSV", lambda: factors_csv(f), "factors.csv")
+        download("γ table as CSV", lambda: table_csv(*tables), "gamma-table.csv")
 
 
 show()

@@ -1,44 +1,45 @@
 """Nine lessons. Each asks, lets the learner guess, shows, and explains."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from pages.course import LESSONS
 from pages.course.lesson import Lesson, Player
 from pages.model import link
 from pages.model.built import build_problem
+from pages.model.parsers import one_of, whole
 from pages.model.problem import Problem
 from pages.model.problem_file import problem_file
 from pages.model.upload import ReadRequest
 from pages.player.component import show_player
+from pages.state import events
+from pages.state.loading import ask_to_read
 from pages.widgets import controls, session, slides
 from pages.widgets.chart import chart
-from pages.widgets.upload_form import read_again
 
 _NO_GUESS = 0
 
 
 def show() -> None:
-    key = session.option("lesson", "1", link.one_of(LESSONS))
+    key = session.option("lesson", one_of(LESSONS))
     lesson = LESSONS[key]
-    session.viewer().view["lesson"] = key  # The first lesson gets a link of its own too.
+    session.set_view(lesson=key)  # The first lesson gets a link of its own too.
     if not slides.current():
         names = {k: f"{k} · {LESSONS[k].name}" for k in LESSONS}
-        binding = controls.bind("lesson", key, _open, names)
-        st.segmented_control("Lesson", required=True, label_visibility="collapsed", **binding)
+        controls.buttons(
+            "Lesson", controls.view("lesson", key), names, label_visibility="collapsed"
+        )
         st.container(key="lesson-title").header(lesson.title, anchor=False)
     st.container(key="question").write(lesson.question)
-    guess = session.option("guess", None, link.whole(_NO_GUESS, len(lesson.guesses)))
+    guess = session.option("guess", whole(_NO_GUESS, len(lesson.guesses)))
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.pills(
+        controls.pills(
             "Your guess",
+            controls.view("guess", guess or None),
+            dict(enumerate(lesson.guesses, start=1)),
             label_visibility="collapsed",
             wrap=True,
-            **controls.bind(
-                "guess",
-                guess or None,
-                lambda i: session.set_view(guess=i),
-                dict(enumerate(lesson.guesses, start=1)),
-            ),
         )
         if guess is None:
             st.button(
@@ -59,21 +60,21 @@ def show() -> None:
 
 def _shows_the_questions_case(lesson: Lesson) -> bool:
     """The answer belongs to one setting, and could contradict the figure of another."""
-    first = lesson.first or next(iter(lesson.settings))
-    return session.viewer().view.get("setting", first) == first
+    return session.state().view.get("setting", _first(lesson)) == _first(lesson)
 
 
-def _open(key: str) -> None:
-    session.set_view(lesson=key, setting=None, guess=None)
+def _first(lesson: Lesson) -> str:
+    return lesson.first or next(iter(lesson.settings))
 
 
 def _reveal(key: str, lesson: Lesson) -> None:
     left, right = st.columns([7, 4], gap="small")
     with left.container(border=True, key="lesson-figure"):
         labels = {name: setting.label for name, setting in lesson.settings.items()}
-        name = controls.choice(lesson.control, "setting", labels, first=lesson.first)
+        name = session.option("setting", one_of(labels), _first(lesson))
+        controls.buttons(lesson.control, controls.view("setting", name), labels)
         setting = lesson.settings[name]
-        problem = link.problem_at(setting.query, session.problem())
+        problem = link.problem_at(setting.query)
         illustration = session.cached(
             "illustration", (key, name), lambda: lesson.illustration(build_problem(problem))
         )
@@ -81,7 +82,7 @@ def _reveal(key: str, lesson: Lesson) -> None:
             st.html(f'<div class="scene">{html}</div>')
         for figure in illustration.figures:
             if isinstance(figure, Player):
-                show_player(figure.name, {"content": figure.content})
+                problem = _drag_start(figure, problem)
             elif not isinstance(figure, str):
                 chart(figure, "scene", illustration.caption.replace("**", ""), fitted=True)
     with right:
@@ -95,14 +96,31 @@ def _reveal(key: str, lesson: Lesson) -> None:
             if st.button("Open in the full pages", icon=":material/open_in_full:"):
                 _open_in_page(problem, setting.page or lesson.page)
             if (following := str(int(key) + 1)) in LESSONS:
-                st.button("Next lesson", type="primary", on_click=_open, args=(following,))
+                onward = {"lesson": following}
+                st.button("Next lesson", type="primary", on_click=session.set_view, kwargs=onward)
+
+
+def _drag_start(player: Player, problem: Problem) -> Problem:
+    """Draw a figure whose slider moves the start, and return the problem that it shows."""
+    start = session.option("dragged", one_of(player.starts), player.first)
+
+    def report() -> None:
+        if (dragged := st.session_state[player.name].get("start")) in player.starts:
+            session.set_view(dragged=dragged)
+
+    data = {"content": player.content, "starts": player.starts, "start": start}
+    show_player(player.name, data, on_start_change=report)
+    return replace(problem, start=start)
 
 
 def _open_in_page(problem: Problem, page: str) -> None:
-    session.adopt(problem)
-    if page == "solve.py":  # That page solves only what it has read.
-        read_again(ReadRequest("the lesson’s matrix", problem_file(problem)))
-    st.switch_page(page)
+    if page == "solve":  # As a sample, it leaves the user's own typed matrix alone.
+        request = ReadRequest("the lesson’s matrix", problem_file(problem), origin="sample")
+        session.dispatch(ask_to_read, request)
+        session.dispatch(events.switch_page, page)
+    else:
+        session.dispatch(events.open_example, problem, page)
+    st.rerun()
 
 
 show()

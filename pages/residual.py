@@ -8,7 +8,7 @@ from numpy.linalg import LinAlgError
 
 from darboux.base import UNIT_ROUNDOFF, Array, InputError, short
 from darboux.factor import Factorization, cascade_rows
-from darboux.solving import MAX_STEPS, refinement_history
+from darboux.solving import refinement_history
 from darboux.stability import (
     Answer,
     error_by_row,
@@ -20,11 +20,10 @@ from darboux.stability import (
 from pages.figures import residuals
 from pages.figures.palette import factor_colours
 from pages.figures.tables import cascade_table
-from pages.model import link
 from pages.model.built import BuiltProblem, build_problem
 from pages.model.glossary import BACKWARD_ERROR, GROWTH
 from pages.model.limits import PLAYER_P
-from pages.model.problem import RIGHT_HAND_SIDES
+from pages.model.parsers import whole
 from pages.model.rhs import right_hand_side
 from pages.model.verdicts import caveat, gain, remedy, verdict
 from pages.player.cascade import ROWS, cascade_data
@@ -33,6 +32,7 @@ from pages.widgets import controls, messages, session, slides
 from pages.widgets.chart import chart
 from pages.widgets.failure import factorization, failure
 from pages.widgets.notices import matrix_notices, singularity
+from pages.widgets.rhs_chooser import choose_rhs
 
 
 @dataclass(frozen=True)
@@ -53,14 +53,14 @@ def show() -> None:
     st.container(key="introduction").write(
         "To solve Ax = b, pass b through **one bidiagonal factor after another**."
     )
-    if slides.shows("b"):
-        _choose_b()
+    if slides.shows("b") and (mistake := choose_rhs()):
+        return messages.error(mistake)
     try:
         b, known = session.cached("b", problem, lambda: right_hand_side(problem, built))
     except InputError as error:
         return messages.error(error)
     # A link may ask for more steps than the solver would take.
-    asked = session.option("refined", 0, link.whole(0, MAX_STEPS))
+    asked = session.option("refined")
     try:
         with st.spinner("Solving"):
             run = session.cached("run", (problem, asked), lambda: _run(built, f, b, known, asked))
@@ -88,9 +88,10 @@ def _solve(run: Run) -> None:
             session.problem(),
             lambda: cascade_data(A, f, run.b, run.answers[0], _is_padded()),
         )
-        return linked_player("cascade", content, "solved", 1, len(content["steps"]) + 1)
+        return linked_player("cascade", content, "solved", len(content["steps"]) + 1)
     names = [factor.name for factor in f.lower + f.upper]
-    with st.expander(f"From b to x through {len(names)} factors"):
+    folder, _ = controls.folder(f"From b to x through {len(names)} factors", "stages")
+    with folder:
         st.caption(
             f"The player ends at p, q = {PLAYER_P}. Here are the first {ROWS} rows of the "
             "finished solve, before refinement. Each arrow is one bidiagonal solve."
@@ -143,28 +144,6 @@ def _verdict(run: Run) -> None:
     st.caption(BACKWARD_ERROR + f" {GROWTH}" * ("growth" in sentences[0]))
 
 
-def _choose_b() -> None:
-    problem = session.problem()
-    has_file = problem.matrix == "upload" and problem.upload and problem.upload.b is not None
-    labels = {name: text for name, text in RIGHT_HAND_SIDES.items() if name != "file" or has_file}
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.segmented_control(
-            "The right-hand side b",
-            required=True,
-            help=(
-                "The known x is 1, 2, 3, 4, 5, 1, 2, …, and b = Ax. In floating point "
-                "each entry has 0.1 added, since whole numbers often escape rounding."
-            ),
-            **controls.field("rhs", labels=labels),
-        )
-        if problem.rhs == "typed":
-            st.text_input(
-                f"{problem.n:,} values, or one for all",
-                placeholder="1, -0.5, 7/3",
-                **controls.field("b"),
-            )
-
-
 def _run(
     built: BuiltProblem, f: Factorization, b: Array, known: Array | None, min_steps: int
 ) -> Run:
@@ -184,20 +163,19 @@ def _refinement(run: Run, step: int) -> None:
     figure = residuals.refinement(run.answers, run.lapack, UNIT_ROUNDOFF[run.f.arithmetic], errors)
     listed = ", ".join(short(a.backward_error, 2) for a in run.answers)
     chart(figure, "refinement", f"The backward error at each step of refinement: {listed}.")
-    st.segmented_control(
+    controls.buttons(
         "Show the answer after this many steps",
-        range(len(run.answers)),
-        required=True,
+        controls.view("refined", step),
+        {steps: str(steps) for steps in range(len(run.answers))},
         help="A step solves for the residual with the same factors, and corrects x by it. "
         "The residual is computed in float64.",
-        **controls.view("refined", step),
     )
 
 
 def _figures(run: Run) -> None:
     f, known, last = run.f, run.known, len(run.answers) - 1
     arithmetic = "fractions" if f.arithmetic == "exact" else f.arithmetic
-    step = session.option("refined", 0, link.whole(0, last))
+    step = session.option("refined", whole(0, last))
     answer, lapack = run.answers[step], run.lapack
 
     # Without a step of refinement, its chart would be a single point.
@@ -222,8 +200,8 @@ def _figures(run: Run) -> None:
     if known is None:
         return
     # Each chart adds a fifth to a redraw, so this one is drawn only when it is asked for.
-    folder = st.expander("The error against the known x, by row", key="by-row", on_change="rerun")
-    if not folder.open:
+    folder, is_open = controls.folder("The error against the known x, by row", "by_row")
+    if not is_open:
         return
     with folder:
         figure = residuals.by_row(

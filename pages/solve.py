@@ -1,37 +1,60 @@
 """A user's own system: what was understood, the answer, and how it was reached."""
 
+from collections.abc import Hashable
+
 import pandas as pd
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import Array, count, quote, short
+from darboux.base import Array, InputError, count, quote, short
 from darboux.export import solution_csv
-from darboux.reading import ReadOptions
 from darboux.solving import Solution, describe_condition
 from darboux.stability import lapack_residual, sparse_residual
 from pages.figures import residuals
 from pages.figures.charts import Spec
 from pages.figures.systems import system_as_read
+from pages.model.built import matrix_key
 from pages.model.glossary import BACKWARD_ERROR, CONDITION_NUMBER, GOLDEN_START
 from pages.model.limits import LAPACK_WORK
+from pages.model.problem import Problem
 from pages.model.upload import Upload
-from pages.model.upload_problem import problem_from_upload
+from pages.model.upload_problem import own_request, solved_system
+from pages.state import events
+from pages.state.loading import read_again
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
+from pages.widgets.downloads import download
+from pages.widgets.fields import Binding
 from pages.widgets.in_fractions import offer_fractions
 from pages.widgets.read_as import offer_alternatives, read_as_control
+from pages.widgets.rhs_chooser import choose_column
 from pages.widgets.scrolling import scroll_to
-from pages.widgets.upload_form import read_again, refused_request, upload_form
+from pages.widgets.upload_form import refused_request, upload_form
 
 TABLE_ROWS = 1000
+_CHOSEN_RHS = {
+    "known": "A times the known x",
+    "ones": "all ones",
+    "random": "random",
+    "typed": "typed in",
+}
 
 
 def show() -> None:
     upload_form()
-    upload = session.problem().upload
-    if upload is None:
-        st.caption("Only you can see your matrix. It stays in the server’s memory until you leave.")
-        return
+    problem = session.problem()
+    if own_request(problem) is None:
+        return _without_system(problem)
+    try:
+        with st.spinner("Solving"):
+            upload = session.cached(
+                "system",
+                _system_key(problem),
+                lambda: solved_system(problem, session.built_problem()),
+            )
+    except InputError as error:
+        messages.error(f"{error} That b was chosen on the page Solve and residual.")
+        return _offer_own_rhs(problem)
     _show_summary(upload)
     st.header("The previous answer" if refused_request() else "The answer", anchor=False)
     if isinstance(upload.outcome, Solution):
@@ -52,53 +75,94 @@ def show() -> None:
         )
     with st.container(horizontal=True):
         for label, page in (
-            ("Open in the γ table", "gamma_table.py"),
-            ("Open in the stability lab", "stability.py"),
+            ("Open in the γ table", ""),
+            ("Open in the stability lab", "stability"),
         ):
-            if st.button(label, icon=":material/arrow_forward:"):
-                now = session.problem()
-                session.adopt(
-                    now
-                    if upload.is_problem_file and now.matrix == "upload"
-                    else problem_from_upload(upload, now)
-                )
-                st.switch_page(page)
+            event = events.switch_page, page
+            st.button(label, icon=":material/arrow_forward:", on_click=session.dispatch, args=event)
     scroll_to("understood")
 
 
-def _show_summary(upload: Upload) -> None:
-    def choose(options: ReadOptions) -> None:
-        read_again(upload.request, options=options)
+def _system_key(problem: Problem) -> Hashable:
+    """The solver chooses its own start, and solves for all of a file's right-hand sides at once."""
+    if problem.upload and problem.rhs in ("none", "file"):
+        return problem.upload
+    return matrix_key(problem), problem.rhs, problem.b
 
-    refused = refused_request()
+
+def _without_system(problem: Problem) -> None:
+    if problem.reordered:
+        st.info(
+            "The link holds your matrix after reordering, so x would come in another order. "
+            "Open your file again for the answer."
+        )
+    if (kept := session.state().kept.get("upload")) and kept.upload:
+        label = messages.plain(f"Return to {quote(kept.upload.name)}")
+        st.button(label, on_click=session.dispatch, args=(events.choose_matrix, "upload"))
+    st.caption("Only you can see your matrix. It stays in the server’s memory until you leave.")
+
+
+def _show_rhs_source(problem: Problem, upload: Upload) -> None:
+    """Say where b came from, unless it came with A."""
+    if problem.rhs in _CHOSEN_RHS:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                f"b is {_CHOSEN_RHS[problem.rhs]}, as chosen on the page **Solve and residual**.",
+                width="content",
+            )
+            _offer_own_rhs(problem)
+    elif upload.request.rhs_name:
+        st.markdown(messages.plain(f"b is from {quote(upload.request.rhs_name, 60)}."))
+
+
+def _offer_own_rhs(problem: Problem) -> None:
+    has_own = problem.upload is not None and problem.upload.columns > 0
+    label, rhs = ("Use the b that came with A", "file") if has_own else ("Drop this b", "none")
+    st.button(label, on_click=session.edit, kwargs={"rhs": rhs})
+
+
+def _show_summary(upload: Upload) -> None:
+    refused, request = refused_request(), upload.request
+    # The app wrote the text of these itself, so there is nothing to say about its format.
+    is_given_as_text = request.origin not in ("grid", "link")
     with st.container(key="understood", horizontal=True, vertical_alignment="center", gap="medium"):
         st.header("What was read" + " before" * bool(refused), anchor=False, width="content")
         # A refused reading of the same file has the control beside its refusal.
-        if not upload.is_problem_file and not (refused and refused.data == upload.request.data):
-            read_as_control(upload.request, upload.system.reading, "read-as", choose)
+        is_refused = refused is not None and refused.data == request.data
+        if is_given_as_text and not upload.is_problem_file and not is_refused:
+            read_as_control(request, upload.system.reading, "read-as")
     p, q = upload.bands["stored"]
     st.markdown(
-        messages.plain(f"{quote(upload.name, 60)} ({upload.system.format}): ")
+        messages.plain(f"{quote(upload.name, 60)} ({_source(upload)}): ")
         + (
             f" **N = {upload.n:,}, p = {p:,}, q = {q:,}**, "
             f"with {count(upload.matrix.nnz, 'nonzero entry', 'nonzero entries')}."
         )
     )
-    if not offer_alternatives(upload, choose):
+    _show_rhs_source(session.problem(), upload)
+    if not offer_alternatives(upload):
         st.html(session.cached("as_read", upload, lambda: system_as_read(upload.system, upload.A)))
     if upload.system.doubt:
         messages.warning(upload.system.doubt)
-    if notes := upload.system.remarks:
+    if upload.zero_diagonals:
+        st.caption("As in the saved problem, the band includes outer diagonals of zeros.")
+    if is_given_as_text and (notes := upload.system.remarks):
         messages.caption(" ".join(notes))
-    if upload.system.triangle or upload.request.symmetric:
-        st.toggle(
-            "This triangle stands for a symmetric matrix",
-            **controls.bind(
-                "symmetric",
-                upload.request.symmetric,
-                lambda on: read_again(upload.request, symmetric=on),
-            ),
+    if upload.system.triangle or request.symmetric:
+        binding = Binding(
+            "symmetric",
+            request.symmetric,
+            lambda state, on: read_again(state, request, symmetric=on),
         )
+        controls.toggle("This triangle stands for a symmetric matrix", binding)
+
+
+def _source(upload: Upload) -> str:
+    if upload.is_problem_file:
+        named = "" if upload.title == upload.name else f" of {quote(upload.title, 60)}"
+        return f"a problem file{named}"
+    sources = {"grid": "from the grid", "link": "from the link"}
+    return sources.get(upload.request.origin, upload.system.format)
 
 
 def _verdict(upload: Upload, solution: Solution) -> None:
@@ -138,9 +202,8 @@ def _verdict(upload: Upload, solution: Solution) -> None:
 
 def _answer(upload: Upload, solution: Solution) -> None:
     columns = solution.x.reshape(upload.n, -1)
-    k = 0
-    if columns.shape[1] > 1:
-        k = st.selectbox("Right-hand side", range(1, columns.shape[1] + 1), width=200) - 1
+    choose_column()
+    k = session.problem().column - 1 if columns.shape[1] > 1 else 0
     x = columns[:, k]
     left, right = st.columns([1, 2], gap="medium")
     with left:
@@ -150,7 +213,7 @@ def _answer(upload: Upload, solution: Solution) -> None:
         st.dataframe(shown, height=min(250, 38 + 35 * len(x)), alt="The solution x")
         if upload.n > TABLE_ROWS:
             st.caption(f"The first {TABLE_ROWS:,} rows. The download has all.")
-        controls.download("x as CSV", lambda: solution_csv(solution.x), "x.csv")
+        download("x as CSV", lambda: solution_csv(solution.x), "x.csv")
     with right:
         chart(residuals.solution(x), "solution", "The solution by row")
     figure = session.cached("residual", (upload, k), lambda: _residual(upload, solution, x, k))

@@ -16,7 +16,8 @@ from pages.lab.starts import fate, lesson_link, show_cobweb, show_trajectories
 from pages.lab.view import MEASURES, View, current_view, reset_button, view_controls
 from pages.model.built import BuiltProblem
 from pages.model.limits import LAB_P, PLAYER_N, PLAYER_P
-from pages.widgets import messages, session, slides
+from pages.state.state import link_to
+from pages.widgets import controls, messages, session, slides
 from pages.widgets.failure import failure
 from pages.widgets.notices import matrix_notices, singularity
 from pages.widgets.scrolling import scroll_to
@@ -48,7 +49,7 @@ def show() -> None:
 
 def _lab(built: BuiltProblem) -> None:
     lab = session.cached("lab_problem", built, lambda: LabProblem(built))
-    pins: list[list[Scalar]] = session.option("pins", [], lab.parse_pins)
+    pins: list[list[Scalar]] = session.option("pins", lab.parse_pins, [])
     view = current_view(lab)
     line = session.cached("line", (built, view.x), lambda: answer.along(lab, view.x))
     with st.container(key="answer"):
@@ -70,20 +71,16 @@ def _lab(built: BuiltProblem) -> None:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             show_examples()
             lesson_link(lab, side)
-        with st.expander("Other pictures: errors, complex starts, another γ, another range"):
+        label = "Other pictures: errors, complex starts, another γ, another range"
+        with controls.folder(label, "pictures")[0]:
             view_controls(lab, view)
         left, right = st.columns([11, 9], gap="small")
         left.caption(f"{notes} {meaning(lab, view)}")
         right.caption(fate(lab, side))
     show_condition(lab)
     scroll_to("answer", "nearest")
-    folder = st.expander(
-        "Cause and effect: how growth turns into error",
-        expanded="precision" in session.viewer().view,
-        key="cause-and-effect",
-        on_change="rerun",
-    )
-    if folder.open:
+    folder, is_open = controls.folder("Cause and effect: how growth turns into error", "effect")
+    if is_open:
         has_cobweb = lab.width(side) == 2 and lab.is_real and lab.A.n > 2
         panels = folder.columns([11, 9], gap="small") if has_cobweb else [folder]
         with panels[0]:
@@ -142,7 +139,7 @@ def _table_link(lab: LabProblem, line: answer.Line) -> None:
             "gamma_table.py",
             label=f"Open the table at {place}",
             icon=":material/arrow_forward:",
-            query_params=session.link_options(step=str(step_number(width, k)), side=side),
+            query_params=link_to(session.state(), step=str(step_number(width, k)), side=side),
         )
 
 

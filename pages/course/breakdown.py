@@ -74,7 +74,7 @@ BREAKDOWN = Lesson(
     "The breakdown "
     "is the kinder failure, since it tells you. "
     "That is why the solver checks every answer against A.",
-    "gamma_table.py",
+    page="",
     definitions=(BACKWARD_ERROR,),
 )
 
@@ -95,13 +95,13 @@ ANYWAY = Lesson(
         "pivot": Setting(
             "A zero pivot",
             "matrix=typed&entries=1,2,,;2,4,1,;1,3,5,1;,1,2,6&arithmetic=float64",
-            "solve.py",
+            "solve",
         ),
     },
     _anyway,
     "Refinement corrects x by its residual, and works while the factors keep some digits. "
     "Growth rises quickly with the width of the band, until none are left. "
     "At a zero pivot no start can help. Band LU with row exchanges mends both.",
-    "residual.py",
+    page="residual",
     definitions=(GROWTH, BACKWARD_ERROR),
 )

@@ -64,7 +64,7 @@ ROOTS = Lesson(
     "1, 2 and 3, the roots of r³−6r²+11r−6. Almost every start takes them smallest first, "
     "and is forgotten on the way: the first column’s distance halves in each row. "
     "This is Bernoulli’s root finder.",
-    "stability.py",
+    page="stability",
 )
 
 WANDERING = Lesson(
@@ -84,6 +84,6 @@ WANDERING = Lesson(
     "and then pass close to a value that breaks down: each spike is such a near miss. "
     "A complex start circles the root instead. "
     "The solution is still real: its imaginary part is only rounding error, and is dropped.",
-    "stability.py",
+    page="stability",
     definitions=(GOLDEN_START, GROWTH),
 )

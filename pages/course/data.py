@@ -36,6 +36,6 @@ HILBERT = Lesson(
     "before any solver starts. But all γ’s are positive, so with alternating signs in b each "
     "sweep adds numbers of one sign, and nothing cancels. "
     "The γ’s must be exact first: computing them in float64 would lose the gain.",
-    "eigenvalues.py",
+    page="eigenvalues",
     first="13",
 )

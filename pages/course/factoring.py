@@ -62,7 +62,7 @@ TRIDIAGONAL = Lesson(
     "have p(p−1)/2 more entries than L, so that many are yours to choose: the boxed starting data. "
     "For p = 1 there are none, and the table is the "
     "tridiagonal algorithm’s pivots and multipliers.",
-    "gamma_table.py",
+    page="",
     first="3",
 )
 
@@ -84,7 +84,7 @@ MANY = Lesson(
     "Every start that does not break down gives other lower factors, and another X⁽¹⁾ on the way. "
     "But their product is the same L, so from X⁽²⁾ on nothing differs. In exact arithmetic the "
     "choice cannot matter. The next lesson turns to floating point.",
-    "residual.py",
+    page="residual",
 )
 
 PASCAL = Lesson(
@@ -105,6 +105,6 @@ PASCAL = Lesson(
     "triangle, so each multiplier is 1. Pascal’s matrix is totally positive: none of its minors is "
     "negative. For such a matrix zeros give no negative γ, nothing cancels, and the growth is 1, "
     "the least there is.",
-    "gamma_table.py",
+    page="",
     definitions=(GROWTH,),
 )

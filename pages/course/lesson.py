@@ -25,6 +25,8 @@ class Player(NamedTuple):
 
     name: str
     content: dict[str, Any]
+    starts: list[str]  # Its slider passes through these, as they are written in a link.
+    first: str
 
 
 class Illustration(NamedTuple):
@@ -45,7 +47,7 @@ class Lesson:
     settings: Mapping[str, Setting]
     illustration: Callable[[BuiltProblem], Illustration]
     explanation: str
-    page: str
+    page: str  # This is the path of the page that opens its problem.
     first: str = ""  # the setting that the question is about, if it is not the leftmost
     definitions: tuple[str, ...] = ()  # A link can open any lesson, so each defines its terms.
 

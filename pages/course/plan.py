@@ -11,7 +11,8 @@ class Slide(NamedTuple):
     line: str  # This must stay true whatever is dragged.
     page: str  # This is the page's path.
     query: str
-    stops: tuple[int, ...] = ()  # These are steps of the page's player.
+    stops: tuple[int, ...] = ()  # These are values of the option that the page's player writes.
+    player_option: str = "step"
     steps: tuple[str, ...] = ()  # Each sets these options. The slide opens at the first.
     part: str = ""  # Of a long page, only this part is shown.
 
@@ -28,6 +29,7 @@ SLIDES = (
         "",
         f"{_FIRST}&tour=1",
         stops=(1, 2, 3, 4, 5, 6),
+        player_option="tour",
     ),
     Slide(
         "Filling the table",
@@ -52,6 +54,7 @@ SLIDES = (
         "residual",
         _FIRST,
         stops=(1, 2, 3, 6, 12, 18, 19, 20, 24, 25),
+        player_option="solved",
         part="player",
     ),
     Slide(
@@ -117,7 +120,8 @@ SLIDES = (
         "Moving a factor to the back keeps the eigenvalues.",
         "eigenvalues",
         f"{_LAGUERRE}&n=5",
-        stops=(0, 1, 2, 3, 5, 8, 12, 99),
+        stops=(0, 1, 2, 3, 5, 8, 12, 16),
+        player_option="frame",
         part="player",
     ),
     Slide(

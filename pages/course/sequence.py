@@ -11,6 +11,7 @@ from darboux.stability import breakdown_values, hidden_sequence, predicted_limit
 from pages.course.lesson import Illustration, Lesson, Player, Setting
 from pages.figures.palette import lower_colour
 from pages.model.built import BuiltProblem
+from pages.model.problem import as_typed
 
 _REACH, _STEP = Fraction(3, 2), Fraction(1, 50)  # The slider goes this far each way, in such steps.
 
@@ -27,9 +28,9 @@ def _sequence(built: BuiltProblem) -> Illustration:
     values: list[Scalar] = [centre + i * _STEP for i in range(-steps, steps + 1)]
     poles = [] if lift else list(breakdown_values(built.A).values())
     values = sorted({*values, *(t for t in poles if abs(t - centre) <= _REACH)})
+    starts = [t + lift if lift else t for t in values]
     content = {
-        "frames": [_frame(built, t + lift if lift else t, root) for t in values],
-        "first": values.index(centre),
+        "frames": [_frame(built, t, root) for t in starts],
         "isComplex": bool(lift),
         "scaled": "" if np.isclose(root, 1) else f" / ({short(root)})ᵐ",
         "colours": [lower_colour(1), lower_colour(2)],
@@ -46,7 +47,8 @@ def _sequence(built: BuiltProblem) -> Illustration:
     diagonals = ", ".join(short(float(built.A.diagonal(k)[0])) for k in (-2, -1, 0))
     marks = "" if lift else " The slider’s red marks are the breakdown values."
     caption = f"L has the diagonals {diagonals}. {caption}{marks}"
-    return Illustration([Player("sequence", content)], caption)
+    texts = [as_typed(t) for t in starts]
+    return Illustration([Player("sequence", content, texts, texts[values.index(centre)])], caption)
 
 
 def _frame(built: BuiltProblem, start: Scalar, root: float) -> dict[str, Any]:
@@ -97,5 +99,5 @@ HIDDEN = Lesson(
     "A zero term makes a zero ratio, and the next row divides by it. A small term makes huge γ’s. "
     "With constant diagonals, y is a sum of the powers of two roots. If they are real, the "
     "larger takes over. A complex pair makes a wave.",
-    "stability.py",
+    page="stability",
 )

@@ -17,25 +17,19 @@ from darboux.stability import (
 )
 from pages.figures.trajectories import cause_and_effect
 from pages.lab.problem import LabProblem
-from pages.model import link
 from pages.model.built import matrix_key
 from pages.model.glossary import BACKWARD_ERROR, CONDITION_NUMBER
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 
 STARTS = 300
-_PRECISIONS = ("float16", "float32", "float64")
+_PRECISIONS = {name: name for name in ("float16", "float32", "float64")}
 
 
 def show_effect(lab: LabProblem) -> None:
-    precision = session.option("precision", lab.arithmetic, link.one_of(_PRECISIONS))
-    st.segmented_control(
-        "Precision",
-        _PRECISIONS,
-        required=True,
-        label_visibility="collapsed",
-        **controls.view("precision", precision),
-    )
+    precision = session.option("precision", default=lab.arithmetic)
+    binding = controls.view("precision", precision)
+    controls.buttons("Precision", binding, _PRECISIONS, label_visibility="collapsed")
     A = lab.A
     try:
         key = matrix_key(session.problem()), precision
@@ -58,7 +52,7 @@ def show_effect(lab: LabProblem) -> None:
     kept, u = np.isfinite(growth) & np.isfinite(error), UNIT_ROUNDOFF[precision]
     chart(
         cause_and_effect(growth[kept], error[kept], present, u, lapack),
-        "effect",
+        "scatter",
         "Backward error against growth for seeded starts",
     )
     ratio = largest_error_ratio(growth[kept], error[kept], u) if kept.any() else None

@@ -11,6 +11,7 @@ from pages.lab.grid import first_range
 from pages.model import link
 from pages.model.built import build_problem
 from pages.model.problem import Problem
+from pages.state import events
 from pages.widgets import session
 from pages.widgets.scrolling import ask_to_scroll
 
@@ -29,13 +30,13 @@ def show_examples() -> None:
             st.button(f"![]({_picture(query, kind)}){title}", on_click=_open, args=(query,))
 
 
-def _problem(query: str, now: Problem) -> Problem:
-    return link.problem_at(f"{query}&arithmetic=float64", now)
+def _problem(query: str) -> Problem:
+    return link.problem_at(f"{query}&arithmetic=float64")
 
 
 @cache
 def _picture(query: str, kind: str) -> str:
-    built = build_problem(_problem(query, Problem()))
+    built = build_problem(_problem(query))
     A, start = built.A, built.start
     if kind == "column":
         column = trajectory(A, start, built.upper_start, "lower")[:60, 0].real
@@ -48,5 +49,5 @@ def _picture(query: str, kind: str) -> str:
 
 def _open(query: str) -> None:
     ask_to_scroll()
-    session.adopt(_problem(query, session.problem()))
-    session.set_view(**dict.fromkeys(session.PAGE_OPTIONS["stability"]))
+    session.dispatch(events.open_example, _problem(query))
+    session.set_view(measure=None)

@@ -15,7 +15,7 @@ from pages.figures.charts import Spec
 from pages.lab.answer import Line, breakdowns_along, cell_text
 from pages.lab.grid import axis_values, map_points, round_range, rounded
 from pages.lab.problem import LabProblem
-from pages.lab.view import MEASURES, View, set_window
+from pages.lab.view import MEASURES, View, zoom
 from pages.model.built import matrix_key
 from pages.model.glossary import BACKWARD_ERROR, GROWTH
 from pages.model.limits import MAP_POINTS
@@ -169,12 +169,12 @@ def _handle_pointer(lab: LabProblem, view: View) -> None:
             across = event["window"][:2]
             up = view.window[2:] if view.plane == "line" else event["window"][2:]
             if across[0] < across[1] and up[0] < up[1]:
-                set_window(view, (*round_range(*across), *round_range(*up)))
+                session.dispatch(zoom, view, (*round_range(*across), *round_range(*up)))
         elif "x" in event:
             values = clicked_start(lab, view, event["x"], event["y"], event.get("cell"))
             session.edit(**lab.changes(values))
             # The picture stays as it is, wherever the start goes.
-            set_window(view, view.window, plane=view.plane)
+            session.dispatch(zoom, view, view.window)
 
 
 def clicked_start(

@@ -1,7 +1,6 @@
 """The search for the best start, and what it found."""
 
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 import streamlit as st
@@ -13,7 +12,7 @@ from darboux.stability import leaves_digits, preferred_start
 from pages.lab.problem import LabProblem
 from pages.model.built import BuiltProblem, factorization_key
 from pages.model.problem import Problem
-from pages.widgets import messages, session
+from pages.widgets import controls, messages, session
 from pages.widgets.progress import progress
 
 _CLEARLY_BETTER = 1.25  # A smaller gain is under a tenth of a digit, and not worth odder numbers.
@@ -47,15 +46,13 @@ def show_found(lab: LabProblem, search: Search) -> None:
     else:
         sentence = f"Growth{rows} before: **{before}**. With the best start found: **{after}**."
     st.markdown(sentence, width="content")
-    if search.before != search.after:
-        undo = partial(session.adopt, search.before)
-        st.button("Undo", icon=":material/undo:", type="tertiary", on_click=undo)
 
 
 def search_button(lab: LabProblem) -> None:
     about = "Among starts within a quarter of the least growth found, it takes the plainest."
     wanted = st.button("Find the best start", type="primary", icon=":material/search:", help=about)
-    allow_complex = st.toggle("Complex too", key="allow-complex") or not lab.is_real
+    controls.toggle("Complex too", controls.view("complex", session.option("complex")))
+    allow_complex = session.option("complex") or not lab.is_real
     if not wanted:
         return
     problem, built = session.problem(), lab.built

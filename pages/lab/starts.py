@@ -13,12 +13,14 @@ from pages.figures.maps import HEIGHT
 from pages.figures.palette import column_colours
 from pages.lab.grid import first_range
 from pages.lab.problem import LabProblem
-from pages.lab.view import View, keep_axes
-from pages.model import link
+from pages.lab.view import View, change_view
 from pages.model.limits import MOST_PINS
+from pages.model.parsers import one_of
 from pages.model.problem import as_typed, join_list, parse_checked
+from pages.state.state import link_to
 from pages.widgets import controls, session
 from pages.widgets.chart import chart
+from pages.widgets.fields import Binding
 
 _PANELS = 3
 _NUDGE = Fraction(1, 100)
@@ -34,7 +36,7 @@ def show_trajectories(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> 
         for key, (side, columns) in groups.items()
         if not blamed or (side == blamed.side and blamed.column - 1 in columns)
     )
-    key = session.option("view", first, link.one_of(groups))
+    key = session.option("view", one_of(groups), first)
     side, columns = groups[key]
     cell = (blamed.row, blamed.column) if blamed and blamed.side == side else None
 
@@ -64,8 +66,8 @@ def show_trajectories(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> 
     with st.container(horizontal=True, gap="xsmall", key="comparing"):
         if len(groups) > 1:
             titles = {name: _title(*group) for name, group in groups.items()}
-            field = controls.bind("view", key, lambda new: keep_axes(view, view=new), titles)
-            st.selectbox("Columns", width=150, label_visibility="collapsed", **field)
+            binding = Binding("view", key, lambda state, new: change_view(state, view, view=new))
+            controls.select("Columns", binding, titles, width=150, label_visibility="collapsed")
         _pins(lab, pins)
     return side
 
@@ -130,7 +132,7 @@ def lesson_link(lab: LabProblem, side: str) -> None:
         "lessons.py",
         label="Why? The hidden sequence",
         icon=":material/school:",
-        query_params=session.link_options(lesson="9", setting=case, guess="0"),
+        query_params=link_to(session.state(), lesson="9", setting=case, guess="0"),
     )
 
 

@@ -98,12 +98,12 @@ def matrix_key(problem: Problem) -> Problem:
 
 
 def factorization_key(problem: Problem) -> Problem:
-    return replace(problem, rhs="", b="")
+    return replace(problem, rhs="", b="", column=1)
 
 
 def build_matrix(problem: Problem) -> BuiltMatrix:
     exact = problem.arithmetic == "exact" and problem.n <= EXACT_N
-    if problem.matrix == "upload" and problem.upload:
+    if problem.upload:
         A, factored, permutation = problem.upload.arranged(problem.ordering, problem.padding, exact)
         example = Example(factored, *problem.upload.starts(problem.ordering))
         others = [name for name in problem.upload.orderings if name != problem.ordering]
@@ -117,6 +117,19 @@ def build_matrix(problem: Problem) -> BuiltMatrix:
     own = (example.start, factored.p), (example.upper_start, factored.q)
     start, upper = (preset(s, p) if isinstance(s, str) else list(s) for s, p in own)
     return BuiltMatrix(A, factored, start, upper, permutation, other_width)
+
+
+def top_rows(problem: Problem) -> Problem:
+    """Shorten an example. Its first rows already decide its band and its own starting values."""
+    return problem if problem.upload else replace(problem, n=min(problem.n, TYPED_N))
+
+
+def bands(problem: Problem) -> tuple[int, int]:
+    """Return the p and q that the matrix has, without building all of it."""
+    if problem.upload:
+        return problem.upload.bands[problem.ordering]
+    A = CATALOGUE[problem.matrix].build(top_rows(problem), exact=False).matrix
+    return min(A.p, A.n - 1), min(A.q, A.n - 1)
 
 
 def with_starts(problem: Problem, matrix: BuiltMatrix) -> BuiltProblem:

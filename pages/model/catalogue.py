@@ -116,6 +116,15 @@ CATALOGUE = {
 }
 
 
+def matrix_name(problem: Problem) -> str:
+    if problem.upload:
+        return problem.upload.title
+    if problem.matrix == "typed":
+        return "Typed in, from a reordered file" if problem.reordered else "Typed in"
+    entry = CATALOGUE[problem.matrix]
+    return f"{entry.title}, seed {problem.seed}" if "seed" in entry.options else entry.title
+
+
 def largest_n(problem: Problem) -> int:
     entry = CATALOGUE[problem.matrix]
     if "p" not in entry.options:

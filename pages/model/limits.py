@@ -29,6 +29,7 @@ MAP_POINTS = 201  # The points along an axis are odd in number, so that round va
 # that links show. The second fixes the points, and takes about half a second.
 LAB_WORK, MAP_WORK = 6 * 10**8, 4 * 10**8
 MOST_PINS = 4
+MOST_SHEETS = 60
 
 # Up to this N and this N·(p+q+1), the eigenvalues are computed unasked.
 QUICK_EIGENVALUES_N, QUICK_EIGENVALUES_ENTRIES = 200, 800

@@ -1,7 +1,9 @@
 """The one problem that all pages show, as the user wrote it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,9 +27,18 @@ RIGHT_HAND_SIDES = {
 _SMALLEST = Fraction(1, 10**300)  # The float 1e-300 is a little larger, and would refuse this.
 
 
+class Spare(NamedTuple):
+    """These typed values have no room in the present N, p and q. They return when there is."""
+
+    start: Mapping[tuple[int, int], str] = {}  # by cell
+    upper_start: Mapping[tuple[int, int], str] = {}
+    diagonals: Mapping[int, str] = {}  # by offset
+    n: int = 0
+
+
 @dataclass(frozen=True)
 class Problem:
-    """Each field but `upload` is an option of the link. Lists are text, with commas between.
+    """All but the last two fields are options of the link. Lists are text, with commas between.
 
     `p` and `q` are what the user asked for; an example or a small N may allow less.
     """
@@ -43,12 +54,15 @@ class Problem:
     start_seed: int = 1
     diagonals: str = "2,1,4,1"
     entries: str = "4,1,,,;2,5,1,,;1,2,6,1,;,1,2,5,1;,,1,2,4"  # rows; a blank is a zero
-    rhs: str = "known"
+    # With "none" the user has chosen no b. The pages that teach then use the known x.
+    rhs: str = "none"
     b: str = ""
+    column: int = 1  # This one of a file's right-hand sides is shown.
     ordering: str = "stored"
     padding: float = 0.0
     reordered: bool = False  # The typed matrix is an upload after reordering.
-    upload: Upload | None = None
+    upload: Upload | None = None  # It is there if, and only if, the matrix is "upload".
+    spare: Spare = field(default=Spare(), compare=False)
 
 
 def parse_list(text: str) -> list[Scalar]:

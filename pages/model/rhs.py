@@ -27,7 +27,7 @@ def right_hand_side(problem: Problem, built: BuiltProblem) -> tuple[Array, Array
     def entered(values: Array) -> Array:
         return convert(values, choose_dtype("exact" if exact else "float64", values), indexed("b"))
 
-    if problem.rhs == "known":
+    if problem.rhs in ("none", "known"):
         x = entered(known_solution(A.n, exact))
         with np.errstate(all="ignore"):
             b = BandedMatrix(A.p, A.q, entered(A.ab)) @ x
@@ -40,7 +40,8 @@ def right_hand_side(problem: Problem, built: BuiltProblem) -> tuple[Array, Array
     if problem.rhs == "typed":
         return entered(typed_rhs(problem.b, A.n))[order], None
     if problem.rhs == "file" and problem.upload:
-        return entered(problem.upload.rhs(exact).reshape(A.n, -1)[:, 0])[order], None
+        columns = problem.upload.rhs(exact).reshape(A.n, -1)
+        return entered(columns[:, problem.column - 1])[order], None
     return entered(np.ones(A.n, int)), None
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from darboux.base import InputError, Scalar, short
 from darboux.export import Subject, describe_starts
 from pages.model.built import BuiltProblem
-from pages.model.catalogue import CATALOGUE
+from pages.model.catalogue import CATALOGUE, matrix_name
 from pages.model.limits import EXACT_N, PLAYER_P
 from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
@@ -78,23 +78,18 @@ def snippet(problem: Problem, built: BuiltProblem) -> str:
 
 
 def _matrix_name(problem: Problem) -> str:
-    if problem.matrix == "upload" and problem.upload:
-        name = problem.upload.name
-        if problem.ordering != "stored":
-            name += f", reordered by {ORDERINGS[problem.ordering]}"
-        if problem.padding:
-            name += f", padded with δ = {short(problem.padding)}"
-        return name
-    if problem.matrix == "typed":
-        return "Typed in, from a reordered file" if problem.reordered else "Typed in"
-    entry = CATALOGUE[problem.matrix]
-    return f"{entry.title}, seed {problem.seed}" if "seed" in entry.options else entry.title
+    name = matrix_name(problem)
+    if problem.upload and problem.ordering != "stored":
+        name += f", reordered by {ORDERINGS[problem.ordering]}"
+    if problem.upload and problem.padding:
+        name += f", padded with δ = {short(problem.padding)}"
+    return name
 
 
 def _rhs(problem: Problem, built: BuiltProblem) -> str:
     if needs_data(problem):
         return 'data["b"]'
-    if problem.rhs == "known" and not problem.padding:
+    if problem.rhs in ("none", "known") and not problem.padding:
         return f"A @ (1 + np.arange(A.n) % 5{' + 0.1' * (built.arithmetic != 'exact')})"
     if problem.rhs == "random" and built.arithmetic != "exact":
         return f"np.random.RandomState({problem.seed}).randint(-100, 101, A.n) / 100"

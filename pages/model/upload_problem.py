@@ -2,15 +2,19 @@
 
 from dataclasses import replace
 
-from darboux.base import InputError
-from pages.model.limits import TYPED_N
-from pages.model.problem import Problem, join_list, parse_rows
-from pages.model.rhs import typed_rhs
-from pages.model.upload import Upload
+import numpy as np
+
+from darboux.base import Array
+from pages.model.built import BuiltProblem
+from pages.model.catalogue import sized_entries
+from pages.model.matrix_market import dense_matrix_market
+from pages.model.problem import Problem, Spare, join_list, parse_rows
+from pages.model.rhs import right_hand_side, typed_rhs
+from pages.model.upload import ReadRequest, Upload
 
 
 def problem_from_upload(upload: Upload, problem: Problem) -> Problem:
-    """Return the upload as a problem, with the ordering, padding and start that solved it."""
+    """Return the upload with its own b, and the ordering, padding and start that solved it."""
     attempt = upload.successful_attempt
     return replace(
         problem,
@@ -21,9 +25,12 @@ def problem_from_upload(upload: Upload, problem: Problem) -> Problem:
         arithmetic="float64",
         start="own",
         upper_start="own",
+        spare=Spare(),
         ordering=attempt.ordering if attempt else upload.narrowest,
         padding=attempt.padding if attempt else 0.0,
-        rhs="known" if upload.b is None else "file",
+        rhs="file" if upload.columns else "none",
+        b="",
+        column=1,
     )
 
 
@@ -38,24 +45,30 @@ def with_explicit_starts(upload: Upload, problem: Problem) -> Problem:
     return replace(problem, **named)  # type: ignore[arg-type]
 
 
-def as_typed_problem(upload: Upload, problem: Problem) -> Problem | None:
-    """Return the same problem as a typed grid, which a link can hold, if it is small enough."""
-    if upload.n > TYPED_N or problem.padding:
+def own_request(problem: Problem) -> ReadRequest | None:
+    """Return what the user gave: a file, or a typed matrix. An example gives None."""
+    if problem.upload:
+        return problem.upload.request
+    if problem.matrix != "typed" or problem.reordered:
         return None
-    A, _, order = upload.arranged(problem.ordering, 0.0, exact=True)
-    entries = ";".join(",".join(join_list([x]) if x else "" for x in row) for row in A.toarray())
-    typed = replace(
-        with_explicit_starts(upload, problem),
-        matrix="typed",
-        entries=entries,
-        reordered=order is not None,
-    )
-    try:
-        parse_rows(entries)
-        if problem.rhs in ("file", "typed"):
-            b = upload.rhs(True) if problem.rhs == "file" else typed_rhs(problem.b, upload.n)
-            b = b.reshape(upload.n, -1)[:, 0]
-            typed = replace(typed, rhs="typed", b=join_list(list(b if order is None else b[order])))
-    except InputError:
-        return None
-    return typed
+    rows = parse_rows(sized_entries(problem.entries, problem.n))
+    return ReadRequest("typed matrix", dense_matrix_market(rows), origin="grid")
+
+
+def solved_system(problem: Problem, built: BuiltProblem) -> Upload:
+    """Solve the user's own matrix for the problem's b, both in the user's own order."""
+    request = own_request(problem)
+    assert request
+    upload = problem.upload or Upload(request)
+    if problem.rhs not in ("none", "file"):
+        upload = upload.with_rhs(_chosen_rhs(problem, built))
+    if upload.outcome is None:
+        upload.solve()
+    return upload
+
+
+def _chosen_rhs(problem: Problem, built: BuiltProblem) -> Array:
+    if problem.rhs == "typed":
+        return typed_rhs(problem.b, problem.n)
+    b, order = right_hand_side(problem, built)[0], built.matrix.permutation
+    return b if order is None else b[np.argsort(order)]

@@ -6,8 +6,6 @@ from darboux import factorize, gallery
 from darboux.export import Exercise
 from pages.model.limits import MAX_SEED
 
-MOST_SHEETS = 60
-
 
 def exercise(p: int, seed: int) -> Exercise:
     """Multiply factors in which no γ is zero, so that the table cannot break down."""

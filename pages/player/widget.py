@@ -5,62 +5,57 @@ from typing import Any
 import streamlit as st
 
 from darboux.base import InputError, gamma_name
-from darboux.factor import start_indices
-from pages.model import link
+from darboux.factor import start_cells, start_indices
+from pages.model import parsers
 from pages.model.built import BuiltProblem
-from pages.player.component import show_player
+from pages.model.options import OPTIONS, PAGES
+from pages.player.component import in_link, show_player
 from pages.player.data import player_data
 from pages.player.frames import drag_frames
 from pages.player.tour import STEPS
+from pages.state import events
 from pages.widgets import session
-from pages.widgets.start_editor import set_start
 
-_LINKED_PAGES = ("factors", "residual", "eigenvalues")
-_DEFAULTS = {"order": "row", "side": "lower", "predict": 0, "tour": 0}
+_PLACE = [name for name, row in OPTIONS.items() if (row.page, row.writer) == ("", "player")]
 
 
 def player(built: BuiltProblem) -> None:
     """Show the current problem's tables, from the place that the link names."""
     content = session.cached("player", built, lambda: player_data(built))
-    tables = {table.side: table for table in built.leading_tables.tables}
-    side = session.option("side", "lower", link.one_of(tables))
-    order = session.option("order", "row", link.one_of(("row", "diagonal")))
-    steps = content["tables"][side == "upper"]["orders"][order]
-    place = {
-        "side": side,
-        "order": order,
-        "step": session.option("step", 1, link.whole(0, len(steps))),
-        "predict": int(session.option("predict", "0", link.one_of(("0", "1")))),
-        "tour": session.option("tour", 0, link.whole(1, STEPS)),
-    }
+    side = session.option("side", parsers.one_of([t.side for t in built.leading_tables.tables]))
+    steps = content["tables"][side == "upper"]["orders"][session.option("order")]
+    limits = {"step": parsers.whole(0, len(steps)), "tour": parsers.whole(1, STEPS)}
     data = {
         "content": content,
         "frames": _frames(built),
         "mistake": st.session_state.pop("mistake", ""),
-        "place": place,
-        "options": {field: field for field in place},
-        "defaults": _DEFAULTS,
+        "place": {name: session.option(name, limits.get(name)) for name in _PLACE},
+        **in_link({name: name for name in _PLACE}),
     }
-    result = show_player(
+    show_player(
         "player",
         data,
         on_start_change=_adopt_start,
         on_frames_change=_ask_for_frames,
-        on_page_change=lambda: None,
+        on_page_change=_switch_page,
     )
-    if result.page in _LINKED_PAGES:
-        st.switch_page(f"{result.page}.py")
 
 
 def _frames(built: BuiltProblem) -> dict[str, Any]:
     """A change in the sidebar redraws without frames. The player asks for them in time."""
-    state = st.session_state
-    if state.pop("wants_frames", False) or session.viewer().link_is_new:
-        state.has_frames = built
-    if state.get("has_frames") is not built:
+    if st.session_state.pop("wants_frames", False):
+        st.session_state.has_frames = built
+    # The first problem of each link gets them unasked.
+    linked = session.cached("linked_problem", session.state().links_opened, session.problem)
+    if st.session_state.get("has_frames") is not built and linked is not session.problem():
         return {}
-    wanted = state.get("dragged", "")
+    wanted = st.session_state.get("dragged_cell", "")
     return session.cached("frames", (built, wanted), lambda: drag_frames(built, wanted))
+
+
+def _switch_page() -> None:
+    if (page := st.session_state.player.get("page")) in PAGES:
+        session.dispatch(events.switch_page, page)
 
 
 def _adopt_start() -> None:
@@ -69,14 +64,18 @@ def _adopt_start() -> None:
     if not event:
         return
     name, p = ("start", A.p) if event["side"] == "lower" else ("upper_start", A.q)
-    if event["k"] in start_indices(p):  # The sidebar may have changed p in the meantime.
-        try:
-            set_start(name, start_indices(p).index(event["k"]), str(event["text"]))
-        except InputError as error:
-            label = gamma_name(event["k"], event["side"])
-            st.session_state.mistake = f"{label}: {error} Its last value is still in use."
+    cells = dict(zip(start_indices(p), start_cells(p), strict=True))
+    if event["k"] not in cells:  # The sidebar has changed p in the meantime.
+        return
+    try:
+        text = parsers.number(str(event["text"]))
+    except InputError as error:
+        label = gamma_name(event["k"], event["side"])
+        st.session_state.mistake = f"{label}: {error} Its last value is still in use."
+    else:
+        session.dispatch(events.set_start, text, name, cells[event["k"]])
 
 
 def _ask_for_frames() -> None:
     st.session_state.wants_frames = True
-    st.session_state.dragged = str(st.session_state.player.get("frames"))
+    st.session_state.dragged_cell = str(st.session_state.player.get("frames"))

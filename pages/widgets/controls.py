@@ -1,78 +1,90 @@
-"""Widgets that show a value of the viewer's state and report changes to it."""
+"""Widgets that show a value of the viewer's state. `fields.py` takes in the user's edits."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from darboux.base import InputError
-from pages.model import link
+from pages.state import events
 from pages.widgets import session
+from pages.widgets.fields import Binding, Field
 
 Labels = Mapping[Any, str]
 
 
-def bind(
-    key: str, value: Any, on_change: Callable[[Any], object], labels: Labels | None = None
-) -> dict[str, Any]:
-    """Return the arguments that bind a widget to a value, and give a choice its `labels`.
-
-    The widget is overwritten only when the value changes, so a typing mistake stays in its field.
-    """
-    choices = {}
-    if labels is not None:
-        key = _key_for(key, labels)
-        choices = {"options": list(labels), "format_func": labels.__getitem__}
-    shown = session.viewer().shown
-    if key not in st.session_state or key not in shown or shown[key] != value:
-        st.session_state[key] = shown[key] = value
-
-    def report() -> None:
-        session.viewer().edited = True
-        with suppress(InputError):  # The field shows the error when it is drawn.
-            on_change(st.session_state[key])
-            shown[key] = st.session_state[key]
-
-    return {"key": key, "on_change": report, **choices}
-
-
-def _key_for(name: str, labels: Labels) -> str:
-    """Return a widget's key, which is a new one whenever an option's label has changed.
-
-    The browser remembers a choice by its label, and would send an old label back as the value.
-    """
-    history = st.session_state.setdefault("labels", {})
-    version, known = history.get(name, (0, {}))
-    if any(known.get(option, label) != label for option, label in labels.items()):
-        version, known = version + 1, {}
-    history[name] = version, {**known, **labels}
-    return f"{name}-v{version}" if version else name
-
-
-def field(name: str, value: Any = None, labels: Labels | None = None) -> dict[str, Any]:
+def field(name: str, parse: Callable[[Any], Any] = lambda given: given) -> Binding:
     """Bind a widget to a field of the problem."""
-    value = getattr(session.problem(), name) if value is None else value
-    return bind(name, value, lambda new: session.edit(**{name: new}), labels)
+    value = getattr(session.problem(), name)
+    return Binding(name, value, lambda state, new: events.edit(state, **{name: new}), parse)
 
 
-def view(name: str, value: Any, labels: Labels | None = None) -> dict[str, Any]:
-    """Bind a widget to an option of the page."""
-    return bind(name, value, lambda new: session.set_view(**{name: new}), labels)
+def view(name: str, value: Any) -> Binding:
+    """Bind a widget to an option of the page. A switch that is off is left out of the link."""
+    return Binding(
+        name,
+        value,
+        lambda state, new: events.set_view(state, **{name: None if new is False else new}),
+    )
 
 
-def choice(label: str, name: str, labels: Mapping[str, str], first: str = "", **style: Any) -> str:
-    """Draw buttons for an option of the page. The default is `first`, or else the leftmost."""
-    value = session.option(name, first or next(iter(labels)), link.one_of(labels))
-    st.segmented_control(label, required=True, **view(name, value, labels), **style)
-    return value
+def draw(binding: Binding, labels: Labels | None = None) -> Field:
+    return session.viewer().fields.draw(binding, labels)
 
 
-def download(
-    label: str, make: Callable[[], str | bytes], name: str, help: str | None = None
-) -> None:
-    """Draw a button whose file is made only when it is asked for."""
-    kinds = {"csv": "text/csv", "html": "text/html", "npz": "application/octet-stream"}
-    mime = kinds.get(name.rpartition(".")[2], "text/plain")
-    icon = ":material/download:"
-    st.download_button(label, make, name, mime, help=help, icon=icon, on_click="ignore")
+def draw_anew(binding: Binding) -> Field:
+    return session.viewer().fields.draw_anew(binding)
+
+
+def number(label: str, binding: Binding, least: int, most: int, **style: Any) -> None:
+    shown = draw(binding)
+    st.number_input(label, least, most, shown.value, key=shown.key, **style)
+
+
+def slider(label: str, binding: Binding, least: int, most: int, **style: Any) -> None:
+    shown = draw(binding)
+    st.slider(label, least, most, shown.value, key=shown.key, **style)
+
+
+def text(label: str, binding: Binding, **style: Any) -> InputError | None:
+    """Draw a text field, and return what is wrong with its text. A mistake stays in the field."""
+    shown = draw(binding)
+    st.text_input(label, shown.held, key=shown.key, **style)
+    return shown.mistake
+
+
+def toggle(label: str, binding: Binding) -> None:
+    shown = draw(binding)
+    st.toggle(label, shown.value, key=shown.key)
+
+
+def select(label: str, binding: Binding, labels: Labels, **style: Any) -> None:
+    shown = draw(binding, labels)
+    index = None if shown.value is None else list(labels).index(shown.value)
+    st.selectbox(label, list(labels), index, labels.__getitem__, key=shown.key, **style)
+
+
+def buttons(label: str, binding: Binding, labels: Labels, **style: Any) -> None:
+    """Draw joined buttons, of which one is always pressed."""
+    st.segmented_control(label, required=True, **_choices(binding, labels), **style)
+
+
+def pills(label: str, binding: Binding, labels: Labels, **style: Any) -> None:
+    st.pills(label, **_choices(binding, labels), **style)
+
+
+def folder(label: str, name: str) -> tuple[DeltaGenerator, bool]:
+    """Draw an expander that an option of the page opens. Return it, and whether it is open."""
+    shown = draw_anew(view(name, session.option(name)))
+    return st.expander(label, shown.first, key=shown.key, on_change="rerun"), shown.value
+
+
+def _choices(binding: Binding, labels: Labels) -> dict[str, Any]:
+    shown = draw(binding, labels)
+    return {
+        "options": list(labels),
+        "format_func": labels.__getitem__,
+        "default": shown.value,
+        "key": shown.key,
+    }

@@ -3,13 +3,18 @@
 /**
  * @typedef {object} Data
  * @property {number} slide This counts from 1, and is 0 outside the class.
+ * @property {string} page
  * @property {boolean} isAway A link on the slide has led to another page.
  * @property {number} step The server takes a slide through so many `steps`.
  * @property {number} steps
  * @property {number[]} stops The page's player goes through these steps of its own.
  * @property {string[]} names
  * @property {number} opened This counts the links and slides that were opened.
- * @typedef {{slide: number, step?: number}} Target Without a step, the slide is opened afresh.
+ * @typedef {object} Target
+ * @property {number} slide
+ * @property {number} [step] Without a step, the slide is opened afresh.
+ * @property {boolean} [atEnd] It is then opened at its last step.
+ * @property {{page: string, query: string} | null} [before] The class was begun from this link.
  * @typedef {object} Context
  * @property {ParentNode} parentElement
  * @property {Data} data
@@ -24,6 +29,7 @@ const DIRECTIONS = new Map([
 ]);
 const PATIENCE = 5000; // After this many milliseconds, a page that is still awaited will not come.
 const RETRY = 50;
+const BEFORE = "darboux-before-class"; // In the tab's storage, the way back outlives a reload.
 
 /** @type {Context | undefined} */
 let context;
@@ -78,13 +84,30 @@ function controls({ parentElement, data }) {
 
 function begin() {
   document.documentElement.requestFullscreen?.().catch(() => {});
+  window.dispatchEvent(new Event("darboux-write-link"));
+  store({ page: context?.data.page ?? "", query: location.search.slice(1) });
   go({ slide: 1 });
 }
 
 function leave() {
   presses = [];
-  go({ slide: 0 });
+  go({ slide: 0, before: store(null) });
   if (document.fullscreenElement) document.exitFullscreen();
+}
+
+/**
+ * Store the link that the class is begun from, and return the one that was stored.
+ * @param {Target["before"]} link
+ * @returns {Target["before"]}
+ */
+function store(link) {
+  try {
+    const stored = JSON.parse(sessionStorage.getItem(BEFORE) ?? "null");
+    sessionStorage.setItem(BEFORE, JSON.stringify(link));
+    return stored;
+  } catch {
+    return null; // A browser may withhold its storage from a frame.
+  }
 }
 
 /** @param {Target} target */
@@ -123,7 +146,7 @@ function step({ slide, isAway, step, steps, stops, names, opened }, direction) {
   }
   if (isAway) go({ slide, step });
   else if (step + direction >= 0 && step + direction < steps) go({ slide, step: step + direction });
-  else if (names[slide + direction - 1]) go({ slide: slide + direction });
+  else if (names[slide + direction - 1]) go({ slide: slide + direction, atEnd: direction < 0 });
   return true;
 }
 

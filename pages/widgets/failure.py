@@ -5,6 +5,7 @@ import streamlit as st
 from darboux.base import BreakdownError, InputError, RangeError, ZeroPivotError
 from darboux.factor import Factorization
 from pages.model.problem import Problem
+from pages.state import events
 from pages.widgets import messages, session
 from pages.widgets.notices import singularity
 
@@ -38,8 +39,8 @@ def failure(error: Exception) -> None:
         if problem.matrix == "upload":
             st.page_link("solve.py", label="See what the solver found")
         elif not isinstance(error, BreakdownError):
-            default = Problem(upload=problem.upload)
-            st.button("Back to the first example", on_click=session.adopt, args=(default,))
+            event = events.open_example, Problem()
+            st.button("Back to the first example", on_click=session.dispatch, args=event)
 
 
 def _float64_may_help(error: Exception) -> bool:

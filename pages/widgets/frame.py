@@ -1,9 +1,11 @@
-"""What surrounds every page: the style sheet, the title, the class, Present and Copy link."""
+"""What surrounds every page: the style sheet, the title, Undo, the class, Present and Copy link."""
 
 import streamlit as st
 
-from pages.model.problem_file import problem_file
-from pages.widgets import controls, session, slides
+from pages.model.limits import UPLOAD_BYTES
+from pages.model.problem_file import saved_problem
+from pages.state import events
+from pages.widgets import address, downloads, messages, session, slides
 from pages.widgets.assets import asset
 from pages.widgets.sharing import share
 
@@ -24,6 +26,13 @@ def frame(title: str) -> None:
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="heading"):
         st.title(slide.line if slide else title, anchor=False)
+        st.button(
+            "Undo",
+            key="undo",
+            icon=":material/undo:",
+            disabled=not session.state().earlier,
+            on_click=_undo,
+        )
         if slides.number() or not presenting:  # The navigation needs the room.
             slides.deck()
         clicked = toolbar(
@@ -31,23 +40,38 @@ def frame(title: str) -> None:
             data={
                 "presenting": presenting,
                 "inClass": slides.number() > 0,
-                "linkIsWhole": session.viewer().link_is_complete,
+                "linkIsWhole": address.is_complete(),
+                "isSharing": st.session_state.pop("is_sharing", False),
             },
             on_present_change=_switch_presenting,
             on_too_large_change=lambda: None,
-            on_shared_change=lambda: None,
+            on_shared_change=lambda: st.session_state.update(is_sharing=True),
             width="content",
         )
-    if clicked.too_large:
+    if clicked.too_large or (clicked.shared and not address.is_complete()):
         _too_large()
     elif clicked.shared:
         share(clicked.shared["address"], clicked.shared["isCopied"])
 
 
-def problem_file_button() -> None:
-    problem = session.problem()
+def problem_file_button(key: str) -> None:
     about = "The matrix, b and the starting data. The page Solve your matrix opens it again."
-    controls.download("Problem file", lambda: problem_file(problem), "darboux-problem.mtx", about)
+    if not downloads.button("Problem file", key, about):
+        return
+    with st.spinner("Making the file"):
+        name, data = saved_problem(session.problem())
+    downloads.send(name, data)
+    if len(data) > UPLOAD_BYTES:
+        messages.warning(
+            f"Even compressed, this file has {len(data) / 10**6:.0f} MB, and uploads end at "
+            f"{UPLOAD_BYTES // 10**6} MB. The command line reads it, but the app will not. "
+            "To open this problem here again, keep its link or the file that it came from."
+        )
+
+
+def _undo() -> None:
+    session.dispatch(events.undo)
+    session.viewer().fields.forget_mistakes()
 
 
 def _switch_presenting() -> None:
@@ -60,4 +84,4 @@ def _too_large() -> None:
         "Share its problem file instead. Opened on the page **Solve your matrix**, it restores "
         "the matrix, b and the starting data."
     )
-    problem_file_button()
+    problem_file_button("shared-problem")

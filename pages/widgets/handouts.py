@@ -5,25 +5,24 @@ import streamlit as st
 from darboux.export import factors_latex, keys_latex, table_latex, worksheets_latex
 from darboux.factor import Factorization
 from pages.model.built import BuiltProblem
-from pages.model.limits import MAX_SEED, PLAYER_N, PLAYER_P
+from pages.model.limits import MAX_SEED, MOST_SHEETS, PLAYER_N, PLAYER_P
 from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet, subject
-from pages.model.worksheets import MOST_SHEETS, exercises
+from pages.model.worksheets import exercises
 from pages.player.assets import standalone_html
 from pages.player.data import player_data
 from pages.player.frames import drag_frames
-from pages.widgets import session
-from pages.widgets.controls import download
+from pages.widgets import controls, session
+from pages.widgets.downloads import download
 from pages.widgets.frame import problem_file_button
 
 _SHOWN_CHARACTERS = 4000
-_WORKSHEET_SEED = 3  # The home page and the class plan show the answers to seeds 1 and 2.
 
 
 def handouts(built: BuiltProblem) -> None:
-    folder = st.expander(
-        "Handouts: offline player, LaTeX, worksheet, Python", key="handouts", on_change="rerun"
+    folder, is_open = controls.folder(
+        "Handouts: offline player, LaTeX, worksheet, Python", "handouts"
     )
-    if not folder.open:
+    if not is_open:
         return
     with folder:
         _this_problem(built)
@@ -64,25 +63,28 @@ def _this_problem(built: BuiltProblem) -> None:
                 "factors.tex",
                 "A and its factors, as a whole document for pdflatex.",
             )
-        problem_file_button()
+        problem_file_button("problem")
 
 
 def _worksheets() -> None:
     st.markdown("**Worksheets in whole numbers,** with the rule and a worked start on each")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        p = st.selectbox("Their p", (2, 3, 4), 1, width=90)
-        seed = st.number_input("First seed", 0, MAX_SEED, _WORKSHEET_SEED, width=130)
-        sheets = st.number_input("Sheets", 1, MOST_SHEETS, 1, width=130)
+        p, seed, sheets = map(session.option, ("sheet_p", "sheet_seed", "sheets"))
+        controls.select("Their p", controls.view("sheet_p", p), {2: "2", 3: "3", 4: "4"}, width=90)
+        controls.number("First seed", controls.view("sheet_seed", seed), 0, MAX_SEED, width=130)
+        controls.number("Sheets", controls.view("sheets", sheets), 1, MOST_SHEETS, width=130)
         name = f"p{p}-seed{seed}.tex" if sheets == 1 else f"p{p}-seed{seed}-{sheets}-sheets.tex"
         download(
             "Worksheet" if sheets == 1 else f"{sheets} worksheets",
             lambda: worksheets_latex(exercises(p, seed, sheets)),
             f"worksheet-{name}",
+            key="worksheets",
         )
         download(
             "Answer key" if sheets == 1 else f"{sheets} answer keys",
             lambda: keys_latex(exercises(p, seed, sheets)),
             f"answer-key-{name}",
+            key="answer-keys",
         )
     st.caption(
         "Each sheet is one page of LaTeX, with a different problem and its seed. "

@@ -8,7 +8,7 @@ from darboux.export import solution_csv
 from darboux.solving import minor_bits, solve_exactly
 from pages.model.limits import EXACT_UPLOAD_BITS, EXACT_UPLOAD_N
 from pages.model.upload import Upload
-from pages.widgets import controls, messages, session
+from pages.widgets import downloads, messages, session
 
 
 def offer_fractions(upload: Upload) -> None:
@@ -18,9 +18,14 @@ def offer_fractions(upload: Upload) -> None:
             f"Here exact arithmetic takes real systems of up to {EXACT_UPLOAD_N} rows with short "
             "numbers. For a larger real one, run `darboux solve --exact` on the file."
         )
-    elif st.button("Solve it in exact arithmetic", type="primary"):
+    elif session.option("fractions"):
         with st.container(border=True), st.spinner("Solving in fractions"):
-            _show(*system)
+            _show(session.cached("exact_x", upload, lambda: _solved(*system)))
+    else:
+        wish = {"fractions": True}
+        st.button(
+            "Solve it in exact arithmetic", type="primary", on_click=session.set_view, kwargs=wish
+        )
 
 
 def _small_system(upload: Upload) -> tuple[BandedMatrix, Array] | None:
@@ -32,24 +37,30 @@ def _small_system(upload: Upload) -> tuple[BandedMatrix, Array] | None:
     return (A, b) if minor_bits(A, b) <= EXACT_UPLOAD_BITS else None
 
 
-def _show(A: BandedMatrix, b: Array) -> None:
+def _solved(A: BandedMatrix, b: Array) -> Array | SingularMatrixError:
     try:
-        x = solve_exactly(A, b).reshape(A.n, -1)
+        return solve_exactly(A, b)
     except SingularMatrixError as error:
-        return messages.error(f"In exact arithmetic: {error}")
+        return error.with_traceback(None)
+
+
+def _show(solution: Array | SingularMatrixError) -> None:
+    if isinstance(solution, SingularMatrixError):
+        return messages.error(f"In exact arithmetic: {solution}")
+    x = solution.reshape(len(solution), -1)
     messages.success(
         "A is not singular. This x is exact for the numbers as the file gives them. "
         "It comes from elimination with row exchanges, in fractions."
     )
     rounded = approximate(x)
     columns = {
-        "x" + f" for b {k + 1}" * (b.ndim > 1): [short(value, 15) for value in column]
+        "x" + f" for b {k + 1}" * (solution.ndim > 1): [short(value, 15) for value in column]
         for k, column in enumerate(rounded.T)
     }
-    if b.ndim == 1:
+    if solution.ndim == 1:
         columns["As a fraction"] = [full(value) for value in x[:, 0]]
     st.dataframe(pd.DataFrame(columns).rename_axis("Row, from 0"), alt="The exact solution")
     # Spreadsheets would take 7/3 for a date.
-    controls.download(
-        "Exact x, rounded, as CSV", lambda: solution_csv(rounded.reshape(b.shape)), "x-exact.csv"
+    downloads.download(
+        "Exact x, rounded, as CSV", lambda: solution_csv(approximate(solution)), "x-exact.csv"
     )

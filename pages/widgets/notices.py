@@ -72,8 +72,7 @@ def singularity() -> SingularMatrixError | None:
 
 
 def _singularity(problem: Problem) -> SingularMatrixError | None:
-    upload = problem.upload if problem.matrix == "upload" else None
-    # A small upload comes back from a reload as a typed matrix, and is then still singular.
+    upload = problem.upload
     is_exact = problem.matrix == "typed" or (upload and problem.arithmetic == "exact")
     if is_exact and problem.n <= TYPED_N:
         A = build_matrix(replace(problem, arithmetic="exact")).A

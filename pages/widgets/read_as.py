@@ -1,20 +1,20 @@
 """The controls that switch between the readings that fit a file."""
 
-from collections.abc import Callable
-
 import streamlit as st
 
 from darboux.reading import LoadedSystem, ReadOptions, read_options
 from pages.figures.systems import system_preview
 from pages.model.readings import choices_for, close_readings, without_choice
 from pages.model.upload import ReadRequest, Upload
+from pages.state.loading import read_again
+from pages.state.state import State
 from pages.widgets import controls, messages, session
+from pages.widgets.fields import Binding
 
-Choose = Callable[[ReadOptions], object]
 _BAND = "SciPy’s band storage"
 
 
-def offer_alternatives(upload: Upload, choose: Choose) -> bool:
+def offer_alternatives(upload: Upload) -> bool:
     """Set the readings that fit about equally side by side. Tell whether one of them is in use."""
     readings = session.cached(
         "close-readings", without_choice(upload.request), lambda: close_readings(upload)
@@ -28,14 +28,14 @@ def offer_alternatives(upload: Upload, choose: Choose) -> bool:
     )
     with st.container(horizontal=True, key="readings"):
         for k, system in enumerate(readings):
-            _card(k, system, system.reading == upload.system.reading, choose)
+            _card(k, system, system.reading == upload.system.reading, upload.request)
     return True
 
 
-def _card(k: int, system: LoadedSystem, is_used: bool, choose: Choose) -> None:
+def _card(k: int, system: LoadedSystem, is_used: bool, request: ReadRequest) -> None:
     def use() -> None:
         if not is_used:
-            choose(ReadOptions(choice=system.reading))
+            session.dispatch(read_again, request, options=ReadOptions(choice=system.reading))
 
     key = f"reading-{k}" + ("-used" if is_used else "")
     with st.container(border=True, width="content", gap="xsmall", key=key):
@@ -50,7 +50,7 @@ def _card(k: int, system: LoadedSystem, is_used: bool, choose: Choose) -> None:
         )
 
 
-def read_as_control(request: ReadRequest, now: str | None, key: str, choose: Choose) -> None:
+def read_as_control(request: ReadRequest, now: str | None, key: str) -> None:
     """Offer the readings of the request's file, if it has any other than the present one."""
     choices = session.cached(key, request.data, lambda: choices_for(request.data))
     labels = {name: name for name in choices.names}
@@ -63,19 +63,22 @@ def read_as_control(request: ReadRequest, now: str | None, key: str, choose: Cho
     if list(labels) == [now] and p is None:
         return messages.caption(f"Read as: {now}")
 
-    def switch(name: str | None) -> None:
-        if name is not None:
-            choose(read_options(None, choices.band) if name == _BAND else ReadOptions(choice=name))
+    def switch(state: State, name: str) -> State:
+        options = read_options(None, choices.band) if name == _BAND else ReadOptions(choice=name)
+        return read_again(state, request, options=options)
+
+    def set_band(state: State, new: int) -> State:
+        return read_again(state, request, options=read_options(None, new))
 
     with st.container(horizontal=True, vertical_alignment="center", width="content"):
         st.markdown("Read as", width="content")
-        st.selectbox(
+        controls.select(
             "Read as",
-            index=0 if now in labels else None,
+            Binding(key, now if now in labels else None, switch),
+            labels,
             placeholder="Choose what the numbers are",
             label_visibility="collapsed",
             width=360,
-            **controls.bind(key, now if now in labels else None, switch, labels),
         )
         if p is not None:
             st.markdown(
@@ -84,11 +87,11 @@ def read_as_control(request: ReadRequest, now: str | None, key: str, choose: Cho
                 help="Each row is a diagonal, the highest first, as in SciPy’s solve_banded. "
                 "p of them lie below the main one.",
             )
-            st.number_input(
+            controls.number(
                 "p, the diagonals below the main one",
+                Binding(f"{key}-p", p, set_band),
                 0,
                 10**6,
                 label_visibility="collapsed",
                 width=130,
-                **controls.bind(f"{key}-p", p, lambda new: choose(read_options(None, new))),
             )

@@ -1,66 +1,38 @@
-"""One viewer's state, kept in step with the URL. Nothing is shared between viewers."""
+"""One viewer's session, which owns their state. Nothing is shared between viewers."""
 
+from collections import deque
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar, cast
+from dataclasses import dataclass, field
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 import streamlit as st
 
-from darboux.base import InputError, quote
-from pages.model import link
+from darboux.base import InputError
 from pages.model.built import (
-    BuiltMatrix,
     BuiltProblem,
     build_matrix,
     factorization_key,
     matrix_key,
     with_starts,
 )
-from pages.model.editing import edited
+from pages.model.options import VIEW_OPTIONS
 from pages.model.problem import Problem
+from pages.state import events
+from pages.state.state import State
+from pages.widgets.fields import Fields
 
 T = TypeVar("T")
-
-# A page's player writes these into the URL itself, so that a step costs the server nothing.
-_PLAYERS = {
-    "": ("step", "order", "side", "predict", "tour"),
-    "residual": ("solved",),
-    "eigenvalues": ("frame",),
-}
-PLAYER_OPTIONS = tuple(name for names in _PLAYERS.values() for name in names)
-PAGE_OPTIONS = {
-    "": (),
-    "factors": ("factor", "multiplied"),
-    "residual": ("refined",),
-    "stability": ("measure", "plane", "axes", "window", "pins", "view", "precision"),
-    "eigenvalues": (),
-    "solve": (),
-    "lessons": ("lesson", "setting", "guess"),
-    "method": (),
-}
-_VIEW_OPTIONS = {
-    "present",
-    "slide",
-    *PLAYER_OPTIONS,
-    *(n for ns in PAGE_OPTIONS.values() for n in ns),
-}
+P = ParamSpec("P")
 
 
 @dataclass
 class Viewer:
-    problem: Problem = field(default_factory=Problem)
-    view: dict[str, str] = field(default_factory=dict)  # the options that are not the problem's
-    complaints: list[str] = field(default_factory=list)  # These are the link's faults.
+    state: State = field(default_factory=State)
+    fields: Fields = field(default_factory=Fields)
+    # The browser was last on this page, and has been sent these queries on it.
     page: str | None = None
-    next_page: str | None = None  # A slide has asked for this one.
-    slide_steps: dict[int, int] = field(default_factory=dict)  # Each slide was left at this step.
-    links_opened: int = 0
-    link_is_new: bool = False  # The link was opened in this run.
-    link_is_complete: bool = True
-    written: dict[str, str] | None = None
-    edited: bool = False
+    queries: deque[dict[str, str]] = field(default_factory=lambda: deque(maxlen=20))
     defined: set[str] = field(default_factory=set)  # These definitions are on the page already.
-    shown: dict[str, Any] = field(default_factory=dict)  # the value last put into each widget
     cache: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
 
@@ -69,12 +41,57 @@ def viewer() -> Viewer:
     try:
         return cast(Viewer, st.session_state["viewer"])
     except KeyError:
-        st.session_state["viewer"] = state = Viewer()
-        return state
+        st.session_state["viewer"] = new = Viewer()
+        return new
+
+
+def state() -> State:
+    return viewer().state
 
 
 def problem() -> Problem:
-    return viewer().problem
+    return viewer().state.problem
+
+
+def dispatch(
+    event: Callable[Concatenate[State, P], State], /, *args: P.args, **kwargs: P.kwargs
+) -> None:
+    """Change the state by an event. A click commits the field it leaves, so edits come first."""
+    owner = viewer()
+    adopt_edits()
+    owner.state = event(owner.state, *args, **kwargs)
+
+
+def adopt_edits() -> bool:
+    """Apply what the user has changed in the widgets, and tell whether there was anything."""
+    owner = viewer()
+    before = owner.state
+    for edited in owner.fields.edits():
+        owner.state = edited.binding.event(owner.state, edited.value)
+    return owner.state is not before
+
+
+def edit(**fields: Any) -> None:
+    dispatch(events.edit, **fields)
+
+
+def set_view(**options: object) -> None:
+    dispatch(events.set_view, **options)
+
+
+def option(name: str, parse: Callable[[str], Any] | None = None, default: Any = None) -> Any:
+    """Return an option of the view. A page may narrow its parser, and choose its default."""
+    now, row = state(), VIEW_OPTIONS[name]
+    if name in now.view:
+        try:
+            return (parse or row.parser_for(now.problem))(now.view[name])
+        except InputError as error:
+            viewer().state = events.reject_option(now, name, error)
+    return row.default_for(now.problem) if default is None else default
+
+
+def is_presenting() -> bool:
+    return bool(option("present"))
 
 
 def cached(name: str, key: Hashable, compute: Callable[[], T]) -> T:
@@ -86,49 +103,13 @@ def cached(name: str, key: Hashable, compute: Callable[[], T]) -> T:
     return cast(T, cache[name][1])
 
 
-def built_matrix(problem: Problem) -> BuiltMatrix:
-    return cached("built_matrix", matrix_key(problem), lambda: build_matrix(problem))
-
-
 def built_problem() -> BuiltProblem:
     now = problem()
-    return cached(
-        "built_problem", factorization_key(now), lambda: with_starts(now, built_matrix(now))
-    )
 
+    def build() -> BuiltProblem:
+        return with_starts(now, cached("built_matrix", matrix_key(now), lambda: build_matrix(now)))
 
-def edit(**changes: Any) -> None:
-    """Change fields of the problem, from a widget's callback."""
-    adopt(edited(problem(), built_matrix, **changes))
-
-
-def adopt(new: Problem) -> None:
-    state = viewer()
-    if factorization_key(new) != factorization_key(state.problem):
-        _drop_options_that_no_longer_fit(state.problem, new)
-    state.problem, state.edited, state.complaints = new, True, []
-
-
-def set_view(**options: object) -> None:
-    """Change options of a page; None removes one."""
-    state = viewer()
-    state.view |= {name: str(value) for name, value in options.items()}
-    state.view = {
-        name: text for name, text in state.view.items() if options.get(name, 0) is not None
-    }
-    state.edited = True
-
-
-def option(name: str, default: T, parse: Callable[[str], T]) -> T:
-    """Return an option of the page. A bad value is reported once, and dropped."""
-    state = viewer()
-    if name not in state.view:
-        return default
-    try:
-        return parse(state.view[name])
-    except InputError as error:
-        state.complaints.append(link.complaint(name, state.view.pop(name), error))
-        return default
+    return cached("built_problem", factorization_key(now), build)
 
 
 def define(sentence: str) -> str:
@@ -138,73 +119,3 @@ def define(sentence: str) -> str:
         return ""
     defined.add(sentence)
     return sentence
-
-
-def is_presenting() -> bool:
-    return option("present", "0", link.one_of(("0", "1"))) == "1"
-
-
-def link_options(**options: str) -> dict[str, str]:
-    """Return the query of a link to another page, with the problem, Present and the slide."""
-    view = viewer().view
-    kept = {name: view[name] for name in ("present", "slide") if name in view}
-    return link.to_options(problem()) | kept | options
-
-
-def read_url(page: str) -> None:
-    """Take the problem from the URL if the browser, not the app, has changed it."""
-    state, options = viewer(), st.query_params.to_dict()
-    ours = state.written is not None and _server_side(options) in ({}, state.written)
-    if page != state.page and options != _server_side(options):  # A link leads to a player's step.
-        ours = False
-    state.page = page
-    state.defined.clear()
-    # Right after a click the browser may still report the URL from before it.
-    state.link_is_new = not (ours or state.edited)
-    if state.link_is_new:
-        open_link(options)
-        for name in [name for name in options if len(st.query_params.get_all(name)) > 1][:5]:
-            state.complaints.append(f"The link gives {quote(name)} twice: the last one is used.")
-    state.edited = False
-
-
-def open_link(options: dict[str, str]) -> None:
-    """Replace the problem and the pages' options by those of a link."""
-    state = viewer()
-    state.problem, state.complaints = link.from_options(options, state.problem, build=built_matrix)
-    state.view = {name: text for name, text in options.items() if name in _VIEW_OPTIONS}
-    for name in [name for name in options if name not in (*_VIEW_OPTIONS, *link.OPTIONS)][:5]:
-        state.complaints.append(f"The link has an unknown option {quote(name)}: it is ignored.")
-    state.links_opened += 1
-    state.shown.clear()
-
-
-def write_url(page: str) -> None:
-    state = viewer()
-    options, state.link_is_complete = cached(
-        "link", state.problem, lambda: link.to_link(state.problem)
-    )
-    names = (*PAGE_OPTIONS[page], "present", "slide")
-    state.written = options | {name: state.view[name] for name in names if name in state.view}
-    current = st.query_params.to_dict()
-    if _server_side(current) != state.written:
-        players = {name: current[name] for name in _PLAYERS.get(page, ()) if name in current}
-        st.query_params.from_dict(state.written | players)
-
-
-def _server_side(options: dict[str, str]) -> dict[str, str]:
-    return {name: text for name, text in options.items() if name not in PLAYER_OPTIONS}
-
-
-def _drop_options_that_no_longer_fit(old: Problem, new: Problem) -> None:
-    stale = ["step", "side", "solved", "refined"]
-    if replace(matrix_key(old), arithmetic="") != replace(matrix_key(new), arithmetic=""):
-        stale += ["factor", "multiplied"]
-        if replace(matrix_key(old), arithmetic="", n=0) != replace(
-            matrix_key(new), arithmetic="", n=0
-        ):
-            stale += ["window"]
-        before, after = built_matrix(old).factored, built_matrix(new).factored
-        if (before.p, before.q, old.matrix) != (after.p, after.q, new.matrix):
-            stale += ["axes", "window", "pins", "plane", "view"]
-    set_view(**dict.fromkeys(stale))

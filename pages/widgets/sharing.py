@@ -7,6 +7,9 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 import segno
 import streamlit as st
 
+from pages.model.options import EVERY_PAGE, OPTIONS
+
+_OF_THE_FRAME = [name for name, option in OPTIONS.items() if option.page == EVERY_PAGE]
 _LONGEST = 1000  # A longer link makes a code too fine to scan from a seat.
 
 
@@ -14,7 +17,7 @@ def for_students(address: str) -> str:
     """Return the link without Present and the slides."""
     parts = urlsplit(address)
     options = parse_qsl(parts.query, keep_blank_values=True)
-    kept = [(name, text) for name, text in options if name not in ("present", "slide")]
+    kept = [(name, text) for name, text in options if name not in _OF_THE_FRAME]
     return parts._replace(query=urlencode(kept, safe=",/")).geturl()
 
 

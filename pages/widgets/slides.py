@@ -1,24 +1,23 @@
-"""Giving the class: the present slide, and moving through the plan."""
+"""Giving the class: what the present slide shows, and its controls."""
 
 from urllib.parse import parse_qsl
 
 import streamlit as st
 
 from pages.course.plan import SLIDES, Slide
-from pages.model import link
+from pages.model.options import PAGES
+from pages.state import slides
+from pages.state.links import open_link
 from pages.widgets import session
 from pages.widgets.assets import asset
 
 
 def number() -> int:
-    """Return the slide's number from 1, or 0 outside the class."""
-    return session.option("slide", 0, link.whole(1, len(SLIDES)))
+    return slides.slide_number(session.state())
 
 
 def current() -> Slide | None:
-    """Return the slide, unless a link on it has led to another page."""
-    slide = SLIDES[number() - 1] if number() else None
-    return slide if slide and slide.page == session.viewer().page else None
+    return slides.current_slide(session.state())
 
 
 def shows(part: str) -> bool:
@@ -27,27 +26,14 @@ def shows(part: str) -> bool:
     return not slide or slide.part in ("", part)
 
 
-def follow() -> None:
-    """Open the slide that a link names, unless it gives a problem too, and go to its page."""
-    state = session.viewer()
-    if state.link_is_new and number():
-        session.set_view(present="1")
-        if not set(st.query_params) - {"slide", "present"}:
-            _open(number())
-    page, state.next_page = state.next_page, None
-    # A switch empties the URL, which must not be taken for a new link.
-    state.edited = page is not None and page != state.page
-    if state.edited:
-        st.switch_page(f"{page or 'gamma_table'}.py")
-
-
 def deck() -> None:
     """Draw the button that starts the class, or else the controls of its slides."""
-    state, slide = session.viewer(), current()
+    state, slide = session.state(), current()
     data = {
         "slide": number(),
+        "page": state.page,
         "isAway": bool(number()) and not slide,
-        "step": state.slide_steps.get(number(), 0),
+        "step": slides.slide_step(state),
         "steps": len(slide.steps) if slide else 0,
         "stops": slide.stops if slide else (),
         "names": [each.name for each in SLIDES],
@@ -58,34 +44,16 @@ def deck() -> None:
 
 
 def _go() -> None:
-    event = st.session_state.deck.get("go") or {}
-    slide, step = event.get("slide", -1), event.get("step", -1)
-    if slide == 0:
-        session.set_view(slide=None, present=None)
-    elif step < 0 and slide in range(1, len(SLIDES) + 1):
-        _open(slide)
-    elif (shown := current()) and step in range(len(shown.steps)):
-        _take_step(shown, step)
-    elif number():  # A link has led away from the slide, which is now taken up as it was left.
-        state = session.viewer()
-        state.edited, state.next_page = True, SLIDES[number() - 1].page
-
-
-def _open(index: int) -> None:
-    state, slide = session.viewer(), SLIDES[index - 1]
-    options = dict(parse_qsl("&".join([slide.query, *slide.steps[:1]])))
-    session.open_link(options | {"slide": str(index), "present": "1"})
-    state.edited, state.slide_steps[index], state.next_page = True, 0, slide.page
-
-
-def _take_step(slide: Slide, step: int) -> None:
-    """Set only the step's own options, so that whatever else was changed stays."""
-    state = session.viewer()
-    options = dict(parse_qsl(slide.steps[step], keep_blank_values=True))
-    if changes := {name: text for name, text in options.items() if name in link.OPTIONS}:
-        problem, _ = link.from_options(link.to_options(state.problem) | changes, state.problem)
-        session.adopt(problem)
-    session.set_view(
-        **{name: text or None for name, text in options.items() if name not in changes}
-    )
-    state.slide_steps[number()] = step
+    """Follow a `Target` of deck.js."""
+    target = st.session_state.deck.get("go") or {}
+    if target.get("slide") == 0:
+        session.dispatch(slides.leave_class)
+        # The browser also knows the player's step, and still knows the way back after a reload.
+        if (before := target.get("before")) and before["page"] in PAGES:
+            session.dispatch(open_link, before["page"], parse_qsl(before["query"]))
+    elif "step" not in target and target.get("slide") in range(1, len(SLIDES) + 1):
+        session.dispatch(slides.open_slide, target["slide"], bool(target.get("atEnd")))
+    elif current():
+        session.dispatch(slides.take_step, target.get("step", -1))
+    else:
+        session.dispatch(slides.return_to_slide)

@@ -1,14 +1,3 @@
-// Streamlit makes a history entry even for adding or dropping a page's options, as on the way in
-// and out. Back would then need several presses for each page.
-if (!Object.hasOwn(history, "pushState")) {
-  const within = (a, b) => [...a.searchParams].every(([name, value]) => b.searchParams.get(name) === value);
-  history.pushState = (state, title, url) => {
-    const [now, next] = [new URL(location.href), new URL(url, location.href)];
-    const samePlace = now.pathname === next.pathname && (within(now, next) || within(next, now));
-    History.prototype[samePlace ? "replaceState" : "pushState"].call(history, state, title, url);
-  };
-}
-
 // Plotly would turn a swipe into a zoom. Kept from it, a swipe scrolls, and a tap is still a click.
 const scrollPast = (event) => event.target.closest?.(".js-plotly-plot") && event.stopPropagation();
 document.addEventListener("touchstart", scrollPast, { capture: true, passive: true });
@@ -30,11 +19,14 @@ export default function ({ parentElement, data, setTriggerValue }) {
   copy.onclick = async () => {
     if (!data.linkIsWhole) return setTriggerValue("too_large", true);
     window.dispatchEvent(new Event("darboux-write-link"));
+    const address = (copy.dataset.address = location.href);
     try {
-      await navigator.clipboard.writeText(location.href);
-      setTriggerValue("shared", { address: location.href, isCopied: true });
+      await navigator.clipboard.writeText(address);
+      setTriggerValue("shared", { address, isCopied: true });
     } catch {
-      setTriggerValue("shared", { address: location.href, isCopied: false });
+      setTriggerValue("shared", { address, isCopied: false });
     }
   };
+  // The click may have committed a field, whose value has only now reached the address.
+  if (data.isSharing && copy.dataset.address !== location.href) copy.onclick();
 }

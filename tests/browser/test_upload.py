@@ -17,7 +17,7 @@ def press(page, name):
 
 def upload(page, name, text):
     file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
-    page.locator(".st-key-matrix-file input").set_input_files(file)
+    page.locator("[class*=st-key-matrix-file] input").set_input_files(file)
     expect(page.get_by_test_id("stMain")).to_contain_text(f"“{name}”")
     settle(page)
 

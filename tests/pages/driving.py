@@ -45,8 +45,29 @@ def click(at, label):
     return run(next(button for button in at.button if button.label == label).click())
 
 
+def key_of(at, name):
+    """An uploader gets a new key whenever the server empties it."""
+    return at.session_state.viewer.fields.get(name).key
+
+
+def widget(at, name):
+    key = key_of(at, name)
+    return next(node for node in at._tree if getattr(node, "key", None) == key)
+
+
+def enter(at, name, value):
+    return run(widget(at, name).set_value(value))
+
+
 def upload(at, name, data, key="matrix-file"):
-    return run(at.file_uploader(key=key).set_value((name, data, "application/octet-stream")))
+    return run(
+        at.file_uploader(key=key_of(at, key)).set_value((name, data, "application/octet-stream"))
+    )
+
+
+def downloaded(at, label):
+    """Press a download's button, and return the hidden ones that hold a file."""
+    return click(at, label).get("download_button")
 
 
 def said(at, *kinds):
@@ -56,8 +77,12 @@ def said(at, *kinds):
     return text.replace("\\", "").replace("\u2060", "")
 
 
+def state(at):
+    return at.session_state.viewer.state
+
+
 def problem(at):
-    return at.session_state.viewer.problem
+    return state(at).problem
 
 
 def built(at):

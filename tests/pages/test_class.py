@@ -11,7 +11,18 @@ import segno
 from pages.course.plan import SLIDES
 from pages.model import glossary
 from pages.widgets.sharing import for_students, is_loopback, qr_code
-from tests.pages.driving import PAGES, ROOT, charts, go, query, said, upload, visit
+from tests.pages.driving import (
+    PAGES,
+    ROOT,
+    charts,
+    go,
+    query,
+    said,
+    state,
+    upload,
+    visit,
+    widget,
+)
 
 
 def test_the_docs_table_is_the_plan():
@@ -30,11 +41,9 @@ def test_the_docs_table_is_the_plan():
 @pytest.mark.parametrize("number", range(1, len(SLIDES) + 1))
 def test_a_link_opens_a_slide_on_its_page_and_problem(number):
     slide, at = SLIDES[number - 1], visit(query=f"slide={number}")
-    assert (at.title[0].value, at.session_state.viewer.page) == (slide.line, slide.page)
+    assert (at.title[0].value, state(at).page) == (slide.line, slide.page)
     assert "The link" not in said(at)
-    assert (query(at) | at.session_state.viewer.view).items() >= dict(
-        parse_qsl(slide.query)
-    ).items()
+    assert (query(at) | state(at).view).items() >= dict(parse_qsl(slide.query)).items()
     assert len(slide.stops) + len(slide.steps) <= 12
 
 
@@ -83,7 +92,7 @@ def test_the_other_order_is_shown_and_advised_only_where_it_is_narrower(step, he
     ]
     at = upload(visit("solve"), "band.txt", "\n".join(entries).encode())
     assert any("Reordered" in html.proto.body for html in at.get("html")) == helps
-    at.selectbox(key="ordering").set_value("stored").run()
+    widget(at, "ordering").set_value("stored").run()
     warning = said(go(at, "stability"), "warning")
     assert "This page ends at" in warning
     assert ("its other order" in warning) == helps

@@ -5,7 +5,7 @@ import darboux
 from darboux import gallery
 from darboux.base import short
 from pages.player.transformation import transformation_frames
-from tests.pages.driving import built, charts, click, problem, run, said, visit
+from tests.pages.driving import built, charts, click, downloaded, problem, run, said, visit
 from tests.pages.test_residual_and_factors import values
 
 
@@ -20,11 +20,11 @@ def test_a_matrix_without_a_proof_gets_its_own_eigenvalues_from_lapack():
     ((drawn,),) = (chart["data"] for chart in charts(at))
     shown = values(drawn["x"]) + 1j * values(drawn["y"])
     assert shown == pytest.approx(np.sort(np.linalg.eigvals(built(at).A.toarray().astype(float))))
-    assert at.get("download_button")
+    assert downloaded(at, "Eigenvalues as CSV")
     at = click(at, "Hilbert")
     assert problem(at).matrix == "hilbert"
     assert "LAPACK" not in said(at)
-    assert at.get("download_button")
+    assert downloaded(at, "Eigenvalues as CSV")
 
 
 def test_an_eigenvalue_below_float64s_range_leaves_lapacks():
@@ -50,8 +50,7 @@ def test_the_slider_grows_the_problem():
 def test_a_long_wait_is_asked_for_and_a_huge_matrix_refused():
     at = visit("eigenvalues", "matrix=spline&n=201")
     assert not at.get("plotly_chart")
-    assert click(at, "Compute all 201 eigenvalues").get("download_button")
-    assert run(at).get("download_button")
+    assert downloaded(click(at, "Compute all 201 eigenvalues"), "Eigenvalues as CSV")
     at = click(visit("eigenvalues", "matrix=spline&n=2001"), "Compute all 2,001 eigenvalues")
     assert all(words in said(at) for words in ("LAPACK’s, with no proof", "A has 2,001 rows"))
     assert "too long" in said(visit("eigenvalues", "matrix=convection&n=5000"))

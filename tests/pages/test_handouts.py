@@ -15,7 +15,7 @@ from pages.model.rhs import right_hand_side
 from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet
 from pages.model.upload import ReadRequest, Upload
 from pages.model.upload_problem import problem_from_upload
-from tests.pages.driving import run, visit
+from tests.pages.driving import enter, visit, widget
 
 
 def assert_reproduced(problem):
@@ -46,7 +46,7 @@ def assert_reproduced(problem):
     ],
 )
 def test_the_snippet_reproduces_an_example(query):
-    assert_reproduced(problem_at(query, Problem()))
+    assert_reproduced(problem_at(query))
 
 
 @pytest.mark.parametrize("n", [5, 250])
@@ -87,17 +87,15 @@ def test_a_file_name_cannot_set_the_encoding_of_the_snippet():
     ],
 )
 def test_the_snippet_names_its_matrix_its_start_and_the_arithmetic_in_use(query, facts):
-    problem = problem_at(query, Problem())
+    problem = problem_at(query)
     comments = re.findall(r"^# \w+: (.*\n)", snippet(problem, build_problem(problem)), re.MULTILINE)
     for comment, fact in zip(comments, facts, strict=True):
         assert fact in comment
 
 
 def test_the_handouts_are_offered():
-    at = visit()
-    at.session_state.handouts = True
-    labels = {button.proto.label for button in run(at).get("download_button")}
-    assert labels >= {
+    at = visit(query="handouts=1")
+    assert {button.label for button in at.button} >= {
         "Player as HTML",
         "Table as LaTeX",
         "Factors as LaTeX",
@@ -105,15 +103,11 @@ def test_the_handouts_are_offered():
         "Answer key",
     }
     assert "darboux.factorize" in at.code[0].value
-    next(box for box in at.number_input if box.label == "Sheets").set_value(25)
-    at.session_state.handouts = True
-    labels = {button.proto.label for button in run(at).get("download_button")}
+    labels = {button.label for button in enter(at, "sheets", 25).button}
     assert labels >= {"25 worksheets", "25 answer keys"}
 
 
 def test_the_first_worksheet_is_not_one_whose_answers_the_class_has_seen():
-    at = visit()
-    at.session_state.handouts = True
-    seed = next(box.value for box in run(at).number_input if box.label == "First seed")
+    seed = widget(visit(query="handouts=1"), "sheet_seed").value
     seen = [int(dict(parse_qsl(slide.query)).get("seed", Problem().seed)) for slide in SLIDES]
     assert seed > max(seen)

@@ -11,7 +11,19 @@ from pages.lab.map import clicked_start
 from pages.lab.problem import LabProblem
 from pages.lab.view import View
 from pages.model.glossary import BACKWARD_ERROR, GOLDEN_START, GROWTH
-from tests.pages.driving import built, charts, click, go, query, run, said, upload, visit
+from tests.pages.driving import (
+    built,
+    charts,
+    click,
+    enter,
+    go,
+    query,
+    run,
+    said,
+    upload,
+    visit,
+    widget,
+)
 from tests.pages.test_residual_and_factors import values
 
 CURVE = "matrix=constant&n=30&p=2&diagonals=2,1,4,1&arithmetic=float64&start=1"
@@ -132,16 +144,16 @@ def test_no_search_is_advised_after_a_search():
 
 
 def test_the_range_can_be_typed_and_a_bad_one_is_named():
-    at = run(visit("stability", CURVE).text_input(key="range-0").set_value("0.25 to 0.75"))
+    at = enter(visit("stability", CURVE), "range-0", "0.25 to 0.75")
     assert values(charts(at)[0]["data"][0]["x"])[[0, -1]].tolist() == [0.25, 0.75]
-    run(at.text_input(key="range-0").set_value("3 to 1"))
+    enter(at, "range-0", "3 to 1")
     assert "must run upwards" in said(at, "error")
     assert query(at)["window"].startswith("0.25,0.75")
 
 
 def test_pins_are_compared_and_kept_in_the_link():
     at = click(visit("stability", CURVE), "Pin this start")
-    click(run(at.text_input(key="start-2").set_value("7/3")), "Pin this start")
+    click(enter(at, "start-2", "7/3"), "Pin this start")
     assert query(at)["pins"] == "1|7/3"
     assert {"Pin 1", "Pin 2"} <= {trace["name"] for trace in charts(at)[1]["data"]}
     assert query(click(at, "Pin 1: 1"))["pins"] == "7/3"
@@ -155,7 +167,7 @@ def test_the_best_start_is_adopted_and_can_be_undone():
     shown = re.search(r"before: \*\*([\d.]+).*?found: \*\*([\d.]+)", said(at)).groups()
     assert [float(x) for x in shown] == pytest.approx([before, real], rel=5e-3)
     assert built(click(at, "Undo")).start == [1]
-    at.toggle(key="allow-complex").set_value(True)
+    widget(at, "complex").set_value(True)
     assert built(click(at, "Find the best start")).outcome.growth < real / 5
 
 

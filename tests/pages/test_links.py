@@ -12,7 +12,7 @@ from darboux.base.notation import full
 from pages.model import link
 from pages.model.built import build_problem
 from pages.model.catalogue import CATALOGUE
-from pages.model.problem import Problem
+from pages.model.limits import TYPED_N
 from pages.model.rhs import right_hand_side
 from tests.pages.driving import ROOT, built, query, said, visit
 
@@ -31,12 +31,12 @@ def numbers(problem):
 
 @pytest.mark.parametrize("text", PINNED)
 def test_a_stored_link_shows_the_same_numbers(text):
-    problem, complaints = link.from_options(dict(parse_qsl(text)), Problem())
+    problem, complaints = link.from_options(dict(parse_qsl(text)))
     assert not complaints
     assert numbers(problem) == PINNED[text]
     written, is_whole = link.to_link(problem)
     assert is_whole
-    assert numbers(link.problem_at(urlencode(written), Problem())) == PINNED[text]
+    assert numbers(link.problem_at(urlencode(written))) == PINNED[text]
 
 
 def test_every_example_has_a_pinned_link():
@@ -123,9 +123,9 @@ def test_opening_a_link_builds_its_matrix_once(monkeypatch):
         return entry.function(n, exact)
 
     monkeypatch.setitem(CATALOGUE, "spline", replace(entry, function=counted))
-    visit("factors", "matrix=spline&n=9")
-    assert sizes == [9]
+    visit("factors", "matrix=spline&n=90")
+    assert [n for n in sizes if n > TYPED_N] == [90]
 
 
 def test_the_ends_of_the_stated_range_are_allowed():
-    assert link.problem_at("start=1e-300,1e300,-1e-300", Problem()).start != "own"
+    assert link.problem_at("start=1e-300,1e300,-1e-300").start != "own"

@@ -10,13 +10,13 @@ from darboux.base import InputError, short
 from pages.model.built import build_problem
 from pages.model.limits import DRAG_NUMBERS
 from pages.model.link import problem_at
-from pages.model.problem import Problem, parse_checked
+from pages.model.problem import parse_checked
 from pages.player.data import player_data
 from pages.player.frames import drag_frames
 
 
 def built(query):
-    return build_problem(problem_at(query, Problem()))
+    return build_problem(problem_at(query))
 
 
 @pytest.mark.parametrize("arithmetic", ["exact", "float64", "float16"])

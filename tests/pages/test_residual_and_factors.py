@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pages.figures.charts import MOST_POINTS, thinned
-from tests.pages.driving import built, charts, run, said, visit
+from tests.pages.driving import built, charts, enter, run, said, visit
 
 
 def values(array):
@@ -30,7 +30,7 @@ def test_fractions_are_played_and_float64_is_plotted():
 def test_the_error_by_row_is_drawn_when_its_folder_is_open():
     at = visit("residual", "matrix=poisson&n=36&p=6&arithmetic=float32")
     _, refinement = charts(at)
-    at.session_state["by-row"] = True
+    at.session_state["by_row"] = True
     ours = next(trace for trace in charts(run(at))[2]["data"] if trace["name"] == "Darboux")
     # The axes are logarithmic, and the refinement chart divides by the largest entry of x.
     relative = values(ours["y"]).max() - np.log10(5.1)
@@ -77,7 +77,7 @@ def test_refinement_is_shown_step_by_step():
     )
     assert "1 step of refinement brings it to the rounding level" in said(at, "success")
     before = values(charts(at)[0]["data"][-1]["y"]).max()
-    run(at.segmented_control(key="refined").set_value(1))
+    enter(at, "refined", 1)
     assert values(charts(at)[0]["data"][-1]["y"]).max() < before - 5
 
 
@@ -96,7 +96,7 @@ def test_a_small_residual_is_not_passed_off_as_a_good_x(rhs):
 def test_a_typed_b_is_solved_for_and_its_mistakes_are_named():
     at = visit("residual", "matrix=typed&entries=2,0;1,4&rhs=typed&b=1,1")
     assert solve_shown(at)["steps"][-2]["text"] == "1/8"
-    run(at.text_input(key="b").set_value("1, 2, 3"))
+    enter(at, "b", "1, 2, 3")
     assert "b has 3 values and A has 2 rows" in said(at, "error")
 
 
@@ -104,7 +104,7 @@ def test_factors_carry_their_names_and_multiply_back():
     at = visit("factors", "matrix=dominant&n=5&p=2&q=2&start=5&upper_start=7&factor=4&multiplied=4")
     assert "<small>γ′₂</small>7<" in html(at)
     assert "L⁽¹⁾L⁽²⁾U⁽¹⁾U⁽²⁾ = A" in said(at)
-    run(at.segmented_control(key="factor").set_value(2))
+    enter(at, "factor", 2)
     assert f"<small>γ₃</small>{built(at).outcome.gamma(3)}<".replace("-", "−") in html(at)
     assert "exactly 0" in said(at)
 

@@ -5,7 +5,6 @@ from urllib.parse import parse_qsl, urlencode
 from hypothesis import given, settings
 
 from pages.model import link
-from pages.model.problem import Problem
 from tests.pages.problems import examples, numbers
 
 generated = settings(max_examples=400, deadline=None, derandomize=True, database=None)
@@ -13,7 +12,7 @@ generated = settings(max_examples=400, deadline=None, derandomize=True, database
 
 def through_link(problem):
     options, is_whole = link.to_link(problem)
-    found, complaints = link.from_options(dict(parse_qsl(urlencode(options), True)), Problem())
+    found, complaints = link.from_options(dict(parse_qsl(urlencode(options), True)))
     assert is_whole
     assert not complaints
     assert link.to_link(found)[0] == options

@@ -4,7 +4,17 @@ import numpy as np
 import pytest
 
 from pages.model.problem import PRESETS
-from tests.pages.driving import built, click, go, problem, query, run, said, visit
+from tests.pages.driving import (
+    built,
+    click,
+    enter,
+    go,
+    problem,
+    query,
+    said,
+    visit,
+    widget,
+)
 
 
 def test_the_first_table_can_be_checked_by_hand():
@@ -18,7 +28,7 @@ def test_starting_data_never_change_the_matrix():
     at = visit()
     A, starts = built(at).A.toarray(), set()
     for preset in [*PRESETS][::-1]:
-        run(at.pills(key="preset").set_value(preset))
+        enter(at, "preset", preset)
         assert (built(at).A.toarray() == A).all()
         assert query(at)["start"] == preset
         starts.add(tuple(built(at).start))
@@ -29,39 +39,37 @@ def test_starting_data_never_change_the_matrix():
     ("text", "value"), [("7/3", Fraction(7, 3)), ("-0.5", -0.5), ("1+2i", 1 + 2j)]
 )
 def test_a_typed_value_reaches_its_cell_on_every_page(text, value):
-    at = run(visit().text_input(key="start-3").set_value(text))
+    at = enter(visit(), "start-3", text)
     assert built(go(at, "factors")).outcome.start == (1, value, 1)
     assert built(go(go(at, "method"), "residual")).start == [1, value, 1]
-    assert at.text_input(key="start-3").value == text
+    assert widget(at, "start-3").value == text
 
 
 def test_a_typing_mistake_is_named_and_loses_nothing():
-    at = run(visit().text_input(key="start-2").set_value("5"))
-    run(at.text_input(key="start-6").set_value("1,5"))
+    at = enter(visit(), "start-2", "5")
+    enter(at, "start-6", "1,5")
     assert "γ₆: “1,5” is not a number. Use a decimal point: 1.5." in said(at.sidebar, "error")
-    run(at.text_input(key="start-3").set_value("4"))
-    assert at.text_input(key="start-6").value == "1,5"
+    enter(at, "start-3", "4")
+    assert widget(at, "start-6").value == "1,5"
     assert built(at).start == [5, 4, 1]
 
 
 def test_typed_values_keep_their_cells_when_p_changes():
-    at = run(visit(query="start=5,6,7").number_input(key="p").set_value(4))
+    at = enter(visit(query="start=5,6,7"), "p", 4)
     assert built(at).start == [5, 6, 1, 7, 1, 1]
 
 
 def test_an_example_that_fixes_the_band_shows_it():
-    at = run(visit().selectbox(key="matrix").set_value("beam"))
-    assert [(at.number_input(key=k).value, at.number_input(key=k).disabled) for k in "pq"] == [
-        (2, True)
-    ] * 2
-    run(at.selectbox(key="matrix").set_value("whole"))
+    at = enter(visit(), "matrix", "beam")
+    assert [(widget(at, k).value, widget(at, k).disabled) for k in "pq"] == [(2, True)] * 2
+    enter(at, "matrix", "whole")
     assert (built(at).A.p, built(at).A.q) == (3, 1)
 
 
 def test_typed_diagonals_decide_the_matrix():
-    at = run(visit(query="matrix=constant&n=4").text_input(key="diagonals").set_value("2 3 1"))
+    at = enter(visit(query="matrix=constant&n=4"), "diagonals", "2 3 1")
     np.testing.assert_array_equal(built(at).A.toarray()[3], [0, 2, 3, 1])
-    run(at.text_input(key="diagonals").set_value("2, x, 1"))
+    enter(at, "diagonals", "2, x, 1")
     assert "Value 2: “x” is not a number" in said(at.sidebar, "error")
     assert problem(at).diagonals == "2,3,1"
 

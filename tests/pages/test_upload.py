@@ -9,8 +9,7 @@ import pytest
 import darboux
 from pages.model.built import build_problem
 from pages.model.forms import FORMS
-from pages.model.link import from_options, problem_at
-from pages.model.problem import Problem
+from pages.model.link import from_options, problem_at, to_link
 from pages.model.problem_file import open_file, problem_file, restore_problem
 from pages.model.rhs import right_hand_side
 from pages.model.samples import SAMPLES
@@ -20,6 +19,7 @@ from tests.pages.driving import (
     ROOT,
     built,
     click,
+    enter,
     go,
     problem,
     query,
@@ -27,6 +27,7 @@ from tests.pages.driving import (
     said,
     upload,
     visit,
+    widget,
 )
 from tests.public_matrices import FOLDER, needs_public_matrices
 
@@ -37,12 +38,12 @@ READINGS = ROOT / "tests" / "data" / "readings" / "expected.json"
 
 
 def solution(at):
-    return problem(at).upload.outcome
+    return at.session_state.viewer.cache["system"][1].outcome
 
 
 def read_as(at, words):
     box = next(box for box in at.selectbox if box.label == "Read as")
-    choices = at.session_state.labels[box.key.split("-v")[0]][1]
+    choices = at.session_state.viewer.fields.get(box.key).labels
     label = next(label for label in box.options if words in label)
     return run(box.set_value(next(key for key in choices if choices[key] == label)))
 
@@ -61,7 +62,7 @@ def test_an_upload_is_solved_and_becomes_the_problem_on_every_page():
     for page in PAGES:
         assert problem(run(go(at, page))).matrix == "upload"
     assert "N = 3, p = 2, q = 1" in said(go(at, "solve"))
-    run(at.selectbox(key="arithmetic").set_value("exact"))
+    enter(at, "arithmetic", "exact")
     assert built(at).A.toarray()[2, 0] == Fraction(1, 10)
 
 
@@ -82,11 +83,11 @@ def test_a_link_to_this_page_shows_the_answer_again():
 
 
 def test_a_link_never_shows_x_in_another_order():
-    at = upload(visit("solve"), "system.csv", SYSTEM)
-    run(at.selectbox(key="ordering").set_value("rcm"))
-    at = visit("solve", urlencode(query(at)))
-    assert problem(at).upload is None
-    assert "Open your file again" in said(at, "info")
+    at = enter(upload(visit("solve"), "system.csv", SYSTEM), "ordering", "rcm")
+    np.testing.assert_allclose(solution(visit("solve", urlencode(query(at)))).x, [1, 2, 3])
+    older = visit("solve", "matrix=typed&entries=5,2;1,4&reordered=1")
+    assert not older.metric
+    assert "Open your file again" in said(older, "info")
 
 
 def test_an_x_without_a_trusted_digit_is_not_called_solved_and_fractions_settle_it():
@@ -104,7 +105,7 @@ def test_fractions_solve_what_float64_takes_for_singular():
 
 def test_pasted_text_and_band_storage():
     at = visit("solve")
-    at.text_area(key="matrix-text").set_value("[0 1 1; 4 5 6; 2 3 0]")
+    widget(at, "matrix-text").set_value("[0 1 1; 4 5 6; 2 3 0]")
     assert problem(click(at, "Solve")).upload.matrix[0, 0] == 0
     read_as(at, "SciPy")
     assert problem(at).upload.matrix.toarray().tolist() == [[4, 1, 0], [2, 5, 1], [0, 3, 6]]
@@ -115,10 +116,7 @@ def test_pasted_text_and_band_storage():
 def test_a_triangle_can_be_switched_to_symmetric_and_back():
     at = upload(visit("solve"), "half.csv", b"4,0\n1,3\n")
     for mirrored in (True, False):
-        assert (
-            problem(run(at.toggle(key="symmetric").set_value(mirrored))).upload.matrix[0, 1]
-            == mirrored
-        )
+        assert problem(enter(at, "symmetric", mirrored)).upload.matrix[0, 1] == mirrored
 
 
 def test_a_bad_file_is_refused_by_place_and_leaves_the_problem():
@@ -180,7 +178,7 @@ def test_a_small_upload_travels_in_the_link():
     ],
 )
 def test_a_problem_file_restores_an_example(text):
-    before = problem_at(text, Problem())
+    before = problem_at(text)
     after = reopened(problem_file(before))
     a, b = build_problem(before), build_problem(after)
     np.testing.assert_array_equal(a.outcome.table.values, b.outcome.table.values)
@@ -190,8 +188,8 @@ def test_a_problem_file_restores_an_example(text):
 
 def test_a_problem_file_restores_an_upload_on_the_page():
     at = click(visit("solve"), "A shuffled grid")
-    run(at.text_input(key="start-2").set_value("0.25+1i"))
-    assert not at.session_state.viewer.link_is_complete
+    enter(at, "start-2", "0.25+1i")
+    assert not to_link(problem(at))[1]
     other = upload(visit("solve"), "problem.mtx", problem_file(problem(at)).encode())
     click(other, "Open in the γ table")
     assert built(other).start[0] == 0.25 + 1j
@@ -205,7 +203,7 @@ def test_a_stored_problem_file_of_format_1_opens_whole():
     assert c.A.toarray().tolist() == [[6, 0, 1], [1, 4, 0], [Fraction(1, 10), Fraction(7, 3), 5]]
     assert (c.start, c.upper_start, c.arithmetic) == ([Fraction(1, 2)], [3], "exact")
     assert right_hand_side(found, c)[0].tolist() == [9, 7, 8]
-    assert problem_file(found) == text
+    assert problem_file(found).replace("%darboux-matrix problem.mtx\n", "") == text
     assert darboux.read_system(DATA / "problem-1.mtx").rhs.tolist() == [7, 8, 9]
     assert build_problem(reopened("\ufeff" + text.replace("\n", "\r\n"))).start == c.start
 
@@ -248,7 +246,7 @@ def test_fractions_the_link_and_the_problem_file_follow_the_chosen_reading():
     at = upload(visit("solve"), "diagonals.csv", b"2,2,2,2\n4,5,6,7,8\n0.1,1,1,1\n")
     lowest_first = problem(at).upload.matrix.toarray()
     chosen = problem(read_as(at, "highest first"))
-    linked = problem_at(urlencode(query(at)), Problem())
+    linked = problem_at(urlencode(query(at)))
     np.testing.assert_array_equal(chosen.upload.matrix.toarray(), lowest_first.T)
     assert chosen.upload.exact.matrix.toarray()[1, 0] == Fraction(1, 10)
     for other in (linked, reopened(problem_file(chosen))):
@@ -273,10 +271,10 @@ def test_a_singular_upload_is_singular_on_every_page_and_after_a_reload():
 def test_every_page_says_that_the_matrix_is_reordered_or_padded():
     at = upload(visit("solve"), "system.csv", SYSTEM)
     assert "reordered" not in said(go(at, "factors"), "info")
-    run(at.selectbox(key="ordering").set_value("rcm"))
+    enter(at, "ordering", "rcm")
     linked = urlencode(query(at))
     at = upload(go(at, "solve"), "gaps.csv", b"4,1,0,0\n1,4,1,0\n1,1,4,1\n0,0,1,4\n")
-    run(at.selectbox(key="padding").set_value(1e-4))
+    enter(at, "padding", 1e-4)
     for page in MATRIX_PAGES:
         assert "reordered" in said(visit(page, linked), "info")
         assert "padded" in said(go(at, page), "info")
@@ -284,7 +282,7 @@ def test_every_page_says_that_the_matrix_is_reordered_or_padded():
 
 def test_the_link_of_one_large_upload_does_not_show_another():
     first = query(at := click(visit("solve"), "A loaded beam"))
-    found, complaints = from_options(first, problem(click(at, "A shuffled grid")))
+    found, complaints = from_options(first, [problem(click(at, "A shuffled grid")).upload])
     assert found.matrix != "upload"
     assert "beam.csv" in complaints[0]
 

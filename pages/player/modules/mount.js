@@ -19,8 +19,8 @@ import { el } from "./dom.js";
  * @typedef {{restarts?: boolean} & (new (host: HTMLElement, onMove: () => void, send?: Send) => Stepper)} PlayerClass
  */
 
-const LINK_DELAY = 120; // Browsers limit how often the address may be replaced.
-const LINK_WATCH = 400; // The server rewrites the address, and gives no signal when it does.
+/** @type {Window & {darbouxPlace?: object}} `widgets/address.js` writes this into the link. */
+const shared = window;
 
 /**
  * Return the function that Streamlit calls, at first and whenever the data or the theme change.
@@ -54,9 +54,6 @@ class Mount {
     this.path = location.pathname;
     this.host = parentElement.appendChild(el("div"));
     this.player = new Player(this.host, () => this.onMove(), setTriggerValue);
-    this.write = () => this.writeLink();
-    this.watch = setInterval(this.write, LINK_WATCH);
-    window.addEventListener("darboux-write-link", this.write);
     // The class's clicker is answered only once the player shows the slide that it means.
     this.onClicker = (/** @type {Event} */ event) => {
       const { detail } = /** @type {CustomEvent} */ (event);
@@ -86,35 +83,26 @@ class Mount {
    */
   placeFor(data, id) {
     const { kept } = this;
-    if (kept?.opened !== data.opened) return data.place;
+    // A restarted server counts from the beginning, and the player then stays too.
+    if (!kept || kept.opened < data.opened) return data.place;
     return this.restarts && kept.id !== id ? data.defaults : kept.place;
   }
 
   onMove() {
-    const { place, step, total, timer } = this.player;
+    const { place, step, total } = this.player;
     // A player that was complete stays complete when its numbers change.
     const isComplete = step === total && total > 1;
     this.kept = { ...this.shown, place: { ...place, step: isComplete ? Infinity : step } };
-    clearTimeout(this.pending);
-    if (!timer) this.pending = setTimeout(this.write, LINK_DELAY);
-  }
-
-  writeLink() {
-    if (location.pathname !== this.path || !this.shown.id) return;
-    const { place } = this.player;
-    const url = new URL(location.href);
-    const before = String(url.searchParams);
-    for (const [field, option] of Object.entries(this.data.options)) {
-      if (place[field] === this.data.defaults[field]) url.searchParams.delete(option);
-      else url.searchParams.set(option, String(place[field]));
-    }
-    if (String(url.searchParams) !== before) history.replaceState(history.state, "", url);
+    const options = Object.entries(this.data.options).map(([field, option]) => [
+      option,
+      place[field] === this.data.defaults[field] ? null : String(place[field]),
+    ]);
+    this.reported = shared.darbouxPlace = { path: this.path, options: Object.fromEntries(options) };
+    window.dispatchEvent(new Event("darboux-place"));
   }
 
   remove() {
-    clearInterval(this.watch);
-    clearTimeout(this.pending);
-    window.removeEventListener("darboux-write-link", this.write);
+    if (shared.darbouxPlace === this.reported) delete shared.darbouxPlace;
     window.removeEventListener("darboux-clicker", this.onClicker);
     this.player.destroy();
     this.host.remove();

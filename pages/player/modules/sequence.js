@@ -12,10 +12,15 @@ import { classes, el, setChildren, svg } from "./dom.js";
  * @property {string} fate
  * @typedef {object} Content
  * @property {Frame[]} frames
- * @property {number} first
  * @property {boolean} isComplex
  * @property {string} scaled What the terms are divided by.
  * @property {[string, string]} colours
+ * @typedef {object} Data
+ * @property {Content} content
+ * @property {string[]} starts The value of γ₂ in each frame, as a link has it.
+ * @property {string} start The slider begins at this one.
+ * @property {number} opened This counts the links that the viewer has opened.
+ * @typedef {(name: string, value: string) => void} Report
  */
 
 const SNAP = 0.012; // A drag this near to a breakdown value lands on it.
@@ -26,21 +31,24 @@ const KEY_STEPS = new Map([
   ["ArrowUp", 1],
 ]);
 
-/** @param {{parentElement: ParentNode, data: {content: Content}}} context */
-export function draw({ parentElement, data: { content } }) {
-  const id = JSON.stringify(content.frames[content.first]);
+/** @param {{parentElement: ParentNode, data: Data, setTriggerValue: Report}} context */
+export function draw({ parentElement, data, setTriggerValue }) {
+  const id = JSON.stringify([data.content.frames[0], data.opened]);
   let node = parentElement.querySelector(".player");
   // A redraw of the page must not move the slider back.
   if (node?.getAttribute("data-id") !== id) {
     node?.remove();
-    node = parentElement.appendChild(figure(content));
+    node = parentElement.appendChild(figure(data, setTriggerValue));
     node.setAttribute("data-id", id);
   }
   return () => node.remove();
 }
 
-/** @param {Content} content */
-function figure(content) {
+/**
+ * @param {Data} data
+ * @param {Report} report
+ */
+function figure({ content, starts, start }, report) {
   const { frames } = content;
   const [low, high] = [frames[0].position, frames[frames.length - 1].position];
   const reach = Math.max(...frames.flatMap(({ terms }) => terms.flat().map(Math.abs)));
@@ -48,7 +56,7 @@ function figure(content) {
   const scene = el("div", { class: "scene" });
   const slider = el("input", { type: "range", min: low, max: high, step: "any" });
   slider.ariaLabel = content.isComplex ? "The real part of γ₂" : "γ₂";
-  let index = content.first;
+  let index = starts.indexOf(start);
 
   const show = (/** @type {number} */ next) => {
     index = Math.min(Math.max(next, 0), frames.length - 1);
@@ -61,6 +69,13 @@ function figure(content) {
     setChildren(scene, content.isComplex && plane(frame, reach), table(content, frame, reach));
   };
   slider.addEventListener("input", () => show(nearest(frames, slider.valueAsNumber)));
+  // The server hears of a value once the user lets go of it.
+  let reported = index;
+  const settle = () => {
+    if (index !== reported) report("start", starts[index]);
+    reported = index;
+  };
+  for (const type of ["change", "pointerup", "keyup"]) slider.addEventListener(type, settle);
   slider.addEventListener("keydown", (event) => {
     const step = KEY_STEPS.get(event.key);
     if (!step) return;

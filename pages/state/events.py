@@ -1,0 +1,56 @@
+"""The everyday events: editing a field, choosing a matrix, switching the page and undoing."""
+
+from dataclasses import replace
+from typing import Any
+
+from darboux.base import InputError
+from pages.model import link
+from pages.model.editing import edited, with_start_value
+from pages.model.options import VIEW_OPTIONS
+from pages.model.problem import Problem
+from pages.state.state import State, change, frame_options
+
+
+def edit(state: State, /, **fields: Any) -> State:
+    return change(state, edited(state.problem, **fields))
+
+
+def set_start(state: State, text: str, name: str, cell: tuple[int, int]) -> State:
+    return change(state, with_start_value(state.problem, name, cell, text))
+
+
+def set_view(state: State, /, **options: object) -> State:
+    return change(state, state.problem, **options)
+
+
+def choose_matrix(state: State, key: str) -> State:
+    """Choose from the Matrix menu. The user's own matrix returns as it was left, with its b."""
+    return change(state, state.kept.get(key) or edited(state.problem, matrix=key))
+
+
+def open_example(state: State, problem: Problem, page: str | None = None) -> State:
+    """Replace the whole problem, and with it every option that describes a place in the old one."""
+    placed = [name for name, option in VIEW_OPTIONS.items() if "matrix" in option.stale_on]
+    state = change(state, problem, **dict.fromkeys(placed))
+    return state if page is None else switch_page(state, page)
+
+
+def switch_page(state: State, page: str) -> State:
+    return replace(state, page=page)
+
+
+def undo(state: State) -> State:
+    if not state.earlier:
+        return state
+    problem, view = state.earlier[-1]
+    view = {name: text for name, text in view.items() if name not in frame_options(view)}
+    return replace(
+        change(state, problem), view=view | frame_options(state.view), earlier=state.earlier[:-1]
+    )
+
+
+def reject_option(state: State, name: str, error: InputError) -> State:
+    """Drop an option of a link that does not fit the page, and say so."""
+    complaint = link.complaint(name, state.view[name], error)
+    view = {other: text for other, text in state.view.items() if other != name}
+    return replace(state, view=view, complaints=(*state.complaints, complaint))

@@ -1,0 +1,75 @@
+"""The event of opening a link."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from darboux.base import InputError, quote
+from pages.course.plan import SLIDES
+from pages.model import link
+from pages.model.options import OPTIONS, VIEW_OPTIONS
+from pages.model.parsers import whole
+from pages.model.problem import Problem
+from pages.state.slides import enter_class, leave_class, open_slide, slide_number, take_step
+from pages.state.state import State, change, frame_options
+
+_MOST_NAMED = 5  # So many unknown or repeated options are named.
+
+
+def open_link(state: State, page: str, query: Sequence[tuple[str, str]]) -> State:
+    """Replace the page, the problem and the view by those of a link."""
+    options, is_first = dict(query), not state.links_opened
+    view, complaints = _read_view(options)
+    if "slide" in view and options.keys() == frame_options(view).keys():
+        state = open_slide(state, int(view["slide"]))
+        return take_step(state, int(view.get("slide_step", 0)))
+    if "slide" in view:
+        state, view = enter_class(state), view | {"present": "1"}
+    elif slide_number(state):
+        state = leave_class(state)
+    problem, faults = _read_problem(state, options)
+    state = change(state, problem)
+    return replace(
+        state,
+        page=page,
+        view=view,
+        complaints=(*faults, *complaints, *_strays(query)),
+        links_opened=state.links_opened + 1,
+        earlier=() if is_first or "slide" in view else state.earlier,
+    )
+
+
+def _read_problem(state: State, options: Mapping[str, str]) -> tuple[Problem, list[str]]:
+    """The link of a problem that the viewer had brings it back whole, with its file as given."""
+    own = {name: text for name, text in options.items() if name not in VIEW_OPTIONS}
+    known = state.known_problems
+    for problem in known:
+        if problem.matrix == own.get("matrix") and link.to_link(problem)[0] == own:
+            return problem, []
+    return link.from_options(own, [problem.upload for problem in known if problem.upload])
+
+
+def _read_view(options: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:
+    view, complaints = {}, []
+    for name, text in options.items():
+        if name not in VIEW_OPTIONS:
+            continue
+        parse = whole(1, len(SLIDES)) if name == "slide" else OPTIONS[name].parser_for(Problem())
+        try:
+            parse(text)
+            view[name] = text
+        except InputError as error:
+            complaints.append(link.complaint(name, text, error))
+    if "precision" in view:  # It belongs to the folder "Cause and effect", and so opens it.
+        view.setdefault("effect", "1")
+    return view, complaints
+
+
+def _strays(query: Sequence[tuple[str, str]]) -> list[str]:
+    times = Counter(name for name, _ in query)
+    unknown = [name for name in times if name not in OPTIONS][:_MOST_NAMED]
+    repeated = [name for name in times if times[name] > 1][:_MOST_NAMED]
+    return [
+        *(f"The link has an unknown option {quote(name)}: it is ignored." for name in unknown),
+        *(f"The link gives {quote(name)} twice: the last one is used." for name in repeated),
+    ]

@@ -1,0 +1,96 @@
+"""The events of the class: entering it, moving through its slides, and leaving it."""
+
+from dataclasses import replace
+from urllib.parse import parse_qsl
+
+from pages.course.plan import SLIDES, Slide
+from pages.model import link
+from pages.model.options import PROBLEM_OPTIONS, VIEW_OPTIONS
+from pages.state.events import set_view
+from pages.state.state import State, change
+
+_REVEALED = "0"  # This guess shows a lesson's figure without a vote.
+
+
+def slide_number(state: State) -> int:
+    """Return the slide's number from 1, or 0 outside the class."""
+    return int(state.view.get("slide", 0))
+
+
+def current_slide(state: State) -> Slide | None:
+    """Return the slide, unless a link on it has led to another page."""
+    number = slide_number(state)
+    return SLIDES[number - 1] if number and SLIDES[number - 1].page == state.page else None
+
+
+def slide_step(state: State) -> int:
+    """Return the step that is on the screen. If the slide was changed, it is the last one taken."""
+    steps = SLIDES[slide_number(state) - 1].steps if slide_number(state) else ()
+    shown = {**link.to_options(state.problem), **state.view} if steps else {}
+    if "guess" in shown:
+        shown["guess"] = _REVEALED
+    for index, step in enumerate(steps):
+        if all(shown.get(name, "") == text for name, text in _options(step).items()):
+            return index
+    return min(int(state.view.get("slide_step", 0)), max(len(steps) - 1, 0))
+
+
+def enter_class(state: State) -> State:
+    """Put aside what the viewer has. A visit that begins on a slide has nothing yet."""
+    if slide_number(state) or not state.links_opened:
+        return state
+    return replace(state, before_class=state)
+
+
+def open_slide(state: State, number: int, at_end: bool = False) -> State:
+    slide = SLIDES[number - 1]
+    options = _options(slide.query) | {"slide": str(number), "present": "1"}
+    if at_end and slide.stops:
+        options[slide.player_option] = str(slide.stops[-1])
+    state = replace(
+        change(enter_class(state), link.problem_at(slide.query)),
+        view={name: text for name, text in options.items() if name in VIEW_OPTIONS},
+        page=slide.page,
+        complaints=(),
+        links_opened=state.links_opened + 1,
+        earlier=(),
+    )
+    return take_step(state, len(slide.steps) - 1 if at_end else 0)
+
+
+def take_step(state: State, index: int) -> State:
+    """Set only the step's own options, so that whatever else was changed stays, a vote too."""
+    slide = current_slide(state)
+    if not slide or index not in range(len(slide.steps)):
+        return state
+    options = _options(slide.steps[index])
+    if options.get("guess") == _REVEALED and "guess" in state.view:
+        del options["guess"]
+    if place := _options(slide.query).get(slide.player_option):  # A new start would drop it.
+        options[slide.player_option] = place
+    fields = {name: text for name, text in options.items() if name in PROBLEM_OPTIONS}
+    view = {name: text or None for name, text in options.items() if name not in fields}
+    if fields:
+        state = change(state, link.from_options(link.to_options(state.problem) | fields)[0])
+    return replace(set_view(state, **view, slide_step=index or None), earlier=())
+
+
+def return_to_slide(state: State) -> State:
+    """A link has led away from the slide, which is now taken up as it was left."""
+    number = slide_number(state)
+    return replace(state, page=SLIDES[number - 1].page) if number else state
+
+
+def leave_class(state: State) -> State:
+    """Bring back what the viewer had before. Undo then leads to the slide's problem."""
+    state = set_view(state, slide=None, present=None)
+    if not (before := state.before_class):
+        return state
+    on_slide = replace(state, earlier=before.earlier, before_class=None)
+    return replace(
+        change(on_slide, before.problem), view=before.view, page=before.page, form=before.form
+    )
+
+
+def _options(query: str) -> dict[str, str]:
+    return dict(parse_qsl(query, keep_blank_values=True))

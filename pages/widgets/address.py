@@ -1,0 +1,74 @@
+"""The address bar. What the browser did to it becomes an event, and the state is written back."""
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from pages.model import link
+from pages.state import events
+from pages.state.links import open_link
+from pages.state.state import page_options
+from pages.widgets import session
+from pages.widgets.assets import asset
+
+
+def read(page: str) -> None:
+    """Turn a first visit, Back, a link or a click in the navigation into its event."""
+    viewer = session.viewer()
+    query = [(name, text) for name in st.query_params for text in st.query_params.get_all(name)]
+    is_first, has_moved = viewer.page is None, page != viewer.page
+    if has_moved:
+        for _ in range(len(viewer.queries) - 1):
+            viewer.queries.popleft()
+    # Right after an edit, the browser may still report a query from before it.
+    is_link = query and (dict(query) not in viewer.queries or _is_back_or_forward())
+    if is_first or is_link:
+        session.dispatch(open_link, page, query)
+        viewer.fields.forget_mistakes()
+    elif has_moved:
+        session.dispatch(events.switch_page, page)
+    viewer.page = page
+    if is_first and viewer.state.complaints:
+        # After a restart the widgets may be those of an upload that is gone.
+        viewer.fields.distrust()
+    if viewer.state.page != page:  # An event has led to another page.
+        st.switch_page(f"{viewer.state.page or 'gamma_table'}.py")
+
+
+def write() -> None:
+    """Send the state's query. `address.js` adds the player's place as it is by now."""
+    viewer = session.viewer()
+    query = _link()[0] | page_options(viewer.state)
+    is_sent = bool(viewer.queries) and viewer.queries[-1] == query
+    if not is_sent:
+        viewer.queries.append(query)
+    if not is_sent or st.query_params.to_dict() != query:
+        st.query_params.from_dict(query)
+
+
+def is_complete() -> bool:
+    """Tell whether the link holds the whole problem."""
+    return _link()[1]
+
+
+def keep_in_step() -> None:
+    """Start the browser's part of this work."""
+    st.components.v2.component("address", js=asset("address.js"))(key="address")
+    _run_on_reconnecting()
+
+
+@st.fragment(run_every=24 * 3600)
+def _run_on_reconnecting() -> None:
+    """With a timed fragment on the page, the browser asks a restarted server for a run at once.
+
+    Otherwise the first click would reach a session that has never drawn its button.
+    """
+
+
+def _link() -> tuple[dict[str, str], bool]:
+    problem = session.problem()
+    return session.cached("link", problem, lambda: link.to_link(problem))
+
+
+def _is_back_or_forward() -> bool:
+    """Streamlit has no public way to ask this. If its name moves, the app still runs."""
+    return bool(getattr(get_script_run_ctx(), "is_history_navigation", False))
