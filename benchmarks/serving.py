@@ -25,6 +25,33 @@ _QUIET = [
     "--disable-quic",
 ]
 
+# The socket is watched from the first call on. In Streamlit's messages, field 11 of a request asks
+# for a run, and field 6 of a reply ends one, with the value 2 if another run follows.
+_SETTLED = """() => {
+  if (!window.watchedSockets) {
+    window.watchedSockets = new WeakSet();
+    const send = WebSocket.prototype.send;
+    const onReply = ({data}) => {
+      const [field, status] = data.byteLength < 200 ? new Uint8Array(data).slice(-2) : [];
+      if (field === 6 << 3 && status < 4 && status !== 2) window.isAwaiting = false;
+    };
+    WebSocket.prototype.send = function (data) {
+      if (!window.watchedSockets.has(this)) this.addEventListener('message', onReply);
+      window.watchedSockets.add(this);
+      window.isAwaiting ||= data[0] === (11 << 3 | 2);
+      send.call(this, data);
+    };
+  }
+  const drawn = [...document.querySelectorAll('[data-testid^=stBidiComponent]')]
+    .filter((host) => host.shadowRoot?.querySelector('.player'));
+  const idle = !window.isAwaiting
+    && document.querySelector('[data-test-script-state=notRunning] h1')
+    && !document.querySelector('[data-testid=stSkeleton]')
+    && drawn.length >= document.querySelectorAll('[class*=st-key-code-of-]').length;
+  window.idleSince = idle ? window.idleSince || performance.now() : 0;
+  return idle && performance.now() - window.idleSince > 250 && !(window.idleSince = 0);
+}"""
+
 
 class Server(NamedTuple):
     url: str
@@ -36,10 +63,12 @@ def serving(
     command: Sequence[str | Path] = (*STREAMLIT, "app.py"),
     cwd: Path = ROOT,
     environment: Mapping[str, str] | None = None,
+    port: int = 0,
 ) -> Iterator[Server]:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    if not port:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
     flags = [
         "--server.address=127.0.0.1",
         f"--server.port={port}",
@@ -74,16 +103,5 @@ def chromium() -> Iterator[Browser]:
 
 
 def settle(page: Page) -> None:
-    """Wait until the script has run and everything is drawn, and stays so."""
-    page.wait_for_function(
-        """() => {
-          const drawn = [...document.querySelectorAll('[data-testid^=stBidiComponent]')]
-            .filter((host) => host.shadowRoot?.querySelector('.player'));
-          const idle = document.querySelector('[data-test-script-state=notRunning] h1')
-            && !document.querySelector('[data-testid=stSkeleton]')
-            && drawn.length >= document.querySelectorAll('[class*=st-key-code-of-]').length;
-          window.idleSince = idle ? window.idleSince || performance.now() : 0;
-          return idle && performance.now() - window.idleSince > 250 && !(window.idleSince = 0);
-        }""",
-        timeout=90_000,
-    )
+    """Wait until the server has answered every request, and everything is drawn and stays so."""
+    page.wait_for_function(_SETTLED, timeout=90_000)

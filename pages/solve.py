@@ -102,8 +102,7 @@ def _without_system(problem: Problem) -> None:
     st.caption("Only you can see your matrix. It stays in the server’s memory until you leave.")
 
 
-def _show_rhs_source(problem: Problem, upload: Upload) -> None:
-    """Say where b came from, unless it came with A."""
+def _show_chosen_rhs(problem: Problem) -> None:
     if problem.rhs in _CHOSEN_RHS:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(
@@ -111,8 +110,6 @@ def _show_rhs_source(problem: Problem, upload: Upload) -> None:
                 width="content",
             )
             _offer_own_rhs(problem)
-    elif upload.request.rhs_name:
-        st.markdown(messages.plain(f"b is from {quote(upload.request.rhs_name, 60)}."))
 
 
 def _offer_own_rhs(problem: Problem) -> None:
@@ -132,14 +129,16 @@ def _show_summary(upload: Upload) -> None:
         if is_given_as_text and not upload.is_problem_file and not is_refused:
             read_as_control(request, upload.system.reading, "read-as")
     p, q = upload.bands["stored"]
+    has_rhs_file = request.rhs_name and session.problem().rhs == "file"
     st.markdown(
         messages.plain(f"{quote(upload.name, 60)} ({_source(upload)}): ")
         + (
             f" **N = {upload.n:,}, p = {p:,}, q = {q:,}**, "
             f"with {count(upload.matrix.nnz, 'nonzero entry', 'nonzero entries')}."
         )
+        + (f" b is from {messages.plain(quote(request.rhs_name, 60))}." if has_rhs_file else "")
     )
-    _show_rhs_source(session.problem(), upload)
+    _show_chosen_rhs(session.problem())
     if not offer_alternatives(upload):
         st.html(session.cached("as_read", upload, lambda: system_as_read(upload.system, upload.A)))
     if upload.system.doubt:

@@ -1,4 +1,9 @@
-"""Opening a link in a tab that has the app loaded, which is six times as fast as loading it."""
+"""What a visitor does, each time waiting for the state that it leads to."""
+
+import re
+
+import numpy as np
+from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 
@@ -10,7 +15,10 @@ _GO = """(path) => {
 
 
 def open_link(page, path):
-    """Open a link as new. The way leads through a bare page, which drops players and widgets."""
+    """Open a link in a loaded tab, which is six times as fast as loading it.
+
+    The way leads through a bare page, which drops players and widgets.
+    """
     detour, heading = (
         ("solve", "Solve your matrix") if "lessons" in path else ("lessons", "Lessons")
     )
@@ -21,6 +29,11 @@ def open_link(page, path):
     )  # No options would change nothing.
     page.wait_for_selector(f"h1:has-text('{heading}')", state="detached")
     settle(page)
+
+
+def follow_link(page, url):
+    """Go straight to a link, as Back does."""
+    page.evaluate(_GO, url.split("/", 3)[3])
 
 
 def count_messages(page):
@@ -34,3 +47,34 @@ def count_messages(page):
       };
     }""")
     return lambda: page.evaluate("window.messages")
+
+
+def type_in_grid(page, i, j, text):
+    """Type into the sidebar's grid. Its editor takes the focus some frames after a click."""
+    grid = page.get_by_test_id("stSidebar").get_by_test_id("data-grid-canvas")
+    cell = grid.get_by_test_id(f"glide-cell-{j}-{i}")
+    expect(cell).to_be_attached()
+    grid.scroll_into_view_if_needed()
+    width = max(44, grid.bounding_box()["width"] / grid.get_by_role("columnheader").count())
+    grid.dblclick(position={"x": width * (j + 0.5), "y": 49 + 28 * i}, force=True)
+    editor = page.locator(".gdg-input")
+    expect(editor).to_be_focused()
+    expect(cell).to_have_attribute("aria-selected", "true")
+    editor.fill(text)
+    editor.press("Enter")
+    expect(cell).to_have_text(text)
+    settle(page)
+
+
+def give_file(page, name, text, uploader="matrix"):
+    file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+    with page.expect_response(re.compile("upload_file/.*")):
+        page.locator(f"[class*=st-key-{uploader}-file] input").set_input_files(file)
+    expect(page.get_by_test_id("stMain")).to_contain_text(f"“{name}”")
+    settle(page)
+
+
+def downloaded_x(page):
+    with page.expect_download() as download:
+        page.get_by_role("button", name="x as CSV").click()
+    return np.loadtxt(download.value.path(), delimiter=",", skiprows=1)

@@ -3,7 +3,6 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.navigation import open_link
-from tests.effort import IS_THOROUGH
 
 STATES = [
     "?step=9",
@@ -18,7 +17,7 @@ def test_axe_finds_nothing_serious_in_the_player(visit, scheme):
     page = visit(color_scheme=scheme, reduced_motion="reduce")
     shown = page.evaluate("getComputedStyle(document.querySelector('.stApp')).colorScheme")
     assert shown == scheme
-    for state in STATES if IS_THOROUGH else STATES[scheme == "dark" :: 2]:
+    for state in STATES:
         open_link(page, state)
         found = Axe().run(page, context=".st-key-player").response
         assert "color-contrast" in [rule["id"] for rule in found["passes"]]

@@ -3,10 +3,12 @@
 import re
 from urllib.parse import urlsplit
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 from pages.course.plan import SLIDES
+from tests.browser.navigation import type_in_grid
 
 # List the visible texts that are too small or off the screen, in the players too.
 UNREADABLE = """(least) => {
@@ -53,7 +55,7 @@ def test_one_clicker_gives_the_class_and_each_slide_ends_readable(visit):
 
 
 def test_a_slide_can_be_changed_is_reset_on_return_and_is_left_as_it_stands(visit):
-    page = visit("?slide=2", 1920, 1080)
+    page = visit("?slide=2", 1920, 1080, new=True)
     value = page.locator('[data-gamma="2"] .value')
 
     def type_start():
@@ -68,13 +70,71 @@ def test_a_slide_can_be_changed_is_reset_on_return_and_is_left_as_it_stands(visi
     click_on(page, 1, "ArrowLeft")
     expect(page.locator(".progress .counter")).to_have_text("9 / 12")
     page.get_by_label("Slide", exact=True).select_option("3")
+    expect(page.get_by_role("heading", level=1)).to_have_text(SLIDES[2].line)
     page.get_by_role("button", name="Previous step").click()
     expect(value).to_have_text("1")
-    expect(page.locator(".progress .counter")).to_have_text("1 / 12")
+    expect(page.locator(".progress .counter")).to_have_text("12 / 12")
     type_start()
     page.keyboard.press("Escape")
     expect(page.get_by_label("γ₂", exact=True)).to_have_value("7")
     expect(page.get_by_label("γ₂", exact=True)).to_be_visible()
+
+
+@pytest.mark.parametrize("reloads", [False, True])
+def test_leaving_the_class_brings_back_the_typed_matrix_and_its_step(visit, reloads):
+    page = visit("?matrix=typed&entries=4,1,;2,5,1;1,2,6&step=2", new=reloads)
+    type_in_grid(page, 0, 0, "9")
+    expect(page).to_have_url(re.compile("entries=9.*step=2"))
+    before = page.url
+    page.get_by_role("button", name="Give the class").click()
+    page.get_by_label("Slide", exact=True).select_option("8")
+    expect(page).to_have_url(re.compile("stability.*slide=8"))
+    if reloads:
+        page.reload()
+    settle(page)
+    page.keyboard.press("Escape")
+    expect(page).to_have_url(before)
+    expect(page.locator('[data-gamma="1"] .value')).to_have_text("9")
+    expect(page.locator(".progress .counter")).to_have_text("2 / 3")
+
+
+def test_the_clicker_goes_on_from_the_step_on_the_screen(visit):
+    page = visit("?slide=8", new=True)
+
+    def arrives(pattern):
+        expect(page).to_have_url(re.compile(pattern))
+        settle(page)
+
+    click_on(page, 2)
+    arrives(r"start=2\.999")
+    page.go_back()
+    arrives(r"start=2\.34")
+    click_on(page, 1)
+    arrives(r"start=2\.999")
+    page.reload()
+    settle(page)
+    click_on(page, 1)
+    arrives(r"start=1\.5")
+    click_on(page, 4, "PageUp")
+    arrives("slide=7.*setting=exact")
+    click_on(page, 6, "PageUp")
+    expect(page.get_by_text("Guess first")).to_be_visible()
+    arrives("slide=6&lesson=9&setting=forgetting$")
+    page.get_by_text("When a term of y is zero").click()
+    arrives("guess=2")
+    click_on(page, 1)
+    arrives("setting=wandering&guess=2")
+
+
+def test_undo_leaves_room_for_the_longest_line(visit):
+    number = max(range(len(SLIDES)), key=lambda k: len(SLIDES[k].line) * (SLIDES[k].page == ""))
+    page = visit(f"?slide={number + 1}")
+    page.locator('[data-gamma="2"] .value').click()
+    page.keyboard.type("7\n")
+    undo = page.get_by_role("button", name="Undo")
+    expect(undo).to_be_visible()
+    line = page.get_by_role("heading", level=1).locator("span").first.bounding_box()
+    assert line["x"] + line["width"] <= undo.bounding_box()["x"]
 
 
 def test_a_link_on_a_slide_stays_in_the_class_and_the_clicker_leads_back(visit):

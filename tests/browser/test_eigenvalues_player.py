@@ -20,8 +20,8 @@ def test_from_the_tour_to_the_eigenvalues_and_their_download(visit):
     page.keyboard.press("PageDown")
     expect(page).to_have_url(re.compile("frame=1"))
     expect(first).to_have_css("--place", "3")
-    page.wait_for_timeout(900)
-    assert first.bounding_box()["x"] > left
+    has_moved = "([node, left]) => node.getBoundingClientRect().x > left"
+    page.wait_for_function(has_moved, arg=[first.element_handle(), left])
 
     page.get_by_role("button", name="Multiple Laguerre").click()
     expect(page.locator(".chain span")).to_have_count(3)

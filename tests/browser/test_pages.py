@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
+from tests.browser.navigation import type_in_grid
 
 MAP = (
     "stability?matrix=constant&n=14&p=3&diagonals=1,1,1,5,1"
@@ -25,9 +26,11 @@ def plot_area(page):
 
 
 def click(page, point):
-    page.mouse.move(*point, steps=3)
-    expect(page.locator(".hovertext").first).to_be_visible()
-    page.wait_for_timeout(100)  # Plotly throttles hovering, and a click takes the point hovered
+    """Plotly throttles hovering and clicks the last point hovered, so the mouse moves just once."""
+    page.mouse.move(0, 0)
+    expect(page.locator(".st-key-map .hovertext")).to_have_count(0)
+    page.mouse.move(*point)
+    expect(page.locator(".st-key-map .hovertext").first).to_be_visible()
     page.mouse.click(*point)
 
 
@@ -209,10 +212,7 @@ def test_an_upload_is_solved_downloaded_and_shared_as_a_problem_file(visit, tmp_
 
 def test_a_matrix_can_be_typed_into_the_grid(visit):
     page = visit("?matrix=typed&entries=4,1;2,5")
-    page.locator("canvas").first.click(position={"x": 20, "y": 48}, force=True)
-    page.keyboard.press("Enter")
-    page.locator(".gdg-input").fill("7/3")
-    page.keyboard.press("Enter")
+    type_in_grid(page, 0, 0, "7/3")
     expect(page.locator('[data-gamma="1"] .value')).to_have_text("7/3")
     expect(page).to_have_url(re.compile("entries=7%2F3"))
 

@@ -6,6 +6,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
+from tests.browser.navigation import downloaded_x, give_file
 
 READINGS = Path(__file__).parents[1] / "data" / "readings"
 
@@ -15,17 +16,10 @@ def press(page, name):
     settle(page)
 
 
-def upload(page, name, text):
-    file = {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
-    page.locator("[class*=st-key-matrix-file] input").set_input_files(file)
-    expect(page.get_by_test_id("stMain")).to_contain_text(f"“{name}”")
-    settle(page)
-
-
 def test_a_second_upload_opens_in_the_table(visit):
     page = visit("solve")
-    upload(page, "first.csv", "2,1\n1,3\n")
-    upload(page, "second.csv", "4,1,0\n2,5,1\n1,2,6\n")
+    give_file(page, "first.csv", "2,1\n1,3\n")
+    give_file(page, "second.csv", "4,1,0\n2,5,1\n1,2,6\n")
     press(page, "Open in the γ table")
     expect(page.locator("[data-gamma]").first).to_be_visible()
     expect(page.get_by_label("N, the number of rows")).to_have_value("3")
@@ -42,7 +36,7 @@ def test_a_reading_is_switched_and_survives_back_and_reload(visit):
     below = page.get_by_role("group", name="A as read").locator("tr").nth(1).locator("td").first
     press(page, "Diagonals as rows")
     expect(page.get_by_role("group", name="b as read")).to_contain_text("48")
-    upload(page, "bare.csv", "3,3,3,3\n4,5,6,7,8\n1,1,1,1\n")
+    give_file(page, "bare.csv", "3,3,3,3\n4,5,6,7,8\n1,1,1,1\n")
     expect(below).to_have_text("3")
     expect(page.get_by_text("Solved from the Darboux factors")).to_be_in_viewport()
     read_as(page, "rows, highest first")
@@ -62,23 +56,49 @@ def test_a_refusal_comes_into_view_with_the_readings_that_fit(visit):
     page = visit("solve")
     press(page, "A shuffled grid")
     expect(page.get_by_text("Read as: A matrix")).to_be_visible()
-    upload(page, "corners.csv", "2,1,7,6\n" * 7)
+    give_file(page, "corners.csv", "2,1,7,6\n" * 7)
     expect(page.get_by_text("was not read")).to_be_in_viewport(ratio=1)
     read_as(page, "columns, lowest first, then b, corners ignored")
     expect(page.get_by_label("N, the number of rows")).to_have_value("7")
-
-
-def downloaded_x(page):
-    with page.expect_download() as download:
-        page.get_by_role("button", name="x as CSV").click()
-    return np.loadtxt(download.value.path(), delimiter=",", skiprows=1)
 
 
 def test_an_alternative_is_one_click_away_and_its_x_is_downloaded(visit):
     page = visit("solve")
     expected = json.loads((READINGS / "expected.json").read_text())
     name = next(name for name in expected if expected[name].get("ambiguous"))
-    upload(page, name, (READINGS / name).read_text(encoding="utf-8"))
+    give_file(page, name, (READINGS / name).read_text(encoding="utf-8"))
     first = downloaded_x(page)
     press(page, "Use reading 2")
     assert downloaded_x(page).tolist() != first.tolist()
+
+
+def paste(page, text, rhs=None):
+    page.get_by_role("tab", name="Paste").click()
+    page.locator("textarea").first.fill(text)
+    if rhs is not None:
+        page.locator("textarea").last.fill(rhs)
+    page.get_by_role("button", name="Solve", exact=True).click()
+    settle(page)
+
+
+def test_the_form_shows_the_system_that_is_solved(visit):
+    page = visit("solve")
+    files = page.get_by_test_id("stFileChipName")
+    give_file(page, "a.csv", "2,1\n1,3\n")
+    give_file(page, "b.csv", "4\n7\n", "rhs")
+    expect(files).to_have_text(["a.csv", "b.csv"])
+    np.testing.assert_allclose(downloaded_x(page), [1, 2])
+    give_file(page, "own.csv", "4,1,0,6\n2,5,1,15\n1,1,6,21\n")
+    expect(files).to_have_text(["own.csv"])
+    np.testing.assert_allclose(downloaded_x(page), [1, 2, 3])
+
+    paste(page, "5 1; 1 5", "6, 6")
+    paste(page, "[5 1 11; 1 5 7]")
+    expect(page.locator("textarea").last).to_have_value("")
+    np.testing.assert_allclose(downloaded_x(page), [2, 1])
+    page.get_by_role("tab", name="Upload").click()
+    expect(files).to_have_count(0)
+    expect(page.get_by_text("b for “pasted text”")).to_be_visible()
+    press(page, "Undo")
+    expect(page.locator("textarea").last).to_have_value("6, 6")
+    np.testing.assert_allclose(downloaded_x(page), [1, 1])

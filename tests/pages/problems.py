@@ -1,13 +1,18 @@
 """Generated problems, and the numbers that a problem stands for."""
 
+from dataclasses import replace
+
 from hypothesis import strategies as st
 
-from darboux.base import UNIT_ROUNDOFF
+from darboux.base import UNIT_ROUNDOFF, parse_number
 from darboux.factor import start_cells
 from pages.model.built import build_matrix, build_problem
 from pages.model.catalogue import CATALOGUE
+from pages.model.matrix_market import dense_matrix_market
 from pages.model.problem import PRESETS, Problem
 from pages.model.rhs import right_hand_side
+from pages.model.upload import ReadRequest, Upload
+from pages.model.upload_problem import problem_from_upload
 
 REALS = st.sampled_from(["0", "1", "-2", "5", "7/3", "-0.5", "1e-3", "0.1"])
 NUMBERS = REALS | st.just("1+2i")
@@ -51,12 +56,32 @@ def examples(draw):
     return Problem(**fields, **draw(choices(build_matrix(Problem(**fields)).factored)))
 
 
+@st.composite
+def uploads(draw):
+    n, columns = draw(st.integers(1, 6)), draw(st.integers(0, 3))
+    values = draw(st.sampled_from([REALS, NUMBERS])) | st.just("0")
+    rows = [[parse_number(draw(values)) for _ in range(n + columns)] for _ in range(n)]
+    upload = Upload(ReadRequest("a & b.mtx", dense_matrix_market(rows).encode()))
+    upload.solve()
+    problem = replace(
+        problem_from_upload(upload, Problem()),
+        ordering=draw(st.sampled_from(upload.orderings)),
+        padding=draw(st.sampled_from([0.0, 0.0, 1e-4])),
+        seed=draw(SEEDS),
+    )
+    problem = replace(problem, **draw(choices(build_matrix(problem).factored)))
+    if columns and draw(st.booleans()):
+        return replace(problem, rhs="file", column=draw(st.integers(1, columns)))
+    return problem
+
+
 def numbers(problem):
     built = build_problem(problem)
+    b = right_hand_side(problem, built)[0]
     return {
         "band": (built.A.p, built.A.q),
         "A": built.A.toarray().tolist(),
         "start": (built.start, built.upper_start),
         "arithmetic": built.arithmetic,
-        "b": right_hand_side(problem, built)[0].tolist(),
+        "b": b.tolist(),
     }

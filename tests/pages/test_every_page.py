@@ -7,11 +7,10 @@ import pytest
 
 from darboux.base.arithmetic import UNIT_ROUNDOFF
 from pages.model.catalogue import CATALOGUE
-from tests.effort import thinned
 from tests.pages.driving import PAGES, go, said, visit
 
 
-@pytest.mark.parametrize(("matrix", "arithmetic"), thinned(product(CATALOGUE, UNIT_ROUNDOFF)))
+@pytest.mark.parametrize(("matrix", "arithmetic"), list(product(CATALOGUE, UNIT_ROUNDOFF)))
 def test_pages_by_gallery_by_arithmetic(matrix, arithmetic):
     draw = random.Random(matrix + arithmetic).choice
     options = {"n": draw([1, 2, 3, 8, 13]), "p": draw([1, 2, 3, 12]), "q": draw([0, 1, 2, 12])}

@@ -9,7 +9,6 @@ import scipy.io
 
 from darboux import InputError
 from darboux.reading import ReadOptions, read_as, reading_names
-from tests.effort import thinned
 from tests.reading.planted import cases, check, offers, read, refused, saved, workbook
 
 A = np.array([[7, -2, 0, 0], [2, 8, -1, 0], [0, 1, 9, 4], [0, 0, 3, 10]])
@@ -54,7 +53,7 @@ FORMS += [(False, "*"), (True, "-")]
 @pytest.mark.parametrize(("as_columns", "ends"), FORMS)
 @pytest.mark.parametrize("p", [1, 2])
 def test_every_form(p, as_columns, ends):
-    for n, has_b, has_size, separator in thinned(product((9, 30), (0, 1), (0, 1), ",\t ;")):
+    for n, has_b, has_size, separator in product((9, 30), (0, 1), (0, 1), ",\t ;"):
         if separator == " " and ends == "":
             continue
         dense, rhs = planted(n, p, p)
@@ -271,7 +270,7 @@ def test_a_refused_table_still_has_readings():
 @pytest.mark.parametrize("top", ["", "{n}\n", "{n} {n}\n", "{letters}\n"])
 @pytest.mark.parametrize("p", [1, 2])
 def test_a_damaged_dense_band_does_not_pass_for_diagonals(top, p):
-    for n, has_b in thinned(product(range(3, 8), (False, True))):
+    for n, has_b in product(range(3, 8), (False, True)):
         dense, rhs = planted(n, p, p)
         rows = (np.column_stack([dense, rhs]) if has_b else dense).tolist()
         head = top.format(n=n, letters=" ".join("abcdefgh"[: len(rows[0])]))

@@ -3,11 +3,10 @@
 import numpy as np
 import pytest
 
-from tests.effort import repeats
 from tests.reading.planted import as_lists, check, read, workbook
 from tests.reading.writing import LAYOUTS, written
 
-SEEDS = range(repeats(60))
+SEEDS = range(60)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

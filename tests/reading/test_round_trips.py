@@ -12,7 +12,6 @@ import scipy.io
 import scipy.sparse
 
 from darboux import InputError
-from tests.effort import repeats
 from tests.reading.planted import check, read, saved, tarred, workbook, zipped
 
 FILES = sorted((Path(__file__).parents[1] / "data" / "files").iterdir())
@@ -122,9 +121,9 @@ def test_round_trip(writer):
 @pytest.mark.parametrize("writer", WRITERS)
 def test_damaged_file(writer):
     data = WRITERS[writer](*random_system(1))
-    survives(data.encode() if isinstance(data, str) else data, writer, repeats(150))
+    survives(data.encode() if isinstance(data, str) else data, writer, 150)
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_damaged_sample(path):
-    survives(path.read_bytes(), path.name, repeats(100))
+    survives(path.read_bytes(), path.name, 100)

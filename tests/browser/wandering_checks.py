@@ -1,0 +1,169 @@
+"""What must hold after any action of a wandering visitor, and the systems that they give."""
+
+import io
+import re
+from contextlib import suppress
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+
+from darboux.base import InputError, gamma_name
+from darboux.factor import start_indices
+from pages.model import link
+from pages.model.built import build_problem
+from pages.model.catalogue import CATALOGUE
+from pages.model.limits import PLAYER_P
+from pages.model.problem import parse_checked, parse_rows
+from pages.player.data import player_data
+
+WITHOUT_SIDEBAR = ("lessons", "method")
+
+
+def banded(n, p, q):
+    return 9 * np.eye(n) + sum((1 + k % 3) * np.eye(n, k=k) for k in range(-p, q + 1))
+
+
+def shuffled(A):
+    order = np.random.RandomState(0).permutation(len(A))
+    return A[np.ix_(order, order)]
+
+
+def csv(rows):
+    return "".join(",".join(f"{x:g}" for x in row) + "\n" for row in rows)
+
+
+FILES = {
+    "small.csv": csv(banded(5, 2, 1)),
+    "same-size.csv": csv(np.column_stack([banded(5, 1, 2), [3, 1, 4, 1, 5]])),
+    "with-b.csv": csv(np.column_stack([banded(7, 3, 2), np.arange(7) ** 2])),
+    "large.csv": csv(banded(36, 2, 2)),
+    "small-shuffled.csv": csv(shuffled(banded(12, 2, 2))),
+    "large-shuffled.csv": csv(shuffled(banded(44, 1, 1))),
+    "singular.csv": "1,2,3\n2,4,6\n1,1,1\n",
+    "unreadable.csv": "Nothing but words\n",
+}
+
+
+def rhs_file(n):
+    return f"b{n}.csv", csv(7 - 2 * np.arange(n)[:, None])
+
+
+# One call reads everything, so that the parts belong to the same moment.
+SNAPSHOT = """() => {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const texts = (selector) => all(selector).map((node) => node.innerText.replaceAll('\\u2060', ''));
+  const fields = all('[data-testid=stSidebar] input[aria-label]').map((input) => [
+    input.getAttribute('aria-label'),
+    input.value || input.closest('[data-baseweb=select]')?.innerText || '',
+  ]);
+  const cells = all('[data-testid=stMain] *')
+    .flatMap((node) => [...(node.shadowRoot?.querySelectorAll('[data-gamma]') ?? [])])
+    .concat(all('[data-gamma]'));
+  const byCell = (read) => Object.fromEntries(cells.map((c) => [c.dataset.gamma, read(c)]));
+  const chip = (name) => all(`[class*=st-key-${name}-file] [data-testid=stFileChipName]`);
+  return {
+    url: location.href,
+    tracebacks: texts('[data-testid=stException]'),
+    text: texts('[data-testid=stMain]')[0],
+    fields: Object.fromEntries(fields),
+    cells: byCell((cell) => cell.querySelector('.value').textContent),
+    states: byCell((cell) => cell.dataset.state),
+    files: ['matrix', 'rhs'].map((name) => chip(name)[0]?.title),
+    pasted: all('textarea').map((area) => area.value),
+    title: texts('h1'),
+    results: texts('table.matrix, [data-testid=stMetric], [data-testid=stAlertContentSuccess]'),
+    pressed: texts('[data-testid=stMain] :is([aria-checked=true], [aria-pressed=true])'),
+  };
+}"""
+
+
+def address(seen):
+    parts = urlsplit(seen["url"])
+    return parts.path.strip("/"), dict(parse_qsl(parts.query))
+
+
+def check_one_problem(seen, uploads):
+    """The sidebar, the address and the table show one problem. Return it."""
+    path, options = address(seen)
+    assert "matrix" in options
+    problem, complaints = link.from_options(options, uploads)
+    assert not complaints
+    if path not in WITHOUT_SIDEBAR:
+        built = build_problem(problem)
+        check_sidebar(seen["fields"], problem, built)
+        if path == "":
+            check_table(seen["cells"], built)
+    return problem
+
+
+def check_sidebar(fields, problem, built):
+    def field(name):
+        found = [text for label, text in fields.items() if re.match(rf"{name}\b", label)]
+        assert found, f"The sidebar has no {name}: {fields}"
+        return found[0]
+
+    entry = CATALOGUE.get(problem.matrix)
+    assert field("Matrix").endswith(entry.title if entry else f"“{problem.upload.name}”")
+    assert int(field("N")) == built.A.n
+    for name in "pq":
+        asked = entry and name in entry.options
+        assert int(field(name)) == getattr(problem if asked else built.A, name), name
+    assert field("Arithmetic") == problem.arithmetic
+    expected = {
+        gamma_name(k, side): complex(value)
+        for side, p, values in (
+            ("lower", built.A.p, built.start),
+            ("upper", built.A.q, built.upper_start),
+        )
+        if p <= PLAYER_P
+        for k, value in zip(start_indices(p), values, strict=True)
+    }
+    starts = {k: complex(parse_checked(text)) for k, text in fields.items() if k[0] == "γ"}
+    assert starts == expected
+
+
+def check_table(cells, built):
+    tables = []
+    with suppress(InputError):
+        if max(built.A.p, built.A.q) <= PLAYER_P:
+            tables = player_data(built)["tables"] if built.leading_tables.tables else []
+    expected = tables[0]["cells"] if tables else []
+    assert len(cells) == len(expected)
+    for cell in expected:
+        if cell["kind"] in ("start", "pivot") and "text" in cell:
+            assert cells[str(cell["k"])] == cell["text"], cell
+
+
+def shown_system(seen, problem):
+    """Return the A and b that the form shows, from the files and the text that it names.
+
+    Where the form names none, as after a reload, they are those of the address.
+    """
+    name = re.search("What was read.*?“(.*?)” \\(", seen["text"], re.DOTALL)[1]
+    b_name = next(iter(re.findall("b is from “(.*?)”", seen["text"])), None)
+    text, b_text = FILES.get(name), None
+    if "was not read" not in seen["text"]:  # Otherwise the form holds what was refused.
+        assert seen["files"][0] in (None, name)
+        assert seen["files"][1] in (None, b_name)
+        assert name == "pasted text" or not any(seen["pasted"])
+        text, b_text = seen["pasted"][0] or text, seen["pasted"][1]
+    if text:
+        table = np.loadtxt(io.StringIO(text), delimiter=",")
+        A, b = table[:, : len(table)], table[:, len(table) :].ravel()
+    elif problem.upload:
+        A, b = problem.upload.matrix.toarray(), []
+    else:
+        A, b = np.array(parse_rows(problem.entries), float), []
+    if b_name or b_text:
+        return A, np.loadtxt(io.StringIO(b_text or rhs_file(len(A))[1]))
+    if "No b was given" in seen["text"]:
+        assert not len(b)
+        return A, A.sum(axis=1)
+    return A, b if text and "from the link" not in seen["text"] else problem.upload.b
+
+
+def view(seen):
+    """Return what a link must bring to another visitor."""
+    fields = {**seen["fields"], "Matrix": seen["fields"].get("Matrix", "").rpartition("“")[2]}
+    parts = ("cells", "states", "title", "results", "pressed")
+    return fields, *(seen[part] for part in parts)

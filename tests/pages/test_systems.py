@@ -1,0 +1,176 @@
+"""The page Solve your matrix solves the A and the b that it shows, and no others."""
+
+from urllib.parse import urlencode
+
+import numpy as np
+import pytest
+
+from pages.model import problem_file as file_module
+from pages.model.link import problem_at
+from pages.model.problem_file import problem_file, saved_problem
+from pages.widgets import frame
+from tests.pages.driving import (
+    built,
+    click,
+    downloaded,
+    enter,
+    go,
+    problem,
+    query,
+    said,
+    upload,
+    visit,
+    widget,
+)
+
+A = np.array([[4, 1, 0], [2, 5, 1], [1, 2, 7]])
+ROWS = b"4,1,0\n2,5,1\n1,2,7\n"
+# This is how the releases wrote A, whatever its b.
+RELEASED = """%%MatrixMarket matrix coordinate real general
+%darboux-problem 1
+%darboux-options arithmetic=exact&start={start}&upper_start=zeros&start_seed=1&{rhs}&seed=1
+{size}
+"""
+ENTRIES = "3 3 8\n3 1 1\n2 1 2\n3 2 2\n1 1 4\n2 2 5\n3 3 7\n1 2 1\n2 3 1"
+
+
+def x(at):
+    return at.session_state.viewer.cache["system"][1].outcome.x
+
+
+def paste(at, text, rhs=None):
+    widget(at, "matrix-text").set_value(text)
+    if rhs is not None:
+        widget(at, "rhs-text").set_value(rhs)
+    return click(at, "Solve")
+
+
+def with_rhs_file():
+    return upload(upload(visit("solve"), "a.csv", ROWS), "b.csv", b"6\n15\n26\n", "rhs-file")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [("4,1,0,9\n2,5,1,10\n1,2,7,11\n", [2, 1, 1]), ("2,1,4\n1,3,7\n", [1, 2]), ("2,1\n1,3\n", 1)],
+)
+def test_a_new_matrix_brings_its_own_b_or_none(text, expected):
+    at = with_rhs_file()
+    np.testing.assert_allclose(x(at), [1, 2, 3])
+    np.testing.assert_allclose(x(upload(at, "next.csv", text.encode())), expected)
+    assert widget(at, "rhs-file").value is None
+    at = paste(paste(visit("solve"), ROWS.decode(), "6 15 26"), text)
+    np.testing.assert_allclose(x(at), expected)
+    assert widget(at, "rhs-text").value == ""
+
+
+def test_a_corrected_paste_keeps_the_b_that_stands_beside_it():
+    at = paste(paste(paste(visit("solve"), "2 1; 1 9", "4 7"), "2 1; 1 x3"), "2 1; 1 3")
+    np.testing.assert_allclose(x(at), [1, 2])
+    assert widget(at, "rhs-text").value == "4 7"
+
+
+def test_b_may_come_first_and_may_be_taken_away():
+    at = upload(visit("solve"), "b.csv", b"6\n15\n26\n", "rhs-file")
+    assert "“b.csv” waits for its matrix" in said(at)
+    np.testing.assert_allclose(x(upload(at, "a.csv", ROWS)), [1, 2, 3])
+    assert "b is from “b.csv”" in said(at)
+    assert "No b was given" in said(enter(at, "rhs-file", None), "info")
+
+
+def test_b_goes_to_the_matrix_that_the_form_names_and_leaves_its_start():
+    at = paste(upload(visit("solve"), "a.csv", ROWS), "5 1 0; 1 5 1; 1 1 5")
+    assert widget(at, "matrix-file").value is None
+    assert widget(at, "rhs-file").label.startswith("b for “pasted text”")
+    upload(enter(at, "start-2", "9"), "b.csv", b"6\n7\n7\n", "rhs-file")
+    np.testing.assert_allclose(x(at), 1)
+    assert built(at).start == [9]
+
+
+def test_a_refused_b_is_named_and_the_next_one_is_taken():
+    at = upload(upload(visit("solve"), "a.csv", ROWS), "short.csv", b"1\n2\n", "rhs-file")
+    assert "“a.csv” with “short.csv” was not read" in said(at, "error")
+    np.testing.assert_allclose(x(upload(at, "b.csv", b"6\n15\n26\n", "rhs-file")), [1, 2, 3])
+
+
+@pytest.mark.parametrize(
+    ("rhs", "b"),
+    [
+        ("rhs=typed&b=1,1/2,-3", [1, 0.5, -3]),
+        ("rhs=ones&b=", [1, 1, 1]),
+        ("rhs=random&b=", np.random.RandomState(1).randint(-100, 101, 3) / 100),
+        ("rhs=known&b=", A @ [1, 2, 3]),
+    ],
+)
+def test_a_problem_file_opens_with_its_b_and_so_does_its_link(rhs, b):
+    saved = problem_file(problem_at(f"matrix=typed&entries=4,1,;2,5,1;1,2,7&{rhs}"))
+    for text in (saved, RELEASED.format(start="0", rhs=rhs, size=ENTRIES)):
+        at = upload(visit("solve"), "problem.mtx", text.encode())
+        for shown in (at, visit("solve", urlencode(query(at)))):
+            assert "No b was given" not in said(shown)
+            np.testing.assert_allclose(A @ x(shown), b)
+    np.testing.assert_allclose(x(upload(at, "b.csv", b"9\n10\n11\n", "rhs-file")), [2, 1, 1])
+
+
+def test_a_b_chosen_on_another_page_is_named_and_the_files_own_is_one_click_away():
+    at = go(enter(go(with_rhs_file(), "residual"), "rhs", "ones"), "solve")
+    np.testing.assert_allclose(A @ x(at), 1)
+    assert "b is all ones" in said(at)
+    assert "b.csv" not in said(at)
+    np.testing.assert_allclose(x(click(at, "Use the b that came with A")), [1, 2, 3])
+
+
+def test_a_chosen_b_of_a_reordered_matrix_is_solved_in_the_files_order():
+    at = go(enter(upload(visit("solve"), "a.csv", ROWS), "ordering", "rcm"), "residual")
+    go(enter(enter(at, "rhs", "typed"), "b", "6, 15, 26"), "solve")
+    np.testing.assert_allclose(x(at), [1, 2, 3])
+    order = built(at).matrix.permutation
+    go(enter(go(at, "residual"), "rhs", "known"), "solve")
+    np.testing.assert_allclose(x(at)[order], [1.1, 2.1, 3.1])
+
+
+def test_a_reload_keeps_every_right_hand_side_and_the_one_that_is_shown():
+    at = upload(with_rhs_file(), "three.txt", b"6 9 5\n15 10 8\n26 11 10\n", "rhs-file")
+    again = visit("solve", urlencode(query(enter(at, "column", 2))))
+    np.testing.assert_allclose(x(again).T, [[1, 2, 3], [2, 1, 1], [1, 1, 1]])
+    assert again.main.dataframe[0].value["x"].tolist() == ["2", "1", "1"]
+
+
+@pytest.mark.parametrize(("options", "expected"), [("", 1), ("&rhs=typed&b=6,15,26", [1, 2, 3])])
+def test_an_older_link_to_this_page_shows_the_same_x(options, expected):
+    at = visit("solve", f"matrix=typed&n=3&entries=4,1,;2,5,1;1,2,7&arithmetic=float64{options}")
+    np.testing.assert_allclose(x(at), expected)
+
+
+@pytest.mark.parametrize(
+    "damage", ["entries=1,2;3", "file_b=1,2,3", "file_b=1,x", "permutation=0,0", "p=99"]
+)
+def test_a_damaged_link_of_an_upload_is_refused(damage):
+    at = visit("solve", f"matrix=upload&file=a.csv&entries=2,1;1,3&{damage}")
+    assert "“a.csv” is damaged" in said(at, "warning")
+    assert not at.metric
+
+
+def test_a_problem_file_keeps_a_diagonal_of_zeros_and_names_its_matrix():
+    name, data = saved_problem(problem_at("matrix=constant&p=3&diagonals=0,1,2,5,1&start=ones"))
+    assert name == "darboux-constant-diagonals.mtx"
+    at = upload(visit("solve"), name, data)
+    assert "a problem file of “Constant diagonals”" in said(at)
+    assert (built(at).A.p, built(at).start) == (3, [1, 1, 1])
+    size = "4 4 7\n1 1 5\n2 2 5\n3 3 5\n4 4 5\n2 1 2\n3 1 1\n4 2 1"
+    upload(at, "older.mtx", RELEASED.format(start="1,2,3", rhs="rhs=known", size=size).encode())
+    assert (built(at).A.p, built(at).start) == (3, [1, 2, 3])
+
+
+def test_a_large_problem_file_is_compressed_and_one_that_stays_too_large_says_so(monkeypatch):
+    large = problem_at("matrix=dominant&n=300&start=7&arithmetic=float32")
+    monkeypatch.setattr(file_module, "UPLOAD_BYTES", 10_000)
+    name, data = saved_problem(large)
+    assert name.endswith(".mtx.gz")
+    assert len(data) < 10_000
+    at = upload(visit("solve"), name, data)
+    assert (problem(at).n, problem(at).start, problem(at).arithmetic) == (300, "7", "float32")
+    at = visit(query="handouts=1")
+    assert "Even compressed" not in said(click(at, "Problem file"))
+    monkeypatch.setattr(frame, "UPLOAD_BYTES", 100)
+    assert downloaded(at, "Problem file")
+    assert "Even compressed" in said(at, "warning")
