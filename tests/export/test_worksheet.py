@@ -9,8 +9,8 @@ import pytest
 from darboux import gallery
 from darboux.export import keys_latex, worksheets_latex
 from pages.model import worksheets
-from pages.model.limits import MAX_SEED
-from pages.model.worksheets import MOST_SHEETS, exercises
+from pages.model.limits import MAX_SEED, MOST_SHEETS
+from pages.model.worksheets import exercises
 from tests.export.compiling import compiled_pages, needs_pdflatex
 
 
