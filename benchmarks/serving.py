@@ -43,11 +43,12 @@ _SETTLED = """() => {
     };
   }
   const drawn = [...document.querySelectorAll('[data-testid^=stBidiComponent]')]
-    .filter((host) => host.shadowRoot?.querySelector('.player'));
+    .filter((host) => host.shadowRoot?.querySelector('.player, .deck'));
+  const awaited = document.querySelectorAll('[class*=st-key-code-of-], .st-key-deck');
   const idle = !window.isAwaiting
     && document.querySelector('[data-test-script-state=notRunning] h1')
     && !document.querySelector('[data-testid=stSkeleton]')
-    && drawn.length >= document.querySelectorAll('[class*=st-key-code-of-]').length;
+    && drawn.length >= awaited.length;
   window.idleSince = idle ? window.idleSince || performance.now() : 0;
   return idle && performance.now() - window.idleSince > 250 && !(window.idleSince = 0);
 }"""

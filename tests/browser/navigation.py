@@ -50,16 +50,17 @@ def count_messages(page):
 
 
 def type_in_grid(page, i, j, text):
-    """Type into the sidebar's grid. Its editor takes the focus some frames after a click."""
+    """Type into the sidebar's grid. The cell takes the focus some frames after a click."""
     grid = page.get_by_test_id("stSidebar").get_by_test_id("data-grid-canvas")
     cell = grid.get_by_test_id(f"glide-cell-{j}-{i}")
     expect(cell).to_be_attached()
     grid.scroll_into_view_if_needed()
-    width = max(44, grid.bounding_box()["width"] / grid.get_by_role("columnheader").count())
-    grid.dblclick(position={"x": width * (j + 0.5), "y": 49 + 28 * i}, force=True)
+    width = max(44, grid.bounding_box()["width"] / grid.locator("th").count())
+    grid.click(position={"x": width * (j + 0.5), "y": 49 + 28 * i}, force=True)
+    expect(cell).to_be_focused()
+    page.keyboard.press("Enter")
     editor = page.locator(".gdg-input")
     expect(editor).to_be_focused()
-    expect(cell).to_have_attribute("aria-selected", "true")
     editor.fill(text)
     editor.press("Enter")
     expect(cell).to_have_text(text)

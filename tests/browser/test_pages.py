@@ -90,16 +90,14 @@ def test_back_takes_one_press_and_finds_the_pasted_text(visit):
     page.locator("textarea").first.fill("4 1 0 6\n2 5 1 15\n1 1 6 21")
     page.get_by_role("button", name="Solve", exact=True).click()
     expect(page.get_by_text("Solved from the Darboux factors")).to_be_in_viewport(ratio=1)
-    # The table and the lessons add an option of their own, which leaving them drops again.
-    for name, own in (
-        ("Factors", ""),
-        ("γ table", "step="),
-        ("Lessons", "lesson="),
-        ("The method", ""),
-    ):
+    # The table adds an option of its own, which leaving it drops again.
+    for name in ("Factors", "γ table", "Lessons", "The method"):
         page.get_by_role("link", name=name, exact=True).first.click()
         expect(page).to_have_title(f"{name} · Darboux")
-        expect(page).to_have_url(re.compile(f"matrix=.*{own}"))
+        expect(page).to_have_url(re.compile("matrix="))
+        if name == "γ table":
+            page.get_by_role("button", name="Next", exact=True).click()
+            expect(page).to_have_url(re.compile("step=2"))
         settle(page)
     for name in ("Lessons", "γ table", "Factors", "Solve your matrix"):
         page.go_back()
