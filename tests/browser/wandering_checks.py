@@ -165,5 +165,7 @@ def shown_system(seen, problem):
 def view(seen):
     """Return what a link must bring to another visitor."""
     fields = {**seen["fields"], "Matrix": seen["fields"].get("Matrix", "").rpartition("“")[2]}
+    # A field keeps the user's spelling, and the link has its number.
+    fields |= {name: parse_checked(text) for name, text in fields.items() if name[0] == "γ"}
     parts = ("cells", "states", "title", "results", "pressed")
     return fields, *(seen[part] for part in parts)
