@@ -2,7 +2,7 @@
 
     python -m benchmarks.solver [part …]
 
-The parts are loops, reuse, speed, others, unrefined, scaling, waiting, stages and plot.
+The parts are loops, reuse, exchanges, speed, others, unrefined, scaling, waiting, stages and plot.
 
 Each time is the best of several warm runs, taken in turn with the peer's. A ratio above 1 means
 that Darboux is the faster. `plot` draws docs/speed.png.
@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 import tracemalloc
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from importlib.util import find_spec
@@ -49,6 +50,16 @@ def dominant(n: int, p: int, q: int) -> tuple[BandedMatrix, Array]:
     for k in range(1, p + 1):
         ab[q + k, n - k :] = 0
     return BandedMatrix(p, q, ab), rng.standard_normal(n)
+
+
+def zero_diagonal(n: int) -> tuple[BandedMatrix, Array]:
+    A, b = dominant(n, 2, 2)
+    A.ab[2] = 0
+    return A, b
+
+
+def poisson() -> tuple[BandedMatrix, Array]:
+    return gallery.poisson(3600, 60, False).matrix, dominant(3600, 0, 0)[1]
 
 
 def figures(mine: float, theirs: float) -> list[str]:
@@ -100,37 +111,66 @@ def loops() -> None:
 
 
 def reuse() -> None:
-    def row(name: str, n: int) -> list[str]:
-        A, b = dominant(n, 2, 2)
-        storage = np.asfortranarray(np.vstack([np.zeros((2, n)), A.ab]))
-        f, (LU, exchanges, _) = darboux.factorize(A), dgbtrf(storage, 2, 2)
+    def row(call: str, system: str, A: BandedMatrix, b: Array) -> list[str]:
+        p, q = A.p, A.q
+        storage = np.asfortranarray(np.vstack([np.zeros((p, A.n)), A.ab]))
+        LU, exchanges, _ = dgbtrf(storage, p, q)
+
+        def by_lapack() -> Any:
+            return dgbtrs(LU, p, q, b, exchanges)[0]
 
         def factor_and_solve() -> Any:
-            LU, exchanges, _ = dgbtrf(storage, 2, 2)
-            return dgbtrs(LU, 2, 2, b, exchanges)[0]
+            LU, exchanges, _ = dgbtrf(storage, p, q)
+            return dgbtrs(LU, p, q, b, exchanges)[0]
 
-        calls: list[Callable[[], Array]] = {
-            "f.solve(b)": [lambda: f.solve(b), lambda: dgbtrs(LU, 2, 2, b, exchanges)[0]],
-            "factorize(A).solve(b)": [lambda: darboux.factorize(A).solve(b), factor_and_solve],
-            "solve(A, b)": [lambda: darboux.solve(A, b).x, factor_and_solve],
-        }[name]
+        calls: list[Callable[[], Array]]
+        if call == "factorized":
+            calls = [partial(darboux.factorized(A), b), by_lapack]
+        elif call == "f.solve(b)":
+            calls = [partial(darboux.factorize(A).solve, b), by_lapack]
+        elif call == "factorize(A).solve(b)":
+            calls = [lambda: darboux.factorize(A).solve(b), factor_and_solve]
+        else:
+            calls = [lambda: darboux.solve(A, b).x, factor_and_solve]
         # Even the lightest of these calls has loaded its kernel after this many rows.
-        times = times_per_call(calls, LARGE // (10 * n))
-        return [f"`{name}`", f"{n:,}", *figures(*times)]
+        times = times_per_call(calls, LARGE // (10 * A.n))
+        return [f"`{call}`", system, f"{A.n:,}", *figures(*times)]
 
-    cases = [("f.solve(b)", n) for n in (100, 1000, 10_000, 100_000)]
-    cases += [("factorize(A).solve(b)", 1000), ("solve(A, b)", 1000)]
-    header = ["Call", "N", "Darboux, ms", "LAPACK, ms", "Speed ratio"]
-    title = "Loops at (2, 2), against `gbtrs`, with `gbtrf` where A is factored too"
-    show(title, header, (row(*case) for case in cases))
+    def rows() -> Iterator[list[str]]:
+        for call in ("factorized", "f.solve(b)"):
+            for n in (100, 1000, 100_000):
+                yield row(call, "(2, 2)", *dominant(n, 2, 2))
+        yield row("factorized", "(2, 2), zero diagonal", *zero_diagonal(1000))
+        yield row("factorized", "Poisson on a 60×60 grid", *poisson())
+        for call in ("factorize(A).solve(b)", "solve(A, b)"):
+            yield row(call, "(2, 2)", *dominant(1000, 2, 2))
+
+    header = ["Call", "System", "N", "Darboux, ms", "LAPACK, ms", "Speed ratio"]
+    show("Loops against `gbtrs`, with `gbtrf` where A is factored too", header, rows())
+
+
+def exchanges() -> None:
+    def rows() -> Iterator[list[str]]:
+        for n in (100, 1000, 10_000, 100_000):
+            yield [f"(2, 2), zero diagonal, N = {n:,}", *race_scipy(*zero_diagonal(n))]
+        yield ["(32, 32), N = 100,000", *race_scipy(*dominant(100_000, 32, 32))]
+        yield ["Poisson on a 60×60 grid, N = 3,600", *race_scipy(*poisson())]
+        beam = gallery.beam(10_000, False).matrix
+        with warnings.catch_warnings(action="ignore"):
+            times = best_times(
+                *(
+                    partial(m.solve_banded, (2, 2), beam.ab, beam.ab[2])
+                    for m in (darboux, scipy.linalg)
+                )
+            )
+        yield ["The beam, N = 10,000, nearly singular", *figures(*times)]
+
+    show("`solve_banded` where the factors cannot pay", ["System", *AGAINST_SCIPY], rows())
 
 
 def speed() -> None:
     cases = [(MILLION, *band) for band in ((1, 1), (2, 1), (2, 2), (4, 1), (4, 4), (8, 8))]
-    rows = (
-        [f"({p}, {q})", f"{n:,}", *race_scipy(*dominant(n, p, q))]
-        for n, p, q in [*cases, (MILLION // 10, 32, 32)]
-    )
+    rows = ([f"({p}, {q})", f"{n:,}", *race_scipy(*dominant(n, p, q))] for n, p, q in cases)
     show("`solve_banded`, checked and refined", ["(p, q)", "N", *AGAINST_SCIPY], rows)
 
 
@@ -172,8 +212,6 @@ def others() -> None:
             *race_scipy(A, np.random.default_rng(1).standard_normal((A.n, 8)), 3),
         ]
         yield ["Whittaker smoother", *race_scipy(gallery.whittaker(MILLION, False).matrix, b, 3)]
-        poisson = gallery.poisson(3600, 60, False).matrix
-        yield ["Poisson on a 60×60 grid, N = 3,600", *race_scipy(poisson, b[:3600], 3)]
         peer = partial(scipy.linalg.solve_banded, (2, 2), A.ab, b)
         yield [
             "Dominant (2, 2), `solve` with estimates",
@@ -297,4 +335,4 @@ def plot() -> None:
 
 
 if __name__ == "__main__":
-    run(loops, reuse, speed, others, unrefined, scaling, waiting, stages, plot)
+    run(loops, reuse, exchanges, speed, others, unrefined, scaling, waiting, stages, plot)

@@ -9,7 +9,7 @@ from darboux.base.banded import BandedMatrix
 from darboux.base.errors import BreakdownError, InputError, SingularMatrixError, ZeroPivotError
 from darboux.factor import Factorization
 from darboux.reading import read_system
-from darboux.solving import Solution, solve_banded
+from darboux.solving import Solution, factorized, solve_banded
 from darboux.spectrum import eigenvalues
 
 notebooks.register()
@@ -24,6 +24,7 @@ __all__ = [
     "ZeroPivotError",
     "eigenvalues",
     "factorize",
+    "factorized",
     "read_system",
     "solve",
     "solve_banded",

@@ -5,12 +5,13 @@ from typing import Any
 from numpy.linalg import LinAlgError
 
 from darboux.base.banded import BandedMatrix, as_banded
+from darboux.base.errors import warn
 from darboux.base.ordering import Orderings
 from darboux.factor.factorization import Factorization
 from darboux.factor.sides import FactorInput
 from darboux.kernels.payoff import counting
 from darboux.solving.results import Solution
-from darboux.solving.solve import run_attempts, warn
+from darboux.solving.solve import run_attempts
 from darboux.stability.search import best_start
 
 

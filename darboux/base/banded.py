@@ -37,6 +37,8 @@ class BandedMatrix:
                 "Give p, q ≥ 0 and an array of p + q + 1 rows."
             )
         object.__setattr__(self, "ab", np.asarray(self.ab))
+        object.__setattr__(self, "p", int(self.p))  # A deque refuses NumPy's integers.
+        object.__setattr__(self, "q", int(self.q))
 
     def __repr__(self) -> str:
         return f"BandedMatrix(n={self.n}, p={self.p}, q={self.q}, dtype={self.ab.dtype})"

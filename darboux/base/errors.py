@@ -1,5 +1,6 @@
 """The package's exceptions. Every message names the place and a remedy."""
 
+import warnings
 from typing import Any
 
 from numpy.linalg import LinAlgError
@@ -36,6 +37,13 @@ class RangeError(LinAlgError, OverflowError):
     """A pivot or a solution outgrew the arithmetic. `row` counts from 0."""
 
     row: int
+
+
+def warn(message: str) -> None:
+    """Issue the warning in the name of whoever called the public function."""
+    from scipy.linalg import LinAlgWarning
+
+    warnings.warn(message, LinAlgWarning, stacklevel=3)
 
 
 def at_row(error: ZeroPivotError | RangeError, row: int) -> LinAlgError:

@@ -25,7 +25,7 @@ from darboux.base.arithmetic import (
     scalars,
 )
 from darboux.base.banded import BandedMatrix, is_sparse, leading
-from darboux.base.errors import BreakdownError, InputError
+from darboux.base.errors import BreakdownError, InputError, warn
 from darboux.base.notation import factor_name
 from darboux.factor.bidiagonal import (
     Bidiagonal,
@@ -36,8 +36,9 @@ from darboux.factor.bidiagonal import (
     substitute,
     upper_factors,
 )
+from darboux.factor.lost_digits import lost_digits_warning
 from darboux.factor.lu import band_lu
-from darboux.factor.one_pass import Packed, factor_packed, solve_packed
+from darboux.factor.one_pass import factor_packed, solve_packed
 from darboux.factor.sides import FactorInput
 from darboux.factor.steps import Step
 from darboux.factor.table import GammaTable, table_of
@@ -56,10 +57,13 @@ class Factorization:
     Only `factorize` passes `lazy`, and only then may a loop of small solves load a kernel.
     """
 
+    # The app shows poor factors on purpose, so only those of `factorize` may warn.
+    _may_warn = _is_tested = False
+
     def __init__(self, given: FactorInput, lazy: bool = False, sides: Sides | None = None) -> None:
         self._given, A = given, given.A
         self.n, self.p, self.q, self.arithmetic = A.n, A.p, A.q, arithmetic_of(given.dtype)
-        self._packed: Packed | None = None
+        self._packed: dispatch.Packed | None = None
         if sides:
             self._sides = sides
         first = given.starts["lower"][0], given.starts["upper"][0]
@@ -71,6 +75,7 @@ class Factorization:
         else:
             starts = [self.table.start, self.upper_table.start if self.upper_table else ()]
         self.start, self.upper_start = starts
+        self._may_warn = lazy
         self._counts_solves = lazy and not self._packed and given.dtype.kind == "f"
 
     def __repr__(self) -> str:
@@ -124,10 +129,23 @@ class Factorization:
         if (index := first_nonfinite(A.ab)) is not None:
             raise overflow(max(index[1] + index[0] - self.q, 0), "The transformed matrix", A.ab)
         given = FactorInput(A, "zeros", "zeros", self.arithmetic, algorithm)
-        return Factorization(given, sides=(table, upper_table, upper))
+        result = Factorization(given, sides=(table, upper_table, upper))
+        result._may_warn = self._may_warn
+        return result
 
     def solve(self, b: Any) -> Array:
-        """Solve Ax = b by the bidiagonal solves alone, unrefined. b is (N,) or (N, k)."""
+        """Solve Ax = b by the bidiagonal solves alone, unrefined. b is (N,) or (N, k).
+
+        If the factors lose over half of the digits, the first call issues a LinAlgWarning.
+        """
+        x = self._solve(b)
+        if self._may_warn and not self._is_tested:
+            self._is_tested = True
+            if warning := lost_digits_warning(self._given.A, self._solve):
+                warn(warning)
+        return x
+
+    def _solve(self, b: Any) -> Array:
         if self._counts_solves and (x := self._solve_by_kernel(b)) is not None:
             return x
         rhs = as_rhs(b, self.n)

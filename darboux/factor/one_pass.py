@@ -4,7 +4,7 @@ The packed factors (G, D, H) stand for A = L⁽¹⁾ ⋯ L⁽ᵖ⁾ · D · (M�
 are row m of the lower and the upper γ table, without the pivot.
 """
 
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
@@ -16,9 +16,8 @@ from darboux.factor.lu import zero_pivot
 from darboux.factor.starts import round_start, start_cells
 from darboux.factor.steps import gamma_index
 from darboux.kernels import dispatch
+from darboux.kernels.dispatch import Packed
 from darboux.kernels.signatures import Stop
-
-Packed: TypeAlias = tuple[Array, Array, Array]
 
 
 def factor_packed(

@@ -65,7 +65,7 @@ def as_start(start: Any, p: int, side: str = "lower") -> Array:
             f"{argument} has {given}, but {width} = {p} takes "
             f"{count(len(names), 'starting value')}. {remedy}."
         )
-    return values
+    return values.copy()  # A large factorization reads them later, when the caller's may differ.
 
 
 def round_start(values: Array, dtype: np.dtype[Any], p: int, side: str) -> Array:

@@ -9,18 +9,16 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import cgutils
+from llvmlite import ir
 from numba.extending import intrinsic, overload
 
 from darboux.base.arithmetic import Array, Scalar
+from darboux.kernels.shortcuts import NO_WRAPPERS
 from darboux.kernels.signatures import UNDERFLOW, Flag, Stop
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 _STACK = 9 * 9  # A scratch array has this many entries, enough for fixed widths up to 8.
-
-# Only other kernels call a helper, so wrappers for Python and C would just take time to compile.
-NO_WRAPPERS = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 def _inlined(function: F) -> F:
@@ -35,7 +33,10 @@ def _scratch(width: int, shape: Any, like: Array) -> Array:
 def _on_stack(context: Any, like: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         entry = context.get_data_type(like.dtype)
-        block = cgutils.alloca_once(builder, cgutils.ir.ArrayType(entry, _STACK), zfill=True)
+        entries = ir.ArrayType(entry, _STACK)
+        with builder.goto_entry_block():
+            block = builder.alloca(entries)
+        builder.store(entries(None), block)
         return builder.bitcast(block, entry.as_pointer())
 
     return numba.types.CPointer(like.dtype)(like), build
@@ -241,6 +242,28 @@ def backward(H: Array, q: int, y: Array, x: Array, add: Flag) -> None:
             value -= below[s]
             below[s] = H[i, s] * value
         x[i] = value + (x[i] if add else 0)  # Adding 0 gives every zero the same sign.
+
+
+def substitute_pivoted(LU: Array, p: int, q: int, exchanges: Array, x: Array) -> Array:
+    """Solve in place as LAPACK's `gbtrs` does, which would call the BLAS for each column.
+
+    LU[j] is column j of the storage that `gbtrf` has filled.
+    """
+    n, middle = len(x), p + q
+    for j in range(n):
+        value = x[exchanges[j]]
+        x[exchanges[j]] = x[j]
+        x[j] = value
+        for d in range(1, p + 1):
+            if j + d < n:
+                x[np.uintp(j + d)] -= LU[j, middle + d] * value
+    for k in range(n):
+        j = n - 1 - k
+        x[j] = value = x[j] / LU[j, middle]
+        for d in range(1, middle + 1):
+            if d <= j:
+                x[np.uintp(j - d)] -= LU[j, middle - d] * value
+    return x
 
 
 @_inlined

@@ -1,11 +1,14 @@
 """This is the one place that chooses between a plain loop and its compiled twin.
 
-`payoff.py` has the rule for the choice. Numba is imported only when a twin is first run.
+`payoff.py` has the rule for the choice. Numba is imported only when a twin is first run, and if
+it fails, the plain loops do the work.
 """
 
 import cmath
+import logging
 import sys
 from collections.abc import Callable, Hashable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,18 +16,22 @@ import numpy as np
 from darboux.base.arithmetic import Array, Scalar, has_more_digits, scalars, too_many_digits
 from darboux.base.banded import BandedMatrix, by_rows
 from darboux.base.norms import largest_ratio, magnitudes
-from darboux.kernels import modular, recurrence
+from darboux.kernels import modular, plain, recurrence
 from darboux.kernels.checked import solve_checked
-from darboux.kernels.notices import LOADING, announce
+from darboux.kernels.notices import LOADING, NO_NUMBA, announce
 from darboux.kernels.payoff import counting, operations, repays
 from darboux.kernels.signatures import Fixed, Limits, Stop
 
-_UNROLLED = 8  # Up to here each pair of bandwidths has kernels of its own, which fit the stack.
+UNROLLED = 8  # Up to here each pair of bandwidths has kernels of its own, which fit the stack.
 _CALL = 3000  # The fixed cost of one plain system is that of this many operations.
 _ROW = 3  # One row of a plain bidiagonal solve costs this many operations.
 
+Kernel = Callable[..., Any]
+Packed = tuple[Array, Array, Array]  # These are G, D and H, as `factor/one_pass.py` describes.
+
 # A loop finds its kernel here by its kind, which is quicker than by the types of all arguments.
-_loaded: dict[Hashable, Callable[..., Any]] = {}
+_loaded: dict[Hashable, Kernel] = {}
+_numba_has_failed = False
 
 
 class Breakdown(NamedTuple):
@@ -42,8 +49,9 @@ class _StopPeeling(Exception):
 
 def eliminate(LU: Array, p: int, q: int, max_digits: int | None) -> int:
     """Compute A = LU in place, by rows. Return the row of the first zero pivot, or N."""
-    if repays(LU.dtype, operations(*LU.shape), _if_real("eliminate", LU)):
-        return int(_run("eliminate", LU, p, q))
+    pays = repays(LU.dtype, operations(*LU.shape), _if_real("eliminate", LU))
+    if pays and (kernel := _load("eliminate", (LU, p, q))):
+        return int(kernel(LU, p, q))
     with np.errstate(all="ignore"):
         for i, row in enumerate(recurrence.eliminate(map(scalars, LU), p, q)):
             LU[i] = row
@@ -60,8 +68,10 @@ def peel(
     """Fill the γ table `values`, which holds its starting data, up to the first breakdown."""
     p, exact = L.shape[1] - 1, L.dtype == object
     if algorithm == "peel" and p and repays(L.dtype, operations(*L.shape), _if_real("peel", L)):
-        stop = Breakdown(*_run("peel", np.ascontiguousarray(L), values))
-        return stop if stop.m else None
+        L = np.ascontiguousarray(L)
+        if kernel := _load("peel", (L, values)):
+            stop = Breakdown(*kernel(L, values))
+            return stop if stop.m else None
 
     def divide(m: int, s: int, numerator: Scalar, divisor: Scalar) -> Scalar:
         if divisor != 0 or numerator == 0:
@@ -87,10 +97,11 @@ def substitute(diagonal: Array, off: Array, b: Array, work: int) -> Array:
     if repays(b.dtype, work, _if_real("substitute", b), _ROW * len(b)):
         solution = b.copy()
         kind = "substitute", diagonal.dtype, off.dtype, b.dtype
-        if kind not in _loaded:
-            _loaded[kind] = _load("substitute", (_strided(diagonal), _strided(off), solution))
-        _loaded[kind](diagonal, off, solution)
-        return solution
+        if kind in _loaded or _keep(
+            kind, "substitute", _strided(diagonal), _strided(off), solution
+        ):
+            _loaded[kind](diagonal, off, solution)
+            return solution
     x = scalars(b)
     with np.errstate(all="ignore"):
         recurrence.substitute(scalars(diagonal), scalars(off), x)
@@ -107,7 +118,8 @@ def substitute_all(p: int, q: int, G: Array, off: Array, H: Array, x: Array) -> 
         with counting():
             if not repays(x.dtype, (p + max(q, 1)) * _ROW * x.size, kind):
                 return False
-        _loaded[kind] = _load("substitute_all", (*_fixed(p, q), G, _strided(off), H, x))
+        if not _keep(kind, "substitute_all", *_fixed(p, q), G, _strided(off), H, x):
+            return False
     _loaded[kind](p, q, G, off, H, x)
     return True
 
@@ -119,8 +131,10 @@ def residual(A: BandedMatrix, x: Array, b: Array, r: Array, work: int) -> tuple[
     compiled pass measures it at no cost, and the plain one gives ∞.
     """
     if repays(r.dtype, work):  # The two ways round differently, so earlier calls must not count.
-        error, weight = _run("residual", A.ab, *_fixed(A.p, A.q), np.ascontiguousarray(x), b, r)
-        return np.inf if np.isnan(error) else error, weight
+        arguments = A.ab, *_fixed(A.p, A.q), np.ascontiguousarray(x), b, r
+        if kernel := _load("residual", arguments):
+            error, weight = kernel(*arguments)
+            return np.inf if np.isnan(error) else error, weight
     r[:] = b - A @ x
     return largest_ratio(r, magnitudes(A, x) + abs(b)), np.inf
 
@@ -128,9 +142,9 @@ def residual(A: BandedMatrix, x: Array, b: Array, r: Array, work: int) -> tuple[
 def has_pivots(A: BandedMatrix, prime: int) -> bool:
     """Tell whether a matrix of residues is nonsingular modulo a prime."""
     arguments = by_rows(A), min(A.p, A.n - 1), A.p, prime
-    if repays(A.ab.dtype, operations(A.n, len(A.ab)), "has_pivots"):
-        return bool(_run(modular.has_pivots, *arguments))
-    return modular.has_pivots(*arguments)
+    pays = repays(A.ab.dtype, operations(A.n, len(A.ab)), "has_pivots")
+    kernel = _load(modular.has_pivots, arguments) if pays else None
+    return bool((kernel or modular.has_pivots)(*arguments))
 
 
 def factor_in_one_pass(
@@ -143,8 +157,11 @@ def factor_in_one_pass(
     if not repays(G.dtype, work):
         return None
     p, q = _fixed(A.p, A.q)
-    stop, m, s = _run("factor", np.ascontiguousarray(A.ab), p, q, G, D, H, b, x)
-    if stop == Stop.END:
+    arguments = np.ascontiguousarray(A.ab), p, q, G, D, H, b, x
+    if not (kernel := _load("factor", arguments)):
+        return None
+    stop, m, s = kernel(*arguments)
+    if stop == Stop.END and len(x):
         _run("backward", H, q, x, x, False)
     return stop, m, s
 
@@ -156,26 +173,44 @@ def solve_in_two_passes(G: Array, D: Array, H: Array, x: Array) -> None:
     _run("backward", H, q, x, x, False)
 
 
-def solve_batch(ab: Array, p: int, q: int, b: Array, x: Array, first: int, limits: Limits) -> int:
+def substitute_pivoted(LU: Array, p: int, q: int, exchanges: Array) -> Kernel | None:
+    """Return a solve in place with LAPACK's factors, if a kernel pays. LAPACK's own rounds unalike.
+
+    In a wide band LAPACK's is as quick.
+    """
+    if max(p, q) > UNROLLED or not repays(LU.dtype, operations(len(exchanges), p + q + 1)):
+        return None
+    arguments = LU.T, *_fixed(p, q), exchanges
+    kernel = _load("substitute_pivoted", (*arguments, np.empty(0, LU.dtype)))
+    return partial(kernel, *arguments) if kernel else None
+
+
+def solve_batch(
+    ab: Array,
+    p: int,
+    q: int,
+    b: Array,
+    x: Array,
+    first: int,
+    limits: Limits,
+    is_factored: bool,
+    factors: Packed,
+) -> int:
     """Run `solve_checked` on contiguous arrays. Its two ways round alike, also when complex.
 
-    Only the public `solve_banded` comes here, so earlier calls always count.
+    Only the public `solve_banded` and `factorized` come here, so earlier calls always count.
     """
     n, dtype = x.shape[2], x.dtype
-    G, H = np.empty((n, p), dtype), np.empty((n, q), dtype)
-    G[:p] = H[:q] = 0
-    scratch = G, np.empty(n, dtype), H, np.empty(n, dtype)
+    rest = first, limits, is_factored, *factors, np.empty(n, dtype)
     kind = _by_widths("solve_checked", ab, p, q)
     if kind not in _loaded:
         work = 0 if first else len(x) * (operations(n, p + q + 1, x.shape[1]) + _CALL)
-        with counting(), np.errstate(all="ignore"):
-            if not repays(dtype, work, kind):
-                return solve_checked(ab, p, q, b, x, first, limits, *scratch)
         # The caller's arrays may be read-only, which Numba would take for another signature.
-        like_ab = np.empty((0, 0, 0), ab.dtype)
-        arguments = like_ab, *_fixed(p, q), x, x, first, limits, *scratch
-        _loaded[kind] = _load(solve_checked, arguments)
-    return int(_loaded[kind](ab, p, q, b, x, first, limits, *scratch))
+        like = np.empty((0, 0, 0), ab.dtype), *_fixed(p, q), x, x, *rest
+        with counting(), np.errstate(all="ignore"):
+            if not (repays(dtype, work, kind) and _keep(kind, solve_checked, *like)):
+                return solve_checked(ab, p, q, b, x, *rest)
+    return int(_loaded[kind](ab, p, q, b, x, *rest))
 
 
 def _if_real(name: str, values: Array) -> Hashable:
@@ -185,11 +220,11 @@ def _if_real(name: str, values: Array) -> Hashable:
 
 def _by_widths(name: str, values: Array, p: int, q: int) -> Hashable:
     """Name the kind of work of a kernel that is unrolled for narrow bands."""
-    return (name, values.dtype, p, q) if max(p, q) <= _UNROLLED else (name, values.dtype)
+    return (name, values.dtype, p, q) if max(p, q) <= UNROLLED else (name, values.dtype)
 
 
 def _fixed(p: int, q: int) -> tuple[int, int]:
-    return (Fixed(p), Fixed(q)) if max(p, q) <= _UNROLLED else (p, q)
+    return (Fixed(p), Fixed(q)) if max(p, q) <= UNROLLED else (p, q)
 
 
 def _strided(vector: Array) -> Array:
@@ -197,15 +232,36 @@ def _strided(vector: Array) -> Array:
     return np.empty(4, vector.dtype)[::2]
 
 
-def _run(kernel: str | Callable[..., Any], *arguments: Any) -> Any:
-    return _load(kernel, arguments)(*arguments)
+def _run(name: str, *arguments: Any) -> None:
+    """Run a kernel that has a twin in `plain`."""
+    if kernel := _load(name, arguments):
+        kernel(*arguments)
+    else:
+        with np.errstate(all="ignore"):
+            getattr(plain, name)(*arguments)
 
 
-def _load(kernel: str | Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
-    """Return a function compiled. A name stands for one in `compiled`, which imports Numba."""
+def _keep(kind: Hashable, function: str | Kernel, *arguments: Any) -> bool:
+    """Put a kernel into `_loaded`, and tell whether there is one."""
+    if kernel := _load(function, arguments):
+        _loaded[kind] = kernel
+    return kernel is not None
+
+
+def _load(function: str | Kernel, arguments: tuple[Any, ...]) -> Kernel | None:
+    """Return a function compiled, or None if Numba fails. A name stands for one in `compiled`."""
+    global _numba_has_failed
+    if _numba_has_failed:
+        return None
     if "darboux.kernels.loading" not in sys.modules:
         announce(LOADING)
-    from darboux.kernels import compiled, loading
+    try:
+        from darboux.kernels import compiled, loading
 
-    function = getattr(compiled, kernel) if isinstance(kernel, str) else kernel
-    return loading.load(function, arguments)
+        source = getattr(compiled, function) if isinstance(function, str) else function
+        return loading.load(source, arguments)
+    except Exception as error:  # Numba may be missing, switched off, or of an unknown version.
+        _numba_has_failed = True
+        cause = str(error).strip().partition("\n")[0][:200] or type(error).__name__
+        announce(NO_NUMBA.format(cause=cause), logging.WARNING)
+        return None

@@ -1,14 +1,27 @@
 """The compiled kernels and their callers share these types, which need no Numba."""
 
 from enum import IntEnum
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-Limits: TypeAlias = tuple[float, ...]  # `solve_checked` names them.
 Flag: TypeAlias = np.bool_  # Numba would compile a helper twice for Python's True and False.
 
 UNDERFLOW = 2.0**-960  # Terms this small hold nothing but the errors of underflow.
+
+
+class Limits(NamedTuple):
+    """An x is returned without the solver's estimates only if it keeps these."""
+
+    goal: float  # Refinement stops at this componentwise backward error.
+    tolerance: float  # This error passes the check.
+    steps: int
+    dominant: float  # Up to this off-diagonal weight, A is surely far from singular.
+    first_step: float  # One solve may leave this much of a planted error.
+    rate: float  # Each further step must shrink it by this factor, down to `converged`.
+    converged: float
+    low: float  # If the pivots and ‖x‖ are above this, underflow does no harm.
+    high: float
 
 
 class Stop(IntEnum):

@@ -2,6 +2,7 @@
 
 from darboux.solving.estimates import describe_condition, estimate_condition
 from darboux.solving.exact import minor_bits, solve_exactly
+from darboux.solving.factorized import factorized
 from darboux.solving.history import refinement_history
 from darboux.solving.padding import padded
 from darboux.solving.refinement import GOAL, MAX_STEPS

@@ -86,15 +86,12 @@ class AttemptPlan:
         )
 
     def _orderings(self) -> Iterator[str]:
-        """Yield the likelier ordering first. A full band is not reordered until it has failed."""
+        """Yield the likelier ordering first. The other is not looked at until that has failed."""
         if self.given or max(self._A.widths("stored")) < 2:
             yield "stored"
-        elif self._is_reordered_first:
-            yield "rcm"
-            yield from self._second("stored", "rcm")
         else:
-            yield "stored"
-            yield from self._second("rcm", "stored")
+            yield self._first
+            yield from self._second("rcm" if self._first == "stored" else "stored", self._first)
 
     def _second(self, ordering: str, first: str) -> list[str]:
         """List the other ordering too, unless it is costly and far costlier than the first."""
@@ -102,12 +99,23 @@ class AttemptPlan:
         return [ordering] if is_cheap and self._A.fits(ordering) else []
 
     @cached_property
-    def _is_reordered_first(self) -> bool:
-        A = self._A
-        if not A.fits("stored"):
-            return True
-        is_mostly_empty = 2 * np.count_nonzero(A.values) < A.n * (sum(A.widths("stored")) + 1)
-        return bool(is_mostly_empty) and 2 * self._work("rcm") < self._work("stored")
+    def _first(self) -> str:
+        return first_ordering(self._A)
 
     def _work(self, ordering: str) -> int:
-        return operations(self._A.n, sum(self._A.widths(ordering)) + 1)
+        return _work(self._A, ordering)
+
+
+def first_ordering(A: Orderings) -> str:
+    """Reorder at once only a band that is past the limits, or mostly empty and so made narrower."""
+    p, q = A.widths("stored")
+    if max(p, q) < 2:
+        return "stored"
+    if not A.fits("stored"):
+        return "rcm"
+    is_mostly_empty = 2 * np.count_nonzero(A.values) < A.n * (p + q + 1)
+    return "rcm" if is_mostly_empty and 2 * _work(A, "rcm") < _work(A, "stored") else "stored"
+
+
+def _work(A: Orderings, ordering: str) -> int:
+    return operations(A.n, sum(A.widths(ordering)) + 1)

@@ -1,21 +1,29 @@
-"""`solve_banded` first tries the zero start, in one call that also checks and refines x.
+"""The first fast path tries the zero start, in one call that also checks and refines x.
 
-It holds x to the limits of `solve`. Whatever does not meet them at once goes to the full solver.
+It holds x to the limits of `solve`. Whatever does not meet them at once is handed on.
 """
 
-from functools import lru_cache
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from darboux.base.arithmetic import Array
+from darboux.base.banded import BandedMatrix
 from darboux.base.norms import BLOCK
 from darboux.kernels import dispatch
-from darboux.kernels.signatures import Limits
-from darboux.solving.condition import CONVERGED, FAST_RATE, FIRST_STEP
-from darboux.solving.refinement import GOAL, MAX_STEPS, tolerance
+from darboux.kernels.payoff import operations
+from darboux.solving.refinement import limits_for
 
-_SMALLEST = 2.0**-400  # If the pivots and ‖x‖ are above this, underflow does no harm.
+# This maps b of shape (N, k) to x, in the type of A, or to None if x fails the check.
+CheckedSolve: TypeAlias = Callable[[Array], Array | None]
+
+_NARROW = 8  # Past this p or q, the factors take more time than LAPACK's.
+_SMALL = 10**5  # But so few operations take less than calling LAPACK and checking its x.
+
+
+def factors_can_pay(n: int, p: int, q: int) -> bool:
+    return max(p, q) <= _NARROW or operations(n, min(p + q + 1, 2 * n)) <= _SMALL
 
 
 def solve_fast(p: int, q: int, ab: Array, b: Array) -> tuple[Array, list[int]]:
@@ -26,15 +34,37 @@ def solve_fast(p: int, q: int, ab: Array, b: Array) -> tuple[Array, list[int]]:
     systems, n, _ = b.shape
     if max(p, q) >= n:  # These diagonals lie wholly outside the matrix.
         ab, p, q = ab[:, max(q - n + 1, 0) : q + n], min(p, n - 1), min(q, n - 1)
-    double, limits = _settings(ab.dtype, min(p + q + 1, n))
+    double, limits = np.promote_types(ab.dtype, float), limits_for(ab.dtype, min(p + q + 1, n))
     ab, rows = np.ascontiguousarray(ab), _transposed(b, double)
     x, doubtful, first = np.empty(rows.shape, double), [], 0
+    factors = _zero_start(n, p, q, double)
     while first < systems:
-        first = dispatch.solve_batch(ab, p, q, rows, x, first, limits) + 1
+        first = dispatch.solve_batch(ab, p, q, rows, x, first, limits, False, factors) + 1
         if first <= systems:
             doubtful.append(first - 1)
             x[first - 1] = 0  # What is left there might overflow single precision.
     return x.astype(ab.dtype, copy=False).transpose(0, 2, 1), doubtful
+
+
+def checked_darboux(A: BandedMatrix) -> CheckedSolve | None:
+    """Keep the factors of the zero start. None means that they fail, or leave A in doubt."""
+    p, q, ab = A.p, A.q, np.ascontiguousarray(A.ab)[None]
+    double, limits = np.promote_types(ab.dtype, float), limits_for(ab.dtype, min(p + q + 1, A.n))
+    factors = _zero_start(A.n, p, q, double)
+
+    def solve(b: Array, is_factored: bool = True) -> Array | None:
+        rows = _transposed(b[None], double)
+        x = np.empty(rows.shape, double)
+        has_passed = dispatch.solve_batch(ab, p, q, rows, x, 0, limits, is_factored, factors)
+        return x[0].T.astype(ab.dtype, copy=False) if has_passed else None
+
+    return None if solve(np.zeros((A.n, 1)), is_factored=False) is None else solve
+
+
+def _zero_start(n: int, p: int, q: int, dtype: np.dtype[Any]) -> dispatch.Packed:
+    G, H = np.empty((n, p), dtype), np.empty((n, q), dtype)
+    G[:p] = H[:q] = 0
+    return G, np.empty(n, dtype), H
 
 
 def _transposed(b: Array, dtype: np.dtype[np.generic]) -> Array:
@@ -46,24 +76,3 @@ def _transposed(b: Array, dtype: np.dtype[np.generic]) -> Array:
     for top in range(0, b.shape[1], BLOCK):
         copy[..., top : top + BLOCK] = rows[..., top : top + BLOCK]
     return copy
-
-
-@lru_cache(256)
-def _settings(dtype: np.dtype[Any], terms: int) -> tuple[np.dtype[np.generic], Limits]:
-    """Return the type to work in, and the limits for rows of so many entries."""
-    info = np.finfo(dtype)
-    u = float(info.eps) / 2
-    # A single-precision x is rounded after its check, which may add one roundoff. And A must be as
-    # far from singular as a solve in that precision would need.
-    rounding, gain = (0, 1.0) if u == 2.0**-53 else (1, 2.0**-53 / u)
-    return np.result_type(dtype, float), (
-        (GOAL - rounding) * u,
-        tolerance(terms, u) - rounding * u,
-        float(MAX_STEPS),
-        1 - max(1e-6, 1e3 * u),  # Up to this off-diagonal weight, A is surely far from singular.
-        FIRST_STEP * gain,
-        FAST_RATE,
-        CONVERGED,
-        max(_SMALLEST, float(info.tiny) / u),
-        float(info.max),
-    )

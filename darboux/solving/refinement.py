@@ -1,17 +1,20 @@
 """Iterative refinement corrects x by its residual. Every caller stops it by the rule here.
 
-`kernels/checked.py` is given the same limits, and leaves the lenient error to this module.
+The two fast paths are given the same limits, and leave the lenient error to this module.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from darboux.base.arithmetic import Array
 from darboux.base.banded import BandedMatrix
 from darboux.base.norms import largest_ratio, magnitudes
+from darboux.kernels.signatures import Limits
+from darboux.solving.condition import CONVERGED, FAST_RATE, FIRST_STEP
 from darboux.solving.inverses import Inverse
 from darboux.solving.system import ScaledSystem
 
@@ -42,6 +45,27 @@ class Refined:
 def tolerance(entries: int, u: float) -> float:
     """Return the error that passes the check. A row of more entries has more rounding in it."""
     return float(GOAL + (entries + 1) ** 0.5) * u
+
+
+@lru_cache(256)
+def limits_for(dtype: np.dtype[Any], entries: int) -> Limits:
+    """Return the limits for an x that is found in double precision, and then rounded to `dtype`."""
+    info = np.finfo(dtype)
+    u = float(info.eps) / 2
+    # A single-precision x is rounded after its check, which may add one roundoff. And A must be as
+    # far from singular as a solve in that precision would need.
+    rounding, gain = (0, 1.0) if u == 2.0**-53 else (1, 2.0**-53 / u)
+    return Limits(
+        goal=(GOAL - rounding) * u,
+        tolerance=tolerance(entries, u) - rounding * u,
+        steps=MAX_STEPS,
+        dominant=1 - max(1e-6, 1e3 * u),
+        first_step=FIRST_STEP * gain,
+        rate=FAST_RATE,
+        converged=CONVERGED,
+        low=max(2.0**-400, float(info.tiny) / u),
+        high=float(info.max),
+    )
 
 
 def refine(

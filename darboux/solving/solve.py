@@ -1,10 +1,10 @@
 """The solver makes its attempts in turn, and returns the first answer that passes the check."""
 
 import math
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.linalg import LinAlgError
@@ -32,7 +32,7 @@ from darboux.solving.estimates import (
     unscaled,
 )
 from darboux.solving.exact import exact_condition, exact_pivoted_inverse
-from darboux.solving.inverses import bidiagonal_inverse, darboux_inverse
+from darboux.solving.inverses import Inverse, bidiagonal_inverse, darboux_inverse
 from darboux.solving.pivoted import solve_pivoted
 from darboux.solving.refinement import solve_refined
 from darboux.solving.results import Attempt, Solution
@@ -40,11 +40,19 @@ from darboux.solving.singularity import is_singular, refuse_zero_rows_and_column
 from darboux.solving.system import ScaledSystem
 
 
-def warn(message: str) -> None:
-    """Issue the warning in the name of whoever called the public function."""
-    from scipy.linalg import LinAlgWarning
+class Factors(NamedTuple):
+    """An attempt has passed with these. `for_estimates` is set if they were not fit for that."""
 
-    warnings.warn(message, LinAlgWarning, stacklevel=3)
+    attempt: Attempt
+    inverse: Inverse
+    for_estimates: tuple[Inverse, float] | None
+
+
+@dataclass
+class FactorCache:
+    """This keeps the factors that last solved one matrix, to be tried first on the next b."""
+
+    factors: Factors | None = None
 
 
 def run_attempts(
@@ -55,6 +63,7 @@ def run_attempts(
     arithmetic: str | None = None,
     progress: Callable[[str], object] | None = None,
     always_estimate: bool = True,
+    cache: FactorCache | None = None,
 ) -> Solution:
     """Solve as `darboux.solve` does, but leave the warning in the result. A may be `Orderings`.
 
@@ -66,12 +75,14 @@ def run_attempts(
         matrix = A if isinstance(A, Orderings) else Orderings(A)
         rhs = as_rhs(b, matrix.n)
         plan = AttemptPlan(matrix, rhs, start, upper_start, arithmetic)
-        solver = _Solver(matrix, rhs, plan, attempts, always_estimate)
+        cache = cache or FactorCache()
+        solver = _Solver(matrix, rhs, plan, attempts, always_estimate, cache)
+        first = [(cache.factors.attempt, cache.factors)] if cache.factors else []
         with np.errstate(all="ignore"), reporting(progress):
-            for attempt in plan:
+            for attempt, kept in chain(first, ((attempt, None) for attempt in plan)):
                 if progress:
                     progress(f"Attempt {len(attempts) + 1}: {attempt.subject.rstrip(',')}.")
-                if solution := solver.try_attempt(attempt):
+                if solution := solver.try_attempt(attempt, kept):
                     return solution
     except (LinAlgError, InputError) as error:
         vars(error)["attempts"] = tuple(attempts)
@@ -86,21 +97,23 @@ class _Solver:
     plan: AttemptPlan
     attempts: list[Attempt]
     always_estimate: bool
+    cache: FactorCache
 
     def __post_init__(self) -> None:
         self.is_exact = self.plan.arithmetic == "exact"
         self.dtype = choose_dtype(self.plan.arithmetic, self.A.values, self.b)
 
-    def try_attempt(self, attempt: Attempt) -> Solution | None:
+    def try_attempt(self, attempt: Attempt, kept: Factors | None) -> Solution | None:
         A, order = self.A.band(attempt.ordering), self.A.permutation(attempt.ordering)
         if not self.attempts:
             refuse_zero_rows_and_columns(A, order)
         columns = (self.b if order is None else self.b[order]).reshape(A.n, -1).T
         self.attempts.append(attempt)
         try:
-            found = (self._solve_exactly if self.is_exact else self._solve_in_floats)(
-                attempt, A, columns
-            )
+            if self.is_exact:
+                found = self._solve_exactly(attempt, A, columns)
+            else:
+                found = self._solve_in_floats(attempt, A, columns, kept)
         except BreakdownError as error:
             self._record(failure=f"broke down at {gamma_name(error.gamma_index, error.side)}")
             if error.side not in self.plan.given:
@@ -162,10 +175,12 @@ class _Solver:
         return x, Estimates(exact_condition(A, inverse), 0.0, math.inf)
 
     def _solve_in_floats(
-        self, attempt: Attempt, A: BandedMatrix, columns: Array
+        self, attempt: Attempt, A: BandedMatrix, columns: Array, kept: Factors | None
     ) -> tuple[list[Array], Estimates] | None:
         system = ScaledSystem(A, columns, self.plan.arithmetic)
-        if attempt.method == "darboux":
+        if kept:
+            result = solve_refined(system, kept.inverse)
+        elif attempt.method == "darboux":
             result = solve_refined(system, darboux_inverse(system, attempt))
         elif (pivoted := solve_pivoted(system)) is not None:
             result = pivoted
@@ -181,16 +196,19 @@ class _Solver:
             errors = map(system.backward_error, result.x, system.b)
             self._record(refinements=result.steps, backward_error=max(errors, default=0.0))
 
-        if attempt.method == "darboux" and not result.passed:
+        is_last_resort = attempt.method == "lapack" and not kept
+        if not (result.passed or is_last_resort):
             measure()
             if result.error == math.inf:
                 self._record(failure=f"overflowed {system.arithmetic}")
             return None
-        inverse, rate = result.inverse, FAST_RATE
-        if not (is_reliable := factors_are_reliable(system, result)):
-            inverse, rate = inverse_for_estimates(system, inverse)
+        for_estimates = kept.for_estimates if kept else None
+        if not (for_estimates or factors_are_reliable(system, result)):
+            for_estimates = inverse_for_estimates(system, result.inverse)
+        self.cache.factors = Factors(attempt, result.inverse, for_estimates)
+        inverse, rate = for_estimates or (result.inverse, FAST_RATE)
         x, has_underflowed = unscaled(system, result, self.dtype)
         measure()
-        if self.always_estimate or has_underflowed or not is_reliable:
+        if self.always_estimate or has_underflowed or for_estimates:
             return x, estimate(system, result.x, inverse, rate, has_underflowed)
         return x, Estimates(math.nan, math.nan, math.nan)

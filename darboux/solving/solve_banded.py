@@ -8,10 +8,11 @@ import numpy as np
 
 from darboux.base.arithmetic import Array, arithmetic_of, as_numbers
 from darboux.base.banded import BandedMatrix, is_sparse, trimmed
-from darboux.base.errors import InputError, SingularMatrixError
+from darboux.base.errors import InputError, SingularMatrixError, warn
 from darboux.kernels.payoff import counting
-from darboux.solving.fast_path import solve_fast
-from darboux.solving.solve import run_attempts, warn
+from darboux.solving.fast_lapack import checked_lapack
+from darboux.solving.fast_path import factors_can_pay, solve_fast
+from darboux.solving.solve import run_attempts
 
 
 def solve_banded(
@@ -40,7 +41,7 @@ def solve_banded(
     array([1., 1., 1.])
     """
     p, q = map(operator.index, l_and_u)
-    ab, b = _inexact(ab, "ab"), _inexact(b, "b")
+    ab, b = as_floats(ab, "ab"), as_floats(b, "b")
     core = b.shape[-2:]
     if ab.ndim < 2 or core[:1] != ab.shape[-1:]:
         raise InputError(
@@ -66,10 +67,16 @@ def solve_banded(
         b = np.broadcast_to(b, batch + core)
         ab = np.broadcast_to(ab, batch + ab.shape[-2:]) if ab.ndim > 2 else ab
     ab, b = ab.reshape(-1, *ab.shape[-2:]), b.reshape(math.prod(batch), core[0], -1)
-    x, doubtful = solve_fast(p, q, ab, b)
+    if factors_can_pay(core[0], p, q):
+        x, doubtful = solve_fast(p, q, ab, b)
+    else:
+        x, doubtful = np.empty(b.shape, ab.dtype), list(range(len(b)))
     warning = None
     for s in doubtful:
         A = trimmed(BandedMatrix(p, q, ab[s % len(ab)]))
+        if (by_lapack := checked_lapack(A)) and (found := by_lapack(b[s])) is not None:
+            x[s] = found
+            continue
         try:
             with counting():
                 solution = run_attempts(
@@ -87,7 +94,7 @@ def solve_banded(
     return x.reshape(batch + core)
 
 
-def _inexact(values: Any, name: str) -> Array:
+def as_floats(values: Any, name: str) -> Array:
     """Convert to an array of the type in which LAPACK would take these numbers."""
     if type(values) is np.ndarray and values.dtype == np.float64:  # The usual case saves time.
         return values

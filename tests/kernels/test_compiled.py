@@ -78,7 +78,7 @@ def all_is_large(monkeypatch):
 
 @pytest.fixture
 def general_loops(monkeypatch):
-    monkeypatch.setattr(dispatch, "_UNROLLED", -1)
+    monkeypatch.setattr(dispatch, "UNROLLED", -1)
 
 
 def test_a_first_large_solve_says_that_it_compiles_and_the_next_process_need_not(
@@ -190,7 +190,7 @@ def outcome(call, *arguments):
 
 @pytest.mark.parametrize(("p", "q"), [(2, 2), (3, 2)])
 def test_the_pass_stops_where_exact_arithmetic_does(monkeypatch, p, q):
-    monkeypatch.setattr(dispatch, "_UNROLLED", 2)
+    monkeypatch.setattr(dispatch, "UNROLLED", 2)
     L, U = from_factors(8, p, 0, 1), from_factors(8, 0, q)
     cases = [(from_factors(8, p, q, np.arange(8) != row), 0, 0) for row in (0, 1)]
     # A start that equals L[1, 0] or V[0, 1] leaves a zero for a later row to divide by.
@@ -265,7 +265,7 @@ def test_a_given_start_breaks_down_with_its_table_when_compiled(all_is_large):
 @pytest.mark.parametrize("n", [1, 2, 3, 9])
 @pytest.mark.parametrize(("p", "q"), [(2, 2), (0, 3), (4, 1)])
 def test_the_residual_is_exact_and_skips_the_corners(monkeypatch, n, p, q):
-    monkeypatch.setattr(dispatch, "_UNROLLED", 2)
+    monkeypatch.setattr(dispatch, "UNROLLED", 2)
     rng = np.random.default_rng(0)
     A = BandedMatrix(p, q, rng.integers(1, 9, (p + q + 1, n)).astype(float))
     x, b, r = rng.integers(-9, 9, (3, n)).astype(float)
@@ -322,3 +322,11 @@ def test_a_large_singular_matrix_is_found_without_a_zero_pivot(all_is_large):
     assert exact_solution(A, np.ones(3)) is None
     with pytest.raises(SingularMatrixError, match="combination"):
         darboux.solve_banded((2, 2), band_storage(A, 2, 2), A @ np.ones(3))
+
+
+def test_a_large_factorization_outlives_changes_to_its_start(all_is_large):
+    A = random_band(np.random.default_rng(0), 9, 2, 2, dominant=True)
+    start, upper_start = np.array([0.5]), np.array([0.25])
+    f, same = darboux.factorize(A, start, upper_start), darboux.factorize(A, 0.5, 0.25)
+    start[0] = upper_start[0] = 1e6
+    assert (f.gamma(2), f.growth) == (0.5, same.growth)

@@ -79,7 +79,7 @@ def everything(A, B, start):
     ("dtype", "unrolled"), [(np.float64, 2), (np.float64, -1), (np.float32, -1)]
 )
 def test_earlier_work_changes_no_bit_and_no_error(monkeypatch, loads, dtype, unrolled):
-    monkeypatch.setattr(dispatch, "_UNROLLED", unrolled)
+    monkeypatch.setattr(dispatch, "UNROLLED", unrolled)
     widths = [(2, 2)] * 3 if unrolled > 0 else [(0, 0), (1, 1), (2, 0), (0, 2), (3, 1), (2, 4)]
     rng, cases = np.random.default_rng(0), []
     for p, q in widths:

@@ -38,7 +38,7 @@ def system(rng, p, q, dtype):
     ids=["unrolled", "general", "complex64"],
 )
 def test_both_ways_give_the_same_bits_and_doubt_the_same_systems(monkeypatch, dtype, widths):
-    monkeypatch.setattr(dispatch, "_UNROLLED", 2 if len(widths) == 1 else -1)
+    monkeypatch.setattr(dispatch, "UNROLLED", 2 if len(widths) == 1 else -1)
     rng = np.random.default_rng(0)
     cases = [(p, q, *system(rng, p, q, dtype)) for p, q in widths * (240 // len(widths))]
 

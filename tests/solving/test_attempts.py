@@ -93,7 +93,8 @@ def test_no_other_start_is_tried_after_a_zero_pivot():
 
 def test_refinement_repairs_a_start_near_a_pole():
     b, start = np.cos(np.arange(8)), 3 + 1e-9
-    assert lapack_ratio(POLES, b, darboux.factorize(POLES, start).solve(b)) > 1000
+    with pytest.warns(RuntimeWarning, match="over half of the digits"):
+        assert lapack_ratio(POLES, b, darboux.factorize(POLES, start).solve(b)) > 1000
     s = darboux.solve(POLES, b, start)
     assert story(s.attempts) == [("darboux", "stored", (start,), 0, True)]
     assert s.attempts[0].refinements >= 1
