@@ -5,9 +5,7 @@ import io
 import json
 import math
 import os
-import re
 import sys
-import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -17,9 +15,11 @@ from numpy.linalg import LinAlgError
 
 from darboux import export
 from darboux.api import resolve_best
-from darboux.base.arithmetic import UNIT_ROUNDOFF, Scalar, arithmetic_of
+from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, Scalar, arithmetic_of
 from darboux.base.banded import BandedMatrix
+from darboux.base.console import in_ascii, printable
 from darboux.base.errors import BreakdownError, InputError
+from darboux.base.limits import UNPACKED_BYTES
 from darboux.base.notation import count, full, short
 from darboux.base.ordering import Orderings
 from darboux.base.parsing import parse_number, quote, split_list
@@ -30,13 +30,12 @@ from darboux.launch import run_app
 from darboux.reading import LAYOUTS, LoadedSystem, read_as, read_options
 from darboux.solving import Solution, run_attempts
 from darboux.solving.estimates import describe_condition
-from darboux.spectrum import check_size, eigenvalues
+from darboux.spectrum import check_size, eigenvalues, lapack_accuracy, lapack_eigenvalues
 
 SOLVED, UNSOLVABLE, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 130, 141
 
 _STARTS = ("--start", "--upper-start")
-_ASCII = {"γ": "gamma", "δ": "delta", "′": "'", "−": "-", "·": "*", "×": "x", "∞": "inf", "≈": "~"}
-_ASCII |= {"≤": "<=", "≥": ">=", "“": '"', "”": '"', "–": "-"}
+_AS_WRITTEN_N = 200  # Up to here, reading a file again in fractions takes no time to speak of.
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -86,6 +85,8 @@ def _table(options: argparse.Namespace) -> None:
     def output(*tables: GammaTable, notes: Sequence[str] = ()) -> None:
         if options.format == "text":
             text = "\n".join(map(export.table_text, tables))
+            if options.output in (None, "-") and printable(text, sys.stdout) != text:
+                text = "\n".join(export.table_text(table, in_ascii) for table in tables)
         elif options.format == "csv":
             text = export.table_csv(*tables)
         else:
@@ -108,19 +109,52 @@ def _table(options: argparse.Namespace) -> None:
 
 
 def _eigenvalues(options: argparse.Namespace) -> None:
+    if options.matrix == "-":  # It may have to be read twice. The reader reports any failure.
+        with suppress(AttributeError, OSError, ValueError):
+            options.stdin = getattr(sys.stdin, "buffer", sys.stdin).read(UNPACKED_BYTES + 1)
     A = _read(options, None).orderings
     # Reordering keeps the eigenvalues, and may uncover a tridiagonal matrix.
     is_hidden = max(A.widths("stored")) > 1 >= max(A.widths("rcm"))
-    ordering = "rcm" if is_hidden else "stored"
-    check_size(A.n, sum(A.widths(ordering)) + 1)
-    values = eigenvalues(A.band(ordering))
-    _say(f"Each of the {count(A.n, 'eigenvalue')} is proved to a relative error of 10⁻¹².")
+    try:
+        values, is_proved = _proved(A, "rcm" if is_hidden else "stored", options), True
+    except InputError as error:
+        if not options.unproved:
+            raise InputError(f"{error} Or add --unproved for LAPACK’s eigenvalues.") from None
+        band = A.band(min(("stored", "rcm"), key=lambda ordering: sum(A.widths(ordering))))
+        values, is_proved = lapack_eigenvalues(band), False
+        _say(
+            f"Warning: these eigenvalues are LAPACK’s, with no proof. {lapack_accuracy(band)}",
+            f"Why there is none: {getattr(error, 'reason', error)}",
+        )
     if options.json:
         p, q = A.widths("stored")
-        text = json.dumps({"n": A.n, "p": p, "q": q, "eigenvalues": values.tolist()}) + "\n"
+        report = {"n": A.n, "p": p, "q": q, "eigenvalues": _json_value(values.tolist())}
+        if options.unproved:
+            report["proved"] = is_proved
+        text = json.dumps(report) + "\n"
     else:
         text = _column(export.solution_csv(values, "eigenvalue"), options)
     _output(text, options.output)
+
+
+def _proved(A: Orderings, ordering: str, options: argparse.Namespace) -> Array:
+    """Prove the eigenvalues for the numbers as written, or else say that they were rounded."""
+    check_size(A.n, sum(A.widths(ordering)) + 1)
+    claim = f"Each of the {count(A.n, 'eigenvalue')} is proved to a relative error of 10⁻¹²"
+    may_be_rounded = A.values.dtype != object and bool((A.values != A.values.round()).any())
+    if may_be_rounded and A.n <= _AS_WRITTEN_N:
+        with suppress(InputError):  # A complex matrix has no fractions.
+            written = _readings(options, None, exact=True)[(options.reading or 1) - 1].matrix
+            values = eigenvalues(Orderings(written, A.permutation(ordering)).band(ordering))
+            _say(f"{claim}, for the numbers as they are written.")
+            return values
+    values = eigenvalues(A.band(ordering))
+    if may_be_rounded:
+        remedy = "" if A.values.dtype.kind == "c" else " With --exact they are not rounded."
+        _say(f"{claim}, for A with its entries rounded to float64.{remedy}")
+    else:
+        _say(f"{claim}.")
+    return values
 
 
 def _column(csv: str, options: argparse.Namespace) -> str:
@@ -138,21 +172,30 @@ def _subject(
     return export.Subject(name, A, start, options.arithmetic)
 
 
-def _read(options: argparse.Namespace, rhs: str | None) -> LoadedSystem:
+def _readings(options: argparse.Namespace, rhs: str | None, exact: bool) -> list[LoadedSystem]:
     if options.matrix == rhs == "-":
         raise InputError("Standard input can be read only once. Give A or b as a file.")
 
     def source(name: str) -> Any:
-        return getattr(sys.stdin, "buffer", sys.stdin) if name == "-" else name
+        if name != "-":
+            return name
+        if options.stdin is None:
+            return getattr(sys.stdin, "buffer", sys.stdin)
+        return (io.StringIO if isinstance(options.stdin, str) else io.BytesIO)(options.stdin)
 
     first = read_as(
         source(options.matrix),
         read_options(options.layout, options.band),
         rhs=None if rhs is None else source(rhs),
-        exact=options.arithmetic == "exact",
+        exact=exact,
         symmetric=options.symmetric,
     )
-    readings, chosen = [first, *first.alternatives], options.reading or 1
+    return [first, *first.alternatives]
+
+
+def _read(options: argparse.Namespace, rhs: str | None) -> LoadedSystem:
+    readings, chosen = _readings(options, rhs, options.arithmetic == "exact"), options.reading or 1
+    first = readings[0]
     listed = [f"  {k}. {system.reading}" for k, system in enumerate(readings, 1)]
     if options.reading is not None and not 1 <= options.reading <= len(readings):
         raise InputError(
@@ -202,19 +245,20 @@ def _summary(solution: Solution) -> str:
     )
 
 
-def _as_json(solution: Solution, p: int, q: int) -> str:
-    def entry(value: Scalar) -> Any:
-        if isinstance(value, list):
-            return [entry(part) for part in value]
-        if isinstance(value, complex | Fraction):
-            return full(value)
-        return value if math.isfinite(value) else None  # JSON has no ∞.
+def _json_value(value: Scalar) -> Any:
+    if isinstance(value, list):
+        return [_json_value(part) for part in value]
+    if isinstance(value, complex | Fraction):
+        return full(value)
+    return value if math.isfinite(value) else None  # JSON has no ∞.
 
+
+def _as_json(solution: Solution, p: int, q: int) -> str:
     figures = ("backward_error", "condition", "error_bound", "digits")
     report = {"n": len(solution.x), "p": p, "q": q, "method": solution.method}
-    report |= {name: entry(getattr(solution, name)) for name in figures}
+    report |= {name: _json_value(getattr(solution, name)) for name in figures}
     report |= {"warning": solution.warning, "attempts": [str(a) for a in solution.attempts]}
-    return json.dumps(report | {"x": entry(solution.x.tolist())}, allow_nan=False) + "\n"
+    return json.dumps(report | {"x": _json_value(solution.x.tolist())}, allow_nan=False) + "\n"
 
 
 def _output(text: str, path: str | None) -> None:
@@ -241,24 +285,13 @@ def _write(text: str, stream: TextIO | None) -> None:
     if stream is None:
         raise ValueError("it is closed")
     try:
-        text.encode(stream.encoding or "utf-8")
-    except UnicodeEncodeError:
-        text = _in_ascii(text)
-    try:
-        stream.write(text)
+        stream.write(printable(text, stream))
         stream.flush()
     except OSError:
         # Python flushes once more as it exits, and would print that failure itself.
         with suppress(io.UnsupportedOperation), open(os.devnull, "w") as nowhere:
             os.dup2(nowhere.fileno(), stream.fileno())
         raise
-
-
-def _in_ascii(text: str) -> str:
-    """Write γ₁₇ as gamma17 and 10⁻⁸ as 10^-8, for a console that has no such characters."""
-    text = re.sub("(?<=[0-9])(?=[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])", "^", text)
-    text = unicodedata.normalize("NFKC", text).translate(str.maketrans(_ASCII))
-    return text.encode("ascii", "replace").decode()
 
 
 def _with_starts_attached(words: list[str]) -> list[str]:
@@ -294,9 +327,12 @@ def _parser() -> argparse.ArgumentParser:
         "They are in rising order.",
     )
     for each, run in ((solve, _solve), (table, _table), (spectrum, _eigenvalues)):
-        each.set_defaults(command=run)
+        each.set_defaults(command=run, stdin=None)
         _add_shared(each, has_factors=each is not spectrum)
     spectrum.add_argument("--json", action="store_true", help="print them as JSON")
+    spectrum.add_argument(
+        "--unproved", action="store_true", help="where there is no proof, print LAPACK's"
+    )
     solve.add_argument(
         "rhs",
         metavar="RHS",

@@ -1,10 +1,20 @@
 """What the factors are for: the Darboux transformation, and accurate eigenvalues."""
 
+from dataclasses import replace
+
 import numpy as np
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import BandedMatrix, InputError, count, leading, trimmed
+from darboux.base import (
+    EXACT_DIGITS,
+    BandedMatrix,
+    InputError,
+    TooManyDigits,
+    count,
+    leading,
+    trimmed,
+)
 from darboux.export import solution_csv
 from darboux.factor import factor_band
 from darboux.spectrum import (
@@ -14,18 +24,19 @@ from darboux.spectrum import (
     check_lapack_size,
     compare_eigenvalues,
     has_one_sign,
-    is_hermitian,
+    lapack_accuracy,
     lapack_eigenvalues,
 )
 from pages.figures.spectrum import by_lapack, complex_plane, correct_digits
 from pages.model import link
-from pages.model.built import BuiltProblem
+from pages.model.built import BuiltProblem, build_matrix, matrix_key
 from pages.model.catalogue import CATALOGUE, largest_n
-from pages.model.limits import QUICK_EIGENVALUES_ENTRIES, QUICK_EIGENVALUES_N
+from pages.model.limits import EXACT_N, QUICK_EIGENVALUES_ENTRIES, QUICK_EIGENVALUES_N
 from pages.player.component import linked_player
 from pages.player.transformation import Frame, transformation_frames
 from pages.state import events
 from pages.widgets import controls, messages, session, slides
+from pages.widgets.budget import PAST_BUDGET
 from pages.widgets.chart import chart
 from pages.widgets.downloads import download
 from pages.widgets.failure import failure
@@ -58,7 +69,13 @@ def show() -> None:
     if not slides.current():
         st.header("The eigenvalues of A", anchor=False)
     if slides.shows("comparison"):
-        _eigenvalues(session.built_problem().matrix.A)
+        _eigenvalues(_as_written())
+
+
+def _as_written() -> BandedMatrix:
+    """Return A in fractions if it can be, since rounding its entries moves small eigenvalues."""
+    problem = matrix_key(replace(session.problem(), arithmetic="exact", padding=0.0))
+    return session.cached("as written", problem, lambda: build_matrix(problem).A)
 
 
 def _open(query: str) -> None:
@@ -87,8 +104,13 @@ def _frames(built: BuiltProblem) -> tuple[list[Frame], str]:
     if max(A.p, A.q) >= corner.n:
         corner, starts = trimmed(corner), ("zeros", "zeros")
         notes.append("Its band is narrower than A’s, and has the zero start.")
-    f = factor_band(corner, *starts, built.arithmetic)
-    notes += ["Past the first transformation it works in float64."] * has_one_sign(f)
+    try:
+        f = factor_band(corner, *starts, built.arithmetic, EXACT_DIGITS)
+        if has_one_sign(f):
+            notes.append("Past the first transformation it works in float64.")
+    except TooManyDigits:
+        f = factor_band(corner, *starts, "float64")
+        notes.append(PAST_BUDGET)
     return transformation_frames(f), " ".join(notes)
 
 
@@ -107,7 +129,7 @@ def _eigenvalues(A: BandedMatrix) -> None:
         _unproved(found, band)
         values, name = found.values, "eigenvalue by LAPACK"
     else:
-        _charts(found, max(band.p, band.q) <= 1)
+        _charts(found, band)
         values, name = found[METHODS[0]].values, "eigenvalue"
     with st.container(key="extras"):
         download("Eigenvalues as CSV", lambda: solution_csv(values, name), "eigenvalues.csv")
@@ -115,8 +137,7 @@ def _eigenvalues(A: BandedMatrix) -> None:
 
 def _when_asked(A: BandedMatrix) -> Answers | Unproved | None:
     """Compute the eigenvalues. For a large matrix, wait for a click."""
-    key = session.built_problem().matrix
-    is_known = key in session.viewer().cache.get("spectrum", ())[:1]
+    is_known = A in session.viewer().cache.get("spectrum", ())[:1]
     is_quick = A.n <= QUICK_EIGENVALUES_N and A.ab.size <= QUICK_EIGENVALUES_ENTRIES
     if not (is_known or is_quick):
         offer = st.empty()
@@ -124,7 +145,7 @@ def _when_asked(A: BandedMatrix) -> Answers | Unproved | None:
             st.caption("At this size that can take some seconds, or minutes for a wide band.")
             return None
         offer.empty()
-    return session.cached("spectrum", key, lambda: _compute(A))
+    return session.cached("spectrum", A, lambda: _compute(A))
 
 
 def _compute(A: BandedMatrix) -> Answers | Unproved:
@@ -137,12 +158,7 @@ def _compute(A: BandedMatrix) -> Answers | Unproved:
 
 
 def _unproved(found: Unproved, A: BandedMatrix) -> None:
-    symmetric = "Hermitian" if A.ab.dtype.kind == "c" else "symmetric"
-    trust = (
-        f"A is {symmetric}, so each is right to about 10⁻¹⁶ of the largest."
-        if is_hermitian(A)
-        else f"A is not {symmetric}, so they may have lost digits."
-    )
+    trust = lapack_accuracy(A)
     st.write(
         f"**These {len(found.values):,} eigenvalues of A are LAPACK’s, with no proof.** {trust}"
     )
@@ -157,12 +173,14 @@ def _size_slider() -> None:
         controls.slider("Let N grow", binding, 2, min(SLIDER_N, largest_n(problem)))
 
 
-def _charts(answers: Answers, is_tridiagonal: bool) -> None:
+def _charts(answers: Answers, A: BandedMatrix) -> None:
     ours, numpy, transposed = answers.values()
     digits = count(int(ours.digits.min()), "proved digit")
     stray = int(np.count_nonzero(numpy.values.imag))
+    is_rounded = A.ab.dtype != object and bool((A.ab != A.ab.round()).any())
+    subject = "With its entries rounded to float64, A’s" if is_rounded else "A’s"
     st.write(
-        f"A’s eigenvalues are real. The worst one has **{digits} from the γ’s**, "
+        f"{subject} eigenvalues are real. The worst one has **{digits} from the γ’s**, "
         f"{numpy.digits.min()} right from NumPy on A, and {transposed.digits.min()} on Aᵀ."
         + (f" On A, NumPy makes {stray} of the {len(ours.values)} complex." if stray else "")
     )
@@ -174,13 +192,17 @@ def _charts(answers: Answers, is_tridiagonal: bool) -> None:
         chart(figure, "digits", "The correct digits of each eigenvalue", fitted=True)
     method = (
         "A is tridiagonal, so the negative pivots of A − λI count the eigenvalues below λ."
-        if is_tridiagonal
+        if max(A.p, A.q) <= 1
         else "In place of repeating the transformation, which is Rutishauser’s qd algorithm, "
         "Koev’s finite reduction takes the factors apart."
     )
+    source = (
+        f"Here a matrix is kept in fractions only if it is real and has up to {EXACT_N} rows."
+        if is_rounded
+        else "NumPy gets A rounded to float64. The proof is for its numbers as they are written."
+    )
     st.container(key="for-readers").caption(
-        "NumPy gets A rounded to float64. The γ’s are computed from A as it is, with as many "
-        f"digits as they need. {method}"
+        f"{source} The γ’s get as many digits as they need. {method}"
     )
 
 

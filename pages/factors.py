@@ -19,6 +19,7 @@ from pages.model.glossary import GROWTH
 from pages.model.limits import CSV_ENTRIES, PLAYER_N
 from pages.model.parsers import whole
 from pages.widgets import controls, session
+from pages.widgets.budget import factored_problem
 from pages.widgets.chart import chart
 from pages.widgets.downloads import download
 from pages.widgets.failure import factorization
@@ -27,9 +28,10 @@ from pages.widgets.notices import is_reordered, matrix_notices
 
 def show() -> None:
     matrix_notices()
-    if (f := factorization()) is None:
+    built = factored_problem()
+    if (f := factorization(built)) is None:
         return
-    A, factors, colours = session.built_problem().A, f.lower + f.upper, factor_colours(f.p, f.q)
+    A, factors, colours = built.A, f.lower + f.upper, factor_colours(f.p, f.q)
     product = count(len(factors), "bidiagonal matrix", "bidiagonal matrices")
     st.container(key="introduction").write(
         f"{_name()}{', reordered,' * is_reordered()} is the product of {product}."
@@ -118,7 +120,7 @@ def _multiplied(f: Factorization) -> None:
 def _difference(A: BandedMatrix, f: Factorization) -> None:
     st.header(f"{_name()} minus the product of all factors", anchor=False)
     top = leading(A, PLAYER_N)
-    E, size = session.cached("difference", session.built_problem(), lambda: difference(top, f))
+    E, size = session.cached("difference", f, lambda: difference(top, f))
     rows = f" in the first {top.n} rows" * (top.n < A.n)
     if not E.ab.any():
         st.write(f"With all factors multiplied, the difference is exactly 0{rows}.")

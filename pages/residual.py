@@ -29,6 +29,7 @@ from pages.model.verdicts import caveat, gain, remedy, verdict
 from pages.player.cascade import ROWS, cascade_data
 from pages.player.component import linked_player
 from pages.widgets import controls, messages, session, slides
+from pages.widgets.budget import factored_problem
 from pages.widgets.chart import chart
 from pages.widgets.failure import factorization, failure
 from pages.widgets.notices import matrix_notices, singularity
@@ -47,9 +48,10 @@ class Run:
 
 def show() -> None:
     matrix_notices()
-    if (f := factorization()) is None:
+    problem = session.problem()
+    built = factored_problem(lambda built, f: f.solve(right_hand_side(problem, built)[0]), problem)
+    if (f := factorization(built)) is None:
         return
-    problem, built = session.problem(), session.built_problem()
     st.container(key="introduction").write(
         "To solve Ax = b, pass b through **one bidiagonal factor after another**."
     )

@@ -18,6 +18,7 @@ from pages.model.built import BuiltProblem
 from pages.model.limits import LAB_P, PLAYER_N, PLAYER_P
 from pages.state.state import link_to
 from pages.widgets import controls, messages, session, slides
+from pages.widgets.budget import factored_problem
 from pages.widgets.failure import failure
 from pages.widgets.notices import matrix_notices, singularity
 from pages.widgets.scrolling import scroll_to
@@ -25,13 +26,11 @@ from pages.widgets.scrolling import scroll_to
 
 def show() -> None:
     matrix_notices()
-    built = session.built_problem()
     try:
-        built.check_width(LAB_P)
-        with st.spinner("Factoring. The first large problem also waits for the compiler."):
-            outcome = built.outcome
-        if isinstance(outcome, ZeroPivotError | InputError):
-            raise outcome
+        session.built_problem().check_width(LAB_P)
+        built = factored_problem()
+        if isinstance(built.outcome, ZeroPivotError | InputError):
+            raise built.outcome
         if max(built.A.p, built.A.q) < 2:
             st.info(
                 "With p and q at most 1 there is nothing to choose: the factors are unique. "

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from scipy.linalg import hilbert
 
+import darboux
 from darboux import cli
 
 EASY = "4,1,0\n2,5,1\n1,1,6\n"
@@ -241,9 +242,52 @@ def test_eigenvalues_are_printed_written_and_given_as_json(run, tmp_path):
     assert shuffled[:2] == (0, "-2.0\n0.0\n2.0\n")
 
 
-def test_hilberts_eigenvalues_need_its_fractions(run):
+def test_hilberts_eigenvalues_come_from_its_fractions(run):
     text = "\n".join(",".join(f"1/{i + j + 1}" for j in range(14)) for i in range(14))
-    status, out, err = run("eigenvalues H", H=text)
+    for flag in ("", "--exact"):
+        smallest = float(run(f"eigenvalues H {flag}", H=text)[1].split()[0])
+        assert smallest == pytest.approx(9.877e-20, 1e-4, 0)
+
+
+SINGULAR_AS_WRITTEN = "0.1,-0.1,0\n-0.1,0.3,-0.2\n0,-0.2,0.2\n"
+INDEFINITE_BAND = "2,1,-3,0\n1,-2,1,1\n-3,1,0,1\n0,1,1,5\n"
+
+
+@pytest.mark.parametrize("name", ["A", "-"])
+def test_eigenvalues_are_proved_for_the_numbers_as_written(run, monkeypatch, name):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(SINGULAR_AS_WRITTEN.encode())))
+    status, out, err = run(f"eigenvalues {name}", A=SINGULAR_AS_WRITTEN)
+    assert (status, out.split()[0]) == (0, "0.0")
+    assert "as they are written" in err
+    assert err.count("Read a 3×3") == 1
+
+
+def test_a_proof_for_rounded_entries_says_so(run, monkeypatch):
+    monkeypatch.setattr(cli, "_AS_WRITTEN_N", 2)
+    _, out, err = run("eigenvalues A", A=SINGULAR_AS_WRITTEN)
+    assert float(out.split()[0]) != 0
+    assert "entries rounded to float64. With --exact" in err
+
+
+def test_unproved_gives_lapacks_eigenvalues_and_the_refusal_names_it(run):
+    status, out, err = run("eigenvalues A", A=INDEFINITE_BAND)
     assert (status, out) == (2, "")
-    assert "--exact" in err
-    assert float(run("eigenvalues H --exact")[1].split()[0]) == pytest.approx(9.877e-20, 1e-4, 0)
+    assert "--unproved" in err
+    status, out, err = run("eigenvalues A --unproved")
+    expected = np.linalg.eigvalsh(np.loadtxt(io.StringIO(INDEFINITE_BAND), delimiter=","))
+    assert status == 0
+    np.testing.assert_allclose(np.loadtxt(io.StringIO(out)), expected, rtol=1e-13)
+    assert "LAPACK’s, with no proof. A is symmetric" in err
+    report = strict_json(run("eigenvalues R --unproved --json", R="0,1\n-1,0\n")[1])
+    assert (report["proved"], [complex(z) for z in report["eigenvalues"]]) == (False, [-1j, 1j])
+    assert strict_json(run("eigenvalues S --unproved --json", S="2,1\n1,2\n")[1])["proved"]
+
+
+def test_a_windows_pipe_gets_an_aligned_table_and_a_printable_factorization(run, monkeypatch):
+    pipe = io.TextIOWrapper(io.BytesIO(), "cp1252")
+    monkeypatch.setattr(sys, "stdout", pipe)
+    run("table A --start 4 --exact", A=POLES)
+    print(darboux.factorize([[1, 0], [3, 1]]), flush=True)
+    *rows, last = pipe.buffer.getvalue().decode("ascii").splitlines()
+    assert {row.rindex("gamma") for row in rows[1:4]} == {rows[0].index("L(2)")}
+    assert last == "<Factorization A = L(1) U, N = 2, float64>"

@@ -29,6 +29,7 @@ from darboux.base.errors import (
     InputError,
     RangeError,
     SingularMatrixError,
+    TooManyDigits,
     ZeroPivotError,
 )
 from darboux.base.limits import EXACT_DIGITS

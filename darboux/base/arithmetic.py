@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from darboux.base.errors import InputError, RangeError, at_row
+from darboux.base.errors import InputError, RangeError, TooManyDigits, at_row
 from darboux.base.notation import equation, short
 from darboux.base.parsing import parse_number, quote
 
@@ -217,4 +217,4 @@ def overflow(row: int, what: str, like: Array) -> Exception:
 
 def too_many_digits(row: int, max_digits: int | None) -> Exception:
     message = f"The fractions pass {max_digits:,} digits in the {ordinal(row)} row."
-    return at_row(RangeError(f"{message} Use float64 or a smaller N."), row)
+    return at_row(TooManyDigits(f"{message} Use float64 or a smaller N."), row)

@@ -39,6 +39,10 @@ class RangeError(LinAlgError, OverflowError):
     row: int
 
 
+class TooManyDigits(RangeError):
+    """A fraction passed the limit on digits that the caller set."""
+
+
 def warn(message: str) -> None:
     """Issue the warning in the name of whoever called the public function."""
     from scipy.linalg import LinAlgWarning

@@ -20,6 +20,7 @@ WIDE_BAND, WIDE_ATTEMPTS_WORK = 32, 5 * 10**7
 SINGULARITY_WORK = 2 * 10**9  # The exact test of singularity is skipped past this many.
 PAPER_FORMULA_P = 16  # The formula has 2ᵖ − 1 products a row.
 EXACT_DIGITS = 1000  # A numerator or denominator that is typed or read may have this many.
+BREAKDOWN_WORK = 10**11  # N·(p·digits)², for exact breakdown values, takes five to ten seconds.
 
 EIGENVALUES_N, EIGENVALUES_ENTRIES = 2000, 50_000  # N, and N·(p+q+1)
 EIGENVALUES_DIGITS = 50_000  # A fraction on the way to the γ's may have this many.

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from darboux.base.arithmetic import Array, Scalar, to_float
 from darboux.base.notation import full, gamma_name
@@ -11,8 +11,8 @@ from darboux.factor.factorization import Factorization
 from darboux.factor.table import GammaTable
 
 
-def table_text(table: GammaTable) -> str:
-    """Write aligned columns, with the starting data in brackets."""
+def table_text(table: GammaTable, spell: Callable[[str], str] = str) -> str:
+    """Write aligned columns, with the starting data in brackets. `spell` may rewrite each cell."""
 
     def text(cell: Cell) -> str:
         name = gamma_name(cell.k, table.side)
@@ -23,6 +23,7 @@ def table_text(table: GammaTable) -> str:
 
     rows = [["m", *column_names(table)]]
     rows += [[str(row[0].m), *map(text, row)] for row in cell_rows(table)]
+    rows = [list(map(spell, row)) for row in rows]
     widths = [max(len(row[c]) for row in rows if c < len(row)) for c in range(table.p + 2)]
     return "".join("   ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in rows)
 

@@ -122,10 +122,10 @@ def absolute_products(factors: Sequence[Bidiagonal], v: Array) -> Iterator[Array
         yield v
 
 
-def substitute(factor: Bidiagonal, b: Array, work: int = 0) -> Array:
+def substitute(factor: Bidiagonal, b: Array, work: int = 0, max_digits: int | None = None) -> Array:
     """Solve factor·x = b for a vector b, as one part of a task of `work` operations."""
     way = factor.direction
-    x = dispatch.substitute(factor.diagonal[way], factor.off[way], b[way], work)
+    x = dispatch.substitute(factor.diagonal[way], factor.off[way], b[way], work, max_digits)
     return np.ascontiguousarray(x[way])
 
 

@@ -1,6 +1,7 @@
 """A factorization A = L⁽¹⁾ ⋯ L⁽ᵖ⁾ U⁽¹⁾ ⋯ U⁽ᑫ⁾ holds its γ tables and factors, and solves."""
 
 import math
+import sys
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
@@ -25,6 +26,7 @@ from darboux.base.arithmetic import (
     scalars,
 )
 from darboux.base.banded import BandedMatrix, is_sparse, leading
+from darboux.base.console import printable
 from darboux.base.errors import BreakdownError, InputError, warn
 from darboux.base.notation import factor_name
 from darboux.factor.bidiagonal import (
@@ -82,7 +84,8 @@ class Factorization:
         # A notebook asks for this too, so it must not lay out the factors.
         names = [factor_name("L", s) for s in range(1, self.p + 1)]
         names += [factor_name("U", j) for j in range(1, self.q + 1)] if self.q > 1 else ["U"]
-        return f"<Factorization A = {' '.join(names)}, N = {self.n}, {self.arithmetic}>"
+        text = f"<Factorization A = {' '.join(names)}, N = {self.n}, {self.arithmetic}>"
+        return printable(text, sys.stdout)
 
     @property
     def table(self) -> GammaTable:
@@ -228,7 +231,7 @@ def cascade(f: Factorization, b: Array, columns: int = 1) -> Iterator[Array]:
     """
     work = operations(f.n, f.p + f.q + 1, columns)
     for factor in f.lower + f.upper:
-        b = substitute(factor, b, work)
+        b = substitute(factor, b, work, f._given.max_digits)
         if first_nonfinite(b) is not None:
             rows = np.flatnonzero(~np.isfinite(b))
             raise overflow(rows[0 if factor.is_lower else -1], f"Solving with {factor.name}", b)

@@ -92,7 +92,9 @@ def peel(
     return None
 
 
-def substitute(diagonal: Array, off: Array, b: Array, work: int) -> Array:
+def substitute(
+    diagonal: Array, off: Array, b: Array, work: int, max_digits: int | None = None
+) -> Array:
     """Solve with a lower bidiagonal matrix, as one part of a task of `work` operations."""
     if repays(b.dtype, work, _if_real("substitute", b), _ROW * len(b)):
         solution = b.copy()
@@ -102,9 +104,12 @@ def substitute(diagonal: Array, off: Array, b: Array, work: int) -> Array:
         ):
             _loaded[kind](diagonal, off, solution)
             return solution
-    x = scalars(b)
+    x: list[Scalar] = []
     with np.errstate(all="ignore"):
-        recurrence.substitute(scalars(diagonal), scalars(off), x)
+        for value in recurrence.substitute(scalars(diagonal), scalars(off), scalars(b)):
+            if max_digits and has_more_digits(value, max_digits):
+                raise too_many_digits(len(x), max_digits)
+            x.append(value)
     return np.array(x, dtype=b.dtype)
 
 

@@ -11,7 +11,7 @@ from itertools import combinations
 from operator import mul
 from typing import TypeAlias
 
-from darboux.base.arithmetic import Array, Scalar
+from darboux.base.arithmetic import Scalar
 
 Row: TypeAlias = Sequence[Scalar]
 Start: TypeAlias = Mapping[tuple[int, int], Scalar]  # g(m, s) for m + s ≤ p
@@ -78,11 +78,11 @@ def paths(p: int, s: int) -> Iterator[tuple[int, ...]]:
             yield first, *rest
 
 
-def substitute(diagonal: Row, off: Row, x: list[Scalar] | Array) -> None:
-    """Solve with a lower bidiagonal matrix in place. Reversed sequences make it an upper one."""
-    x[0] = x[0] / diagonal[0]
-    for i in range(1, len(x)):
-        x[i] = (x[i] - off[i - 1] * x[i - 1]) / diagonal[i]
+def substitute(diagonal: Row, off: Row, b: Row) -> Iterator[Scalar]:
+    """Yield x for a lower bidiagonal matrix. Reversed sequences make it an upper one."""
+    yield (x := b[0] / diagonal[0])
+    for i in range(1, len(b)):
+        yield (x := (b[i] - off[i - 1] * x) / diagonal[i])
 
 
 ALGORITHMS = {"peel": peel, "paper": paper}

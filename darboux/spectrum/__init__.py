@@ -7,7 +7,8 @@ from darboux.spectrum.comparison import (
     check_lapack_size,
     compare_eigenvalues,
     compare_solutions,
+    lapack_accuracy,
     lapack_eigenvalues,
 )
-from darboux.spectrum.eigenvalues import NotPromised, check_size, eigenvalues, is_hermitian
+from darboux.spectrum.eigenvalues import NotPromised, check_size, eigenvalues
 from darboux.spectrum.iteration import Stage, has_one_sign, stages

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.linalg import LinAlgError
 
 from darboux.base.arithmetic import Array, approximate, convert, indexed
-from darboux.base.banded import BandedMatrix, trimmed
+from darboux.base.banded import BandedMatrix, trimmed, zero_band
 from darboux.base.errors import InputError
 from darboux.base.limits import LAPACK_BAND_WORK, LAPACK_DENSE_N
 from darboux.factor.bidiagonal import Bidiagonal, substitute
@@ -57,22 +57,52 @@ def lapack_eigenvalues(A: BandedMatrix) -> Array:
     from scipy.linalg import eigvals_banded
 
     check_lapack_size(A)
-    A = trimmed(A)
-    A = BandedMatrix(A.p, A.q, approximate(A.ab))
     values = np.full(A.n, np.nan)
-    if not is_hermitian(A):
+    if (H := _hermitian_form(A)) is None:
         values = numpy_eigenvalues(A.toarray())
-    elif np.isfinite(A.ab).all():
+    elif np.isfinite(H.ab).all():
         with suppress(LinAlgError):
-            values = eigvals_banded(A.ab[A.q :], lower=True)
+            values = eigvals_banded(H.ab[H.q :], lower=True)
     if not np.isfinite(values).all():
         raise InputError("LAPACK finds no eigenvalues within float64’s range. Scale A down.")
     return values
 
 
+def lapack_accuracy(A: BandedMatrix) -> str:
+    """Say how far `lapack_eigenvalues` can be trusted."""
+    symmetric = "Hermitian" if A.ab.dtype.kind == "c" else "symmetric"
+    if not _hermitian_form(A):
+        return f"A is not {symmetric}, so they may have lost digits."
+    kind = symmetric if is_hermitian(trimmed(A)) else "similar to a symmetric matrix"
+    return f"A is {kind}, so each is right to about 10⁻¹⁶ of the largest."
+
+
+def _hermitian_form(A: BandedMatrix) -> BandedMatrix | None:
+    """Return A in doubles if it is Hermitian, or a symmetric matrix with its eigenvalues.
+
+    Those of a tridiagonal matrix depend only on the products of its opposite entries.
+    """
+    A = trimmed(A)
+    A = BandedMatrix(A.p, A.q, approximate(A.ab))
+    if is_hermitian(A):
+        return A
+    if max(A.p, A.q) > 1 or A.diagonal().imag.any():
+        return None
+    H = zero_band(A.n, 1, 1, np.dtype(float))
+    H.diagonal()[:] = A.diagonal().real
+    if A.p and A.q:
+        below, above = A.diagonal(-1), A.diagonal(1)
+        # The products themselves might overflow, so their signs and sizes are taken apart.
+        signs = np.sign(below) * np.sign(above)
+        if (abs(signs - abs(signs)) > 4 * np.finfo(float).eps).any():
+            return None
+        H.diagonal(-1)[:] = H.diagonal(1)[:] = np.sqrt(abs(below)) * np.sqrt(abs(above))
+    return H
+
+
 def check_lapack_size(A: BandedMatrix) -> None:
     A = trimmed(A)
-    if A.n > LAPACK_DENSE_N and (A.n**2 * (A.p + 1) > LAPACK_BAND_WORK or not is_hermitian(A)):
+    if A.n > LAPACK_DENSE_N and (A.n**2 * (A.p + 1) > LAPACK_BAND_WORK or not _hermitian_form(A)):
         raise InputError(
             f"For {A.n:,} rows LAPACK would take too long: its limit here is N = "
             f"{LAPACK_DENSE_N:,}, or N²·(p+1) = {LAPACK_BAND_WORK:,} for a symmetric band. "

@@ -24,7 +24,7 @@ from darboux.stability.diagnosis import (
     leaves_digits,
     preset_advice,
 )
-from darboux.stability.frames import Frames, sweep_frames
+from darboux.stability.frames import Frames, sweep_frames, with_exact_breakdowns
 from darboux.stability.safety import Interval, intervals_between, safe_intervals, safe_limit
 from darboux.stability.sampling import (
     growth_and_error,
@@ -36,7 +36,7 @@ from darboux.stability.search import best_start, preferred_start
 from darboux.stability.sequence import hidden_sequence
 from darboux.stability.sweep import sweep, sweep_measures
 from darboux.stability.theory import SIDES, predicted_limits, settles, side_rows
-from darboux.stability.trajectories import distance, row_map, trajectory
+from darboux.stability.trajectories import distance, end_at, row_map, trajectory
 
 __all__ = [
     "best_start",

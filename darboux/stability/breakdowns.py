@@ -6,6 +6,7 @@ Two values of t therefore tell where each divisor vanishes.
 """
 
 import cmath
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -17,7 +18,8 @@ import numpy as np
 from darboux.base.arithmetic import Array, Scalar, choose_dtype, has_more_digits, scalars
 from darboux.base.banded import BandedMatrix, as_banded, astype, leading
 from darboux.base.errors import BreakdownError, InputError, RangeError, ZeroPivotError
-from darboux.base.notation import gamma_name
+from darboux.base.limits import BREAKDOWN_WORK
+from darboux.base.notation import gamma_name, short
 from darboux.factor.sides import first_start
 from darboux.factor.starts import as_start, round_start, start_cells, start_indices
 from darboux.factor.steps import gamma_index
@@ -28,10 +30,10 @@ from darboux.stability.theory import check_side, side_rows, typical_gamma
 Cell = tuple[int, int]
 
 # No one's breakdown values are these fractions. In floats, complex values keep clear of real ones.
-_EXACT_PROBES = (Fraction(746773, 1299709), Fraction(-1046527, 1114111), Fraction(2750159, 1398269))
+EXACT_PROBES = (Fraction(746773, 1299709), Fraction(-1046527, 1114111), Fraction(2750159, 1398269))
 FLOAT_PROBES = (0.57 + 0.82j, -0.94 + 0.61j, 0.23 - 1.13j)
 ROUNDING = 1e-12  # Floats that differ by less than this share are taken to be equal.
-_SHORT_DIGITS = 200  # Fractions of this length cost little more than floats.
+SHORT_DIGITS = 200  # Fractions of this length cost little more than floats.
 _EXACT_WORK = 8000  # At this N·(p+q)², the rows in fractions take a tenth of a second.
 
 
@@ -55,6 +57,7 @@ def breakdown_values(
 
     The side's other starting values are held at `start`, and `vary=None` is γ₂. The values are
     exact fractions unless A or the start is complex. `max_digits` caps the fractions of A = LU.
+    Without it, a matrix whose fractions would take more than some seconds is refused at once.
 
     >>> values = breakdown_values([[1, 0, 0, 0], [3, 1, 0, 0], [2, 3, 1, 0], [0, 2, 3, 1]])
     >>> print(values[5], values[8])
@@ -65,10 +68,26 @@ def breakdown_values(
     position = start_position(width, vary, side)
     given = [] if start is None else [as_start(start, width, side)]
     is_exact = _is_real(A, *(np.delete(values, position) for values in given))
+    if is_exact and max_digits is None:
+        _check_work(A, side, given[0] if given else as_start("zeros", width), position)
     L = side_rows(_rounded(A, is_exact), side, max_digits)
     held = given[0] if given else first_start(L) if width > 2 else np.zeros(1)
     found, _ = _breakdowns(L, held, position, side)
     return {k: value for k, _, value in found}
+
+
+def _check_work(A: BandedMatrix, side: str, held: Array, position: int) -> None:
+    """Refuse fractions that would take long. Their length grows by about as much in each row."""
+    L = _short_rows(A, side)
+    found, rows = _breakdowns(L, held, position, side, SHORT_DIGITS)
+    numbers = [*L[rows - 1], *(breakdown.value for breakdown in found)]
+    digits = math.log10(max(max(abs(x.numerator), x.denominator) for x in numbers)) * A.n / rows
+    if rows > 1 and A.n * ((L.shape[1] - 1) * digits) ** 2 > BREAKDOWN_WORK:
+        raise InputError(
+            f"In {A.n:,} rows the exact values would reach about {short(digits, 1)} digits, which "
+            "takes too long. Give the leading rows of A, or A as a complex array to compute in "
+            "floats. Giving max_digits lifts this limit."
+        )
 
 
 def quick_breakdowns(
@@ -79,7 +98,7 @@ def quick_breakdowns(
     first: list[BreakdownValue] = []
     rows = 0
     if exact and _is_real(A, np.delete(held, position)):
-        first, rows = _breakdowns(_short_rows(A, side), held, position, side, _SHORT_DIGITS)
+        first, rows = _breakdowns(_short_rows(A, side), held, position, side, SHORT_DIGITS)
     if rows == A.n:
         return first
     rest, _ = _breakdowns(side_rows(_rounded(A, False), side), held, position, side)
@@ -139,7 +158,7 @@ def _breakdowns(
     dtype = np.dtype(object if is_exact else complex)
     start = scalars(round_start(held.real if is_real else held, dtype, p, side))
     centre, spread = (0.0, 1.0) if is_exact else typical_gamma(L)
-    probes = _EXACT_PROBES if is_exact else [centre + spread * z for z in FLOAT_PROBES]
+    probes = EXACT_PROBES if is_exact else [centre + spread * z for z in FLOAT_PROBES]
 
     def start_at(t: Scalar) -> list[Scalar]:
         return [*start[:position], t, *start[position + 1 :]]
@@ -211,7 +230,7 @@ def _short_rows(A: BandedMatrix, side: str) -> Array:
     A = leading(A, max(_EXACT_WORK // (A.p + A.q) ** 2, 1))
     while True:
         try:
-            return side_rows(_rounded(A, True), side, _SHORT_DIGITS)
+            return side_rows(_rounded(A, True), side, SHORT_DIGITS)
         except (RangeError, ZeroPivotError) as error:
             if error.row == 0:
                 return np.full((1, (A.p if side == "lower" else A.q) + 1), Fraction(1))

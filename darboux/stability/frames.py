@@ -1,6 +1,7 @@
 """One starting value is swept while the others stay, and the whole table is kept for each value."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -8,9 +9,11 @@ import numpy as np
 
 from darboux.base.arithmetic import Array, Scalar, approximate, as_numbers
 from darboux.base.banded import BandedMatrix
-from darboux.stability.breakdowns import quick_breakdowns
+from darboux.factor.sides import partial_tables
+from darboux.stability.breakdowns import EXACT_PROBES, SHORT_DIGITS, quick_breakdowns
 from darboux.stability.sweep import SweepLU
 from darboux.stability.theory import SIDES
+from darboux.stability.trajectories import end_at
 
 
 class Frames(NamedTuple):
@@ -48,3 +51,29 @@ def sweep_frames(
         poles = np.array([breakdown.value for breakdown in found])
         on_line = poles[np.isclose(poles.imag, values[0].imag)].real
         yield Frames(g.reshape(-1, *side.shape[:2]), growth[part], error[part], on_line)
+
+
+def with_exact_breakdowns(
+    frames: Frames,
+    A: BandedMatrix,
+    starts: tuple[Sequence[Scalar], Sequence[Scalar]],
+    swept: tuple[int, int],
+    values: Sequence[Fraction],
+) -> Frames:
+    """End each frame where its table in fractions breaks down, which floats may step over."""
+    which, position = swept
+    found = quick_breakdowns(A, SIDES[which], starts[which], position)
+    poles = {pole.value: pole.k for pole in found}
+    # What breaks down from a value that is no pole does so from every other one too.
+    probed = [list(start) for start in starts]
+    probed[which][position] = EXACT_PROBES[0]
+    tables = partial_tables(A, probed[0], probed[1], "exact", SHORT_DIGITS).tables
+    always = {table.side: table.broken for table in tables if table.broken}
+    g, growth, error = frames.g.copy(), frames.growth.copy(), frames.backward_error.copy()
+    for frame, value in enumerate(values):
+        k = poles.get(value, always.get(SIDES[which]))
+        if k:
+            end_at(g[frame], k)
+        if k or always:
+            growth[frame] = error[frame] = np.inf
+    return Frames(g, growth, error, frames.breakdowns)

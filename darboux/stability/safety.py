@@ -21,6 +21,7 @@ Interval = tuple[float, float]
 
 SAFE_FACTOR = 10  # A safe start costs less than one digit more than A = LU.
 _MARGIN = 1e-9  # A cut is this wide on either side, which covers a breakdown value's rounding.
+_SLIVER = 1e-7  # In a narrower stretch, rounding decides whether the growth is under the limit.
 _HOPELESS = 100  # This far past the limit, a growth need not be known any better.
 _FIRST_SHARES = np.array([0.03, 0.2, 0.35, 0.5, 0.65, 0.8, 0.97])
 _NEAR_END = 2.0 ** -np.arange(3, 56)
@@ -87,7 +88,7 @@ def intervals_between(
     is_cut, reach = abs(poles.imag) <= margins, line.reach()
     lows = np.sort([-math.inf, reach, *(poles.real - margins)[is_cut]])
     highs = np.sort([-reach, math.inf, *(poles.real + margins)[is_cut]])
-    is_gap = highs[:-1] < lows[1:]
+    is_gap = _is_wide(highs[:-1], lows[1:], spread)
     left, right = highs[:-1][is_gap], lows[1:][is_gap]
 
     # A complex breakdown value makes a finite spike, as wide as its distance from the line.
@@ -100,18 +101,27 @@ def intervals_between(
     # Beside a breakdown value the growth can turn at any scale.
     is_hopeful = np.unique(np.searchsorted(left, line.t[line.height < math.log(3)]) - 1)
     near, far = left[is_hopeful], right[is_hopeful]
-    line.add(np.concatenate([_between(near, far, _NEAR_END), _between(far, near, _NEAR_END)]))
+    for end, other in ((near, far), (far, near)):
+        t = end[:, None] + (other - end)[:, None] * _NEAR_END
+        # The breakdown value is a margin away from the end, so nothing turns much faster than that.
+        line.add(t[abs(t - end[:, None]) > _MARGIN / 8 * np.maximum(abs(end), spread)[:, None]])
     line.add(np.concatenate([left, right]), math.inf)
     for _ in range(_ROUNDS):
         undecided = _undecided(line.t, line.height)
-        line.add(_between(line.t[undecided], line.t[undecided + 1], _SHARES))
+        low, high = line.t[undecided], line.t[undecided + 1]
+        is_open = high - low > _MARGIN * np.maximum(abs(low), spread)
+        line.add(_between(low[is_open], high[is_open], _SHARES))
 
     # Where rounding alone decides whether a divisor is zero, no value of that gap can be trusted.
     is_safe, gap = line.height < 0, np.searchsorted(left, line.t, side="right")
     by_chance = is_safe[:-2] & np.isin(line.t[1:-1], line.broken) & is_safe[2:]
     ends = np.flatnonzero(np.diff(is_safe & ~np.isin(gap, gap[1:-1][by_chance]))).reshape(-1, 2)
     found = [(float(line.t[before + 1]), float(line.t[last])) for before, last in ends]
-    return [(low, high) for low, high in found if low < high]
+    return [(low, high) for low, high in found if _is_wide(low, high, spread)]
+
+
+def _is_wide(low: Scalar, high: Scalar, spread: float) -> Scalar:
+    return high - low > _SLIVER * np.maximum(np.maximum(-low, high), max(spread, 1))
 
 
 def _between(first: Array, last: Array, shares: Array) -> Array:

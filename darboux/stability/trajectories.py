@@ -21,9 +21,14 @@ def trajectory(
     g = np.full((A.n - 1, width), np.nan, table.values.dtype)
     g[: table.n - 1] = approximate(table.values[:-1, 1:])
     if table.broken:
-        m, s = table.position(table.broken)
-        g[m - 1, s - 1 :] = g[m:] = np.nan
+        end_at(g, table.broken)
     return g
+
+
+def end_at(g: Array, k: int) -> None:
+    """Put NaN into γ_k and all later cells of a table without its pivots."""
+    row, s = divmod(k - 1, g.shape[1] + 1)
+    g[row : row + 1, s - 1 :] = g[row + 1 :] = np.nan
 
 
 def distance(g: Array, other: Array) -> Array:

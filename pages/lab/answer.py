@@ -146,10 +146,8 @@ def _ends(low: float, high: float) -> tuple[str, str]:
     """Round a stretch's ends inwards, to about a hundredth of its length or of their size."""
     if math.isinf(high):
         return "−∞", "∞"
-    # An end that only the cut's margin keeps from a short number is written as that number.
-    slack = 1e-6 * min(high - low, max(abs(low), abs(high)))
     texts = []
-    for end, way in ((low - slack, ROUND_CEILING), (high + slack, ROUND_FLOOR)):
+    for end, way in ((low, ROUND_CEILING), (high, ROUND_FLOOR)):
         size = min((high - low) / 10, max(abs(end) / 100, (high - low) / 1e4))
         unit = Decimal(1).scaleb(math.floor(math.log10(size)))
         rounded = Decimal(end).quantize(unit, way).normalize()

@@ -39,7 +39,8 @@ def show_effect(lab: LabProblem) -> None:
     except (LinAlgError, InputError) as problem:
         return messages.warning(problem)
     present = (np.inf, np.inf)
-    if lab.is_real or precision != "float16":
+    has_no_factors = lab.breaks_down and lab.built.arithmetic in ("exact", precision)
+    if (lab.is_real or precision != "float16") and not has_no_factors:
         rho, own = growth_and_error(A, *lab.sides(lab.values), precision)
         present = float(rho), float(own)
     with np.errstate(all="ignore"):

@@ -134,7 +134,7 @@ def _figure(
     ]
     if view.plane == "line":
         own = lab.growth
-        if view.measure != "growth":
+        if view.measure != "growth" and not lab.breaks_down:
             starts = lab.sides(lab.values)
             own = float(sweep(lab.A, *starts, measure=view.measure, arithmetic=arithmetic).values)
         limit = lab.limit if view.measure == "growth" else None

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from darboux.base import (
+    EXACT_DIGITS,
     Array,
     BandedMatrix,
     BreakdownError,
@@ -18,8 +20,18 @@ from darboux.base import (
     gamma_name,
     leading,
 )
-from darboux.factor import Factorization, preset, start_indices
-from darboux.stability import SIDES, Cause, Culprit, cause, predicted_limits, safe_limit, sweep
+from darboux.factor import Factorization, partial_tables, preset, start_indices
+from darboux.stability import (
+    SIDES,
+    Cause,
+    Culprit,
+    cause,
+    end_at,
+    predicted_limits,
+    safe_limit,
+    sweep,
+    trajectory,
+)
 from pages.lab.grid import first_range, lab_rows, round_range
 from pages.model.built import BuiltProblem
 from pages.model.limits import MOST_PINS
@@ -55,6 +67,12 @@ class LabProblem:
         ]
         self.axes = {axis.key: axis for axis in axes}
         self.arithmetic = "float64" if built.arithmetic == "exact" else built.arithmetic
+        # For each side and start, this holds the k at which its table breaks down.
+        self._breakdowns: dict[tuple[Any, ...], int | None] = {}
+        if isinstance(f := built.outcome, BreakdownError):
+            self._breakdowns[f.side, *self.values] = f.gamma_index
+        elif isinstance(f, Factorization):
+            self._breakdowns = {(side, *self.values): None for side in SIDES}
 
     @cached_property
     def is_real(self) -> bool:
@@ -76,9 +94,31 @@ class LabProblem:
         return safe_limit(self.A)
 
     @cached_property
+    def breaks_down(self) -> bool:
+        """Tell whether the present start does in the lab's rows, whatever float64 makes of it."""
+        f = self.built.outcome
+        return isinstance(f, BreakdownError) and f.table.position(f.gamma_index)[0] < self.A.n
+
+    def columns(self, values: Sequence[Scalar], side: str) -> Array:
+        """Return a start's γ's in float64, as far as they exist in the problem's own arithmetic."""
+        starts = self.sides(values)
+        g = trajectory(self.A, *starts, side)
+        if self.built.arithmetic != "float64" and (side, *values) not in self._breakdowns:
+            self._breakdowns[side, *values] = None
+            with suppress(InputError):  # A complex pin has no table in fractions.
+                own = partial_tables(
+                    self.leading_block, *starts, self.built.arithmetic, EXACT_DIGITS
+                )
+                for error in own.breakdowns:
+                    self._breakdowns[error.side, *values] = error.gamma_index
+        if k := self._breakdowns.get((side, *values)):
+            end_at(g, k)
+        return g
+
+    @cached_property
     def growth(self) -> float:
         """This is the present start's growth in the lab's rows."""
-        if self.is_cut:
+        if self.is_cut and not self.breaks_down:
             return float(sweep(self.A, *self.sides(self.values), arithmetic=self.arithmetic).values)
         f = self.built.outcome
         return f.growth if isinstance(f, Factorization) else math.inf

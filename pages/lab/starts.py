@@ -40,16 +40,16 @@ def show_trajectories(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> 
     side, columns = groups[key]
     cell = (blamed.row, blamed.column) if blamed and blamed.side == side else None
 
-    starts = {f"Pin {number}": pin for number, pin in enumerate(pins, start=1)}
-    starts = starts or {f"Moved by {as_typed(_NUDGE)}": [value + _NUDGE for value in lab.values]}
-    g, *others = (
-        trajectory(lab.A, *lab.sides(values), side) for values in (lab.values, *starts.values())
-    )
+    g = lab.columns(lab.values, side)
+    others = {f"Pin {number}": lab.columns(pin, side) for number, pin in enumerate(pins, start=1)}
+    if not others:
+        moved = lab.sides([value + _NUDGE for value in lab.values])
+        others[f"Moved by {as_typed(_NUDGE)}"] = trajectory(lab.A, *moved, side)
     actual = _actual_columns(lab, side, cell[0] if cell else 0, g)
     width, limits = lab.width(side), lab.roots[side]
     colours = column_colours(side, width)[1:]
     shown = [(s, factor_name(_LETTERS[side], s + 1), colours[s]) for s in columns]
-    apart = {name: (other, distance(g, other)) for name, other in zip(starts, others, strict=True)}
+    apart = {name: (other, distance(g, other)) for name, other in others.items()}
     mark = (*cell, gamma_name(gamma_index(width, *cell), side)) if cell else None
 
     whose = "Each factor’s γ" if side == "lower" else "The upper side’s γ′"
@@ -137,7 +137,7 @@ def lesson_link(lab: LabProblem, side: str) -> None:
 
 
 def show_cobweb(lab: LabProblem, side: str) -> None:
-    g = trajectory(lab.A, *lab.sides(lab.values), side)[:, 0]
+    g = lab.columns(lab.values, side)[:, 0]
     low, high = first_range(lab.A, side)
     reach = min(max(g[0], low - 2 * (high - low)), high + 2 * (high - low))
     limits = min(low, reach - 0.1 * (high - low)), max(high, reach + 0.1 * (high - low))

@@ -1,5 +1,7 @@
 """The app's size limits. They keep each page quick on a server that a class shares."""
 
+from darboux.base import EXACT_DIGITS
+
 UPLOAD_BYTES = 50 * 10**6
 MAX_N = 10**6
 MAX_ENTRIES = 5 * 10**6  # This bounds N·(p+q+1), since each viewer holds a few such arrays.
@@ -17,8 +19,9 @@ PREPARED_NUMBERS, DRAG_NUMBERS, OFFLINE_NUMBERS = 30_000, 150_000, 1_500_000
 FACTORS_P = 200  # The factors of a wider band are not shown: they have p²/2 starting values.
 
 EXACT_N = 200
-# Together these keep the solution of an upload in fractions to a few seconds.
-EXACT_UPLOAD_N, EXACT_UPLOAD_BITS = 50, 7000
+# Elimination with row exchanges is judged beforehand, by a bound on its numbers that may be twice
+# too long. So the budget of digits allows that bound 7 bits a digit.
+EXACT_UPLOAD_N, EXACT_UPLOAD_BITS = 50, 7 * EXACT_DIGITS
 # float16 has no compiled loops. At this N·(p+q+1)², plain Python takes a second or two.
 FLOAT16_WORK = 5 * 10**6
 

@@ -25,7 +25,9 @@ def needs_data(problem: Problem) -> bool:
 
 def data_file(problem: Problem, built: BuiltProblem) -> bytes:
     buffer = io.BytesIO()
-    np.savez_compressed(buffer, ab=built.A.ab, b=right_hand_side(problem, built)[0])
+    order = built.matrix.permutation
+    order = np.arange(built.A.n) if order is None else order
+    np.savez_compressed(buffer, ab=built.A.ab, b=right_hand_side(problem, built)[0], order=order)
     return buffer.getvalue()
 
 
@@ -69,6 +71,13 @@ def snippet(problem: Problem, built: BuiltProblem) -> str:
         f"b = {_rhs(problem, built)}",
         "x = f.solve(b)",
     ]
+    if (order := built.matrix.permutation) is not None:
+        lines += [
+            "order = " + ('data["order"]' if needs_data(problem) else _literal(order.tolist())),
+            "x = x[np.argsort(order)]  # This undoes the reordering of A and b.",
+        ]
+    elif problem.reordered:
+        lines.append("# A and b were reordered, so x is not in the order of your file.")
     lines += ['print("growth:", f.growth)', 'print("x:", *x[:10])']
     body = "\n".join(lines)
     fractions = ["from fractions import Fraction as F", ""] * ("F(" in body)

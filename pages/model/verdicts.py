@@ -43,15 +43,17 @@ def gain(answers: Sequence[Answer], known: Array | None, arithmetic: str) -> str
     """Say what refinement does to x, if that is a digit or more, or else return ""."""
     if len(answers) == 1:
         return ""
+    # These may be more steps than the backward error needed.
+    steps = f"In {count(len(answers) - 1, 'step')}"
     if known is None:
         change = forward_error(answers[0].x, answers[-1].x)
-        matters = change > _DIGIT * UNIT_ROUNDOFF[arithmetic]
-        return f"Refinement changes x by {short(change, 2)} of its size." * matters
+        if change > _DIGIT * UNIT_ROUNDOFF[arithmetic]:
+            return f"{steps} x changes by {short(change, 2)} of its size."
+        return ""
     before, after = (forward_error(answer.x, known) for answer in (answers[0], answers[-1]))
-    matters = max(before, after) > _DIGIT * min(before, after)
-    return (
-        f"Refinement takes the error of x from {short(before, 2)} to {short(after, 2)}." * matters
-    )
+    if max(before, after) > _DIGIT * min(before, after):
+        return f"{steps} the error of x goes from {short(before, 2)} to {short(after, 2)}."
+    return ""
 
 
 def caveat(answer: Answer, known: Array | None, lapack: Answer | None, arithmetic: str) -> str:

@@ -28,7 +28,7 @@ def player_data(built: BuiltProblem) -> dict[str, Any]:
         block = leading(A, max(_WINDOW, A.p + 1, A.q + 1))
         with suppress(LinAlgError):
             f = factor_band(block, built.start, built.upper_start, built.arithmetic)
-            content["product"] = _product(block, f)
+            content["product"] = _product(block, f, built.A.n, not partial.cut)
     return content
 
 
@@ -48,15 +48,18 @@ def _factors(partial: PartialTables, p: int, q: int) -> list[dict[str, Any]]:
     return [factor | {"colour": colour} for factor, colour in factors]
 
 
-def _product(A: BandedMatrix, f: Factorization) -> dict[str, Any]:
+def _product(A: BandedMatrix, f: Factorization, n: int, is_complete: bool) -> dict[str, Any]:
+    """A may be a corner of a matrix of n rows, and then nothing is claimed for the rest."""
     factors, (_, error) = f.lower + f.upper, difference(A, f)
     names = [factor.name for factor in factors]
     name = "".join(names if len(names) <= 5 else [names[0], " ⋯ ", names[-1]])
-    rounding = (
-        f"Multiplied out in {f.arithmetic}, the factors miss A by {short(error, 1)} of its size."
-    )
+    corner = f"{A.n}×{A.n} corner"
+    whole = "A" if A.n == n else f"A’s top left {corner}"
+    rounding = f"Multiplied out in {f.arithmetic}, the factors miss {whole} by {short(error, 1)}"
     return _band(partial_product(f, len(factors), A.n) if error else A) | {
-        "name": f"{name} {'≈' if error else '='} A",
+        "name": f"{name} {'≈' if error else '='} {'A' if is_complete else f'A’s {corner}'}",
         "colour": DARBOUX,
-        "about": rounding if error else "Multiplied out, the factors give exactly A.",
+        "about": f"{rounding} of its size."
+        if error
+        else f"Multiplied out, the factors give exactly {whole}.",
     }

@@ -2,14 +2,15 @@
 
 import math
 from contextlib import suppress
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.linalg import LinAlgError
 
 from darboux.base import Array, InputError, Scalar, astype, choose_dtype, leading, short, short_all
-from darboux.factor import start_cells, start_indices
-from darboux.stability import Frames, sweep_frames, typical_range
+from darboux.factor import Factorization, start_cells, start_indices
+from darboux.stability import Frames, sweep_frames, typical_range, with_exact_breakdowns
 from pages.model.built import BuiltProblem
 from pages.model.limits import DRAG_FRAMES, DRAG_NUMBERS, OFFLINE_NUMBERS, PREPARED_NUMBERS
 from pages.model.problem import as_typed
@@ -54,13 +55,29 @@ def drag_frames(built: BuiltProblem, wanted: str = "", offline: bool = False) ->
         }
         swept = {key: values for key, (values, _) in grids.items()}
         rows = f", first {n} rows" * (n < built.A.n)
-        return {
-            name: _sweep(*grid, frames) | {"arithmetic": arithmetic + rows}
-            for name, grid, frames in zip(
-                names, grids.values(), sweep_frames(A, starts, arithmetic, swept), strict=True
-            )
-        }
+        sweeps = {}
+        computed = sweep_frames(A, starts, arithmetic, swept)
+        for name, (cell, grid), frames in zip(names, grids.items(), computed, strict=True):
+            if built.arithmetic == "exact":
+                frames = _as_in_fractions(frames, built, cell, *grid)
+            sweeps[name] = _sweep(*grid, frames) | {"arithmetic": arithmetic + rows}
+        return sweeps
     return {}
+
+
+def _as_in_fractions(
+    frames: Frames, built: BuiltProblem, cell: tuple[int, int], values: Array, present: int
+) -> Frames:
+    """Frames are computed in floats. Whether a table breaks down, the fractions decide."""
+    top, starts = built.leading_tables, (built.start, built.upper_start)
+    exact = [Fraction(as_typed(value)) for value in values.tolist()]
+    exact[present] = starts[cell[0]][cell[1]]
+    frames = with_exact_breakdowns(frames, leading(built.A, top.tables[0].n), starts, cell, exact)
+    if top.breakdowns:
+        frames.growth[present] = frames.backward_error[present] = np.inf
+    elif np.isinf(frames.growth[present]) and isinstance(built.outcome, Factorization):
+        frames.growth[present] = built.outcome.growth
+    return frames
 
 
 def _grid(value: Scalar, low: float, high: float, most: int) -> tuple[Array, int]:

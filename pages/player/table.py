@@ -13,9 +13,6 @@ from darboux.factor import GammaTable, Step
 from pages.figures.palette import column_colours
 from pages.model.problem import as_typed
 
-# A prediction made from rounded numbers on the screen cannot be closer than this.
-ROUNDED_TOLERANCE = 0.01
-
 
 def table_data(table: GammaTable, breakdown: str = "") -> dict[str, Any]:
     """Describe every cell, also past a breakdown, since a drag may move that away."""
@@ -23,7 +20,7 @@ def table_data(table: GammaTable, breakdown: str = "") -> dict[str, Any]:
     names = column_names(table)
     steps = {step.k: step for step in table.steps("row")}
     L = [[short(x) for x in row[: m + 1]] for m, row in enumerate(table.L.tolist())]
-    cells, rounded, order = [], False, []
+    cells, order = [], []
     first_in_column: dict[int, Step] = {}
     for row in cell_rows(table):
         for cell in row:
@@ -35,9 +32,7 @@ def table_data(table: GammaTable, breakdown: str = "") -> dict[str, Any]:
                 shown["entry"] = step.entry
                 shown["l"] = L[cell.m][cell.m - step.entry[1]]
                 if cell.k in steps:
-                    rounded = rounded or _is_rounded(step.l, shown["l"])
-                    shown |= _quotient(step, rounded)
-            rounded = rounded or (cell.s > 0 and "full" in shown)
+                    shown |= _quotient(step)
             cells.append(shown)
     sizes = [cell["size"] for cell in cells if cell["s"] and cell.get("size")]
     return {
@@ -75,11 +70,10 @@ def _cell(cell: Cell) -> dict[str, Any]:
     return shown
 
 
-def _quotient(step: Step, rounded: bool) -> dict[str, Any]:
+def _quotient(step: Step) -> dict[str, Any]:
     shown: dict[str, Any] = {
         "numerator": short(step.numerator),
         "denominator": short(step.denominator),
-        "tolerance": ROUNDED_TOLERANCE * rounded,
     }
     if step.term_count:
         with np.errstate(all="ignore"):

@@ -4,16 +4,16 @@ import streamlit as st
 
 from darboux.base import BreakdownError, InputError, RangeError, ZeroPivotError
 from darboux.factor import Factorization
+from pages.model.built import BuiltProblem
 from pages.model.problem import Problem
 from pages.state import events
 from pages.widgets import messages, session
 from pages.widgets.notices import singularity
 
 
-def factorization() -> Factorization | None:
-    """Return the current problem's factors, or None once the page has said why there are none."""
-    with st.spinner("Factoring. The first large problem also waits for the compiler."):
-        outcome = session.built_problem().outcome
+def factorization(built: BuiltProblem) -> Factorization | None:
+    """Return the problem's factors, or None once the page has said why there are none."""
+    outcome = built.outcome
     if isinstance(outcome, Factorization):
         return outcome
     failure(outcome)

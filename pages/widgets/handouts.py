@@ -2,10 +2,11 @@
 
 import streamlit as st
 
+from darboux.base import count
 from darboux.export import factors_latex, keys_latex, table_latex, worksheets_latex
 from darboux.factor import Factorization
 from pages.model.built import BuiltProblem
-from pages.model.limits import MAX_SEED, MOST_SHEETS, PLAYER_N, PLAYER_P
+from pages.model.limits import MAX_SEED, MOST_SHEETS, PLAYER_P
 from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet, subject
 from pages.model.worksheets import exercises
 from pages.player.assets import standalone_html
@@ -14,6 +15,7 @@ from pages.player.frames import drag_frames
 from pages.widgets import controls, session
 from pages.widgets.downloads import download
 from pages.widgets.frame import problem_file_button
+from pages.widgets.notices import singularity
 
 _SHOWN_CHARACTERS = 4000
 
@@ -33,8 +35,12 @@ def handouts(built: BuiltProblem) -> None:
 def _this_problem(built: BuiltProblem) -> None:
     about, A = subject(session.problem(), built), built.A
     description = " ".join(f"{label}: {text}." for label, text in about.facts().items())
-    if A.n > PLAYER_N:
-        description += f" The first {PLAYER_N} rows are shown."
+    top = built.leading_tables
+    description = " ".join(
+        [description, *(str(error) for error in (singularity(), top.cut) if error)]
+    )
+    if (rows := top.tables[0].n) < A.n:
+        description += f" This shows the first {count(rows, 'row')} of {A.n:,}."
     st.markdown("**This problem**")
     with st.container(horizontal=True):
         if max(A.p, A.q) <= PLAYER_P:
@@ -48,7 +54,6 @@ def _this_problem(built: BuiltProblem) -> None:
                 "gamma-table.html",
                 "One file that plays in any browser, without Python or a network.",
             )
-            top = built.leading_tables
             notes = [str(error) for error in (*top.breakdowns, top.cut) if error]
             download(
                 "Table as LaTeX",

@@ -279,3 +279,13 @@ def test_the_handout_plays_offline(visit, tmp_path):
     handout = visit((tmp_path / "table.html").as_uri())
     press(handout, "Last")
     expect(cell(handout, 28).locator(".value")).to_have_text(short(F.gamma(28)))
+
+
+def test_predict_takes_the_answer_or_what_the_rounded_numbers_give_and_nothing_else(visit):
+    # Here γ₃ = 0.00041, but the screen has 1.235 for both l and γ₂, and these give 0.
+    for text, verdict in (("0.000414", "Not"), ("4.10e-4", "Right"), ("0", "Right")):
+        query = "?matrix=constant&p=2&diagonals=2,1.23501,1&start=1.2346&arithmetic=float64"
+        page = visit(query + "&predict=1&step=0")
+        page.get_by_label(re.compile("What is")).fill(text)
+        page.keyboard.press("Enter")
+        expect(page.locator(".predict")).to_contain_text(verdict)

@@ -17,6 +17,7 @@ from darboux.stability import (
     predicted_limits,
     quick_breakdowns,
     safe_intervals,
+    safe_limit,
     side_rows,
     sweep,
 )
@@ -230,3 +231,29 @@ def test_the_search_prefers_a_short_number_well_inside_a_safe_stretch():
 def test_an_ordinary_value_is_not_blamed():
     A = gallery.poisson(36, 3, False).matrix
     assert "No single γ is to blame" in diagnose(A, darboux.factorize(A, "ones", "ones"))
+
+
+def test_the_spike_of_a_complex_breakdown_value_is_not_called_safe():
+    pole = 1.2345 + 1e-7j
+    A = [[1, 0, 0], [pole, 1, 0], [1e-4, 1, 1]]
+    assert darboux.factorize(A, pole.real).growth > 100
+    (_, below), (above, _) = safe_intervals(A)
+    assert pole.real - 1e-4 < below < pole.real < above < pole.real + 1e-4
+
+
+def test_no_sliver_is_reported_and_the_narrowest_stretches_are_safe():
+    example = gallery.multiple_laguerre(150, 5, False)
+    A, held = example.matrix, example.start[1:]
+    intervals = sorted(safe_intervals(A, start=example.start), key=lambda ends: ends[1] - ends[0])
+    assert intervals[0][1] - intervals[0][0] > 1e-7
+    inside = np.concatenate([np.linspace(*ends, 50) for ends in intervals[:20]])
+    assert sweep(A, [inside, *held]).values.max() < safe_limit(A)
+
+
+def test_exact_values_that_would_take_long_are_refused_unless_digits_are_given(monkeypatch):
+    A = gallery.diagonally_dominant(1000, 2, 2, 1, False).matrix
+    with pytest.raises(darboux.InputError, match=r"1,000 rows.*max_digits"):
+        breakdown_values(A)
+    assert len(breakdown_values(gallery.beam(3000, False).matrix)) == 2998
+    monkeypatch.setattr("darboux.stability.breakdowns.BREAKDOWN_WORK", 0)
+    assert len(breakdown_values(gallery.beam(9, False).matrix, max_digits=100)) == 7

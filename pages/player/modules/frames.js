@@ -4,8 +4,6 @@ import { readNumber } from "./numbers.js";
 
 /** @import { Cell, Sweep, Table } from "./types.js" */
 
-const TOLERANCE = 0.01; // A frame's numbers are rounded, so a prediction cannot be closer.
-
 /**
  * Return the table as it is at one value of the sweep of cell k.
  * @param {Table} table
@@ -27,7 +25,7 @@ export function tableInFrame(table, k, sweep, index) {
     if (!entry) return cell;
     const place = { k: cell.k, m, s, entry, l };
     if (!textOf(cell)) return { ...place, kind: cell.k === broken ? "breakdown" : "unknown" };
-    return { ...place, kind: "computed", tolerance: TOLERANCE, ...valued(textOf(cell)) };
+    return { ...place, kind: "computed", ...valued(textOf(cell)) };
   });
   return {
     ...table,

@@ -1,7 +1,7 @@
-// Predict mode: the learner types the next cell. The answer is the solver's; this only compares.
+// Predict mode: the learner types the next cell.
 
 import { el, setChildren } from "./dom.js";
-import { normalised, readNumber } from "./numbers.js";
+import { judge } from "./judging.js";
 import { equals, symbol } from "./typeset.js";
 
 /** @import { Cell, Table } from "./types.js" */
@@ -12,7 +12,8 @@ export class PredictView {
   hints = 0;
   /** @type {Cell | undefined} */
   cell;
-  letter = "";
+  /** @type {Table | undefined} */
+  table;
 
   /**
    * @param {{right: number, wrong: number, shown: number} | null} tally
@@ -66,7 +67,7 @@ export class PredictView {
       this.hints = 0;
       this.input.value = "";
     }
-    this.letter = table.symbol;
+    this.table = table;
     this.cell = cell;
     this.form.hidden = !cell;
     if (cell) setChildren(this.question, "What is ", symbol(table.symbol, cell.k), "?");
@@ -76,8 +77,8 @@ export class PredictView {
   }
 
   check() {
-    if (!this.cell) return false;
-    const verdict = judge(this.input.value, this.cell);
+    if (!this.table || !this.cell) return false;
+    const verdict = judge(this.input.value, this.table, this.cell);
     if (verdict === "right") {
       this.tell("✓ Right: ", "right");
       return true;
@@ -101,12 +102,12 @@ export class PredictView {
    * @param {"right" | "shown"} outcome
    */
   tell(opening, outcome) {
-    if (!this.cell) return;
+    if (!this.table || !this.cell) return;
     const { k, text } = this.cell;
     setChildren(
       this.feedback,
       opening,
-      symbol(this.letter, k),
+      symbol(this.table.symbol, k),
       text ? `${equals(text)}.` : " has no value.",
     );
     this.count(outcome);
@@ -119,22 +120,4 @@ export class PredictView {
     if (outcome) tally[outcome] += 1;
     this.score.textContent = `${tally.right} right · ${tally.wrong} wrong · ${tally.shown} shown`;
   }
-}
-
-/**
- * @param {string} typed
- * @param {Cell} cell
- */
-function judge(typed, { text: shown, full, answer, tolerance = 0 }) {
-  const text = normalised(typed);
-  if (/^(none|no value|breakdown|undefined)$/.test(text)) return shown ? "wrong" : "right";
-  const guess = readNumber(text);
-  if (!guess) return "unreadable";
-  if (!answer?.length) return full === text ? "right" : "wrong";
-  const miss = Math.hypot(guess[0] - answer[0], guess[1] - answer[1]);
-  if (miss <= Math.hypot(...answer) * Math.max(tolerance, 1e-12)) return "right";
-  // A decimal counts if it is the answer, rounded or cut off, to three digits or more.
-  const decimal = /^[-+]?(\d*)\.(\d+)$/.exec(text);
-  if (!decimal || miss >= 0.999 * 10 ** -decimal[2].length) return "wrong";
-  return (decimal[1] + decimal[2]).replace(/^0+/, "").length >= 3 ? "right" : "rough";
 }

@@ -16,7 +16,6 @@
  * @property {string} [numerator]
  * @property {string} [denominator]
  * @property {number[]} [answer] The real and imaginary parts of its value.
- * @property {number} [tolerance] A prediction may miss the answer by this share.
  */
 
 /**
