@@ -105,9 +105,8 @@ def _uploader(
         return File(given.name, given.getvalue()) if given else None
 
     last = session.viewer().fields.get(name)
-    shown = controls.draw_anew(
-        Binding(name, file if last and last.value == file else None, event, as_file)
-    )
+    is_held = last is not None and not last.is_outdated and last.value == file
+    shown = controls.draw_anew(Binding(name, file if is_held else None, event, as_file))
     st.file_uploader(label, key=shown.key, max_upload_size=_MEGABYTES, help=help)
 
 

@@ -102,3 +102,15 @@ def test_the_form_shows_the_system_that_is_solved(visit):
     press(page, "Undo")
     expect(page.locator("textarea").last).to_have_value("6, 6")
     np.testing.assert_allclose(downloaded_x(page), [1, 1])
+
+
+def test_a_file_for_b_outlives_a_visit_to_another_page(visit):
+    page = visit("solve")
+    give_file(page, "a.csv", "2,1\n1,3\n")
+    give_file(page, "b.csv", "4\n7\n", "rhs")
+    for name in ("Factors", "Solve your matrix"):
+        page.get_by_role("link", name=name, exact=True).first.click()
+        expect(page.get_by_role("heading", name=name, level=1)).to_be_visible()
+        settle(page)
+    expect(page.get_by_test_id("stMain")).to_contain_text("b is from “b.csv”")
+    np.testing.assert_allclose(downloaded_x(page), [1, 2])
