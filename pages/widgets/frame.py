@@ -2,12 +2,10 @@
 
 import streamlit as st
 
-from pages.model.limits import UPLOAD_BYTES
-from pages.model.problem_file import saved_problem
 from pages.state import events
-from pages.widgets import address, downloads, messages, session, slides
+from pages.widgets import address, session, slides
 from pages.widgets.assets import asset
-from pages.widgets.sharing import share
+from pages.widgets.sharing import share, share_as_file
 
 _TOOLBAR = """
 <div class="toolbar">
@@ -49,24 +47,9 @@ def frame(title: str) -> None:
             width="content",
         )
     if clicked.too_large or (clicked.shared and not address.is_complete()):
-        _too_large()
+        share_as_file()
     elif clicked.shared:
         share(clicked.shared["address"], clicked.shared["isCopied"])
-
-
-def problem_file_button(key: str) -> None:
-    about = "The matrix, b and the starting data. The page Solve your matrix opens it again."
-    if not downloads.button("Problem file", key, about):
-        return
-    with st.spinner("Making the file"):
-        name, data = saved_problem(session.problem())
-    downloads.send(name, data)
-    if len(data) > UPLOAD_BYTES:
-        messages.warning(
-            f"Even compressed, this file has {len(data) / 10**6:.0f} MB, and uploads end at "
-            f"{UPLOAD_BYTES // 10**6} MB. The command line reads it, but the app will not. "
-            "To open this problem here again, keep its link or the file that it came from."
-        )
 
 
 def _undo() -> None:
@@ -76,12 +59,3 @@ def _undo() -> None:
 
 def _switch_presenting() -> None:
     session.set_view(present="1" if st.session_state.toolbar["present"] == "1" else None)
-
-
-@st.dialog("This matrix is too large for a link")
-def _too_large() -> None:
-    st.write(
-        "Share its problem file instead. Opened on the page **Solve your matrix**, it restores "
-        "the matrix, b and the starting data."
-    )
-    problem_file_button("shared-problem")

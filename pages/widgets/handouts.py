@@ -13,7 +13,7 @@ from pages.player.data import player_data
 from pages.player.frames import drag_frames
 from pages.widgets import controls, session
 from pages.widgets.downloads import download
-from pages.widgets.frame import problem_file_button
+from pages.widgets.sharing import problem_file_button
 
 _SHOWN_CHARACTERS = 4000
 

@@ -1,4 +1,4 @@
-"""What Copy link shows: a QR code for the class, or the reason why there is none."""
+"""What Copy link shows: a QR code for the class if there can be one, and the problem file."""
 
 import base64
 import ipaddress
@@ -7,7 +7,10 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 import segno
 import streamlit as st
 
+from pages.model.limits import UPLOAD_BYTES
 from pages.model.options import EVERY_PAGE, OPTIONS
+from pages.model.problem_file import saved_problem
+from pages.widgets import downloads, messages, session
 
 _OF_THE_FRAME = [name for name, option in OPTIONS.items() if option.page == EVERY_PAGE]
 _LONGEST = 1000  # A longer link makes a code too fine to scan from a seat.
@@ -39,16 +42,24 @@ def qr_code(link: str) -> str:
     return f'<img class="qr-code" src="{source}" alt="A QR code of the link">'
 
 
-@st.dialog("Open this on a phone", width="medium")
+@st.dialog("Share this", width="medium")
 def share(address: str, is_copied: bool) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if is_copied:
+            st.markdown(":material/check: **The link is copied.**")
+        else:  # A class served over plain HTTP has no clipboard.
+            st.markdown("The browser withheld the clipboard, so copy the link from here.")
+        problem_file_button("shared-problem")
+    if not is_copied:
+        st.code(address, None)
     link = for_students(address)
     if is_loopback(link):
-        st.write(
+        st.caption(
             "This address works only on this computer, so no phone can open it. To serve a class, "
             "start the app on this computer’s address in the room’s network, and open it there:"
         )
         st.code("darboux app --server.address 192.168.1.20", None, wrap_lines=True)
-        st.write(
+        st.caption(
             "Put your own address in place of that one. In a clone, `scripts/run` takes the same "
             "flag. There is no login, so anyone in that network can then use the app."
         )
@@ -56,8 +67,27 @@ def share(address: str, is_copied: bool) -> None:
         st.write("This link is too long for a QR code that a class could scan. Send it instead.")
     else:
         st.html(qr_code(link))
-    if is_copied:
-        st.caption("The link is copied.")
-    else:  # A class served over plain HTTP has no clipboard.
-        st.caption("The browser withheld the clipboard, so copy the link from here:")
-        st.code(address, None)
+
+
+@st.dialog("This matrix is too large for a link")
+def share_as_file() -> None:
+    st.write(
+        "Share its problem file instead. Opened on the page **Solve your matrix**, it restores "
+        "the matrix, b and the starting data."
+    )
+    problem_file_button("shared-problem")
+
+
+def problem_file_button(key: str) -> None:
+    about = "The matrix, b and the starting data. The page Solve your matrix opens it again."
+    if not downloads.button("Problem file", key, about):
+        return
+    with st.spinner("Making the file"):
+        name, data = saved_problem(session.problem())
+    downloads.send(name, data)
+    if len(data) > UPLOAD_BYTES:
+        messages.warning(
+            f"Even compressed, this file has {len(data) / 10**6:.0f} MB, and uploads end at "
+            f"{UPLOAD_BYTES // 10**6} MB. The command line reads it, but the app will not. "
+            "To open this problem here again, keep its link or the file that it came from."
+        )

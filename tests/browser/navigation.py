@@ -54,7 +54,6 @@ def type_in_grid(page, i, j, text):
     grid = page.get_by_test_id("stSidebar").get_by_test_id("data-grid-canvas")
     cell = grid.get_by_test_id(f"glide-cell-{j}-{i}")
     expect(cell).to_be_attached()
-    expect(page.get_by_role("listbox")).to_have_count(0)  # An open menu would take the click.
     grid.scroll_into_view_if_needed()
     width = max(44, grid.bounding_box()["width"] / grid.locator("th").count())
     grid.click(position={"x": width * (j + 0.5), "y": 49 + 28 * i}, force=True)

@@ -66,6 +66,10 @@ def test_a_click_takes_the_field_that_it_leaves_into_the_file_and_the_link(visit
         assert re.search(rf"[Ss]eed\W+{seed}\b", download.value.path().read_text("utf-8"))
     page.get_by_label("γ₂", exact=True).fill("8")
     assert "start=8" in copied_link(page)
+    page.get_by_role("button", name="Copy link").click()
+    with page.expect_download() as download:
+        page.get_by_role("dialog").get_by_role("button", name="Problem file").click()
+    assert "start=8" in download.value.path().read_text("utf-8")
 
 
 @pytest.mark.parametrize("way", ["link", "button"])

@@ -155,9 +155,10 @@ class Walk:
     def type_matrix(self):
         value = str(self.random.randint(10, 99))
         self.log.append(f"type {value} into the grid")
-        self.sidebar.get_by_role("combobox", name="Matrix").fill("Type your")
-        self.page.get_by_role("option", name="Type your own").click()
-        settle(self.page)
+        if "matrix=typed" not in self.page.url:
+            self.sidebar.get_by_role("combobox", name="Matrix").fill("Type your")
+            self.page.get_by_role("option", name="Type your own").click()
+            settle(self.page)
         type_in_grid(self.page, 0, 0, value)
         expect(self.page).to_have_url(re.compile(f"entries={value}"))
 

@@ -8,7 +8,7 @@ import pytest
 from pages.model import problem_file as file_module
 from pages.model.link import problem_at
 from pages.model.problem_file import problem_file, saved_problem
-from pages.widgets import frame
+from pages.widgets import sharing
 from tests.pages.driving import (
     built,
     click,
@@ -171,6 +171,6 @@ def test_a_large_problem_file_is_compressed_and_one_that_stays_too_large_says_so
     assert (problem(at).n, problem(at).start, problem(at).arithmetic) == (300, "7", "float32")
     at = visit(query="handouts=1")
     assert "Even compressed" not in said(click(at, "Problem file"))
-    monkeypatch.setattr(frame, "UPLOAD_BYTES", 100)
+    monkeypatch.setattr(sharing, "UPLOAD_BYTES", 100)
     assert downloaded(at, "Problem file")
     assert "Even compressed" in said(at, "warning")
