@@ -49,15 +49,13 @@ def count_messages(page):
     return lambda: page.evaluate("window.messages")
 
 
-def type_in_grid(page, i, j, text):
-    """Type into the sidebar's grid. The cell takes the focus some frames after a click."""
+def type_in_grid(page, text):
+    """Type into the first cell of the sidebar's grid, which takes the focus after some frames."""
     grid = page.get_by_test_id("stSidebar").get_by_test_id("data-grid-canvas")
-    cell = grid.get_by_test_id(f"glide-cell-{j}-{i}")
+    cell = grid.get_by_test_id("glide-cell-0-0")
     expect(cell).to_be_attached()
-    grid.scroll_into_view_if_needed()
-    width = max(44, grid.bounding_box()["width"] / grid.locator("th").count())
-    grid.click(position={"x": width * (j + 0.5), "y": 49 + 28 * i}, force=True)
-    expect(cell).to_be_focused()
+    grid.focus()
+    expect(cell).to_have_attribute("aria-selected", "true")
     page.keyboard.press("Enter")
     editor = page.locator(".gdg-input")
     expect(editor).to_be_focused()

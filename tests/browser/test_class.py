@@ -83,7 +83,7 @@ def test_a_slide_can_be_changed_is_reset_on_return_and_is_left_as_it_stands(visi
 @pytest.mark.parametrize("reloads", [False, True])
 def test_leaving_the_class_brings_back_the_typed_matrix_and_its_step(visit, reloads):
     page = visit("?matrix=typed&entries=4,1,;2,5,1;1,2,6&step=2", new=reloads)
-    type_in_grid(page, 0, 0, "9")
+    type_in_grid(page, "9")
     expect(page).to_have_url(re.compile("entries=9.*step=2"))
     before = page.url
     page.get_by_role("button", name="Give the class").click()

@@ -210,7 +210,7 @@ def test_an_upload_is_solved_downloaded_and_shared_as_a_problem_file(visit, tmp_
 
 def test_a_matrix_can_be_typed_into_the_grid(visit):
     page = visit("?matrix=typed&entries=4,1;2,5")
-    type_in_grid(page, 0, 0, "7/3")
+    type_in_grid(page, "7/3")
     expect(page.locator('[data-gamma="1"] .value')).to_have_text("7/3")
     expect(page).to_have_url(re.compile("entries=7%2F3"))
 

@@ -159,7 +159,7 @@ class Walk:
             self.sidebar.get_by_role("combobox", name="Matrix").fill("Type your")
             self.page.get_by_role("option", name="Type your own").click()
             settle(self.page)
-        type_in_grid(self.page, 0, 0, value)
+        type_in_grid(self.page, value)
         expect(self.page).to_have_url(re.compile(f"entries={value}"))
 
     def enter(self, field, value):
