@@ -1,6 +1,7 @@
 """What a visitor does, each time waiting for the state that it leads to."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 from playwright.sync_api import expect
@@ -54,7 +55,14 @@ def type_in_grid(page, text):
     grid = page.get_by_test_id("stSidebar").get_by_test_id("data-grid-canvas")
     cell = grid.get_by_test_id("glide-cell-0-0")
     expect(cell).to_be_attached()
+    # Streamlit lets the selection move only once it has seen the pointer over the grid.
+    grid.hover(position={"x": 20, "y": 49}, force=True)
     grid.focus()
+    for _ in range(100):
+        page.keyboard.press("Control+Home")
+        with suppress(AssertionError):
+            expect(cell).to_have_attribute("aria-selected", "true", timeout=300)
+            break
     expect(cell).to_have_attribute("aria-selected", "true")
     page.keyboard.press("Enter")
     editor = page.locator(".gdg-input")
