@@ -181,7 +181,10 @@ class SweepLU:
         x = np.repeat(b.astype(self.dtype), max(f.off.shape[1] for f in factors), axis=1)
         for factor in factors:
             way = factor.direction
-            substitute(list(factor.diagonal[way]), list(factor.off[way]), x[way])
+            rows = x[way]
+            solved = substitute(list(factor.diagonal[way]), list(factor.off[way]), list(rows))
+            for i, row in enumerate(solved):
+                rows[i] = row
         x = approximate(x if A.ab.dtype.kind == "c" else x.real)
         if measure == "forward":
             return np.asarray(abs(x - known).max(axis=0) / known.max())
