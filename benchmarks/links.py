@@ -28,6 +28,7 @@ _WIDE = "matrix=dominant&p=12&q=12"
 _FULL = ";".join(
     ",".join(f"{1 + 99 * (i == j)}/{1 + (7 * i + j * j) % 9}" for j in range(30)) for i in range(30)
 )
+_LONG = f"{3**2070}/{7**1170}", f"{11**950}/{13**888}"
 PROBLEMS = (
     f"{_WIDE}&n=200&arithmetic=exact&start=random",
     f"{_WIDE}&n=200&arithmetic=exact",
@@ -48,6 +49,10 @@ PROBLEMS = (
     "matrix=constant&n=200&diagonals=1e-300,0.3,1e300,0.7&arithmetic=exact&start=1",
     "matrix=dominant&p=2&q=12&n=200&arithmetic=float64",
     "matrix=poisson&p=12&n=200&arithmetic=exact&start=1e-300",
+    f"matrix=constant&n=200&p=0&rhs=ones&diagonals={_LONG[0]},{_LONG[1]}",
+    f"matrix=constant&n=200&p=1&diagonals={_LONG[0]},{_LONG[1]},{_LONG[0]}",
+    f"matrix=constant&n=200&p=2&diagonals={_LONG[0]},3,{_LONG[1]}",
+    "n=200&rhs=typed&b=" + ",".join(f"1/{10**12 + k}" for k in range(200)),
 )
 
 
@@ -97,7 +102,7 @@ def links() -> None:
                 query = "&".join(filter(None, (view, problem)))
                 seconds = link_time(page, query)
                 excess = seconds / max(4 * factoring, 1)
-                costs[page].append(Cost(excess, seconds, factoring, query.split("&entries")[0]))
+                costs[page].append(Cost(excess, seconds, factoring, query[:90]))
 
     def rows() -> Iterator[list[str]]:
         for page, measured in costs.items():

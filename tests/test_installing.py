@@ -84,7 +84,7 @@ def test_the_app_has_its_theme_its_player_and_its_deep_links(installed, browser)
 
 def test_requirements_agree_with_the_project():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    assert (ROOT / "requirements.txt").read_text().split() == project["dependencies"]
+    assert (ROOT / "requirements.txt").read_text().splitlines() == project["dependencies"]
 
 
 def test_the_app_keeps_to_this_machine_by_default():

@@ -26,7 +26,9 @@ def assert_reproduced(problem):
     assert names["f"].arithmetic == f.arithmetic
     for ours, theirs in zip(f.lower + f.upper, names["f"].lower + names["f"].upper, strict=True):
         np.testing.assert_array_equal(ours.off, theirs.off)
-    np.testing.assert_array_equal(names["x"], f.solve(right_hand_side(problem, built)[0]))
+    order = built.matrix.permutation
+    x = names["x"] if order is None else names["x"][order]
+    np.testing.assert_array_equal(x, f.solve(right_hand_side(problem, built)[0]))
     assert f"growth: {f.growth}" in printed.getvalue()
 
 

@@ -64,7 +64,7 @@ def trace(chart, name):
 
 def test_the_lab_opens_with_the_safe_stretches_and_shades_them():
     at = visit("stability", "matrix=constant&n=30&diagonals=2,3,1&start=2.5")
-    assert answer(at).startswith("γ₂ is safe from −28 to 2, from 2.35 to 2.93 and in ")
+    assert answer(at).startswith("γ₂ is safe from −27.9 to 2, from 2.35 to 2.93 and in ")
     assert "The nearest breakdown is at 7/3, 0.17 away, in row 3." in answer(at)
     shaded = [(shape["x0"], shape["x1"]) for shape in charts(at)[0]["layout"]["shapes"]]
     assert shaded[1:-1] == safe_intervals(built(at).A)[1:-1]

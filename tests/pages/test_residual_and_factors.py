@@ -49,7 +49,7 @@ def test_the_verdict_reports_the_digits_that_refinement_gains():
     at = visit("residual", "arithmetic=float32&refined=1")
     before, after = values(charts(at)[1]["data"][1]["y"])
     assert after < before - 1
-    assert "Refinement takes the error of x" in said(at, "success")
+    assert "In 1 step the error of x goes" in said(at, "success")
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import darboux
 from darboux import gallery
 from darboux.base import short
 from darboux.base.banded import leading
+from darboux.factor import factor_band
 from darboux.solving import refinement_history
 from darboux.stability import best_start, breakdown_values, diagnose, predicted_limits, sweep
 from darboux.stability.accuracy import known_solution
@@ -47,7 +48,7 @@ def test_a_sweep_equals_single_factorizations(p, q, arithmetic):
     }
     for i in range(0, 2500, 227):
         try:
-            f = darboux.factorize(A, *([v[i] for v in side] for side in starts), arithmetic)
+            f = factor_band(A, *([v[i] for v in side] for side in starts), arithmetic)
             answer = unrefined(A, f)
         except np.linalg.LinAlgError:
             assert swept["backward"][i] == np.inf
@@ -140,7 +141,7 @@ def test_poles_of_two_three_one():
     assert list(map(str, breakdown_values(A).values()))[:4] == ["3", "7/3", "15/7", "31/15"]
     assert darboux.factorize(A, [3 + 1e-6]).growth * 1e-6 == pytest.approx(0.67, abs=0.005)
     top = leading(A, 10)
-    answer = refinement_history(top, darboux.factorize(top, [7 / 3]), np.ones(10))[0]
+    answer = refinement_history(top, factor_band(top, [7 / 3], None, None), np.ones(10))[0]
     assert answer.backward_error == pytest.approx(3e-4, abs=1e-4)
 
 
