@@ -155,7 +155,7 @@ def exchanges() -> None:
             yield [f"(2, 2), zero diagonal, N = {n:,}", *race_scipy(*zero_diagonal(n))]
         yield ["(32, 32), N = 100,000", *race_scipy(*dominant(100_000, 32, 32))]
         yield ["Poisson on a 60×60 grid, N = 3,600", *race_scipy(*poisson())]
-        beam = gallery.beam(10_000, False).matrix
+        beam = gallery.beam(100_000, False).matrix
         with warnings.catch_warnings(action="ignore"):
             times = best_times(
                 *(
@@ -163,7 +163,7 @@ def exchanges() -> None:
                     for m in (darboux, scipy.linalg)
                 )
             )
-        yield ["The beam, N = 10,000, nearly singular", *figures(*times)]
+        yield ["The beam, N = 100,000, singular to float64", *figures(*times)]
 
     show("`solve_banded` where the factors cannot pay", ["System", *AGAINST_SCIPY], rows())
 

@@ -259,7 +259,7 @@ def substitute_pivoted(LU: Array, p: int, q: int, exchanges: Array, x: Array) ->
                 x[np.uintp(j + d)] -= LU[j, middle + d] * value
     for k in range(n):
         j = n - 1 - k
-        x[j] = value = x[j] / LU[j, middle]
+        x[j] = value = x[j] * (1 / LU[j, middle])  # The division need not wait for x[j].
         for d in range(1, middle + 1):
             if d <= j:
                 x[np.uintp(j - d)] -= LU[j, middle - d] * value

@@ -178,13 +178,13 @@ def solve_in_two_passes(G: Array, D: Array, H: Array, x: Array) -> None:
     _run("backward", H, q, x, x, False)
 
 
-def substitute_pivoted(LU: Array, p: int, q: int, exchanges: Array) -> Kernel | None:
-    """Return a solve in place with LAPACK's factors, if a kernel pays. LAPACK's own rounds unalike.
+def is_long_and_narrow(A: BandedMatrix) -> bool:
+    """Tell whether kernels beat LAPACK's and SciPy's loops. They round unalike, so size decides."""
+    return max(A.p, A.q) <= UNROLLED and repays(A.ab.dtype, operations(A.n, len(A.ab)))
 
-    In a wide band LAPACK's is as quick.
-    """
-    if max(p, q) > UNROLLED or not repays(LU.dtype, operations(len(exchanges), p + q + 1)):
-        return None
+
+def substitute_pivoted(LU: Array, p: int, q: int, exchanges: Array) -> Kernel | None:
+    """Return a function that solves in place with LAPACK's factors, unless Numba fails."""
     arguments = LU.T, *_fixed(p, q), exchanges
     kernel = _load("substitute_pivoted", (*arguments, np.empty(0, LU.dtype)))
     return partial(kernel, *arguments) if kernel else None

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import TypeAlias
+from functools import cache
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, Scalar, ones, to_float
-from darboux.base.norms import blocks, largest, magnitudes, one_norm
+from darboux.base.norms import BLOCK, blocks, largest, magnitudes, one_norm
 from darboux.solving.inverses import Inverse
 from darboux.solving.scaling import Powers
 from darboux.solving.system import ScaledSystem
@@ -38,7 +39,7 @@ def convergence_rate(
     singular matrix are regular. But no factors can shrink an error along a null vector.
     `residual(x, b, r)` puts b − Ax into the scratch vector r. The first step may leave `first`.
     """
-    error = np.random.default_rng(0).uniform(-1, 1, len(r)).astype(r.dtype, copy=False)
+    error = _planted_error(len(r), r.dtype)
     zero, sizes, rate = np.zeros(len(r), r.dtype), [1.0], 0.0
     while True:
         residual(error, zero, r)
@@ -51,6 +52,18 @@ def convergence_rate(
             return np.inf
         if sizes[-1] <= CONVERGED:
             return rate
+
+
+def _planted_error(n: int, dtype: np.dtype[Any]) -> Array:
+    if n <= BLOCK:
+        return _first_draws()[:n].astype(dtype)
+    return np.random.default_rng(0).uniform(-1, 1, n).astype(dtype, copy=False)
+
+
+@cache
+def _first_draws() -> Array:
+    """These are kept, since seeding a generator takes as long as a small solve."""
+    return np.random.default_rng(0).uniform(-1, 1, BLOCK)
 
 
 def condition_number(system: ScaledSystem, inverse: Inverse) -> float:

@@ -1,63 +1,65 @@
 """The second fast path calls LAPACK once, and checks and refines x to the limits of the first."""
 
 from collections.abc import Callable
-from typing import Any
+from copy import copy
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from darboux.base.arithmetic import Array, approximate
 from darboux.base.banded import BandedMatrix
 from darboux.kernels import dispatch
+from darboux.kernels.payoff import operations
 from darboux.kernels.signatures import UNDERFLOW, Limits
-from darboux.solving.condition import convergence_rate
+from darboux.solving.condition import Residual, convergence_rate
 from darboux.solving.fast_path import CheckedSolve
 from darboux.solving.refinement import limits_for
+
+
+# This maps x and b of shape (N, k) to b − Ax, and to each column's componentwise backward error.
+Residuals: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
 
 
 def checked_lapack(A: BandedMatrix) -> CheckedSolve | None:
     """Factor A with row exchanges. None means that A may be singular, or needs scaling."""
     dtype, limits = A.ab.dtype, limits_for(A.ab.dtype, min(len(A.ab), A.n))
-    A = BandedMatrix(A.p, A.q, approximate(A.ab))
+    A = BandedMatrix(A.p, A.q, np.ascontiguousarray(approximate(A.ab)))
     with np.errstate(all="ignore"):
         if (inverse := _inverse(A, limits.low)) is None:
             return None
-        matrix, sizes = _sparse(A)
-
-        def residual(x: Array, b: Array, r: Array) -> None:
-            np.subtract(b, matrix @ x, out=r)
-
+        residual, residuals = _by_kernel(A) if dispatch.is_long_and_narrow(A) else _by_scipy(A)
         r = np.empty(A.n, A.ab.dtype)
         if convergence_rate(residual, inverse, r, limits.rate, limits.first_step) > limits.rate:
             return None
 
     def solve(b: Array) -> Array | None:
         with np.errstate(all="ignore"):
-            x = _refined(matrix, sizes, inverse, approximate(b), limits)
+            x = _refined(residuals, inverse, np.asarray(b, A.ab.dtype, order="F"), limits)
         return None if x is None else x.astype(dtype, copy=False)
 
     return solve
 
 
 def _refined(
-    A: Any, sizes: Any, inverse: Callable[[Array], Array], b: Array, limits: Limits
+    residuals: Residuals, inverse: Callable[[Array], Array], b: Array, limits: Limits
 ) -> Array | None:
-    """Refine each column of x while its error halves. `sizes` is |A|."""
-    x = np.array(b, A.dtype, order="F")
+    """Refine each column of x while its error halves."""
+    x, before = b.copy(order="F"), np.full(b.shape[1], np.inf)
     for column in x.T:
         column[:] = inverse(column)
-    floor, before = abs(b) + UNDERFLOW, np.full(b.shape[1], np.inf)
     for step in range(limits.steps + 1):
-        r, size = b - A @ x, sizes @ abs(x) + floor
-        errors = (abs(r) / size).max(axis=0)
-        unfinished = np.flatnonzero((limits.goal < errors) & (errors <= before / 2))
+        r, errors = residuals(x, b)
+        (unfinished,) = ((limits.goal < errors) & (errors <= before / 2)).nonzero()
         if step == limits.steps or not len(unfinished):
             break
         before = errors
         for k in unfinished:
             x[:, k] += inverse(r[:, k])
-    norms = abs(x).max(axis=0)
-    is_in_range = (limits.low < norms) & (norms < limits.high) | ~b.any(axis=0)
-    return x if size.max() < np.inf and (is_in_range & (errors <= limits.tolerance)).all() else None
+    is_in_range = all(
+        limits.low < norm < limits.high or not b[:, k].any()
+        for k, norm in enumerate(abs(x).max(axis=0).tolist())
+    )
+    return x if is_in_range and errors.max() <= limits.tolerance else None
 
 
 def _inverse(A: BandedMatrix, smallest_pivot: float) -> Any:
@@ -77,7 +79,9 @@ def _inverse(A: BandedMatrix, smallest_pivot: float) -> Any:
     LU, exchanges, _ = gbtrf(from_row(0), p, q, overwrite_ab=True)
     if not abs(LU[p + q]).min() > smallest_pivot:
         return None
-    if kernel := dispatch.substitute_pivoted(LU, p, q, exchanges):
+    if dispatch.is_long_and_narrow(A) and (
+        kernel := dispatch.substitute_pivoted(LU, p, q, exchanges)
+    ):
         return lambda v: kernel(np.ascontiguousarray(v))
     if (exchanges != np.arange(n)).any():
         return lambda v: gbtrs(LU, p, q, v, exchanges)[0]
@@ -86,11 +90,32 @@ def _inverse(A: BandedMatrix, smallest_pivot: float) -> Any:
     return lambda v: tbsv(q, U, tbsv(p, L, v, lower=True, diag=True), overwrite_x=True)
 
 
-def _sparse(A: BandedMatrix) -> tuple[Any, Any]:
-    """Return A and |A| without their diagonals of zeros, of which a grid's matrix has many."""
+def _by_scipy(A: BandedMatrix) -> tuple[Residual, Residuals]:
+    """Multiply by A without its diagonals of zeros, of which a grid's matrix has many."""
     from scipy.sparse import dia_array
 
     is_used = A.ab.any(axis=1)
-    ab = np.ascontiguousarray(A.ab) if is_used.all() else A.ab[is_used]
-    offsets = A.q - np.flatnonzero(is_used)
-    return dia_array((ab, offsets), shape=A.shape), dia_array((abs(ab), offsets), shape=A.shape)
+    ab = A.ab if is_used.all() else A.ab[is_used]
+    matrix = dia_array((ab, A.q - is_used.nonzero()[0]), shape=A.shape)
+    sizes = copy(matrix)  # The constructor's checks would take longer than a small product.
+    sizes.data = abs(ab)
+
+    def residuals(x: Array, b: Array) -> tuple[Array, Array]:
+        r, size = b - matrix @ x, sizes @ abs(x) + abs(b) + UNDERFLOW
+        errors = (abs(r) / size).max(axis=0)
+        return r, errors if size.max() < np.inf else errors + np.inf
+
+    return lambda x, b, r: np.subtract(b, matrix @ x, out=r), residuals
+
+
+def _by_kernel(A: BandedMatrix) -> tuple[Residual, Residuals]:
+    """The kernel needs no temporary arrays, whose fresh memory would cost as much as the solves."""
+
+    def residual(x: Array, b: Array, r: Array) -> float:
+        return dispatch.residual(A, x, b, r, operations(A.n, len(A.ab)))[0]
+
+    def residuals(x: Array, b: Array) -> tuple[Array, Array]:
+        r = np.empty_like(x)
+        return r, np.array(list(map(residual, x.T, b.T, r.T)))
+
+    return residual, residuals

@@ -73,10 +73,11 @@ def solve_banded(
         x, doubtful = np.empty(b.shape, ab.dtype), list(range(len(b)))
     warning = None
     for s in doubtful:
-        A = trimmed(BandedMatrix(p, q, ab[s % len(ab)]))
+        A = BandedMatrix(p, q, ab[s % len(ab)])
         if (by_lapack := checked_lapack(A)) and (found := by_lapack(b[s])) is not None:
             x[s] = found
             continue
+        A = trimmed(A)
         try:
             with counting():
                 solution = run_attempts(
