@@ -15,7 +15,6 @@ from darboux.solving.condition import Residual, convergence_rate
 from darboux.solving.fast_path import CheckedSolve
 from darboux.solving.refinement import limits_for
 
-
 # This maps x and b of shape (N, k) to b − Ax, and to each column's componentwise backward error.
 Residuals: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
 
@@ -96,7 +95,7 @@ def _by_scipy(A: BandedMatrix) -> tuple[Residual, Residuals]:
 
     is_used = A.ab.any(axis=1)
     ab = A.ab if is_used.all() else A.ab[is_used]
-    matrix = dia_array((ab, A.q - is_used.nonzero()[0]), shape=A.shape)
+    matrix = dia_array((ab, A.q - np.flatnonzero(is_used)), shape=A.shape)
     sizes = copy(matrix)  # The constructor's checks would take longer than a small product.
     sizes.data = abs(ab)
 
