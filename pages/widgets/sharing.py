@@ -44,15 +44,17 @@ def qr_code(link: str) -> str:
 
 @st.dialog("Share this", width="medium")
 def share(address: str, is_copied: bool) -> None:
+    link = for_students(address)
+    if not is_loopback(link) and len(link) <= _LONGEST:
+        st.html(qr_code(link))  # It comes first, so that a projector shows all of it.
     with st.container(horizontal=True, vertical_alignment="center"):
         if is_copied:
             st.markdown(":material/check: **The link is copied.**")
         else:  # A class served over plain HTTP has no clipboard.
-            st.markdown("The browser withheld the clipboard, so copy the link from here.")
+            st.markdown("The browser withheld the clipboard, so copy the link below.")
         problem_file_button("shared-problem")
     if not is_copied:
         st.code(address, None)
-    link = for_students(address)
     if is_loopback(link):
         st.caption(
             "This address works only on this computer, so no phone can open it. To serve a class, "
@@ -65,8 +67,6 @@ def share(address: str, is_copied: bool) -> None:
         )
     elif len(link) > _LONGEST:
         st.write("This link is too long for a QR code that a class could scan. Send it instead.")
-    else:
-        st.html(qr_code(link))
 
 
 @st.dialog("This matrix is too large for a link")
