@@ -118,13 +118,15 @@ def _eigenvalues(options: argparse.Namespace) -> None:
     try:
         values, is_proved = _proved(A, "rcm" if is_hidden else "stored", options), True
     except InputError as error:
+        reason = getattr(error, "reason", str(error))
         if not options.unproved:
-            raise InputError(f"{error} Or add --unproved for LAPACK’s eigenvalues.") from None
+            remedy = str(error).removeprefix(reason)
+            raise InputError(f"{reason} Add --unproved for LAPACK’s eigenvalues.{remedy}") from None
         band = A.band(min(("stored", "rcm"), key=lambda ordering: sum(A.widths(ordering))))
         values, is_proved = lapack_eigenvalues(band), False
         _say(
             f"Warning: these eigenvalues are LAPACK’s, with no proof. {lapack_accuracy(band)}",
-            f"Why there is none: {getattr(error, 'reason', error)}",
+            f"Why there is none: {reason}",
         )
     if options.json:
         p, q = A.widths("stored")

@@ -106,8 +106,8 @@ def _frames(built: BuiltProblem) -> tuple[list[Frame], str]:
         notes.append("Its band is narrower than A’s, and has the zero start.")
     try:
         f = factor_band(corner, *starts, built.arithmetic, EXACT_DIGITS)
-        if has_one_sign(f):
-            notes.append("Past the first transformation it works in float64.")
+        if has_one_sign(f) and f.arithmetic != "float64":
+            notes.append("Past the first transformation the player works in float64.")
     except TooManyDigits:
         f = factor_band(corner, *starts, "float64")
         notes.append(PAST_BUDGET)
@@ -177,11 +177,13 @@ def _charts(answers: Answers, A: BandedMatrix) -> None:
     ours, numpy, transposed = answers.values()
     digits = count(int(ours.digits.min()), "proved digit")
     stray = int(np.count_nonzero(numpy.values.imag))
+    has_zero = not ours.values.all()
     is_rounded = A.ab.dtype != object and bool((A.ab != A.ab.round()).any())
     subject = "With its entries rounded to float64, A’s" if is_rounded else "A’s"
     st.write(
         f"{subject} eigenvalues are real. The worst one has **{digits} from the γ’s**, "
         f"{numpy.digits.min()} right from NumPy on A, and {transposed.digits.min()} on Aᵀ."
+        + (" Zero is an eigenvalue, and only 0 itself counts as right." if has_zero else "")
         + (f" On A, NumPy makes {stray} of the {len(ours.values)} complex." if stray else "")
     )
     left, right = st.columns(2, gap="medium")

@@ -74,7 +74,7 @@ def lapack_accuracy(A: BandedMatrix) -> str:
     if not _hermitian_form(A):
         return f"A is not {symmetric}, so they may have lost digits."
     kind = symmetric if is_hermitian(trimmed(A)) else "similar to a symmetric matrix"
-    return f"A is {kind}, so each is right to about 10⁻¹⁶ of the largest."
+    return f"A is {kind}, so each is right to about 10⁻¹⁴ of the largest."
 
 
 def _hermitian_form(A: BandedMatrix) -> BandedMatrix | None:

@@ -74,7 +74,8 @@ def check_size(n: int, width: int) -> None:
         raise _refusal(
             f"A has {size}, and the limits for proved eigenvalues are N = {EIGENVALUES_N:,} and "
             f"N·(p+q+1) = {EIGENVALUES_ENTRIES:,}.",
-            "scipy.linalg.eigvals_banded and numpy.linalg.eigvals give them without a proof.",
+            "If A is symmetric, scipy.linalg.eigvals_banded gives them without a proof. Without "
+            "symmetry, numpy.linalg.eigvals can lose every digit.",
         )
 
 
@@ -150,7 +151,7 @@ def _explained(fault: str, A: BandedMatrix) -> tuple[str, str]:
     if is_hermitian(A):
         return fault, (
             f"A is {'Hermitian' if A.ab.dtype.kind == 'c' else 'symmetric'}, so "
-            "numpy.linalg.eigvalsh gives its eigenvalues to about 10⁻¹⁶ of the largest."
+            "numpy.linalg.eigvalsh gives its eigenvalues to about 10⁻¹⁴ of the largest."
         )
     return fault, (
         "Without symmetry numpy.linalg.eigvals can lose every digit. Use mpmath.eig, and raise "
