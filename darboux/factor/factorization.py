@@ -38,7 +38,7 @@ from darboux.factor.bidiagonal import (
     substitute,
     upper_factors,
 )
-from darboux.factor.lost_digits import lost_digits_warning
+from darboux.factor.lost_digits import keeps_half_of_the_digits, lost_digits_warning
 from darboux.factor.lu import band_lu
 from darboux.factor.one_pass import factor_packed, solve_packed
 from darboux.factor.sides import FactorInput
@@ -60,7 +60,7 @@ class Factorization:
     """
 
     # The app shows poor factors on purpose, so only those of `factorize` may warn.
-    _may_warn = _is_tested = False
+    _may_warn = _has_solved = _is_tested = False
 
     def __init__(self, given: FactorInput, lazy: bool = False, sides: Sides | None = None) -> None:
         self._given, A = given, given.A
@@ -139,12 +139,16 @@ class Factorization:
     def solve(self, b: Any) -> Array:
         """Solve Ax = b by the bidiagonal solves alone, unrefined. b is (N,) or (N, k).
 
-        If the factors lose over half of the digits, the first call issues a LinAlgWarning.
+        If the factors lose over half of the digits, one LinAlgWarning is issued.
         """
         x = self._solve(b)
         if self._may_warn and not self._is_tested:
+            # The test waits for a second call if the first x is good, since there may be none.
+            A, is_first, self._has_solved = self._given.A, not self._has_solved, True
+            if is_first and keeps_half_of_the_digits(A, x, b):
+                return x
             self._is_tested = True
-            if warning := lost_digits_warning(self._given.A, self._solve):
+            if warning := lost_digits_warning(A, self._solve):
                 warn(warning)
         return x
 

@@ -1,6 +1,7 @@
 """`f.solve` checks no x. So the factors are tested once, on a planted x, and the user is told."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,17 @@ from darboux.kernels import dispatch
 from darboux.kernels.payoff import operations
 
 _PERIOD = 1009  # The planted x repeats, since drawing all of it would cost as much as a solve.
+
+
+def keeps_half_of_the_digits(A: BandedMatrix, x: Array, b: Any) -> bool:
+    """Check a single x in float64, which costs far less than the test of the factors."""
+    is_plain = type(b) is np.ndarray and b.ndim == 1 and A.ab.dtype == x.dtype == b.dtype == float
+    if not is_plain:
+        return False
+    A, b = BandedMatrix(A.p, A.q, np.ascontiguousarray(A.ab)), np.ascontiguousarray(b)
+    with np.errstate(all="ignore"):
+        error, _ = dispatch.residual(A, x, b, np.empty_like(b), operations(A.n, len(A.ab)))
+    return bool(error <= UNIT_ROUNDOFF["float64"] ** 0.5)
 
 
 def lost_digits_warning(A: BandedMatrix, solve: Callable[[Array], Array]) -> str | None:

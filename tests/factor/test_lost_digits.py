@@ -14,10 +14,12 @@ def near_breakdown(distance, scale=1.0):
     return darboux.factorize(A, start=3 + distance)
 
 
-@pytest.mark.parametrize("first", [0.0, 1.0])
-def test_poissons_factors_warn_once_whatever_the_first_b(first):
+@pytest.mark.parametrize("has_lucky_start", [False, True])
+def test_poissons_factors_warn_once_and_before_any_bad_x(has_lucky_start):
     A = gallery.poisson(900, 30, False).matrix
-    f, b = darboux.factorize(A), np.full(900, first)
+    f, b = darboux.factorize(A), np.ones(900)
+    if has_lucky_start:
+        assert not f.solve(0 * b).any()
     with pytest.warns(LinAlgWarning, match=r"over half.*darboux\.factorized") as caught:
         x = f.solve(b)
     assert [w.filename for w in caught] == [__file__]
