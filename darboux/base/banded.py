@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from darboux.base.arithmetic import Array, as_numbers, convert, zeros
+from darboux.base.arithmetic import Array, approximate, as_numbers, convert, zeros
 from darboux.base.errors import InputError
 
 
@@ -109,6 +109,11 @@ def trimmed(A: BandedMatrix) -> BandedMatrix:
 def astype(A: BandedMatrix, dtype: np.dtype[Any]) -> BandedMatrix:
     """Round A to `dtype`. An entry that does not fit is named in an InputError."""
     return BandedMatrix(A.p, A.q, convert(A.ab, dtype, lambda index: _entry(A, index)))
+
+
+def in_doubles(A: BandedMatrix) -> BandedMatrix:
+    """Return A in contiguous double precision. A fraction past its range becomes ±∞."""
+    return BandedMatrix(A.p, A.q, np.ascontiguousarray(approximate(A.ab)))
 
 
 def from_entries(n: int, i: Array, j: Array, values: Array) -> BandedMatrix:

@@ -258,8 +258,12 @@ def as_rhs(b: Any, n: int) -> Array:
             )
         b = b.toarray()
     rhs = as_numbers(b, "b")
-    if rhs.ndim not in (1, 2) or len(rhs) != n:
-        raise InputError(
-            f"b has shape {rhs.shape}, but A has {n} rows. Give b the shape ({n},) or ({n}, k)."
-        )
+    check_rhs_shape(rhs, n)
     return rhs
+
+
+def check_rhs_shape(b: Array, n: int) -> None:
+    if b.ndim not in (1, 2) or len(b) != n:
+        raise InputError(
+            f"b has shape {b.shape}, but A has {n} rows. Give b the shape ({n},) or ({n}, k)."
+        )

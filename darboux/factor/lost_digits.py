@@ -1,4 +1,4 @@
-"""`f.solve` checks no x. So the factors are tested once, on a planted x, and the user is told."""
+"""`f.solve` does not refine x. So its factors are tested once, on a planted x."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, approximate, arithmetic_of
-from darboux.base.banded import BandedMatrix
+from darboux.base.banded import BandedMatrix, in_doubles
 from darboux.base.errors import InputError, RangeError
 from darboux.base.notation import short
 from darboux.kernels import dispatch
@@ -20,7 +20,7 @@ def keeps_half_of_the_digits(A: BandedMatrix, x: Array, b: Any) -> bool:
     is_plain = type(b) is np.ndarray and b.ndim == 1 and A.ab.dtype == x.dtype == b.dtype == float
     if not is_plain:
         return False
-    A, b = BandedMatrix(A.p, A.q, np.ascontiguousarray(A.ab)), np.ascontiguousarray(b)
+    A, b = in_doubles(A), np.ascontiguousarray(b)
     with np.errstate(all="ignore"):
         error, _ = dispatch.residual(A, x, b, np.empty_like(b), operations(A.n, len(A.ab)))
     return bool(error <= UNIT_ROUNDOFF["float64"] ** 0.5)
@@ -31,7 +31,7 @@ def lost_digits_warning(A: BandedMatrix, solve: Callable[[Array], Array]) -> str
     arithmetic = arithmetic_of(A.ab.dtype)
     if arithmetic == "exact":
         return None
-    error = _planted_error(BandedMatrix(A.p, A.q, np.ascontiguousarray(approximate(A.ab))), solve)
+    error = _planted_error(in_doubles(A), solve)
     u = UNIT_ROUNDOFF[arithmetic]
     if error <= u**0.5:
         return None

@@ -9,8 +9,9 @@ import numpy as np
 
 from darboux.base.arithmetic import Array, arithmetic_of
 from darboux.base.banded import BandedMatrix, is_sparse, trimmed
-from darboux.base.errors import InputError, warn
+from darboux.base.errors import warn
 from darboux.base.ordering import Orderings
+from darboux.factor.factorization import check_rhs_shape
 from darboux.kernels.payoff import counting
 from darboux.solving.attempts import first_ordering
 from darboux.solving.fast_lapack import checked_lapack
@@ -41,11 +42,7 @@ def factorized(A: Any) -> Callable[[Any], Array]:
 
     def solve(b: Any) -> Array:
         b = as_floats(b, "b")
-        if b.ndim not in (1, 2) or len(b) != matrix.n:
-            raise InputError(
-                f"b has shape {b.shape}, but A has {matrix.n} rows. Give b the shape "
-                f"({matrix.n},) or ({matrix.n}, k)."
-            )
+        check_rhs_shape(b, matrix.n)
         solver = solver_for(b.dtype)
         if (x := solver.solve_fast(b)) is not None:
             return x

@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from darboux.base.arithmetic import Array, approximate
-from darboux.base.banded import BandedMatrix
+from darboux.base.arithmetic import Array
+from darboux.base.banded import BandedMatrix, in_doubles
 from darboux.kernels import dispatch
 from darboux.kernels.payoff import operations
 from darboux.kernels.signatures import UNDERFLOW, Limits
@@ -22,7 +22,7 @@ Residuals: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
 def checked_lapack(A: BandedMatrix) -> CheckedSolve | None:
     """Factor A with row exchanges. None means that A may be singular, or needs scaling."""
     dtype, limits = A.ab.dtype, limits_for(A.ab.dtype, min(len(A.ab), A.n))
-    A = BandedMatrix(A.p, A.q, np.ascontiguousarray(approximate(A.ab)))
+    A = in_doubles(A)
     with np.errstate(all="ignore"):
         if (inverse := _inverse(A, limits.low)) is None:
             return None

@@ -5,12 +5,12 @@ from contextlib import suppress
 import numpy as np
 
 from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, approximate, first_nonfinite
-from darboux.base.banded import BandedMatrix
+from darboux.base.banded import BandedMatrix, in_doubles
 from darboux.base.errors import RangeError
 from darboux.factor.factorization import Factorization
 from darboux.kernels import dispatch
 from darboux.solving.refinement import MAX_STEPS, refine
-from darboux.stability.accuracy import Answer, in_doubles, measure_answer, scaled_norm
+from darboux.stability.accuracy import Answer, measure_answer, scaled_norm
 
 
 def refinement_history(

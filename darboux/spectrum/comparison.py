@@ -7,7 +7,7 @@ import numpy as np
 from numpy.linalg import LinAlgError
 
 from darboux.base.arithmetic import Array, approximate, convert, indexed
-from darboux.base.banded import BandedMatrix, trimmed, zero_band
+from darboux.base.banded import BandedMatrix, in_doubles, trimmed, zero_band
 from darboux.base.errors import InputError
 from darboux.base.limits import LAPACK_BAND_WORK, LAPACK_DENSE_N
 from darboux.factor.bidiagonal import Bidiagonal, substitute
@@ -82,8 +82,7 @@ def _hermitian_form(A: BandedMatrix) -> BandedMatrix | None:
 
     Those of a tridiagonal matrix depend only on the products of its opposite entries.
     """
-    A = trimmed(A)
-    A = BandedMatrix(A.p, A.q, approximate(A.ab))
+    A = in_doubles(trimmed(A))
     if is_hermitian(A):
         return A
     if max(A.p, A.q) > 1 or A.diagonal().imag.any():

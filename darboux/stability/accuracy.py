@@ -17,7 +17,7 @@ from darboux.base.arithmetic import (
     indexed,
     to_float,
 )
-from darboux.base.banded import BandedMatrix, astype
+from darboux.base.banded import BandedMatrix, astype, in_doubles
 from darboux.base.errors import InputError
 from darboux.base.ordering import Orderings
 
@@ -127,7 +127,3 @@ def dense_condition(A: BandedMatrix) -> float:
     with np.errstate(all="ignore"):
         dense = A.toarray()
         return float(abs(np.linalg.cond(dense / abs(dense).max(), np.inf)))
-
-
-def in_doubles(A: BandedMatrix) -> BandedMatrix:
-    return BandedMatrix(A.p, A.q, approximate(A.ab))
