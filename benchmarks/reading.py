@@ -2,6 +2,8 @@
 
 import tempfile
 import time
+import tracemalloc
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -18,6 +20,7 @@ from benchmarks.measuring import best_times, run, show
 
 N = 180_000  # a pentadiagonal matrix of this order takes 30 MB
 SHEET_N = 1000
+GROWTH_N = 900
 
 
 def matrix_market() -> None:
@@ -68,6 +71,73 @@ def xlsx() -> None:
     )
 
 
+def growth() -> None:
+    """Read each layout at N and at 10 N. Linear growth gives ratios near 10."""
+    rows = []
+    for name, write in _LAYOUTS.items():
+        for variant, arrange in _ARRANGEMENTS.items():
+            small, large = (_cost(arrange(write(n), n)) for n in (GROWTH_N, 10 * GROWTH_N))
+            ratios = (
+                f"{big / little:.1f}" for little, big in zip(small[:2], large[:2], strict=True)
+            )
+            rows.append([name, variant, large[2], f"{large[0]:.2f}", *ratios])
+    show(
+        f"Reading a tridiagonal matrix at N = {10 * GROWTH_N:,}, against N = {GROWTH_N:,}",
+        ["Layout", "Written", "Result", "Time, s", "Time ratio", "Memory ratio"],
+        rows,
+    )
+
+
+def _band(i: int, n: int) -> list[tuple[int, float]]:
+    return [(j, 4.5 if i == j else -1.25 + j - i) for j in (i - 1, i, i + 1) if 0 <= j < n]
+
+
+def _lengths(n: int) -> dict[str, list[str]]:
+    return {"lower": ["-2.25"] * (n - 1), "diag": ["4.5"] * n, "upper": ["-0.25"] * (n - 1)}
+
+
+# Each layout gives groups of lines. A dense matrix is left out, since its text grows like N².
+_LAYOUTS: dict[str, Callable[[int], list[str]]] = {
+    "List of entries": lambda n: [
+        "\n".join(f"{i + 1} {j + 1} {x}" for j, x in _band(i, n)) for i in range(n)
+    ],
+    "Rows of a band": lambda n: [" ".join(str(x) for _, x in _band(i, n)) for i in range(n)],
+    "Diagonals as columns": lambda n: [
+        f"{-2.25 if i else 0} 4.5 {-0.25 if i < n - 1 else 0}" for i in range(n)
+    ],
+    "Diagonals as rows": lambda n: [" ".join(x) for x in _lengths(n).values()],
+    "Diagonals as blocks": lambda n: ["\n".join(x) + "\n" for x in _lengths(n).values()],
+    "Labelled blocks": lambda n: ["\n".join([name, *x]) for name, x in _lengths(n).items()],
+    "Equations": lambda n: [
+        " ".join(f"{x:+}x{j + 1}" for j, x in _band(i, n)) + " = 1" for i in range(n)
+    ],
+}
+_ARRANGEMENTS: dict[str, Callable[[list[str], int], str]] = {
+    "plainly": lambda groups, n: "\n".join(groups),
+    "with gaps": lambda groups, n: "\n\n".join(groups),
+    "b as a row": lambda groups, n: "\n".join(groups) + "\n\nrhs\n" + "1.5 " * n,
+    "gaps, b as a row": lambda groups, n: "\n\n".join(groups) + "\n\n\n" + "1.5 " * n,
+}
+
+
+def _cost(text: str) -> tuple[float, float, str]:
+    """Return the processor time, the peak of memory and what came of reading the text."""
+
+    def read() -> str:
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                return f"N = {darboux.read_system(text.encode()).matrix.shape[0]:,}"
+        except darboux.InputError:
+            return "refused"
+
+    seconds = min(_processor_time(read) for _ in range(2))
+    tracemalloc.start()
+    result = read()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return seconds, peak, result
+
+
 def _by_calamine(path: Path) -> list[list[Any]]:
     return CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
 
@@ -79,4 +149,4 @@ def _processor_time(call: Callable[[], object]) -> float:
 
 
 if __name__ == "__main__":
-    run(matrix_market, xlsx)
+    run(matrix_market, xlsx, growth)

@@ -27,7 +27,7 @@ from darboux.factor.factorization import factor_band
 from darboux.factor.table import GammaTable
 from darboux.kernels.notices import reporting
 from darboux.launch import run_app
-from darboux.reading import LAYOUTS, LoadedSystem, read_as, read_options
+from darboux.reading import LAYOUTS, LayoutError, LoadedSystem, read_as, read_options
 from darboux.solving import Solution, run_attempts
 from darboux.solving.estimates import describe_condition
 from darboux.spectrum import check_size, eigenvalues, lapack_accuracy, lapack_eigenvalues
@@ -185,14 +185,30 @@ def _readings(options: argparse.Namespace, rhs: str | None, exact: bool) -> list
             return getattr(sys.stdin, "buffer", sys.stdin)
         return (io.StringIO if isinstance(options.stdin, str) else io.BytesIO)(options.stdin)
 
-    first = read_as(
-        source(options.matrix),
-        read_options(options.layout, options.band),
-        rhs=None if rhs is None else source(rhs),
-        exact=exact,
-        symmetric=options.symmetric,
-    )
+    try:
+        first = read_as(
+            source(options.matrix),
+            read_options(options.layout, options.band, _parts(options.part)),
+            rhs=None if rhs is None else source(rhs),
+            exact=exact,
+            symmetric=options.symmetric,
+        )
+    except LayoutError as error:
+        remedy = "Or point at A and b, as in --part A=B2:E5 --part b=G2:G5."
+        raise InputError(f"{error} {remedy}") from None
     return [first, *first.alternatives]
+
+
+def _parts(words: list[str]) -> dict[str, str]:
+    parts: dict[str, str] = {}
+    for word in words:
+        role, equals, place = word.partition("=")
+        if not equals:
+            raise InputError(f"--part {quote(word)} has no place. Write it like --part A=B2:E5.")
+        if role.strip() in parts:
+            raise InputError(f"--part gives {quote(role)} twice. Keep one of them.")
+        parts[role.strip()] = place
+    return parts
 
 
 def _read(options: argparse.Namespace, rhs: str | None) -> LoadedSystem:
@@ -359,4 +375,12 @@ def _add_shared(parser: argparse.ArgumentParser, has_factors: bool) -> None:
     add("--symmetric", action="store_true", default=None, help="mirror a lone triangle")
     add("--layout", choices=LAYOUTS, help="what the table in MATRIX is; diagonals: lowest first")
     add("--band", metavar="P", type=int, help="P subdiagonals; alone: SciPy's band storage")
+    add(
+        "--part",
+        metavar="ROLE=PLACE",
+        action="append",
+        default=[],
+        help="read only this, as in A=B2:E5, b=G:G or diag=d; the roles are A, b, lower, diag, "
+        "upper, lower2, ..., row, column and value",
+    )
     add("--reading", metavar="K", type=int, help="if MATRIX can be read in several ways, the K-th")

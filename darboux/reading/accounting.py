@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from darboux.base.errors import InputError
 from darboux.base.notation import count
 from darboux.base.parsing import quote
 from darboux.reading.model import Entries, ReadContext, Reading
+from darboux.reading.ranking import Distance, Rarity
 from darboux.reading.sizes import with_size
 from darboux.reading.tables.counters import Variant
 from darboux.reading.tables.frames import Frame, is_explained
@@ -17,7 +19,7 @@ from darboux.reading.tables.labels import SOLUTION_NAME, names_vector, title_nam
 from darboux.reading.tables.lines import stated_size
 from darboux.reading.tables.vector import read_vector, wrong_length
 
-_NEAREST = -4  # If only b is wrong, no miss is nearer.
+_MOST_RHS = 12  # No more blocks than this are tried as b.
 
 
 class _Rhs(NamedTuple):
@@ -49,19 +51,25 @@ def accounted(reading: Reading, frame: Frame, variant: Variant) -> Iterator[Read
         if is_whole:
             yield _as_miss(reading, frame)
         return
-    found = [] if reading.has_b else list(_right_hand_sides(frame, reading.n))
-    for rhs in found or [_NO_RHS]:
+    for rhs in _choices_of_b(reading, frame):
         unused = [block for block in frame.blocks if block != rhs.lines]
-        if not _may_set_aside(reading, frame, rhs, unused):
+        is_allowed = _may_set_aside(reading, frame, rhs, unused)
+        # One more line of N numbers below [A | b] may be a first guess at x.
+        has_guess = is_matrix and reading.has_b and unused == [frame.rest]
+        if not is_allowed and not (has_guess and frame.grid.count(frame.rest) == reading.n):
             continue
+        replaced = reading.n if reading.has_b and rhs.lines else 0
         system = replace(
             reading,
             build=partial(_build, reading, frame, variant, rhs, unused),
             has_b=reading.has_b or bool(rhs.lines),
-            set_aside=reading.set_aside + sum(map(frame.grid.count, unused)),
+            set_aside=reading.set_aside + replaced + sum(map(frame.grid.count, unused)),
+            detail=reading.detail + (", with the block named b" if replaced else ""),
+            is_evident=reading.is_evident and is_allowed,
+            is_last_resort=not is_allowed,
         )
         if rhs.fault:
-            system = replace(system, miss=rhs.fault, rarity=system.rarity + _NEAREST)
+            system = replace(system, miss=rhs.fault, distance=Distance.ONLY_B_IS_WRONG)
         elif frame.size and reading.layouts != ("entries",):  # A list knows its own size lines.
             system = with_size(system, frame, rhs.entries)
         if frame.rest:
@@ -75,10 +83,11 @@ def _as_miss(reading: Reading, frame: Frame) -> Reading:
     grid = frame.grid
     unused = [block for block in frame.blocks if grid.count(block) != len(frame.body)]
     has_size_line = len(frame.head) == 1 and grid.counts[frame.head[0]] < frame.table.shape[1]
+    skipped = Distance.PER_SKIPPED_LINE * len(frame.head)
     return replace(
         reading,
         set_aside=sum(map(grid.count, unused)),
-        rarity=reading.rarity + (-1 if has_size_line else len(frame.head)),
+        distance=reading.distance + (Distance.BELOW_A_SIZE_LINE if has_size_line else skipped),
         size="none",
         is_near_miss=reading.is_near_miss and set(frame.size) <= set(frame.table.shape),
     )
@@ -95,13 +104,23 @@ def _parameters_aside(frame: Frame) -> int:
     return lines
 
 
+def _choices_of_b(reading: Reading, frame: Frame) -> list[_Rhs]:
+    """A table that has its own b may only trade it for a block that is named b."""
+    if not reading.has_b:
+        return list(_right_hand_sides(frame, reading.n)) or [_NO_RHS]
+    if not any(frame.grid.titles.get(block.start) == "b" for block in frame.blocks):
+        return [_NO_RHS]
+    return [_NO_RHS, *(rhs for rhs in _right_hand_sides(frame, reading.n) if not rhs.fault)]
+
+
 def _right_hand_sides(frame: Frame, n: int) -> Iterator[_Rhs]:
     """Yield the block named b, or else each block of N numbers that is not named as a solution."""
     grid = frame.grid
     named = [block for block in frame.blocks if grid.titles.get(block.start) == "b"]
     # A size line may give the number of right-hand sides.
     widths = {1, *(x for x in frame.size[1:] if x != n)}
-    for block in named or [block for block in frame.blocks if _may_be_b(frame, block, n)]:
+    unnamed = (block for block in frame.blocks if _may_be_b(frame, block, n))
+    for block in islice(named or unnamed, _MOST_RHS):
         ctx = ReadContext()
         try:
             entries = read_vector(grid, block, n, ctx)
@@ -145,7 +164,8 @@ def _with_b_right_below(reading: Reading, frame: Frame) -> Reading:
     is_like_a_row = is_rectangle and grid.counts[first] == frame.table.shape[1]
     is_indented = grid.first[first] > frame.table.columns[0]
     is_evident = reading.is_evident and reading.n > 1 and not (is_like_a_row or is_indented)
-    return replace(reading, is_evident=is_evident, is_regular=False, rarity=reading.rarity + 1)
+    rarity = reading.rarity + Rarity.B_WITHOUT_GAP
+    return replace(reading, is_evident=is_evident, is_regular=False, rarity=rarity)
 
 
 def _doubt(reading: Reading, frame: Frame, unused: list[range]) -> str:

@@ -13,7 +13,7 @@ from darboux.base.errors import InputError
 from darboux.base.notation import count
 from darboux.base.ordering import Orderings, within_limits
 from darboux.reading.layouts.matrix import not_square
-from darboux.reading.model import Entries, ReadContext, check_count, check_shape
+from darboux.reading.model import Entries, LayoutError, ReadContext, check_count, check_shape
 from darboux.reading.tables.grid import is_present
 from darboux.reading.tables.vector import wrong_length
 from darboux.reading.weighing import read_array
@@ -40,7 +40,7 @@ def square(entries: Entries, ctx: ReadContext) -> Entries:
         ctx.note(f"The table is {m:,}×{n:,}, so it was read as [A | b]: its last column is b.")
         return entries.augmented()
     if m != n:
-        raise InputError(not_square(m, n))
+        raise LayoutError(not_square(m, n))
     return entries
 
 
@@ -77,7 +77,8 @@ def check_band(A: Orderings) -> None:
         raise _too_wide(A.n, p, q, "Reordering does not help: use a general sparse solver.")
 
 
-def as_rhs(entries: Entries, n: int, ctx: ReadContext) -> Array:
+def as_rhs(entries: Entries, n: int, ctx: ReadContext) -> tuple[Array, tuple[str, ...]]:
+    """Return b, and the names of its columns if it has any."""
     rows, columns = entries.shape
     if rows != n and (rows, columns) == (1, n):
         entries = entries.transposed()
@@ -88,9 +89,9 @@ def as_rhs(entries: Entries, n: int, ctx: ReadContext) -> Array:
     b = zeros(entries.shape, values.dtype)
     b[entries.i, entries.j] = values
     if entries.shape[1] == 1:
-        return b[:, 0]
+        return b[:, 0], entries.names
     ctx.note(f"There are {entries.shape[1]:,} right-hand sides, one in each column of b.")
-    return b
+    return b, entries.names
 
 
 def _checked(entries: Entries, ctx: ReadContext, of: str) -> Array:

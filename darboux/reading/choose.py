@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -11,7 +12,8 @@ from darboux.base import limits
 from darboux.base.errors import InputError
 from darboux.reading.layouts.alignment import Vector
 from darboux.reading.layouts.labelled import from_labelled
-from darboux.reading.model import Entries, ReadContext, ShapeError
+from darboux.reading.model import Entries, LayoutError, ReadContext, ShapeError
+from darboux.reading.spare_b import with_spare_b
 from darboux.reading.tables.grid import is_present
 from darboux.reading.tables.labels import IGNORED, SOLUTION_NAME, UNKNOWN, read_labels
 from darboux.reading.weighing import choose_reading
@@ -19,6 +21,7 @@ from darboux.reading.weighing import choose_reading
 _MATRIX_NAMES = ("A", "(?i:a|ab|aug|augmented|(?:matrix|mat)(?:[ _]a)?|a[ _]matrix|coefficients)")
 _RHS_NAMES = ("b", "(?i:b|rhs|right[- _]hand[- _]sides?|vector[ _]b|b[ _]vector)")
 ANY_LENGTH = -1  # In place of n, this asks for a vector of any length.
+AS_WRITTEN = -2  # This asks for the numbers in their rows and columns, whatever they are.
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,7 @@ class Candidate:
     label: str  # in a sentence: the sheet “Data”
     load: Callable[[int | None], Entries]
     numbers: int = 0  # roughly how many it holds, if that is known
+    struct: str = ""  # It is a field of this variable.
 
 
 class _Loaded(NamedTuple):
@@ -51,6 +55,7 @@ def choose(
             if candidates
             else "The file holds no matrix of numbers. Save A in it, and b if there is one."
         )
+    candidates = _without_fields(candidates, ctx) if n is None else candidates
     if len(candidates) == 1:
         return candidates[0].load(n)
     if n is not None:
@@ -66,13 +71,42 @@ def choose(
     _accept(matrix, "A", ctx)
     entries, rest = matrix.entries, [c for c in candidates if c is not matrix.candidate]
     augmented = ctx.options.band is None and entries.shape[0] != entries.shape[1]
-    if entries.rhs is None and not augmented and (found := _rhs(rest, ctx, entries.shape[1])):
-        _accept(found, "b", ctx)
-        entries = replace(entries, rhs=found.entries)
+    if entries.rhs is None and not augmented:
+        if found := _rhs(rest, ctx, entries.shape[1]):
+            _accept(found, "b", ctx)
+            entries = replace(entries, rhs=found.entries)
+    elif found := _vector_named_b(rest, ctx):
+        entries = with_spare_b(entries, found.entries, found.candidate.label, ctx)
+    if found:
         rest.remove(found.candidate)
     if rest:
         ctx.note(f"Not used: {_listed(rest)}.")
     return entries
+
+
+def _without_fields(candidates: list[Candidate], ctx: ReadContext) -> list[Candidate]:
+    """Beside a variable that is a matrix, a struct holds settings. At most its b is used."""
+    variables = [c for c in candidates if not c.struct]
+    fields = [c for c in candidates if c.struct]
+    if not fields or all(min(x.entries.shape) < 2 for x in _load_all(variables, ctx, None)[0]):
+        return candidates
+    if not _named(variables, _RHS_NAMES) and (found := _vector_named_b(fields, ctx)):
+        variables.append(found.candidate)
+        fields.remove(found.candidate)
+    if fields:
+        ctx.note(f"Skipped as the fields of a struct: {_listed(fields)}.")
+    return variables
+
+
+def _vector_named_b(candidates: list[Candidate], ctx: ReadContext) -> _Loaded | None:
+    """A b that is one number or has to be computed is no evidence of a right-hand side."""
+    with suppress(InputError):
+        named = _named(candidates, _RHS_NAMES)
+        if named and 1 == min((found := _load(named, ctx, ANY_LENGTH)).entries.shape) < max(
+            found.entries.shape
+        ):
+            return found
+    return None
 
 
 def _diagonals(candidates: list[Candidate], ctx: ReadContext) -> Entries | None:
@@ -102,9 +136,9 @@ def _diagonals(candidates: list[Candidate], ctx: ReadContext) -> Entries | None:
     )
     vectors = [_vector(found.entries) for found in loaded]
     ctx.notes += [note for found in loaded for note in found.notes]
-    entries = replace(
-        choose_reading(from_labelled(labels, vectors, loaded[0].entries.format), ctx), declared=True
-    )
+    format = loaded[0].entries.format
+    readings = (x for way in labels.with_rival() for x in from_labelled(way, vectors, format))
+    entries = replace(choose_reading(readings, ctx), declared=True)
     if rest := [c for c in candidates if not any(c is found.candidate for found in loaded)]:
         ctx.note(f"Not used: {_listed(rest)}.")
     return entries
@@ -139,12 +173,12 @@ def _matrix(candidates: list[Candidate], ctx: ReadContext, in_order: bool) -> _L
     if len(fits) == 1 or (fits and in_order):
         return fits[0]
     if fits:
-        raise InputError(
+        raise LayoutError(
             f"The matrix could be any of {_listed([a.candidate for a in fits])}. "
             "Name it A, or save it alone."
         )
     sizes = ", ".join(f"{a.candidate.label} ({m:,}×{n:,})" for a, m, n in shapes[:5])
-    raise InputError(f"No square matrix is among {sizes}. Give N rows of N numbers.")
+    raise LayoutError(f"No square matrix is among {sizes}. Give N rows of N numbers.")
 
 
 def _rhs(candidates: list[Candidate], ctx: ReadContext, n: int) -> _Loaded | None:
@@ -163,7 +197,7 @@ def _named(candidates: list[Candidate], patterns: tuple[str, ...]) -> Candidate 
     for pattern in patterns:
         named = [c for c in candidates if re.fullmatch(pattern, c.name.strip())]
         if len(named) > 1:
-            raise InputError(f"The same name is on {_listed(named)}. Keep one of them.")
+            raise LayoutError(f"The same name is on {_listed(named)}. Keep one of them.")
         if named:
             return named[0]
     return None

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
@@ -14,7 +14,11 @@ from darboux.base.errors import InputError
 Layout: TypeAlias = Literal["matrix", "entries", "diagonals", "band storage"]
 
 
-class ShapeError(InputError):
+class LayoutError(InputError):
+    """It is not clear which numbers are A and b, so the user may have to point at them."""
+
+
+class ShapeError(LayoutError):
     """A table has no fault but its shape, so it may be b or other data beside the matrix."""
 
 
@@ -25,6 +29,7 @@ class ReadOptions:
     layout: Layout | None = None
     band: int | None = None  # This is p.
     choice: str | None = None  # This is the name of one of the table's readings.
+    parts: tuple[tuple[str, str], ...] = ()  # Each is a role and its place.
 
 
 class Clues(NamedTuple):
@@ -79,6 +84,7 @@ class Entries:
     rhs: "Entries | None" = None
     declared: bool = False  # The shape is that of A itself, so a spare column is not b.
     readings: tuple["Reading", ...] = ()  # These fit a table, in rank. The first gave the entries.
+    names: tuple[str, ...] = ()  # The file gives each column this name, or none at all.
 
     def select(self, keep: Array) -> "Entries":
         return replace(self, i=self.i[keep], j=self.j[keep], values=self.values[keep])
@@ -86,10 +92,11 @@ class Entries:
     def columns(self, start: int, stop: int) -> "Entries":
         keep = (start <= self.j) & (self.j < stop)
         shape = self.shape[0], stop - start
-        return Entries(shape, self.i[keep], self.j[keep] - start, self.values[keep], self.format)
+        i, j, values = self.i[keep], self.j[keep] - start, self.values[keep]
+        return Entries(shape, i, j, values, self.format, names=self.names[start:stop])
 
     def transposed(self) -> "Entries":
-        return replace(self, shape=self.shape[::-1], i=self.j, j=self.i)
+        return replace(self, shape=self.shape[::-1], i=self.j, j=self.i, names=())
 
     def augmented(self) -> "Entries":
         """Split [A | b]: the leading square is A, and the other columns are b."""
@@ -118,19 +125,22 @@ class Reading:
     has_b: bool = False
     uses_labels: bool = False  # Otherwise the labels of the rows are noted as skipped.
     miss: str = ""
-    is_near_miss: bool = False  # One more number would make it fit.
+    is_near_miss: bool = False  # One number more or less would make it fit.
     fault: str = ""  # The shape fits, but a cell or a line in it cannot be read.
     doubt: str = ""  # If this reading is used, the user is warned with this sentence.
 
     is_labelled: bool = False  # Words in the file name this layout.
     is_evident: bool = True  # Otherwise it is used only if the user chooses it.
+    is_last_resort: bool = False  # It ignores lines. It counts only if no plain reading does.
+    has_empty_diagonal: bool = False  # The outermost diagonal that it finds holds only zeros.
     set_aside: int = 0
     keeps_counters: bool = False  # It takes for entries what is clearly written as labels.
     has_gaps: bool = False  # An empty line runs through the table.
     size: Literal["none", "possible", "certain"] = "none"  # A line above the table gives it.
     repeats: int = 0  # A list names so many places again, and does not look assembled.
     corners: int = 0  # So many cells of padding hold a number.
-    rarity: int = 0  # It departs from the usual in so many ways. For a miss, less is nearer.
+    rarity: int = 0  # This adds up what is unusual in it, by `ranking.Rarity`.
+    distance: int = 0  # For a miss, this adds up how far off it is, by `ranking.Distance`.
     is_regular: bool = True  # Its short rows and blank cells are those of a band matrix.
     has_blank_b: bool = False
     padding: int = 0  # So many zeros are explained as padding.
@@ -148,17 +158,31 @@ class Reading:
         return self.built[0]
 
 
-def from_dense(array: Array, format: str) -> Entries:
+def given_reading(name: str, entries: Entries, notes: Sequence[str] = ()) -> Reading:
+    """Make a reading of a system that is built already. The option `layout` does not concern it."""
+
+    def build(ctx: ReadContext) -> Entries:
+        ctx.notes += notes
+        return replace(entries, declared=True)
+
+    return Reading(name, get_args(Layout), entries.shape[0], build)
+
+
+def from_dense(array: Array, format: str, names: Sequence[str] = ()) -> Entries:
     if array.ndim > 2:
         if sum(length != 1 for length in array.shape) > 2:
-            shape = "×".join(map(str, array.shape))
-            raise InputError(f"The array is {shape}. Save one two-dimensional matrix.")
+            size = "×".join(map(str, array.shape))
+            raise InputError(f"The array is {size}. Save one two-dimensional matrix.")
         array = array.squeeze()
     if array.ndim < 2:
         array = array.reshape(-1, 1)
     check_count(int(np.count_nonzero(array)))
     i, j = np.nonzero(array) if array.size else np.zeros((2, 0), np.intp)
-    return Entries((array.shape[0], array.shape[1]), i, j, array[i, j], format)
+    shape = array.shape[0], array.shape[1]
+    are_names = len(set(names) - {""}) == len(names) == shape[1]
+    return Entries(
+        shape, i, j, array[i, j], format, names=tuple(map(str, names if are_names else ()))
+    )
 
 
 def check_count(entries: int, what: str = "entries") -> None:

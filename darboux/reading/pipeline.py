@@ -1,6 +1,7 @@
 """The stages of reading, in order: source, unpack, detect, choose and assemble."""
 
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Integral
 from typing import Any, cast
@@ -13,9 +14,11 @@ from darboux.base.errors import InputError
 from darboux.base.ordering import Orderings
 from darboux.base.parsing import quote
 from darboux.reading.assemble import as_matrix, as_rhs, check_band, nonzero, square
-from darboux.reading.detect import read_entries
-from darboux.reading.model import Entries, Layout, ReadContext, Reading, ReadOptions
+from darboux.reading.detect import open_contents, read_entries
+from darboux.reading.model import Entries, Layout, LayoutError, ReadContext, Reading, ReadOptions
+from darboux.reading.parts import checked_parts
 from darboux.reading.ranking import alternatives, offered, reason
+from darboux.reading.sheets import Sheet
 from darboux.reading.source import Source, contents
 from darboux.reading.sparse import mirrored
 
@@ -36,6 +39,8 @@ class LoadedSystem:
     doubt: str = ""  # Something in the file speaks against this reading.
     reason: str = ""  # This says why it was preferred to the first alternative.
     alternatives: tuple["LoadedSystem", ...] = field(default=(), repr=False)
+    unknowns: tuple[str, ...] = ()  # These are the file's names for them, if it has any.
+    rhs_names: tuple[str, ...] = ()  # These name the columns of `rhs` likewise.
 
     @property
     def warning(self) -> str:
@@ -72,22 +77,31 @@ def read_system(
     symmetric: bool | None = None,
     band: int | None = None,
     layout: str | None = None,
+    parts: Mapping[str, str] | None = None,
 ) -> LoadedSystem:
     """Read A, and b if there is one, from a path, bytes or an open file.
 
     `rhs` is a second source that holds b. `exact` keeps the numbers as fractions. `symmetric`
     mirrors a lone triangle. `layout` says that a table is a "matrix", a list of "entries", or
     "diagonals" with the lowest first. `band` is p; alone, it means SciPy's band storage.
+    `parts` says where A and b are, as in {"A": "B2:E5", "b": "G:G"}, and then nothing is guessed.
     """
-    options = read_options(layout, band)
-    system = read_as(source, options, rhs=rhs, exact=exact, symmetric=symmetric)
+    options = read_options(layout, band, parts)
+    try:
+        system = read_as(source, options, rhs=rhs, exact=exact, symmetric=symmetric)
+    except LayoutError as error:
+        remedy = 'Or point at A and b, as in parts={"A": "B2:E5", "b": "G2:G5"}.'
+        raise InputError(f"{error} {remedy}") from None
     if system.warning:
         advice = " The result's `alternatives` holds the others." if system.alternatives else ""
         warnings.warn(system.warning + advice, stacklevel=2)
     return system
 
 
-def read_options(layout: str | None, band: int | None) -> ReadOptions:
+def read_options(
+    layout: str | None, band: int | None, parts: Mapping[str, str] | None = None
+) -> ReadOptions:
+    pairs = () if parts is None else checked_parts(parts)
     if band is not None and (isinstance(band, bool) or not isinstance(band, Integral) or band < 0):
         raise InputError(
             f"band is {quote(repr(band))}. Give the number p ≥ 0 of subdiagonals, or None."
@@ -95,12 +109,12 @@ def read_options(layout: str | None, band: int | None) -> ReadOptions:
     if layout is not None and not (isinstance(layout, str) and layout in LAYOUTS):
         raise InputError(f"layout is {quote(repr(layout))}. Use {', '.join(LAYOUTS)} or None.")
     if band is None:
-        return ReadOptions(cast(Layout | None, layout))
+        return ReadOptions(cast(Layout | None, layout), parts=pairs)
     if layout in ("matrix", "entries"):
         raise InputError(
             f"band is for diagonals, but the layout is {layout}. Leave one of them out."
         )
-    return ReadOptions("diagonals" if layout else "band storage", int(band))
+    return ReadOptions("diagonals" if layout else "band storage", int(band), parts=pairs)
 
 
 def read_as(
@@ -131,7 +145,8 @@ def _with_alternatives(
     systems: dict[Reading, LoadedSystem] = {}
     errors = []
     for reading in [first, *([] if ctx.options.choice else alternatives(entries.readings))]:
-        own = replace(reading.entries, rhs=reading.entries.rhs or outer_b)
+        b = outer_b if ctx.options.parts and outer_b else reading.entries.rhs or outer_b
+        own = replace(reading.entries, rhs=b)
         try:
             system = _system(own, reading, ctx, rhs, symmetric)
         except InputError as error:
@@ -160,6 +175,14 @@ def reading_names(data: bytes | str) -> list[str]:
         return [x.name for x in offered(entries.readings, is_refused=False)] or ["A matrix"]
 
 
+def file_sheets(data: bytes | str) -> list[Sheet]:
+    """Lay the file out for the user to point at. A file that cannot be opened has no sheets."""
+    try:
+        return open_contents(data, ReadContext()).sheets()
+    except InputError:
+        return []
+
+
 def _system(
     entries: Entries,
     reading: Reading | None,
@@ -182,13 +205,14 @@ def _system(
     matrix, n = as_matrix(entries, ctx), entries.shape[0]
     check_band(orderings := Orderings(matrix))
     if rhs is None:
-        b = None if entries.rhs is None else as_rhs(entries.rhs, n, ctx)
+        b, names = (None, ()) if entries.rhs is None else as_rhs(entries.rhs, n, ctx)
     else:
         if entries.rhs is not None:
             ctx.note("The separate right-hand side replaces the one that came with A.")
-        b = _separate_rhs(rhs, n, ctx)
+        b, names = _separate_rhs(rhs, n, ctx)
     notes = tuple(dict.fromkeys(ctx.notes))
     system = LoadedSystem(matrix, b, notes, entries.format, below != above, orderings)
+    system = replace(system, unknowns=entries.names, rhs_names=names)
     return replace(system, reading=reading.name, doubt=reading.doubt) if reading else system
 
 
@@ -209,7 +233,7 @@ def _rhs_contents(source: Source) -> bytes | str:
         raise InputError(f"{error} (This is in the file for b.)") from None
 
 
-def _separate_rhs(data: bytes | str, n: int, ctx: ReadContext) -> Array:
+def _separate_rhs(data: bytes | str, n: int, ctx: ReadContext) -> tuple[Array, tuple[str, ...]]:
     own = ReadContext(exact=ctx.exact, decimal_comma=ctx.decimal_comma)
     try:
         entries = read_entries(data, own, n)

@@ -1,4 +1,4 @@
-"""Rank the readings of a table. `RULES` is the only place where one is preferred to another."""
+"""Rank the readings of a table. The layouts state facts, and this file says what they weigh."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cmp_to_key
@@ -14,6 +14,50 @@ _USUAL = "It is the more usual way to write a system."
 _MOST_ALTERNATIVES, _MOST_OFFERED = 7, 12
 
 
+class Rarity:
+    """Each departure from a plain matrix or list adds this much to a reading's rarity."""
+
+    EMPTY_ROW_IS_ZEROS = -1  # Where zeros are left blank, that is more usual than a gap.
+    SHORT_LIST = 1
+    COUNTERS_AS_ENTRIES = 1
+    B_WITHOUT_GAP = 1
+    SIZE_LIKE_A_ROW = 2
+    INDENTED_WITHOUT_DIAGONAL = 3
+
+    ROWS_OF_A_BAND = 1
+    BAND_WITHOUT_B = 1
+    UNEQUAL_BAND = 2
+
+    DIAGONALS = 1
+    UNEQUAL_SIDES = 1
+    MANY_DIAGONALS = 1
+    HIGHEST_FIRST = 1
+    MAIN_FIRST = 2
+    SYMMETRIC_HALF = 2
+    TRIANGULAR = 3
+    UNEQUAL_CORNERS = 1
+    PERIODIC = 1
+    LETTERS = 1
+    LETTERS_IN_FILE_ORDER = 1
+
+    RARE = 2  # From this sum on, a reading is a rare one.
+
+
+class Distance:
+    """These say how far a miss is from fitting. The nearest miss explains a refusal."""
+
+    ONLY_B_IS_WRONG = -4
+    ONLY_SIZE_IS_WRONG = -3
+    LETTERS_ON_LONG_VECTORS = -2
+    NEARLY_A_LIST = -1
+    BELOW_A_SIZE_LINE = -1
+    PER_SKIPPED_LINE = 1
+    NOT_A_MATRIX = 1
+    LETTERS_ON_A_SQUARE = 2
+    RAGGED = 2
+    SIZE_IS_A_ROW = 9
+
+
 class Rule(NamedTuple):
     """The reading with the higher score wins. One that loses by a strong rule is no alternative."""
 
@@ -23,16 +67,16 @@ class Rule(NamedTuple):
     score: Callable[[Reading], int]
 
 
-def _fills_every_row(reading: Reading) -> bool:
+def fills_every_row(reading: Reading) -> bool:
     entries = reading.entries
     is_filled = entries.values != 0
     used = (len(np.unique(k[is_filled])) for k in (entries.i, entries.j))
-    return all(size == reading.n for size in used)
+    return all(size == entries.shape[0] for size in used)
 
 
 def _is_dominant(reading: Reading) -> bool:
     """Judge only rare readings, so that a large plain table is not built in several ways."""
-    if reading.rarity < 2 or not reading.is_evident or reading.miss or reading.fault:
+    if reading.rarity < Rarity.RARE or not reading.is_evident or reading.miss or reading.fault:
         return False
     entries = reading.entries
     sizes = abs(approximate(entries.values))
@@ -46,18 +90,24 @@ RULES = (
          lambda r: r.is_labelled and (r.is_evident or bool(r.miss))),
     Rule("fit", "strong", "The table has its shape.",
          lambda r: r.is_evident and not r.miss),
+    Rule("lines", "strong", "It accounts for every line as it is written.",
+         lambda r: not r.is_last_resort),
     Rule("set aside", "strong", "It sets fewer numbers aside.",
          lambda r: -r.set_aside),
     Rule("counters", "strong", "It drops a row or column that is written like labels.",
          lambda r: not r.keeps_counters),
     Rule("gaps", "strong", "No empty line runs through its table.",
          lambda r: not r.has_gaps),
-    Rule("certain size", "strong", "A size line describes it.",
+    Rule("sized list", "strong", "A size line describes its list.",
+         lambda r: r.size == "certain" and r.layouts == ("entries",)),
+    Rule("certain size", "weak", "A size line describes it.",
          lambda r: r.size == "certain"),
     Rule("repeats", "strong", "It names no place twice.",
          lambda r: -r.repeats),
     Rule("corners", "strong", "It finds no numbers where padding belongs.",
          lambda r: not r.corners),
+    Rule("nearest miss", "weak", "It comes nearest to fitting.",
+         lambda r: -r.distance),
     Rule("convention", "weak", _USUAL,
          lambda r: -r.rarity),
     Rule("possible size", "weak", "The first line agrees with its size.",
@@ -89,12 +139,18 @@ def ranked(readings: Iterable[Reading]) -> list[Reading]:
 
 
 def alternatives(readings: Sequence[Reading]) -> list[Reading]:
-    """Return the other systems that no strong rule puts below the first reading."""
-    close = (
-        reading
-        for reading in readings
-        if not reading.fault and not any(_rules_out(rule, readings[0], reading) for rule in RULES)
-    )
+    """Return the other systems that no strong rule puts below the first reading.
+
+    A last resort is also an alternative to a reading that is rare or in doubt.
+    """
+
+    def is_close(reading: Reading) -> bool:
+        first = readings[0]
+        if reading.is_last_resort and (first.doubt or first.rarity >= Rarity.RARE):
+            return True
+        return not any(_rules_out(rule, first, reading) for rule in RULES)
+
+    close = (reading for reading in readings if not reading.fault and is_close(reading))
     return list(distinct(close))[1 : 1 + _MOST_ALTERNATIVES]
 
 
@@ -106,7 +162,7 @@ def offered(readings: Sequence[Reading], is_refused: bool) -> list[Reading]:
         for reading in readings
         if not reading.fault
         and (is_refused or not reading.corners)
-        and (reading.layouts == readings[0].layouts or _fills_every_row(reading))
+        and (reading.layouts == readings[0].layouts or fills_every_row(reading))
     )
     return list(islice(distinct(chain(close, plausible)), _MOST_OFFERED))
 

@@ -4,11 +4,12 @@ from dataclasses import replace
 from typing import Literal
 
 from darboux.reading.model import Entries, Reading
+from darboux.reading.ranking import Distance, Rarity
 from darboux.reading.tables.frames import Frame
 from darboux.reading.tables.labels import names_size, read_labels
 
 _SMALL_N = 9  # An entry may well equal a size up to this by chance.
-_NEAR, _FAR = -3, 9  # These rank a wrong size among the other misses.
+_NO_CHANCE = 5  # Several numbers that describe so many rows do not do so by chance.
 
 
 def with_size(reading: Reading, frame: Frame, rhs: Entries | None) -> Reading:
@@ -21,7 +22,7 @@ def with_size(reading: Reading, frame: Frame, rhs: Entries | None) -> Reading:
         m, width = frame.table.shape
         return replace(
             reading,
-            rarity=_FAR if is_like_a_row else reading.rarity + _NEAR,
+            distance=Distance.SIZE_IS_A_ROW if is_like_a_row else Distance.ONLY_SIZE_IS_WRONG,
             is_near_miss=len(size) > 1 and set(size) <= {m, width, width + 1} and width - m < 2,
             miss=f"Line {first.line or 1}, {first.quoted}, is not the size of the {m:,}×{width:,} "
             "table below it. Correct the size, or complete the table.",
@@ -29,16 +30,23 @@ def with_size(reading: Reading, frame: Frame, rhs: Entries | None) -> Reading:
     if is_named:
         return replace(reading, size="certain")
     if is_like_a_row:
-        # The line loses to any reading that uses it. If it counts five rows, that is no chance.
+        # The line loses to any reading that uses it.
         doubt = f"The first line, {first.quoted}, was read as the size, and not as a row."
         reading = replace(reading, set_aside=reading.set_aside + len(size))
-        return reading if reading.doubt or reading.n >= 5 else replace(reading, doubt=doubt)
+        return (
+            reading if reading.doubt or reading.n >= _NO_CHANCE else replace(reading, doubt=doubt)
+        )
     if reading.layouts == ("matrix",) and _may_be_row_with_blanks(reading, frame):
-        rarity = _rarity(reading, frame) if agreement == "exact" else 2
+        is_usual = agreement == "exact" and _is_usual_size(reading, frame)
+        rarity = 0 if is_usual else Rarity.SIZE_LIKE_A_ROW
         return replace(reading, size="possible", rarity=reading.rarity + rarity)
     # Among rows of unequal lengths, one or two small numbers may well be the first row.
     is_telling = frame.has_tolerance or reading.n > _SMALL_N or len(size) == 3
-    stands_out = frame.table.is_full or (is_telling and not _ends_in_blanks(frame))
+    # A spreadsheet pads the line with blanks, so it then takes more than one number to tell.
+    is_padded = _ends_in_blanks(frame) and (len(size) == 1 or reading.n < _NO_CHANCE)
+    stands_out = frame.table.is_full or (is_telling and not is_padded)
+    # Above one number to a line, a lone number may as well be the first of them.
+    stands_out = stands_out and (frame.table.shape[1] > 1 or len(size) > 1)
     return replace(reading, size="certain" if agreement == "exact" and stands_out else "possible")
 
 
@@ -96,13 +104,13 @@ def _may_be_row_with_blanks(reading: Reading, frame: Frame) -> bool:
     return not frame.grid.style.spaces and (is_tiny or not frame.table.is_full)
 
 
-def _rarity(reading: Reading, frame: Frame) -> int:
+def _is_usual_size(reading: Reading, frame: Frame) -> bool:
     """Such a line is taken for a row, unless it has no blanks or the table has a full b."""
     table = frame.table
     if reading.has_blank_b or frame.has_tolerance or reading.n == 1:
-        return 2
+        return False
     is_clear = table.is_full or (reading.has_b and reading.n > 2 and table.is_number[:, -1].all())
-    return 0 if is_clear or not _ends_in_blanks(frame) else 2
+    return bool(is_clear or not _ends_in_blanks(frame))
 
 
 def _ends_in_blanks(frame: Frame) -> bool:

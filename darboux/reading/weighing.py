@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
+from typing import get_args
 
 from darboux.base.arithmetic import Array
 from darboux.base.errors import InputError
@@ -12,8 +14,18 @@ from darboux.reading.layouts.diagonals import as_band_storage, as_diagonals
 from darboux.reading.layouts.entries import as_entries
 from darboux.reading.layouts.labelled import as_labelled_columns, as_labelled_rows, as_offsets
 from darboux.reading.layouts.matrix import NOT_SQUARE, as_matrix
-from darboux.reading.model import Clues, Entries, ReadContext, Reading, ReadOptions, ShapeError
-from darboux.reading.ranking import alternatives, ranked
+from darboux.reading.layouts.stream import as_stream
+from darboux.reading.model import (
+    Clues,
+    Entries,
+    Layout,
+    LayoutError,
+    ReadContext,
+    Reading,
+    ReadOptions,
+    ShapeError,
+)
+from darboux.reading.ranking import Distance, Rarity, alternatives, fills_every_row, ranked
 from darboux.reading.tables.counters import Variant, variants
 from darboux.reading.tables.frames import Frame, frames
 from darboux.reading.tables.grid import Grid, from_array
@@ -37,7 +49,7 @@ _LAYOUTS = (
 
 def read_grid(grid: Grid, ctx: ReadContext) -> Entries:
     readings = (x for frame in frames(grid) for x in _readings(frame, ctx.options))
-    return choose_reading(readings, ctx)
+    return choose_reading(chain(readings, as_stream(grid)), ctx)
 
 
 def read_array(array: Array, format: str, ctx: ReadContext) -> Entries:
@@ -57,17 +69,43 @@ def choose_reading(readings: Iterable[Reading], ctx: ReadContext) -> Entries:
     if best.fault or best.miss:
         ctx.refused = tuple(fitting)
         raise _refusal(best, fitting)
-    first = chosen or _doubted(next(x for x in fitting if x.is_evident), allowed)
+    first = chosen or _doubted(fitting, allowed, ctx)
     return replace(first.entries, readings=(first, *(x for x in fitting if x.name != first.name)))
 
 
-def _doubted(first: Reading, readings: list[Reading]) -> Reading:
-    """Warn if only its shape speaks for the reading, and one more number would give another."""
-    is_plain = first.size == "none" and (first.is_regular or not first.rarity)
-    near = next((x for x in readings if x.is_near_miss and not x.set_aside), None)
-    if not near or first.doubt or first.is_labelled or first.size == "certain" or is_plain:
+def _doubted(fitting: list[Reading], readings: list[Reading], ctx: ReadContext) -> Reading:
+    """Return the best reading, with a doubt if the file holds evidence that it leaves unused.
+
+    A table that is one number off a plain one may fit an unusual layout by chance. If that gives
+    an empty row or diagonal, and there is no other reading to offer, the table is refused.
+    """
+    first = next(x for x in fitting if x.is_evident)
+    if first.is_labelled:
         return first
-    return replace(first, doubt=f"A number may be missing. {near.miss}")
+    near = None if _is_plain(first) else _near_miss(readings)
+    if near and not first.doubt:
+        first = replace(first, doubt=f"A number may be missing or spare. {near.miss}")
+    if first.has_empty_diagonal and not first.doubt:
+        first = replace(first, doubt="The outermost diagonal holds only zeros, so it may be none.")
+    if near and _is_hollow(first) and not alternatives([first, *fitting]):
+        ctx.refused = tuple(fitting)
+        raise LayoutError(near.miss)
+    return first
+
+
+def _is_plain(reading: Reading) -> bool:
+    """Tell whether more than its shape speaks for the reading."""
+    if reading.size == "certain":
+        return reading.rarity < Rarity.RARE
+    return reading.size == "none" and (reading.is_regular or not reading.rarity)
+
+
+def _is_hollow(reading: Reading) -> bool:
+    return reading.rarity > 0 and (reading.has_empty_diagonal or not fills_every_row(reading))
+
+
+def _near_miss(readings: list[Reading]) -> Reading | None:
+    return next((x for x in readings if x.is_near_miss and not x.set_aside), None)
 
 
 def _readings(frame: Frame, options: ReadOptions) -> Iterator[Reading]:
@@ -75,7 +113,11 @@ def _readings(frame: Frame, options: ReadOptions) -> Iterator[Reading]:
     names = (grid.titles.get(block.start, grid.labels.get(block.start)) for block in frame.blocks)
     if all(name is None or SOLUTION_NAME.fullmatch(name) for name in names):
         for reading in as_labelled_rows(frame.table, Clues(options)):
-            yield from accounted(reading, frame, whole)
+            fault = grid.first_fault(frame.body) if frame.is_ragged else ""
+            yield from accounted(replace(reading, fault=fault), frame, whole)
+    if frame.is_ragged:
+        yield Reading("A matrix", get_args(Layout), miss=frame.uneven(), distance=Distance.RAGGED)
+        return
     if any(grid.titles[k] for k in frame.inner_text):
         return  # A name such as b begins something else.
     fault = ""
@@ -122,4 +164,4 @@ def _refusal(nearest: Reading, fitting: list[Reading]) -> InputError:
     )
     advice = _IF_DIAGONALS if may_be_diagonals else ""
     message = nearest.miss + ("" if nearest.is_labelled or ADVICE in nearest.miss else advice)
-    return ShapeError(message) if NOT_SQUARE in message else InputError(message)
+    return ShapeError(message) if NOT_SQUARE in message else LayoutError(message)

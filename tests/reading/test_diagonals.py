@@ -65,7 +65,9 @@ def test_every_form(p, as_columns, ends):
         order = np.random.default_rng(n).permutation(len(found))
         for names in map(str.split, NAMES[p]):
             shuffled = [found[k] for k in order], [names[k] for k in order]
-            check(size + table(*shuffled, *form), dense, rhs, note="labels")
+            # The order of letters is a rival, where the lengths allow it.
+            warns = None if names[0] == "a" else False
+            check(size + table(*shuffled, *form), dense, rhs, note="labels", warns=warns)
 
 
 @pytest.mark.parametrize(("as_columns", "ends"), FORMS[:6])

@@ -16,6 +16,7 @@ CASES = {
         ["Diagonals, by their labels, corners ignored", "Diagonals, by their labels, periodic"],
     ),
     "fit": ("5,4,4\n2,5,5\n,5,5", ["A matrix"]),
+    "lines": ("3\n4 1 0 5\n1 4 1 6\n0 1 4 5", ["[A | b]"]),
     "set aside": (
         "3 3 2 3\n2 5 2\n4 4 5",
         ["Diagonals as rows, main first, then lower", "Diagonals as rows, main first, then upper"],

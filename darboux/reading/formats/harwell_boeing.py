@@ -42,7 +42,7 @@ class _FieldReader:
         if sum(map(len, rows)) != total:
             rows = [_by_exponents(line, form.first[0]) for line in lines]
         if sum(map(len, rows)) != total:
-            rows = list(map(_by_widths, lines, layouts))
+            rows = _with_blanks(list(map(_by_widths, lines, layouts)), total)
         cells = [cell for row in rows for cell in row]
         if len(cells) < total or (cards and len(cells) > total):
             raise InputError(
@@ -155,7 +155,21 @@ def _by_exponents(line: str, field: Field) -> list[str]:
     return re.findall(number, line) if fits else []
 
 
+def _with_blanks(rows: list[list[str]], total: int) -> list[list[str]]:
+    """Fortran reads a blank field as 0. Those after the last number only fill the line."""
+    if rows:
+        needed = total - sum(map(len, rows[:-1]))
+        rows[-1] = rows[-1][: max(needed, len(trimmed(rows[-1])))]
+    return [[cell or "0" for cell in row] for row in rows]
+
+
 def _by_widths(line: str, fields: list[Field]) -> list[str]:
-    cells = trimmed([line[field.start : field.stop].strip() for field in fields])
+    cells = [line[x.start : x.stop] for x in fields]
+    # A field that the end of the line cuts off is missing, and not blank.
+    cells = [
+        cell.strip()
+        for cell, x in zip(cells, fields, strict=True)
+        if cell.strip() or x.stop <= len(line)
+    ]
     # A blank after the E is an old way to write a plus sign.
     return [re.sub(r"(?<=[EDed]) (?=\d)", "+", cell) for cell in cells]

@@ -105,7 +105,7 @@ def _variables(
     if flags & 0xFF != _STRUCT:
         load = partial(_load, flags, shape, rest, order, ctx)
         label = f"the variable {quote('.'.join(path))}"
-        return [Candidate(path[-1], label, load)] if path[0] else []
+        return [Candidate(path[-1], label, load, struct="".join(path[:-1]))] if path[0] else []
     if math.prod(shape) != 1 or len(path) > 1:
         return []
     length, names = int(_numbers(rest[0], order)[0]), bytes(rest[1][1])

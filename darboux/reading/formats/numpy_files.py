@@ -10,7 +10,7 @@ import numpy as np
 from darboux.base.arithmetic import Array
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
-from darboux.reading.choose import Candidate, choose
+from darboux.reading.choose import Candidate
 from darboux.reading.model import Entries, ReadContext, check_count, check_shape, from_dense
 from darboux.reading.source import reporting_damage
 from darboux.reading.sparse import from_compressed, from_coordinates, indices
@@ -26,7 +26,7 @@ def read_npy(data: bytes, format: str = "NumPy .npy") -> Entries:
         return from_dense(_numbers(data), format)
 
 
-def read_npz(members: Members, ctx: ReadContext, n: int | None) -> Entries:
+def npz_candidates(members: Members, ctx: ReadContext) -> list[Candidate]:
     parts = {name.removesuffix(".npy"): read for name, read in members.items()}
     candidates = []
     if {"format", "shape", "data"} <= parts.keys():
@@ -35,7 +35,7 @@ def read_npz(members: Members, ctx: ReadContext, n: int | None) -> Entries:
         candidates.append(Candidate("A", "the sparse matrix", partial(_load_sparse, own, ctx)))
     for name, read in parts.items():
         candidates.append(Candidate(name, f"the array {quote(name)}", partial(_load_dense, read)))
-    return choose(candidates, ctx, n)
+    return candidates
 
 
 def _load_dense(read: Callable[[], bytes], _: int | None) -> Entries:

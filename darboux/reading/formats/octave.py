@@ -1,5 +1,6 @@
 """Read the text files that Octave's `save` writes."""
 
+import math
 import re
 from functools import partial
 
@@ -8,7 +9,7 @@ import numpy as np
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
 from darboux.reading.choose import Candidate
-from darboux.reading.model import Entries, ReadContext, check_shape, from_dense
+from darboux.reading.model import Entries, ReadContext, check_count, check_shape, from_dense
 from darboux.reading.sparse import from_coordinates, indices
 from darboux.reading.tables.cells import read_cells
 
@@ -26,16 +27,55 @@ def is_octave(text: str) -> bool:
 
 def octave_candidates(text: str, ctx: ReadContext) -> list[Candidate]:
     parts = _VARIABLE.split(text)[1:]
-    return [
-        Candidate(name.strip(), f"the variable {quote(name)}", partial(_load, name, t, body, ctx))
-        for name, t, body in zip(parts[0::3], parts[1::3], parts[2::3], strict=True)
-    ]
+    candidates = []
+    owners: list[tuple[str, int]] = []  # These structs and cells still wait for so many members.
+    for name, type_, body in zip(parts[0::3], parts[1::3], parts[2::3], strict=True):
+        name, type_, struct = name.strip(), type_.strip(), owners[0][0] if owners else ""
+        if owners:
+            owner, waiting = owners.pop()
+            owners += [(owner, waiting - 1)] * (waiting > 1)
+        if members := _count_members(type_, body):
+            owners.append((struct or name, members))
+        else:
+            label = f"the variable {quote(f'{struct}.{name}' if struct else name)}"
+            load = partial(_load, name, type_, body, ctx)
+            candidates.append(Candidate(name, label, load, struct=struct))
+    return candidates
+
+
+def _sizes(body: str) -> dict[str, int]:
+    return {key: int(size) for key, size in re.findall(r"(?m)^# (\w+): (\d{1,18})\s*?$", body)}
+
+
+def _count_members(type_: str, body: str) -> int:
+    """A struct's fields and a cell's elements follow it, written just like variables."""
+    sizes = _sizes(body[:500])
+    if type_.endswith("cell"):
+        return sizes.get("rows", 0) * sizes.get("columns", 0)
+    return sizes.get("length", 0) if type_.endswith(("struct", "class")) else 0
+
+
+def _load_range(name: str, body: str, ctx: ReadContext) -> Entries:
+    """A range is saved as its first number, its limit and its step."""
+    cells = re.sub("#.*", "", body).split()
+    values = read_cells(cells, ctx, lambda k: f"the range {quote(name)}").tolist()
+    if len(values) != 3 or any(isinstance(x, complex) for x in values):
+        raise InputError(f"The range {quote(name)} is not understood. Save [{name[:40]}] instead.")
+    first, limit, step = values
+    # Without a step, the limit is the length. The margin is for a step such as 0.1.
+    length = math.floor(min((limit - first) / step, 1e18) + 1e-10) + 1 if step else int(limit)
+    check_count(length)
+    return from_dense(
+        first + step * np.arange(length, dtype=object if ctx.exact else float)[None], FORMAT
+    )
 
 
 def _load(name: str, type_: str, body: str, ctx: ReadContext, _: int | None) -> Entries:
-    if not (layout := _TYPE.fullmatch(type_.strip())):
+    if type_.endswith("range"):
+        return _load_range(name, body, ctx)
+    if not (layout := _TYPE.fullmatch(type_)):
         raise InputError(f"{quote(name)} is of the type {quote(type_)}. Save full({name[:40]}).")
-    sizes = {key: int(size) for key, size in re.findall(r"(?m)^# (\w+): (\d{1,18})\s*?$", body)}
+    sizes = _sizes(body)
     cells = re.sub(r"\(([^(),]*),([^(),]*)\)", r"\1+\2i", re.sub("#.*", "", body)).split()
     m, n = sizes.get("rows", 1), sizes.get("columns", 1)
     by_columns = sizes.get("ndims") == 2 and re.fullmatch(r"\d{1,18} \d{1,18}", " ".join(cells[:2]))

@@ -4,21 +4,32 @@ from xml.etree.ElementTree import Element
 
 from darboux.base import limits
 from darboux.base.errors import InputError
-from darboux.reading.formats.workbook import Sheet, attributes, elements
+from darboux.reading.formats.workbook import Worksheet, attributes, elements
 from darboux.reading.source import reporting_damage
 from darboux.reading.tables.cells import UNCACHED
 from darboux.reading.unpack import Members
 
 
-def ods_sheets(members: Members) -> list[Sheet]:
-    sheets, sheet, line, total = [], Sheet(""), 1, 0
+def ods_sheets(members: Members) -> list[Worksheet]:
+    sheets, sheet, line, total = [], Worksheet(""), 1, 0
+    hiding = set()
     with reporting_damage("workbook"):
-        for name, element in elements(members["content.xml"](), "table", "table-row"):
+        for name, element in elements(members["content.xml"](), "style", "table", "table-row"):
             about = attributes(element)
+            if name == "style":  # A sheet is hidden by its style, and the styles come first.
+                if any(
+                    attributes(x).get("display") == "false"
+                    for x in element.iterfind("table-properties")
+                ):
+                    hiding.add(about.get("name"))
+                continue
             if name == "table":
-                sheet.name = about.get("name", "")
+                sheet.name, sheet.hidden = (
+                    about.get("name", ""),
+                    about.get("style-name", "") in hiding,
+                )
                 sheets.append(sheet)
-                sheet, line = Sheet(""), 1
+                sheet, line = Worksheet(""), 1
                 continue
             height, column = _repeats(about, "rows"), 0
             for cell in element:

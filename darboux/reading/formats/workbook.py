@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
 import numpy as np
@@ -14,17 +14,18 @@ from darboux.base.errors import InputError
 from darboux.base.parsing import quote
 from darboux.reading.choose import Candidate, choose
 from darboux.reading.model import Entries, ReadContext, check_count
-from darboux.reading.parts import read_rows
+from darboux.reading.sheets import Cells, Sheet
 from darboux.reading.source import plain
 from darboux.reading.tables.cells import UNCACHED, Kind, TypedText, kind
 from darboux.reading.tables.rows import Row, TableStyle, name_cell
+from darboux.reading.tabular import read_rows
 
 _FORMULA = re.compile(r"=[-+(]*(?:\$?[A-Z]{1,3}\$?\d|[A-Z.]+\()")
 _MANY_NUMBERS = 300  # Shorter rows do not repay the import of PyArrow.
 
 
 @dataclass
-class Sheet:
+class Worksheet:
     """The cells that are not empty, by row from 1 and column from 0."""
 
     name: str
@@ -47,6 +48,28 @@ class Sheet:
             raise ValueError("not a row")
         if numbers:
             self.rows.setdefault(row, {}).update(zip(columns, _all_shortest(numbers), strict=True))
+
+    @property
+    def label(self) -> str:
+        return f"the sheet {quote(self.name)}"
+
+    @cached_property
+    def numbers(self) -> int:
+        cells = (cell for row in self.rows.values() for cell in row.values())
+        return sum(type(cell) is not TypedText or kind(cell) is not Kind.WORD for cell in cells)
+
+    @cached_property
+    def width(self) -> int:
+        return max(max(row) for row in self.rows.values()) + 1
+
+    def style(self, format: str) -> TableStyle:
+        return TableStyle(format, sheet=self.name or "?")
+
+    def row(self, line: int) -> list[str]:
+        cells = [""] * self.width
+        for c, cell in self.rows[line].items():
+            cells[c] = cell
+        return cells
 
     def mark_uncomputed(self) -> None:
         """Mark the doubtful formulas as having no value, unless one of them shows a result."""
@@ -82,18 +105,25 @@ def _all_shortest(values: list[str]) -> list[str]:
     return [value if value == "0" else _shortest(value) for value in values]
 
 
-def read_sheets(sheets: list[Sheet], format: str, ctx: ReadContext, n: int | None) -> Entries:
+def read_worksheets(
+    sheets: list[Worksheet], format: str, ctx: ReadContext, n: int | None
+) -> Entries:
     candidates = []
     for sheet in sheets:
-        sheet.mark_uncomputed()
-        cells = (cell for row in sheet.rows.values() for cell in row.values())
-        numbers = sum(type(cell) is not TypedText or kind(cell) is not Kind.WORD for cell in cells)
-        if numbers and sheet.hidden:
+        if sheet.numbers and sheet.hidden:
             ctx.note(f"The hidden sheet {quote(sheet.name)} was skipped.")
-        elif numbers:
-            label, load = f"the sheet {quote(sheet.name)}", partial(_load, sheet, format, ctx)
-            candidates.append(Candidate(sheet.name, label, load, numbers))
+        elif sheet.numbers:
+            load = partial(_load, sheet, format, ctx)
+            candidates.append(Candidate(sheet.name, sheet.label, load, sheet.numbers))
     return choose(candidates, ctx, n, in_order=True)
+
+
+def visible_sheets(sheets: list[Worksheet], format: str) -> list[Sheet]:
+    def cells(sheet: Worksheet) -> Cells:
+        return Cells(sorted(sheet.rows), sheet.row, sheet.style(format))
+
+    shown = (sheet for sheet in sheets if sheet.numbers and not sheet.hidden)
+    return [Sheet(x.name, x.label, partial(cells, x), is_default=True) for x in shown]
 
 
 def elements(data: bytes, *names: str) -> Iterator[tuple[str, Element]]:
@@ -126,10 +156,9 @@ def attributes(element: Element) -> dict[str, str]:
     return {key.rpartition("}")[2]: value for key, value in reversed(element.attrib.items())}
 
 
-def _load(sheet: Sheet, format: str, ctx: ReadContext, n: int | None) -> Entries:
-    style = TableStyle(format, sheet=sheet.name or "?")
-    width = max(max(row) for row in sheet.rows.values()) + 1
-    check_count(len(sheet.rows) * width, "cells")
+def _load(sheet: Worksheet, format: str, ctx: ReadContext, n: int | None) -> Entries:
+    style = sheet.style(format)
+    check_count(len(sheet.rows) * sheet.width, "cells")
     for line, c in sheet.doubtful:
         if sheet.rows.get(line, {}).get(c) == "0":
             ctx.note(
@@ -138,10 +167,8 @@ def _load(sheet: Sheet, format: str, ctx: ReadContext, n: int | None) -> Entries
             )
             break
     rows: list[Row] = []
-    for line, cells in sorted(sheet.rows.items()):
+    for line in sorted(sheet.rows):
         if rows:
             rows += [Row(k, []) for k in range(rows[-1].line + 1, line)[:3]]
-        rows.append(Row(line, texts := [""] * width))
-        for c, cell in cells.items():
-            texts[c] = cell
+        rows.append(Row(line, sheet.row(line)))
     return read_rows(rows, style, ctx, n)

@@ -5,10 +5,12 @@ import re
 import struct
 import subprocess
 import sys
+from itertools import pairwise
 
 from darboux.base import limits
 from darboux.base.errors import InputError
-from darboux.reading.formats.workbook import Sheet
+from darboux.reading.formats.workbook import Worksheet
+from darboux.reading.tables.cells import UNCACHED
 
 MAGIC = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _CHILD = """
@@ -36,10 +38,15 @@ _ERROR_RECORD = re.compile(
 )
 # A FORMULA record: its length, its row and column, its result, and the length of its tokens.
 _FORMULA_RECORD = re.compile(rb"\x06\x00(?=(..)(...\x00)..(.{8}).{6}(..))", re.DOTALL)
+_BEGIN = b"\x09\x08\x10\x00\x00\x06"  # A BOF record begins the workbook, and each sheet.
+# A BOUNDSHEET record, with the distance from the workbook's BOF to the sheet's.
+_SHEET_RECORD = re.compile(rb"\x85\x00(?=.\x00(....)[\x00-\x02])", re.DOTALL)
+# A WRITEACCESS record that gives the length of the user's name, which xlwt leaves out.
+_WRITER_RECORD = re.compile(rb"\x5c\x00\x70\x00.\x00[\x00\x01]", re.DOTALL)
 _BLANK_RESULT = b"\x03\0\0\0\0\0\xff\xff"
 
 
-def xls_sheets(data: bytes) -> list[Sheet]:
+def xls_sheets(data: bytes) -> list[Worksheet]:
     memory = str(2 * limits.UNPACKED_BYTES)
     paths = json.dumps([path for path in sys.path if isinstance(path, str) and path])
     try:
@@ -56,30 +63,38 @@ def xls_sheets(data: bytes) -> list[Sheet]:
             "The file is not a readable .xls workbook: it is damaged, has a password or is "
             "another kind of Office file. Save the sheet as .xlsx or CSV."
         ) from None
-    # Calamine shows these as empty cells, which would be read as zeros.
-    errors = {struct.unpack("<HH", m[1] or m[2]) for m in _ERROR_RECORD.finditer(data)}
-    uncomputed = _uncomputed(data)
     sheets = []
-    for name, hidden, rows in book:
-        sheets.append(sheet := Sheet(name, hidden))
+    # xlwt computes no formula, and saves a blank for each. A spreadsheet program may mean it.
+    is_computed = _WRITER_RECORD.search(data) or any(x[3] != _BLANK_RESULT for x in _formulas(data))
+    for (name, hidden, rows), records in zip(book, _records(data, len(book)), strict=True):
+        sheets.append(sheet := Worksheet(name, hidden))
         for r, row in enumerate(rows):
             for c, value in enumerate(row):
-                cell = value if type(value) in (int, float) else str(value)
-                sheet.put(r + 1, c, "#ERROR!" if cell == "" and (r, c) in errors else cell)
-        if sheet.rows:  # The records do not tell which sheet they are on.
-            sheet.doubtful = [
-                (r + 1, c) for r, c in uncomputed if c not in sheet.rows.get(r + 1, ())
-            ]
+                sheet.put(r + 1, c, value if type(value) in (int, float) else str(value))
+        # Calamine shows these as empty cells, which would be read as zeros.
+        marks = [(match[1] or match[2], "#ERROR!") for match in _ERROR_RECORD.finditer(records)]
+        marks += [] if is_computed else [(match[2], UNCACHED) for match in _formulas(records)]
+        for place, mark in marks if sheet.rows else []:
+            r, c = struct.unpack("<HH", place)
+            if c not in sheet.rows.get(r + 1, ()):
+                sheet.put(r + 1, c, mark)
     return sheets
 
 
-def _uncomputed(data: bytes) -> list[tuple[int, int]]:
-    """Find the formulas if every one of them has a blank result, which is how xlwt saves them."""
-    records = [
+def _records(data: bytes, sheets: int) -> list[bytes]:
+    """Return each sheet's records. If they do not lie in one piece, any may be the sheet's."""
+    first = data.find(_BEGIN)
+    offsets = (int.from_bytes(match[1], "little") for match in _SHEET_RECORD.finditer(data))
+    starts = [first + x for x in offsets if x and data.startswith(_BEGIN, first + x)]
+    if len(starts) != sheets:
+        return [data] * sheets
+    stops = dict(pairwise([*sorted(starts), len(data)]))
+    return [data[start : stops[start]] for start in starts]
+
+
+def _formulas(data: bytes) -> list[re.Match[bytes]]:
+    return [
         match
         for match in _FORMULA_RECORD.finditer(data)
         if int.from_bytes(match[1], "little") == 22 + int.from_bytes(match[4], "little")
     ]
-    if any(match[3] != _BLANK_RESULT for match in records):
-        return []
-    return [struct.unpack("<HH", match[2]) for match in records]

@@ -7,13 +7,13 @@ zero, and it ends the process when two cells lie far apart.
 import posixpath
 import re
 from datetime import date, timedelta
-from functools import cache
 from itertools import compress
 from xml.etree.ElementTree import Element
 
-from darboux.reading.formats.workbook import Sheet, attributes, elements
+from darboux.reading.formats.workbook import Worksheet, attributes, elements
 from darboux.reading.source import reporting_damage
 from darboux.reading.tables.cells import UNCACHED
+from darboux.reading.tables.rows import column_number
 from darboux.reading.unpack import Members
 
 _DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}  # built in
@@ -26,7 +26,7 @@ _PLAIN_CELL = (
 _LETTERS_AND_VALUE = re.compile(r'<c r="([A-Z]++)[^>]*+>(?:<v>([^<]++)</v></c>)?+')
 
 
-def xlsx_sheets(members: Members) -> list[Sheet]:
+def xlsx_sheets(members: Members) -> list[Worksheet]:
     def part(path: str) -> bytes:
         return members[path]() if path in members else b"<none/>"
 
@@ -42,7 +42,7 @@ def xlsx_sheets(members: Members) -> list[Sheet]:
         for _, element in elements(book, "sheet"):
             about = attributes(element)
             if (path := links[about["id"]]) not in sheets:
-                sheets[path] = Sheet(about["name"], about.get("state", "visible") != "visible")
+                sheets[path] = Worksheet(about["name"], about.get("state", "visible") != "visible")
                 _fill(sheets[path], members[path](), strings, dates, stale)
         return list(sheets.values())
 
@@ -53,7 +53,7 @@ def _asks_to_recalculate(options: Element) -> bool:
     return on_load in ("1", "true") or on_save in ("0", "false")
 
 
-def _fill(sheet: Sheet, data: bytes, strings: list[str], dates: set[int], stale: bool) -> None:
+def _fill(sheet: Worksheet, data: bytes, strings: list[str], dates: set[int], stale: bool) -> None:
     line = 0
     data, runs = _without_plain_runs(data, dates)
     for _, row in elements(data, "row"):
@@ -64,7 +64,7 @@ def _fill(sheet: Sheet, data: bytes, strings: list[str], dates: set[int], stale:
                 column = _put_run(sheet, line, runs[int(cell.attrib["k"])])
             elif cell.tag == "c":
                 address = _ADDRESS.fullmatch(cell.get("r", ""))
-                column = _column(address[1]) if address else column + 1
+                column = column_number(address[1]) if address else column + 1
                 sheet.put(line, column, _value(cell, strings, dates))
                 if stale and cell.find("f") is not None:
                     sheet.doubtful.append((line, column))
@@ -89,20 +89,14 @@ def _without_plain_runs(data: bytes, dates: set[int]) -> tuple[bytes, list[bytes
     return re.sub(b"%b(?:%b)*+" % (cell, cell), set_aside, data), runs
 
 
-def _put_run(sheet: Sheet, line: int, run: bytes) -> int:
+def _put_run(sheet: Worksheet, line: int, run: bytes) -> int:
     """Put a run's numbers in the sheet, and return the column of its last cell."""
     parts = _LETTERS_AND_VALUE.split(run.decode())
     letters, values = parts[1::3], parts[2::3]
-    sheet.put_numbers(line, map(_column, compress(letters, values)), list(filter(None, values)))
-    return _column(letters[-1])
-
-
-@cache
-def _column(letters: str) -> int:
-    column = -1
-    for letter in letters:
-        column = 26 * (column + 1) + ord(letter) - ord("A")
-    return column
+    sheet.put_numbers(
+        line, map(column_number, compress(letters, values)), list(filter(None, values))
+    )
+    return column_number(letters[-1])
 
 
 def _value(cell: Element, strings: list[str], dates: set[int]) -> str | float:

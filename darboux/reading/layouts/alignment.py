@@ -13,6 +13,7 @@ import numpy as np
 
 from darboux.base.arithmetic import Array, approximate
 from darboux.reading.model import Entries, ReadContext, Reading, from_dense
+from darboux.reading.ranking import Rarity
 from darboux.reading.tables.grid import BAD, BLANK, Grid
 from darboux.reading.tables.table import Table
 
@@ -34,6 +35,7 @@ class Vector:
     start: int = 0
     has_holes: bool = False  # A cell between its numbers is neither a number nor blank.
     is_column: bool = False
+    name: str = ""
 
     @cached_property
     def nonzero(self) -> range:
@@ -85,6 +87,14 @@ class Band:
     def corners(self) -> int:
         """This is the number of cells of padding that hold a number other than zero."""
         return sum(int(np.count_nonzero(end != 0)) for end in self.ends.values())
+
+    @cached_property
+    def zeros(self) -> int:
+        """This is the number of zeros on the main diagonal."""
+        return self.n - int(np.count_nonzero(self.diagonals[0]))
+
+    def is_empty(self, k: int) -> bool:
+        return k != 0 and not self.diagonals[k].any()
 
     @property
     def is_uniform(self) -> bool:
@@ -180,9 +190,11 @@ def band_readings(
     ignored = replace(reading, name=f"{reading.name}, corners ignored")
     if band.is_uniform and band.n > 2 * max(map(abs, band.diagonals)):
         yield ignored
-        periodic = partial(build, True)
         yield replace(
-            reading, name=f"{reading.name}, periodic", build=periodic, rarity=reading.rarity + 1
+            reading,
+            name=f"{reading.name}, periodic",
+            build=partial(build, True),
+            rarity=reading.rarity + Rarity.PERIODIC,
         )
     else:
         yield replace(ignored, doubt="The diagonals' corners hold numbers, which were ignored.")
@@ -208,16 +220,19 @@ def _build(
         ctx.note(
             f"The zeros in the corners are padding: the diagonals are {ALIGNMENTS[band.alignment]}."
         )
-    rows, columns, parts = [], [], []
-    for k, values in band.diagonals.items():
-        if is_periodic:
-            values = np.concatenate([values, band.ends[k]])
-        i = (np.arange(len(values)) + max(-k, 0)) % band.n
-        j = (i + k) % band.n
-        for pair in [(i, j), (j, i)] if mirror and k else [(i, j)]:
-            rows.append(pair[0])
-            columns.append(pair[1])
-            parts.append(values)
-    b = from_dense(np.column_stack([vector.values for vector in rhs]), format) if rhs else None
-    i, j, values = map(np.concatenate, (rows, columns, parts))
-    return Entries((band.n, band.n), i, j, values, format, b)
+    diagonals = band.diagonals
+    if is_periodic:
+        diagonals = {k: np.concatenate([values, band.ends[k]]) for k, values in diagonals.items()}
+    if mirror:
+        diagonals = diagonals | {-k: values for k, values in diagonals.items()}
+    names = [vector.name for vector in rhs]
+    b = from_dense(np.column_stack([x.values for x in rhs]), format, names) if rhs else None
+    return replace(diagonal_entries(band.n, diagonals, format), rhs=b)
+
+
+def diagonal_entries(n: int, diagonals: dict[int, Array], format: str) -> Entries:
+    """Place each diagonal by its offset. One that is too long for it wraps around."""
+    rows = {k: (np.arange(len(values)) + max(-k, 0)) % n for k, values in diagonals.items()}
+    i = np.concatenate(list(rows.values()))
+    j = np.concatenate([(own + k) % n for k, own in rows.items()])
+    return Entries((n, n), i, j, np.concatenate(list(diagonals.values())), format)

@@ -8,6 +8,7 @@ import numpy as np
 
 from darboux.base.arithmetic import Array
 from darboux.reading.model import Clues, Entries, ReadContext, Reading, from_dense
+from darboux.reading.ranking import Rarity
 from darboux.reading.tables.grid import DIVIDER
 from darboux.reading.tables.labels import read_labels
 from darboux.reading.tables.table import Table
@@ -34,8 +35,7 @@ def as_band_rows(table: Table, clues: Clues) -> Iterator[Reading]:
             continue
         name = f"Rows of a band with p = {p}, q = {q}" + (" and b" if has_b else "")
         is_asked = clues.options.band is not None
-        is_triangle = (p, q, has_b) == (n - 1, 0, False)
-        is_usual = is_asked or (p == q and has_b)
+        rarity = _rarity(n, p, q, has_b, is_asked)
         yield Reading(
             name,
             ("matrix", "diagonals"),
@@ -44,9 +44,28 @@ def as_band_rows(table: Table, clues: Clues) -> Iterator[Reading]:
             has_b=has_b,
             is_evident=_is_evident(table, lengths, p, q, has_b) or is_asked,
             is_regular=False,
+            has_empty_diagonal=bool(rarity)
+            and not is_asked
+            and _has_empty_side(table, p, q, has_b),
             doubt=_PADDED if table.values[0, 0] == 0 else "",
-            rarity=0 if is_triangle else 1 if is_usual else 2 if p == q else 3,
+            rarity=rarity,
         )
+
+
+def _rarity(n: int, p: int, q: int, has_b: bool, is_asked: bool) -> int:
+    if (p, q, has_b) == (n - 1, 0, False):
+        return 0  # A lower triangle is a plain matrix.
+    if is_asked or (p == q and has_b):
+        return Rarity.ROWS_OF_A_BAND
+    return Rarity.ROWS_OF_A_BAND + (Rarity.BAND_WITHOUT_B if p == q else Rarity.UNEQUAL_BAND)
+
+
+def _has_empty_side(table: Table, p: int, q: int, has_b: bool) -> bool:
+    """Tell whether the lowest or the highest diagonal holds only zeros."""
+    n, numbers = len(table.values), table.values[table.is_number]
+    ends = np.cumsum(table.lengths)
+    lowest, highest = numbers[(ends - table.lengths)[p:]], numbers[ends[: n - q] - 1 - has_b]
+    return bool((p and not lowest.any()) or (q and not highest.any()))
 
 
 def _is_evident(table: Table, lengths: Array, p: int, q: int, has_b: bool) -> bool:

@@ -19,11 +19,13 @@ from darboux.reading.layouts.alignment import (
     vectors_of,
 )
 from darboux.reading.model import Clues, Reading, ReadOptions, is_consecutive
+from darboux.reading.ranking import Distance, Rarity
 from darboux.reading.tables.grid import BLANK, PLACEHOLDER
 from darboux.reading.tables.labels import ADVICE, names_unknowns, read_labels
 from darboux.reading.tables.table import Table
 
 _FAR_FROM_SQUARE = 3  # With N this far above the number of vectors, it is no damaged matrix.
+_FEW = 5  # People seldom write out more diagonals than this.
 _MOST_UNEQUAL = 9  # Among more diagonals than this, only p = q is tried.
 _MANY = 200  # So many vectors of about that length are a matrix, and slow to try as diagonals.
 
@@ -36,7 +38,15 @@ class _Order(NamedTuple):
 
     @property
     def is_one_sided(self) -> bool:
-        return 0 in (min(self.offsets), max(self.offsets))
+        return 0 in self.outermost
+
+    @property
+    def is_main_first(self) -> bool:
+        return self.offsets[0] == 0
+
+    @property
+    def outermost(self) -> tuple[int, int]:
+        return min(self.offsets), max(self.offsets)
 
     @property
     def textbook(self) -> Alignment:
@@ -64,18 +74,24 @@ def as_diagonals(table: Table, clues: Clues) -> Iterator[Reading]:
                 )
                 is_asked &= not band.corners or band.n >= len(vectors)
                 is_shown = may_guess and _is_shown(band, order, orientation, vectors, table, clues)
+                rarity = Rarity.DIAGONALS + order.rarity
+                if len(order.offsets) > _FEW and not band.padding:
+                    rarity += Rarity.MANY_DIAGONALS
+                if band.corners and not order.is_balanced:
+                    rarity += Rarity.UNEQUAL_CORNERS
                 reading = Reading(
                     _name(order, orientation, bool(rhs)),
                     ("diagonals",),
                     is_evident=is_asked or is_shown,
-                    rarity=order.rarity + bool(band.corners and not order.is_balanced),
+                    has_empty_diagonal=not is_asked and any(map(band.is_empty, order.outermost)),
+                    rarity=rarity,
                 )
                 note = _note(order, orientation, bool(rhs))
                 yield from band_readings(band, rhs, table.format, reading, note, order.mirror)
     yield Reading(
         "Diagonals",
         ("diagonals",),
-        rarity=1,
+        distance=Distance.NOT_A_MATRIX,
         miss="The numbers do not fit as diagonals, the lowest first and then b. Give the main "
         f"diagonal N entries and those beside it N − 1 or N, or {ADVICE}.",
     )
@@ -129,30 +145,33 @@ def _orders(total: int, options: ReadOptions) -> Iterator[_Order]:
     """Yield the offsets that so many diagonals may have, in each order that people use."""
     if options.band is not None:
         if options.band < total:
-            yield _Order("lowest first", list(range(-options.band, total - options.band)), 1)
+            yield _Order("lowest first", list(range(-options.band, total - options.band)), 0)
         return
     if total < 2:
         return
     half = total // 2
     for p in range(1, total - 1) if total <= _MOST_UNEQUAL else [half] if total % 2 else []:
-        offsets, rarity = list(range(-p, total - p)), 1 if 2 * p + 1 == total else 2
+        offsets = list(range(-p, total - p))
+        rarity = 0 if 2 * p + 1 == total else Rarity.UNEQUAL_SIDES
         yield _Order("lowest first", offsets, rarity)
         if options.layout is None:
-            yield _Order("highest first", [-k for k in offsets], rarity + 1)
+            yield _Order("highest first", [-k for k in offsets], rarity + Rarity.HIGHEST_FIRST)
     if total > _MOST_UNEQUAL:
         return
     if total % 2:
         above = list(range(1, half + 1))
         outwards = [k * sign for k in above for sign in (-1, 1)]
         for rest in dict.fromkeys(map(tuple, [outwards, [-k for k in above] + above])):
-            yield _Order("main first, then lower", [0, *rest], 3)
-            yield _Order("main first, then upper", [0, *(-k for k in rest)], 3)
+            yield _Order("main first, then lower", [0, *rest], Rarity.MAIN_FIRST)
+            yield _Order("main first, then upper", [0, *(-k for k in rest)], Rarity.MAIN_FIRST)
     shape = "bidiagonal" if total == 2 else "triangular"
     for offsets in (list(range(total)), list(range(total))[::-1]):
         lower = [-k for k in offsets]
-        yield _Order("symmetric", offsets if offsets[0] == 0 else lower, 3, True)
-        yield _Order(f"upper {shape}", offsets, 4)
-        yield _Order(f"lower {shape}", lower, 4)
+        yield _Order(
+            "symmetric", offsets if offsets[0] == 0 else lower, Rarity.SYMMETRIC_HALF, True
+        )
+        yield _Order(f"upper {shape}", offsets, Rarity.TRIANGULAR)
+        yield _Order(f"lower {shape}", lower, Rarity.TRIANGULAR)
 
 
 def _bands(vectors: list[Vector], clues: Clues) -> Iterator[tuple[_Order, Band]]:
@@ -162,7 +181,7 @@ def _bands(vectors: list[Vector], clues: Clues) -> Iterator[tuple[_Order, Band]]
             continue
         # Numbers in the corners hide the order, so only the most usual ones are tried with them.
         is_listed = clues.is_numbered and order.mirror and order.offsets == [0, 1]
-        is_usual = order.is_balanced and order.offsets[0] != 0
+        is_usual = order.is_balanced and not order.is_main_first
         may_fill = clues.options.band is not None or is_listed or is_usual
         alignments = sorted(ALIGNMENTS, key=lambda way: way != order.textbook)
         for band in align(placed, alignments, [order.textbook] if may_fill else []):
@@ -173,39 +192,61 @@ def _is_shown(
     band: Band, order: _Order, orientation: str, vectors: list[Vector], table: Table, clues: Clues
 ) -> bool:
     """Tell whether the table itself shows this reading, so that nobody need ask for it."""
-    n, is_sized, is_main_first = band.n, band.n in clues.size, order.offsets[0] == 0
-    zeros = n - np.count_nonzero(band.diagonals[0])
-    spare = n - len(vectors)
-    is_long = spare >= _FAR_FROM_SQUARE
-    if n < 3 or not band.is_uniform or (band.padding and 3 * zeros >= n):
+    if band.n < 3 or not band.is_uniform or (band.padding and 3 * band.zeros >= band.n):
         return False
-    if orientation == "columns" and order.name == "highest first" and band.alignment == "column":
-        return False  # Each line would be an equation written backwards.
-    if orientation == "columns" and is_main_first and not (band.padding or order.is_one_sided):
-        return False  # A size line above three columns gives these lengths.
-    if orientation == "blocks" and is_main_first:
-        return False  # One long column of numbers shows too little for so rare an order.
-    if order.is_one_sided and clues.is_numbered and orientation == "columns":
-        return (is_long and is_sized) if band.corners else spare >= 1
-    if order.is_one_sided and band.padding:
-        # A list of entries has such zeros too, but no dominant column.
-        return is_long and not band.corners and (is_sized or (not zeros and band.is_dominant))
+    if orientation == "columns" and _is_odd_as_columns(band, order):
+        return False
+    spare, is_sized = band.n - len(vectors), band.n in clues.size
+    if orientation == "blocks" and order.is_main_first and len(clues.size) == 1:
+        return False  # The lone number may belong to the column, which shows too little then.
     if order.is_one_sided:
-        return orientation != "columns" and spare >= 2  # A triangle's rows have these lengths too.
+        is_numbered = clues.is_numbered and orientation == "columns"
+        return _shows_one_side(band, orientation, spare, is_sized, is_numbered)
     if band.corners:
         is_full = band.corners == band.padding and not is_consecutive(vectors[0].values)
-        return (is_long or (is_sized and spare > 0)) and is_full and band.is_dominant
-    if is_long or (band.alignment == order.textbook and not is_main_first):
-        return True  # A matrix seldom begins with a zero.
-    if not band.padding and band.alignment == "start" and orientation != "columns":
-        return True  # Only diagonals have these lengths.
-    if not band.padding and not zeros and order.name == "lowest first" and order.is_balanced:
+        is_long = spare >= _FAR_FROM_SQUARE or (is_sized and spare > 0)
+        return is_long and is_full and band.is_dominant
+    return spare >= _FAR_FROM_SQUARE or _shows_in_square(band, order, orientation, table, is_sized)
+
+
+def _is_odd_as_columns(band: Band, order: _Order) -> bool:
+    # Each line would be an equation written backwards, unless it has LAPACK's room for fill-in.
+    is_backwards = order.name == "highest first" and band.alignment == "column"
+    is_backwards = is_backwards and not band.is_empty(order.offsets[0])
+    # A size line above three columns gives these lengths.
+    is_like_size = order.is_main_first and not (band.padding or order.is_one_sided)
+    return is_backwards or is_like_size
+
+
+def _shows_one_side(
+    band: Band, orientation: str, spare: int, is_sized: bool, is_numbered: bool
+) -> bool:
+    """Judge diagonals on one side of the main one. N exceeds their number by `spare`."""
+    is_long = spare >= _FAR_FROM_SQUARE
+    if is_numbered:
+        return (is_long and is_sized) if band.corners else spare >= 1
+    if band.padding:
+        # A list of entries has such zeros too, but no dominant column.
+        return is_long and not band.corners and (is_sized or (not band.zeros and band.is_dominant))
+    return orientation != "columns" and spare >= 2  # A triangle's rows have these lengths too.
+
+
+def _shows_in_square(
+    band: Band, order: _Order, orientation: str, table: Table, is_sized: bool
+) -> bool:
+    """Judge diagonals that form a nearly square table, which may as well be a damaged matrix."""
+    # A matrix seldom begins with a zero, and only diagonals have the lengths of unpadded ones.
+    begins_with_zero = band.alignment == order.textbook and not order.is_main_first
+    has_their_lengths = not band.padding and (
+        (band.alignment == "start" and orientation != "columns")
+        or (not band.zeros and order.name == "lowest first" and order.is_balanced)
+    )
+    if begins_with_zero or has_their_lengths:
         return True
     if table.looks_banded:
-        return n > 3 and not zeros and band.is_dominant
-    if is_main_first and n < 4:
-        return False
-    return is_sized or band.is_dominant or all(values.all() for values in band.diagonals.values())
+        return band.n > 3 and not band.zeros and band.is_dominant
+    is_full = all(values.all() for values in band.diagonals.values())
+    return (band.n > 3 or not order.is_main_first) and (is_sized or band.is_dominant or is_full)
 
 
 def _name(order: _Order, orientation: str, has_b: bool) -> str:

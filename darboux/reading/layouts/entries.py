@@ -11,6 +11,7 @@ from darboux.base.errors import InputError
 from darboux.base.notation import count
 from darboux.reading.layouts.matrix import shape_fault
 from darboux.reading.model import Clues, Entries, ReadContext, Reading, check_shape
+from darboux.reading.ranking import Distance, Rarity
 from darboux.reading.sparse import as_complex, from_coordinates, indices
 from darboux.reading.tables.labels import list_order
 from darboux.reading.tables.table import Table
@@ -18,13 +19,18 @@ from darboux.reading.tables.table import Table
 FORMAT = "list of entries"
 _LONG_LIST = 12  # A table with this many rows is no mistyped dense matrix.
 _MOST_REPEATS = 4  # A matrix that is assembled from elements lists a place about this often.
+_VALUE_FIRST = (
+    "The table looks like a list of entries with each value before its row and column. "
+    "Put the header “value, row, column” above it."
+)
 
 
 class _Places:
     """These are the rows and columns that a list names."""
 
-    def __init__(self, table: Table) -> None:
-        self.order = list_order(table.header[: table.shape[1]]) or list(range(table.shape[1]))
+    def __init__(self, table: Table, order: list[int] | None = None) -> None:
+        width = table.shape[1]
+        self.order = order or list_order(table.header[:width]) or list(range(width))
         pairs = approximate(table.values[:, self.order[:2]])
         real = pairs.real
         self.are_whole = (pairs == np.floor(real)) & (real >= 0) & (real < 2**53)
@@ -52,13 +58,21 @@ class _Places:
     def is_sorted(self) -> bool:
         return bool((np.diff(self.i) >= 0).all() or (np.diff(self.j) >= 0).all())
 
+    @property
+    def are_unmistakable(self) -> bool:
+        """Tell whether the places are sorted, include the diagonal, and leave none to chance."""
+        is_long = len(self.i) >= 2 * self.extent > 4 and self.are_whole.all()
+        return bool(is_long and self.is_sorted and self.has_diagonal and not self.repeats)
+
 
 def as_entries(table: Table, clues: Clues) -> Iterator[Reading]:
     """Yield the list's readings. Its size line may be N, N N, the number of lines, or all three."""
     (m, width), size = table.shape, list(clues.size)
     is_named = list_order(table.header[: table.shape[1]]) is not None
     is_asked = is_named or clues.options.layout == "entries"
-    miss = Reading("A list of entries", ("entries",), is_labelled=is_named, rarity=1)
+    miss = Reading(
+        "A list of entries", ("entries",), is_labelled=is_named, distance=Distance.NOT_A_MATRIX
+    )
     if width not in (3, 4) or (table.bar and not is_asked):
         yield replace(
             miss,
@@ -76,11 +90,13 @@ def as_entries(table: Table, clues: Clues) -> Iterator[Reading]:
         is_near = is_listed and np.count_nonzero(~table.is_number) == 1
         yield replace(miss, miss=fault, is_near_miss=is_near)
         return
+    if objection and width == 3 and _Places(table, [1, 2, 0]).are_unmistakable:
+        yield replace(miss, is_labelled=True, miss=_VALUE_FIRST)
     if objection and m > width:
         advice = " If the last row is b, leave an empty line above it." if m == width + 1 else ""
         yield replace(
             miss,
-            rarity=-1,
+            distance=Distance.NEARLY_A_LIST,
             miss=f"The table has {m:,} rows and {width} columns, so it is not square. Nor is it a "
             f"list of row, column and value: {objection}. Give N rows of N numbers, or put the "
             f"header “row, column, value” above a list.{advice}",
@@ -97,7 +113,7 @@ def as_entries(table: Table, clues: Clues) -> Iterator[Reading]:
             partial(_build, table, places.order, (n, n), base),
             is_labelled=is_named and base == places.base,
             is_evident=not objection and base == places.base,
-            rarity=1 if m <= width else 0,
+            rarity=Rarity.SHORT_LIST if m <= width else 0,
             doubt="" if table.is_full else table.blank_doubt(),
         )
         if size:
@@ -158,8 +174,9 @@ def _checked(reading: Reading, table: Table, places: _Places, size: list[int]) -
     if len(size) > 1 and size[1] not in (n, m):
         return replace(
             reading,
+            is_labelled=reading.is_labelled or (places.are_unmistakable and n == places.extent),
             miss=f"The size line gives {n:,} rows and {size[1]:,} columns, but A must be square. "
-            "Correct it.",
+            f"Above this list of entries, write {n} {n} or leave the line out.",
         )
     if size[2:] and size[2:] != [m]:
         # A list that is otherwise in order would not start with its last entry.
@@ -174,7 +191,7 @@ def _checked(reading: Reading, table: Table, places: _Places, size: list[int]) -
         try:
             _build(table, places.order, (n, n), places.base, ReadContext())
         except InputError as error:
-            return replace(reading, miss=str(error), rarity=-1)
+            return replace(reading, miss=str(error), distance=Distance.NEARLY_A_LIST)
     if places.repeats and not reading.is_labelled and not size[2:]:
         is_assembled = places.has_diagonal and m <= _MOST_REPEATS * (m - places.repeats)
         if not is_assembled:

@@ -20,6 +20,7 @@ from darboux.reading.layouts.alignment import (
     table_vectors,
 )
 from darboux.reading.model import Clues, Reading
+from darboux.reading.ranking import Distance, Rarity
 from darboux.reading.tables.grid import NUMBER, PLACEHOLDER, UNWRITTEN
 from darboux.reading.tables.labels import (
     ADVICE,
@@ -36,10 +37,13 @@ from darboux.reading.tables.labels import (
 )
 from darboux.reading.tables.table import Table
 
+_IN_ORDER = "The letters were read in the file’s order, the lowest diagonal first, and not by name."
+
 
 def as_labelled_columns(table: Table, clues: Clues) -> Iterator[Reading]:
     if labels := read_labels(table.header):
-        yield from _from_columns(labels, table, clues)
+        for way in labels.with_rival():
+            yield from _from_columns(way, table, clues)
 
 
 def as_labelled_rows(table: Table, clues: Clues) -> Iterator[Reading]:
@@ -54,7 +58,8 @@ def as_labelled_rows(table: Table, clues: Clues) -> Iterator[Reading]:
             vectors = table_vectors(table, "rows")
         else:
             vectors = [block_vector(grid, *span) for span in pairwise([*names, rows.stop])]
-        yield from _from_table(labels, vectors, table, clues)
+        for way in labels.with_rival():
+            yield from _from_table(way, vectors, table, clues)
 
 
 def as_offsets(table: Table, clues: Clues) -> Iterator[Reading]:
@@ -81,11 +86,14 @@ def from_labelled(
     alignments: Sequence[Alignment] = tuple(ALIGNMENTS),
 ) -> Iterator[Reading]:
     """Yield the systems that vectors with these roles could be, or else say what is wrong."""
+    is_rival = labels.kind == "order"
     reading = Reading(
-        "Diagonals, by their labels",
+        "Diagonals, in the file’s order" if is_rival else "Diagonals, by their labels",
         ("diagonals", "band storage"),
         uses_labels=True,
         is_labelled=True,
+        doubt=_IN_ORDER if is_rival else "",
+        rarity=Rarity.LETTERS_IN_FILE_ORDER if is_rival else 0,
     )
     if fault := _fault(labels, vectors):
         yield replace(reading, miss=fault)
@@ -95,9 +103,13 @@ def from_labelled(
         for name, role in zip(labels.names, labels.roles, strict=True)
         if role != IGNORED
     )
-    note = f"The diagonals were read by their labels: {', '.join(meanings)}."
+    note = f"The diagonals were read {'in order' if is_rival else 'by their labels'}: "
+    note += f"{', '.join(meanings)}."
     roles = list(zip(labels.roles, vectors, strict=True))
-    rhs = [vector for role, vector in roles if role == RHS]
+    names = (name.strip("=: ") for name in labels.names)
+    rhs = [
+        replace(x, name=name) for name, (role, x) in zip(names, roles, strict=True) if role == RHS
+    ]
     diagonals = {role: vector for role, vector in roles if isinstance(role, int)}
     forms = [("", diagonals, False)]
     if off := [vector for role, vector in roles if role == OFF_DIAGONAL]:
@@ -156,14 +168,15 @@ def _from_table(
         if is_sure:
             yield reading
         elif reading.miss:
-            yield replace(reading, is_labelled=False, rarity=-2 if is_long else 2)
+            distance = Distance.LETTERS_ON_LONG_VECTORS if is_long else Distance.LETTERS_ON_A_SQUARE
+            yield replace(reading, is_labelled=False, distance=distance)
         else:
             yield replace(
                 reading,
                 layouts=("diagonals",),
                 is_labelled=False,
                 is_evident=is_long or (n > 2 and not reading.corners),
-                rarity=reading.rarity + 1,
+                rarity=reading.rarity + Rarity.LETTERS,
             )
 
 

@@ -17,8 +17,9 @@ from darboux.reading.model import (
     from_dense,
     is_consecutive,
 )
-from darboux.reading.tables.grid import BLANK, DIVIDER, PLACEHOLDER, UNWRITTEN
-from darboux.reading.tables.labels import RHS_NAME
+from darboux.reading.ranking import Rarity
+from darboux.reading.tables.grid import BLANK, UNWRITTEN
+from darboux.reading.tables.labels import RHS_NAME, SOLUTION_HEADING
 from darboux.reading.tables.table import Table
 
 NOT_SQUARE = "but it must be square"
@@ -27,20 +28,21 @@ _UNKNOWN = re.compile(r"(?![bB][ _]?\d|rhs)([A-Za-z]+[ _]?)([0-9]{1,9})")
 
 def as_matrix(table: Table, clues: Clues) -> Iterator[Reading]:
     yield _reading(table)
-    if aligned := table.aligned():
+    # A message must not be made from these copies, whose cells are not where the file has them.
+    if (aligned := table.aligned()) and not aligned.is_word.any():
         reading = _reading(aligned)
         if not reading.miss:
             # Diagonals are often indented too, which leaves gaps where a matrix has its diagonal.
-            yield reading if aligned.is_number.diagonal().all() else replace(reading, rarity=3)
-    if restored := _with_empty_lines(table):
-        # Where zeros are left blank, an empty row is more likely a row of zeros than a gap.
+            has_diagonal = aligned.is_number.diagonal().all()
+            yield replace(reading, rarity=0 if has_diagonal else Rarity.INDENTED_WITHOUT_DIAGONAL)
+    if not table.is_word.any() and (restored := _with_empty_lines(table)):
         has_more_rows = len(restored.values) > len(table.values)
-        yield replace(_reading(restored), rarity=-1 if has_more_rows else 0)
+        yield replace(_reading(restored), rarity=Rarity.EMPTY_ROW_IS_ZEROS if has_more_rows else 0)
 
 
 def shape_fault(table: Table) -> str:
     """Name a word among the numbers, or a row that is too short."""
-    if fault := table.first_fault((table.kinds == PLACEHOLDER) | (table.kinds == DIVIDER)):
+    if fault := table.first_fault(table.is_word):
         return fault
     if not (table.kinds == UNWRITTEN).any():
         return ""
@@ -63,11 +65,15 @@ def not_square(m: int, width: int) -> str:
 
 
 def _reading(table: Table) -> Reading:
+    if solutions := _solution_columns(table):
+        return _without_solutions(table, solutions)
     m, width = table.shape
     miss = Reading("A matrix", ("matrix",), m)
     if fault := shape_fault(table):
-        is_near = width - m in (0, 1) and np.count_nonzero(~table.is_number) == 1
-        return replace(miss, miss=fault, is_near_miss=is_near)
+        lacks_one = width - m in (0, 1) and np.count_nonzero(~table.is_number) == 1
+        has_one_spare = width - m in (1, 2) and np.count_nonzero(table.is_number[:, -1]) == 1
+        has_one_spare = has_one_spare and table.looks_banded and bool(table.is_number[:, :-1].all())
+        return replace(miss, miss=fault, is_near_miss=lacks_one or has_one_spare)
     try:
         rhs, why = _rhs_columns(table)
     except _NoSystem as error:
@@ -87,6 +93,26 @@ def _reading(table: Table) -> Reading:
         doubt=table.blank_doubt() if not is_regular and zeros >= blanks else "",
         has_blank_b=bool(rhs) and table.is_number[:, rhs].mean() <= 0.5,
     )
+
+
+def _solution_columns(table: Table) -> list[int]:
+    """Find the columns headed x beside A. Among A's own columns, x names an unknown."""
+    m, width = table.shape
+    header = table.header[:width]
+    found = [c for c, name in enumerate(header) if SOLUTION_HEADING.fullmatch(name)]
+    found = [c for c in found if c >= m or "A" in header]
+    return found if width - len(found) >= m else []
+
+
+def _without_solutions(table: Table, solutions: list[int]) -> Reading:
+    reading, heading = _reading(table.without_columns(solutions)), table.header[solutions[0]]
+
+    def build(ctx: ReadContext) -> Entries:
+        ctx.note(f"The column headed {quote(heading)} was taken for a solution, and not used.")
+        ctx.notes += reading.built[1]
+        return reading.entries
+
+    return reading if reading.miss else replace(reading, build=build)
 
 
 def _is_regular(table: Table, columns: list[int], rhs: list[int]) -> bool:
@@ -141,10 +167,11 @@ def _build(table: Table, columns: list[int], rhs: list[int], why: str, ctx: Read
     columns = _sorted_unknowns(table, columns, ctx)
     is_in_place = columns == list(range(len(columns)))
     A = table.values[:, : len(columns)] if is_in_place else table.values[:, columns]
+    entries = from_dense(A, table.format, table.names(columns))
     if not rhs:
-        return from_dense(A, table.format)
+        return entries
     ctx.note(why)
-    return replace(from_dense(A, table.format), rhs=from_dense(table.values[:, rhs], table.format))
+    return replace(entries, rhs=from_dense(table.values[:, rhs], table.format, table.names(rhs)))
 
 
 def _sorted_unknowns(table: Table, columns: list[int], ctx: ReadContext) -> list[int]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from darboux.base.arithmetic import Array, approximate
 from darboux.reading.model import is_consecutive
+from darboux.reading.ranking import Rarity
 from darboux.reading.tables.grid import BLANK, UNWRITTEN
 from darboux.reading.tables.labels import COUNTER_NAME, RHS_NAME, list_order
 from darboux.reading.tables.table import Table
@@ -70,7 +71,9 @@ def variants(table: Table, marked_only: bool = False) -> Iterator[Variant]:
 def _kept(variant: Variant, odds: Odds) -> Variant:
     if odds >= Odds.CLEAR:
         return replace(variant, keeps_counters=True)
-    return replace(variant, rarity=variant.rarity + 1) if odds is Odds.GOOD else variant
+    if odds is Odds.GOOD:
+        return replace(variant, rarity=variant.rarity + Rarity.COUNTERS_AS_ENTRIES)
+    return variant
 
 
 def _dropped(variant: Variant, odds: Odds, length: int) -> Variant:

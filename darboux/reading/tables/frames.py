@@ -13,14 +13,17 @@ from darboux.base.arithmetic import approximate
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
 from darboux.reading.tables.grid import NUMBER, Grid
-from darboux.reading.tables.labels import names_size
-from darboux.reading.tables.table import Table, table_of
+from darboux.reading.tables.labels import MOST_LABELS, named_diagonal, names_size
+from darboux.reading.tables.rows import describe_uneven
+from darboux.reading.tables.table import Table, first_cells, table_of
 
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sums?|summe|all|σ):?", re.IGNORECASE)
 _MATRIX_TITLES = ("A", "a", "Ab", "augmented")
 _LINES_ABOVE, _LINES_BELOW = 4, 2  # So many lines of parameters may stand around a table.
 _PARAMETERS = 5  # A line holds no more of them.
 _FEW_BLOCKS = 4  # A table that spans blocks leaves fewer than this many out at either end.
+_MANY_BLOCKS = 20
+_RAGGED = 20  # The longest line is more than this many times as long as the mean.
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +38,19 @@ class Frame:
     totals: range
 
     @cached_property
+    def is_ragged(self) -> bool:
+        """Many short lines and a long one are no rectangle, and would make a huge one."""
+        lengths = np.diff(self.grid.starts[self.body.start : self.body.stop + 1])
+        return len(lengths) > MOST_LABELS and bool(lengths.max() > _RAGGED * lengths.mean())
+
+    def uneven(self) -> str:
+        lengths = self.grid.counts[self.body.start : self.body.stop].tolist()
+        return describe_uneven(lengths, lambda r: self.grid.row(self.body.start + r))
+
+    @cached_property
     def table(self) -> Table:
+        if self.is_ragged:  # Only labelled vectors fit, and they are read from the grid.
+            return first_cells(self.grid, self.body)
         header_line = self.body.start if self.body.start in self.grid.text else 0
         is_first = self.body.start == self.above.stop
         return table_of(self.grid, self.body, header_line if is_first else self.body.start)
@@ -106,7 +121,7 @@ def _count_parameters(grid: Grid, lines: range) -> int:
     """Count how many of these lines, from the first on, hold only whole numbers and tolerances."""
     for found, k in enumerate(lines):
         kinds = grid.kinds[grid.starts[k] : grid.starts[k + 1]]
-        is_row = not names_size(grid.labels.get(k, "size")) or grid.titles.get(k) == "b"
+        is_row = not names_size(grid.labels.get(k, "size")) or _is_vector(grid, k)
         if len(kinds) > _PARAMETERS or (kinds != NUMBER).any() or is_row:
             return found
         values = approximate(grid.numbers(k, k + 1))
@@ -117,12 +132,22 @@ def _count_parameters(grid: Grid, lines: range) -> int:
     return len(lines)
 
 
+def _is_vector(grid: Grid, k: int) -> bool:
+    """Tell whether the title right above the line names b or a diagonal."""
+    titles = (" ".join(filter(None, row.cells)) for row in grid.text.get(k, [])[-1:])
+    return grid.titles.get(k) == "b" or any(named_diagonal(x) is not None for x in titles)
+
+
 def _bodies(grid: Grid, edges: list[int]) -> list[range]:
     """List the runs of lines that hold the block named A, or else one of the largest blocks."""
     blocks = list(pairwise(edges))
     sizes = np.add.reduceat(grid.counts[: edges[-1]], edges[:-1])
     named = [block for block in blocks if grid.titles.get(block[0]) in _MATRIX_TITLES]
     largest = [blocks[k] for k in np.flatnonzero(sizes == sizes.max())]
+    if len(blocks) > _MANY_BLOCKS and not named:
+        # So many gaps run through one table, unless one block stands out among the first.
+        lone = largest if len(largest) == 1 and largest[0] in blocks[:_MANY_BLOCKS] else []
+        largest = [*lone, (edges[_FEW_BLOCKS - 1], edges[-_FEW_BLOCKS])]
     bodies = []
     for first, last in (named or largest)[:_FEW_BLOCKS]:
         tops = [first, *(k for k in edges[:_FEW_BLOCKS] if k < first)]
@@ -148,8 +173,6 @@ def _is_possible(frame: Frame) -> bool:
     counts = grid.counts[body.start : body.stop]
     widest = int(counts.max())
     if len(frame.blocks) > limits.CANDIDATES:
-        return False
-    if len(body) * widest > limits.BAND_ENTRIES and len(grid.breaks) and not frame.blocks:
         return False
     # Only a single size line may be as long as the table's rows.
     is_size_line = len(frame.head) == 1 and (widest == 1 or not frame.has_tolerance)

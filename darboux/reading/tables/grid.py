@@ -105,6 +105,14 @@ class Grid:
         fault = fault or f"{quote(cell)} is not a number. Write it like 3, -0.5, 7/3 or 1+2i."
         return f"In {name_cell(k - top, column, line.row.line, self.style)}: {fault}"
 
+    def first_fault(self, lines: range) -> str:
+        """Say what is wrong with the first cell in these lines that fails to be a number."""
+        start = self.starts[lines.start]
+        for index in start + np.flatnonzero(self.kinds[start : self.starts[lines.stop]] == BAD)[:1]:
+            k = int(np.searchsorted(self.starts, index, "right")) - 1
+            return self.cell_fault(k, self.first[k] + index - self.starts[k], lines.start)
+        return ""
+
     def above(self, rest: Array, find_row: Callable[[int], Row]) -> "Grid":
         """Add the lines that were read in bulk. `find_row` counts them from 0."""
         below = from_array(rest, self.style)

@@ -14,6 +14,7 @@ ADVICE = "label the diagonals lower, diag and upper, and the right-hand side rhs
 
 RHS_NAME = re.compile(r"(?:b|rhs|right[- _]hand[- _]sides?)[ _]?\d*", re.IGNORECASE)
 SOLUTION_NAME = re.compile(r"(?i:[xu](?:\d|_.*|true|exact|ref|star)?|sol.*|answer|result|coord.*)")
+SOLUTION_HEADING = re.compile(r"(?i)x(?:_?(?:true|exact|ref|star)|\*)?|sol(?:ution)?(?: x)?|answer")
 COUNTER_NAME = re.compile(
     r"|#|i|n[or]?\.?|id|idx|index|row|node|eq\.?|equation|unnamed: 0|\.\.\.1|.*[\\/].*", re.I
 )
@@ -60,7 +61,19 @@ class Labels(NamedTuple):
 
     names: list[str]
     roles: list[Role]
-    kind: Literal["words", "letters", "numbers"]
+    kind: Literal["words", "letters", "order", "numbers"]
+
+    def with_rival(self) -> list["Labels"]:
+        """Letters of the alphabet are a convention, so their order in the file is a rival."""
+        used = [k for k, role in enumerate(self.roles) if role != IGNORED]
+        is_alphabet = self.kind == "letters" and all(
+            _key(self.names[k]) in "abcdefgry" for k in used
+        )
+        diagonals = sorted(role for role in self.roles if isinstance(role, int))
+        in_order: dict[int, Role] = dict(zip(used, [*diagonals, RHS], strict=False))
+        roles = [in_order.get(k, IGNORED) for k in range(len(self.roles))]
+        has_rival = is_alphabet and roles != self.roles
+        return [self, self._replace(roles=roles, kind="order")] if has_rival else [self]
 
 
 @lru_cache(maxsize=1024)

@@ -15,6 +15,7 @@ from darboux.reading.tables.labels import (
     named_diagonal,
     names_offset,
     names_size,
+    names_vector,
     read_labels,
     title_name,
 )
@@ -65,6 +66,7 @@ def split_rows(rows: list[Row], style: TableStyle) -> list[Line]:
     labelled = sum(line.filled for line in sample if line.label)
     has_labels = len(sample) > 1 and 2 * labelled > sum(line.filled for line in sample)
     usual = Counter(line.filled for line in reversed(sample)).most_common(1)[0][0] if sample else 0
+    first = sample[0] if sample else None
     for k, line in enumerate(lines):
         above = lines[k - 1] if k else Line(Row(0, []))
         below = lines[k + 1] if k + 1 < len(lines) else Line(Row(0, []))
@@ -75,7 +77,9 @@ def split_rows(rows: list[Row], style: TableStyle) -> list[Line]:
             lines[k] = Line(line.row)
         elif not line.start or not line.label:
             continue
-        elif _is_caption(line, usual, len(sample), has_labels):
+        elif _is_caption(line, usual, len(sample), has_labels) or (
+            line is first and _is_title_of_diagonals(line, lines[k + 1 : k + _SAMPLE])
+        ):
             lines[k] = Line(line.row)
         elif not (
             has_labels
@@ -183,6 +187,14 @@ def _is_caption(line: Line, usual: int, height: int, has_labels: bool) -> bool:
     if words == numbers and words + numbers == usual:
         return height > usual  # It is as long as a row, and the table may need it as one.
     return words >= numbers or height == 1 or (numbers <= 3 and words + numbers < usual)
+
+
+def _is_title_of_diagonals(line: Line, below: list[Line]) -> bool:
+    """Above labelled diagonals, a word and one number are a title unless they name a vector."""
+    if line.filled > 1 or names_vector(line.label) or not _LONG_WORD.search(line.label):
+        return False
+    names = (x.label if x.stop else " ".join(x.row.cells[:5]) for x in below)
+    return any(named_diagonal(name) == 0 for name in names)
 
 
 def _is_units(line: Line, above: Line) -> bool:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from darboux.base.notation import count
@@ -30,13 +31,27 @@ class TableStyle:
     entries_only: bool = False  # It is an array or a literal, without header, labels or size line.
 
 
+def column_letters(c: int) -> str:
+    """Name column c, counted from 0, as a spreadsheet does."""
+    letters, k = "", c + 1
+    while k:
+        k, letter = divmod(k - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return letters
+
+
+@lru_cache(maxsize=20_000)
+def column_number(letters: str) -> int:
+    column = -1
+    for letter in letters.upper():
+        column = 26 * (column + 1) + ord(letter) - ord("A")
+    return column
+
+
 def name_cell(r: int, c: int, line: int, style: TableStyle) -> str:
     if style.sheet:
-        letters, k = "", c + 1
-        while k:
-            k, letter = divmod(k - 1, 26)
-            letters = chr(ord("A") + letter) + letters
-        return f"row {line}, column {c + 1} (cell {letters}{line} of {quote(style.sheet)})"
+        cell = f"{column_letters(c)}{line}"
+        return f"row {line}, column {c + 1} (cell {cell} of {quote(style.sheet)})"
     return f"row {r + 1}, column {c + 1}" + _in_line(r, line)
 
 

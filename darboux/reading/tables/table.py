@@ -1,6 +1,7 @@
 """Some lines of a grid as a rectangle, with its header, its bar and its blank cells."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,12 +11,13 @@ from darboux.base.arithmetic import Array, zeros
 from darboux.base.notation import count
 from darboux.reading.model import ReadContext, check_count
 from darboux.reading.tables.grid import BAD, BLANK, DIVIDER, NUMBER, PLACEHOLDER, UNWRITTEN, Grid
-from darboux.reading.tables.labels import RHS_NAME, header_names, read_labels
+from darboux.reading.tables.labels import RHS_NAME, SOLUTION_HEADING, header_names, read_labels
 from darboux.reading.tables.rows import describe_uneven, name_cell
 
 _SAMPLE = 100  # So many rows show whether a table is banded.
 _MOST_ALIGNED = 50_000  # Finding where each number stands in its line is slow.
-_REMARKS_NAME = re.compile(r"[^\W\d_]{3,}|[in]")
+_SHORT_NAME = re.compile(r"|\w|[\w.]*\d|\w+_\w+|(?i:rhs)")
+_REMARKS_NAME = re.compile(r"[^\W\d_]{3,}|[inx]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,10 @@ class Table:
     def is_number(self) -> Array:
         return self.kinds >= BAD
 
+    @property
+    def is_word(self) -> Array:
+        return np.asarray((self.kinds == PLACEHOLDER) | (self.kinds == DIVIDER))
+
     @cached_property
     def lengths(self) -> Array:
         return np.asarray(np.count_nonzero(self.kinds >= PLACEHOLDER, axis=1))
@@ -72,6 +78,12 @@ class Table:
         """These are the rows' labels, if every row has one."""
         labels, rows = self.grid.labels, range(self.top, self.bottom)
         return [labels[k] for k in rows] if all(k in labels for k in rows) else []
+
+    def names(self, columns: Iterable[int]) -> list[str]:
+        """Return the headings. Between spaces they must be short, or they may be a title."""
+        names = [self.header[c] for c in columns] if self.header else []
+        is_title = self.grid.style.spaces and not all(map(_SHORT_NAME.fullmatch, self.header))
+        return [] if is_title else names
 
     def place(self, r: int, c: int) -> str:
         k, style = self.top + r, self.grid.style
@@ -112,6 +124,18 @@ class Table:
             header=self.header[1:],
             bar=self.bar - 1 if self.bar and self.bar > 1 else None,
             empty_columns=tuple(c - 1 for c in self.empty_columns if c > 1),
+        )
+
+    def without_columns(self, dropped: list[int]) -> "Table":
+        kept = np.delete(np.arange(self.shape[1]), dropped)
+        return replace(
+            self,
+            values=self.values[:, kept],
+            kinds=self.kinds[:, kept],
+            columns=self.columns[kept],
+            header=[self.header[c] for c in kept],
+            bar=self.bar and int(np.searchsorted(kept, self.bar)),
+            empty_columns=tuple(np.searchsorted(kept, self.empty_columns).tolist()),
         )
 
     def aligned(self) -> "Table | None":
@@ -182,6 +206,14 @@ def table_of(grid: Grid, lines: range, header_line: int) -> Table:
     return _with_columns(grid, top, values, kinds, left, header_line)
 
 
+def first_cells(grid: Grid, lines: range) -> Table:
+    """Lay out only the first cell of each line."""
+    cells = grid.starts[lines.start : lines.stop, None]
+    return Table(
+        grid, lines.start, grid.values[cells], grid.kinds[cells], grid.first[lines.start :][:1], []
+    )
+
+
 def _with_columns(
     grid: Grid, top: int, values: Array, kinds: Array, left: int, header_line: int
 ) -> Table:
@@ -207,7 +239,9 @@ def _names(grid: Grid, line: int, has_label: bool, left: int, width: int) -> lis
     names = header_names([row.cells for row in grid.text.get(line, [])], grid.style.spaces)
     if len(names) > left + width and not has_label and read_labels(names[left:]):
         return names[left:]  # In a small band, no row is as long as the header.
-    if grid.style.spaces:
+    if grid.style.spaces and names[:1] == ["A"] and _are_headings(names) and len(names) < width:
+        names[1:1] = [""] * (width - len(names))  # One heading A stands over all its columns.
+    elif grid.style.spaces:
         names = names[-width:] if has_label else names
         if len(names) not in (width - 1, width):
             return []
@@ -215,6 +249,13 @@ def _names(grid: Grid, line: int, has_label: bool, left: int, width: int) -> lis
         # R's header has no cell above the labels.
         lacks_corner = has_label and len(names) == left + width - 1 and names[:1] != [""]
         names = names[left - 1 if lacks_corner else left :][:width]
-    if len(names) - names.count("") < max(width - 2, min(width - 1, 2), 1):
+    is_sparse = len(names) - names.count("") < max(width - 2, min(width - 1, 2), 1)
+    if is_sparse and not _are_headings(names):
         return []
     return names + [""] * (width - len(names))
+
+
+def _are_headings(names: list[str]) -> bool:
+    """Tell headings such as A, x and b, which leave the other columns of A without a name."""
+    headings = [name for name in names if name not in ("", "=")]
+    return len(headings) > 1 and any(map(SOLUTION_HEADING.fullmatch, headings))

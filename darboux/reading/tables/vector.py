@@ -27,7 +27,11 @@ def read_vector(grid: Grid, lines: range, n: int, ctx: ReadContext) -> Entries:
             if values.size > np.count_nonzero(table.is_number):
                 table.note_blanks(~table.is_number, ctx)
             ctx.notes += notes
-            return from_dense(values if len(values) == n else values.T, table.format)
+            if len(values) != n:
+                return from_dense(values.T, table.format)
+            # Any column that was dropped stood on the left.
+            names = table.names(range(table.shape[1]))[-values.shape[1] :]
+            return from_dense(values, table.format, names)
     if fault := table.uneven():
         raise InputError(fault)
     is_numbered = table.shape[1] == 2 and table.header[:1] == [""]

@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import islice
 
 from darboux.base import limits
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
 from darboux.reading.choose import Candidate
-from darboux.reading.model import ReadContext
+from darboux.reading.model import Entries, ReadContext
 from darboux.reading.tables.cells import UNSIGNED, Kind, kind
 from darboux.reading.tables.labels import title_name
+from darboux.reading.text.calls import Call, Undefined, as_call, solver_calls
 from darboux.reading.text.delimited import read_lines
 from darboux.reading.text.displays import Line
-from darboux.reading.text.literals import read_literal
+from darboux.reading.text.literals import NotPlain, read_literal
 
 _PROMPT = r"^[ \t]*(?:>>>?|julia>|octave:\d+>|>|\.\.\.:? |(?:In|Out) ?\[\d+\](?:/+\w+)?(?::=|[:=]))"
 _NAME = r"(?:(?:const|let|var) )?([^\W\d][\w.]*+)[ \t]*+(?::=|=(?!=)|<-|:(?= *\w*[\[{(]))"
@@ -52,6 +54,7 @@ _TITLE_FILLER = re.compile(
     re.IGNORECASE,
 )
 _OPENING = re.compile(r"[\w.({}]*[\[{]|(?:\w+\(\s*)?c\(|\(\(")
+_MOST_CALLS = 5
 _SPELLINGS = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
@@ -68,31 +71,38 @@ def is_code(text: str) -> bool:
     head = _DECLARATION.sub(r"\1 =", text[:20_000])
     if re.fullmatch(r"(?:\s*+\w++ *= *[-+\d.e/]++[;,]?){1,3}\s*", head):
         return True  # A = 4, b = 2
+    if any(solver_calls(head)):
+        return True
     titles = (_TITLE.fullmatch(line.strip()[:200]) for line in head.split("\n") if "[" in line)
     titled = any(t and t[2].startswith("[") and _title_name(t[1]) in ("A", "b") for t in titles)
     return bool((titled or _START.search(head)) and not _R_DISPLAY.search(head)) or _is_json(head)
 
 
-def code_candidates(text: str, ctx: ReadContext) -> list[Candidate]:
-    if _is_json(text[:1000]):
-        text = re.sub(r'[{,]\s*"(\w+)"\s*:\s*', r";\1 = ", text.rstrip().removesuffix("}"))
-    text = re.sub(r"(?s)\(\*.{0,2000}?\*\)", lambda m: "\n" * m[0].count("\n"), text)
-    text = re.sub(r"(?m)//\s*(?:MatrixForm|N)\b|(?:[%#]|(?<!\d)//).*|" + _PROMPT, "", text)
-    text = _DECLARATION.sub(r"\1 =", _BANNER.sub(r"\1:", text))
-    for pattern, replacement in _SPELLINGS:
-        text = pattern.sub(replacement, text)
-    script = _Script()
+def code_candidates(text: str, ctx: ReadContext, follow_calls: bool = True) -> list[Candidate]:
+    """Offer the variables. A call that names its parts takes the place of its arguments."""
+    text, script = _cleaned(text), _Script()
     for line, statement in _statements(text):
         script.take(line, statement)
-    candidates = [
-        Candidate(
+    variables = {
+        name: Candidate(
             name if name[0] != " " else "",
             f"the variable {quote(name)}" if name[0] != " " else f"the brackets in line {line}",
             partial(read_literal, *script.value(name), ctx),
             _count_numbers(",".join(script.rows.get(name, [value]))),
         )
         for name, (line, value) in script.values.items()
-    ]
+    }
+    calls = {name: as_call(*script.value(name)) for name in variables}
+    may_call = follow_calls and ctx.options.layout in (None, "matrix")
+    for call in islice(solver_calls(text), _MOST_CALLS) if may_call else []:
+        if found := _from_call(call, script, ctx):
+            return [found[0]]
+    for name, own in calls.items():
+        if own and name in variables and (found := _from_call(own, script, ctx)):
+            variables[name] = replace(variables[name], load=found[0].load)
+            for argument in found[1] - {name} if may_call else ():
+                variables.pop(argument, None)
+    candidates = list(variables.values())
     if not candidates:
         lines = [line for _, block in script.loose for line in block]
         return [Candidate("", "the table", partial(read_lines, lines, ctx))]
@@ -101,6 +111,45 @@ def code_candidates(text: str, ctx: ReadContext) -> list[Candidate]:
         label = f"the numbers from line {block[1][0]}"
         candidates.append(Candidate(name, label, partial(read_lines, block, ctx), numbers))
     return candidates
+
+
+def _cleaned(text: str) -> str:
+    """Take out comments, prompts and declarations, and respell the numbers."""
+    if _is_json(text[:1000]):
+        text = re.sub(r'[{,]\s*"(\w+)"\s*:\s*', r";\1 = ", text.rstrip().removesuffix("}"))
+    text = re.sub(r"(?s)\(\*.{0,2000}?\*\)", lambda m: "\n" * m[0].count("\n"), text)
+    text = re.sub(r"(?m)//\s*(?:MatrixForm|N)\b|(?:[%#]|(?<!\d)//).*|" + _PROMPT, "", text)
+    text = _DECLARATION.sub(r"\1 =", _BANNER.sub(r"\1:", text))
+    for pattern, replacement in _SPELLINGS:
+        text = pattern.sub(replacement, text)
+    return text
+
+
+def _from_call(
+    call: Call, script: "_Script", ctx: ReadContext
+) -> tuple[Candidate, set[str]] | None:
+    """Return the call's matrix and the variables that it uses, unless one has to be computed."""
+    used = set()
+
+    def read(text: str, n: int) -> Entries:
+        if text in script.values:
+            used.add(text)
+            return read_literal(*script.value(text), ctx, n)
+        if text.isidentifier():
+            raise Undefined
+        return read_literal(call.line, text, ctx, n)
+
+    def load(_: int | None) -> Entries:
+        ctx.note(f"The numbers were read as the arguments of {call.function}.")
+        return call.read(read)
+
+    try:
+        call.read(read)
+    except NotPlain:
+        return None
+    except InputError:
+        pass  # It is reported if this turns out to be the matrix.
+    return Candidate("A", f"the call of {call.function}", load), used
 
 
 @dataclass
@@ -126,6 +175,8 @@ class _Script:
                 self._assign(assignment[1], line, statement, value)
             else:
                 self.title, self.assigning = assignment[1], True
+        elif as_call(line, statement) or re.match(r"\w+\(\s*c\(", statement):
+            self._add_printed(title, line, statement)  # It is neither a title nor an update.
         elif name not in ("A", "b") and (target := _UPDATE.match(statement[:300])):
             self.changed.setdefault(target[1] or target[2], (line, statement))
         elif re.search(r"(?i)\b(?:size|shape|dim(?:ensions?)?)\b", name):

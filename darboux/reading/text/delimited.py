@@ -11,7 +11,7 @@ from darboux.base import limits
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
 from darboux.reading.model import Entries, ReadContext, check_count, is_consecutive
-from darboux.reading.parts import read_rows, read_table
+from darboux.reading.sheets import Cells
 from darboux.reading.tables.cells import (
     ERROR_VALUE,
     UNSIGNED,
@@ -30,6 +30,7 @@ from darboux.reading.tables.labels import (
     read_labels,
 )
 from darboux.reading.tables.rows import Row, TableStyle
+from darboux.reading.tabular import read_rows, read_table
 from darboux.reading.text.bulk import LARGE, read_bulk
 from darboux.reading.text.displays import Line, plain_rows
 
@@ -58,6 +59,8 @@ _REMARK = re.compile(rf"(?<=[\d.])(?: +|(?=:))(?:{_WORDS})[^\d]*$|(?<=[\d.]) +: 
 _LABEL_AND_NUMBER = re.compile(
     r"(?!(?:k|offset) ?=)((?:[^\W\d][^:=]{0,60}|[+-]?\d+(?=: ))[:=]) *([-+]?\.?\d[^\s:=]*)"
 )
+_PUNCTUATION = re.compile(r"[\[\]{},;&=]|\\\\|(?<=\w)\(|\)(?<![ij]\))")
+_DANGLING = re.compile(r"[-+]?\d+,")
 _FIRST_ROWS = 6  # In a large table, this many lines are read cell by cell, for their labels.
 _FEW_GAPS = 20
 _HEAD = 60  # This many lines settle the separator.
@@ -100,6 +103,35 @@ def read_lines(lines: list[Line], ctx: ReadContext, n: int | None) -> Entries:
     if separator == "," and n and n > 1 and all(re.fullmatch(r"-?\d+,\d+", s) for s in filled):
         ctx.note("The commas in the right-hand side separate two columns; they are not decimals.")
     return read_rows(rows, _style(separator), ctx, n)
+
+
+def text_cells(text: str, is_code: bool) -> Cells:
+    """Split each line as it is asked for, and leave every line in its place."""
+    lines = text.rstrip().split("\n")
+    ends = lines[:_HEAD] + lines[_HEAD:][-_HEAD:]
+    separator = (
+        " "
+        if is_code
+        else _separator([x for line in ends if (x := _COMMENT.sub("", line).strip())])
+    )
+
+    def row(number: int) -> list[str]:
+        line, remark = lines[number - 1], ""
+        if comment := _COMMENT.search(line):
+            line, remark = line[: comment.start()].rstrip(" "), comment[0]
+            if not line.strip() and not re.search(r"\b\d", remark):
+                line, remark = remark.lstrip("#%/! "), ""  # It may name the columns.
+        line = _PUNCTUATION.sub(" ", line) if is_code else _FORTRAN_PAIR.sub(r"\1+\2i", line)
+        cells = _cells(line, separator) if line.strip() else []
+        # A line may have a separator of its own, as b or a size line often has.
+        is_whole = separator == " " or separator not in line
+        if is_whole and cells and not any(kind(cell) is Kind.NUMBER for cell in cells):
+            cells = _cells(line, _separator([line]))
+        if separator != " " and "/" in line:
+            cells = _with_improper_fractions([Row(number, cells)], ReadContext())[0].cells
+        return [*cells, remark] if remark else cells
+
+    return Cells(range(1, len(lines) + 1), row, _style(separator))
 
 
 def _style(separator: str) -> TableStyle:
@@ -170,7 +202,8 @@ def _separator(lines: list[str]) -> str:
             if len(cells) - cells.count("") > 1:  # The same holds for 4 1/2.
                 total += sum(bool(_MIXED.fullmatch(cell)) for cell in cells)
                 cells = ["1" if _MIXED.fullmatch(cell) else cell for cell in cells]
-            kinds = [kind(cell) for cell in cells]
+            # In “4, 1, 0” the commas are separators, and no decimal marks.
+            kinds = [Kind.MALFORMED if _DANGLING.fullmatch(x) else kind(x) for x in cells]
             if kinds.count(Kind.WORD) <= max(kinds.count(Kind.NUMBER) - 1, 1):
                 total += kinds.count(Kind.NUMBER) - kinds.count(Kind.MALFORMED) / 2
         return total

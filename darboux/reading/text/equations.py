@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -12,8 +13,10 @@ from darboux.base.arithmetic import Array, Scalar, to_float
 from darboux.base.errors import InputError
 from darboux.base.notation import count
 from darboux.base.parsing import parse_number, quote
-from darboux.reading.model import Entries, ReadContext, from_dense
+from darboux.reading.model import Entries, ReadContext, from_dense, given_reading
 from darboux.reading.sparse import from_coordinates
+from darboux.reading.text.displays import Line
+from darboux.reading.weighing import choose_reading
 
 FORMAT = "written equations"
 _DECIMAL = r"(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:[eE][+-]?\d+)?"
@@ -24,13 +27,17 @@ _TERM = re.compile(
     rf"(?:(?P<unknown>{_UNKNOWN})(?: ?/ ?(?P<divisor>{_DECIMAL}))?)? *"
 )
 # A coefficient in front of an unknown, or a sum, tells an equation from an assignment in code.
-_LEFT_SIDE = re.compile(
+_SUM = re.compile(
     rf"[-+ ]*(?:{_NUMBER} *[*·⋅×]? *{_UNKNOWN}|-{_UNKNOWN}|{_UNKNOWN}(?:[/^]\d+)? *[-+] *[\w.(]).*"
 )
 _NUMBERING = re.compile(
-    r"^(?:(?:[^\W\d][\w .]{0,30}|\d+):|\(?(?:\d+|[a-z]|[IVX]+)\)(?= )|\d+\.(?= +[-\d(])|[{⎧⎨⎩⎪•])"
+    r"^(?:(?:[^\W\d][\w .]{0,30}|\d+):|\(?(?:\d+|[a-z]|[IVX]+)\)(?= )|[{⎧⎨⎩⎪•])"
     r"|(?: +\(\d+\)|[,;.}]| and)+$"
 )
+_COUNTER = re.compile(r"(\d{1,9})\.(?!\d)( *)")
+_POINT = re.compile(r"\d\. ?[^\W\d]")
+_EXPONENT = re.compile(r"(?<![\w.])([\d.]+)([eE][+-]?\d+)")
+_LIST = re.compile(r"\d\s+[\d.]|\d,\D")
 _LATEX = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
@@ -53,19 +60,69 @@ def is_equations(text: str) -> bool:
     head = text[:5000]
     if "=" not in head or re.search(r"\[[^\]]*[,; ]|\\begin\{\w*(?:atrix|rray|bular)", head):
         return False
-    statements = [statement for _, statement in _statements(head)]
-    sides = [statement.partition("=")[0] for statement in statements if "=" in statement]
+    statements = [x for _, x in _without_numbering(list(_statements(head)), ReadContext())]
+    sides = [statement.partition("=")[::2] for statement in statements if "=" in statement]
     rows = sum(bool(re.fullmatch(r"[-+\d.,;\s/eE]+", statement)) for statement in statements)
-    is_equation = (_LEFT_SIDE.fullmatch(x) and not re.search(r"\d\s+[\d.]|\d,\D", x) for x in sides)
-    return any(is_equation) and rows < max(len(sides), 2)
+    if any(_SUM.fullmatch(left) and not _LIST.search(left) for left, _ in sides):
+        return rows < max(len(sides), 2)
+    # Code has names on the left too, but also lists of numbers, which equations lack.
+    is_code = rows or any(_LIST.search(right) for _, right in sides)
+    return not is_code and any(_has_unknown(right.strip()) for _, right in sides)
+
+
+def _has_unknown(side: str) -> bool:
+    """Tell a right side such as 2x + 1 or 1 − y from a number or a word."""
+    if not (_SUM.fullmatch(side) or re.match(rf"[-+ ]*{_NUMBER} *[-+]", side)):
+        return False
+    try:
+        return any(term.unknown not in ("", "i", "j") for term in _equation(f"0 = {side}", 0))
+    except InputError:
+        return False
 
 
 def read_equations(text: str, ctx: ReadContext) -> Entries:
+    """In 2e+3f the e is an exponent or an unknown. If both give a system, both are readings."""
+    statements = _without_numbering(list(_statements(text)), ctx)
+    found = next(filter(None, (_EXPONENT.search(statement) for _, statement in statements)), None)
+    if not found:
+        return _system(statements, ctx)
+    apart = [(line, _EXPONENT.sub(r"\1 \2", statement)) for line, statement in statements]
+    readings, errors = [], []
+    for meaning, way in (("an exponent", statements), ("an unknown", apart)):
+        own = ReadContext(exact=ctx.exact)
+        try:
+            name = f"Equations, with the e in {quote(found[0])} as {meaning}"
+            readings.append(given_reading(name, _system(way, own), own.notes))
+        except InputError as error:
+            if readings:  # The e is no unknown, so there is nothing to choose.
+                return _system(statements, ctx)
+            errors.append(error)
+    if not readings:
+        raise errors[0]
+    doubt = f"The e in {quote(found[0])} was read as an unknown." if errors else ""
+    return choose_reading([replace(reading, doubt=doubt) for reading in readings], ctx)
+
+
+def _without_numbering(statements: list[Line], ctx: ReadContext) -> list[Line]:
+    """Take “1.”, “2.”, … off, unless other coefficients end in a point too, as in Mathematica."""
+    starts = {k: _COUNTER.match(text) for k, (_, text) in enumerate(statements) if "=" in text}
+    found = {k: start for k, start in starts.items() if start}
+    rests = {k: start.string[start.end() :] for k, start in found.items()}
+    steps = {int(start[1]) - place for place, start in enumerate(found.values())}
+    counts = steps == {1} or (len(steps) == 1 and all(start[2] for start in found.values()))
+    if counts and len(found) == len(starts) and not any(map(_POINT.search, rests.values())):
+        ctx.note("The numbers that start the equations count them, so they are no coefficients.")
+    else:  # In “1. 2x” the first number can be nothing else.
+        rests = {k: rest for k, rest in rests.items() if found[k][2] and re.match(r"[-\d(]", rest)}
+    return [(line, rests.get(k, text)) for k, (line, text) in enumerate(statements)]
+
+
+def _system(statements: list[Line], ctx: ReadContext) -> Entries:
     equations: list[list[_Term]] = []
-    for line, statement in _statements(text):
+    for line, statement in statements:
         if "=" in statement:
             equations.append(_equation(statement, line))
-        elif re.search(r"[^\W\d_]{3}", statement) and not _LEFT_SIDE.fullmatch(statement):
+        elif re.search(r"[^\W\d_]{3}", statement) and not _SUM.fullmatch(statement):
             ctx.note(f"Skipped as a title: {quote(statement)}.")
         else:
             raise InputError(
@@ -93,10 +150,10 @@ def read_equations(text: str, ctx: ReadContext) -> Entries:
     rows, places = np.array(list(sums)).T
     values, shape = _as_array(list(sums.values()), ctx), (len(b), len(b))
     A = from_coordinates(shape, rows, places, values, FORMAT, ctx)
-    return Entries(shape, A.i, A.j, A.values, FORMAT, from_dense(_as_array(b, ctx), FORMAT), True)
+    return replace(A, rhs=from_dense(_as_array(b, ctx), FORMAT), names=tuple(unknowns))
 
 
-def _statements(text: str) -> Iterator[tuple[int, str]]:
+def _statements(text: str) -> Iterator[Line]:
     for number, line in enumerate(text.translate(_SUBSCRIPTS).split("\n"), 1):
         line = re.sub(r"(?:#|//|^%).*", "", line).replace("==", "=")
         line = re.sub("[¼-¾⅐-⅞]", _as_fraction, line)

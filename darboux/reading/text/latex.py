@@ -9,8 +9,8 @@ from darboux.base.errors import InputError
 from darboux.base.parsing import quote
 from darboux.reading.choose import Candidate
 from darboux.reading.model import Entries, ReadContext
-from darboux.reading.parts import read_rectangle, read_rows
 from darboux.reading.tables.rows import Row, TableStyle
+from darboux.reading.tabular import read_rectangle, read_rows
 
 _BEGIN = re.compile(r"\\begin\{(\w*[mM]atrix\*?|\w*[aA]rray|tabular)\}(?<!eqnarray\})")
 _OPTIONS = re.compile(r"\s*(?:\[([^\]]{0,200})\])?")

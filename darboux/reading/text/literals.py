@@ -5,9 +5,9 @@ import re
 from darboux.base import limits
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
-from darboux.reading.choose import ANY_LENGTH
+from darboux.reading.choose import ANY_LENGTH, AS_WRITTEN
 from darboux.reading.layouts.entries import read_list
-from darboux.reading.model import Entries, ReadContext, from_dense
+from darboux.reading.model import Entries, LayoutError, ReadContext, from_dense
 from darboux.reading.tables.cells import Kind, kind, read_cells, words
 from darboux.reading.tables.grid import from_array
 from darboux.reading.tables.rows import Row, TableStyle, describe_uneven, name_cell
@@ -59,7 +59,8 @@ def read_literal(line: int, value: str, ctx: ReadContext, n: int | None) -> Entr
     if barred := all(row[m : m + 1] == ["|"] and len(row) > m + 1 for row in rows):
         rows = [row[:m] + row[m + 1 :] for row in rows]
     cells = [cell for row in rows for cell in row]
-    if n in (len(cells), ANY_LENGTH) and ";" not in body and not listed:
+    is_wrapped = n == AS_WRITTEN and len(set(map(len, rows))) > 1 and "[" not in body[1:]
+    if (n in (len(cells), ANY_LENGTH) or is_wrapped) and ";" not in body and not listed:
         rows = [cells]  # A long vector is printed over several lines.
     style = TableStyle(FORMAT, spaces=True)
     starts = [0]
@@ -92,8 +93,12 @@ def read_literal(line: int, value: str, ctx: ReadContext, n: int | None) -> Entr
     return from_dense(values, FORMAT)
 
 
+class NotPlain(LayoutError):
+    """A value would have to be evaluated."""
+
+
 def _not_plain(line: int, value: str) -> InputError:
-    return InputError(
+    return NotPlain(
         f"Line {line}, {quote(value)}, is not a plain matrix, and nothing is evaluated here. "
         "Write out its numbers, as in [4 1; 1 4]."
     )

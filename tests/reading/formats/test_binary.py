@@ -15,7 +15,6 @@ import pytest
 import scipy.io
 import scipy.sparse
 
-from darboux.reading.formats.xls import _uncomputed
 from tests.reading.planted import (
     AUGMENTED,
     A,
@@ -219,15 +218,6 @@ def test_formulas_in_ods():
     check(sheet(f'{formula} o:value="0"><p>0</p>'), [[4]], [0])
     for last in (f'{formula} o:value="0">', f"{formula}>", 'o:value-type="string"><p>=A1-4</p>'):
         refused(sheet(last), "formula", "B1")
-
-
-def test_formulas_in_xls_are_uncomputed_if_all_are_blank():
-    def record(row, result):
-        return struct.pack("<5H8s6xH3x", 6, 25, row, 2, 0, result, 3)
-
-    blank = b"\x03\0\0\0\0\0\xff\xff"
-    assert _uncomputed(record(0, blank) + record(1, blank)) == [(0, 2), (1, 2)]
-    assert _uncomputed(record(0, blank) + record(1, struct.pack("<d", 7))) == []
 
 
 @pytest.mark.parametrize("stream", [io.BytesIO(b"4 1\n2 5"), io.StringIO("4 1\n2 5")])
