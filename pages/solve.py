@@ -12,6 +12,7 @@ from darboux.solving import Solution, describe_condition
 from darboux.stability import lapack_residual, sparse_residual
 from pages.figures import residuals
 from pages.figures.charts import Spec
+from pages.figures.solutions import MOST_LINES, solutions
 from pages.figures.systems import system_as_read
 from pages.model.built import matrix_key
 from pages.model.glossary import BACKWARD_ERROR, CONDITION_NUMBER, GOLDEN_START
@@ -26,6 +27,7 @@ from pages.widgets.chart import chart
 from pages.widgets.downloads import download
 from pages.widgets.fields import Binding
 from pages.widgets.in_fractions import offer_fractions
+from pages.widgets.pointing import offer_pointing
 from pages.widgets.read_as import offer_alternatives, read_as_control
 from pages.widgets.rhs_chooser import choose_column
 from pages.widgets.scrolling import scroll_to
@@ -55,7 +57,14 @@ def show() -> None:
     except InputError as error:
         messages.error(f"{error} That b was chosen on the page Solve and residual.")
         return _offer_own_rhs(problem)
-    _show_summary(upload)
+    # The app wrote some texts itself, and a refused file has the sheet beside its refusal.
+    has_sheet = _is_given_as_text(upload) and not upload.is_problem_file and not refused_request()
+    is_pointed = has_sheet and bool(upload.request.options.parts)
+    if is_pointed:  # The sheet keeps the place that it has while parts are missing.
+        offer_pointing(upload.request, upload)
+    _show_summary(upload, has_picture=not is_pointed)
+    if has_sheet and not is_pointed:
+        offer_pointing(upload.request, upload)
     st.header("The previous answer" if refused_request() else "The answer", anchor=False)
     if isinstance(upload.outcome, Solution):
         _verdict(upload, upload.outcome)
@@ -118,10 +127,13 @@ def _offer_own_rhs(problem: Problem) -> None:
     st.button(label, on_click=session.edit, kwargs={"rhs": rhs})
 
 
-def _show_summary(upload: Upload) -> None:
+def _is_given_as_text(upload: Upload) -> bool:
+    return upload.request.origin not in ("grid", "link")
+
+
+def _show_summary(upload: Upload, has_picture: bool) -> None:
     refused, request = refused_request(), upload.request
-    # The app wrote the text of these itself, so there is nothing to say about its format.
-    is_given_as_text = request.origin not in ("grid", "link")
+    is_given_as_text = _is_given_as_text(upload)
     with st.container(key="understood", horizontal=True, vertical_alignment="center", gap="medium"):
         st.header("What was read" + " before" * bool(refused), anchor=False, width="content")
         # A refused reading of the same file has the control beside its refusal.
@@ -139,9 +151,9 @@ def _show_summary(upload: Upload) -> None:
         + (f" b is from {messages.plain(quote(request.rhs_name, 60))}." if has_rhs_file else "")
     )
     _show_chosen_rhs(session.problem())
-    if not offer_alternatives(upload):
+    if has_picture and not offer_alternatives(upload):
         st.html(session.cached("as_read", upload, lambda: system_as_read(upload.system, upload.A)))
-    if upload.system.doubt:
+    if has_picture and upload.system.doubt:
         messages.warning(upload.system.doubt)
     if upload.zero_diagonals:
         st.caption("As in the saved problem, the band includes outer diagonals of zeros.")
@@ -203,18 +215,24 @@ def _answer(upload: Upload, solution: Solution) -> None:
     columns = solution.x.reshape(upload.n, -1)
     choose_column()
     k = session.problem().column - 1 if columns.shape[1] > 1 else 0
-    x = columns[:, k]
+    x, unknowns, names = columns[:, k], upload.system.unknowns, upload.rhs_names
     left, right = st.columns([1, 2], gap="medium")
     with left:
-        shown = pd.DataFrame({"x": [short(value, 12) for value in x[:TABLE_ROWS]]}).rename_axis(
-            "Row, from 0"
+        title = f"x for {names[k]}" if len(names) > 1 else "x"
+        shown = pd.DataFrame({title: [short(value, 12) for value in x[:TABLE_ROWS]]})
+        shown.index = (
+            pd.Index(unknowns[:TABLE_ROWS], name="Unknown")
+            if unknowns
+            else shown.index.rename("Row, from 0")
         )
         st.dataframe(shown, height=min(250, 38 + 35 * len(x)), alt="The solution x")
         if upload.n > TABLE_ROWS:
             st.caption(f"The first {TABLE_ROWS:,} rows. The download has all.")
         download("x as CSV", lambda: solution_csv(solution.x), "x.csv")
     with right:
-        chart(residuals.solution(x), "solution", "The solution by row")
+        chart(solutions(columns, k, unknowns, names), "solution", "The solution by row")
+        if columns.shape[1] > MOST_LINES:
+            st.caption(f"{MOST_LINES} of the {columns.shape[1]:,} solutions. The download has all.")
     figure = session.cached("residual", (upload, k), lambda: _residual(upload, solution, x, k))
     chart(figure, "residual", "The residual by row")
 

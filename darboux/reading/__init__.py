@@ -1,5 +1,6 @@
 """Read a system from a file or pasted text, by its content and never by its name."""
 
+from darboux.reading.faults import Fault, find_fault
 from darboux.reading.model import LayoutError, ReadOptions
 from darboux.reading.parts import MissingPart, role_form
 from darboux.reading.pipeline import (

@@ -66,7 +66,9 @@ def read_parts(sheets: Sequence[Sheet], ctx: ReadContext) -> Entries:
     elif "a list" in forms:
         A = parts.entries()
     else:
-        raise MissingPart("A is missing. Give A, its diagonals, or the columns of its list.")
+        raise MissingPart(
+            "A is missing. Give A, or its diagonals, or a list’s rows, columns and values."
+        )
     b = parts.rhs(A.shape[0]) if "b" in forms else None
     ctx.note_list("Skipped as words", list(map(quote, parts.words)))
     if A.readings:  # The option `layout` has left a choice, such as the order of diagonals.
@@ -117,7 +119,7 @@ class _Parts:
 
     def diagonals(self) -> Entries:
         if "diag" not in self.places:
-            raise MissingPart("The main diagonal is missing. Give it as the part diag.")
+            raise MissingPart("The main diagonal is missing. Give it as well.")
         with self._blaming("diag") as place:
             cut = self._cut(place)
             main = self._vector(cut)
@@ -130,7 +132,7 @@ class _Parts:
 
     def entries(self) -> Entries:
         if missing := [role for role in _LIST if role not in self.places]:
-            raise MissingPart(f"A list needs {' and '.join(missing)} as well.")
+            raise MissingPart(f"The list lacks its {'s and '.join(missing)}s. Give them as well.")
         cuts = []
         for role in _LIST:
             with self._blaming(role) as place:

@@ -1,6 +1,6 @@
 """A system that was read from a file: its first numbers, and the pattern of A."""
 
-from darboux.base import Orderings
+from darboux.base import Array, Orderings
 from darboux.reading import LoadedSystem
 from pages.figures import matrices
 from pages.figures.palette import DARBOUX
@@ -22,13 +22,18 @@ def system_preview(system: LoadedSystem, suffix: str) -> str:
     return f'<div class="scene preview">{_numbers(system, 4, suffix)}{_strip(pattern)}</div>'
 
 
-def _numbers(system: LoadedSystem, corner: int, suffix: str) -> str:
+def system_and_answer(system: LoadedSystem, x: Array | None) -> str:
+    return f'<div class="scene preview">{_numbers(system, 4, "", x)}</div>'
+
+
+def _numbers(system: LoadedSystem, corner: int, suffix: str, x: Array | None = None) -> str:
     n = system.orderings.n
     size = n if n <= _WHOLE else corner
     parts = {"A": (system.matrix[:size, :size].toarray(), n)}
-    if system.rhs is not None:
-        b = system.rhs.reshape(n, -1)
-        parts["b"] = b[:size, :size], b.shape[1]
+    for name, vectors in (("b", system.rhs), ("x", x)):
+        if vectors is not None:
+            columns = vectors.reshape(n, -1)
+            parts[name] = columns[:size, :size], columns.shape[1]
     return "".join(
         f'<div class="named"><span>{name} =</span>'
         + matrices.corner(values, (n, width), name + (suffix or " as read"), DARBOUX)

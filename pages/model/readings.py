@@ -36,6 +36,8 @@ def without_choice(request: ReadRequest) -> ReadRequest:
 def close_readings(upload: Upload) -> list[LoadedSystem]:
     """Return the automatic reading and its alternatives, whichever the user has chosen since."""
     automatic = without_choice(upload.request)
+    if upload.request.options.parts:
+        return []
     with suppress(InputError):
         first = upload.system if automatic == upload.request else automatic.read()
         return [first, *first.alternatives] if first.alternatives else []

@@ -83,7 +83,7 @@ class Upload:
         other = copy.copy(self)
         other.__dict__.pop("exact", None)
         other._chosen_b, other.b, other.outcome = b, approximate(b), None
-        other.system = replace(self.system, rhs=other.b)
+        other.system = replace(self.system, rhs=other.b, rhs_names=())
         return other
 
     def solve(self, progress: Callable[[str], object] = lambda sentence: None) -> None:
@@ -96,6 +96,11 @@ class Upload:
     def columns(self) -> int:
         """This is the number of right-hand sides."""
         return 0 if self.b is None else self.b.size // self.n
+
+    @property
+    def rhs_names(self) -> list[str]:
+        """Each right-hand side has the file's name for it, or else its number."""
+        return list(self.system.rhs_names) or [f"b {k + 1}" for k in range(self.columns)]
 
     @property
     def zero_diagonals(self) -> dict[str, str]:

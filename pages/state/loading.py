@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from darboux.base import InputError, quote
+from darboux.base import InputError
 from pages.model.problem import Problem
 from pages.model.problem_file import restore_problem
 from pages.model.upload import ReadRequest, Upload
@@ -48,10 +48,8 @@ def paste(state: State, text: str, rhs: str) -> State:
 
 
 def refuse(state: State, request: ReadRequest, error: InputError) -> State:
-    names = quote(request.name, 60)
-    if request.rhs_name:
-        names += f" with {quote(request.rhs_name, 60)}"
-    return replace(state, form=Form(request, f"{names} was not read. {error}"))
+    # The traceback would keep all that the reader had built.
+    return replace(state, form=Form(request, error.with_traceback(None)))
 
 
 def load(state: State, upload: Upload, options: dict[str, str] | None) -> State:

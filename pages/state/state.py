@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from darboux.base import InputError
 from pages.model import link
 from pages.model.built import bands, matrix_key
 from pages.model.limits import MAX_ENTRIES
@@ -29,7 +30,7 @@ class Form(NamedTuple):
     """The upload form has been given this, and it is not the problem yet."""
 
     request: ReadRequest | None = None  # Without a refusal, it is still to be read.
-    refusal: str = ""
+    refusal: InputError | None = None
     early_rhs: File | None = None  # This b came before any matrix.
 
 

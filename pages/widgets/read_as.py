@@ -12,6 +12,7 @@ from pages.widgets import controls, messages, session
 from pages.widgets.fields import Binding
 
 _BAND = "SciPy’s band storage"
+_MOST_CARDS = 3
 
 
 def offer_alternatives(upload: Upload) -> bool:
@@ -22,13 +23,16 @@ def offer_alternatives(upload: Upload) -> bool:
     if upload.system.reading not in [system.reading for system in readings]:
         return False
     reason = readings[0].reason
+    used = [system.reading for system in readings].index(upload.system.reading)
+    shown = sorted({*range(min(len(readings), _MOST_CARDS) - (used >= _MOST_CARDS)), used})
+    others = " “Read as” lists the others." * (len(shown) < len(readings))
     messages.warning(
         f"This file can be read in {len(readings)} ways. Check that the one in use is yours. "
-        f"The first is the default, because {reason[0].lower()}{reason[1:]}"
+        f"The first is the default, because {reason[0].lower()}{reason[1:]}{others}"
     )
     with st.container(horizontal=True, key="readings"):
-        for k, system in enumerate(readings):
-            _card(k, system, system.reading == upload.system.reading, upload.request)
+        for k in shown:
+            _card(k, readings[k], k == used, upload.request)
     return True
 
 

@@ -35,5 +35,6 @@ def choose_column() -> None:
     """Offer the right-hand sides of a file that has several."""
     problem = session.problem()
     if problem.upload and problem.rhs == "file" and problem.upload.columns > 1:
-        numbers = {k: str(k) for k in range(1, problem.upload.columns + 1)}
-        controls.select("Right-hand side", controls.field("column"), numbers, width=200)
+        names = problem.upload.system.rhs_names or map(str, range(1, problem.upload.columns + 1))
+        labels = dict(enumerate(names, 1))
+        controls.select("Right-hand side", controls.field("column"), labels, width=200)

@@ -1,5 +1,6 @@
 """The form that takes a file, pasted text or a sample. It shows the system that it gave."""
 
+import logging
 from collections.abc import Callable
 from html import escape
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from darboux.base import InputError, quote
+from darboux.reading import LayoutError
 from pages.model.forms import FORMS
 from pages.model.limits import UPLOAD_BYTES
 from pages.model.problem_file import open_file
@@ -17,11 +19,13 @@ from pages.state import loading
 from pages.state.state import File, State
 from pages.widgets import controls, messages, session
 from pages.widgets.fields import Binding
+from pages.widgets.pointing import offer_pointing
 from pages.widgets.read_as import read_as_control
 from pages.widgets.scrolling import ask_to_scroll, scroll_to
 
 _MEGABYTES = UPLOAD_BYTES // 10**6
 _FORM_LINES = 6
+_OWN_FAULT = "This is a fault in Darboux, not in the file. Point at A and b, or save them as CSV."
 
 
 def upload_form() -> None:
@@ -35,14 +39,25 @@ def upload_form() -> None:
         st.markdown("Or try", width="content")
         for title in SAMPLES:
             st.button(title, on_click=_sampled, args=(title,))
-    if refused := refused_request():
+    request, refusal, _ = session.state().form
+    if request and refusal:
+        _show_refusal(request, refusal)
+    _show_forms(is_open=request is None and own_request(session.problem()) is None)
+
+
+def _show_refusal(request: ReadRequest, error: InputError) -> None:
+    """A fault in the user's own parts is shown beside them."""
+    if not request.options.parts:
+        names = " with ".join(quote(x, 60) for x in (request.name, request.rhs_name) if x)
+        remedy = " Or point at A and b below." * isinstance(error, LayoutError)
         with st.container(key="refused"):
             messages.error(
-                f"{session.state().form.refusal} The previous problem is still in place."
+                f"{names} was not read. {error}{remedy} The previous problem is still in place."
             )
-        read_as_control(refused, refused.options.choice, "refused-as")
+        read_as_control(request, request.options.choice, "refused-as")
         scroll_to("refused")
-    _show_forms(is_open=own_request(session.problem()) is None)
+    if request.origin not in ("grid", "link"):
+        offer_pointing(request, error)
 
 
 def refused_request() -> ReadRequest | None:
@@ -63,6 +78,9 @@ def read_waiting_system() -> None:
             session.dispatch(loading.load, upload, options)
     except InputError as error:
         session.dispatch(loading.refuse, request, error)
+    except Exception:  # Otherwise the request would wait, and fail again in every run.
+        logging.getLogger(__name__).exception("A file could not be read.")
+        session.dispatch(loading.refuse, request, InputError(_OWN_FAULT))
     ask_to_scroll()
     st.rerun()  # The sidebar still shows the previous problem.
 

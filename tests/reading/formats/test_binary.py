@@ -6,7 +6,6 @@ import gzip
 import io
 import lzma
 import pickle
-import struct
 import zipfile
 
 import numpy as np

@@ -1,0 +1,146 @@
+"""The sheet on which the user points at A and b, with the system that follows from it."""
+
+from contextlib import suppress
+from html import escape
+
+import streamlit as st
+
+from darboux.base import InputError
+from darboux.reading import MissingPart, Place, Sheet, file_sheets, find_fault, find_place
+from darboux.solving import Solution
+from pages.figures.sheet import sheet_table, tint
+from pages.figures.systems import system_and_answer
+from pages.model import pointing
+from pages.model.upload import ReadRequest, Upload
+from pages.state.loading import read_again
+from pages.widgets import messages, session
+from pages.widgets.assets import asset
+from pages.widgets.scrolling import scroll_to
+
+_MOST_SHEETS = 30  # The others can still be named in the field.
+
+
+def offer_pointing(request: ReadRequest, outcome: Upload | InputError) -> None:
+    """Draw the sheet of a file that was read or refused. It opens by itself if there is doubt."""
+    is_refused, parts = isinstance(outcome, InputError), request.options.parts
+    trouble = outcome.system.warning if isinstance(outcome, Upload) else str(outcome)
+    is_open = bool(trouble or parts)
+    file = f"{hash(request.data):x}"  # Another file starts afresh.
+    if is_open and not _sheets(request):
+        return
+    with st.container(key="sheet"):
+        folder = st.expander(
+            "Point at A and b", is_open, key=f"sheet-{file}-{is_open}", on_change="rerun"
+        )
+    if folder.open:
+        with folder:
+            left, right = st.columns([3, 2], gap="medium") if parts else (st.container(), None)
+            with left:
+                _choose_cells(request, trouble, file)
+            if right:
+                with right:
+                    _show_result(request, outcome)
+            if parts and not is_refused:
+                _show_command(request)
+    if parts:
+        scroll_to("sheet")
+
+
+def _sheets(request: ReadRequest) -> list[Sheet]:
+    return session.cached("sheets", request.data, lambda: file_sheets(request.data))
+
+
+def _choose_cells(request: ReadRequest, trouble: str, file: str) -> None:
+    sheets = _sheets(request)
+    fault = session.cached("fault", (request.data, trouble), lambda: find_fault(trouble, sheets))
+    offered = sheets[:_MOST_SHEETS]
+    sheet = fault.sheet if fault and fault.sheet in offered else sheets[0]
+    if len(offered) > 1:
+        k = st.pills(
+            "What the file holds",
+            range(len(offered)),
+            default=offered.index(sheet),
+            format_func=lambda k: messages.plain(offered[k].name or "The whole text"),
+            required=True,
+            key=f"sheet-of-{file}",
+        )
+        sheet = offered[k]
+    try:
+        table = sheet_table(sheet, _places(request, sheets), fault)
+    except InputError as error:
+        table = f"<p>{escape(str(error))}</p>"
+    data = {
+        "html": f'<div class="cells" tabindex="0">{table}</div>{_choices(request)}',
+        "prefix": pointing.prefix(sheet, sheets),
+        "whole": "" if sheet.is_default else sheet.name,
+        "sheet": f"{file} {sheets.index(sheet)}",
+    }
+
+    def add_part() -> None:
+        if part := st.session_state["cells"].get("part"):
+            options = pointing.with_part(request.options, part["role"], part["place"])
+            session.dispatch(read_again, request, options=options)
+
+    st.caption("Select cells or type their range, and then say what they are.")
+    st.components.v2.component(
+        "sheet", html='<div class="pointing"></div>', css=asset("sheet.css"), js=asset("sheet.js")
+    )(key="cells", data=data, on_part_change=add_part)
+
+
+def _places(request: ReadRequest, sheets: list[Sheet]) -> dict[str, Place]:
+    places = {}
+    for role, text in request.options.parts:
+        with suppress(InputError):  # The refusal says what is wrong with it.
+            places[role] = find_place(text, sheets)
+    return places
+
+
+def _choices(request: ReadRequest) -> str:
+    def button(role: str) -> str:
+        given = ' class="given"' * (role in dict(request.options.parts))
+        name = pointing.role_name(role)
+        return f'<button value="{role}" style="--tint: {tint(role)}"{given}>{name}</button>'
+
+    groups = (
+        f'<div role="group" aria-label="{title}">{title} {"".join(map(button, roles))}</div>'
+        for title, roles in pointing.offered_roles(request.options).items()
+    )
+    field = (
+        '<input required placeholder="B2:E5, C:C or 2:5" spellcheck="false" autocapitalize="off">'
+    )
+    return f'<div class="choices"><label>Range {field}</label>{"".join(groups)}</div>'
+
+
+def _show_result(request: ReadRequest, outcome: Upload | InputError) -> None:
+    with st.container(horizontal=True, gap="xsmall"):
+        for role, place in request.options.parts:
+            st.button(
+                messages.plain(f"{pointing.role_name(role)} = {place[:40]}"),
+                key=f"remove-{role}",
+                icon=":material/close:",
+                icon_position="right",
+                help="Remove this part",
+                on_click=session.dispatch,
+                args=(read_again, request),
+                kwargs={"options": pointing.without_part(request.options, role)},
+            )
+    if isinstance(outcome, MissingPart):
+        messages.info(outcome)
+    elif isinstance(outcome, InputError):
+        messages.error(outcome)
+    else:
+        x = outcome.outcome.x if isinstance(outcome.outcome, Solution) else None
+        st.html(system_and_answer(outcome.system, x))
+        if outcome.system.doubt:
+            messages.warning(outcome.system.doubt)
+        if x is None:
+            messages.error(outcome.outcome)
+        elif outcome.b is None:
+            st.caption("There is no b yet, so x solves for b = A·1.")
+
+
+def _show_command(request: ReadRequest) -> None:
+    is_pasted = isinstance(request.data, str) or isinstance(request.rhs, str)
+    saved = ", once the pasted text is saved under that name" * is_pasted
+    st.caption(f"This command reads the same parts{saved}:")
+    st.code(pointing.command(request), language=None, wrap_lines=True)
