@@ -35,6 +35,7 @@ from darboux.reading.tables.rows import TableStyle
 _IF_DIAGONALS = (
     f" If the numbers are diagonals, {ADVICE}, or read them as diagonals or as band storage."
 )
+_SEVERAL_BLOCKS = "The file has several blocks of numbers, which do not add up to one system."
 # Readings that tie on every rule keep this order.
 _LAYOUTS = (
     as_matrix,
@@ -164,4 +165,6 @@ def _refusal(nearest: Reading, fitting: list[Reading]) -> InputError:
     )
     advice = _IF_DIAGONALS if may_be_diagonals else ""
     message = nearest.miss + ("" if nearest.is_labelled or ADVICE in nearest.miss else advice)
+    if nearest.has_gaps and not nearest.is_labelled:
+        message = f"{_SEVERAL_BLOCKS} {message}"
     return ShapeError(message) if NOT_SQUARE in message else LayoutError(message)

@@ -30,7 +30,7 @@ def sheet_table(sheet: Sheet, parts: Mapping[str, Place], fault: Fault | None) -
             if line in place.lines and c in place.columns:
                 marks += f' data-part="{escape(role)}" style="--tint: {tint(role)}"'
                 break
-        if fault and fault.line == line and fault.column in (c, None):
+        if fault and fault.line == line and (fault.column == c or (fault.column is None and text)):
             marks += ' aria-invalid="true"'
         shown = text if len(text) <= _LONGEST else f"{text[: _LONGEST - 1]}…"
         return f"<td {marks}>{escape(shown)}</td>"

@@ -60,6 +60,8 @@ def read_as_control(request: ReadRequest, now: str | None, key: str) -> None:
     labels = {name: name for name in choices.names}
     if choices.band is not None:
         labels[_BAND] = _BAND
+    if request.options.parts and now and labels:
+        labels = {now: now} | labels
     p = request.options.band
     now = now if p is None else _BAND
     if not labels:

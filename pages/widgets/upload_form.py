@@ -55,9 +55,9 @@ def _show_refusal(request: ReadRequest, error: InputError) -> None:
                 f"{names} was not read. {error}{remedy} The previous problem is still in place."
             )
         read_as_control(request, request.options.choice, "refused-as")
-        scroll_to("refused")
     if request.origin not in ("grid", "link"):
         offer_pointing(request, error)
+    scroll_to("refused")
 
 
 def refused_request() -> ReadRequest | None:
