@@ -62,8 +62,8 @@ def show() -> None:
     is_pointed = has_sheet and bool(upload.request.options.parts)
     if is_pointed:  # The sheet keeps the place that it has while parts are missing.
         offer_pointing(upload.request, upload)
-    _show_summary(upload, has_picture=not is_pointed)
-    if has_sheet and not is_pointed:
+    has_cards = _show_summary(upload, has_picture=not is_pointed)
+    if has_sheet and not is_pointed and not has_cards:
         offer_pointing(upload.request, upload)
     st.header("The previous answer" if refused_request() else "The answer", anchor=False)
     if isinstance(upload.outcome, Solution):
@@ -73,6 +73,8 @@ def show() -> None:
         messages.error(upload.outcome)
         if isinstance(upload.outcome, LinAlgError):  # Rounding the entries may be the cause.
             offer_fractions(upload)
+    if has_sheet and has_cards:  # Together they would push the answer off the screen.
+        offer_pointing(upload.request, upload)
     if upload.attempts:
         st.header("What was tried", anchor=False)
         st.markdown("\n".join(f"1. {messages.plain(attempt)}" for attempt in upload.attempts))
@@ -131,7 +133,8 @@ def _is_given_as_text(upload: Upload) -> bool:
     return upload.request.origin not in ("grid", "link")
 
 
-def _show_summary(upload: Upload, has_picture: bool) -> None:
+def _show_summary(upload: Upload, has_picture: bool) -> bool:
+    """Say what was read, and tell whether that took a card for each of several readings."""
     refused, request = refused_request(), upload.request
     is_given_as_text = _is_given_as_text(upload)
     with st.container(key="understood", horizontal=True, vertical_alignment="center", gap="medium"):
@@ -151,7 +154,8 @@ def _show_summary(upload: Upload, has_picture: bool) -> None:
         + (f" b is from {messages.plain(quote(request.rhs_name, 60))}." if has_rhs_file else "")
     )
     _show_chosen_rhs(session.problem())
-    if has_picture and not offer_alternatives(upload):
+    has_cards = offer_alternatives(upload)
+    if has_picture and not has_cards:
         st.html(session.cached("as_read", upload, lambda: system_as_read(upload.system, upload.A)))
     if has_picture and upload.system.doubt:
         messages.warning(upload.system.doubt)
@@ -166,6 +170,7 @@ def _show_summary(upload: Upload, has_picture: bool) -> None:
             lambda state, on: read_again(state, request, symmetric=on),
         )
         controls.toggle("This triangle stands for a symmetric matrix", binding)
+    return has_cards
 
 
 def _source(upload: Upload) -> str:

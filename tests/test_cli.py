@@ -291,3 +291,21 @@ def test_a_windows_pipe_gets_an_aligned_table_and_a_printable_factorization(run,
     *rows, last = pipe.buffer.getvalue().decode("ascii").splitlines()
     assert {row.rindex("gamma") for row in rows[1:4]} == {rows[0].index("L(2)")}
     assert last == "<Factorization A = L(1) U, N = 2, float64>"
+
+
+@pytest.mark.parametrize("command", ["solve", "table", "eigenvalues"])
+def test_parts_give_what_the_clean_file_gives(run, command):
+    messy = "run,7,2024\n9,4.5,1\n9,1,5\n1,2"
+    assert "--part A=" in run(f"{command} messy", messy=messy + ",3,4,5")[2]
+    status, output, _ = run(f"{command} messy --part A=B2:C3", messy=messy)
+    assert (status, output) == run(f"{command} clean", clean="4.5,1\n1,5")[:2]
+    assert status == 0
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"), [("--part A", "has no place"), ("--part A=1:2 --part A=2:3", "twice")]
+)
+def test_a_wrong_part_flag_is_bad_input(run, flags, words):
+    status, _, said = run(f"solve a {flags}", a=EASY)
+    assert status == 2
+    assert words in said

@@ -184,7 +184,8 @@ def _doubt(reading: Reading, frame: Frame, unused: list[range]) -> str:
     for block in unused:
         title = grid.titles.get(block.start, "")
         may_be_size = grid.count(block) < reading.n and block.start < frame.body.start
-        if title == "b" or (not title and (may_be_size or not reading.has_b)):
+        may_be_system = len(block) > 1 and grid.count(block) >= len(block) ** 2
+        if title == "b" or (not title and (may_be_size or may_be_system or not reading.has_b)):
             return f"{grid.describe(block).capitalize()} fit neither A nor b, and were not used."
     return ""
 

@@ -100,17 +100,21 @@ def _is_like_a_row(reading: Reading, frame: Frame) -> bool:
 
 def _may_be_row_with_blanks(reading: Reading, frame: Frame) -> bool:
     """Where zeros are left blank, a short first line may as well be the first row."""
+    if frame.has_tolerance and _has_full_b(reading, frame):
+        return False
     is_tiny = reading.n <= 2 and _ends_in_blanks(frame)
     return not frame.grid.style.spaces and (is_tiny or not frame.table.is_full)
 
 
 def _is_usual_size(reading: Reading, frame: Frame) -> bool:
     """Such a line is taken for a row, unless it has no blanks or the table has a full b."""
-    table = frame.table
     if reading.has_blank_b or frame.has_tolerance or reading.n == 1:
         return False
-    is_clear = table.is_full or (reading.has_b and reading.n > 2 and table.is_number[:, -1].all())
-    return bool(is_clear or not _ends_in_blanks(frame))
+    return frame.table.is_full or _has_full_b(reading, frame) or not _ends_in_blanks(frame)
+
+
+def _has_full_b(reading: Reading, frame: Frame) -> bool:
+    return reading.has_b and reading.n > 2 and bool(frame.table.is_number[:, -1].all())
 
 
 def _ends_in_blanks(frame: Frame) -> bool:

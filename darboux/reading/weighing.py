@@ -159,7 +159,7 @@ def _named_apart(readings: list[Reading]) -> list[Reading]:
 
 def _refusal(nearest: Reading, fitting: list[Reading]) -> InputError:
     if nearest.fault:
-        return InputError(nearest.fault)
+        return LayoutError(nearest.fault)
     may_be_diagonals = any(
         x.layouts == ("diagonals",) and x.n > 3 and not x.set_aside for x in fitting
     )

@@ -28,7 +28,8 @@ def offer_alternatives(upload: Upload) -> bool:
     others = " “Read as” lists the others." * (len(shown) < len(readings))
     messages.warning(
         f"This file can be read in {len(readings)} ways. Check that the one in use is yours. "
-        f"The first is the default, because {reason[0].lower()}{reason[1:]}{others}"
+        f"The first is the default, because {reason[0].lower()}{reason[1:]}{others} "
+        "If none fits, point at A and b below the answer."
     )
     with st.container(horizontal=True, key="readings"):
         for k in shown:

@@ -114,3 +114,37 @@ def test_a_file_for_b_outlives_a_visit_to_another_page(visit):
         settle(page)
     expect(page.get_by_test_id("stMain")).to_contain_text("b is from “b.csv”")
     np.testing.assert_allclose(downloaded_x(page), [1, 2])
+
+
+def cell(page, line, column):
+    return page.locator(f'td[data-line="{line}"][data-column="{column}"]')
+
+
+def role(page, name):
+    return page.locator(".pointing").get_by_role("button", name=name, exact=True)
+
+
+def test_a_refused_file_is_pointed_at_by_mouse_and_by_keyboard(visit):
+    page = visit("solve", new=True)
+    give_file(page, "my rod.csv", "7,<img src=x>,9,9,9\n9,4,1,9,6\n9,2,5,9,12\n")
+    expect(page.locator(".pointing [aria-invalid]")).to_have_text("<img src=x>")
+    cell(page, 2, 1).hover()
+    page.mouse.down()
+    cell(page, 3, 2).hover()
+    page.mouse.up()
+    field = page.get_by_role("textbox", name="Range")
+    expect(field).to_have_value("B2:C3")
+    role(page, "A").click()
+    expect(cell(page, 3, 1)).to_have_attribute("data-part", "A")
+    settle(page)
+    field.press_sequentially("e2:e3")
+    for key in ("Tab", "Tab", "Enter"):
+        page.keyboard.press(key)
+    command = "darboux solve 'my rod.csv' --part A=B2:C3 --part b=e2:e3"
+    expect(page.get_by_test_id("stCode")).to_contain_text(command)
+    expect(page.get_by_role("group", name="x as read")).to_be_in_viewport()
+    settle(page)
+    np.testing.assert_allclose(downloaded_x(page), [1, 2])
+    press(page, "Open in the γ table")
+    page.get_by_role("link", name="Solve your matrix").click()
+    expect(page.get_by_test_id("stCode")).to_contain_text(command)

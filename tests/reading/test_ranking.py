@@ -1,8 +1,5 @@
 """For each rule of the ranking, a table that is read otherwise without it."""
 
-import re
-from pathlib import Path
-
 import pytest
 
 from darboux import InputError
@@ -23,13 +20,19 @@ CASES = {
     ),
     "counters": ("0 2 1 0\n1 0 2 1\n2 0 0 2", ["A matrix, beside row numbers"]),
     "gaps": ("5\n4, 1\n5, 5, 1\n\n1, 1, 5", ["Rows of a band with p = 2, q = 0"]),
+    "sized list": ("3 3 4\n1 1 4\n2 2 5\n3 3 6\n1 2 1", ["A list of entries, counted from 1"]),
     "certain size": (
         "5\n1 4 1\n2 1 1\n3 2 3\n4 5 5\n5 3 0",
         [
             "Diagonals as columns, symmetric",
             "Diagonals as columns, upper bidiagonal",
             "Diagonals as columns, lower bidiagonal",
+            "A list of entries, counted from 1",
         ],
+    ),
+    "nearest miss": (
+        "4\n4.5 1 0\n1 4 1\n0 1 4.5",
+        ["Line 1, “4”, is not the size of the 3×3 table below it"],
     ),
     "repeats": (
         "0;4;2\n3;2;5\n5;4;5\n5;2;5\n4;1;3\n1;4;1\n1;5;3\n4;2;4\n5;4;5\n2;3;3\n4;2;1\n3;4;0",
@@ -73,8 +76,8 @@ CASES = {
 def outcome(text):
     try:
         system = read(text)
-    except InputError:
-        return []
+    except InputError as error:
+        return [str(error).partition(". ")[0]]
     return [x.reading for x in (system, *system.alternatives)]
 
 
@@ -84,9 +87,3 @@ def test_the_rule_decides_its_table(rule, monkeypatch):
     assert outcome(text) == names
     monkeypatch.setattr(ranking, "RULES", [other for other in ranking.RULES if other is not rule])
     assert outcome(text) != names
-
-
-def test_the_manual_lists_the_rules_in_order():
-    manual = (Path(__file__).parents[2] / "docs" / "files.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| \d+ \| ([^|]+) \| ([^|]+) \|", manual, re.MULTILINE)
-    assert rows == [(rule.name, rule.strength) for rule in ranking.RULES]

@@ -21,7 +21,13 @@ from darboux.reading.layouts.alignment import (
 from darboux.reading.model import Clues, Reading, ReadOptions, is_consecutive
 from darboux.reading.ranking import Distance, Rarity
 from darboux.reading.tables.grid import BLANK, PLACEHOLDER
-from darboux.reading.tables.labels import ADVICE, names_unknowns, read_labels
+from darboux.reading.tables.labels import (
+    ADVICE,
+    SOLUTION_HEADING,
+    SOLUTION_NOTE,
+    names_unknowns,
+    read_labels,
+)
 from darboux.reading.tables.table import Table
 
 _FAR_FROM_SQUARE = 3  # With N this far above the number of vectors, it is no damaged matrix.
@@ -87,6 +93,8 @@ def as_diagonals(table: Table, clues: Clues) -> Iterator[Reading]:
                     rarity=rarity,
                 )
                 note = _note(order, orientation, bool(rhs))
+                if orientation == "columns" and _ends_in_solution(table):
+                    note += f" {SOLUTION_NOTE}"
                 yield from band_readings(band, rhs, table.format, reading, note, order.mirror)
     yield Reading(
         "Diagonals",
@@ -132,13 +140,17 @@ def _orientations(table: Table, clues: Clues) -> Iterator[tuple[str, list[Vector
     if min(m, width) > _MANY and abs(m - width) < _FAR_FROM_SQUARE and not clues.options.layout:
         return
     if width <= 2 * m + 1:
-        yield "columns", table_vectors(table, "columns")
+        yield "columns", table_vectors(table, "columns")[: width - _ends_in_solution(table)]
     if m <= 2 * width + 1 and not clues.has_row_below:
         yield "rows", table_vectors(table, "rows")
     edges = [table.top, *(k for k in table.grid.breaks if table.top < k < table.bottom)]
     if 2 < len(edges) < min(m, 2 * _MOST_UNEQUAL):
         blocks = pairwise([*edges, table.bottom])
         yield "blocks", [block_vector(table.grid, top, bottom) for top, bottom in blocks]
+
+
+def _ends_in_solution(table: Table) -> bool:
+    return bool(table.header and SOLUTION_HEADING.fullmatch(table.header[table.shape[1] - 1]))
 
 
 def _orders(total: int, options: ReadOptions) -> Iterator[_Order]:

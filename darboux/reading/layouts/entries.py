@@ -61,7 +61,7 @@ class _Places:
     @property
     def are_unmistakable(self) -> bool:
         """Tell whether the places are sorted, include the diagonal, and leave none to chance."""
-        is_long = len(self.i) >= 2 * self.extent > 4 and self.are_whole.all()
+        is_long = len(self.i) > self.extent > 2 and self.are_whole.all()
         return bool(is_long and self.is_sorted and self.has_diagonal and not self.repeats)
 
 
@@ -90,7 +90,8 @@ def as_entries(table: Table, clues: Clues) -> Iterator[Reading]:
         is_near = is_listed and np.count_nonzero(~table.is_number) == 1
         yield replace(miss, miss=fault, is_near_miss=is_near)
         return
-    if objection and width == 3 and _Places(table, [1, 2, 0]).are_unmistakable:
+    may_be_turned = width == 3 and not is_asked and not places.are_unmistakable
+    if may_be_turned and _Places(table, [1, 2, 0]).are_unmistakable:
         yield replace(miss, is_labelled=True, miss=_VALUE_FIRST)
     if objection and m > width:
         advice = " If the last row is b, leave an empty line above it." if m == width + 1 else ""

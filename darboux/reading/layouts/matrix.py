@@ -19,7 +19,7 @@ from darboux.reading.model import (
 )
 from darboux.reading.ranking import Rarity
 from darboux.reading.tables.grid import BLANK, UNWRITTEN
-from darboux.reading.tables.labels import RHS_NAME, SOLUTION_HEADING
+from darboux.reading.tables.labels import RHS_NAME, SOLUTION_HEADING, SOLUTION_NOTE
 from darboux.reading.tables.table import Table
 
 NOT_SQUARE = "but it must be square"
@@ -66,7 +66,7 @@ def not_square(m: int, width: int) -> str:
 
 def _reading(table: Table) -> Reading:
     if solutions := _solution_columns(table):
-        return _without_solutions(table, solutions)
+        table = table.without_columns(solutions)
     m, width = table.shape
     miss = Reading("A matrix", ("matrix",), m)
     if fault := shape_fault(table):
@@ -87,7 +87,7 @@ def _reading(table: Table) -> Reading:
         "[A | b]" if rhs else "A matrix",
         ("matrix",),
         m,
-        partial(_build, table, columns, rhs, why),
+        partial(_build, table, columns, rhs, [why, SOLUTION_NOTE * bool(solutions)]),
         has_b=bool(rhs),
         is_regular=is_regular,
         doubt=table.blank_doubt() if not is_regular and zeros >= blanks else "",
@@ -102,17 +102,6 @@ def _solution_columns(table: Table) -> list[int]:
     found = [c for c, name in enumerate(header) if SOLUTION_HEADING.fullmatch(name)]
     found = [c for c in found if c >= m or "A" in header]
     return found if width - len(found) >= m else []
-
-
-def _without_solutions(table: Table, solutions: list[int]) -> Reading:
-    reading, heading = _reading(table.without_columns(solutions)), table.header[solutions[0]]
-
-    def build(ctx: ReadContext) -> Entries:
-        ctx.note(f"The column headed {quote(heading)} was taken for a solution, and not used.")
-        ctx.notes += reading.built[1]
-        return reading.entries
-
-    return reading if reading.miss else replace(reading, build=build)
 
 
 def _is_regular(table: Table, columns: list[int], rhs: list[int]) -> bool:
@@ -160,7 +149,9 @@ def _rhs_columns(table: Table) -> tuple[list[int], str]:
     return [], ""
 
 
-def _build(table: Table, columns: list[int], rhs: list[int], why: str, ctx: ReadContext) -> Entries:
+def _build(
+    table: Table, columns: list[int], rhs: list[int], notes: list[str], ctx: ReadContext
+) -> Entries:
     table.note_blanks(~table.is_number, ctx)
     if table.empty_columns:
         ctx.note("An empty column inside the table was skipped.")
@@ -168,9 +159,9 @@ def _build(table: Table, columns: list[int], rhs: list[int], why: str, ctx: Read
     is_in_place = columns == list(range(len(columns)))
     A = table.values[:, : len(columns)] if is_in_place else table.values[:, columns]
     entries = from_dense(A, table.format, table.names(columns))
+    ctx.notes += filter(None, notes)
     if not rhs:
         return entries
-    ctx.note(why)
     return replace(entries, rhs=from_dense(table.values[:, rhs], table.format, table.names(rhs)))
 
 

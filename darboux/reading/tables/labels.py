@@ -11,6 +11,7 @@ from darboux.reading.tables.rows import trimmed
 Role: TypeAlias = int | str
 RHS, OFF_DIAGONAL, IGNORED, UNKNOWN = "b", "off", "", "?"
 ADVICE = "label the diagonals lower, diag and upper, and the right-hand side rhs"
+SOLUTION_NOTE = "One column is headed as the solution, so it was not used."
 
 RHS_NAME = re.compile(r"(?:b|rhs|right[- _]hand[- _]sides?)[ _]?\d*", re.IGNORECASE)
 SOLUTION_NAME = re.compile(r"(?i:[xu](?:\d|_.*|true|exact|ref|star)?|sol.*|answer|result|coord.*)")

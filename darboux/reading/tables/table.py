@@ -258,4 +258,5 @@ def _names(grid: Grid, line: int, has_label: bool, left: int, width: int) -> lis
 def _are_headings(names: list[str]) -> bool:
     """Tell headings such as A, x and b, which leave the other columns of A without a name."""
     headings = [name for name in names if name not in ("", "=")]
-    return len(headings) > 1 and any(map(SOLUTION_HEADING.fullmatch, headings))
+    has_solution = any(map(SOLUTION_HEADING.fullmatch, headings))
+    return len(headings) > 1 and (has_solution or {"A", "b"} <= set(headings))

@@ -10,6 +10,7 @@ import numpy as np
 from darboux.base.arithmetic import Array
 from darboux.base.errors import InputError
 from darboux.base.notation import count
+from darboux.base.parsing import quote
 from darboux.reading.choose import ANY_LENGTH, AS_WRITTEN
 from darboux.reading.layouts.alignment import diagonal_entries
 from darboux.reading.model import Entries, LayoutError, check_count
@@ -106,7 +107,14 @@ def _matrix(n: int, diagonals: dict[int, Array]) -> Entries:
 
 
 def _solve_banded(reader: Reader, l_and_u: str, ab: str, b: str) -> Entries:
-    widths, storage = _whole_numbers(reader, l_and_u), reader(ab, AS_WRITTEN)
+    storage = reader(ab, AS_WRITTEN)
+    try:
+        widths = _whole_numbers(reader, l_and_u)
+    except NotPlain:  # The storage must not pass for a matrix.
+        raise LayoutError(
+            f"solve_banded is given the widths {quote(l_and_u)}, and nothing is evaluated here. "
+            "Write them as numbers, such as (1, 1)."
+        ) from None
     if len(widths) != 2 or min(widths) < 0 or sum(widths) + 1 != storage.shape[0]:
         raise InputError(
             f"solve_banded is given the widths {tuple(widths)}, which do not fit "

@@ -124,8 +124,8 @@ def text_cells(text: str, is_code: bool) -> Cells:
         line = _PUNCTUATION.sub(" ", line) if is_code else _FORTRAN_PAIR.sub(r"\1+\2i", line)
         cells = _cells(line, separator) if line.strip() else []
         # A line may have a separator of its own, as b or a size line often has.
-        is_whole = separator == " " or separator not in line
-        if is_whole and cells and not any(kind(cell) is Kind.NUMBER for cell in cells):
+        may_differ = (separator == " " or separator not in line) and re.search(r"\d", line)
+        if may_differ and not any(kind(cell) is Kind.NUMBER for cell in cells):
             cells = _cells(line, _separator([line]))
         if separator != " " and "/" in line:
             cells = _with_improper_fractions([Row(number, cells)], ReadContext())[0].cells

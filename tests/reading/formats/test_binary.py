@@ -7,6 +7,7 @@ import io
 import lzma
 import pickle
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -217,6 +218,51 @@ def test_formulas_in_ods():
     check(sheet(f'{formula} o:value="0"><p>0</p>'), [[4]], [0])
     for last in (f'{formula} o:value="0">', f"{formula}>", 'o:value-type="string"><p>=A1-4</p>'):
         refused(sheet(last), "formula", "B1")
+
+
+def test_the_formulas_that_xlwt_saves_are_uncomputed():
+    refused(Path(__file__).parents[2] / "data" / "uncomputed.xls", "no saved value", "B1")
+
+
+def test_an_error_in_xls_is_blamed_on_its_own_sheet():
+    path = Path(__file__).parents[2] / "data" / "near-misses" / "error_on_another_sheet.xls"
+    refused(path, "error value", "C1 of “notes”", parts={"A": "notes!A1:C3"})
+
+
+def octave(name, type_, body):
+    return f"# name: {name}\n# type: {type_}\n{body}\n\n\n"
+
+
+OCTAVE_A = "# rows: 2\n# columns: 2\n 4 1\n 2 5"
+OCTAVE_ROW = "# rows: 1\n# columns: 2\n 7 8"
+
+
+@pytest.mark.parametrize("type_", ["range", "double_range"])
+@pytest.mark.parametrize(
+    ("saved_as", "rhs"), [("1 2 1", [1, 2]), ("5 2.5 -2", [5, 3]), ("0.1 0.2 0.1", [0.1, 0.2])]
+)
+def test_an_octave_range_is_a_vector(type_, saved_as, rhs):
+    text = octave("A", "matrix", OCTAVE_A) + octave(
+        "b", type_, f"# base, limit, increment\n{saved_as}"
+    )
+    check(text, [[4, 1], [2, 5]], rhs)
+
+
+def test_the_fields_of_a_struct_count_only_if_no_variable_is_a_matrix():
+    def struct(name, *fields):
+        return octave(
+            name, "scalar struct", f"# ndims: 2\n 1 1\n# length: {len(fields)}"
+        ) + "".join(fields)
+
+    cell = octave("c", "cell", "# rows: 1\n# columns: 1") + octave(
+        "<cell-element>", "matrix", OCTAVE_ROW
+    )
+    inner = struct("inner", octave("A", "scalar", "1"))
+    settings = struct("opts", inner, cell, octave("start", "matrix", OCTAVE_ROW))
+    check(settings + octave("K", "matrix", OCTAVE_A), [[4, 1], [2, 5]], note="fields of a struct")
+    problem = struct("P", octave("A", "matrix", OCTAVE_A), octave("b", "matrix", OCTAVE_ROW))
+    check(problem, [[4, 1], [2, 5]], [7, 8])
+    check(saved(scipy.io.savemat, {"K": A, "opts": {"A": 1, "start": b}}), A)
 
 
 @pytest.mark.parametrize("stream", [io.BytesIO(b"4 1\n2 5"), io.StringIO("4 1\n2 5")])

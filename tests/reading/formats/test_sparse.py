@@ -234,3 +234,10 @@ def test_boeing_round_trips_through_scipy(dtype, powers, sign):
         matrix[0, 0] = 1
         scipy.io.hb_write(file := io.StringIO(), scipy.sparse.csc_array(matrix))
         check(file.getvalue(), matrix)
+
+
+@pytest.mark.parametrize("values", ["     4.0             5.0", "     4.0     0.0     5.0        "])
+def test_a_blank_field_of_harwell_boeing_is_zero(values):
+    cards = "   1   3   4", "   1   2   2"
+    check(boeing("RUA", (2, 2, 3), "(3I4) (3I4) (4F8.1)", *cards, values), [[4, 0], [0, 5]])
+    refused(boeing("RUA", (2, 2, 3), "(3I4) (3I4) (4F8.1)", *cards, values[:12]), "cut short")
