@@ -198,7 +198,11 @@ def _verdict(upload: Upload, solution: Solution) -> None:
     else:
         messages.success(f"Solved from the Darboux factors. {trusted}")
     if upload.b is None:
-        messages.info("No b was given, so this solves for b = A·1: every entry of x should be 1.")
+        has_more = any(note.startswith("Not used") for note in upload.system.remarks)
+        messages.info(
+            f"No b was {'recognised' if has_more else 'given'}, so this solves for b = A·1: every "
+            "entry of x should be 1." + " If the file holds one, point at A and b." * has_more
+        )
     if solution.warning:
         offer_fractions(upload)
     figures = (

@@ -49,7 +49,8 @@ def accounted(reading: Reading, frame: Frame, variant: Variant) -> Iterator[Read
     is_whole = not frame.rest and not frame.below
     if reading.miss:
         if is_whole:
-            yield _as_miss(reading, frame)
+            # The message counts rows and columns without those that only number the others.
+            yield _as_miss(replace(reading, miss=" ".join([*variant.notes, reading.miss])), frame)
         return
     for rhs in _choices_of_b(reading, frame):
         unused = [block for block in frame.blocks if block != rhs.lines]
@@ -64,7 +65,7 @@ def accounted(reading: Reading, frame: Frame, variant: Variant) -> Iterator[Read
             build=partial(_build, reading, frame, variant, rhs, unused),
             has_b=reading.has_b or bool(rhs.lines),
             set_aside=reading.set_aside + replaced + sum(map(frame.grid.count, unused)),
-            detail=reading.detail + (", with the block named b" if replaced else ""),
+            detail=reading.detail + (_lines(frame, rhs) if unused or replaced else ""),
             is_evident=reading.is_evident and is_allowed,
             is_last_resort=not is_allowed,
         )
@@ -76,6 +77,12 @@ def accounted(reading: Reading, frame: Frame, variant: Variant) -> Iterator[Read
             system = _with_b_right_below(system, frame)
         if not system.miss or (is_whole and reading.is_evident):
             yield replace(system, doubt=system.doubt or _doubt(system, frame, unused))
+
+
+def _lines(frame: Frame, rhs: _Rhs) -> str:
+    """Tell readings of a file with several blocks apart by where they begin."""
+    table = f", from line {frame.grid.row(frame.body.start).line}"
+    return table + (f", b from line {frame.grid.row(rhs.lines.start).line}" if rhs.lines else "")
 
 
 def _as_miss(reading: Reading, frame: Frame) -> Reading:

@@ -44,6 +44,21 @@ class Cut:
     def name(self, k: int) -> str:
         return self.place.cell_name(self.rows[self.r[k]].line, int(self.c[k]))
 
+    @property
+    def span(self) -> str:
+        return f"from {self.name(0)} to {self.name(-1)}"
+
+    def typing_error(self, at_ends: bool, label: str) -> str:
+        """Name a word that stands in line with the numbers: between them, or also at an end."""
+        first, last = (self.r[0], self.c[0]), (self.r[-1], self.c[-1])
+        row, column = (None if np.ptp(k) else k[0] for k in (self.r, self.c))
+        # The last such word is the least likely to be a heading.
+        for r, c, word in reversed(self.words):
+            is_in_line = word != label and (r == row or c == column)
+            if is_in_line and (at_ends or first < (r, c) < last):
+                return self._not_a_number(r, c, word)
+        return ""
+
     @cached_property
     def headings(self) -> dict[int, str]:
         """These are the words right above the first numbers, by their columns."""
@@ -94,8 +109,11 @@ class Cut:
             yield Rectangle(values, names, self._word_among(inside, set(columns.tolist())))
 
     def _word_among(self, rows: set[int], columns: set[int]) -> str:
-        for r, c, word in self.words:
-            if r in rows and c in columns:
-                name = self.place.cell_name(self.rows[r].line, c)
-                return f"In {name}: {quote(word)} is not a number. Write it like 3, -0.5 or 7/3."
-        return ""
+        found = (word for word in self.words if word[0] in rows and word[1] in columns)
+        return next((self._not_a_number(*word) for word in found), "")
+
+    def _not_a_number(self, r: int, c: int, word: str) -> str:
+        name = self.place.cell_name(self.rows[r].line, c)
+        return (
+            f"In {name}: {quote(word)} is not a number. Correct it, or leave it out of the range."
+        )

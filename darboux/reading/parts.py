@@ -21,7 +21,6 @@ from darboux.reading.sparse import from_coordinates, indices
 from darboux.reading.tables.cells import Kind, kind
 from darboux.reading.tables.grid import from_rows
 from darboux.reading.tables.rows import Row
-from darboux.reading.tables.vector import wrong_length
 from darboux.reading.weighing import choose_reading, read_grid
 
 READING = "The parts pointed at"
@@ -67,7 +66,8 @@ def read_parts(sheets: Sequence[Sheet], ctx: ReadContext) -> Entries:
         A = parts.entries()
     else:
         raise MissingPart(
-            "A is missing. Give A, or its diagonals, or a list’s rows, columns and values."
+            "A is missing, and only the parts are read. "
+            "Give A, or its diagonals, or a list’s rows, columns and values."
         )
     b = parts.rhs(A.shape[0]) if "b" in forms else None
     ctx.note_list("Skipped as words", list(map(quote, parts.words)))
@@ -111,8 +111,8 @@ class _Parts:
             n, lines = math.isqrt(len(cut.values)), len(set(cut.r.tolist()))
             if n * n != len(cut.values):
                 raise InputError(
-                    f"It has {count(len(cut.values), 'number')} in {count(lines, 'row')}. "
-                    "Give N rows of N numbers, or of N + 1 with b, or N² numbers in all."
+                    f"It has {count(len(cut.values), 'number')} in {count(lines, 'row')}, "
+                    f"{cut.span}. Give N rows of N or N + 1 numbers, or N² numbers in all."
                 )
             self.ctx.note(f"The {n * n:,} numbers of A were taken row by row, {n:,} at a time.")
             return from_dense(cut.values.reshape(n, n), cut.style.format)
@@ -162,7 +162,10 @@ class _Parts:
                     return from_dense(values, cut.style.format, names)
             values = self._vector(cut, n)
             if len(values) != n:
-                raise InputError(wrong_length((len(values), 1), n))
+                raise InputError(
+                    f"It has {count(len(values), 'entry', 'entries')}, {cut.span}, but A has "
+                    f"{count(n, 'row')}. Give b one entry for each row of A."
+                )
             is_column = not np.ptp(cut.c)
             names = [cut.headings.get(int(cut.c[0]), "")] if is_column else []
             return from_dense(values, cut.style.format, names)
@@ -185,15 +188,20 @@ class _Parts:
             values = self._vector(cut, size, n)
             if len(values) not in (size, n):
                 raise InputError(
-                    f"It has {count(len(values), 'number')}, but a main diagonal of {n:,} "
-                    f"calls for {size:,}, or for {n:,} with the padding."
+                    f"It has {count(len(values), 'number')}, {cut.span}, but a main diagonal of "
+                    f"{n:,} calls for {size:,}, or for {n:,} with the padding."
                 )
+            # With one number mistyped, a padded diagonal has the length of a bare one.
+            may_be_padded = not np.ptp(cut.c) and values[0 if k < 0 else -1] == 0
+            fault = cut.typing_error(at_ends=may_be_padded, label=self.places[role])
+            if fault and len(values) < n:
+                raise InputError(fault)
             inside = slice(len(values) - size, None) if k < 0 else slice(size)
             if outside := [x for x in np.delete(values, inside).tolist() if x]:
                 self.doubts.append(
-                    f"The part {role} was aligned by row, so its {'first' if k < 0 else 'last'} "
-                    f"{'number' if abs(k) == 1 else 'numbers'}, with {short(outside[0])}, fell "
-                    f"outside A. If that is wrong, give just its {size:,} entries."
+                    f"The part {role} has {n:,} numbers, {cut.span}, so it was aligned by row. "
+                    f"That leaves out the {short(outside[0])} at its "
+                    f"{'start' if k < 0 else 'end'}. If that is wrong, give just its {size:,} entries."
                 )
             return values[inside]
 

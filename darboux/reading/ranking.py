@@ -10,7 +10,6 @@ import numpy as np
 from darboux.base.arithmetic import Array, approximate
 from darboux.reading.model import Entries, Reading
 
-_USUAL = "It is the more usual way to write a system."
 _MOST_ALTERNATIVES, _MOST_OFFERED = 7, 12
 
 
@@ -108,7 +107,7 @@ RULES = (
          lambda r: not r.corners),
     Rule("nearest miss", "weak", "It comes nearest to fitting.",
          lambda r: -r.distance),
-    Rule("convention", "weak", _USUAL,
+    Rule("convention", "weak", "It is the more usual way to write a system.",
          lambda r: -r.rarity),
     Rule("possible size", "weak", "The first line agrees with its size.",
          lambda r: r.size != "none"),
@@ -169,7 +168,7 @@ def offered(readings: Sequence[Reading], is_refused: bool) -> list[Reading]:
 
 def reason(first: Reading, second: Reading) -> str:
     rule = _deciding_rule(first, second)
-    return rule.sentence if rule else _USUAL
+    return rule.sentence if rule else "Nothing in the file speaks more for another."
 
 
 def distinct(readings: Iterable[Reading]) -> Iterator[Reading]:

@@ -1,5 +1,6 @@
 """A sheet of a file as an HTML table, with its parts tinted and a faulty cell marked."""
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from html import escape
 from itertools import pairwise
@@ -46,7 +47,9 @@ def sheet_table(sheet: Sheet, parts: Mapping[str, Place], fault: Fault | None) -
     body = []
     for above, line in pairwise([*lines[:1], *lines]):
         if line - above > 1:
-            body.append('<tr class="gap"><th scope="row">⋮</th></tr>')
+            # A workbook does not store its empty rows, so a gap need not hide anything.
+            hides = bisect_left(cells.lines, line) - bisect_left(cells.lines, above) > 1
+            body.append(f'<tr class="gap"><th scope="row">{"⋮" * hides}</th></tr>')
         number = f'<th scope="row" data-line="{line}">{line}</th>'
         body.append(across(number, [cell(line, c) for c in columns]))
     return (

@@ -48,10 +48,8 @@ def without_part(options: ReadOptions, role: str) -> ReadOptions:
 
 def prefix(sheet: Sheet, sheets: list[Sheet]) -> str:
     """Return what stands in front of a range on this sheet. A lone sheet needs nothing."""
-    if not sheet.name or [x for x in sheets if x.is_default] == [sheet]:
-        return ""
-    is_plain = re.fullmatch(r"[\w./-]+", sheet.name)
-    return f"{sheet.name}!" if is_plain else "'" + sheet.name.replace("'", "''") + "'!"
+    is_alone = [x for x in sheets if x.is_default] == [sheet]
+    return "" if is_alone or not sheet.name else f"{sheet.name}!"
 
 
 def command(request: ReadRequest) -> str:

@@ -140,7 +140,9 @@ def _show_result(request: ReadRequest, outcome: Upload | InputError) -> None:
 
 
 def _show_command(request: ReadRequest) -> None:
-    is_pasted = isinstance(request.data, str) or isinstance(request.rhs, str)
-    saved = ", once the pasted text is saved under that name" * is_pasted
-    st.caption(f"This command reads the same parts{saved}:")
+    given = {"system.txt": request.data, "b.txt": request.rhs}
+    if pasted := " and ".join(name for name, data in given.items() if isinstance(data, str)):
+        st.caption(f"Save what you pasted as {pasted}, and this command reads the same parts:")
+    else:
+        st.caption("This command reads the same parts:")
     st.code(pointing.command(request), language=None, wrap_lines=True)

@@ -5,6 +5,9 @@
  * @typedef {{line?: number, column?: number}} Corner A heading has only one of the two.
  */
 
+// The sheet is mounted anew when a refusal turns into an answer, so this outlives its elements.
+const memory = { sheet: "", left: 0, top: 0, wantsFocus: false };
+
 /** @param {EventTarget | null} target @returns {Corner | null} */
 function cornerAt(target) {
   const cell = target instanceof Element ? target.closest("[data-line], [data-column]") : null;
@@ -81,19 +84,15 @@ function scrollToFault(box) {
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = /** @type {HTMLElement} */ (parentElement.querySelector(".pointing"));
   if (root.dataset.html === data.html) return; // Only the theme has changed.
-  const before = root.querySelector(".cells");
-  const scroll = root.dataset.sheet === data.sheet && [before?.scrollLeft, before?.scrollTop];
-  const hadFocus = parentElement.activeElement !== null;
   root.innerHTML = root.dataset.html = data.html;
-  root.dataset.sheet = data.sheet;
 
   const box = /** @type {HTMLElement} */ (root.querySelector(".cells"));
   const field = /** @type {HTMLInputElement} */ (root.querySelector("input"));
   field.value = data.whole;
-  if (scroll) box.scrollTo(scroll[0] ?? 0, scroll[1] ?? 0);
+  if (memory.sheet === data.sheet) box.scrollTo(memory.left, memory.top);
   else requestAnimationFrame(() => scrollToFault(box));
-  // On a phone the focus would bring up the keyboard.
-  if (hadFocus && matchMedia("(pointer: fine)").matches) field.focus({ preventScroll: true });
+  if (memory.wantsFocus) field.focus({ preventScroll: true });
+  memory.wantsFocus = false;
 
   listenForSelection(box, (range) => (field.value = data.prefix + range));
   field.oninput = () => select(box, { line: 0 }, { line: 0 });
@@ -103,7 +102,11 @@ export default function ({ parentElement, data, setTriggerValue }) {
       const typed = field.value.trim();
       const isOnThisSheet = typed.includes(":") && !typed.includes("!");
       const place = isOnThisSheet ? data.prefix + typed : typed;
-      if (field.reportValidity()) setTriggerValue("part", { role: button.value, place });
+      if (!field.reportValidity()) return;
+      // On a phone the focus would bring up the keyboard.
+      const wantsFocus = matchMedia("(pointer: fine)").matches;
+      Object.assign(memory, { sheet: data.sheet, left: box.scrollLeft, top: box.scrollTop, wantsFocus });
+      setTriggerValue("part", { role: button.value, place });
     };
   }
 }

@@ -137,7 +137,8 @@ def test_a_refused_file_is_pointed_at_by_mouse_and_by_keyboard(visit):
     role(page, "A").click()
     expect(cell(page, 3, 1)).to_have_attribute("data-part", "A")
     settle(page)
-    field.press_sequentially("e2:e3")
+    expect(field).to_be_focused()
+    page.keyboard.type("e2:e3")
     for key in ("Tab", "Tab", "Enter"):
         page.keyboard.press(key)
     command = "darboux solve 'my rod.csv' --part A=B2:C3 --part b=e2:e3"

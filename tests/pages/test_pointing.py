@@ -38,7 +38,7 @@ def test_parts_add_up_are_replaced_and_are_removed():
     assert problem(at).upload.outcome.x == pytest.approx([1, 2])
     assert at.code[0].value == "darboux solve messy.csv --part b=E2:E3 --part A=B2:C3"
     at = point(at, "b", "E1:E3")
-    assert "3 entries, but A has 2 rows" in said(at, "error")
+    assert "3 entries, from cell E1 to cell E3" in said(at, "error")
     at = click(at, "b = E1:\u2060E3")
     assert problem(at).upload.b is None
     assert state(at).form.refusal is None

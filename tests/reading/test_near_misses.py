@@ -65,6 +65,12 @@ def test_a_b_beside_an_augmented_matrix_is_an_alternative(text):
     offers(text, [[4, 1], [2, 5]], [5, 7])
 
 
+def test_the_header_that_a_refusal_asks_for_mends_it():
+    lines = "4 1 1\n1 1 2\n7 2 1\n5 2 2\n2 2 3\n8 3 2\n6 3 3"
+    refused(lines, "“value, row, column”")
+    check(f"value, row, column\n{lines}", T)
+
+
 def test_a_b_that_agrees_is_no_doubt_and_one_that_fits_nothing_is_refused():
     check("A = [4 1 5; 2 5 7]\nb = [5; 7]", [[4, 1], [2, 5]], [5, 7])
     refused("A = [4 1 5; 2 5 7]\nb = [1 2 3 4 5]", "2 rows", "“b” has 5 numbers")

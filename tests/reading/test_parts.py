@@ -113,7 +113,7 @@ def test_a_number_that_falls_outside_a_is_a_doubt():
         warns=True,
         parts={"diag": "1:1", "lower": "2:2"},
     )
-    assert "first number, with 7, fell outside" in system.warning
+    assert "leaves out the 7 at its start" in system.warning
     check("4 1 9\n2 5 9\n7 8", [[4, 1], [2, 5]], [7, 8], warns=True, parts={"A": "1:2", "b": "3:3"})
 
 
@@ -139,7 +139,7 @@ def test_layout_band_and_the_other_options_apply_to_a():
         ({"A": "B3:C6"}, "7 numbers in 4 rows"),
         ({"A": "A1:C3"}, "cell B1: “nan”"),
         ({"A": "H1:J9"}, "holds no numbers"),
-        ({"A": "B3:D5", "b": "F3:F6"}, "4 entries, but A has 3 rows"),
+        ({"A": "B3:D5", "b": "F3:F6"}, "4 entries, from cell F3 to cell F6, but A has 3 rows"),
         ({"b": "F3:F5"}, "A is missing"),
         ({"lower": "B3:B4"}, "main diagonal is missing"),
         ({"diag": "F3:F6", "upper": "B3:B4"}, "calls for 3, or for 4"),
@@ -158,6 +158,20 @@ def test_a_wrong_part_is_named(parts, words):
 
 def test_a_word_among_the_numbers_of_a_never_passes_for_a_blank():
     refused("4,1\nS,5", "cell A2", "“S”", parts={"A": "A1:B2"})
+
+
+@pytest.mark.parametrize("line", [2, 3, 4, 5])
+@pytest.mark.parametrize(("role", "column"), [("lower", "A"), ("upper", "C")])
+def test_a_mistyped_number_never_shifts_a_padded_diagonal(role, column, line):
+    rows = [["w", "m", "e"], ["0", "9", "1"], ["2", "9", "3"], ["4", "9", "5"], ["6", "9", "0"]]
+    parts, clean = {"diag": "B:B", role: f"{column}:{column}"}, "\n".join(map(",".join, rows))
+    c = "ABC".index(column)
+    is_padding, rows[line - 1][c] = rows[line - 1][c] == "0", "-l"
+    text = "\n".join(map(",".join, rows))
+    if is_padding:
+        check(text, read(clean, parts=parts).matrix.toarray(), parts=parts)
+    else:
+        refused(text, f"cell {column}{line}: “-l”", parts=parts)
 
 
 def test_a_heading_is_not_used_if_its_column_is_not_clear():

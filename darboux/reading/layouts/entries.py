@@ -210,6 +210,9 @@ def _build(
     j = indices(columns[1], shape[1], base, lambda r: table.place(r, order[1]))
     parts = "value" if len(order) == 3 else "real and imaginary part"
     table.note_blanks(~table.is_number, ctx)
-    ctx.note(f"Each line was read as a row, a column and a {parts}, counted from {base}.")
+    as_headed = "" if order == sorted(order) else ", in the header’s order"
+    ctx.note(
+        f"Each line was read as a row, a column and a {parts}, counted from {base}{as_headed}."
+    )
     values = columns[2] if len(order) == 3 else as_complex(columns[2], columns[3])
     return from_coordinates(shape, i, j, values, FORMAT, ctx)

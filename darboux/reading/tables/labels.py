@@ -180,7 +180,7 @@ def is_known_header(names: list[str]) -> bool:
 def _joined(words: list[str]) -> list[str]:
     """Between spaces, “main diagonal” is still one name. A lone “diagonal” is one of its own."""
     names: list[str] = []
-    for word in words:
+    for word in (word.removesuffix(",") for word in words):
         last = names[-1].lower() if names else ""
         if word.lower() == "diagonal":
             goes_on = bool(last) and words.count(word) > 1 and not names_offset(last)

@@ -127,6 +127,9 @@ def text_cells(text: str, is_code: bool) -> Cells:
         may_differ = (separator == " " or separator not in line) and re.search(r"\d", line)
         if may_differ and not any(kind(cell) is Kind.NUMBER for cell in cells):
             cells = _cells(line, _separator([line]))
+        elif len(cells) == 1 and number < len(lines):  # A header may be typed with spaces.
+            is_header = len(line.split()) == len(_cells(lines[number], separator))
+            cells = line.split() if is_header and kind(cells[0]) is Kind.WORD else cells
         if separator != " " and "/" in line:
             cells = _with_improper_fractions([Row(number, cells)], ReadContext())[0].cells
         return [*cells, remark] if remark else cells
