@@ -201,7 +201,8 @@ class _Parts:
                 self.doubts.append(
                     f"The part {role} has {n:,} numbers, {cut.span}, so it was aligned by row. "
                     f"That leaves out the {short(outside[0])} at its "
-                    f"{'start' if k < 0 else 'end'}. If that is wrong, give just its {size:,} entries."
+                    f"{'start' if k < 0 else 'end'}. "
+                    f"If that is wrong, give just its {size:,} entries."
                 )
             return values[inside]
 

@@ -45,8 +45,8 @@ def with_size(reading: Reading, frame: Frame, rhs: Entries | None) -> Reading:
     # A spreadsheet pads the line with blanks, so it then takes more than one number to tell.
     is_padded = _ends_in_blanks(frame) and (len(size) == 1 or reading.n < _NO_CHANCE)
     stands_out = frame.table.is_full or (is_telling and not is_padded)
-    # Above one number to a line, a lone number may as well be the first of them.
-    stands_out = stands_out and (frame.table.shape[1] > 1 or len(size) > 1)
+    # Above one number to a line, anything short of N, p and q may be the first of them.
+    stands_out = stands_out and (frame.table.shape[1] > 1 or len(size) > 2)
     return replace(reading, size="certain" if agreement == "exact" and stands_out else "possible")
 
 
