@@ -159,7 +159,11 @@ def test_an_e_is_doubtful_only_if_it_may_be_an_unknown():
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [("4 1\n1 4 1\n  1 nan\n", "“nan”"), ("4 1 0\n1 4 1\n0 1 4 5", "row 3 has 4 entries")],
+    [
+        ("A,,,x,b\nNaN,1,0,1,6\n2,5,1,2,15\n0,1,6,3,20", "“NaN”"),
+        ("4 1\n1 4 1\n  1 nan\n", "“nan”"),
+        ("4 1 0\n1 4 1\n0 1 4 5", "row 3 has 4 entries"),
+    ],
 )
 def test_a_damaged_matrix_is_refused_by_its_fault(text, words):
     refused(text, words)

@@ -23,6 +23,7 @@ from darboux.reading.ranking import Distance, Rarity
 from darboux.reading.tables.grid import BLANK, PLACEHOLDER
 from darboux.reading.tables.labels import (
     ADVICE,
+    RHS_NAME,
     SOLUTION_HEADING,
     SOLUTION_NOTE,
     names_unknowns,
@@ -141,7 +142,9 @@ def _orientations(table: Table, clues: Clues) -> Iterator[tuple[str, list[Vector
         return
     if width <= 2 * m + 1:
         yield "columns", table_vectors(table, "columns")[: width - _ends_in_solution(table)]
-    if m <= 2 * width + 1 and not clues.has_row_below:
+    # If a column is headed b, the rows are equations and no diagonals.
+    has_b_column = "A" in table.header and any(map(RHS_NAME.fullmatch, table.header))
+    if m <= 2 * width + 1 and not clues.has_row_below and not has_b_column:
         yield "rows", table_vectors(table, "rows")
     edges = [table.top, *(k for k in table.grid.breaks if table.top < k < table.bottom)]
     if 2 < len(edges) < min(m, 2 * _MOST_UNEQUAL):

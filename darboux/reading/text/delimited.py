@@ -115,8 +115,12 @@ def text_cells(text: str, is_code: bool) -> Cells:
         else _separator([x for line in ends if (x := _COMMENT.sub("", line).strip())])
     )
 
+    plain = re.compile(rf"-?{UNSIGNED}(?:{re.escape(separator)}-?{UNSIGNED})*+")
+
     def row(number: int) -> list[str]:
         line, remark = lines[number - 1], ""
+        if plain.fullmatch(line):  # A long file has little else, and this is much quicker.
+            return line.split(separator)
         if comment := _COMMENT.search(line):
             line, remark = line[: comment.start()].rstrip(" "), comment[0]
             if not line.strip() and not re.search(r"\b\d", remark):
