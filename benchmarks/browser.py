@@ -10,7 +10,7 @@ from benchmarks.measuring import run, show
 from benchmarks.serving import STREAMLIT, chromium, serving, settle
 
 ROUNDS = 8
-PAGES = {"γ table": "", "Factors": "factors", "Solve and residual": "residual"}
+PAGES = {"γ table": "", "Factors": "factors", "Residual": "residual"}
 PAGES |= {"Solve your matrix": "solve"}
 # The key of each control, and two values. Any start that is typed must not break down.
 CHANGES = {"N": ("n", "9", "8"), "p": ("p", "2", "3"), "γ₂": ("start-2", "5", "1")}

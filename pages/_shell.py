@@ -3,21 +3,25 @@
 import streamlit as st
 
 from pages.widgets import address, messages, session
-from pages.widgets.frame import frame
+from pages.widgets.frame import correct_frame, frame
 from pages.widgets.sidebar import sidebar
 from pages.widgets.upload_form import read_waiting_system
 
 page = st.navigation(
-    [
-        st.Page("gamma_table.py", title="γ table", default=True),
-        st.Page("factors.py", title="Factors"),
-        st.Page("residual.py", title="Solve and residual"),
-        st.Page("stability.py", title="Stability lab"),
-        st.Page("eigenvalues.py", title="Eigenvalues"),
-        st.Page("solve.py", title="Solve your matrix"),
-        st.Page("lessons.py", title="Lessons"),
-        st.Page("method.py", title="The method"),
-    ],
+    {
+        "": [
+            st.Page("gamma_table.py", title="γ table", default=True),
+            st.Page("factors.py", title="Factors"),
+            st.Page("residual.py", title="Residual"),
+            st.Page("stability.py", title="Stability lab"),
+            st.Page("solve.py", title="Solve your matrix"),
+        ],
+        "Learn": [
+            st.Page("lessons.py", title="Lessons"),
+            st.Page("method.py", title="The method"),
+            st.Page("eigenvalues.py", title="Eigenvalues"),
+        ],
+    },
     position="top",
 )
 st.set_page_config(f"{page.title} · Darboux", layout="wide", initial_sidebar_state="auto")
@@ -27,12 +31,14 @@ address.read(page.url_path)
 address.write()
 
 session.viewer().defined.clear()
-if page.url_path not in ("lessons", "method"):  # These pages have their own problems.
+has_sidebar = page.url_path not in ("lessons", "method")  # These pages have their own problems.
+if has_sidebar:
     sidebar()
-frame(page.title if page.url_path else "The Darboux factorization")
+frame(page.title if page.url_path else "The Darboux factorization", has_sidebar)
 notices, hidden = st.container(), st.container(key="hidden")
 with hidden:
     address.keep_in_step()
+    correct_frame()
 with notices:
     read_waiting_system()
 page.run()

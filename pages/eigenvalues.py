@@ -42,6 +42,7 @@ from pages.widgets.downloads import download
 from pages.widgets.failure import failure
 from pages.widgets.notices import matrix_notices
 from pages.widgets.progress import progress
+from pages.widgets.scrolling import ask_to_scroll, scroll_to
 
 EXAMPLES = {
     "Multiple Laguerre": "matrix=laguerre&n=30&p=2",
@@ -59,17 +60,20 @@ def show() -> None:
     matrix_notices()
     if slides.shows("examples"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.markdown(
-                "With the right signs, the γ’s give accurate eigenvalues. Try", width="content"
-            )
-            for title, query in EXAMPLES.items():
-                st.button(title, on_click=_open, args=(query,))
+            st.markdown("The γ’s can keep eigenvalues that NumPy loses. See it on", width="content")
+            shown = [link.problem_at(query).matrix for query in EXAMPLES.values()]
+            for k, (title, query) in enumerate(EXAMPLES.items()):
+                invites = k == 0 and session.problem().matrix not in shown
+                st.button(
+                    title, on_click=_open, args=(query,), type="primary" if invites else "secondary"
+                )
     if slides.shows("player"):
         _transformation(session.built_problem())
     if not slides.current():
-        st.header("The eigenvalues of A", anchor=False)
+        st.container(key="answer").header("The eigenvalues of A", anchor=False)
     if slides.shows("comparison"):
         _eigenvalues(_as_written())
+    scroll_to("answer")
 
 
 def _as_written() -> BandedMatrix:
@@ -79,6 +83,7 @@ def _as_written() -> BandedMatrix:
 
 
 def _open(query: str) -> None:
+    ask_to_scroll()
     session.dispatch(events.open_example, link.problem_at(query))
 
 

@@ -37,7 +37,10 @@ def show() -> None:
         f"{_name()}{', reordered,' * is_reordered()} is the product of {product}."
     )
     picked = session.option("factor", whole(1, len(factors)))
-    st.html(matrices.strip(A, factors[:26], colours[:26], picked - 1, _name()))
+    st.html(
+        _equation(A, f, colours, picked)
+        or matrices.strip(A, factors[:26], colours[:26], picked - 1, _name())
+    )
     if len(factors) > 26:
         st.caption("The first 26 factors are drawn.")
     # The two parts stand side by side only while two matrices of numbers fit.
@@ -53,6 +56,14 @@ def show() -> None:
 def _name() -> str:
     matrix = session.built_problem().matrix
     return "A" if matrix.factored is matrix.A else "A + E"
+
+
+def _equation(A: BandedMatrix, f: Factorization, colours: list[str], picked: int) -> str | None:
+    if f.n > NUMBERS_N:
+        return None
+    factors = zip(f.lower + f.upper, colours, strict=True)
+    named = [(factor.name, as_band(factor, f.n), colour) for factor, colour in factors]
+    return matrices.equation([(_name(), A, DARBOUX), *named], picked)
 
 
 def _is_narrow(f: Factorization) -> bool:
@@ -118,21 +129,21 @@ def _multiplied(f: Factorization) -> None:
 
 
 def _difference(A: BandedMatrix, f: Factorization) -> None:
-    st.header(f"{_name()} minus the product of all factors", anchor=False)
     top = leading(A, PLAYER_N)
     E, size = session.cached("difference", f, lambda: difference(top, f))
     rows = f" in the first {top.n} rows" * (top.n < A.n)
     if not E.ab.any():
-        st.write(f"With all factors multiplied, the difference is exactly 0{rows}.")
-    else:
-        st.write(
-            f"Rounding in {f.arithmetic} leaves a difference{rows}. Its largest entry is "
-            f"**{short(size, 2)}** times A’s largest; the growth is {short(f.growth, 3)}."
-        )
-        st.caption(GROWTH)
+        st.write(f"Multiplied out, the factors give {_name()}: the difference is exactly 0{rows}.")
+        return
+    st.header(f"{_name()} minus the product of all factors", anchor=False)
+    st.write(
+        f"Rounding in {f.arithmetic} leaves a difference{rows}. Its largest entry is "
+        f"**{short(size, 2)}** times A’s largest; the growth is {short(f.growth, 3)}."
+    )
+    st.caption(GROWTH)
     if f.n <= NUMBERS_N:
-        st.html(matrices.numbers(E, ALERT if E.ab.any() else "#8a8f98", "A minus the product"))
-    elif E.ab.any():
+        st.html(matrices.numbers(E, ALERT, "A minus the product"))
+    else:
         picture = matrices.heat_map(leading(E, PICTURE_N), ALERT)
         chart(picture, "difference-map", "The sizes of the entries of A minus the product")
 

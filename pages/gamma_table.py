@@ -7,6 +7,7 @@ from darboux.factor import PartialTables
 from pages.figures.tables import table_frame
 from pages.model.built import BuiltProblem
 from pages.model.limits import PLAYER_N, PLAYER_P
+from pages.player.entries import entries_alone
 from pages.player.widget import player
 from pages.widgets import messages, session
 from pages.widgets.failure import failure
@@ -30,6 +31,8 @@ def show() -> None:
     with st.container():
         if top.cut:
             failure(top.cut)
+    if not top.tables or max(A.p, A.q) > PLAYER_P:
+        entries_alone(built)
     if not top.tables:
         return
     if max(A.p, A.q) <= PLAYER_P:

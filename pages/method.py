@@ -53,8 +53,9 @@ def _cost() -> None:
     alt = "Operations against p, for three algorithms and the paper’s count"
     chart(cost_chart(), "cost", alt, fitted=True)
     st.write(
-        "All but the printed count come from running this app’s own code and counting each "
-        f"+, −, × and ÷. At N = {N} and p = {WIDTHS[-1]}, band LU takes {lu:,} operations. "
+        "**Peeling** splits off one bidiagonal factor at a time, and never lists the paths. "
+        "All but the printed count are this app’s own +, −, × and ÷. "
+        f"At N = {N} and p = {WIDTHS[-1]}, band LU takes {lu:,} operations. "
         f"Splitting its L then takes another {peeling:,} by peeling. The paper’s formula takes "
         f"{paper:,}, which is {short(paper / peeling, 2)} times as many."
     )

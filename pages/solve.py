@@ -55,7 +55,7 @@ def show() -> None:
                 lambda: solved_system(problem, session.built_problem()),
             )
     except InputError as error:
-        messages.error(f"{error} That b was chosen on the page Solve and residual.")
+        messages.error(f"{error} That b was chosen on the page Residual.")
         return _offer_own_rhs(problem)
     # The app wrote some texts itself, and a refused file has the sheet beside its refusal.
     has_sheet = _is_given_as_text(upload) and not upload.is_problem_file and not refused_request()
@@ -117,7 +117,7 @@ def _show_chosen_rhs(problem: Problem) -> None:
     if problem.rhs in _CHOSEN_RHS:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(
-                f"b is {_CHOSEN_RHS[problem.rhs]}, as chosen on the page **Solve and residual**.",
+                f"b is {_CHOSEN_RHS[problem.rhs]}, as chosen on the page **Residual**.",
                 width="content",
             )
             _offer_own_rhs(problem)
@@ -177,7 +177,7 @@ def _source(upload: Upload) -> str:
     if upload.is_problem_file:
         named = "" if upload.title == upload.name else f" of {quote(upload.title, 60)}"
         return f"a problem file{named}"
-    sources = {"grid": "from the grid", "link": "from the link"}
+    sources = {"grid": "typed in", "link": "from the link"}
     return sources.get(upload.request.origin, upload.system.format)
 
 
@@ -227,7 +227,7 @@ def _answer(upload: Upload, solution: Solution) -> None:
     x, unknowns, names = columns[:, k], upload.system.unknowns, upload.rhs_names
     left, right = st.columns([1, 2], gap="medium")
     with left:
-        title = f"x for {names[k]}" if len(names) > 1 else "x"
+        title = f"x for {names[k]}" if len(upload.system.rhs_names) > 1 else "x"
         shown = pd.DataFrame({title: [short(value, 12) for value in x[:TABLE_ROWS]]})
         shown.index = (
             pd.Index(unknowns[:TABLE_ROWS], name="Unknown")

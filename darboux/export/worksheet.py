@@ -38,18 +38,20 @@ from wire $i$ on the left to wire $j$ on the right.\ }
 Fill the table row by row, from left to right. For a cell in row $m$, follow its ramp
 straight on, up to the right edge, and call the wire there $j$.
 Then that cell is the only unknown in the sum for $L[m,j]$.
-The thick line shows this for the second worked cell.
+The thick line shows this for the second worked cell."""
+_STARTING_DATA = r"""
 The lines of the shaded cells run off the top, so no entry fixes them:
 they are the \emph{starting data}, and are given."""
 
 
 class Exercise(NamedTuple):
-    """A has one superdiagonal, 2 ≤ p ≤ 4, at most 7 rows, and short numbers in its factors."""
+    """A has 1 ≤ p ≤ 4, from 3 to 7 rows, and short numbers in its factors."""
 
     seed: int
     A: BandedMatrix
     f: Factorization
     b: Array
+    name: str = ""  # Without one, it is the example in whole numbers that has this seed.
 
 
 def worksheets_latex(exercises: Iterable[Exercise]) -> str:
@@ -67,7 +69,7 @@ def _worksheet(exercise: Exercise) -> str:
     worked = f.steps()[:_WORKED]
     L, U = _triangles(f)
     for i in range(f.n):
-        for j in range(max(i - f.p, 0), min(i + 2, f.n)):
+        for j in range(max(i - f.p, 0), min(i + f.q + 1, f.n)):
             if (i, j) not in [step.entry for step in worked]:
                 (L if j < i else U)[i][j] = Formula(r"\blank", 24)
     last = worked[-1]
@@ -81,7 +83,7 @@ def _worksheet(exercise: Exercise) -> str:
     task = (
         rf"Write $A = {_product(f)}$, where each $L^{{(s)}}$ has ones on its diagonal and one "
         r"diagonal below it, and then solve $Ax = b$. "
-        r"Rows and columns count from 0. Every answer is a whole number.\par\smallskip"
+        rf"Rows and columns count from 0. {_kind_of_answers(exercise)}\par\smallskip"
         r"\task{1. Find $A = LU$} by elimination, without row exchanges; $L$ holds the "
         r"multipliers. Copy the diagonal of $U$, the \emph{pivots}, down column $U$ of the table."
     )
@@ -91,7 +93,9 @@ def _worksheet(exercise: Exercise) -> str:
         r"\enlargethispage{8mm}",
         rf"\parbox{{{LINE_WIDTH - A.width:.0f}pt}}{{\raggedright {task}}}\hfill ${A.tex}$",
         _triangles_side_by_side(L, U),
-        rf"\task{{2. Split $L$ into {f.p} factors.}} {_RULE}",
+        rf"\task{{2. {f'Split $L$ into {f.p} factors' if f.p > 1 else 'Fill the table'}.}} "
+        + _RULE
+        + _STARTING_DATA * (f.p > 1),
         *(_worked_cell(f, step) for step in worked),
         r"\task{3. Solve $Ax = b$} beside the table, one factor at a time: "
         + ", ".join(systems)
@@ -122,10 +126,21 @@ def _key(exercise: Exercise) -> str:
 
 
 def _heading(kind: str, exercise: Exercise, corner: str = "") -> str:
-    seed, A, f, _ = exercise
-    name = f"Small whole numbers, seed {seed}"
-    subject = Subject(name, A, describe_starts(A, f.start, ()), f.arithmetic)
-    return heading(f"Darboux factors: {kind} {seed}", subject, corner)
+    seed, A, f, _, name = exercise
+    # The sheet leaves U whole, so the upper side's start plays no part in it.
+    start = describe_starts(_triangles_as_bands(f)[0], f.start, ())
+    subject = Subject(name or f"Small whole numbers, seed {seed}", A, start, f.arithmetic)
+    return heading(f"Darboux factors: {kind}" + f" {seed}" * (not name), subject, corner)
+
+
+def _kind_of_answers(exercise: Exercise) -> str:
+    numbers = [
+        exercise.f.table.values,
+        _triangles_as_bands(exercise.f)[1].ab,
+        *_vectors(exercise).values(),
+    ]
+    are_whole = all(x.denominator == 1 for array in numbers for x in array.flat)
+    return "Every answer is a whole number." if are_whole else "Work in fractions."
 
 
 def _product(f: Factorization) -> str:
@@ -136,8 +151,12 @@ def _row_height(f: Factorization) -> float:
     return min(_TABLE_HEIGHT / f.n, _TALLEST_ROW)
 
 
+def _triangles_as_bands(f: Factorization) -> tuple[BandedMatrix, BandedMatrix]:
+    return trimmed_product(f, f.p, f.n), trimmed_product(f, f.p + len(f.upper), f.n, skip=f.p)
+
+
 def _triangles(f: Factorization) -> tuple[list[list[Formula]], list[list[Formula]]]:
-    L, U = trimmed_product(f, f.p, f.n), trimmed_product(f, f.p + 1, f.n, skip=f.p)
+    L, U = _triangles_as_bands(f)
     return grids.entries(L), grids.entries(U)
 
 
@@ -156,7 +175,8 @@ def _triangles_side_by_side(L: list[list[Formula]], U: list[list[Formula]]) -> s
 def _vectors(exercise: Exercise) -> dict[str, Array]:
     f = exercise.f
     names = ["b", *(f"X^{{({s})}}" for s in range(1, f.p + 1)), "x"]
-    return dict(zip(names, cascade_rows(f, exercise.b, f.n), strict=True))
+    stages = cascade_rows(f, exercise.b, f.n)
+    return dict(zip(names, [*stages[: f.p + 1], stages[-1]], strict=True))
 
 
 def _worked_cell(f: Factorization, step: Step) -> str:

@@ -1,7 +1,8 @@
 """The recurrences, over plain arithmetic: fractions, floats, or whole grids of starting data.
 
 A matrix is given by its rows. For L, `row[d]` is L[m, m−d], so `row[0]` is 1.
-g(m, s) is the entry (m, m−1) of L⁽ˢ⁾: row m, column s of the γ table.
+g(m, s) is the entry (m, m−1) of L⁽ˢ⁾: row m, column s of the γ table. Numbers in brackets are
+the paper's equations.
 """
 
 from collections import deque
@@ -19,7 +20,7 @@ Divide: TypeAlias = Callable[[int, int, Scalar, Scalar], Scalar]  # m, s, numera
 
 
 def eliminate(A: Iterable[Row], p: int, q: int) -> Iterator[list[Scalar]]:
-    """A = LU without row exchanges. Each row holds columns i−p … i+q: L's part, then U's."""
+    """A = LU, which is (2). Each row holds columns i−p … i+q: L's part, then U's."""
     U: deque[Row] = deque(maxlen=p)
     for row in A:
         a = list(row)
@@ -32,7 +33,7 @@ def eliminate(A: Iterable[Row], p: int, q: int) -> Iterator[list[Scalar]]:
 
 
 def peel(L: Iterable[Row], p: int, start: Start, divide: Divide) -> Iterator[list[Scalar]]:
-    """Split off L = L⁽¹⁾T, then T = L⁽²⁾T′, …, and yield g(m, 1…p) for m = 1, 2, …"""
+    """Split off L = L⁽¹⁾T, then T = L⁽²⁾T′, …, to reach (12). Yield g(m, 1…p) for m = 1, 2, …"""
     rows = iter(L)
     above = [next(rows)] * p  # row m−1 of each stage's T; row 0 is the identity's in all of them
     for m, row in enumerate(rows, start=1):
@@ -46,7 +47,7 @@ def peel(L: Iterable[Row], p: int, start: Start, divide: Divide) -> Iterator[lis
 
 
 def paper(L: Iterable[Row], p: int, start: Start, divide: Divide) -> Iterator[list[Scalar]]:
-    """The paper's formula, g(m, s) = (l − sum of products) / Γ, for m = 1, 2, …"""
+    """The paper's algorithm: g(m, s) = (l − sum of products) / Γ is (17), and Γ is (16)."""
     rows = iter(L)
     one = next(rows)[0]
     g: deque[list[Scalar]] = deque(maxlen=max(p, 1))  # g[j] is row m−j of the table
@@ -69,7 +70,7 @@ def paper(L: Iterable[Row], p: int, start: Start, divide: Divide) -> Iterator[li
 
 
 def paths(p: int, s: int) -> Iterator[tuple[int, ...]]:
-    """The columns σ₁ < σ₂ < … of each product in column s's sum, in rows m, m−1, …
+    """The columns σ₁ < σ₂ < … of each product in the sum of (17), in rows m, m−1, …
 
     The paper's condition σ₁ ≠ s leaves σ₁ < s, since p − s + 1 rising columns must fit below p.
     """
@@ -79,7 +80,7 @@ def paths(p: int, s: int) -> Iterator[tuple[int, ...]]:
 
 
 def substitute(diagonal: Row, off: Row, b: Row) -> Iterator[Scalar]:
-    """Yield x for a lower bidiagonal matrix. Reversed sequences make it an upper one."""
+    """Yield x for a lower bidiagonal matrix. Reversed, it is an upper one. See (14)."""
     yield (x := b[0] / diagonal[0])
     for i in range(1, len(b)):
         yield (x := (b[i] - off[i - 1] * x) / diagonal[i])

@@ -14,6 +14,7 @@ from pages.figures.palette import DARBOUX, GUIDE
 NUMBERS_N = 13  # Up to this N, a matrix is written out.
 PICTURE_N = 60  # A heat map shows this many rows.
 _THUMBNAIL_N = 16
+_EQUATION_CHARACTERS = 140  # At 1366 pixels, more would need type below 11 pixels.
 
 
 def numbers(
@@ -54,6 +55,27 @@ def framed(rows: str, label: str, classes: str = "", colour: str = GUIDE) -> str
         f'<div class="matrix-frame" tabindex="0" role="group" aria-label="{escape(label)}">'
         f'<table class="matrix {classes}" style="--tint: {colour}">{rows}</table></div>'
     )
+
+
+def equation(named: list[tuple[str, BandedMatrix, str]], picked: int) -> str | None:
+    """Write A = L⁽¹⁾ ⋯ U in numbers, unless that is too wide. Each has its name and colour."""
+    characters, parts = 3.0, []
+    for position, (name, A, colour) in enumerate(named):
+        texts = [
+            [short(x) if -A.p <= j - i <= A.q else "" for j, x in enumerate(row)]
+            for i, row in enumerate(A.toarray())
+        ]
+        widths = (max(map(len, column)) for column in zip(*texts, strict=True))
+        characters += 3 + sum(max(2.2, width + 0.7) for width in widths)
+        cells = ("".join(f'<td class="{"band" * bool(x)}">{x}</td>' for x in row) for row in texts)
+        rows = "".join(f"<tr>{row}</tr>" for row in cells)
+        table = framed(rows, f"{name} in the product", "bracketed compact", colour)
+        look = "picked" * (position == picked)
+        parts.append(f'<figure class="{look}">{table}<figcaption>{name}</figcaption></figure>')
+    if characters > _EQUATION_CHARACTERS:
+        return None
+    row = f'<div style="--characters: {characters}">{parts[0]}<span>=</span>{"".join(parts[1:])}'
+    return f'<div class="whole-equation">{row}</div></div>'
 
 
 def strip(

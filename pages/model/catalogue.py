@@ -107,7 +107,7 @@ CATALOGUE = {
     ),
     "typed": GalleryEntry(
         "Type your own",
-        "Fill in the grid. A blank cell is a zero.",
+        "Set N, and type over the entries of A on the page γ table.",
         _typed,
         lambda a: (sized_entries(a.entries, a.n),),
         ("entries",),
@@ -134,7 +134,7 @@ def largest_n(problem: Problem) -> int:
 
 
 def sized_entries(entries: str, n: int) -> str:
-    """Crop the typed grid to n rows, or extend it by the identity."""
+    """Crop the typed matrix to n rows, or extend it by the identity."""
     rows = [row.split(",")[:n] for row in entries.split(";")][:n]
     rows += [[""] * i + ["1"] for i in range(len(rows), n)]
     return ";".join(",".join(row + [""] * (n - len(row))) for row in rows)

@@ -30,7 +30,7 @@ def edited(old: Problem, **changes: Any) -> Problem:
         if name in changes and start in PRESETS:
             spare = {}
         elif start not in PRESETS or spare:
-            start, spare = _refitted_start(start, spare, bands(old)[side], bands(new)[side])
+            start, spare = refitted_start(start, spare, bands(old)[side], bands(new)[side])
         new = replace(new, **{name: start}, spare=new.spare._replace(**{name: spare}))
     return new
 
@@ -82,7 +82,7 @@ def _with_fitting_diagonals(old: Problem, new: Problem) -> Problem:
     return replace(new, diagonals=diagonals, spare=new.spare._replace(diagonals=spare))
 
 
-def _refitted_start(
+def refitted_start(
     start: str, spare: Mapping[tuple[int, int], str], old_p: int, new_p: int
 ) -> tuple[str, Mapping[tuple[int, int], str]]:
     """Typed values keep their cells when the triangle changes size."""

@@ -140,9 +140,11 @@ _TABLE = (
     _of(UPLOAD, "permutation", parsers.permutation),
     _of(EVERY_PAGE, "present", switch, False),
     _of(EVERY_PAGE, "slide", whole(1), 0),
+    _of(EVERY_PAGE, "own", switch, False),  # The slide shows the lecturer's own matrix.
     _of(EVERY_PAGE, "slide_step", whole(0), 0, stale_on=["slide"]),
     _of("", "step", whole(0), 1, writer="player", stale_on=_FACTORS),
     _of("", "order", one_of(("row", "diagonal")), "row", writer="player"),
+    _of("", "from", one_of(("l", "a")), "l", writer="player", stale_on=["band"]),
     _of("", "side", one_of(("lower", "upper")), "lower", writer="player", stale_on=_FACTORS),
     _of("", "predict", whole(0, 1), 0, writer="player"),
     _of("", "tour", whole(1), 0, writer="player"),

@@ -7,6 +7,7 @@ import numpy as np
 from darboux.base import Array
 from pages.model.built import BuiltProblem
 from pages.model.catalogue import sized_entries
+from pages.model.limits import TYPED_N
 from pages.model.matrix_market import dense_matrix_market
 from pages.model.problem import Problem, Spare, join_list, parse_rows
 from pages.model.rhs import right_hand_side, typed_rhs
@@ -32,6 +33,17 @@ def problem_from_upload(upload: Upload, problem: Problem) -> Problem:
         b="",
         column=1,
     )
+
+
+def is_by_hand(upload: Upload) -> bool:
+    """Tell a small pasted matrix of whole numbers or fractions, which is best shown exactly."""
+    request, attempt = upload.request, upload.successful_attempt
+    if request.origin not in ("paste", "form") or upload.n > TYPED_N or not upload.exact:
+        return False
+    if attempt and (attempt.padding or "golden" in str(attempt)):
+        return False
+    is_whole = all(x.denominator == 1 for x in upload.exact.matrix.ab.flat)
+    return is_whole or "/" in str(request.data) or "frac" in str(request.data)
 
 
 def with_explicit_starts(upload: Upload, problem: Problem) -> Problem:

@@ -5,8 +5,25 @@ from typing import Any
 
 from numpy.linalg import LinAlgError
 
-from darboux.base import BandedMatrix, by_rows, factor_name, leading, short
-from darboux.factor import Factorization, PartialTables, difference, factor_band, partial_product
+from darboux.base import (
+    EXACT_DIGITS,
+    BandedMatrix,
+    InputError,
+    by_rows,
+    factor_name,
+    leading,
+    short,
+)
+from darboux.factor import (
+    Factorization,
+    PartialTables,
+    difference,
+    elimination_terms,
+    factor_band,
+    partial_product,
+    partial_tables,
+    preset,
+)
 from pages.figures.palette import DARBOUX, factor_colours
 from pages.model.built import BuiltProblem
 from pages.player.table import table_data
@@ -18,8 +35,16 @@ def player_data(built: BuiltProblem) -> dict[str, Any]:
     partial = built.leading_tables
     messages = {error.side: str(error) for error in partial.breakdowns}
     A = leading(built.A, partial.tables[0].n)
+    assert partial.U is not None
     content: dict[str, Any] = {
-        "tables": [table_data(table, messages.get(table.side, "")) for table in partial.tables],
+        "tables": [
+            table_data(table, messages.get(table.side, ""), A if A.q <= 1 else None)
+            | {"remedy": _remedy(built, A, table.side) if table.broken else None}
+            for table in partial.tables
+        ],
+        "U": [list(map(short, row)) for row in partial.U.tolist()],
+        "eliminated": [list(elimination_terms(A.p, A.q, below)) for below in range(A.p + 1)],
+        "arithmetic": built.arithmetic,
         "A": _band(A) | {"name": "A", "colour": DARBOUX},
         "factors": _factors(partial, A.p, A.q),
     }
@@ -30,6 +55,21 @@ def player_data(built: BuiltProblem) -> dict[str, Any]:
             f = factor_band(block, built.start, built.upper_start, built.arithmetic)
             content["product"] = _product(block, f, built.A.n, not partial.cut)
     return content
+
+
+def _remedy(built: BuiltProblem, A: BandedMatrix, side: str) -> dict[str, str] | None:
+    """Find a preset with which this side of the table is complete."""
+    width, real = (A.p if side == "lower" else A.q), built.arithmetic
+    for name, arithmetic in (("ones", real), ("zeros", real), ("golden", "float64")):
+        starts = {"lower": built.start, "upper": built.upper_start} | {side: preset(name, width)}
+        with suppress(InputError):
+            tried = partial_tables(A, starts["lower"], starts["upper"], arithmetic, EXACT_DIGITS)
+            if all(error.side != side for error in tried.breakdowns) and not tried.cut:
+                return {
+                    "preset": name,
+                    "label": f"Start from {name}" if name != "golden" else "Use the golden start",
+                }
+    return None
 
 
 def _band(A: BandedMatrix) -> dict[str, Any]:

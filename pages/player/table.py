@@ -7,15 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from darboux.base import Scalar, full, short, to_float
+from darboux.base import BandedMatrix, Scalar, full, short, to_float
 from darboux.export import Cell, cell_rows, column_names
 from darboux.factor import GammaTable, Step
 from pages.figures.palette import column_colours
 from pages.model.problem import as_typed
+from pages.player.from_a import from_a_data
 
 
-def table_data(table: GammaTable, breakdown: str = "") -> dict[str, Any]:
-    """Describe every cell, also past a breakdown, since a drag may move that away."""
+def table_data(
+    table: GammaTable, breakdown: str = "", A: BandedMatrix | None = None
+) -> dict[str, Any]:
+    """Describe every cell, also past a breakdown, since a drag may move that away.
+
+    Given A, the table can also be shown as filled from it.
+    """
     is_lower, p = table.side == "lower", table.p
     names = column_names(table)
     steps = {step.k: step for step in table.steps("row")}
@@ -55,6 +61,7 @@ def table_data(table: GammaTable, breakdown: str = "") -> dict[str, Any]:
         "orders": {"row": sorted(k for *_, k in order), "diagonal": [k for *_, k in sorted(order)]},
         "broken": table.broken,
         "captions": _captions(table, breakdown),
+        "fromA": None if A is None else from_a_data(A, table, list(steps.values())),
     }
 
 
@@ -62,6 +69,8 @@ def _cell(cell: Cell) -> dict[str, Any]:
     shown: dict[str, Any] = {"k": cell.k, "m": cell.m, "s": cell.s, "kind": cell.kind}
     if cell.value is not None:
         shown["text"] = short(cell.value)
+        if cell.kind == "pivot":
+            shown["answer"] = _parts(cell.value)
         shown["size"] = float(f"{min(to_float(abs(cell.value)), 1e300):.2g}")
         if _is_rounded(cell.value, shown["text"]):
             shown["full"] = full(cell.value)
@@ -79,11 +88,15 @@ def _quotient(step: Step) -> dict[str, Any]:
         with np.errstate(all="ignore"):
             shown["others"] = short(step.l - step.numerator)
     if step.value is not None:
-        parts = [to_float(step.value.real), to_float(step.value.imag)]
-        shown["answer"] = parts if all(map(math.isfinite, parts)) else []
+        shown["answer"] = _parts(step.value)
         if step.denominator == 0:
             shown["kind"] = "free"
     return shown
+
+
+def _parts(value: Scalar) -> list[float]:
+    parts = [to_float(value.real), to_float(value.imag)]
+    return parts if all(map(math.isfinite, parts)) else []
 
 
 def _formula(step: Step | None) -> dict[str, Any]:
@@ -126,7 +139,7 @@ def _captions(table: GammaTable, breakdown: str) -> dict[str, str]:
         "asked": "The paths from wire {from} to wire {to} add up to {entry}.",
         "start": "The straight line through {name} runs off the top, so no entry of "
         f"{matrix} fixes it. Drag it sideways, or click it and type.",
-        "pivot": "{name} is pivot {m} of A = LU. It is on no path, and no choice changes it.",
+        "pivot": "{name} is pivot {m} of A = LU, from elimination. No choice changes it.",
         "free": "This is 0/0, so any value would do for {name}. The method takes 0.",
         "unknown": "{name} is never reached: the table breaks down before it.",
         "breakdown": breakdown,

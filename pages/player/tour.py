@@ -13,15 +13,15 @@ from pages.player.equation import Part, matrix_part
 from pages.player.table import table_data
 
 _N, _P = 6, 3
-_ASKED = 14  # This cell begins the first row in which no path meets a boxed cell.
+_ASKED = 4  # The player begins with this cell too.
 _TRACED = 19  # None of this cell’s three paths equals their sum.
 _OTHER_STARTS = (-2, 4)  # These values of γ₂ give short numbers too.
 _STEPS = (
     (
         "Elimination gives A = LU",
-        "A is banded, with p = 3 diagonals below the main one. The goal is to write it as a "
-        "product of bidiagonal matrices, which have two diagonals each. U is bidiagonal already, "
-        "and its diagonal holds the pivots. What remains is to split L into three such factors.",
+        "A is banded, with p = 3 diagonals below the main one. We want it as a product of "
+        "bidiagonal matrices, since those are solved in one sweep, and can give eigenvalues that "
+        "other methods lose. U is bidiagonal already. What remains is to split L into three.",
     ),
     (
         "A bidiagonal factor is one column of ramps",
@@ -31,21 +31,21 @@ _STEPS = (
     ),
     (
         "A product is a sum over paths",
-        "Side by side, three columns are L = L⁽¹⁾L⁽²⁾L⁽³⁾. A path runs from left to right, level "
-        "or up a ramp, and is worth the product of its ramps. The entry of L in row i and "
-        "column j is the sum over all paths from wire i to wire j.",
+        "Row times column adds up one product for each index in between. Here that index is the "
+        "wire between two columns, and each product is a path, worth the product of its ramps. So "
+        "entry (i, j) of L = L⁽¹⁾L⁽²⁾L⁽³⁾ is the sum over all paths from wire i to wire j.",
     ),
     (
-        "The straight path gives the first cell",
-        "Now go backwards: L is known, and the γ’s are wanted. To climb three wires in three "
-        "columns there is only a straight line, called a secondary diagonal. It gives the first "
-        "cell of row 4. Each next entry of L then has just one unknown.",
+        "Three unknowns, and one equation",
+        "Now go backwards: L is known, and the γ’s are wanted. The first row has three unknowns "
+        "and only one equation, so you may choose two: they are boxed. That leaves γ₄. From there "
+        "on, each entry of L brings just one new cell.",
     ),
     (
         "The corner is yours to choose",
-        "To find a cell, follow its straight line up to the right edge: the wire there picks the "
-        "entry of L. In the corner the lines run off the top first. So no entry of L fixes these "
-        "three boxed cells, and you choose them: they are the starting data.",
+        "Row 2 has two equations for its three cells, so one more is free. These three are the "
+        "starting data. Each other cell lies on a straight line to the right edge, a secondary "
+        "diagonal, whose wire picks its entry of L. The boxed cells’ lines run off the top.",
     ),
     (
         "What the factors are for",

@@ -9,8 +9,10 @@ from darboux.factor import start_cells, start_indices
 from pages.model import parsers
 from pages.model.built import BuiltProblem
 from pages.model.options import OPTIONS, PAGES
+from pages.model.problem import PRESETS
 from pages.player.component import in_link, show_player
 from pages.player.data import player_data
+from pages.player.entries import adopt_entries, entries_data, replies
 from pages.player.frames import drag_frames
 from pages.player.tour import STEPS
 from pages.state import events
@@ -21,14 +23,19 @@ _PLACE = [name for name, row in OPTIONS.items() if (row.page, row.writer) == (""
 
 def player(built: BuiltProblem) -> None:
     """Show the current problem's tables, from the place that the link names."""
-    content = session.cached("player", built, lambda: player_data(built))
+    content: dict[str, Any] = session.cached(
+        "player", built, lambda: player_data(built) | {"entries": entries_data(built)}
+    )
     side = session.option("side", parsers.one_of([t.side for t in built.leading_tables.tables]))
     steps = content["tables"][side == "upper"]["orders"][session.option("order")]
-    limits = {"step": parsers.whole(0, len(steps)), "tour": parsers.whole(1, STEPS)}
+    # The way from A ends at q = 1, and has the pivots for steps too.
+    source = session.option("from", parsers.one_of(["l", "a"] if built.A.q <= 1 else ["l"]))
+    total = len(steps) + built.leading_tables.tables[0].n * (source == "a")
+    limits = {"step": parsers.whole(0, total), "tour": parsers.whole(1, STEPS)}
     data = {
         "content": content,
         "frames": _frames(built),
-        "mistake": st.session_state.pop("mistake", ""),
+        **replies(),
         "place": {name: session.option(name, limits.get(name)) for name in _PLACE},
         **in_link({name: name for name in _PLACE}),
     }
@@ -36,6 +43,8 @@ def player(built: BuiltProblem) -> None:
         "player",
         data,
         on_start_change=_adopt_start,
+        on_entries_change=lambda: adopt_entries("player"),
+        on_preset_change=_adopt_preset,
         on_frames_change=_ask_for_frames,
         on_page_change=_switch_page,
     )
@@ -74,6 +83,12 @@ def _adopt_start() -> None:
         st.session_state.mistake = f"{label}: {error} Its last value is still in use."
     else:
         session.dispatch(events.set_start, text, name, cells[event["k"]])
+
+
+def _adopt_preset() -> None:
+    st.session_state.wants_frames = True
+    if (event := st.session_state.player.get("preset")) and event["preset"] in PRESETS:
+        session.edit(**{"start" if event["side"] == "lower" else "upper_start": event["preset"]})
 
 
 def _ask_for_frames() -> None:

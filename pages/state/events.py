@@ -7,6 +7,7 @@ from darboux.base import InputError
 from pages.model import link
 from pages.model.editing import edited, with_start_value
 from pages.model.options import VIEW_OPTIONS
+from pages.model.own_matrix import Edit, with_entries
 from pages.model.problem import Problem
 from pages.state.state import State, change, frame_options
 
@@ -17,6 +18,10 @@ def edit(state: State, /, **fields: Any) -> State:
 
 def set_start(state: State, text: str, name: str, cell: tuple[int, int]) -> State:
     return change(state, with_start_value(state.problem, name, cell, text))
+
+
+def set_entries(state: State, edits: list[Edit]) -> State:
+    return change(state, with_entries(state.problem, edits))
 
 
 def set_view(state: State, /, **options: object) -> State:

@@ -5,12 +5,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from darboux.base import InputError, quote
+from pages.course.own_slides import can_teach
 from pages.course.plan import SLIDES
 from pages.model import link
+from pages.model.built import build_problem
+from pages.model.limits import TYPED_N
 from pages.model.options import OPTIONS, VIEW_OPTIONS
 from pages.model.parsers import whole
 from pages.model.problem import Problem
-from pages.state.slides import enter_class, leave_class, open_slide, slide_number, take_step
+from pages.state.slides import (
+    enter_class,
+    leave_class,
+    open_slide,
+    slide_number,
+    take_step,
+    teach_with,
+)
 from pages.state.state import State, change, frame_options
 
 _MOST_NAMED = 5  # So many unknown or repeated options are named.
@@ -29,6 +39,9 @@ def open_link(state: State, page: str, query: Sequence[tuple[str, str]]) -> Stat
         state = leave_class(state)
     problem, faults = _read_problem(state, options)
     state = change(state, problem)
+    if "slide" in view and view.get("own") == "1" and not state.taught:  # The page was reloaded.
+        is_fit = problem.n <= TYPED_N and can_teach(build_problem(problem))
+        state = teach_with(state, problem if is_fit else None)
     return replace(
         state,
         page=page,

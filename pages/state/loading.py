@@ -7,7 +7,7 @@ from darboux.base import InputError
 from pages.model.problem import Problem
 from pages.model.problem_file import restore_problem
 from pages.model.upload import ReadRequest, Upload
-from pages.model.upload_problem import own_request, problem_from_upload
+from pages.model.upload_problem import is_by_hand, own_request, problem_from_upload
 from pages.state.state import File, Form, State, change
 
 
@@ -59,6 +59,7 @@ def load(state: State, upload: Upload, options: dict[str, str] | None) -> State:
         problem, complaints = restore_problem(upload, options)
     else:
         problem = problem_from_upload(upload, old)
+        problem = replace(problem, arithmetic="exact") if is_by_hand(upload) else problem
     if _is_same_matrix(old, upload):  # Only b is new, so the choices in the sidebar stay.
         problem = replace(
             old, matrix="upload", upload=upload, rhs=problem.rhs, b=problem.b, column=1

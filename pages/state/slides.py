@@ -3,9 +3,12 @@
 from dataclasses import replace
 from urllib.parse import parse_qsl
 
+from pages.course.own_slides import on_own_matrix
 from pages.course.plan import SLIDES, Slide
 from pages.model import link
 from pages.model.options import PROBLEM_OPTIONS, VIEW_OPTIONS
+from pages.model.own_matrix import as_own
+from pages.model.problem import Problem
 from pages.state.events import set_view
 from pages.state.state import State, change
 
@@ -20,12 +23,30 @@ def slide_number(state: State) -> int:
 def current_slide(state: State) -> Slide | None:
     """Return the slide, unless a link on it has led to another page."""
     number = slide_number(state)
-    return SLIDES[number - 1] if number and SLIDES[number - 1].page == state.page else None
+    return _slide(state, number) if number and SLIDES[number - 1].page == state.page else None
+
+
+def uses_example(state: State) -> bool:
+    """Tell whether the class has the lecturer's matrix, but this slide cannot use it."""
+    slide = current_slide(state)
+    return bool(state.taught and slide and slide.query and "own" not in state.view)
+
+
+def teach_with(state: State, problem: Problem | None) -> State:
+    return replace(state, taught=problem and as_own(problem))
+
+
+def _own_slide(state: State, number: int) -> Slide | None:
+    return on_own_matrix(SLIDES[number - 1], state.taught) if state.taught else None
+
+
+def _slide(state: State, number: int) -> Slide:
+    return _own_slide(state, number) or SLIDES[number - 1]
 
 
 def slide_step(state: State) -> int:
     """Return the step that is on the screen. If the slide was changed, it is the last one taken."""
-    steps = SLIDES[slide_number(state) - 1].steps if slide_number(state) else ()
+    steps = _slide(state, slide_number(state)).steps if slide_number(state) else ()
     shown = {**link.to_options(state.problem), **state.view} if steps else {}
     if "guess" in shown:
         shown["guess"] = _REVEALED
@@ -43,12 +64,14 @@ def enter_class(state: State) -> State:
 
 
 def open_slide(state: State, number: int, at_end: bool = False) -> State:
-    slide = SLIDES[number - 1]
+    slide, problem = _slide(state, number), _own_slide(state, number) and state.taught
     options = _options(slide.query) | {"slide": str(number), "present": "1"}
-    if at_end and slide.stops:
+    if problem:  # Only the player knows how many steps it has for this matrix.
+        options["own"] = "1"
+    elif at_end and slide.stops:
         options[slide.player_option] = str(slide.stops[-1])
     state = replace(
-        change(enter_class(state), link.problem_at(slide.query)),
+        change(enter_class(state), problem or link.problem_at(slide.query)),
         view={name: text for name, text in options.items() if name in VIEW_OPTIONS},
         page=slide.page,
         complaints=(),
@@ -83,12 +106,16 @@ def return_to_slide(state: State) -> State:
 
 def leave_class(state: State) -> State:
     """Bring back what the viewer had before. Undo then leads to the slide's problem."""
-    state = set_view(state, slide=None, present=None)
+    state = replace(set_view(state, slide=None, present=None, own=None), taught=None)
     if not (before := state.before_class):
         return state
     on_slide = replace(state, earlier=before.earlier, before_class=None)
     return replace(
-        change(on_slide, before.problem), view=before.view, page=before.page, form=before.form
+        change(on_slide, before.problem),
+        view=before.view,
+        page=before.page,
+        form=before.form,
+        kept=before.kept,
     )
 
 

@@ -45,6 +45,7 @@ class State:
     earlier: tuple[Earlier, ...] = ()  # Undo returns to the last of these.
     kept: Mapping[str, Problem] = field(default_factory=dict)  # These stay in the Matrix menu.
     before_class: "State | None" = None
+    taught: Problem | None = None  # The class is given with this, where a slide can use it.
 
     @property
     def known_problems(self) -> list[Problem]:

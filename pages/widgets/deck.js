@@ -10,10 +10,13 @@
  * @property {number[]} stops The page's player goes through these steps of its own.
  * @property {string[]} names
  * @property {number} opened This counts the links and slides that were opened.
+ * @property {boolean} offersOwn The class can be given with the present matrix.
+ * @property {boolean} usesExample It is, but this slide has an example instead.
  * @typedef {object} Target
  * @property {number} slide
  * @property {number} [step] Without a step, the slide is opened afresh.
  * @property {boolean} [atEnd] It is then opened at its last step.
+ * @property {boolean} [isOwn] A class begins, with the present matrix or with the examples.
  * @property {{page: string, query: string} | null} [before] The class was begun from this link.
  * @typedef {object} Context
  * @property {ParentNode} parentElement
@@ -49,6 +52,8 @@ export default function draw(next) {
   context = next;
   const node = next.parentElement.querySelector(".toolbar") ?? controls(next);
   node.classList.toggle("in-class", slide > 0);
+  node.querySelector(".own")?.toggleAttribute("hidden", !next.data.offersOwn);
+  node.querySelector(".example")?.toggleAttribute("hidden", !next.data.usesExample);
   for (const list of node.querySelectorAll("select")) list.value = String(slide);
   return () => {
     if (context === next) context = undefined;
@@ -71,7 +76,13 @@ function controls({ parentElement, data }) {
   };
   const node = Object.assign(document.createElement("div"), { className: "toolbar deck" });
   node.append(
-    button("Give the class", "begin", "A 50-minute class, as slides", begin),
+    button("Give the class", "begin", "A 50-minute class, as slides", () => begin(false)),
+    button("with this matrix", "begin own", "Give the class with this matrix", () => begin(true)),
+    Object.assign(document.createElement("span"), {
+      className: "example",
+      textContent: "An example",
+      title: "This slide uses an example, and not your matrix",
+    }),
     back,
     list,
     next,
@@ -82,11 +93,12 @@ function controls({ parentElement, data }) {
   return parentElement.appendChild(node);
 }
 
-function begin() {
+/** @param {boolean} isOwn */
+function begin(isOwn) {
   document.documentElement.requestFullscreen?.().catch(() => {});
   window.dispatchEvent(new Event("darboux-write-link"));
   store({ page: context?.data.page ?? "", query: location.search.slice(1) });
-  go({ slide: 1 });
+  go({ slide: 1, isOwn });
 }
 
 function leave() {
@@ -155,6 +167,7 @@ function step({ slide, isAway, step, steps, stops, names, opened }, direction) {
  * @param {Element} target
  */
 function wantsArrows(target) {
+  if (target.closest("[role=grid]")) return true;
   const isText = target.matches("input:not([type=range], [type=checkbox], [type=radio]), textarea");
   if (isText) return Boolean(/** @type {HTMLInputElement} */ (target).value);
   return hasTabbed && target.closest("input, select, [role=slider], [role=radiogroup]") !== null;

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pages.model.options import PAGES
 from pages.state import events
 from pages.widgets import address, session, slides
 from pages.widgets.assets import asset
@@ -15,9 +16,10 @@ _TOOLBAR = """
 """
 
 
-def frame(title: str) -> None:
+def frame(title: str, has_sidebar: bool) -> None:
     presenting, slide = session.is_presenting(), slides.current()
     sheets = {"style.css": True, "presenting.css": presenting, "slides.css": slides.number()}
+    sheets["no_sidebar.css"] = not has_sidebar
     st.html(f"<style>{''.join(asset(name) for name, is_used in sheets.items() if is_used)}</style>")
     toolbar = st.components.v2.component(
         "toolbar", html=_TOOLBAR, css=asset("toolbar.css"), js=asset("toolbar.js")
@@ -50,6 +52,10 @@ def frame(title: str) -> None:
         share_as_file()
     elif clicked.shared:
         share(clicked.shared["address"], clicked.shared["isCopied"])
+
+
+def correct_frame() -> None:
+    st.components.v2.component("frame", js=asset("frame.js"))(key="frame", data={"pages": PAGES})
 
 
 def _undo() -> None:

@@ -2,17 +2,18 @@
 
 import streamlit as st
 
-from darboux.base import count
+from darboux.base import InputError, count
 from darboux.export import factors_latex, keys_latex, table_latex, worksheets_latex
 from darboux.factor import Factorization
 from pages.model.built import BuiltProblem
 from pages.model.limits import MAX_SEED, MOST_SHEETS, PLAYER_P
 from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet, subject
-from pages.model.worksheets import exercises
+from pages.model.worksheets import exercises, own_exercise
 from pages.player.assets import standalone_html
 from pages.player.data import player_data
+from pages.player.entries import entries_data
 from pages.player.frames import drag_frames
-from pages.widgets import controls, session
+from pages.widgets import controls, messages, session
 from pages.widgets.downloads import download
 from pages.widgets.notices import singularity
 from pages.widgets.sharing import problem_file_button
@@ -47,7 +48,7 @@ def _this_problem(built: BuiltProblem) -> None:
             download(
                 "Player as HTML",
                 lambda: standalone_html(
-                    player_data(built),
+                    player_data(built) | {"entries": entries_data(built)},
                     drag_frames(built, offline=True),
                     f"{description} A drag computes in floating point.",
                 ),
@@ -69,10 +70,21 @@ def _this_problem(built: BuiltProblem) -> None:
                 "A and its factors, as a whole document for pdflatex.",
             )
         problem_file_button("problem")
+    _own_worksheet(built, about.name)
+
+
+def _own_worksheet(built: BuiltProblem, name: str) -> None:
+    try:
+        sheet = [own_exercise(built, name)]
+    except InputError as error:
+        return messages.caption(error)
+    with st.container(horizontal=True):
+        download("This problem’s worksheet", lambda: worksheets_latex(sheet), "worksheet.tex")
+        download("Its answer key", lambda: keys_latex(sheet), "answer-key.tex")
 
 
 def _worksheets() -> None:
-    st.markdown("**Worksheets in whole numbers,** with the rule and a worked start on each")
+    st.markdown("**Other worksheets, in whole numbers,** with the rule and a worked start on each")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         p, seed, sheets = map(session.option, ("sheet_p", "sheet_seed", "sheets"))
         controls.select("Their p", controls.view("sheet_p", p), {2: "2", 3: "3", 4: "4"}, width=90)

@@ -42,8 +42,16 @@ def qr_code(link: str) -> str:
     return f'<img class="qr-code" src="{source}" alt="A QR code of the link">'
 
 
-@st.dialog("Share this", width="medium")
 def share(address: str, is_copied: bool) -> None:
+    """No phone can reach a loopback address, so there the copy is all that there is to do."""
+    if is_copied and is_loopback(address):
+        st.toast("The link is copied. It works on this computer.", icon=":material/check:")
+    else:
+        _share_dialog(address, is_copied)
+
+
+@st.dialog("Share this", width="medium")
+def _share_dialog(address: str, is_copied: bool) -> None:
     link = for_students(address)
     if not is_loopback(link) and len(link) <= _LONGEST:
         st.html(qr_code(link))  # It comes first, so that a projector shows all of it.
@@ -55,17 +63,7 @@ def share(address: str, is_copied: bool) -> None:
         problem_file_button("shared-problem")
     if not is_copied:
         st.code(address, None)
-    if is_loopback(link):
-        st.caption(
-            "This address works only on this computer, so no phone can open it. To serve a class, "
-            "start the app on this computer’s address in the room’s network, and open it there:"
-        )
-        st.code("darboux app --server.address 192.168.1.20", None, wrap_lines=True)
-        st.caption(
-            "Put your own address in place of that one. In a clone, `scripts/run` takes the same "
-            "flag. There is no login, so anyone in that network can then use the app."
-        )
-    elif len(link) > _LONGEST:
+    if len(link) > _LONGEST and not is_loopback(link):
         st.write("This link is too long for a QR code that a class could scan. Send it instead.")
 
 

@@ -14,7 +14,6 @@ from pages.state.state import State, menu_key
 from pages.widgets import controls, messages, session
 from pages.widgets.fields import Binding
 from pages.widgets.start_editor import start_editor
-from pages.widgets.typed_grid import typed_grid
 
 
 def sidebar() -> None:
@@ -29,23 +28,32 @@ def sidebar() -> None:
         _sizes(problem, built, options)
         if "diagonals" in options:
             _diagonals(problem)
-        if "entries" in options:
-            typed_grid(problem)
-        if not entry:
-            _arrangement(problem)
-        with st.container(horizontal=True, gap="xsmall", wrap=False):
-            controls.select(
-                "Arithmetic",
-                controls.field("arithmetic"),
-                {name: name for name in UNIT_ROUNDOFF},
-                help=f"Exact means fractions, up to N = {EXACT_N} and {EXACT_DIGITS:,} digits. "
-                "float64, float32 and float16 keep about 16, 7 and 3 digits.",
-            )
-            if "seed" in options:
-                controls.number("Seed", controls.field("seed"), 0, MAX_SEED, width=80)
         if built.note:
             messages.info(built.note)
         start_editor(problem, built)
+        _more(problem, options)
+
+
+def _more(problem: Problem, options: tuple[str, ...]) -> None:
+    """Fold away what is seldom changed, unless it has been."""
+    names: list[str] = [name for name in ("q", "seed") if name in options]
+    names += ["arithmetic", *(("ordering", "padding") if problem.upload else ())]
+    is_changed = any(getattr(problem, name) != getattr(Problem, name) for name in names)
+    with st.container(key="more"), st.expander(f"More: {', '.join(names)}", is_changed):
+        with st.container(horizontal=True, gap="xsmall", wrap=False):
+            if "q" in options:
+                controls.number("q, above", controls.field("q"), 0, PLAYER_P)
+            if "seed" in options:
+                controls.number("Seed", controls.field("seed"), 0, MAX_SEED, width=80)
+        controls.select(
+            "Arithmetic",
+            controls.field("arithmetic"),
+            {name: name for name in UNIT_ROUNDOFF},
+            help=f"Exact means fractions, up to N = {EXACT_N} and {EXACT_DIGITS:,} digits. "
+            "float64, float32 and float16 keep about 16, 7 and 3 digits.",
+        )
+        if problem.upload:
+            _arrangement(problem)
 
 
 def _titles(state: State) -> dict[str, str]:
@@ -60,17 +68,14 @@ def _sizes(problem: Problem, built: BuiltProblem, options: tuple[str, ...]) -> N
     entry, bands = CATALOGUE.get(problem.matrix), {"p": built.A.p, "q": built.A.q}
     most = largest_n(problem) if entry else problem.n
     controls.number("N, the number of rows", controls.field("n"), 1, most, disabled=not entry)
-    with st.container(horizontal=True, gap="xsmall", wrap=False):
-        for name, label in (("p", "p, below"), ("q", "q, above")):
-            free, binding = name in options, controls.field(name)
-            controls.number(
-                label,
-                binding if free else binding._replace(value=bands[name]),
-                entry.min_p if entry and free and name == "p" else 0,
-                PLAYER_P if free else max(bands[name], PLAYER_P),
-                disabled=not free,
-                help=f"How many diagonals lie {label[3:]} the main one.",
-            )
+    is_free = entry is not None and "p" in options
+    controls.number(
+        "p, the diagonals below the main one",
+        controls.field("p") if is_free else controls.field("p")._replace(value=bands["p"]),
+        entry.min_p if entry and is_free else 0,
+        PLAYER_P if is_free else max(bands["p"], PLAYER_P),
+        disabled=not is_free,
+    )
     if fixed := [f"{name} = {bands[name]}" for name in bands if name not in options]:
         st.caption(f"This matrix fixes {' and '.join(fixed)}.")
     if any(name in options and getattr(problem, name) > bands[name] for name in bands):

@@ -4,8 +4,11 @@ from urllib.parse import parse_qsl
 
 import streamlit as st
 
+from pages.course.own_slides import can_teach
 from pages.course.plan import SLIDES, Slide
+from pages.model.limits import TYPED_N
 from pages.model.options import PAGES
+from pages.model.problem import Problem
 from pages.state import slides
 from pages.state.links import open_link
 from pages.widgets import session
@@ -38,14 +41,25 @@ def deck() -> None:
         "stops": slide.stops if slide else (),
         "names": [each.name for each in SLIDES],
         "opened": state.links_opened,
+        "offersOwn": not number() and _may_teach(),
+        "usesExample": slides.uses_example(state),
     }
     component = st.components.v2.component("deck", css=asset("toolbar.css"), js=asset("deck.js"))
     component(key="deck", data=data, on_go_change=_go, width="content")
 
 
+def _may_teach() -> bool:
+    """The first example is the class's own, so there is nothing to choose."""
+    problem = session.problem()
+    return problem != Problem() and problem.n <= TYPED_N and can_teach(session.built_problem())
+
+
 def _go() -> None:
     """Follow a `Target` of deck.js."""
     target = st.session_state.deck.get("go") or {}
+    if "isOwn" in target:
+        own = session.problem() if target["isOwn"] and _may_teach() else None
+        session.dispatch(slides.teach_with, own)
     if target.get("slide") == 0:
         session.dispatch(slides.leave_class)
         # The browser also knows the player's step, and still knows the way back after a reload.

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from darboux.base import gamma_name
+from darboux.base import gamma_name, parse_number
 from darboux.factor import start_cells, start_indices
 from pages.model import parsers
 from pages.model.built import BuiltProblem
@@ -18,6 +18,7 @@ from pages.widgets import controls, messages, session
 from pages.widgets.fields import Binding, Fields
 
 _WIDTH = 260  # The sidebar's content is this many pixels wide.
+_CHARACTER, _LONGEST = 8, 26  # A character takes so many pixels, and so many fit.
 
 
 def start_editor(problem: Problem, built: BuiltProblem) -> None:
@@ -33,7 +34,9 @@ def start_editor(problem: Problem, built: BuiltProblem) -> None:
     preset = next(iter(used)) if len(used) == 1 and used <= set(PRESETS) else None
     labels = PRESETS | ({"own": "Solver’s"} if problem.upload else {})
     binding = Binding("preset", preset, partial(_choose, session.viewer().fields))
-    controls.pills("Preset", binding, labels, label_visibility="collapsed")
+    controls.select(
+        "Preset", binding, labels, placeholder="Your own values", label_visibility="collapsed"
+    )
     if "golden" in used:
         st.caption(session.define(GOLDEN_START))
     if preset == "random":
@@ -45,6 +48,14 @@ def start_editor(problem: Problem, built: BuiltProblem) -> None:
         texts = start_texts(problem.upper_start, built.upper_start)
         _triangle("upper_start", "upper", built.A.q, texts)
     st.caption("Type 7/3, -0.5 or 1+2i. Other starting data give other factors of the same A.")
+
+
+def _shortened(text: str) -> str:
+    """Round a value that would not fit its field. The problem keeps it until it is typed over."""
+    if len(text) <= _LONGEST:
+        return text
+    z = complex(parse_number(text))
+    return f"{z.real:.6g}" + f"{z.imag:+.6g}i" * bool(z.imag)
 
 
 def _choose(fields: Fields, state: State, preset: str | None) -> State:
@@ -59,8 +70,9 @@ def _triangle(name: str, side: str, p: int, texts: list[str]) -> None:
     if p < 2:
         return
     mistakes = []
-    across = p - 1 if any(len(text) > 12 for text in texts) else max(p - 1, 2)
-    width = max(_WIDTH // across - 4, 58)
+    texts = list(map(_shortened, texts))
+    room = _WIDTH // (_CHARACTER * max(map(len, texts)) + 24)  # A longer row wraps.
+    width = _WIDTH // max(min(max(p - 1, 2), room, 4), 1) - 5
     with st.container(key=f"triangle-{side}", gap="xxsmall"):
         rows = {m: st.container(horizontal=True, gap="xxsmall") for m in range(1, p)}
     for cell, k, text in zip(start_cells(p), start_indices(p), texts, strict=True):

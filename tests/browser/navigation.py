@@ -1,7 +1,6 @@
 """What a visitor does, each time waiting for the state that it leads to."""
 
 import re
-from contextlib import suppress
 
 import numpy as np
 from playwright.sync_api import expect
@@ -50,27 +49,28 @@ def count_messages(page):
     return lambda: page.evaluate("window.messages")
 
 
-def type_in_grid(page, text):
-    """Type into the first cell of the sidebar's grid, which takes the focus after some frames."""
-    grid = page.get_by_test_id("stSidebar").get_by_test_id("data-grid-canvas")
-    cell = grid.get_by_test_id("glide-cell-0-0")
-    expect(cell).to_be_attached()
-    # Streamlit lets the selection move only once it has seen the pointer over the grid.
-    grid.hover(position={"x": 20, "y": 49}, force=True)
-    grid.focus()
-    for _ in range(100):
-        page.keyboard.press("Control+Home")
-        with suppress(AssertionError):
-            expect(cell).to_have_attribute("aria-selected", "true", timeout=300)
-            break
-    expect(cell).to_have_attribute("aria-selected", "true")
+def type_entry(page, text, entry="0,0"):
+    """Type over an entry of A on the page γ table."""
+    page.locator(f'[data-entry="{entry}"]').click()
+    page.keyboard.type(text)
     page.keyboard.press("Enter")
-    editor = page.locator(".gdg-input")
-    expect(editor).to_be_focused()
-    editor.fill(text)
-    editor.press("Enter")
-    expect(cell).to_have_text(text)
+    page.keyboard.press("Escape")
     settle(page)
+
+
+def follow(page, name):
+    """Click a page in the navigation, where some are inside the menu Learn."""
+    if name in ("Lessons", "The method", "Eigenvalues"):
+        page.get_by_text("Learn", exact=True).locator("visible=true").first.click()
+    page.get_by_role("link", name=name, exact=True).click()
+
+
+def unfold(page):
+    """Open the part of the sidebar that is folded away, if it is closed."""
+    folder = page.locator(".st-key-more details")
+    if folder.get_attribute("open") is None:
+        folder.locator("summary").click()
+    expect(folder).to_have_attribute("open", "")
 
 
 def give_file(page, name, text, uploader="matrix"):

@@ -17,7 +17,7 @@ const ICONS = {
 };
 const CELLS_A_SECOND = [0.5, 1, 3, 10, 50];
 const WITH_OWN_KEYS =
-  "input, select, textarea, canvas, [role=slider], [role=listbox], [role=radiogroup], [role=tablist], [role=dialog], [role=menu]";
+  "input, select, textarea, canvas, [role=slider], [role=grid], [role=listbox], [role=radiogroup], [role=tablist], [role=dialog], [role=menu]";
 
 /** @param {keyof typeof ICONS} name */
 function icon(name) {

@@ -1,7 +1,8 @@
 // The formula for one cell: the sum over all paths, solved for the unknown, and with its numbers.
 
 import { el, setChildren } from "./dom.js";
-import { otherPaths, ownPath, readCells } from "./paths.js";
+import { countOtherPaths, factorSymbol, factorText, otherPaths, ownPath } from "./paths.js";
+import { pathsApart } from "./slips.js";
 import { equals, filled, fraction, line, operand, symbol } from "./typeset.js";
 
 /**
@@ -38,6 +39,15 @@ export class FormulaView {
     this.node.firstElementChild?.prepend(words);
   }
 
+  /** @param {HTMLElement} lines These say where a given number comes from, in its line's place. */
+  addSource(lines) {
+    const given = this.node.querySelector(".given");
+    if (given) return given.replaceWith(lines);
+    // For an entry of L, they take the room of the working for its cell.
+    for (const other of [...this.node.querySelectorAll(".line")].slice(1)) other.remove();
+    this.node.querySelector(".line")?.after(lines);
+  }
+
   /**
    * @param {Table} table
    * @param {Cell} cell
@@ -47,12 +57,12 @@ export class FormulaView {
   show(table, cell, level = LEVELS.result, unfolded = 0) {
     const column = table.columns[cell.s];
     const isComplete = level === LEVELS.result;
-    const isUsual = cell.entry && (cell.kind === "computed" || !isComplete);
+    const isUsual = cell.entry && (["computed", "pivot"].includes(cell.kind) || !isComplete);
     const template =
       level === LEVELS.question
         ? table.captions.asked
         : isUsual
-          ? column.caption
+          ? usualCaption(table, cell)
           : table.captions[cell.kind];
     const isAlarm = isComplete && cell.kind === "breakdown";
     const unfold = () => {
@@ -64,6 +74,7 @@ export class FormulaView {
     setChildren(
       this.node,
       el("p", { class: isAlarm ? "caption alarm" : "caption" }, caption(table, cell, template)),
+      working && level === LEVELS.paths && pathsApart(table, cell),
       working && level >= LEVELS.symbols && [working.sum(), working.rearranged()],
       working &&
         level >= LEVELS.numbers &&
@@ -71,7 +82,9 @@ export class FormulaView {
         working.inNumbers(isComplete),
       !working &&
         cell.text &&
-        line("Given", symbol(table.symbol, cell.k), sign([cell.text]), result(cell)),
+        el("div", { class: "given" }, [
+          line("Given", symbol(table.symbol, cell.k), sign([cell.text]), result(cell)),
+        ]),
       isComplete &&
         cell.full &&
         el("details", {}, el("summary", {}, "Full value"), el("code", {}, cell.full)),
@@ -97,7 +110,7 @@ class Working {
     this.own = ownPath(table, cell);
     this.divisor = this.own.slice(1);
     this.terms = otherPaths(table, cell, Math.floor(FACTORS_SHOWN / this.own.length) + unfolded);
-    this.folded = table.columns[cell.s].terms.length - this.terms.length;
+    this.folded = countOtherPaths(table, cell) - this.terms.length;
   }
 
   sum() {
@@ -138,14 +151,15 @@ class Working {
       this.numbers(divisor).length,
     );
     const isLong = (this.folded > 0 || length > LONGEST_WORKING) && !this.isUnfolded;
-    const read = [cell.l, ...readCells(this.table, cell).map((k) => this.table.cells[k - 1].text)];
+    const read = [cell.l, ...[...terms.flat(), ...divisor].map((k) => factorText(this.table, k))];
     // A frame of a drag has no totals, so a long working leaves only its result.
     if (isLong && !cell.denominator && withResult)
       return line("In numbers", this.name(), sign([cell.text]), result(cell));
     const isTotalled = isLong && cell.denominator;
     const quotient = isTotalled ? this.totals(l) : this.quotient(l, (cells) => this.numbers(cells));
-    const isDivided =
-      withResult && !isTotalled && cell.numerator && divisor.length > 0 && terms.length > 0;
+    // From A the sum is longer, and leaves no room for this step in between.
+    const hasRoom = withResult && !isTotalled && !this.table.isFromA;
+    const isDivided = hasRoom && cell.numerator && divisor.length > 0 && terms.length > 0;
     return line(
       "In numbers",
       this.name(),
@@ -174,7 +188,7 @@ class Working {
   /** @param {Child} entry */
   totals(entry) {
     const { others, denominator } = this.cell;
-    const rest = others && [
+    const rest = others && this.terms.length > 0 && [
       " − ",
       el("span", { class: "total", title: "The other paths, added up" }, operand(plain(others), 1)),
     ];
@@ -212,12 +226,12 @@ class Working {
 
   /** @param {number[]} cells A long product may break across lines. */
   symbols(cells) {
-    return cells.map((k, i) => [symbol(this.table.symbol, k), i % 4 === 3 && el("wbr")]);
+    return cells.map((k, i) => [factorSymbol(this.table, k), i % 4 === 3 && el("wbr")]);
   }
 
   /** @param {number[]} cells */
   numbers(cells) {
-    const factors = cells.map((k) => operand(plain(this.table.cells[k - 1].text), cells.length));
+    const factors = cells.map((k) => operand(plain(factorText(this.table, k)), cells.length));
     return factors.join(cells.length > 3 ? "·\u200b" : "·");
   }
 }
@@ -231,10 +245,23 @@ export function caption(table, cell, template) {
   return filled(template, {
     name: () => symbol(table.symbol, cell.k),
     m: () => cell.m,
+    paths: () => countOtherPaths(table, cell) + 1,
     from: () => cell.entry?.[0],
     to: () => cell.entry?.[1],
     entry: () => el("span", { class: "entry" }, entrySymbol(table, cell), equals(cell.l ?? "")),
   });
+}
+
+/**
+ * From A, the number of paths differs between the rows of a column.
+ * @param {Table} table
+ * @param {Cell} cell
+ */
+function usualCaption(table, cell) {
+  const { isFromA, columns, captions } = table;
+  if (!isFromA) return columns[cell.s].caption;
+  if (!countOtherPaths(table, cell)) return captions.one;
+  return captions.several + (cell.s ? "" : captions.level);
 }
 
 /**

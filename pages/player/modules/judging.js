@@ -1,12 +1,14 @@
 // A prediction is right if it is the solver's answer, or what the numbers on the screen give.
 
 import { normalised, readNumber } from "./numbers.js";
+import { factorText, otherPaths, ownPath } from "./paths.js";
 
 /** @import { Cell, Table } from "./types.js" */
 
 const SAME = 1e-12;
 const CALCULATOR = 5e-4; // Whoever works with rounded numbers also rounds along the way.
 const COMPLEX = 5e-3; // The parts of a complex number are shown to three digits.
+const MOST_SLIPS = 35; // Among more paths than this, one would fit a wrong answer by chance.
 
 /**
  * @param {string} typed
@@ -36,17 +38,39 @@ export function judge(typed, table, cell) {
 }
 
 /**
- * Work out the cell's formula as a learner would, from numbers that may be rounded.
+ * Name the usual slip that gives the typed answer. For a path that was left out, return that path.
+ * @param {string} typed
  * @param {Table} table
  * @param {Cell} cell
  */
-function fromScreen({ cells, columns }, { k, s, l }) {
+export function findSlip(typed, table, cell) {
+  const guess = readNumber(typed);
+  if (!guess || !cell.text) return null;
+  const gives = (/** @type {number[]} */ value) =>
+    distance(guess, value) <= COMPLEX * Math.hypot(...value);
+  const paths = otherPaths(table, cell, MOST_SLIPS);
+  const missed = paths.find((path) => gives(fromScreen(table, cell, { missed: String(path) })));
+  if (missed) return missed;
+  if (gives(fromScreen(table, cell, { isUndivided: true }))) return "division";
+  if (gives(times(fromScreen(table, cell), [-1, 0]))) return "sign";
+  return gives(fromScreen(table, cell, { sign: 1 })) ? "sum" : null;
+}
+
+/**
+ * Work out the cell's formula as a learner would, from numbers that may be rounded.
+ * @param {Table} table
+ * @param {Cell} cell
+ * @param {{missed?: string, isUndivided?: boolean, sign?: number}} slip
+ */
+function fromScreen(table, cell, { missed, isUndivided = false, sign = -1 } = {}) {
   const read = (text = "") => readNumber(text.replace("≈", "")) ?? [NaN, NaN];
   const product = (/** @type {number[]} */ path) =>
-    path.map((back) => read(cells[k - back - 1].text)).reduce(times, [1, 0]);
-  const terms = columns[s].terms.map(product);
-  const numerator = terms.reduce(([a, b], [c, d]) => [a - c, b - d], read(l));
-  const [c, d] = product(columns[s].divisor);
+    path.map((k) => read(factorText(table, k))).reduce(times, [1, 0]);
+  const terms = otherPaths(table, cell).filter((path) => String(path) !== missed);
+  const numerator = terms
+    .map(product)
+    .reduce(([a, b], [c, d]) => [a + sign * c, b + sign * d], read(cell.l));
+  const [c, d] = product(isUndivided ? [] : ownPath(table, cell).slice(1));
   return times(numerator, [c, -d]).map((part) => part / (c * c + d * d));
 }
 

@@ -15,6 +15,28 @@ export function bandMatrix(band) {
 }
 
 /**
+ * Return the cell that the entry (i, j) of L or of A gives. On the diagonal, that is a pivot.
+ * @param {Table} table
+ * @param {number} i
+ * @param {number} j
+ */
+export function cellOfEntry(table, i, j) {
+  if (j > i || i - j > table.p || i >= table.L.length) return undefined;
+  return i === j ? cellAt(table, i + 1, 0) : cellAt(table, i, table.p + 1 - (i - j));
+}
+
+/**
+ * Return a large A, whose entries lead to the cells of the table from A.
+ * @param {Table} table
+ * @param {Band} band
+ * @returns {Matrix}
+ */
+export function sourceMatrix(table, band) {
+  const A = bandMatrix(band);
+  return { ...A, at: (i, j) => ({ ...A.at(i, j), k: cellOfEntry(table, i, j)?.k, side: "lower" }) };
+}
+
+/**
  * Return L. Each entry below its diagonal fixes one cell of the table.
  * @param {Table} table
  * @returns {Matrix}
@@ -29,7 +51,7 @@ export function triangle(table) {
     n: L.length,
     at: (i, j) => ({
       text: L[i][i - j],
-      k: i > j ? cellAt(table, i, p + 1 - (i - j))?.k : undefined,
+      k: i > j ? cellOfEntry(table, i, j)?.k : undefined,
       side,
     }),
   };

@@ -1,9 +1,13 @@
 // The player of the γ table. `step` is how many cells have been computed.
 
+import { NO_CHANGE, compare } from "./changes.js";
 import { menu } from "./controls.js";
 import { el, setChildren } from "./dom.js";
 import { StartEditor } from "./drag.js";
+import { EntriesView } from "./entries.js";
 import { tableInFrame } from "./frames.js";
+import { tableFromA } from "./from_a.js";
+import { breakdownNotice, legend } from "./notices.js";
 import { Inspector } from "./inspector.js";
 import { bandMatrix, factorMatrix, sizeLevel } from "./matrices.js";
 import { drawing } from "./mount.js";
@@ -20,14 +24,19 @@ import { TOUR_STEPS, TourView } from "./tour.js";
  */
 
 const ORDERS = [
-  ["row", "Row by row"],
-  ["diagonal", "By diagonals"],
+  ["row", "From L, by rows"],
+  ["diagonal", "From L, by diagonals"],
+  ["a", "From A"],
 ];
 // This outlives the player, so that it survives a visit to another page.
 const tally = { right: 0, wrong: 0, shown: 0 };
 
 export class Player extends Stepper {
   order = "row";
+  source = "l";
+  change = NO_CHANGE;
+  wasTyped = false;
+  opened = -1;
   predict = false;
   tour = 0;
   /** @type {{k: number, index: number, table: Table} | null} This is the frame of a drag. */
@@ -38,6 +47,8 @@ export class Player extends Stepper {
   positions = new Map();
   /** @type {number | null} The cells on the screen are those of this step. */
   drawn = null;
+  /** @type {HTMLElement | undefined} This stands beside a breakdown. */
+  notice;
   /** @type {(() => void) | null} */
   waiting = null;
 
@@ -61,6 +72,7 @@ export class Player extends Stepper {
   constructor(host, onMove, send) {
     super(host, "Player");
     this.onMove = onMove;
+    this.send = send;
     /** @type {(text: string, page: string) => HTMLElement[]} */
     const pageLink = (text, page) =>
       send ? [el("button", { onclick: () => send("page", page) }, text)] : [];
@@ -75,8 +87,17 @@ export class Player extends Stepper {
       () => this.jump(this.step + 1, true),
     );
     this.editor = new StartEditor(this, send);
+    this.entries = new EntriesView(
+      (position) => this.inspector.pointAtA(position),
+      () => {
+        this.wasTyped = true;
+        this.editor.mistake = "";
+        this.completeForEditing();
+      },
+      send,
+    );
     this.inspector = new Inspector(this, pageLink("See the factors →", "factors"));
-    this.orderMenu = menu("Order", ORDERS, (order) => this.setOrder(order));
+    this.orderMenu = menu("Order", ORDERS, (way) => this.setWay(way));
     this.predictSwitch = el(
       "button",
       {
@@ -97,8 +118,9 @@ export class Player extends Stepper {
         "New here? Take the tour",
       ),
     );
+    this.changeNote = el("p", { class: "change", role: "status" });
     this.header = el("div", { class: "header" });
-    this.stage = el("div", { class: "stage" });
+    this.stage = el("div", { class: "stage" }, el("div"), this.inspector.node);
     this.node.classList.add("of-table");
     this.node.prepend(this.tourView.node, this.header);
     this.node.append(this.stage);
@@ -110,7 +132,8 @@ export class Player extends Stepper {
 
   get place() {
     const { step, order, speed, tour } = this;
-    return { step, order, speed, tour, side: this.table.side, predict: Number(this.predict) };
+    const [side, predict] = [this.table.side, Number(this.predict)];
+    return { step, order, speed, tour, side, predict, from: this.source };
   }
 
   /** This is the cell that predict mode asks for. */
@@ -130,19 +153,28 @@ export class Player extends Stepper {
     return this.view.values.findIndex((value) => value === focused) + 1;
   }
 
+  get isTypingA() {
+    return this.entries.node.matches(":focus-within");
+  }
+
   /**
    * New numbers wait until the user lets go, so that the cell stays under their hand.
-   * @param {{tour: Tour, frames: Record<string, Sweep>, mistake?: string}} data
+   * @param {{tour: Tour, frames: Record<string, Sweep>, mistake?: string, adopted?: number, content: Content, opened: number}} data
    * @param {boolean} isNew
    * @param {() => void} load
    */
-  receive({ tour, frames, mistake = "" }, isNew, load) {
+  receive({ tour, frames, mistake = "", adopted, content, opened }, isNew, load) {
     this.tourContent = tour;
+    this.entries.receive(content.entries, adopted);
     if (!isNew) this.editor.receive(frames);
     this.waiting = () => {
       Object.assign(this.editor, { frames, mistake });
-      if (isNew) load();
-      else this.inspector.explain();
+      if (!isNew) return this.inspector.explain();
+      // A link that was just opened is no change of the problem before it.
+      const isChange = this.content && opened === this.opened;
+      this.change = isChange ? compare(this.content, content, this.wasTyped) : NO_CHANGE;
+      [this.opened, this.wasTyped] = [opened, this.entries.pending.length > 0];
+      load();
     };
     this.resume();
   }
@@ -159,9 +191,15 @@ export class Player extends Stepper {
    * @param {number} step
    * @param {Place} place
    */
-  load(content, step, { order = "row", side = "lower", predict = 0, speed = 1, tour = 0 }) {
+  load(content, step, place) {
+    const { order = "row", side = "lower", predict = 0, speed = 1, tour = 0, from = "l" } = place;
+    this.source = content.tables[0].fromA ? String(from) : "l";
+    // The paper, and so the way from A, ends at q = 1.
+    this.orderMenu.options[2].disabled = !content.tables[0].fromA;
+    this.orderMenu.options[2].text = content.tables[0].fromA ? "From A" : "From A, if q ≤ 1";
     const focused = this.focusedStart;
-    const { scrollLeft = 0, scrollTop = 0 } = focused ? this.view.scroller : {};
+    const stays = focused || this.isTypingA;
+    const { scrollLeft = 0, scrollTop = 0 } = stays ? this.view.scroller : {};
     Object.assign(this, { content, step, order, speed, tour, predict: predict === 1 });
     this.frame = null;
     this.inspector.forgetMatrices();
@@ -182,11 +220,12 @@ export class Player extends Stepper {
       (matrix, entry) => this.inspector.pointAtMatrix(matrix, entry),
       (matrix) => this.inspector.hold(matrix),
     );
-    setChildren(this.header, this.thumbnails.node, this.welcome);
+    setChildren(this.changeNote, this.change.sentence);
+    const aside = this.change.sentence ? this.changeNote : this.welcome;
+    setChildren(this.header, this.thumbnails.node, aside);
     this.setSide(String(side));
-    if (!focused) return;
-    this.view.values[focused - 1]?.focus({ preventScroll: true });
-    this.view.stayAt(scrollLeft, scrollTop);
+    if (focused) this.view.values[focused - 1]?.focus({ preventScroll: true });
+    if (stays) this.view.stayAt(scrollLeft, scrollTop);
   }
 
   destroy() {
@@ -220,7 +259,7 @@ export class Player extends Stepper {
 
   /** @param {string} side */
   setSide(side) {
-    const table = (this.table = this.tableOf(side));
+    const table = (this.table = this.asShown(this.tableOf(side)));
     this.view = new TableView(
       table,
       table.side === "lower" ? "lower" : "upper",
@@ -230,10 +269,34 @@ export class Player extends Stepper {
     for (const cell of table.cells) if (cell.kind === "start") this.editor.attach(cell.k);
     // A :has() rule in place of these classes would restyle every cell at each step.
     this.node.classList.toggle("wide", this.view.isWide);
+    this.stage.classList.toggle("by-a", Boolean(table.isFromA));
     this.stage.classList.toggle("long-numbers", this.view.longest > 5);
     if (table.orders.row.length) this.view.node.append(legend(table));
-    setChildren(this.stage, this.view.node, this.inspector.node);
+    // The pane stays in place, since it may hold the focus.
+    this.stage.firstElementChild?.replaceWith(this.view.node);
     this.setOrder(this.order);
+  }
+
+  /** @param {Table} table */
+  asShown(table) {
+    return this.source === "a" ? tableFromA(table, this.content.A) : table;
+  }
+
+  /** @param {string} way This is an order from L, or "a". */
+  setWay(way) {
+    const source = way === "a" ? "a" : "l";
+    this.order = way === "a" ? "row" : way;
+    if (source === this.source) return this.setOrder(this.order);
+    // The steps of the two ways differ, so a table that is not complete begins again.
+    const isComplete = this.step === this.total && this.total > 1;
+    const step = isComplete ? Infinity : Math.min(this.step, 1);
+    Object.assign(this, { step, source });
+    this.setSide(this.table.side);
+  }
+
+  /** @param {number} k A frame of a drag is not the table that was compared. */
+  oldText(k) {
+    return this.table.isFrame ? undefined : this.change.old[this.table.side]?.get(k);
   }
 
   /**
@@ -248,6 +311,7 @@ export class Player extends Stepper {
     this.cells.forEach((k, index) => this.positions.set(k, index));
     this.order = order;
     this.drawn = null;
+    this.notice = broken ? breakdownNotice(this.table, broken, this.send) : undefined;
     this.jump(this.step);
   }
 
@@ -259,16 +323,19 @@ export class Player extends Stepper {
    */
   setFrame(k, sweep, index) {
     this.frame = null;
-    this.table = tableInFrame(this.tableOf(this.table.side), k, sweep, index);
-    this.frame = { k, index, table: this.table };
+    const table = tableInFrame(this.tableOf(this.table.side), k, sweep, index);
+    this.frame = { k, index, table };
+    this.table = this.asShown(table);
     this.view.setTable(this.table);
     if (!this.predict) this.step = Infinity;
     this.setOrder(this.order);
   }
 
-  /** A new starting value changes every cell, so all of them are shown. */
+  /** A new value may change any cell, so all are shown. The focus and the scrolling stay. */
   completeForEditing() {
-    if (!this.predict) this.jump(Infinity);
+    if (this.predict) return;
+    this.drawn = null;
+    this.jump(Infinity);
   }
 
   /** @param {boolean} predict */
@@ -310,6 +377,7 @@ export class Player extends Stepper {
       };
       return { Escape: () => this.setTour(0), ...(isInField ? {} : moves) };
     }
+    if (this.entries.node.contains(target)) return {};
     if (target === this.editor.input) return { PageDown: undefined, PageUp: undefined };
     const escape = () => (this.editor.active ? this.editor.cancel() : this.inspector.letGo());
     const Escape = event.composedPath().includes(this.node) ? escape : undefined;
@@ -369,11 +437,13 @@ export class Player extends Stepper {
     this.node.classList.toggle("touring", tour > 0);
     document.body.toggleAttribute("data-predicting", this.predict);
     document.body.toggleAttribute("data-touring", tour > 0);
-    this.orderMenu.value = this.order;
+    this.orderMenu.value = table.isFromA ? "a" : this.order;
     this.predictSwitch.ariaChecked = String(this.predict);
     for (const button of this.sides.querySelectorAll("button"))
       button.ariaPressed = String(button.value === table.side);
     this.fill();
+    const isBroken = table.broken && this.isFilled(table.side, table.broken);
+    this.view.showNotice(table.cells[(table.broken ?? 0) - 1], isBroken ? this.notice : undefined);
     this.inspector.explain();
     this.tourView.show(this.tourContent, tour);
     if (tour) {
@@ -382,7 +452,8 @@ export class Player extends Stepper {
     } else if (!editor.active) {
       if (this.isAudible) this.inspector.announce(current, `Step ${this.step} of ${this.total}.`);
       // While a boxed cell is being changed, the table stays where it is.
-      if (!this.focusedStart && (hasStepped || !table.isFrame)) this.reveal(current);
+      const isEditing = this.focusedStart || editor.typing || (this.isTypingA && !hasStepped);
+      if (!isEditing && (hasStepped || !table.isFrame)) this.reveal(current);
     }
     this.onMove();
   }
@@ -406,28 +477,18 @@ export class Player extends Stepper {
       const swelling = table.isFrame
         ? Math.max(0, Math.round(10 * sizeLevel(table, cell)) / 10)
         : 0;
-      if (k === this.asked) view.setState(cell, "current", "?");
-      else if (kind === "start") view.setState(cell, "start", text);
-      else if (!this.isFilled(table.side, k)) view.setState(cell, "pending", "");
-      else if (kind === "breakdown") view.setState(cell, "breakdown", "✕");
-      else view.setState(cell, k === this.current ? "current" : "filled", text, swelling);
+      /** @type {(state: string, text: string, swelling?: number) => void} */
+      const set = (state, text, swelling = 0) =>
+        view.setState(cell, state, text, swelling, this.oldText(k));
+      if (k === this.asked) set("current", "?");
+      else if (kind === "start") set("start", text);
+      else if (!this.isFilled(table.side, k)) set("pending", "");
+      else if (kind === "breakdown") set("breakdown", "✕");
+      else set(k === this.current ? "current" : "filled", text, swelling);
       if (kind === "start") this.editor.describe(cell);
     }
     this.drawn = step;
   }
-}
-
-/** @param {Table} table */
-function legend({ p }) {
-  /** @type {(name: string, text: string) => HTMLElement} */
-  const item = (name, text) =>
-    el("li", {}, el("span", { class: `swatch ${name}`, "aria-hidden": "true" }), text);
-  return el(
-    "ul",
-    { class: "legend" },
-    item("own", "the cell’s own path"),
-    p > 1 && [item("other", "other paths"), item("boxed", "your choice: drag it")],
-  );
 }
 
 export const draw = drawing(Player);

@@ -2,6 +2,7 @@
 
 import { el, setChildren } from "./dom.js";
 import { judge } from "./judging.js";
+import { explainSlip } from "./slips.js";
 import { equals, symbol } from "./typeset.js";
 
 /** @import { Cell, Table } from "./types.js" */
@@ -10,6 +11,8 @@ const HINTS = 3; // The paths, the formula and the numbers are each one of the f
 
 export class PredictView {
   hints = 0;
+  /** @type {number[]} The last answer left out this path. */
+  missed = [];
   /** @type {Cell | undefined} */
   cell;
   /** @type {Table | undefined} */
@@ -22,6 +25,7 @@ export class PredictView {
    */
   constructor(tally, onHint, onSettled) {
     this.tally = tally;
+    this.onHint = onHint;
     this.question = el("span");
     this.input = el("input", {
       autocomplete: "off",
@@ -33,6 +37,7 @@ export class PredictView {
       hidden: !onHint && "",
       onclick: () => {
         this.hints = Math.min(this.hints + 1, HINTS);
+        this.missed = [];
         onHint?.();
       },
     });
@@ -65,6 +70,7 @@ export class PredictView {
   ask(table, cell) {
     if (cell !== this.cell) {
       this.hints = 0;
+      this.missed = [];
       this.input.value = "";
     }
     this.table = table;
@@ -84,11 +90,16 @@ export class PredictView {
       return true;
     }
     if (verdict === "wrong") this.count("wrong");
-    this.feedback.textContent = {
-      wrong: `✗ Not ${this.input.value.trim()}. Try again${this.hint.hidden ? "" : ", or take a hint"}.`,
+    const slip = verdict === "wrong" && explainSlip(this.input.value, this.table, this.cell);
+    const advice = `Try again${this.hint.hidden ? "" : ", or take a hint"}.`;
+    const replies = {
+      wrong: [`✗ Not ${this.input.value.trim()}. `, slip ? slip.words : advice],
       rough: "Close. Give one more digit, or the fraction.",
       unreadable: "Type a number such as 7/3 or -0.5, or none if the cell has no value.",
-    }[verdict];
+    };
+    setChildren(this.feedback, replies[verdict]);
+    this.missed = (slip && slip.path) || [];
+    this.onHint?.();
     this.input.select();
     return false;
   }

@@ -195,13 +195,13 @@ export function pathsScene({ tables: [table], traced }) {
 }
 
 /**
- * The learner computes the first cell of a row, and then sees that the next has one unknown too.
+ * The learner computes the first cell, and then sees that the next has one unknown too.
  * @param {Tour} tour
  */
 export function firstCellScene({ tables: [table], asked }) {
   const scene = new Scene(table, "asking");
   const formula = new FormulaView((cells) => scene.view.trace(cells));
-  const [first, second] = table.cells.slice(asked - 1);
+  const [first, second] = table.cells.slice(asked - 1).filter((cell) => cell.entry);
 
   /** @param {Cell} cell */
   function turnTo(cell) {

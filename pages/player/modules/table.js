@@ -1,7 +1,7 @@
 // The γ table, laid over its network. A step touches only the cells that change.
 
-import { el } from "./dom.js";
-import { NetworkView } from "./network.js";
+import { classes, el } from "./dom.js";
+import { NetworkView, U_WIDTH } from "./network.js";
 import { cellAt, ownPath, readCells } from "./paths.js";
 
 /** @import { Cell, Table } from "./types.js" */
@@ -26,6 +26,8 @@ export class TableView {
   /** @type {string[]} */
   states = [];
   scrolling = 0;
+  /** @type {HTMLElement | undefined} */
+  notice;
 
   /**
    * @param {Table} table
@@ -45,7 +47,7 @@ export class TableView {
         {
           role: "cell",
           class: `cell ${kind}`,
-          style: `--factor: ${table.columns[s].colour}`,
+          style: `--factor: ${table.columns[s].colour}; --s: ${s}`,
           [key]: k,
         },
         el("span", { class: "name" }, table.symbol, el("sub", {}, k)),
@@ -79,7 +81,8 @@ export class TableView {
       this.head,
       rows,
     );
-    this.sheet = el("div", { class: "sheet" }, this.network.node, this.grid);
+    const sheet = classes({ sheet: true, "from-a": table.isFromA });
+    this.sheet = el("div", { class: sheet }, this.network.node, this.grid);
     this.scroller = el(
       "div",
       { class: "scroller", tabindex: 0, role: "group", "aria-label": "The table" },
@@ -87,10 +90,11 @@ export class TableView {
     );
 
     this.longest = table.cells.reduce((most, cell) => Math.max(most, cell.text?.length ?? 0), 1);
-    const { column, isStacked, isWide } = measure(table.p, this.longest);
+    const columns = table.p + (table.isFromA ? U_WIDTH : 0.8);
+    const { column, isStacked, isWide } = measure(columns, this.longest);
     this.isStacked = isStacked;
     this.isWide = isWide;
-    const width = MARGINS + (table.p + 0.8) * column;
+    const width = MARGINS + columns * column;
     this.node = el(
       "div",
       {
@@ -119,9 +123,10 @@ export class TableView {
    * @param {string} state
    * @param {string} text A pending cell holds no trace of its value.
    * @param {number} swelling This is 0 for a value of the usual size, and 1 for a huge one.
+   * @param {string} [old] The last change took this value from the cell.
    */
-  setState({ k, full, text: value }, state, text, swelling = 0) {
-    const key = `${state} ${text} ${swelling}`;
+  setState({ k, full, text: value }, state, text, swelling = 0, old = undefined) {
+    const key = `${state} ${text} ${swelling} ${old}`;
     if (this.states[k] === key) return;
     this.states[k] = key;
     const node = this.nodes[k - 1];
@@ -132,7 +137,9 @@ export class TableView {
     // The style sheet sets the type by the length, so that no value outgrows its cell.
     node.style.setProperty("--length", String(text.length || 1));
     node.style.setProperty("--swelling", String(swelling));
-    if (full && text === value) node.title = full;
+    node.toggleAttribute(`${this.prefix}changed`, old !== undefined);
+    const title = [text === value && full, old && `It was ${old}.`].filter(Boolean).join("\n");
+    if (title) node.title = title;
     else node.removeAttribute("title");
   }
 
@@ -155,8 +162,21 @@ export class TableView {
       inspected: cell && isInspected ? [cell.k] : [],
     });
     this.network.showEntry(cell);
-    this.network.showPaths(withPaths ? shown : undefined);
+    this.network.showPaths(withPaths ? shown : undefined, isAsked);
     this.trace([]);
+  }
+
+  /**
+   * Put a notice right below a cell, or take it away.
+   * @param {Cell} [cell]
+   * @param {HTMLElement} [notice]
+   */
+  showNotice(cell, notice) {
+    if (notice !== this.notice) this.notice?.remove();
+    this.notice = notice;
+    if (!cell || !notice || notice.isConnected) return;
+    notice.style.cssText = `--m: ${cell.m}; --s: ${cell.s}`;
+    this.sheet.append(notice);
   }
 
   /**
@@ -177,7 +197,7 @@ export class TableView {
    * @param {boolean} isWhole Otherwise the path ends with its last ramp.
    */
   trace(cells, isWhole = true) {
-    this.light({ "on-path": cells });
+    this.light({ "on-path": cells.filter((k) => k > 0) });
     this.network.trace(cells, isWhole);
   }
 
@@ -204,7 +224,8 @@ export class TableView {
   /** @param {Cell} cell */
   scrollTo(cell) {
     const { scroller } = this;
-    const end = (cell.entry && cellAt(this.table, cell.entry[1] + 1, this.table.p)) || cell;
+    const last = this.table.isFromA ? 0 : this.table.p;
+    const end = (cell.entry && cellAt(this.table, cell.entry[1] + 1, last)) || cell;
     const [frame, head, own, far] = [
       scroller,
       this.head,
@@ -213,7 +234,8 @@ export class TableView {
     ].map((node) => node.getBoundingClientRect());
     const margin = 0.85 * own.height; // The wires lie this far from the cells.
     const above = end.m === 1 ? -Infinity : far.top - margin - head.bottom;
-    const below = own.bottom + margin - frame.top - scroller.clientHeight;
+    const bottom = this.notice?.isConnected ? this.notice.getBoundingClientRect().bottom : 0;
+    const below = Math.max(own.bottom + margin, bottom) - frame.top - scroller.clientHeight;
     const right = own.right + own.width / 2 - frame.right;
     const left = own.left - own.width - frame.left;
     scroller.scrollBy(
@@ -231,13 +253,13 @@ function narrowest(longest) {
 /**
  * Choose a column's width. Where room is short, a cell's name is stacked on its value, and a
  * table that is still too wide stands above the formula.
- * @param {number} p
+ * @param {number} columns
  * @param {number} longest The longest value has so many characters.
  */
-function measure(p, longest) {
+function measure(columns, longest) {
   const [roomy, tight] = [4.9 + 0.62 * longest, 1.2 + Math.max(3.2, 0.42 * longest)];
-  const isWide = MARGINS + (p + 0.8) * tight > BESIDE_FORMULA;
-  const room = ((isWide ? ABOVE_FORMULA : BESIDE_FORMULA) - MARGINS) / (p + 0.8);
+  const isWide = MARGINS + columns * tight > BESIDE_FORMULA;
+  const room = ((isWide ? ABOVE_FORMULA : BESIDE_FORMULA) - MARGINS) / columns;
   return {
     column: Math.min(room, Math.max(roomy, 6.5), 2 * tight),
     isStacked: roomy > room,
@@ -247,12 +269,13 @@ function measure(p, longest) {
 
 /** @param {Table} table */
 function headRow({ columns, pivotSource }) {
+  const notes = pivotSource ? [" pivots", ` of ${pivotSource}`] : [" pivots"];
   const heads = columns.map(({ name, colour }, s) =>
     el(
       "div",
-      { role: "columnheader", style: `--factor: ${colour}` },
+      { role: "columnheader", style: `--factor: ${colour}; --s: ${s}` },
       name,
-      s === 0 && el("small", {}, el("span", {}, " pivots"), el("span", {}, ` of ${pivotSource}`)),
+      s === 0 && el("small", {}, notes.map((note) => el("span", {}, note))),
     ),
   );
   return el(

@@ -10,7 +10,7 @@
  * @property {string} [full] Its value without loss, if `text` is rounded.
  * @property {string} [typed] A starting value as one would type it.
  * @property {number} [size]
- * @property {[number, number]} [entry] The row and column of the entry of L that fixes it.
+ * @property {[number, number]} [entry] The row and column of the entry of L, or of A, that fixes it.
  * @property {string} [l] That entry's value.
  * @property {string} [others] The sum over the other paths.
  * @property {string} [numerator]
@@ -24,6 +24,7 @@
  * @property {string} name
  * @property {string} colour
  * @property {number[][]} terms The other paths.
+ * @property {number[][]} [descents] From A, these others end with the ramp down.
  * @property {number[]} divisor The rest of the cell's own path.
  * @property {number[]} reads All cells in `terms` or `divisor`.
  * @property {string} caption
@@ -46,6 +47,17 @@
  * @property {number | null} broken
  * @property {Record<string, string>} captions
  * @property {boolean} [isFrame] It shows one frame of a drag.
+ * @property {FromA} [fromA] With q ≤ 1, this turns it into the table from A.
+ * @property {boolean} [isFromA]
+ * @property {string[]} [above] From A, these are the entries above its diagonal.
+ * @property {{preset: string, label: string} | null} [remedy] This start has no breakdown.
+ */
+
+/**
+ * @typedef {object} FromA
+ * @property {Pick<Column, "terms" | "descents" | "divisor">[]} columns
+ * @property {Record<number, string[]>} working Each cell's numerator, denominator and others.
+ * @property {Record<string, string>} captions
  */
 
 /**
@@ -68,7 +80,19 @@
  * @property {string[]} [off]
  */
 
-/** @typedef {{tables: Table[], A: Band, factors: Factor[], product?: Band}} Content */
+/** @typedef {{texts: string[][], typed: string[][], p: number, q: number}} Entries All of A. */
+
+/**
+ * @typedef {object} Content
+ * @property {Table[]} tables
+ * @property {Band} A It has as many rows as the tables.
+ * @property {string[][]} U Row i holds U[i, i], U[i, i + 1], …
+ * @property {number[][]} eliminated See `elimination_terms` in the package.
+ * @property {Entries | null} [entries]
+ * @property {string} arithmetic
+ * @property {Factor[]} factors
+ * @property {Band} [product]
+ */
 
 /**
  * The frames of a drag. Each list has an item for each value of the dragged cell.
