@@ -37,14 +37,13 @@ def show() -> None:
         f"{_name()}{', reordered,' * is_reordered()} is the product of {product}."
     )
     picked = session.option("factor", whole(1, len(factors)))
-    st.html(
-        _equation(A, f, colours, picked)
-        or matrices.strip(A, factors[:26], colours[:26], picked - 1, _name())
-    )
+    equation = _equation(A, f, colours, picked)
+    st.html(equation or matrices.strip(A, factors[:26], colours[:26], picked - 1, _name()))
     if len(factors) > 26:
         st.caption("The first 26 factors are drawn.")
     # The two parts stand side by side only while two matrices of numbers fit.
-    left, right = st.columns(2, gap="medium") if _is_narrow(f) else (st.container(), st.container())
+    parts = st.container(key="below-equation" if equation else "below-pictures")
+    left, right = parts.columns(2, gap="medium") if _is_narrow(f) else (parts, parts)
     with left:
         _one_factor(f, picked, colours[picked - 1])
     with right:

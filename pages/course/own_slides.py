@@ -1,16 +1,21 @@
 """The class on the lecturer's own matrix, for the slides that make sense with any matrix."""
 
 from dataclasses import replace
-from functools import lru_cache
+from typing import NamedTuple
 
 from darboux.factor import Factorization
-from pages.course.plan import Slide
+from pages.course.plan import SLIDES, Slide
 from pages.model.built import BuiltProblem, build_problem
 from pages.model.editing import start_texts
 from pages.model.limits import PLAYER_P, TYPED_N
 from pages.model.problem import Problem, as_typed
 
 _LAST = 10**6  # A player takes this for its last step.
+
+
+class OwnClass(NamedTuple):
+    problem: Problem
+    slides: tuple[Slide | None, ...]  # None stands for a slide that keeps its example.
 
 
 def can_teach(built: BuiltProblem) -> bool:
@@ -20,10 +25,13 @@ def can_teach(built: BuiltProblem) -> bool:
     return is_small and A.p > 0 and isinstance(built.outcome, Factorization)
 
 
-@lru_cache(maxsize=64)
-def on_own_matrix(slide: Slide, problem: Problem) -> Slide | None:
-    """Return the slide for this problem, with only the view in its query, if it makes sense."""
+def own_class(problem: Problem) -> OwnClass:
     built = build_problem(problem)
+    return OwnClass(problem, tuple(_own_slide(slide, problem, built) for slide in SLIDES))
+
+
+def _own_slide(slide: Slide, problem: Problem, built: BuiltProblem) -> Slide | None:
+    """Return the slide for this problem, with only the view in its query, if it makes sense."""
     f = built.outcome
     if not isinstance(f, Factorization):
         return None

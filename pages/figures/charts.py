@@ -11,6 +11,9 @@ Spec: TypeAlias = dict[str, Any]
 
 STAR = {"symbol": "star", "size": 18, "color": "#fff", "line": {"color": "#000", "width": 1.5}}
 MOST_POINTS = 1500  # A longer line is thinned.
+# Tied to the plot instead, a legend and the margins can chase each other until it covers the data.
+_LEGEND = {"orientation": "h", "xref": "container", "x": 0, "yref": "container", "y": 1}
+_LEGEND |= {"yanchor": "top"}
 _LABELLED = 400  # Up to this many points, the hover texts are written out.
 
 
@@ -18,7 +21,7 @@ def figure(traces: list[Spec], height: int, **layout: Any) -> Spec:
     common = {
         "height": height,
         "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "legend": _LEGEND,
         "hovermode": "closest",
     }
     return {"data": traces, "layout": common | layout}

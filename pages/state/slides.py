@@ -3,7 +3,7 @@
 from dataclasses import replace
 from urllib.parse import parse_qsl
 
-from pages.course.own_slides import on_own_matrix
+from pages.course.own_slides import own_class
 from pages.course.plan import SLIDES, Slide
 from pages.model import link
 from pages.model.options import PROBLEM_OPTIONS, VIEW_OPTIONS
@@ -33,11 +33,11 @@ def uses_example(state: State) -> bool:
 
 
 def teach_with(state: State, problem: Problem | None) -> State:
-    return replace(state, taught=problem and as_own(problem))
+    return replace(state, taught=own_class(as_own(problem)) if problem else None)
 
 
 def _own_slide(state: State, number: int) -> Slide | None:
-    return on_own_matrix(SLIDES[number - 1], state.taught) if state.taught else None
+    return state.taught.slides[number - 1] if state.taught else None
 
 
 def _slide(state: State, number: int) -> Slide:
@@ -64,7 +64,8 @@ def enter_class(state: State) -> State:
 
 
 def open_slide(state: State, number: int, at_end: bool = False) -> State:
-    slide, problem = _slide(state, number), _own_slide(state, number) and state.taught
+    slide = _slide(state, number)
+    problem = state.taught.problem if state.taught and _own_slide(state, number) else None
     options = _options(slide.query) | {"slide": str(number), "present": "1"}
     if problem:  # Only the player knows how many steps it has for this matrix.
         options["own"] = "1"

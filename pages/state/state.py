@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from darboux.base import InputError
+from pages.course.own_slides import OwnClass
 from pages.model import link
 from pages.model.built import bands, matrix_key
 from pages.model.limits import MAX_ENTRIES
@@ -45,7 +46,7 @@ class State:
     earlier: tuple[Earlier, ...] = ()  # Undo returns to the last of these.
     kept: Mapping[str, Problem] = field(default_factory=dict)  # These stay in the Matrix menu.
     before_class: "State | None" = None
-    taught: Problem | None = None  # The class is given with this, where a slide can use it.
+    taught: OwnClass | None = None  # The class is given with the viewer's own matrix.
 
     @property
     def known_problems(self) -> list[Problem]:

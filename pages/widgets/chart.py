@@ -27,8 +27,6 @@ def chart(figure: Spec, key: str, alt: str, *, fitted: bool = False, **config: A
     for name in [name for name in layout if name.startswith(("xaxis", "yaxis"))]:
         layout[name]["tickfont"] = layout[name]["title"]["font"] = {"size": size}
         layout[name]["title"]["standoff"] = size - 3
-    if session.is_presenting():  # A larger screen enlarges the type further, which needs room.
-        layout["margin"] = layout["margin"] | {"t": 42}
     height = layout["height"] = round(layout["height"] * (1.25 if session.is_presenting() else 1))
     layout["template"] = _TEMPLATE
     options = {"displaylogo": False, "modeBarButtonsToRemove": _BUTTONS, **config}

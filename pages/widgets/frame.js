@@ -10,7 +10,7 @@ const shared = window;
 function closeMenu({ target }) {
   if (!PHONE.matches || !(target instanceof Element)) return;
   const isChoice = target.closest("[data-testid=stSidebar] a[href], [role=option]");
-  const open = "[data-testid=stSidebar][aria-expanded=true]";
+  const open = "[data-testid=stSidebar][data-collapsed=false]";
   const close = document.querySelector(`${open} [data-testid=stSidebarCollapseButton] button`);
   if (isChoice && close instanceof HTMLElement) setTimeout(() => close.click());
 }

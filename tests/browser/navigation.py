@@ -61,8 +61,10 @@ def type_entry(page, text, entry="0,0"):
 def follow(page, name):
     """Click a page in the navigation, where some are inside the menu Learn."""
     if name in ("Lessons", "The method", "Eigenvalues"):
-        page.get_by_text("Learn", exact=True).locator("visible=true").first.click()
-    page.get_by_role("link", name=name, exact=True).click()
+        page.get_by_role("button", name="Learn").click()
+        page.get_by_role("menuitem", name=name).click()
+    else:
+        page.get_by_test_id("stHeader").get_by_role("link", name=name, exact=True).click()
 
 
 def unfold(page):
@@ -71,6 +73,12 @@ def unfold(page):
     if folder.get_attribute("open") is None:
         folder.locator("summary").click()
     expect(folder).to_have_attribute("open", "")
+
+
+def choose(page, label, option):
+    """Choose from one of the sidebar's menus."""
+    page.get_by_test_id("stSidebar").get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option, exact=True).click()
 
 
 def give_file(page, name, text, uploader="matrix"):

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from benchmarks.serving import settle
 from pages.course.plan import SLIDES
-from tests.browser.navigation import type_in_grid
+from tests.browser.navigation import type_entry
 
 # List the visible texts that are too small or off the screen, in the players too.
 UNREADABLE = """(least) => {
@@ -83,10 +83,11 @@ def test_a_slide_can_be_changed_is_reset_on_return_and_is_left_as_it_stands(visi
 @pytest.mark.parametrize("reloads", [False, True])
 def test_leaving_the_class_brings_back_the_typed_matrix_and_its_step(visit, reloads):
     page = visit("?matrix=typed&entries=4,1,;2,5,1;1,2,6&step=2", new=reloads)
-    type_in_grid(page, "9")
+    type_entry(page, "9")
+    page.get_by_role("slider", name="Step").fill("2")
     expect(page).to_have_url(re.compile("entries=9.*step=2"))
     before = page.url
-    page.get_by_role("button", name="Give the class").click()
+    page.get_by_role("button", name="Give the class", exact=True).click()
     page.get_by_label("Slide", exact=True).select_option("8")
     expect(page).to_have_url(re.compile("stability.*slide=8"))
     if reloads:
@@ -148,11 +149,12 @@ def test_a_link_on_a_slide_stays_in_the_class_and_the_clicker_leads_back(visit):
     expect(page).to_have_url(re.compile(r"stability.*start=2\.999.*slide=8"))
 
 
-def test_on_a_loopback_address_copy_link_says_how_to_serve_a_class(visit):
-    page = visit("?slide=2")
+def test_without_a_clipboard_the_link_is_shown_and_a_clicker_closes_it(visit):
+    page = visit("?slide=2", new=True)
+    page.evaluate("() => { navigator.clipboard.writeText = () => Promise.reject(new Error()); }")
     page.get_by_role("button", name="Copy link").click()
-    expect(page.get_by_role("dialog")).to_contain_text("--server.address")
-    expect(page.locator(".qr-code")).to_have_count(0)
+    expect(page.get_by_role("dialog")).to_contain_text("slide=2")
+    expect(page.locator(".qr-code")).to_have_count(0)  # No phone reaches a loopback address.
     page.keyboard.press("PageDown")
     expect(page.get_by_role("dialog")).to_be_hidden()
     assert "slide=2" in page.url

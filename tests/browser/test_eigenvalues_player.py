@@ -41,5 +41,5 @@ def test_the_navigation_fits_beside_the_sidebar_and_when_presenting(visit):
     for query in ("", "?present=1"):
         open_link(page, "eigenvalues" + query)
         header = page.get_by_test_id("stHeader")
-        expect(header.get_by_role("link", name="The method")).to_be_in_viewport(ratio=1)
+        expect(header.get_by_text("Learn", exact=True).first).to_be_in_viewport(ratio=1)
         assert "more" not in header.inner_text()

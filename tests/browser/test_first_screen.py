@@ -84,8 +84,8 @@ def test_the_learner_traces_paths_computes_a_cell_and_starts_the_table(visit):
         example_cell(page, k).click()
         expect(tour).to_contain_text(answer)
     page.keyboard.press("PageDown")
-    expect(example_cell(page, 14)).to_contain_text("?")
-    for typed, answer in (("2", "Not 2"), (str(F.gamma(14)), "Right")):
+    expect(example_cell(page, 4)).to_contain_text("?")
+    for typed, answer in (("2", "Not 2"), (str(F.gamma(4)), "Right")):
         tour.get_by_label("What is").fill(typed)
         page.keyboard.press("Enter")
         expect(tour).to_contain_text(answer)

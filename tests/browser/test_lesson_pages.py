@@ -25,6 +25,7 @@ def test_a_phone_has_a_labelled_menu_that_leads_to_the_lessons(visit):
     menu.click()
     page.get_by_role("link", name="Lessons").click()
     expect(page.get_by_role("button", name="Just show me")).to_be_visible()
+    expect(page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")
 
 
 def test_the_zero_pivot_leads_to_its_solution(visit):

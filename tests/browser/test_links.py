@@ -7,16 +7,15 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import serving, settle
+from tests.browser.navigation import choose
 
 
 def copied_link(page):
     page.get_by_role("button", name="Copy link").click()
-    expect(page.get_by_role("dialog")).to_contain_text("The link is copied")
+    expect(page.get_by_test_id("stToast").last).to_contain_text("The link is copied")
     settle(page)
-    link = page.evaluate("navigator.clipboard.readText()")
-    page.get_by_role("dialog").get_by_label("Close").click()
     expect(page.get_by_role("dialog")).to_have_count(0)
-    return link
+    return page.evaluate("navigator.clipboard.readText()")
 
 
 def test_an_edit_before_the_number_fields_have_loaded_changes_nothing_else(browser, url):
@@ -45,7 +44,7 @@ def test_the_first_edit_after_a_restart_is_kept_and_so_is_the_players_step(brows
         with serving() as first:
             page.goto(first.url + "?start=5,6,7")
             settle(page)
-            page.get_by_text("Ones", exact=True).click()
+            choose(page, "Preset", "Ones")
             expect(page).to_have_url(re.compile("start=ones"))
             page.get_by_role("slider", name="Step").fill("2")
         expect(size).to_be_disabled()
@@ -66,9 +65,8 @@ def test_a_click_takes_the_field_that_it_leaves_into_the_file_and_the_link(visit
         assert re.search(rf"[Ss]eed\W+{seed}\b", download.value.path().read_text("utf-8"))
     page.get_by_label("γ₂", exact=True).fill("8")
     assert "start=8" in copied_link(page)
-    page.get_by_role("button", name="Copy link").click()
     with page.expect_download() as download:
-        page.get_by_role("dialog").get_by_role("button", name="Problem file").click()
+        page.get_by_role("button", name="Problem file").click()
     assert "start=8" in download.value.path().read_text("utf-8")
 
 

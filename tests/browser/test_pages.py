@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
-from tests.browser.navigation import type_in_grid
+from tests.browser.navigation import follow
 
 MAP = (
     "stability?matrix=constant&n=14&p=3&diagonals=1,1,1,5,1"
@@ -61,7 +61,7 @@ def test_a_click_on_the_map_becomes_the_start_of_the_table(visit, present):
     [
         (MAP, ".st-key-map .main-svg"),
         ("lessons?lesson=4&guess=0", ".st-key-scene .main-svg"),
-        ("factors?multiplied=0", "table.matrix"),
+        ("factors?multiplied=0", ".whole-equation"),
     ],
 )
 def test_the_main_figure_fits_a_projector(visit, size, path, figure):
@@ -70,10 +70,18 @@ def test_the_main_figure_fits_a_projector(visit, size, path, figure):
 
 
 @pytest.mark.parametrize("size", [(1366, 768), (1920, 1080)])
+def test_a_factor_and_the_product_fit_below_the_equation(visit, size):
+    for table in visit("factors?present=1", *size).locator("table.matrix").all():
+        expect(table).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (1920, 1080)])
 def test_the_lab_and_its_controls_fit_a_projector(visit, size):
     page = visit(f"{MAP}&present=1", *size)
     for name in ("Find the best start", "Pin this start"):
         expect(page.get_by_role("button", name=name)).to_be_in_viewport(ratio=1)
+    legend, plot = (page.locator(f".st-key-map .{name}") for name in ("legend", "nsewdrag"))
+    assert legend.bounding_box()["y"] + legend.bounding_box()["height"] <= plot.bounding_box()["y"]
 
 
 def test_the_examples_of_the_lab_are_pictures_in_view(visit):
@@ -92,7 +100,7 @@ def test_back_takes_one_press_and_finds_the_pasted_text(visit):
     expect(page.get_by_text("Solved from the Darboux factors")).to_be_in_viewport(ratio=1)
     # The table adds an option of its own, which leaving it drops again.
     for name in ("Factors", "γ table", "Lessons", "The method"):
-        page.get_by_role("link", name=name, exact=True).first.click()
+        follow(page, name)
         expect(page).to_have_title(f"{name} · Darboux")
         expect(page).to_have_url(re.compile("matrix="))
         if name == "γ table":
@@ -206,13 +214,6 @@ def test_an_upload_is_solved_downloaded_and_shared_as_a_problem_file(visit, tmp_
     other = visit("solve", new=True)
     other.locator("input[type=file]").first.set_input_files(download.value.path())
     expect(other.get_by_label("γ₂", exact=True)).to_have_value("0.125")
-
-
-def test_a_matrix_can_be_typed_into_the_grid(visit):
-    page = visit("?matrix=typed&entries=4,1;2,5")
-    type_in_grid(page, "7/3")
-    expect(page.locator('[data-gamma="1"] .value')).to_have_text("7/3")
-    expect(page).to_have_url(re.compile("entries=7%2F3"))
 
 
 def test_the_back_button_returns_to_the_earlier_problem(visit):

@@ -7,7 +7,7 @@ import darboux
 from benchmarks.serving import settle
 from darboux import gallery
 from darboux.base.notation import short
-from tests.browser.navigation import count_messages, open_link
+from tests.browser.navigation import count_messages, follow, open_link
 
 EXAMPLE = gallery.whole_numbers(8, 3, 1, 1, True)
 F = darboux.factorize(EXAMPLE.matrix, EXAMPLE.start)
@@ -184,7 +184,7 @@ def test_predict_mode_hides_the_answer_gives_hints_and_keeps_a_tally(visit):
     guess("none", "3 right · 1 wrong · 1 shown")
     page.keyboard.press("PageUp")
     answer.press("ArrowRight")
-    page.get_by_role("link", name="The method").click()
+    follow(page, "The method")
     settle(page)
     page.get_by_role("link", name="γ table").click()
     expect(page.locator(".predict")).to_contain_text("3 right · 1 wrong · 2 shown")

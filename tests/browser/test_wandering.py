@@ -18,7 +18,14 @@ from pages.model.limits import PLAYER_P
 from pages.model.options import VIEW_OPTIONS
 from pages.model.samples import SAMPLES
 from pages.model.upload import ReadRequest, Upload
-from tests.browser.navigation import downloaded_x, follow_link, give_file, type_in_grid
+from tests.browser.navigation import (
+    downloaded_x,
+    follow,
+    follow_link,
+    give_file,
+    type_entry,
+    unfold,
+)
 from tests.browser.wandering_checks import (
     FILES,
     SNAPSHOT,
@@ -32,6 +39,10 @@ from tests.browser.wandering_checks import (
 
 SEEDS = os.environ.get("DARBOUX_SEEDS", "0").split(",")
 ACTIONS = 45
+TITLES = (
+    *("γ table", "Factors", "Residual", "Stability lab", "Solve your matrix"),
+    *("Lessons", "The method", "Eigenvalues"),
+)
 
 
 def problem_options(url):
@@ -59,7 +70,9 @@ class Walk:
         if self.links_onward().count():
             weights[self.open_in] = 2
         if self.path() not in WITHOUT_SIDEBAR:
-            weights |= {self.choose: 2, self.type_number: 2, self.type_matrix: 1}
+            weights |= {self.choose: 2, self.type_number: 2}
+            if self.path() == "" and self.main.locator("[data-entry]").count():
+                weights[self.type_matrix] = 4
             if self.starting_fields().count():
                 weights |= {self.type_start: 1, self.choose_preset: 1}
         if self.path() == "solve":
@@ -68,6 +81,8 @@ class Walk:
                 weights[self.send_rhs] = 3
         else:
             weights[self.go_to_solve] = 5
+        if self.path() != "":
+            weights[self.go_to_table] = 2
         return weights
 
     def act(self):
@@ -79,7 +94,7 @@ class Walk:
         action()
         self.check()
         # These take several steps, or leave nothing to undo.
-        is_one_step = action not in (self.reload, self.undo, self.type_matrix)
+        is_one_step = action not in (self.reload, self.undo)
         has_changed = problem_options(self.page.url) != before
         self.replaced = before if is_one_step and has_changed else None
 
@@ -99,10 +114,16 @@ class Walk:
         return control
 
     def switch_page(self):
-        self.pick("go to", self.page.get_by_test_id("stHeader").get_by_role("link")).click()
+        name = self.random.choice(TITLES)
+        self.log.append(f"go to {name}")
+        follow(self.page, name)
 
     def go_to_solve(self):
         self.pick("go to", self.page.get_by_test_id("stHeader").locator("[href$=solve]")).click()
+
+    def go_to_table(self):
+        self.log.append("go to γ table")
+        follow(self.page, "γ table")
 
     def open_in(self):
         self.pick("press", self.links_onward()).click()
@@ -123,7 +144,7 @@ class Walk:
     def give_class(self):
         before, slide = self.page.url, self.random.randint(1, 13)
         self.log.append(f"give the class, at slide {slide}")
-        self.main.get_by_role("button", name="Give the class").click()
+        self.main.get_by_role("button", name="Give the class", exact=True).click()
         self.page.get_by_label("Slide", exact=True).select_option(str(slide))
         self.page.keyboard.press("PageUp")
         self.page.keyboard.press("PageDown")
@@ -133,13 +154,16 @@ class Walk:
         expect(self.page).to_have_url(before)
 
     def choose(self):
+        unfold(self.page)
         self.pick("open", self.sidebar.get_by_role("combobox", disabled=False)).click()
         self.pick("  choose", self.page.get_by_role("option")).click()
 
     def choose_preset(self):
-        self.pick("press", self.sidebar.get_by_label("Preset").locator("button")).click()
+        self.pick("open", self.sidebar.get_by_role("combobox", name="Preset")).click()
+        self.pick("  choose", self.page.get_by_role("option")).click()
 
     def type_number(self):
+        unfold(self.page)
         fields = self.sidebar.get_by_role("spinbutton", disabled=False)
         if not fields.count():
             return self.choose()
@@ -154,13 +178,9 @@ class Walk:
 
     def type_matrix(self):
         value = str(self.random.randint(10, 99))
-        self.log.append(f"type {value} into the grid")
-        if "matrix=typed" not in self.page.url:
-            self.sidebar.get_by_role("combobox", name="Matrix").fill("Type your")
-            self.page.get_by_role("option", name="Type your own").click()
-            settle(self.page)
-        type_in_grid(self.page, value)
-        expect(self.page).to_have_url(re.compile(f"entries={value}"))
+        self.log.append(f"type {value} into A")
+        type_entry(self.page, value)
+        expect(self.page).to_have_url(re.compile(f"matrix=typed.*entries=[^&]*{value}"))
 
     def enter(self, field, value):
         self.log.append(f"  type {value}")

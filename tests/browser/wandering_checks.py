@@ -65,6 +65,7 @@ SNAPSHOT = """() => {
     url: location.href,
     tracebacks: texts('[data-testid=stException]'),
     text: texts('[data-testid=stMain]')[0],
+    sidebar: texts('[data-testid=stSidebar]')[0],
     fields: Object.fromEntries(fields),
     cells: byCell((cell) => cell.querySelector('.value').textContent),
     states: byCell((cell) => cell.dataset.state),
@@ -90,13 +91,13 @@ def check_one_problem(seen, uploads):
     assert not complaints
     if path not in WITHOUT_SIDEBAR:
         built = build_problem(problem)
-        check_sidebar(seen["fields"], problem, built)
+        check_sidebar(seen["fields"], seen["sidebar"], problem, built)
         if path == "":
             check_table(seen["cells"], built)
     return problem
 
 
-def check_sidebar(fields, problem, built):
+def check_sidebar(fields, text, problem, built):
     def field(name):
         found = [text for label, text in fields.items() if re.match(rf"{name}\b", label)]
         assert found, f"The sidebar has no {name}: {fields}"
@@ -107,7 +108,10 @@ def check_sidebar(fields, problem, built):
     assert int(field("N")) == built.A.n
     for name in "pq":
         asked = entry and name in entry.options
-        assert int(field(name)) == getattr(problem if asked else built.A, name), name
+        if asked or name == "p":
+            assert int(field(name)) == getattr(problem if asked else built.A, name), name
+        else:
+            assert re.search(rf"fixes .*q = {built.A.q}\.", text)
     assert field("Arithmetic") == problem.arithmetic
     expected = {
         gamma_name(k, side): complex(value)
@@ -119,7 +123,10 @@ def check_sidebar(fields, problem, built):
         for k, value in zip(start_indices(p), values, strict=True)
     }
     starts = {k: complex(parse_checked(text)) for k, text in fields.items() if k[0] == "γ"}
-    assert starts == expected
+    assert starts.keys() == expected.keys()
+    for name, value in expected.items():
+        # A value that is too long for its field is shown to six digits.
+        assert starts[name] in (value, complex(f"{value:.6g}"))
 
 
 def check_table(cells, built):
@@ -165,6 +172,7 @@ def shown_system(seen, problem):
 def view(seen):
     """Return what a link must bring to another visitor."""
     fields = {**seen["fields"], "Matrix": seen["fields"].get("Matrix", "").rpartition("“")[2]}
+    fields.pop("Preset", None)  # A link spells out the start that the solver chose.
     # A field keeps the user's spelling, and the link has its number.
     fields |= {name: parse_checked(text) for name, text in fields.items() if name[0] == "γ"}
     parts = ("cells", "states", "title", "results", "pressed")

@@ -17,6 +17,7 @@ from tests.pages.driving import ROOT, query, said, visit
 COMMON = ("2", "1")
 VALUES = {
     "order": "diagonal",
+    "from": "a",
     "side": "upper",
     "measure": "forward",
     "plane": "complex",

@@ -61,7 +61,8 @@ def test_typed_values_keep_their_cells_when_p_changes():
 
 def test_an_example_that_fixes_the_band_shows_it():
     at = enter(visit(), "matrix", "beam")
-    assert [(widget(at, k).value, widget(at, k).disabled) for k in "pq"] == [(2, True)] * 2
+    assert (widget(at, "p").value, widget(at, "p").disabled) == (2, True)
+    assert "This matrix fixes p = 2 and q = 2." in said(at.sidebar)
     enter(at, "matrix", "whole")
     assert (built(at).A.p, built(at).A.q) == (3, 1)
 

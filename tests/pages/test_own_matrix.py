@@ -1,0 +1,113 @@
+"""Editing A in place, and teaching with it."""
+
+import re
+from fractions import Fraction
+from urllib.parse import parse_qsl
+
+import pytest
+
+from darboux.base import InputError
+from darboux.factor.cost import printed_operations
+from pages.course.plan import SLIDES
+from pages.model.built import build_problem
+from pages.model.catalogue import CATALOGUE
+from pages.model.link import problem_at
+from pages.model.own_matrix import with_entries
+from pages.model.problem import Problem
+from pages.model.rhs import right_hand_side
+from pages.model.upload import ReadRequest, Upload
+from pages.model.upload_problem import problem_from_upload
+from pages.model.worksheets import own_exercise
+from pages.state import slides
+from pages.state.links import open_link
+from pages.state.loading import load
+from pages.state.state import State
+from tests.pages.driving import ROOT, said, visit
+
+OWN = "matrix=typed&entries=2,1,,,;4,3,1,,;2,5,5,1,;,3,7,5,1;,,1,2,6&start=1"
+
+
+@pytest.mark.parametrize("matrix", CATALOGUE)
+def test_an_edit_changes_one_entry_of_any_example_and_keeps_its_start(matrix):
+    problem = problem_at(f"matrix={matrix}&n=6" if matrix != "typed" else "matrix=typed")
+    before, after = map(build_problem, (problem, with_entries(problem, [(2, 2, "70/3")])))
+    expected = before.A.toarray()
+    expected[2, 2] = Fraction(70, 3)
+    assert (after.A.toarray() == expected).all()
+    assert (after.start, after.upper_start) == (before.start, before.upper_start)
+
+
+def test_an_entry_outside_the_band_widens_it_and_the_start_keeps_its_cells():
+    after = build_problem(with_entries(problem_at("start=5,6,7"), [(4, 0, "1"), (0, 2, "3")]))
+    assert (after.A.p, after.A.q, after.start) == (4, 2, [5, 6, 1, 7, 1, 1])
+
+
+def test_an_edited_upload_keeps_its_b():
+    given = Upload(ReadRequest("pasted text", "4 1 0 6\n2 5 1 15\n1 1 6 21"))
+    problem = with_entries(problem_from_upload(given, Problem()), [(0, 0, "5")])
+    after = build_problem(problem)
+    assert after.A.toarray().tolist() == [[5, 1, 0], [2, 5, 1], [1, 1, 6]]
+    assert right_hand_side(problem, after)[0].tolist() == [6, 15, 21]
+
+
+@pytest.mark.parametrize(("corner", "arithmetic"), [("1/3", "exact"), ("0.3", "float64")])
+def test_a_small_matrix_of_whole_numbers_and_fractions_opens_exactly(corner, arithmetic):
+    given = Upload(ReadRequest("pasted text", f"{corner} 1 0\n2 5 1\n1 1 6", origin="paste"))
+    given.solve()
+    assert build_problem(load(State(), given, None).problem).arithmetic == arithmetic
+
+
+def test_each_slide_has_the_lecturers_matrix_or_says_that_it_has_an_example():
+    state = open_link(State(), "", parse_qsl(OWN))
+    A, own = build_problem(state.problem).A.toarray().tolist(), []
+    state = slides.teach_with(state, state.problem)
+    for number, slide in enumerate(SLIDES, start=1):
+        state = slides.open_slide(state, number, at_end=True)
+        shown = build_problem(state.problem)
+        if shown.A.toarray().tolist() == A:
+            own.append(number)
+        assert slides.uses_example(state) == (number not in own and slide.name != "The cost")
+        if slide.name == "A breakdown":
+            assert shown.leading_tables.breakdowns
+    assert own == [2, 3, 4, 5, 8, 9, 11]
+    assert slides.leave_class(state).problem == problem_at(OWN)
+
+
+def test_a_worksheet_holds_the_present_problem():
+    problem = build_problem(problem_at(OWN))
+    sheet = own_exercise(problem, "Mine")
+    assert (sheet.A.toarray() == problem.A.toarray()).all()
+    assert sheet.f.start == (1,)
+    assert own_exercise(build_problem(problem_at("n=20")), "Mine").name.endswith(
+        "7 rows and columns"
+    )
+
+
+@pytest.mark.parametrize(
+    ("query", "reason"),
+    [
+        ("p=5", "p from 1 to 4"),
+        ("arithmetic=float32", "exact arithmetic"),
+        ("start=2,2,1", "break down"),
+        ("matrix=dominant&start=ones", "too long"),
+    ],
+)
+def test_a_problem_that_makes_no_worksheet_says_why(query, reason):
+    with pytest.raises(InputError, match=reason):
+        own_exercise(build_problem(problem_at(query)), "Mine")
+
+
+def test_the_map_of_the_paper_has_every_equation_and_its_links_open():
+    text = (ROOT / "pages" / "course" / "method.md").read_text("utf-8")
+    cited = " ".join(re.findall(r"^\| (.*?) \|", text, re.M))
+    assert set(re.findall(r"\((\d+)\)", cited)) == {str(k) for k in range(1, 18)}
+    for page, query in set(re.findall(r"\]\(\./(\w*)\?(.*?)\)", text)):
+        assert "The link" not in said(visit(page or "gamma_table", query))
+
+
+def test_the_errata_give_the_corrected_count():
+    n, p = 10, 3
+    first = p * (p + 1 + (p - 3) * 2 ** (p - 1)) // 2
+    second = (n - p) * (p + 1 + (p - 2) * 2 ** (p - 1))
+    assert first + second == printed_operations(n, p) + p * (n - p)
+    assert f"is then {first + second}, and not {printed_operations(n, p)}" in said(visit("method"))
