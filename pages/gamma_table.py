@@ -7,7 +7,6 @@ from darboux.factor import PartialTables
 from pages.figures.tables import table_frame
 from pages.model.built import BuiltProblem
 from pages.model.limits import PLAYER_N, PLAYER_P
-from pages.player.entries import entries_alone
 from pages.player.widget import player
 from pages.widgets import messages, session
 from pages.widgets.failure import failure
@@ -16,7 +15,8 @@ from pages.widgets.notices import matrix_notices
 
 
 def show() -> None:
-    matrix_notices()
+    with st.container():
+        matrix_notices()
     built = session.built_problem()
     A = built.A
     st.container(key="introduction").write(
@@ -31,13 +31,10 @@ def show() -> None:
     with st.container():
         if top.cut:
             failure(top.cut)
-    if not top.tables or max(A.p, A.q) > PLAYER_P:
-        entries_alone(built)
+    player(built)
     if not top.tables:
         return
-    if max(A.p, A.q) <= PLAYER_P:
-        player(built)
-    else:
+    if max(A.p, A.q) > PLAYER_P:
         what = "the table as far as it exists" if top.breakdowns else "the finished table"
         st.info(f"The player ends at p, q = {PLAYER_P}. Here is {what}.")
         for table in top.tables:

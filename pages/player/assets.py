@@ -14,7 +14,6 @@ _IMPORT = re.compile(r' from "(\.[\w/.]+)";')
 _PLAYERS = {
     "player": ("modules/player.js", "table.css"),
     "figure": ("modules/figure.js", "table.css"),
-    "entries": ("modules/entries_alone.js", "table.css"),
     "sequence": ("modules/sequence.js", "sequence.css"),
     "cascade": ("cascade.js", "cascade.css"),
     "transformation": ("transformation.js", "transformation.css"),

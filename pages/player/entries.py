@@ -9,7 +9,6 @@ from pages.model import parsers
 from pages.model.built import BuiltProblem
 from pages.model.limits import TYPED_N
 from pages.model.own_matrix import Edit, typed_rows
-from pages.player.component import show_player
 from pages.state import events
 from pages.widgets import session
 
@@ -35,10 +34,10 @@ def replies() -> dict[str, Any]:
     }
 
 
-def adopt_entries(component: str) -> None:
+def adopt_entries() -> None:
     """The browser repeats each edit until it is adopted, since a quick one may replace another."""
     adopted, edits = st.session_state.get("adopted", 0), list[Edit]()
-    for edit in st.session_state[component].get("entries") or []:
+    for edit in st.session_state.player.get("entries") or []:
         if edit["serial"] <= adopted:
             continue
         st.session_state.adopted, i, j = edit["serial"], edit["i"], edit["j"]
@@ -50,10 +49,3 @@ def adopt_entries(component: str) -> None:
             )
     st.session_state.wants_frames = True
     session.dispatch(events.set_entries, edits)
-
-
-def entries_alone(built: BuiltProblem) -> None:
-    """Show A for editing where there is no player."""
-    if entries := entries_data(built):
-        data = {"entries": entries, **replies()}
-        show_player("entries", data, on_entries_change=lambda: adopt_entries("entries"))

@@ -8,6 +8,7 @@ from darboux.base import InputError, gamma_name
 from darboux.factor import start_cells, start_indices
 from pages.model import parsers
 from pages.model.built import BuiltProblem
+from pages.model.limits import PLAYER_P, TYPED_N
 from pages.model.options import OPTIONS, PAGES
 from pages.model.problem import PRESETS
 from pages.player.component import in_link, show_player
@@ -22,7 +23,28 @@ _PLACE = [name for name, row in OPTIONS.items() if (row.page, row.writer) == (""
 
 
 def player(built: BuiltProblem) -> None:
-    """Show the current problem's tables, from the place that the link names."""
+    """Show the problem's tables and A. If there is no table to play, A stands alone.
+
+    Both are one component, since typing a matrix may pass through a zero pivot on its way.
+    """
+    has_table = built.leading_tables.tables and max(built.A.p, built.A.q) <= PLAYER_P
+    if not has_table and built.A.n > TYPED_N:
+        return
+    show_player(
+        "player",
+        (_tables(built) if has_table else {"content": {"entries": entries_data(built)}})
+        | replies()
+        | in_link({name: name for name in _PLACE}),
+        on_start_change=_adopt_start,
+        on_entries_change=adopt_entries,
+        on_preset_change=_adopt_preset,
+        on_frames_change=_ask_for_frames,
+        on_page_change=_switch_page,
+    )
+
+
+def _tables(built: BuiltProblem) -> dict[str, Any]:
+    """Return the tables, their frames, and the place in them that the link names."""
     content: dict[str, Any] = session.cached(
         "player", built, lambda: player_data(built) | {"entries": entries_data(built)}
     )
@@ -32,22 +54,11 @@ def player(built: BuiltProblem) -> None:
     source = session.option("from", parsers.one_of(["l", "a"] if built.A.q <= 1 else ["l"]))
     total = len(steps) + built.leading_tables.tables[0].n * (source == "a")
     limits = {"step": parsers.whole(0, total), "tour": parsers.whole(1, STEPS)}
-    data = {
+    return {
         "content": content,
         "frames": _frames(built),
-        **replies(),
         "place": {name: session.option(name, limits.get(name)) for name in _PLACE},
-        **in_link({name: name for name in _PLACE}),
     }
-    show_player(
-        "player",
-        data,
-        on_start_change=_adopt_start,
-        on_entries_change=lambda: adopt_entries("player"),
-        on_preset_change=_adopt_preset,
-        on_frames_change=_ask_for_frames,
-        on_page_change=_switch_page,
-    )
 
 
 def _frames(built: BuiltProblem) -> dict[str, Any]:

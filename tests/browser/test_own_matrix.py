@@ -23,6 +23,7 @@ WORKING = """(formula) => {
 
 def worked_out(page):
     text = page.locator(".formula").evaluate(WORKING).replace("−", "-").replace("·", "*")
+    text = text.replace("\u200b", "")
     assert re.fullmatch(r"[-+*/() \d]+", text), text
     return eval(re.sub(r"\d+", r"Fraction(\g<0>)", text), {"Fraction": Fraction})
 
@@ -72,11 +73,16 @@ def test_a_matrix_is_typed_without_waiting_and_a_zero_pivot_can_be_mended(visit)
     page = visit("?matrix=typed&entries=1,,;,1,;,,1")
     page.locator('[data-entry="0,0"]').click()
     page.keyboard.type("0\n1\n0\n2\n5\n1\n1\n1\n6\n")
-    expect(page.get_by_test_id("stMain")).to_contain_text("pivot")
+    expect(page.get_by_test_id("stMain")).to_contain_text("zero pivot")
     expect(page).to_have_url(re.compile("entries=%2C1%2C%3B2%2C5%2C1%3B1%2C1%2C6"))
     settle(page)
-    type_entry(page, "4")
+    expect(page.locator('[data-entry="0,0"]')).to_be_focused()
+    expect(page.get_by_role("button", name="Play")).to_be_hidden()
+    page.keyboard.type("4\n")
     expect(cell(page, 1).locator(".value")).to_have_text("4")
+    page = visit("?matrix=typed&entries=,1;2,5", new=True)
+    type_entry(page, "3")
+    expect(cell(page, 1).locator(".value")).to_have_text("3")
 
 
 def test_a_longer_matrix_only_adds_rows(visit):
@@ -120,6 +126,7 @@ CONTROLS = """() => {
     [...(root?.querySelectorAll("*") ?? [])].flatMap((node) => [node, ...inside(node.shadowRoot)]);
   return inside(document).filter((node) => {
     if (!node.matches("button, a[href], input, select, textarea, summary")) return false;
+    if (node.closest(".st-key-undo")) return false; // A first visit has nothing to undo.
     const { top, left, width } = node.getBoundingClientRect();
     const isShown = node.checkVisibility({ visibilityProperty: true });
     return isShown && width > 0 && top >= 0 && top < innerHeight && left >= 0 && left < innerWidth;

@@ -13,7 +13,7 @@ from pages.model import link
 from pages.model.built import build_problem
 from pages.model.catalogue import CATALOGUE
 from pages.model.limits import PLAYER_P
-from pages.model.problem import parse_checked, parse_rows
+from pages.model.problem import parse_checked, parse_list, parse_rows
 from pages.player.data import player_data
 
 WITHOUT_SIDEBAR = ("lessons", "method")
@@ -161,6 +161,8 @@ def shown_system(seen, problem):
         A, b = problem.upload.matrix.toarray(), []
     else:
         A, b = np.array(parse_rows(problem.entries), float), []
+        if problem.rhs == "typed":  # An edited upload has kept its b.
+            return A, np.array(parse_list(problem.b), float)
     if b_name or b_text:
         return A, np.loadtxt(io.StringIO(b_text or rhs_file(len(A))[1]))
     if "No b was given" in seen["text"]:

@@ -88,7 +88,7 @@ export class Player extends Stepper {
     );
     this.editor = new StartEditor(this, send);
     this.entries = new EntriesView(
-      (position) => this.inspector.pointAtA(position),
+      (position) => this.isPlayable && this.inspector.pointAtA(position),
       () => {
         this.wasTyped = true;
         this.editor.mistake = "";
@@ -153,6 +153,11 @@ export class Player extends Stepper {
     return this.view.values.findIndex((value) => value === focused) + 1;
   }
 
+  /** Without a table to play, A stands alone. */
+  get isPlayable() {
+    return !this.node.classList.contains("alone");
+  }
+
   get isTypingA() {
     return this.entries.node.matches(":focus-within");
   }
@@ -166,6 +171,12 @@ export class Player extends Stepper {
   receive({ tour, frames, mistake = "", adopted, content, opened }, isNew, load) {
     this.tourContent = tour;
     this.entries.receive(content.entries, adopted);
+    this.node.classList.toggle("alone", !content.tables);
+    if (!this.isPlayable) {
+      this.stop();
+      this.inspector.mistake.textContent = mistake;
+      return;
+    }
     if (!isNew) this.editor.receive(frames);
     this.waiting = () => {
       Object.assign(this.editor, { frames, mistake });
@@ -198,7 +209,7 @@ export class Player extends Stepper {
     this.orderMenu.options[2].disabled = !content.tables[0].fromA;
     this.orderMenu.options[2].text = content.tables[0].fromA ? "From A" : "From A, if q ≤ 1";
     const focused = this.focusedStart;
-    const stays = focused || this.isTypingA;
+    const stays = this.view && (focused || this.isTypingA);
     const { scrollLeft = 0, scrollTop = 0 } = stays ? this.view.scroller : {};
     Object.assign(this, { content, step, order, speed, tour, predict: predict === 1 });
     this.frame = null;
@@ -333,7 +344,7 @@ export class Player extends Stepper {
 
   /** A new value may change any cell, so all are shown. The focus and the scrolling stay. */
   completeForEditing() {
-    if (this.predict) return;
+    if (this.predict || !this.isPlayable) return;
     this.drawn = null;
     this.jump(Infinity);
   }

@@ -30,13 +30,18 @@ export class Stepper {
       this.controls.node,
       this.voice,
     );
-    this.onKey = (/** @type {KeyboardEvent} */ event) => this.controls.onKey(event);
+    this.onKey = (/** @type {KeyboardEvent} */ event) =>
+      this.isPlayable && this.controls.onKey(event);
     document.addEventListener("keydown", this.onKey, true);
     host.append(this.node);
   }
 
   get total() {
     return 0;
+  }
+
+  get isPlayable() {
+    return true;
   }
 
   /** @returns {Place} */
