@@ -39,7 +39,7 @@ def _own_slide(slide: Slide, problem: Problem, built: BuiltProblem) -> Slide | N
     if slide.name == "Filling the table":
         return slide._replace(query="step=1", stops=(*first, _LAST))
     if slide.name == "Your turn":
-        return slide._replace(query="step=0&predict=1")
+        return slide._replace(query="step=0&predict=1", stops=(*range(7), _LAST))
     if slide.name == "The solve":
         stages = range(f.n, (f.p + max(f.q, 1)) * f.n + 1, f.n)
         return slide._replace(query="", stops=(*sorted({1, 2, 3, *stages}), _LAST))

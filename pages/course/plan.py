@@ -45,7 +45,7 @@ SLIDES = (
         "Your turn: what is the next cell?",
         "",
         f"{_FIRST}&seed=2&step=0&predict=1",
-        stops=(0, 1, 2, 3, 4, 5, 6),
+        stops=(0, 1, 2, 3, 4, 5, 6, 12),
     ),
     Slide(
         "The solve",

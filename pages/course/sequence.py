@@ -86,7 +86,7 @@ HIDDEN = Lesson(
     "Sequence",
     "The sequence behind the table",
     "For p = 2, the last column holds the ratios −yₘ/yₘ₋₁ of one sequence, which starts from γ₂ "
-    "and solves Ly = 0. When does the table break down?",
+    "and solves Ly = 0 from row 2 on. When does the table break down?",
     ("When y grows large", "When a term of y is zero", "When y stops changing"),
     2,
     "The case",

@@ -77,7 +77,7 @@ def _condition(lab: LabProblem) -> str:
 def closing_line(lab: LabProblem, with_condition: bool) -> None:
     """Say what the growth means, in the one line that a slide has room for."""
     more = (
-        f"Condition number of A **{_condition(lab)}**"
+        f"Condition κ∞ of A **{_condition(lab)}**"
         if with_condition
         else "Each power of ten can cost a digit"
     )

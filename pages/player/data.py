@@ -45,6 +45,7 @@ def player_data(built: BuiltProblem) -> dict[str, Any]:
         "U": [list(map(short, row)) for row in partial.U.tolist()],
         "eliminated": [list(elimination_terms(A.p, A.q, below)) for below in range(A.p + 1)],
         "arithmetic": built.arithmetic,
+        "isCut": bool(partial.cut),
         "A": _band(A) | {"name": "A", "colour": DARBOUX},
         "factors": _factors(partial, A.p, A.q),
     }

@@ -27,8 +27,11 @@ def player(built: BuiltProblem) -> None:
 
     Both are one component, since typing a matrix may pass through a zero pivot on its way.
     """
-    has_table = built.leading_tables.tables and max(built.A.p, built.A.q) <= PLAYER_P
-    if not has_table and built.A.n > TYPED_N:
+    top, shows_a = built.leading_tables, built.A.n <= TYPED_N
+    # A table that is cut after its first row has nothing to fill.
+    has_rows = top.tables and not (shows_a and top.cut and top.tables[0].n == 1)
+    has_table = has_rows and max(built.A.p, built.A.q) <= PLAYER_P
+    if not has_table and not shows_a:
         return
     show_player(
         "player",

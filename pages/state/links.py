@@ -5,11 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from darboux.base import InputError, quote
-from pages.course.own_slides import can_teach
 from pages.course.plan import SLIDES
 from pages.model import link
-from pages.model.built import build_problem
-from pages.model.limits import TYPED_N
 from pages.model.options import OPTIONS, VIEW_OPTIONS
 from pages.model.parsers import whole
 from pages.model.problem import Problem
@@ -40,8 +37,7 @@ def open_link(state: State, page: str, query: Sequence[tuple[str, str]]) -> Stat
     problem, faults = _read_problem(state, options)
     state = change(state, problem)
     if "slide" in view and view.get("own") == "1" and not state.taught:  # The page was reloaded.
-        is_fit = problem.n <= TYPED_N and can_teach(build_problem(problem))
-        state = teach_with(state, problem if is_fit else None)
+        state = teach_with(state, problem)
     return replace(
         state,
         page=page,

@@ -3,9 +3,11 @@
 from dataclasses import replace
 from urllib.parse import parse_qsl
 
-from pages.course.own_slides import own_class
+from pages.course.own_slides import can_teach, own_class
 from pages.course.plan import SLIDES, Slide
 from pages.model import link
+from pages.model.built import build_problem
+from pages.model.limits import TYPED_N
 from pages.model.options import PROBLEM_OPTIONS, VIEW_OPTIONS
 from pages.model.own_matrix import as_own
 from pages.model.problem import Problem
@@ -33,7 +35,9 @@ def uses_example(state: State) -> bool:
 
 
 def teach_with(state: State, problem: Problem | None) -> State:
-    return replace(state, taught=own_class(as_own(problem)) if problem else None)
+    """Give the class with this problem if it can be, and otherwise with the examples."""
+    is_fit = problem and problem.n <= TYPED_N and can_teach(build_problem(problem))
+    return replace(state, taught=own_class(as_own(problem)) if problem and is_fit else None)
 
 
 def _own_slide(state: State, number: int) -> Slide | None:

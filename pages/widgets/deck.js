@@ -16,8 +16,12 @@
  * @property {number} slide
  * @property {number} [step] Without a step, the slide is opened afresh.
  * @property {boolean} [atEnd] It is then opened at its last step.
- * @property {boolean} [isOwn] A class begins, with the present matrix or with the examples.
- * @property {{page: string, query: string} | null} [before] The class was begun from this link.
+ * @property {boolean} [begins] A class begins.
+ * @property {Origin | null} [before]
+ * @typedef {object} Origin The class was begun from this link.
+ * @property {string} page
+ * @property {string} query
+ * @property {boolean} isOwn It is given with that link's matrix.
  * @typedef {object} Context
  * @property {ParentNode} parentElement
  * @property {Data} data
@@ -40,6 +44,7 @@ let context;
 let presses = [];
 /** @type {Target | null} The server has been asked for this. */
 let awaited = null;
+let origin = stored();
 let [shown, changedAt, hasTabbed] = ["", 0, false];
 /** @type {number | undefined} */
 let retry;
@@ -97,35 +102,40 @@ function controls({ parentElement, data }) {
 function begin(isOwn) {
   document.documentElement.requestFullscreen?.().catch(() => {});
   window.dispatchEvent(new Event("darboux-write-link"));
-  store({ page: context?.data.page ?? "", query: location.search.slice(1) });
-  go({ slide: 1, isOwn });
+  store({ page: context?.data.page ?? "", query: location.search.slice(1), isOwn });
+  go({ slide: 1, begins: true });
 }
 
 function leave() {
   presses = [];
-  go({ slide: 0, before: store(null) });
+  go({ slide: 0 });
+  store(null);
   if (document.fullscreenElement) document.exitFullscreen();
 }
 
-/**
- * Store the link that the class is begun from, and return the one that was stored.
- * @param {Target["before"]} link
- * @returns {Target["before"]}
- */
+/** @param {Origin | null} link */
 function store(link) {
+  origin = link;
   try {
-    const stored = JSON.parse(sessionStorage.getItem(BEFORE) ?? "null");
     sessionStorage.setItem(BEFORE, JSON.stringify(link));
-    return stored;
   } catch {
-    return null; // A browser may withhold its storage from a frame.
+    // A browser may withhold its storage from a frame.
+  }
+}
+
+/** @returns {Origin | null} */
+function stored() {
+  try {
+    return JSON.parse(sessionStorage.getItem(BEFORE) ?? "null");
+  } catch {
+    return null;
   }
 }
 
 /** @param {Target} target */
 function go(target) {
   [awaited, changedAt] = [target, Date.now()];
-  context?.setTriggerValue("go", target);
+  context?.setTriggerValue("go", { ...target, before: origin });
 }
 
 /** @param {number} direction */

@@ -38,6 +38,8 @@ def failure(error: Exception) -> None:
             st.button("Use float64", on_click=session.edit, kwargs={"arithmetic": "float64"})
         if problem.matrix == "upload":
             st.page_link("solve.py", label="See what the solver found")
+        elif problem.matrix == "typed" and isinstance(error, ZeroPivotError):
+            st.page_link("solve.py", label="Let the solver try", icon=":material/arrow_forward:")
         elif not isinstance(error, BreakdownError):
             event = events.open_example, Problem()
             st.button("Back to the first example", on_click=session.dispatch, args=event)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from pages.course.own_slides import can_teach
 from pages.course.plan import SLIDES, Slide
+from pages.model import link
 from pages.model.limits import TYPED_N
 from pages.model.options import PAGES
 from pages.model.problem import Problem
@@ -54,16 +55,26 @@ def _may_teach() -> bool:
     return problem != Problem() and problem.n <= TYPED_N and can_teach(session.built_problem())
 
 
+def _teach_with(problem: Problem | None) -> None:
+    session.dispatch(slides.teach_with, problem)
+    if taught := session.state().taught:
+        own = [str(number) for number, slide in enumerate(taught.slides, start=1) if slide]
+        st.toast(f"Slides {', '.join(own[:-1])} and {own[-1]} use your matrix.")
+
+
 def _go() -> None:
     """Follow a `Target` of deck.js."""
     target = st.session_state.deck.get("go") or {}
-    if "isOwn" in target:
-        own = session.problem() if target["isOwn"] and _may_teach() else None
-        session.dispatch(slides.teach_with, own)
+    before = target.get("before") or {}
+    if target.get("begins"):
+        _teach_with(session.problem() if before.get("isOwn") else None)
+    elif before.get("isOwn") and not session.state().taught:  # The page was reloaded.
+        problem, _ = link.from_options(dict(parse_qsl(before["query"])))
+        session.dispatch(slides.teach_with, problem)
     if target.get("slide") == 0:
         session.dispatch(slides.leave_class)
         # The browser also knows the player's step, and still knows the way back after a reload.
-        if (before := target.get("before")) and before["page"] in PAGES:
+        if before.get("page") in PAGES:
             session.dispatch(open_link, before["page"], parse_qsl(before["query"]))
     elif "step" not in target and target.get("slide") in range(1, len(SLIDES) + 1):
         session.dispatch(slides.open_slide, target["slide"], bool(target.get("atEnd")))

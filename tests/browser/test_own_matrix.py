@@ -62,6 +62,7 @@ def test_an_edit_marks_what_it_changed_and_says_what_stayed(visit):
         [short(f.gamma(k)) for k in range(1, 30)]
     )
     assert cells(page, "[data-changed]") == changed
+    expect(page.locator(".of-a .changed")).to_have_attribute("data-entry", "5,4")
     expect(page.locator(".player")).to_contain_text(f"All before γ{changed[0]} stayed the same")
     cell(page, changed[0]).hover()
     expect(page.locator(".formula")).to_contain_text(f"was {short(F.gamma(changed[0]))}")
@@ -83,6 +84,16 @@ def test_a_matrix_is_typed_without_waiting_and_a_zero_pivot_can_be_mended(visit)
     page = visit("?matrix=typed&entries=,1;2,5", new=True)
     type_entry(page, "3")
     expect(cell(page, 1).locator(".value")).to_have_text("3")
+
+
+def test_the_class_keeps_the_lecturers_matrix_over_a_reload_on_an_example(visit):
+    page = visit("?matrix=typed&entries=2,1,;4,5,1;2,7,4&start=1", new=True)
+    page.get_by_role("button", name="with this matrix").click()
+    expect(page).to_have_url(re.compile("matrix=whole.*slide=1"))
+    page.reload()
+    settle(page)
+    page.get_by_label("Slide", exact=True).select_option("2")
+    expect(page.locator('[data-entry="2,1"]')).to_have_text("7")
 
 
 def test_a_longer_matrix_only_adds_rows(visit):

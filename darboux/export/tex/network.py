@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from darboux.base.arithmetic import Array
+from darboux.base.arithmetic import Array, Scalar
 from darboux.export.cells import cell_rows
 from darboux.export.tex.document import colour
 from darboux.export.tex.numbers import gamma, number
@@ -22,9 +22,14 @@ PREAMBLE = r"""\usepackage{tikz}
 \newcommand{\cell}[4]{\node[#1] (cell) at (#2) {};
   \node[right, inner sep=1.5pt] at (cell.west) {\faint{$\gamma_{#3}$}};
   \node[left, inner sep=2pt] at (cell.east) {$#4$};}
+% A fraction needs all of its box, so the name stands above.
+\newcommand{\fullcell}[4]{\node[#1] (cell) at (#2) {$#4$};
+  \node[above right, inner sep=0.5pt] at (cell.north west) {\footnotesize\faint{$\gamma_{#3}$}};}
 """
 # These are in millimetres.
 _TABLE_WIDTH, _WIDEST_COLUMN, _VECTOR_WIDTH = 84, 36, 10.2
+# These are in points: the room for a value beside its name, in a whole cell, and in a vector.
+_BESIDE_NAME, _IN_CELL, _IN_VECTOR = 18, 31, 24
 
 
 def table_picture(
@@ -47,14 +52,18 @@ def table_picture(
     ]
     if marked:
         lines.append(_path(table, marked))
+    is_short = all(
+        x.denominator == 1 and number(x).width <= _BESIDE_NAME for x in table.values.flat
+    )
+    command = "cell" if is_short else "fullcell"
     for row in cell_rows(table):
         y = 0.5 - row[0].m
         lines.append(rf"\node at ({row_numbers},{y}) {{\faint{{{row[0].m}}}}};")
         for cell in row:
             style = "start" if cell.kind == "start" else "cell"
-            value = number(cell.value).tex if cell.kind == "start" or cell.k in shown else ""
+            value = _fitted(cell.value, _IN_CELL) if cell.kind == "start" or cell.k in shown else ""
             x = cell.s - 0.5 if cell.s else pivots
-            lines.append(rf"\cell{{{style}}}{{{x},{y}}}{{{cell.k}}}{{{value}}}")
+            lines.append(rf"\{command}{{{style}}}{{{x},{y}}}{{{cell.k}}}{{{value}}}")
     return _picture(width, row_height, lines)
 
 
@@ -80,10 +89,18 @@ def vectors_picture(vectors: dict[str, Array], row_height: float, shown: Collect
     for x, (name, values) in enumerate(vectors.items()):
         lines.append(rf"\node[head] at ({x},0) {{${name}$}};")
         for i, value in enumerate(values):
-            text = f"${number(value).tex}$" if name in shown else ""
+            text = f"${_fitted(value, _IN_VECTOR)}$" if name in shown else ""
             style = "entry" if x else "entry, draw=none"
             lines.append(rf"\node[{style}] at ({x},{-i}) {{{text}}};")
     return _picture(_VECTOR_WIDTH, row_height, lines)
+
+
+def _fitted(value: Scalar, room: float) -> str:
+    """Write a number that stays inside its box: a fraction is small, and a long one smaller."""
+    tex, width = number(value)
+    if r"\ratio" in tex:
+        tex, width = tex.replace(r"\ratio", r"\tfrac"), 0.85 * width
+    return tex if width <= room else rf"\scalebox{{{room / width:.2f}}}{{${tex}$}}"
 
 
 def _wires_and_ramps(n: int, p: int, style: str) -> list[str]:

@@ -7,11 +7,13 @@ import { symbol } from "./typeset.js";
  * @import { Cell, Content, Table } from "./types.js"
  * @typedef {object} Change
  * @property {Record<string, Map<number, string>>} old For each side, the changed cells' old texts.
+ * @property {Edited[]} entries These entries of A changed.
  * @property {Child} sentence
+ * @typedef {{i: number, j: number, was: string, is: string}} Edited
  */
 
 /** @type {Change} */
-export const NO_CHANGE = { old: {}, sentence: "" };
+export const NO_CHANGE = { old: {}, entries: [], sentence: "" };
 
 /**
  * @param {Content} before
@@ -21,34 +23,52 @@ export const NO_CHANGE = { old: {}, sentence: "" };
  */
 export function compare(before, now, wasTyped) {
   const entries = changedEntries(before, now);
-  if (before.arithmetic !== now.arithmetic || (entries > 1 && !wasTyped)) return NO_CHANGE;
-  const [was, is] = [before.tables[0], now.tables[0]];
-  if (was.p !== is.p) {
-    const sentence = `The band now has p = ${is.p}, so the table has other columns.`;
-    return entries ? { old: {}, sentence } : NO_CHANGE;
+  if (before.arithmetic !== now.arithmetic || (entries.length > 1 && !wasTyped)) return NO_CHANGE;
+  const { p } = now.tables[0];
+  if (before.tables[0].p !== p) {
+    const sentence = `The band now has p = ${p}, so the table has other columns.`;
+    return entries.length ? { old: {}, entries, sentence } : NO_CHANGE;
   }
   const pairs = now.tables.map((table, side) => [before.tables[side], table]);
   const old = Object.fromEntries(pairs.map(([a, b]) => [b.side, changedCells(a, b)]));
-  const count = Object.values(old).reduce((sum, cells) => sum + cells.size, 0);
-  const [first] = old.lower.keys();
-  const changed = count === 1 ? "1 cell changed. " : `${count} cells changed. `;
-  const added = is.L.length - was.L.length;
-  /** @type {Child} */
-  let sentence = "";
-  if (count && entries && first > 1)
-    sentence = [changed, "All before ", symbol(is.symbol, first), " stayed the same: no row above a change moves."];
-  else if (count && entries && first)
-    sentence = `${changed}The first pivot is one of them, so no row lies above the change.`;
-  else if (count && entries) sentence = `${changed}All are on the upper side, and this one stayed.`;
-  else if (count) sentence = `${changed}A and the pivots stayed the same: only the way to split A is new.`;
-  else if (added > 0) sentence = "Every cell stayed the same: a longer matrix only adds rows.";
-  else if (added < 0) sentence = "The rows that are left stayed the same.";
-  else if (entries) sentence = "Every cell stayed the same.";
-  return { old, sentence };
+  const [{ i, j, was, is } = { i: 0, j: 0, was: "", is: "" }] = entries;
+  const edit = entries.length === 1 && [symbol("a", `${i},${j}`), ` went from ${was} to ${is}. `];
+  const said = whatStayed(before, now, old, entries.length > 0);
+  return { old, entries, sentence: edit ? [edit, said] : said };
 }
 
 /**
- * Count the entries that differ in the rows and columns that both matrices have.
+ * @param {Content} before
+ * @param {Content} now
+ * @param {Change["old"]} old
+ * @param {boolean} isOfA
+ * @returns {Child}
+ */
+function whatStayed(before, now, old, isOfA) {
+  const count = Object.values(old).reduce((sum, cells) => sum + cells.size, 0);
+  const changed = `That changed ${count} ${count === 1 ? "cell" : "cells"}. `;
+  const [first] = old.lower.keys();
+  if (count && !isOfA) return ["The start is new. ", changed, "A and the pivots stayed the same."];
+  if (first > 1) {
+    const reason = " stayed the same: a row of the table needs no later row of A.";
+    return [changed, "All before ", symbol(now.tables[0].symbol, first), reason];
+  }
+  if (first) return `${changed}They begin with the first pivot.`;
+  if (count) return `${changed}All are on the upper side.`;
+  if (!isWhole(before) || !isWhole(now)) return "";
+  const added = now.A.rows.length - before.A.rows.length;
+  if (added > 0) return "Every cell stayed the same: a longer matrix only adds rows.";
+  if (added < 0) return "The rows that are left stayed the same.";
+  return isOfA ? "Every cell stayed the same." : "";
+}
+
+/** @param {Content} content A zero pivot or a breakdown leaves cells without a value. */
+function isWhole({ isCut, tables }) {
+  return !isCut && tables.every((table) => !table.broken);
+}
+
+/**
+ * List the entries that differ in the rows and columns that both matrices have.
  * @param {Content} before
  * @param {Content} now
  */
@@ -60,11 +80,15 @@ function changedEntries(before, now) {
     before.entries && now.entries ? content : { ...content, entries: null },
   );
   const n = Math.min(...[a, b].map(({ entries, A }) => (entries?.typed ?? A.rows).length));
-  let count = 0;
+  /** @type {Edited[]} */
+  const edited = [];
   for (let i = 0; i < n; i++) {
-    for (let j = 0; j < n; j++) count += Number(at(a, i, j) !== at(b, i, j));
+    for (let j = 0; j < n; j++) {
+      const [was, is] = [a, b].map((content) => at(content, i, j).replace("-", "−"));
+      if (was !== is) edited.push({ i, j, was, is });
+    }
   }
-  return count;
+  return edited;
 }
 
 /**
@@ -76,7 +100,9 @@ function changedCells(before, now) {
   /** @type {Map<number, string>} */
   const old = new Map();
   for (const cell of before?.p === now.p ? before.cells.slice(0, now.cells.length) : []) {
-    if (value(cell) !== value(now.cells[cell.k - 1])) old.set(cell.k, cell.text ?? "without a value");
+    const other = now.cells[cell.k - 1];
+    const isShown = other.text || other.kind === "breakdown";
+    if (isShown && value(cell) !== value(other)) old.set(cell.k, cell.text ?? "without a value");
   }
   return old;
 }

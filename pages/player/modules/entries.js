@@ -23,6 +23,8 @@ export class EntriesView {
   typing = null;
   /** @type {Position | undefined} */
   lit;
+  /** @type {{i: number, j: number}[]} */
+  changed = [];
   /** @type {Position} The Tab key leads to this entry. */
   cursor = [0, 0];
 
@@ -65,6 +67,15 @@ export class EntriesView {
     this.show();
   }
 
+  /** @param {{i: number, j: number}[]} changed */
+  mark(changed) {
+    this.changed = changed;
+    this.show();
+    // A warning that comes with the new numbers may push the user's place off the screen.
+    const focused = this.grid.querySelector(":focus");
+    requestAnimationFrame(() => focused?.scrollIntoView({ block: "nearest", inline: "nearest" }));
+  }
+
   /** The nodes outlive new numbers, so that the focus stays where the user is typing. */
   build() {
     const indices = this.entries.texts.map((_, i) => i);
@@ -102,7 +113,8 @@ export class EntriesView {
     this.nodes.forEach((row, i) =>
       row.forEach((node, j) => {
         const isAt = (/** @type {Position | null} */ at = null) => at?.[0] === i && at[1] === j;
-        const flags = { band: -p <= j - i && j - i <= q, lit: isAt(this.lit) };
+        const changed = this.changed.some((edit) => isAt([edit.i, edit.j]));
+        const flags = { band: -p <= j - i && j - i <= q, lit: isAt(this.lit), changed };
         const text = this.edited([i, j]) ?? texts[i][j];
         update(node, classes(flags), isAt(this.typing) ? undefined : text);
         const tabIndex = isAt(this.cursor) ? "0" : "-1";

@@ -155,6 +155,8 @@ class Working {
     // A frame of a drag has no totals, so a long working leaves only its result.
     if (isLong && !cell.denominator && withResult)
       return line("In numbers", this.name(), sign([cell.text]), result(cell));
+    if (withResult && !terms.length && !divisor.length && cell.text === cell.l)
+      return line("In numbers", this.name(), sign([cell.text]), result(cell));
     const isTotalled = isLong && cell.denominator;
     const quotient = isTotalled ? this.totals(l) : this.quotient(l, (cells) => this.numbers(cells));
     // From A the sum is longer, and leaves no room for this step in between.

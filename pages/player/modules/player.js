@@ -174,6 +174,7 @@ export class Player extends Stepper {
     this.node.classList.toggle("alone", !content.tables);
     if (!this.isPlayable) {
       this.stop();
+      this.entries.mark([]);
       this.inspector.mistake.textContent = mistake;
       return;
     }
@@ -231,6 +232,7 @@ export class Player extends Stepper {
       (matrix, entry) => this.inspector.pointAtMatrix(matrix, entry),
       (matrix) => this.inspector.hold(matrix),
     );
+    this.entries.mark(this.change.entries);
     setChildren(this.changeNote, this.change.sentence);
     const aside = this.change.sentence ? this.changeNote : this.welcome;
     setChildren(this.header, this.thumbnails.node, aside);
@@ -355,7 +357,10 @@ export class Player extends Stepper {
     // From either end of the table, predicting starts with its first cell.
     const isAtAnEnd = this.step <= 1 || this.step === this.total;
     this.jump(predict && isAtAnEnd ? 0 : this.step);
-    if (this.asked) this.quiz.input.focus({ preventScroll: true });
+    if (!this.asked) return;
+    this.quiz.input.focus({ preventScroll: true });
+    // On a phone the switch stands below the question, and the cell above it.
+    this.view.node.scrollIntoView({ block: "nearest" });
   }
 
   /** @param {number} number Past the last step, the table starts to fill. */

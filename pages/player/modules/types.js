@@ -89,6 +89,7 @@
  * @property {string[][]} U Row i holds U[i, i], U[i, i + 1], …
  * @property {number[][]} eliminated See `elimination_terms` in the package.
  * @property {Entries | null} [entries]
+ * @property {boolean} isCut A zero pivot or the budget of digits ends the tables early.
  * @property {string} arithmetic
  * @property {Factor[]} factors
  * @property {Band} [product]
