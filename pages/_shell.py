@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pages.lab.examples import examples_in_sidebar
 from pages.widgets import address, messages, session
 from pages.widgets.frame import correct_frame, frame
 from pages.widgets.sidebar import sidebar
@@ -33,7 +34,7 @@ address.write()
 session.viewer().defined.clear()
 has_sidebar = page.url_path not in ("lessons", "method")  # These pages have their own problems.
 if has_sidebar:
-    sidebar()
+    sidebar(examples_in_sidebar if page.url_path == "stability" else None)
 frame(page.title if page.url_path else "The Darboux factorization", has_sidebar)
 notices, hidden = st.container(), st.container(key="hidden")
 with hidden:

@@ -32,6 +32,7 @@ from pages.model import link
 from pages.model.built import BuiltProblem, build_matrix, matrix_key
 from pages.model.catalogue import CATALOGUE, largest_n
 from pages.model.limits import EXACT_N, QUICK_EIGENVALUES_ENTRIES, QUICK_EIGENVALUES_N
+from pages.model.snippet import describe_matrix
 from pages.player.component import linked_player
 from pages.player.transformation import Frame, transformation_frames
 from pages.state import events
@@ -162,12 +163,16 @@ def _compute(A: BandedMatrix) -> Answers | Unproved:
             return Unproved(lapack_eigenvalues(A), reason)
 
 
+def _about() -> str:
+    return describe_matrix(session.built_problem())
+
+
 def _unproved(found: Unproved, A: BandedMatrix) -> None:
     trust = lapack_accuracy(A)
     st.write(
         f"**These {len(found.values):,} eigenvalues of A are LAPACK’s, with no proof.** {trust}"
     )
-    chart(by_lapack(found.values), "plane", "A’s eigenvalues, by LAPACK", fitted=True)
+    chart(by_lapack(found.values), "plane", "A’s eigenvalues, by LAPACK", _about(), fitted=True)
     messages.caption(f"Why the γ’s give none: {found.reason}")
 
 
@@ -193,10 +198,16 @@ def _charts(answers: Answers, A: BandedMatrix) -> None:
     )
     left, right = st.columns(2, gap="medium")
     with left:
-        chart(complex_plane(answers), "plane", "The eigenvalues in the complex plane", fitted=True)
+        chart(
+            complex_plane(answers),
+            "plane",
+            "The eigenvalues in the complex plane",
+            _about(),
+            fitted=True,
+        )
     with right:
         figure = correct_digits(answers, "Eigenvalue, from the smallest", 1)
-        chart(figure, "digits", "The correct digits of each eigenvalue", fitted=True)
+        chart(figure, "digits", "The correct digits of each eigenvalue", _about(), fitted=True)
     method = (
         "A is tridiagonal, so the negative pivots of A − λI count the eigenvalues below λ."
         if max(A.p, A.q) <= 1

@@ -18,6 +18,7 @@ from pages.figures.palette import ALERT, DARBOUX, factor_colours
 from pages.model.glossary import GROWTH
 from pages.model.limits import CSV_ENTRIES, PLAYER_N
 from pages.model.parsers import whole
+from pages.model.snippet import describe
 from pages.widgets import controls, session
 from pages.widgets.budget import factored_problem
 from pages.widgets.chart import chart
@@ -57,6 +58,10 @@ def _name() -> str:
     return "A" if matrix.factored is matrix.A else "A + E"
 
 
+def _about(f: Factorization) -> str:
+    return describe(session.built_problem(), f.arithmetic)
+
+
 def _equation(A: BandedMatrix, f: Factorization, colours: list[str], picked: int) -> str | None:
     if f.n > NUMBERS_N:
         return None
@@ -87,12 +92,13 @@ def _one_factor(f: Factorization, picked: int, colour: str) -> None:
         left, right = st.columns([2, 3])
         with left:
             picture = matrices.heat_map(as_band(factor, PICTURE_N), colour)
-            chart(picture, "factor-map", f"The sizes of the entries of {factor.name}")
+            chart(picture, "factor-map", f"The sizes of the entries of {factor.name}", _about(f))
         with right:
             chart(
                 matrices.factor_lines(factor, colour),
                 "factor-lines",
                 f"The entries of {factor.name} by row",
+                _about(f),
             )
         shown = f"The heat map shows the first {PICTURE_N} rows. " * (f.n > PICTURE_N)
         st.caption(f"{shown}The top left corner, with its γ names:")
@@ -119,9 +125,8 @@ def _multiplied(f: Factorization) -> None:
     result = f" = {_name()}" if taken == total else " = L" if taken == f.p > 0 else ""
     st.write(f"**{product}{result}** has {count(p, 'diagonal')} below the main one and {q} above.")
     if f.n > NUMBERS_N:
-        chart(
-            matrices.heat_map(P, DARBOUX), "product-map", f"The sizes of the entries of {product}"
-        )
+        picture = matrices.heat_map(P, DARBOUX)
+        chart(picture, "product-map", f"The sizes of the entries of {product}", _about(f))
         return
     newest = q if taken > f.p else -p
     st.html(matrices.numbers(P, DARBOUX, product, lambda i, j: ("fresh" * (j - i == newest), "")))
@@ -144,7 +149,9 @@ def _difference(A: BandedMatrix, f: Factorization) -> None:
         st.html(matrices.numbers(E, ALERT, "A minus the product"))
     else:
         picture = matrices.heat_map(leading(E, PICTURE_N), ALERT)
-        chart(picture, "difference-map", "The sizes of the entries of A minus the product")
+        chart(
+            picture, "difference-map", "The sizes of the entries of A minus the product", _about(f)
+        )
 
 
 def _downloads(f: Factorization) -> None:

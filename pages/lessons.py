@@ -1,5 +1,6 @@
-"""Nine lessons. Each asks, lets the learner guess, shows, and explains."""
+"""Ten lessons. Each asks, lets the learner guess, shows, and explains."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import streamlit as st
@@ -11,6 +12,7 @@ from pages.model.built import build_problem
 from pages.model.parsers import one_of, whole
 from pages.model.problem import Problem
 from pages.model.problem_file import problem_file
+from pages.model.snippet import describe
 from pages.model.upload import ReadRequest
 from pages.player.component import show_player
 from pages.state import events
@@ -75,16 +77,17 @@ def _reveal(key: str, lesson: Lesson) -> None:
         controls.buttons(lesson.control, controls.view("setting", name), labels)
         setting = lesson.settings[name]
         problem = link.problem_at(setting.query)
-        illustration = session.cached(
-            "illustration", (key, name), lambda: lesson.illustration(build_problem(problem))
-        )
+        built = session.cached("lesson's problem", (key, name), lambda: build_problem(problem))
+        with st.spinner("Computing"):
+            illustration = session.cached("illustration", built, lambda: lesson.illustration(built))
         if html := "".join(figure for figure in illustration.figures if isinstance(figure, str)):
             st.html(f'<div class="scene">{html}</div>')
         for figure in illustration.figures:
             if isinstance(figure, Player):
                 problem = _drag_start(figure, problem)
             elif not isinstance(figure, str):
-                chart(figure, "scene", illustration.caption.replace("**", ""), fitted=True)
+                alt = f"{lesson.title}. {illustration.caption.replace('**', '')}"
+                chart(figure, "scene", alt, illustration.about or describe(built), fitted=True)
     with right:
         st.write(illustration.caption)
         st.write(lesson.explanation)
@@ -94,7 +97,7 @@ def _reveal(key: str, lesson: Lesson) -> None:
             st.container(key="extras").caption(" ".join(lesson.definitions))
         with st.container(horizontal=True):
             if st.button("Open in the full pages", icon=":material/open_in_full:"):
-                _open_in_page(problem, setting.page or lesson.page)
+                _open_in_page(problem, setting.page or lesson.page, setting.view)
             if (following := str(int(key) + 1)) in LESSONS:
                 onward = {"lesson": following}
                 st.button("Next lesson", type="primary", on_click=session.set_view, kwargs=onward)
@@ -113,13 +116,14 @@ def _drag_start(player: Player, problem: Problem) -> Problem:
     return replace(problem, start=start)
 
 
-def _open_in_page(problem: Problem, page: str) -> None:
+def _open_in_page(problem: Problem, page: str, view: Mapping[str, str]) -> None:
     if page == "solve":  # As a sample, it leaves the user's own typed matrix alone.
         request = ReadRequest("the lesson’s matrix", problem_file(problem), origin="sample")
         session.dispatch(ask_to_read, request)
         session.dispatch(events.switch_page, page)
     else:
         session.dispatch(events.open_example, problem, page)
+        session.set_view(**{"law": None, **view})
     st.rerun()
 
 

@@ -51,7 +51,7 @@ def _peeling() -> None:
 def _cost() -> None:
     paper, _, peeling, lu = (values[-1] for values in counts().values())
     alt = "Operations against p, for three algorithms and the paper’s count"
-    chart(cost_chart(), "cost", alt, fitted=True)
+    chart(cost_chart(), "cost", alt, f"Any banded matrix with N = {N} and q = 1.", fitted=True)
     st.write(
         "**Peeling** splits off one bidiagonal factor at a time, and never lists the paths. "
         "All but the printed count are this app’s own +, −, × and ÷. "

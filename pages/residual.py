@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import UNIT_ROUNDOFF, Array, InputError, short
+from darboux.base import UNIT_ROUNDOFF, Array, InputError, count, short
 from darboux.factor import Factorization, cascade_rows
 from darboux.solving import refinement_history
 from darboux.stability import (
@@ -25,6 +25,7 @@ from pages.model.glossary import BACKWARD_ERROR, GROWTH
 from pages.model.limits import PLAYER_P
 from pages.model.parsers import whole
 from pages.model.rhs import right_hand_side
+from pages.model.snippet import describe
 from pages.model.verdicts import caveat, gain, remedy, verdict
 from pages.player.cascade import ROWS, cascade_data
 from pages.player.component import linked_player
@@ -157,6 +158,11 @@ def _run(
     return Run(f, b, known, answers, lapack, level)
 
 
+def _about(run: Run, step: int = 0) -> str:
+    problem = describe(session.built_problem(), run.f.arithmetic)
+    return f"{problem} After {count(step, 'step')} of refinement." if step else problem
+
+
 def _refinement(run: Run, step: int) -> None:
     st.header("Refinement", anchor=False)
     errors = None
@@ -164,7 +170,12 @@ def _refinement(run: Run, step: int) -> None:
         errors = np.array([forward_error(a.x, run.known) for a in run.answers])
     figure = residuals.refinement(run.answers, run.lapack, UNIT_ROUNDOFF[run.f.arithmetic], errors)
     listed = ", ".join(short(a.backward_error, 2) for a in run.answers)
-    chart(figure, "refinement", f"The backward error at each step of refinement: {listed}.")
+    chart(
+        figure,
+        "refinement",
+        f"The backward error at each step of refinement. It is {listed}.",
+        _about(run),
+    )
     controls.buttons(
         "Show the answer after this many steps",
         controls.view("refined", step),
@@ -188,7 +199,12 @@ def _figures(run: Run) -> None:
             "|b − Ax|", answer.residual, lapack.residual if lapack else None, run.level
         )
         largest = short(answer.residual.max(), 2)
-        chart(figure, "residual", f"The residual by row. Its largest value is {largest}.")
+        chart(
+            figure,
+            "residual",
+            f"The residual by row. Its largest value is {largest}.",
+            _about(run, step),
+        )
         precision = lapack_arithmetic(f.arithmetic)
         about_lapack = f"LAPACK, the standard solver, exchanges rows and works in {precision}."
         st.caption(
@@ -212,7 +228,7 @@ def _figures(run: Run) -> None:
             error_by_row(lapack.x, known) if lapack else None,
             height=240,
         )
-        chart(figure, "error", "The error of x by row")
+        chart(figure, "error", "The error of x by row", _about(run, step))
         st.caption(
             "The error can be the backward error times A’s condition number, "
             "whichever method solves."

@@ -7,7 +7,7 @@ import streamlit as st
 from numpy.linalg import LinAlgError
 
 from darboux.base import Array, InputError, count, quote, short
-from darboux.export import solution_csv
+from darboux.export import printable, solution_csv
 from darboux.solving import Solution, describe_condition
 from darboux.stability import lapack_residual, sparse_residual
 from pages.figures import residuals
@@ -238,12 +238,13 @@ def _answer(upload: Upload, solution: Solution) -> None:
         if upload.n > TABLE_ROWS:
             st.caption(f"The first {TABLE_ROWS:,} rows. The download has all.")
         download("x as CSV", lambda: solution_csv(solution.x), "x.csv")
+    about = f"{printable(upload.title)}; N = {upload.n:,}."
     with right:
-        chart(solutions(columns, k, unknowns, names), "solution", "The solution by row")
+        chart(solutions(columns, k, unknowns, names), "solution", "The solution by row", about)
         if columns.shape[1] > MOST_LINES:
             st.caption(f"{MOST_LINES} of the {columns.shape[1]:,} solutions. The download has all.")
     figure = session.cached("residual", (upload, k), lambda: _residual(upload, solution, x, k))
-    chart(figure, "residual", "The residual by row")
+    chart(figure, "residual", "The residual by row", about)
 
 
 def _residual(upload: Upload, solution: Solution, x: Array, k: int) -> Spec:

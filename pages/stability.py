@@ -1,21 +1,25 @@
 """The stability lab: which starting data are safe, and why."""
 
+from typing import NamedTuple
+
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import BreakdownError, InputError, Scalar, ZeroPivotError, gamma_name
+from darboux.base import BreakdownError, InputError, ZeroPivotError, gamma_name
 from darboux.factor import Factorization, step_number
 from darboux.stability import leaves_digits
-from pages.lab import answer
+from pages.lab import answer, laws, trials
+from pages.lab.comparison import show_comparison
 from pages.lab.effect import closing_line, show_condition, show_effect
 from pages.lab.examples import show_examples
-from pages.lab.map import meaning, show_map
+from pages.lab.map import best_start_shown, current_picture, meaning, show_map
 from pages.lab.problem import LabProblem
+from pages.lab.program import Program
 from pages.lab.search import last_search, search_button, show_found
 from pages.lab.starts import fate, lesson_link, show_cobweb, show_trajectories
 from pages.lab.view import MEASURES, View, current_view, reset_button, view_controls
-from pages.model.built import BuiltProblem
-from pages.model.limits import LAB_P, PLAYER_N, PLAYER_P
+from pages.model.laws import Study
+from pages.model.limits import DRAWN_TRIALS, LAB_P, PLAYER_N, PLAYER_P
 from pages.state.state import link_to
 from pages.widgets import controls, messages, session, slides
 from pages.widgets.budget import factored_problem
@@ -24,60 +28,107 @@ from pages.widgets.notices import matrix_notices, singularity
 from pages.widgets.scrolling import scroll_to
 
 
+class Map(NamedTuple):
+    view: View
+    side: str  # The columns of this side are drawn.
+    notes: str
+
+
 def show() -> None:
-    matrix_notices()
+    trials.bring_back()
+    with st.container(gap="xsmall", key="lab"):
+        matrix_notices()
+        lab = _lab_problem()
+        figure = None
+        try:
+            figure = _show_figure(lab) if lab else None
+        except (LinAlgError, InputError) as error:
+            failure(error)
+    if slides.current():
+        return
+    with st.container(gap="xsmall", key="trials-section"):
+        trials.show_trials(lab, lambda: _program(lab, figure))
+        show_comparison()
+    if lab and isinstance(figure, Map):
+        _show_details(lab, figure)
+    scroll_to("answer", "nearest")
+
+
+def _lab_problem() -> LabProblem | None:
+    """Return the problem, or None once the page has said why it has nothing to show for it."""
     try:
         session.built_problem().check_width(LAB_P)
         built = factored_problem()
         if isinstance(built.outcome, ZeroPivotError | InputError):
             raise built.outcome
-        if max(built.A.p, built.A.q) < 2:
-            st.info(
-                "With p and q at most 1 there is nothing to choose: the factors are unique. "
-                "Take a matrix with a wider band, such as one of these."
-            )
-            return show_examples()
+        if max(built.A.p, built.A.q) >= 2:
+            return session.cached("lab_problem", built, lambda: LabProblem(built))
+        st.info(
+            "With p and q at most 1 there is nothing to choose: the factors are unique. "
+            "Take a matrix with a wider band, such as one of these."
+        )
     except (LinAlgError, InputError) as error:
         failure(error)
-        return show_examples()
-    try:
-        _lab(built)
-    except (LinAlgError, InputError) as error:  # The lab may have drawn its examples by now.
-        failure(error)
+    show_examples()
+    return None
 
 
-def _lab(built: BuiltProblem) -> None:
-    lab = session.cached("lab_problem", built, lambda: LabProblem(built))
-    pins: list[list[Scalar]] = session.option("pins", lab.parse_pins, [])
-    view = current_view(lab)
-    line = session.cached("line", (built, view.x), lambda: answer.along(lab, view.x))
-    with st.container(key="answer"):
-        _answer(lab, line, view)
+def _show_figure(lab: LabProblem) -> Map | Study:
+    trials.adopt_pins(lab)
+    answer_box = st.container(key="answer")
+    if not slides.current():
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="views"):
+            laws.view_buttons()
+            st.space("stretch")
+            trials.record_buttons(lab)
+    if law := laws.chosen_law():
+        with answer_box:
+            _answer(lab, None)
+        study = laws.study(lab, law)
+        laws.show_law(lab, study)
+        return study
+    drawn = trials.of_present_matrix()[-DRAWN_TRIALS:]
+    view = current_view(lab, drawn)
+    line = session.cached("line", (lab.built, view.x), lambda: answer.along(lab, view.x))
+    with answer_box:
+        _answer(lab, line)
     left, right = st.columns([11, 9], gap="small")
     with left.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", key="above-map"):
             _title(lab, view)
-        notes = show_map(lab, view, line, pins)
+        notes = show_map(lab, view, line, drawn)
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            search_button(lab)
+            search_button(lab, best_start_shown(lab, view, current_picture(lab, view)))
             _table_link(lab, line)
             reset_button()
     with right.container(gap="xsmall"):
-        side = show_trajectories(lab, view, pins)
+        side = show_trajectories(lab, view, drawn)
         if slide := slides.current():
-            return closing_line(lab, slide.part == "condition")
+            closing_line(lab, slide.part == "condition")
+    if len(drawn) < len(trials.of_present_matrix()):
+        notes += f" Only the last {len(drawn)} trials of this matrix are drawn."
+    return Map(view, side, notes)
+
+
+def _program(lab: LabProblem | None, figure: Map | Study | None) -> Program:
+    program = Program(session.state())
+    if lab and isinstance(figure, Map):
+        return program.with_map(lab, figure.view, current_picture(lab, figure.view))
+    return program.with_law(figure) if isinstance(figure, Study) else program
+
+
+def _show_details(lab: LabProblem, shown: Map) -> None:
+    view, side, notes = shown
     with st.container(gap="xsmall", key="for-readers"):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            show_examples()
-            lesson_link(lab, side)
         label = "Other pictures: errors, complex starts, another γ, another range"
         with controls.folder(label, "pictures")[0]:
             view_controls(lab, view)
         left, right = st.columns([11, 9], gap="small")
         left.caption(f"{notes} {meaning(lab, view)}")
-        right.caption(fate(lab, side))
+        with right:
+            st.caption(fate(lab, side))
+            lesson_link(lab, side)
     show_condition(lab)
-    scroll_to("answer", "nearest")
     folder, is_open = controls.folder("Cause and effect: how growth turns into error", "effect")
     if is_open:
         has_cobweb = lab.width(side) == 2 and lab.is_real and lab.A.n > 2
@@ -90,28 +141,24 @@ def _lab(built: BuiltProblem) -> None:
                 show_cobweb(lab, side)
 
 
-def _answer(lab: LabProblem, line: answer.Line, view: View) -> None:
+def _answer(lab: LabProblem, line: answer.Line | None) -> None:
+    """Give the verdict, and then one line on the danger. The map's `line` tells more of that."""
     f, has_searched = lab.built.outcome, last_search() is not None
     if isinstance(f, Factorization) and singularity():
         return messages.info("Since A is singular, no start leads to a unique x.")
-    advice = session.cached(
-        "advice",
-        (lab.built, line.axis, has_searched),
-        lambda: answer.advice(lab, line, has_searched),
-    )
-    safety, danger, verdict = (
-        messages.plain(text)
-        for text in (
-            answer.safety(lab, line, view.window[:2]),
-            answer.danger(lab, line),
-            f"{answer.verdict(lab)} {advice}",
-        )
-    )
+    danger = answer.reason(lab)
+    if line:
+        key = lab.built, line.axis, has_searched
+        advice = session.cached("advice", key, lambda: answer.advice(lab, line, has_searched))
+        danger = f"{danger or answer.danger(lab, line)} {advice}"
     if not isinstance(f, Factorization) or not leaves_digits(f.growth, f.arithmetic):
         box, icon = st.warning, "warning"
     else:
         box, icon = (st.success, "check_circle") if lab.is_safe else (st.info, "info")
-    box(f"**{safety}** {danger}  \n{verdict}", icon=f":material/{icon}:")
+    box(
+        f"**{messages.plain(answer.verdict(lab))}**  \n{messages.plain(danger)}",
+        icon=f":material/{icon}:",
+    )
 
 
 def _title(lab: LabProblem, view: View) -> None:

@@ -2,6 +2,15 @@
 
 from darboux.export.cells import Cell, cell_rows, column_names
 from darboux.export.latex import factors_latex, table_latex
-from darboux.export.plain import factors_csv, solution_csv, table_csv, table_text
-from darboux.export.subject import Subject, describe_starts
+from darboux.export.plain import (
+    as_spreadsheet_text,
+    factors_csv,
+    solution_csv,
+    spreadsheet_csv,
+    table_csv,
+    table_text,
+    with_encoding_mark,
+)
+from darboux.export.subject import Subject, describe_starts, printable
+from darboux.export.text_table import text_table_latex
 from darboux.export.worksheet import Exercise, keys_latex, worksheets_latex

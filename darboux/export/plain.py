@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from darboux.base.arithmetic import Array, Scalar, to_float
 from darboux.base.notation import full, gamma_name
 from darboux.export.cells import Cell, cell_rows, column_names
+from darboux.export.subject import printable
 from darboux.factor.factorization import Factorization
 from darboux.factor.table import GammaTable
 
@@ -62,6 +63,22 @@ def solution_csv(x: Array, name: str = "x") -> str:
     columns = x.reshape(len(x), -1)
     names = [name] if x.ndim == 1 else [f"{name}{j + 1}" for j in range(columns.shape[1])]
     return _csv(names, ([full(value) for value in row] for row in columns.tolist()))
+
+
+def spreadsheet_csv(header: Sequence[str], lines: Iterable[Sequence[object]]) -> str:
+    return with_encoding_mark(_csv(header, lines))
+
+
+def with_encoding_mark(text: str) -> str:
+    """Without this mark Excel misreads every letter beyond ASCII."""
+    return text if text.isascii() else f"\ufeff{text}"
+
+
+def as_spreadsheet_text(text: str) -> str:
+    """Put an apostrophe before a text that a spreadsheet would take for a formula or a number."""
+    text = printable(text).strip()
+    is_safe = any(letter.isalpha() for letter in text) and text[0] not in "=+-@"
+    return text if is_safe else f"'{text}"
 
 
 def _value_header(exact: bool) -> list[str]:

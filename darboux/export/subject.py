@@ -23,12 +23,16 @@ class Subject(NamedTuple):
     def facts(self) -> dict[str, str]:
         """Return one line of text for each label."""
         A = self.A
-        name = "".join(letter if letter.isprintable() else " " for letter in self.name)
         return {
-            "Matrix": f"{name}; N = {A.n:,}, p = {A.p}, q = {A.q}",
+            "Matrix": f"{printable(self.name)}; N = {A.n:,}, p = {A.p}, q = {A.q}",
             "Start": self.start,
             "Arithmetic": "exact fractions" if self.arithmetic == "exact" else self.arithmetic,
         }
+
+
+def printable(text: str) -> str:
+    """Keep a user's text on one line."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def describe_starts(A: BandedMatrix, start: Sequence[Scalar], upper_start: Sequence[Scalar]) -> str:

@@ -6,6 +6,7 @@ from darboux.stability.accuracy import (
     error_by_row,
     forward_error,
     known_solution,
+    known_solution_errors,
     lapack_answer,
     lapack_arithmetic,
     lapack_residual,
@@ -20,11 +21,20 @@ from darboux.stability.diagnosis import (
     Cause,
     Culprit,
     cause,
+    cost,
     diagnose,
     leaves_digits,
     preset_advice,
 )
 from darboux.stability.frames import Frames, sweep_frames, with_exact_breakdowns
+from darboux.stability.laws import (
+    RANDOM_STARTS,
+    Law,
+    growth_by_size,
+    law_in_size,
+    law_in_width,
+    random_growth,
+)
 from darboux.stability.safety import Interval, intervals_between, safe_intervals, safe_limit
 from darboux.stability.sampling import (
     growth_and_error,
@@ -32,7 +42,7 @@ from darboux.stability.sampling import (
     scattered_starts,
     typical_range,
 )
-from darboux.stability.search import best_start, preferred_start
+from darboux.stability.search import TIE, BestStart, best_start, good_starts
 from darboux.stability.sequence import hidden_sequence
 from darboux.stability.sweep import sweep, sweep_measures
 from darboux.stability.theory import SIDES, predicted_limits, settles, side_rows

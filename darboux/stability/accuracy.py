@@ -20,6 +20,7 @@ from darboux.base.arithmetic import (
 from darboux.base.banded import BandedMatrix, astype, in_doubles
 from darboux.base.errors import InputError
 from darboux.base.ordering import Orderings
+from darboux.factor.factorization import Factorization
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +121,18 @@ def forward_error(x: Array, reference: Array) -> float:
     """Return ‖x − reference‖∞ / ‖reference‖∞."""
     with np.errstate(all="ignore"):
         return float(error_by_row(x, reference).max() / abs(approximate(reference)).max())
+
+
+def known_solution_errors(A: BandedMatrix, f: Factorization) -> tuple[float, float]:
+    """Return the backward and the forward error of one unrefined solve for the known x."""
+    known = known_solution(A.n)
+    with np.errstate(all="ignore"):
+        b = in_doubles(A) @ known
+    try:
+        x = f.solve(b)
+    except (LinAlgError, InputError):  # b or x is out of the arithmetic's range.
+        return np.inf, np.inf
+    return measure_answer(A, x, b).backward_error, forward_error(x, known)
 
 
 def dense_condition(A: BandedMatrix) -> float:

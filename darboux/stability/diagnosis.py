@@ -39,6 +39,7 @@ class Culprit(NamedTuple):
 
 class Cause(NamedTuple):
     sentence: str
+    reason: str = ""  # This is the sentence without the growth and its cost.
     blames_start: bool = False  # The growth is large, and other starting data might lower it.
     culprit: Culprit | None = None
 
@@ -65,34 +66,43 @@ def cause(A: BandedMatrix, f: Factorization) -> Cause:
         return Cause(
             f"The growth is {short(rho, 3)}: these starting data cost less than one digit."
         )
-    digits = f"about {round(math.log10(rho))}" if leaves_digits(rho, f.arithmetic) else "all"
-    arithmetic = "float64" if f.arithmetic == "exact" else f.arithmetic
-    cost = (
-        f"{'would' if f.arithmetic == 'exact' else 'can'} cost "
-        f"{digits} of {arithmetic}’s {count(_DIGITS[f.arithmetic], 'digit')}"
-    )
+    costs = cost(rho, f.arithmetic)
     floor, row = lu_growth(A)
     if rho < WORTHWHILE * floor or max(f.p, f.q) < 2:
         pivot = equation(gamma_name(gamma_index(f.p, row + 1, 0)), f.table.values[row, 0])
-        return Cause(
-            f"The growth {short(rho, 3)} {cost}, but A = LU alone has growth {short(floor, 3)}, "
-            f"from the small pivot {pivot}. No start can go below that: refine, or exchange rows."
+        reason = (
+            f"A = LU alone has growth {short(floor, 3)}, from the small pivot {pivot}. "
+            "No start can go below that: refine, or exchange rows."
         )
+        return Cause(f"The growth {short(rho, 3)} {costs}, but {reason}", reason)
     table, m, s = _culprit(f)
     # Its size must also account for about half of the lost digits, or more.
     if _excess(table, m, s) < max(_FAR_OUT, math.sqrt(rho / floor / WORTHWHILE)):
-        return Cause(
-            f"The growth {short(rho, 3)} {cost}. No single γ is to blame: the loss builds up over "
-            f"the {len(f.lower + f.upper)} factors.{_outer_gaps(A)}",
-            blames_start=True,
+        reason = (
+            "No single γ is to blame: the loss builds up over "
+            f"the {len(f.lower + f.upper)} factors.{_outer_gaps(A)}"
         )
+        return Cause(f"The growth {short(rho, 3)} {costs}. {reason}", reason, blames_start=True)
     name = gamma_name(gamma_index(table.p, m, s), table.side)
     where = "a starting value" if m + s <= table.p else f"in row {m:,}"
+    trouble = f"The trouble is {equation(name, table.values[m - 1, s])}, {where}"
     return Cause(
-        f"The trouble is {equation(name, table.values[m - 1, s])}, {where}: it drives the growth "
-        f"to {short(rho, 3)}, which {cost}.{_outer_gaps(A)}",
+        f"{trouble}: it drives the growth to {short(rho, 3)}, which {costs}.{_outer_gaps(A)}",
+        f"{trouble}.{_outer_gaps(A)}",
         True,
         Culprit(table.side, m, s),
+    )
+
+
+def cost(growth: float, arithmetic: str) -> str:
+    """Say how many digits this growth costs, as the predicate of a sentence."""
+    if growth < HARMLESS:
+        return "costs less than one digit"
+    digits = f"about {round(math.log10(growth))}" if leaves_digits(growth, arithmetic) else "all"
+    rounded = "float64" if arithmetic == "exact" else arithmetic
+    return (
+        f"{'would' if arithmetic == 'exact' else 'can'} cost "
+        f"{digits} of {rounded}’s {count(_DIGITS[arithmetic], 'digit')}"
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.linalg import LinAlgError
@@ -22,7 +22,7 @@ _POPULATION, _PARENTS, _FINALISTS = 2048, 48, 6
 _GENERATIONS = 24
 _EFFORT = 400_000  # This many array operations take a second or two.
 _DIGITS = 4  # The result is short enough to type.
-_TIE = 1.02  # A growth this near to the least counts as equal, and the plainer start wins.
+TIE = 1.02  # A growth this near to the least counts as equal, and the plainer start wins.
 _NUDGE = 1e-3  # A short start must stay good when it moves by this share of a typical γ.
 
 
@@ -33,6 +33,14 @@ class BestStart:
     start: tuple[Scalar, ...]
     upper_start: tuple[Scalar, ...]
     growth: float
+
+
+class Tried(NamedTuple):
+    place: int
+    start: Array
+    upper_start: Array
+    growth: float
+    is_exact: bool
 
 
 def best_start(
@@ -51,26 +59,48 @@ def best_start(
     as it is. `rivals` are further pairs (start, upper_start) to beat. `progress` is told the
     fraction done. If every start breaks down, the first breakdown is raised.
     """
-    return preferred_start(
-        as_banded(A), arithmetic, allow_complex, start, upper_start, rivals, progress=progress
+    tried, known = _tried_starts(
+        as_banded(A), arithmetic, allow_complex, start, upper_start, rivals, (), progress
     )
+    least = min(each.growth for each in tried)
+
+    def preference(each: Tried) -> tuple[int, float]:
+        # Presets come first, and rounding must not decide between two that are equally good.
+        return (0, round(math.log(each.growth), 12)) if each.place < known else (each.place, 0)
+
+    best = min((each for each in tried if each.growth <= TIE * least), key=preference)
+    sides = [v if best.is_exact else approximate(v) for v in (best.start, best.upper_start)]
+    return BestStart(tuple(sides[0].tolist()), tuple(sides[1].tolist()), best.growth)
 
 
-def preferred_start(
+def good_starts(
+    A: BandedMatrix,
+    arithmetic: str,
+    allow_complex: bool,
+    others: Sequence[tuple[Any, Any]],
+    progress: Callable[[float], object],
+) -> list[BestStart]:
+    """Return all that `best_start` chooses from, and `others` that do not steer its search."""
+    tried, _ = _tried_starts(A, arithmetic, allow_complex, None, None, (), others, progress)
+    return [
+        BestStart(tuple(each.start.tolist()), tuple(each.upper_start.tolist()), each.growth)
+        for each in tried
+    ]
+
+
+def _tried_starts(
     A: BandedMatrix,
     arithmetic: str | None,
     allow_complex: bool,
-    start: Any = None,
-    upper_start: Any = None,
-    rivals: Sequence[tuple[Any, Any]] = (),
-    *,
-    present: tuple[Any, Any] | None = None,
-    tie: float = _TIE,
-    progress: Callable[[float], object] | None = None,
-) -> BestStart:
-    """Return the first start whose growth is within the factor `tie` of the least.
+    start: Any,
+    upper_start: Any,
+    rivals: Sequence[tuple[Any, Any]],
+    others: Sequence[tuple[Any, Any]],
+    progress: Callable[[float], object] | None,
+) -> tuple[list[Tried], int]:
+    """Factor A from the presets and rivals, then the finds, shortest first, and then the others.
 
-    The `present` start comes first, then the presets and rivals, then the finds, shortest first.
+    Return those that do not break down, and how many presets and rivals there were.
     """
     given = ((start, A.p, "lower"), (upper_start, A.q, "upper"))
     fixed = [None if values is None else as_start(values, w, side) for values, w, side in given]
@@ -81,11 +111,11 @@ def preferred_start(
         _presets(w, is_complex) if values is None else [values]
         for values, w in zip(fixed, (A.p, A.q), strict=True)
     )
-    kept, others = (
+    rivals, others = (
         [(as_start(a, A.p), as_start(b, A.q, "upper")) for a, b in group]
-        for group in ([present] if present else [], rivals)
+        for group in (rivals, others)
     )
-    pairs = [*kept, *product(lower, upper), *others]
+    pairs = [*product(lower, upper), *rivals]
     known = len(pairs)
     report = progress or (lambda fraction: None)
     if allow_complex and not any(np.iscomplexobj(v) for v in (A.ab, *kinds[:-1])):
@@ -94,29 +124,19 @@ def preferred_start(
         pairs += _evolve(A, real, fixed, False, lambda fraction: None)
     # A factorization in fractions takes far longer than the search.
     pairs += _evolve(A, pairs, fixed, is_complex, report)[: 4 if arithmetic == "exact" else None]
+    pairs += others
 
-    results, failures = [], []
-    for done, pair in enumerate(pairs):
+    tried, failures = [], []
+    for place, pair in enumerate(pairs):
         try:
             f = factor_band(A, *pair, arithmetic)
-            results.append((f.growth, done))
+            tried.append(Tried(place, *pair, f.growth, arithmetic == "exact"))
         except (LinAlgError, ValueError) as error:
             failures.append(error.with_traceback(None))
-        report(0.7 + 0.3 * (done + 1) / len(pairs))
-    if not results:
+        report(0.7 + 0.3 * (place + 1) / len(pairs))
+    if not tried:
         raise failures[0]
-
-    def preference(result: tuple[float, int]) -> tuple[int, float]:
-        growth, index = result
-        is_preset = len(kept) <= index < known
-        # Rounding must not decide between presets that are equally good.
-        return (len(kept), round(math.log(growth), 12)) if is_preset else (index, 0)
-
-    least = min(results)[0]
-    growth, winner = min((r for r in results if r[0] <= tie * least), key=preference)
-    keep = arithmetic == "exact"
-    values = (tuple((v if keep else approximate(v)).tolist()) for v in pairs[winner])
-    return BestStart(next(values), next(values), growth)
+    return tried, known
 
 
 def _presets(p: int, is_complex: bool) -> list[Array]:

@@ -13,16 +13,20 @@ def trajectory(
     A: BandedMatrix, start: Sequence[Scalar], upper_start: Sequence[Scalar], side: str
 ) -> Array:
     """Return g(m, s) at [m − 1, s − 1] in double precision, with NaN from a breakdown on."""
-    width = A.p if side == "lower" else A.q
-    tables = [t for t in partial_tables(A, start, upper_start, "float64").tables if t.side == side]
-    if not tables:
-        return np.full((A.n - 1, width), np.nan)
-    table = tables[0]
-    g = np.full((A.n - 1, width), np.nan, table.values.dtype)
-    g[: table.n - 1] = approximate(table.values[:-1, 1:])
-    if table.broken:
-        end_at(g, table.broken)
-    return g
+    return both_sides(A, start, upper_start)[side == "upper"]
+
+
+def both_sides(
+    A: BandedMatrix, start: Sequence[Scalar], upper_start: Sequence[Scalar]
+) -> list[Array]:
+    """Return the `trajectory` of the lower side, and that of the upper one."""
+    sides = [np.full((A.n - 1, width), np.nan) for width in (A.p, A.q)]
+    for which, table in enumerate(partial_tables(A, start, upper_start, "float64").tables):
+        g = sides[which] = sides[which].astype(table.values.dtype)
+        g[: table.n - 1] = approximate(table.values[:-1, 1:])
+        if table.broken:
+            end_at(g, table.broken)
+    return sides
 
 
 def end_at(g: Array, k: int) -> None:

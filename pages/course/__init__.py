@@ -1,6 +1,6 @@
-"""The nine lessons. Their keys and settings are stored in links."""
+"""The ten lessons. Their keys and settings are stored in links."""
 
-from pages.course import breakdown, convergence, data, factoring, sequence
+from pages.course import breakdown, convergence, data, factoring, laws, sequence
 
 LESSONS = {
     "1": factoring.TRIDIAGONAL,
@@ -12,4 +12,5 @@ LESSONS = {
     "7": breakdown.ANYWAY,
     "8": data.HILBERT,
     "9": sequence.HIDDEN,
+    "10": laws.LAWS,
 }

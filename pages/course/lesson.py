@@ -14,12 +14,6 @@ from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
 
 
-class Setting(NamedTuple):
-    label: str
-    query: str  # the problem, as in a link
-    page: str = ""  # the page that opens it, if that is not the lesson's
-
-
 class Player(NamedTuple):
     """This is a figure that moves in the browser, by its name in `player/assets.py`."""
 
@@ -32,6 +26,14 @@ class Player(NamedTuple):
 class Illustration(NamedTuple):
     figures: list[str | Spec | Player]  # HTML, a chart or a player
     caption: str  # what these figures show, with their numbers
+    about: str = ""  # This names the problem in a download, if that is not just the setting's.
+
+
+class Setting(NamedTuple):
+    label: str
+    query: str  # the problem, as in a link
+    page: str = ""  # the page that opens it, if that is not the lesson's
+    view: Mapping[str, str] = {}  # That page opens with these options.
 
 
 @dataclass(frozen=True)

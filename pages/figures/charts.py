@@ -1,4 +1,7 @@
-"""The layout, the thinning of long lines and the log scale that all figures share."""
+"""The layout, the thinning of long lines and the log scale that all figures share.
+
+A named trace may have "numbers": its true x and y, and for a map its values. They are downloaded.
+"""
 
 import math
 from typing import Any, TypeAlias
@@ -13,7 +16,8 @@ STAR = {"symbol": "star", "size": 18, "color": "#fff", "line": {"color": "#000",
 MOST_POINTS = 1500  # A longer line is thinned.
 # Tied to the plot instead, a legend and the margins can chase each other until it covers the data.
 _LEGEND = {"orientation": "h", "xref": "container", "x": 0, "yref": "container", "y": 1}
-_LEGEND |= {"yanchor": "top"}
+_LEGEND |= {"yanchor": "top", "traceorder": "normal"}
+_MOST_NUMBERS = 10**5  # A download has all points of a line up to this length.
 _LABELLED = 400  # Up to this many points, the hover texts are written out.
 
 
@@ -57,7 +61,7 @@ def series(
     name: str, x: Array, y: Array, colour: str, labels: Array | None = None, **more: Any
 ) -> Spec:
     """Return a thinned line. `labels` are the values to show on hover, if they are not y."""
-    keep = thinned(y)
+    keep, true = thinned(y), y if labels is None else labels
     trace: Spec = {
         "type": "scatter",
         "name": name,
@@ -66,8 +70,11 @@ def series(
         "mode": "lines+markers" if len(y) <= 60 else "lines",
         "line": {"color": colour, "width": 2 if len(y) <= 300 else 1},
         "marker": {"color": colour, "size": 7},
+        "numbers": (x, true),
     }
-    shown = (y if labels is None else labels)[keep]
+    shown = true[keep]
+    if len(y) > _MOST_NUMBERS:
+        trace |= {"name": f"{name}, extremes only", "numbers": (x[keep], shown)}
     if len(keep) <= _LABELLED:
         trace |= {"text": [short(value) for value in shown], "hovertemplate": "%{x}: %{text}"}
     else:
@@ -81,6 +88,7 @@ def markers(name: str, x: Any, y: Any, marker: Spec, texts: Any = None, **more: 
     """Draw single points. They show `texts` on hover, or else nothing."""
     hover = {"text": texts, "hovertemplate": "%{text}<extra></extra>"}
     trace = {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": y, "marker": marker}
+    trace["numbers"] = x, y
     return trace | ({"hoverinfo": "skip"} if texts is None else hover) | more
 
 

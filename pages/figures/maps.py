@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +11,21 @@ from numpy.lib.stride_tricks import sliding_window_view
 from darboux.base import Array, gamma_name, short
 from darboux.stability import SIDES, Curve, Interval
 from pages.figures.charts import STAR, LogScale, Spec, axis, figure, lines, markers, power_of_ten
-from pages.figures.palette import ALERT, BREAKDOWN, DARBOUX, HEAT, PIN_SYMBOLS, SAFE, SAFE_ON_MAP
+from pages.figures.palette import (
+    ALERT,
+    BREAKDOWN,
+    DARBOUX,
+    GUIDE,
+    HEAT,
+    SAFE,
+    SAFE_ON_MAP,
+    trial_colour,
+)
 
 Point = tuple[float, float]
 HEIGHT = 380
 _MOST_STEMS = 100  # More dotted lines than this would hide a curve.
+_LABELLED_SHARE = 0.14  # A stretch with this share of the width has room for its ends.
 _BAR_DIGITS = (0, 1, 2, 4, 8, 16)
 
 
@@ -26,6 +37,14 @@ class Mark(NamedTuple):
     cell: list[int]
 
 
+class TrialMark(NamedTuple):
+    """A trial that differs in a value which the picture holds fixed is drawn white."""
+
+    number: int
+    point: Point
+    is_in_picture: bool
+
+
 def curve(
     xs: Array,
     values: Array,
@@ -34,6 +53,7 @@ def curve(
     safe: Sequence[Interval],
     limit: float | None,
     present: Point | None,
+    trials: Sequence[TrialMark],
 ) -> Spec:
     """Plot a sweep over one value, with its safe stretches shaded."""
     # A grid point that all but hits a pole would flatten the rest of the curve.
@@ -53,7 +73,8 @@ def curve(
     traces = [
         line | {"hovertemplate": hover},
         lines(stems, heights, dotted, hoverinfo="skip", showlegend=False),
-        _marks(marks, [top] * len(at), {"symbol": "triangle-down", "size": 11, "color": ALERT}),
+        _marks(marks, [top] * len(at), {"symbol": "triangle-down", "size": 11, "color": ALERT})
+        | {"numbers": (at,)},
     ]
     if limit:
         look: Spec = {"hoverinfo": "skip", "showlegend": not safe}
@@ -67,8 +88,8 @@ def curve(
         band | {"x0": low, "x1": high, "showlegend": i == 0}
         for i, (low, high) in enumerate(_within(safe, xs[0], xs[-1]))
     ]
-    if present:
-        traces.append(_present((present[0], float(scale.place(np.array(present[1]))))))
+    points = [*_trials(trials), *([_present(present)] if present else [])]
+    traces += [point | {"y": scale.place(np.array(point["y"]))} for point in points]
     yaxis = scale.axis(names[1], fixedrange=True)
     yaxis["range"][1] = top + 0.05 * (scale.high - scale.low)
     xaxis = axis(names[0], range=[xs[0], xs[-1]])
@@ -78,6 +99,9 @@ def curve(
         "hoverdistance": 5,
         "showlegend": True,
         "shapes": shapes + scale.shapes(),
+        "annotations": [
+            label | {"y": 0.8, "yref": "paper"} for label in stretch_labels(safe, (xs[0], xs[-1]))
+        ],
     }
     return figure(traces, HEIGHT, xaxis=xaxis, yaxis=yaxis, **layout)
 
@@ -103,6 +127,8 @@ def heat(xs: Array, ys: Array, values: Array, unit: float, names: tuple[str, ...
     hover = f"{names[0]} = %{{x}}<br>{names[1]} = %{{y}}<br>{names[2]} %{{customdata:.3~g}}"
     return {
         "type": "heatmap",
+        "name": names[2],
+        "numbers": (xs, ys[:, None], values),
         "x": xs,
         "y": ys,
         "z": z,
@@ -127,7 +153,7 @@ def outline(xs: Array, ys: Array, growth: Array, limit: float) -> list[Spec]:
     level = {"start": 127.5, "end": 127.5, "size": 1, "coloring": "none"}
     look = {"line": {"color": SAFE_ON_MAP, "width": 1.5}, "hoverinfo": "skip", "showscale": False}
     grid = {"type": "contour", "x": xs, "y": ys, "z": z, "autocontour": False}
-    legend = {"name": f"Growth {short(limit, 3)}: darker is safe", "showlegend": True}
+    legend = {"name": f"Growth = {short(limit, 3)}", "showlegend": True}
     return [{**grid, "contours": level, **look, **legend}]
 
 
@@ -139,10 +165,34 @@ def _filtered(values: Array, extreme: Callable[..., Array]) -> Array:
 def stretches(
     safe: Sequence[Interval], y: float, ends: tuple[float, float], name: str
 ) -> list[Spec]:
-    """Underline the safe stretches of the level line that the lab's sentence speaks of."""
+    """Underline the safe stretches of the level line through the present start."""
     x = np.array([(low, high, np.nan) for low, high in _within(safe, *ends)]).ravel()
     look = {"color": SAFE_ON_MAP, "width": 4}
-    return [lines(x, np.full(len(x), y), look, hoverinfo="skip", name=name)]
+    line = lines(x, np.full(len(x), y), look, hoverinfo="skip", name=name)
+    return [line | {"numbers": (x[np.isfinite(x)], y)}]
+
+
+def stretch_labels(safe: Sequence[Interval], ends: tuple[float, float]) -> list[Spec]:
+    """Write its ends on each safe stretch that has the room."""
+    labels, look = [], {"showarrow": False, "yanchor": "bottom", "yshift": 8}
+    for stretch in safe:
+        for low, high in _within([stretch], *ends):
+            if high - low > _LABELLED_SHARE * (ends[1] - ends[0]):
+                labels.append({"text": " to ".join(inner_ends(*stretch)), "x": (low + high) / 2})
+    return [label | look for label in labels]
+
+
+def inner_ends(low: float, high: float) -> tuple[str, str]:
+    """Round a stretch's ends inwards, to about a hundredth of its length or of their size."""
+    if math.isinf(high):
+        return "−∞", "∞"
+    texts = []
+    for end, way in ((low, ROUND_CEILING), (high, ROUND_FLOOR)):
+        size = min((high - low) / 10, max(abs(end) / 100, (high - low) / 1e4))
+        unit = Decimal(1).scaleb(math.floor(math.log10(size)))
+        rounded = Decimal(end).quantize(unit, way).normalize()
+        texts.append(short(float(rounded), max(len(rounded.as_tuple().digits), 4)))
+    return texts[0], texts[1]
 
 
 def curves(by_side: Mapping[str, Sequence[Curve]]) -> list[Spec]:
@@ -156,7 +206,9 @@ def curves(by_side: Mapping[str, Sequence[Curve]]) -> list[Spec]:
     hover = "The table breaks down at %{customdata[3]}, in row %{customdata[1]}<extra></extra>"
     look = {"color": BREAKDOWN, "width": 1.2}
     more: Spec = {"name": "Breakdown", "customdata": cells, "hovertemplate": hover}
-    return [lines(np.array(x), np.array(y), look, **more)] if cells else []
+    across, up = np.array(x), np.array(y)
+    more["numbers"] = across[np.isfinite(across)], up[np.isfinite(across)]
+    return [lines(across, up, look, **more)] if cells else []
 
 
 def crosses(marks: Sequence[Mark]) -> list[Spec]:
@@ -170,19 +222,18 @@ def plane(
     names: Sequence[str],
     grid: tuple[Array, Array],
     present: Point | None,
-    pins: Mapping[int, Point],
+    trials: Sequence[TrialMark],
+    labels: list[Spec],
 ) -> Spec:
-    """Put the layers of a map under the pins and the present start."""
-    traces = list(layers)
-    for number, pin in pins.items():
-        look = {"size": 10, "color": "#c9ced8", "line": {"color": "#000", "width": 1}}
-        look["symbol"] = PIN_SYMBOLS[number - 1]
-        traces.append(markers(f"Pin {number}", [pin[0]], [pin[1]], look, showlegend=False))
+    """Put the layers of a map under the trials and the present start."""
+    traces = [*layers, *_trials(trials)]
     traces += [_present(present)] if present else []
     xaxis, yaxis = (
         axis(name, range=[v[0], v[-1]], showgrid=False) for name, v in zip(names, grid, strict=True)
     )
-    return figure(traces, HEIGHT, xaxis=xaxis, yaxis=yaxis, showlegend=True, hoverdistance=5)
+    look = {"font": {"color": SAFE_ON_MAP}, "bgcolor": "rgba(11,7,36,0.6)"}
+    layout: Spec = {"annotations": [label | look for label in labels], "hoverdistance": 5}
+    return figure(traces, HEIGHT, xaxis=xaxis, yaxis=yaxis, showlegend=True, **layout)
 
 
 def _marks(marks: Sequence[Mark], heights: Sequence[float], marker: Spec) -> Spec:
@@ -194,5 +245,20 @@ def _within(intervals: Sequence[Interval], first: float, last: float) -> list[In
     return [(max(a, first), min(b, last)) for a, b in intervals if a < last and b > first]
 
 
+def _trials(trials: Sequence[TrialMark]) -> list[Spec]:
+    """Each mark holds its number, so that the legend needs only one entry for all."""
+    traces = []
+    for number, (x, y), is_in_picture in trials:
+        colour = trial_colour(number)
+        look = {"size": 19, "color": colour, "line": {"color": "#fff", "width": 1.5}}
+        if not is_in_picture:
+            look |= {"color": "#fff", "line": {"color": colour, "width": 3.5}}
+        label: Spec = {"mode": "markers+text", "text": [f"<b>{number}</b>"], "showlegend": False}
+        label["textfont"] = {"size": 11, "color": "#fff" if is_in_picture else "#000"}
+        traces.append(markers(f"Trial {number}", [x], [y], look, **label))
+    key = {"type": "scatter", "mode": "markers", "name": "Trials", "x": [np.nan], "y": [np.nan]}
+    return [*traces, key | {"marker": {"size": 13, "color": GUIDE}}] if traces else []
+
+
 def _present(point: Point) -> Spec:
-    return markers("The present start", [point[0]], [point[1]], STAR)
+    return markers("This start", [point[0]], [point[1]], STAR)

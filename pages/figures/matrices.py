@@ -107,8 +107,11 @@ def heat_map(A: BandedMatrix, colour: str, height: int = 380) -> Spec:
     low, high = int(np.floor(low)), max(int(np.ceil(high)), int(np.floor(low)) + 1)
     ticks = list(range(low, high + 1, max(1, (high - low) // 5)))
     red, green, blue = bytes.fromhex(colour[1:])
+    rows, columns = np.nonzero(dense)
     trace = {
         "type": "heatmap",
+        "name": "Entry",
+        "numbers": (columns, rows, dense[rows, columns]),
         "z": z,
         "text": [[short(x) if x else "" for x in row] for row in dense.tolist()],
         "hovertemplate": "(%{y}, %{x}): %{text}<extra></extra>",

@@ -4,6 +4,8 @@ The first six are Okabe and Ito's, for colour-blind viewers. A colour never stan
 a marker or a dash goes with it.
 """
 
+import colorsys
+
 _LOWER = ("#1a82c4", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 _UPPER = ("#7d8597", "#9467bd", "#a9744f", "#8f9a27")
 
@@ -17,8 +19,15 @@ ROUNDING = "#c98a00"
 HEAT = ("#0b0724", "#3b0f70", "#8c2981", "#de4968", "#fe9f6d", "#fde7a9")
 BREAKDOWN = "#19d3f5"
 SAFE, SAFE_ON_MAP = "#12a150", "#9be22d"
-PIN_SYMBOLS = ("square", "diamond", "triangle-up", "cross")
-PIN_DASHES = ("dash", "dot", "dashdot", "longdash")
+SYMBOLS = ("square", "diamond", "triangle-up", "cross")
+DASHES = ("dash", "dot", "dashdot", "longdash")
+_GOLDEN_TURN = 0.381966  # Hues this far apart never repeat, and neighbours differ the most.
+
+
+def trial_colour(number: int) -> str:
+    hue, lightness = (0.08 + _GOLDEN_TURN * (number - 1)) % 1, (0.52, 0.44, 0.35)[number % 3]
+    channels = colorsys.hls_to_rgb(hue, lightness, 0.75)
+    return "#" + bytes(round(255 * channel) for channel in channels).hex()
 
 
 def lower_colour(s: int) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from darboux.base import Array, approximate
 from pages.figures import residuals
 from pages.figures.charts import Spec, axis, series
-from pages.figures.palette import PIN_SYMBOLS, lower_colour
+from pages.figures.palette import SYMBOLS, lower_colour
 
 MOST_LINES = 24  # Six colours and four markers tell so many apart.
 _MOST_TICKS = 30
@@ -31,7 +31,7 @@ def solutions(x: Array, chosen: int, unknowns: Sequence[str], names: Sequence[st
 
 def _lines(x: Array, name: str, place: int) -> list[Spec]:
     values, rows, name = approximate(x), np.arange(len(x)), _as_text(name)
-    colour, marker = lower_colour(place + 1), {"symbol": PIN_SYMBOLS[place // 6]}
+    colour, marker = lower_colour(place + 1), {"symbol": SYMBOLS[place // 6]}
     if values.dtype.kind != "c":
         return [series(name, rows, values, colour, marker=marker)]
     return [

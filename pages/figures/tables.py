@@ -1,10 +1,12 @@
 """Numbers in rows and columns, in the one format of all pages."""
 
 from collections.abc import Sequence
+from itertools import chain
 
+import numpy as np
 import pandas as pd
 
-from darboux.base import Array, equation, factor_name, gamma_name, short
+from darboux.base import Array, approximate, equation, factor_name, gamma_name, short
 from darboux.export import Cell, cell_rows, column_names
 from darboux.factor import GammaTable
 from pages.figures.matrices import framed
@@ -21,20 +23,41 @@ def table_frame(table: GammaTable) -> pd.DataFrame:
     return pd.DataFrame(rows, pd.RangeIndex(1, table.n + 1, name="m"), column_names(table))
 
 
-def gamma_table(table: GammaTable) -> str:
-    """Draw a small finished γ table as HTML."""
+def gamma_table(table: GammaTable, other: GammaTable | None = None) -> str:
+    """Draw a small finished γ table as HTML. The cells that differ from the `other` are marked."""
     colours = column_colours(table.side, table.p)
+    differing = differing_cells(table, other) if other else {}
 
     def cell(c: Cell) -> str:
-        text = {"breakdown": "✕", "unknown": ""}.get(c.kind) if c.value is None else short(c.value)
         look = {"start": "boxed", "breakdown": "fresh"}.get(c.kind, "band")
         tint = ALERT if c.kind == "breakdown" else colours[c.s]
         name = gamma_name(c.k, table.side)
-        return f'<td class="{look}" style="--tint: {tint}"><small>{name}</small>{text}</td>'
+        mark = f' data-changed title="In the other: {differing[c.k]}"' if c.k in differing else ""
+        return (
+            f'<td class="{look}" style="--tint: {tint}"{mark}><small>{name}</small>{_text(c)}</td>'
+        )
 
     head = "".join(f"<th>{name}</th>" for name in column_names(table))
     body = "".join(f"<tr>{''.join(map(cell, row))}</tr>" for row in cell_rows(table))
     return framed(f"<tr>{head}</tr>{body}", "The γ table", "roomy")
+
+
+def differing_cells(table: GammaTable, other: GammaTable) -> dict[int, str]:
+    """Return the other table's text for each cell that both have, and that looks different."""
+
+    def look(cell: Cell) -> str:
+        return (
+            cell.kind if cell.value is None else short(complex(approximate(np.array(cell.value))))
+        )
+
+    pairs = zip(*(chain.from_iterable(cell_rows(each)) for each in (table, other)), strict=False)
+    return {
+        a.k: _text(b) for a, b in pairs if "unknown" not in (a.kind, b.kind) and look(a) != look(b)
+    }
+
+
+def _text(cell: Cell) -> str:
+    return {"breakdown": "✕"}.get(cell.kind, "") if cell.value is None else short(cell.value)
 
 
 def solutions_table(true: Array, computed: Array) -> str:

@@ -5,24 +5,33 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from darboux.base import Array, short
-from darboux.stability import row_map, settles
+from darboux.stability import distance, row_map, settles
 from pages.figures.charts import STAR, LogScale, Spec, axis, figure, markers, series, whole_axis
-from pages.figures.palette import ALERT, DARBOUX, GUIDE, LAPACK, PIN_DASHES, PIN_SYMBOLS, ROUNDING
+from pages.figures.palette import (
+    ALERT,
+    DARBOUX,
+    DASHES,
+    GUIDE,
+    LAPACK,
+    ROUNDING,
+    SYMBOLS,
+    trial_colour,
+)
 
 COBWEB_ROWS = 60
 
 
 def columns(
     g: Array,
-    others: Mapping[str, tuple[Array, Array]],
+    others: Mapping[int, Array],
     shown: Sequence[tuple[int, str, str]],
     limits: Array | None,
     height: int = 440,
     mark: tuple[int, int, str] | None = None,
 ) -> Spec:
-    """Draw a panel for each (column, name, colour), then the distance to other starts.
+    """Draw a panel for each (column, name, colour), then the distance to each other start.
 
-    `others` holds their columns and their distances. `mark` names the γ in one row and column.
+    `others` holds the columns of trials, by their numbers. `mark` names the γ in a row and column.
     """
     rows, traces, shapes, notes = np.arange(1, len(g) + 1), [], [], []
     panels = len(shown) + bool(others)
@@ -36,22 +45,22 @@ def columns(
             "domain": [1 - (i + 1) / panels + gap * (i + 1 < panels), 1 - i / panels]
         }
 
-    def pinned(j: int) -> Spec:
+    def trial_look(trial: int) -> Spec:
         return {
-            "line": {"dash": PIN_DASHES[j], "width": 1.5},
-            "marker": {"symbol": f"{PIN_SYMBOLS[j]}-open", **small},
-            "legendgroup": str(j),
+            "line": {"dash": DASHES[trial % len(DASHES)], "width": 1.5},
+            "marker": {"symbol": f"{SYMBOLS[trial % len(SYMBOLS)]}-open", **small},
+            "legendgroup": str(trial),
         }
 
     for i, (s, name, colour) in enumerate(shown):
         number, place = panel(i)
         on: Spec = {"yaxis": f"y{number}"}
-        for j, (title, (other, _)) in enumerate(others.items()):
-            look: Spec = pinned(j) | on | {"showlegend": i == 0}
-            column = other[:, s]
-            traces.append(series(title, rows[: len(column)], column.real, GUIDE, column, **look))
-        look = on | {"marker": small, "showlegend": False}
-        traces.append(series("Present start", rows, g[:, s].real, colour, g[:, s], **look))
+        for trial, other in others.items():
+            look: Spec = trial_look(trial) | on | {"showlegend": i == 0}
+            title, column, tone = f"Trial {trial}", other[:, s], trial_colour(trial)
+            traces.append(series(title, rows[: len(column)], column.real, tone, column, **look))
+        look = on | {"marker": small, "showlegend": bool(others) and i == 0}
+        traces.append(series("This start", rows, g[:, s].real, colour, g[:, s], **look))
         if np.nan_to_num(g[:, s].imag).any():
             look = on | {"mode": "lines", "line": {"width": 1, "dash": "dot"}, "showlegend": i == 0}
             traces.append(series("Imaginary part", rows, g[:, s].imag, colour, **look))
@@ -71,20 +80,12 @@ def columns(
             anchors = {"xanchor": "right", "yanchor": "bottom", "showarrow": False}
             notes.append({"text": text, "x": 1, "y": level, **anchors, **across})
     if others:
-        apart = {title: distances for title, (_, distances) in others.items()}
+        apart = {trial: distance(g[: len(other)], other) for trial, other in others.items()}
         scale, (number, place) = LogScale(*apart.values(), ticks=2), panel(len(shown))
-        for j, (title, values) in enumerate(apart.items()):
-            traces.append(
-                scale.series(
-                    title,
-                    rows[: len(values)],
-                    values,
-                    GUIDE,
-                    showlegend=False,
-                    yaxis=f"y{number}",
-                    **pinned(j),
-                )
-            )
+        for trial, values in apart.items():
+            look = trial_look(trial) | {"showlegend": False, "yaxis": f"y{number}"}
+            tone = trial_colour(trial)
+            traces.append(scale.series(f"Trial {trial}", rows[: len(values)], values, tone, **look))
         layout[f"yaxis{number}"] = scale.axis("Distance", **place)
         shapes += scale.shapes(f"y{number}")
     return figure(traces, height, shapes=shapes, annotations=notes, showlegend=True, **layout)
@@ -137,14 +138,17 @@ def cause_and_effect(
     ]
     dot, x = {"color": DARBOUX, "size": 6, "opacity": 0.6}, across.place(ends)
     traces = [
-        markers("A seeded start", across.place(growth), scale.place(error), dot, texts),
-        scale.guide("u·ρ", x, u * ends, ROUNDING, "dash", hovertemplate="%{text}"),
+        markers("A seeded start", across.place(growth), scale.place(error), dot, texts)
+        | {"numbers": (growth, error)},
+        scale.guide("u·ρ", x, u * ends, ROUNDING, "dash", hovertemplate="%{text}")
+        | {"numbers": (ends, u * ends)},
     ]
     if lapack:
-        traces.append(scale.guide(lapack[0], x, lapack[1], LAPACK, "dot", hovertemplate="%{text}"))
+        look: Spec = {"hovertemplate": "%{text}", "numbers": (ends, lapack[1])}
+        traces.append(scale.guide(lapack[0], x, lapack[1], LAPACK, "dot", **look))
     if np.isfinite(present).all():
         x, y = across.place(np.array(present[:1])), np.array(present[1:])
         star: Spec = {"mode": "markers", "marker": STAR, "hovertemplate": "%{text}"}
-        traces.append(scale.series("The present start", x, y, DARBOUX, **star))
+        traces.append(scale.series("This start", x, y, DARBOUX, numbers=present, **star))
     xaxis, yaxis = across.axis("Growth ρ"), scale.axis("Backward error")
     return figure(traces, 400, xaxis=xaxis, yaxis=yaxis, shapes=scale.shapes())

@@ -1,16 +1,14 @@
-"""The lab's answer in words: which values are safe, how the present start fares, what helps."""
+"""The lab's answer in words: how the present start fares, where the danger is, what helps."""
 
-import math
 from collections.abc import Sequence
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import NamedTuple
 
-from darboux.base import BreakdownError, count, equation, gamma_name, short
+from darboux.base import BreakdownError, equation, gamma_name, short
 from darboux.factor import Factorization
 from darboux.stability import (
-    HARMLESS,
     BreakdownValue,
     Interval,
+    cost,
     intervals_between,
     leaves_digits,
     preset_advice,
@@ -46,30 +44,27 @@ def nearest_breakdown(lab: LabProblem, line: Line) -> BreakdownValue | None:
     return min(line.breakdowns, key=lambda found: abs(found.value - present), default=None)
 
 
-def safety(lab: LabProblem, line: Line, in_view: Interval) -> str:
-    """Name the widest safe stretch in view, and the one that holds the start."""
-    name, present = line.axis.name, complex(lab.values[line.axis.position])
-    conditions = []
-    if lab.is_cut:
-        conditions.append(f"in the first {lab.A.n} rows")
-    if len(lab.values) > 1:
-        conditions.append(f"with the other {'values' if len(lab.values) > 2 else 'value'} held")
-    if line.safe:
-        seen = [(low, high) for low, high in line.safe if low < in_view[1] and high > in_view[0]]
-        widest = max(seen or line.safe, key=lambda stretch: stretch[1] - stretch[0])
-        own = [(low, high) for low, high in line.safe if low <= present.real <= high]
-        named = sorted({widest, *own})
-        parts = [f"from {' to '.join(_ends(*stretch))}" for stretch in named]
-        if others := len(line.safe) - len(named):
-            parts.append(f"in {count(others, 'other stretch', 'other stretches')}")
-        listed = f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]
-        claim = f"{'a real ' if present.imag else ''}{name} is safe {listed}"
-    elif lab.growth < lab.limit and not present.imag:
-        claim = f"{name} is safe only at its present value, or very near it"
-    else:
-        claim = f"no real value of {name} is safe"
-    sentence = ", ".join([*conditions, claim]) + "."
-    return sentence if sentence.startswith("γ") else sentence[0].upper() + sentence[1:]
+def verdict(lab: LabProblem) -> str:
+    """Say how the present start fares on the whole matrix, and what that costs."""
+    f = lab.built.outcome
+    if isinstance(f, BreakdownError):
+        cell, row = gamma_name(f.gamma_index, f.side), f.table.position(f.gamma_index)[0]
+        return f"This start breaks down at {cell}, in row {row:,}."
+    if not isinstance(f, Factorization):
+        return str(f)
+    is_start_safe = "is safe" if lab.is_safe else "is not safe"
+    costs = cost(f.growth, f.arithmetic)
+    return f"This start {is_start_safe}: its growth of {short(f.growth, 3)} {costs}."
+
+
+def reason(lab: LabProblem) -> str:
+    """Say where the growth or the breakdown comes from, if there is much of it."""
+    f = lab.built.outcome
+    if isinstance(f, BreakdownError):
+        return str(f)
+    if not lab.cause or (lab.is_safe and lab.cause.blames_start):
+        return ""
+    return lab.cause.reason
 
 
 def danger(lab: LabProblem, line: Line) -> str:
@@ -77,39 +72,26 @@ def danger(lab: LabProblem, line: Line) -> str:
     if not (found := nearest_breakdown(lab, line)):
         return ""
     distance = abs(found.value - lab.values[line.axis.position])
-    value = short(found.value).replace("≈", "about ")
+    at, row = equation(line.axis.name, found.value), f"row {found.row}"
     if distance <= 1e-15 * abs(found.value):
-        return f"Its present value, {value}, is a breakdown value of row {found.row}."
-    away = short(float(distance), 2)
-    return f"The nearest breakdown is at {value}, {away} away, in row {found.row}."
-
-
-def verdict(lab: LabProblem) -> str:
-    """Say how the present start fares on the whole matrix."""
-    f = lab.built.outcome
-    if not isinstance(f, Factorization):
-        return f"This start breaks down. {f}" if isinstance(f, BreakdownError) else str(f)
-    assert lab.cause
-    is_plain = lab.is_safe and (lab.cause.blames_start or f.growth < HARMLESS)
-    if not lab.is_cut:
-        plain = f"This start is safe: its growth is {short(f.growth, 3)}."
-        if is_plain:
-            return plain
-        return (
-            lab.cause.sentence if lab.is_safe else f"This start is not safe. {lab.cause.sentence}"
-        )
-    both = (
-        f"This start has growth {short(lab.growth, 3)} in those rows, "
-        f"and {short(f.growth, 3)} in all {f.n:,}."
-    )
-    return both if is_plain else f"{both} {lab.cause.sentence}"
+        return f"Only rounding avoids the breakdown at {at}, in {row}."
+    among = f" in the first {lab.A.n} rows" if lab.is_cut else ""
+    return f"The nearest breakdown{among} is at {at}, {short(float(distance), 2)} away, in {row}."
 
 
 def advice(lab: LabProblem, line: Line, has_searched: bool) -> str:
-    """Say what would help, unless a safe value of this γ is known to in all rows."""
-    f = lab.built.outcome
-    if lab.is_safe or (line.safe and not lab.is_cut):
+    """Say what would help a start that is not safe."""
+    name = line.axis.name
+    if lab.is_safe:
         return ""
+    if line.safe and not lab.is_cut:
+        return f"The picture marks the safe values of {name} in green."
+    remedy = _remedy(lab, line, has_searched)
+    return remedy if line.safe else f"No real value of {name} alone makes it safe. {remedy}"
+
+
+def _remedy(lab: LabProblem, line: Line, has_searched: bool) -> str:
+    f = lab.built.outcome
     if not lab.is_cut and (change := _single_change(lab, line.axis)):
         return change
     if isinstance(f, Factorization) and (preset := preset_advice(lab.whole, f)):
@@ -140,16 +122,3 @@ def _single_change(lab: LabProblem, varied: Axis) -> str | None:
 def cell_text(found: BreakdownValue, axis: Axis) -> str:
     cell = gamma_name(found.k, axis.side)
     return f"{equation(axis.name, found.value)} breaks down at {cell}, in row {found.row}"
-
-
-def _ends(low: float, high: float) -> tuple[str, str]:
-    """Round a stretch's ends inwards, to about a hundredth of its length or of their size."""
-    if math.isinf(high):
-        return "−∞", "∞"
-    texts = []
-    for end, way in ((low, ROUND_CEILING), (high, ROUND_FLOOR)):
-        size = min((high - low) / 10, max(abs(end) / 100, (high - low) / 1e4))
-        unit = Decimal(1).scaleb(math.floor(math.log10(size)))
-        rounded = Decimal(end).quantize(unit, way).normalize()
-        texts.append(short(float(rounded), max(len(rounded.as_tuple().digits), 4)))
-    return texts[0], texts[1]

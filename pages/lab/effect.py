@@ -19,6 +19,7 @@ from pages.figures.trajectories import cause_and_effect
 from pages.lab.problem import LabProblem
 from pages.model.built import matrix_key
 from pages.model.glossary import BACKWARD_ERROR, CONDITION_NUMBER
+from pages.model.snippet import describe
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 
@@ -50,16 +51,17 @@ def show_effect(lab: LabProblem) -> None:
     )
     if precision == lab.arithmetic:  # The factorization's own growth is the one to show.
         present = lab.growth, present[1]
+    rows = f" on the first {A.n} rows" if lab.is_cut else ""
     kept, u = np.isfinite(growth) & np.isfinite(error), UNIT_ROUNDOFF[precision]
     chart(
         cause_and_effect(growth[kept], error[kept], present, u, lapack),
         "scatter",
-        "Backward error against growth for seeded starts",
+        f"Backward error against growth for seeded starts{rows}",
+        describe(lab.built, precision),
     )
     ratio = largest_error_ratio(growth[kept], error[kept], u) if kept.any() else None
     worst = f" None has a backward error above {short(ratio, 2)}·u·ρ." if ratio is not None else ""
     lost = f" {(~kept).sum()} of them break down or overflow, and are left out." * (not kept.all())
-    rows = f" on the first {A.n} rows" if lab.is_cut else ""
     st.caption(
         f"{session.define(BACKWARD_ERROR)} Here are {STARTS} seeded starts, "
         f"each solved once{rows}, unrefined; "
@@ -77,7 +79,7 @@ def _condition(lab: LabProblem) -> str:
 def closing_line(lab: LabProblem, with_condition: bool) -> None:
     """Say what the growth means, in the one line that a slide has room for."""
     more = (
-        f"Condition κ∞ of A **{_condition(lab)}**"
+        f"Condition number of A **{_condition(lab)}**"
         if with_condition
         else "Each power of ten can cost a digit"
     )
@@ -99,4 +101,6 @@ def show_condition(lab: LabProblem) -> None:
             size = _condition(lab)
             st.metric(f"A’s condition κ{rows}", size)
             beyond = " Past 1/u, float64 cannot tell how large it is." * size.startswith("more")
-            st.caption(f"{CONDITION_NUMBER} No start changes it.{beyond}")
+            st.caption(
+                f"{CONDITION_NUMBER} No start changes it. It is taken in the ∞-norm.{beyond}"
+            )

@@ -24,10 +24,16 @@ EXAMPLES = {
 }
 
 
-def show_examples() -> None:
-    with st.container(horizontal=True, gap="xsmall", width="content", key="examples"):
+def examples_in_sidebar() -> None:
+    with st.expander("Examples for the lab"):
+        show_examples("sidebar")
+
+
+def show_examples(place: str = "page") -> None:
+    with st.container(horizontal=True, gap="xsmall", width="content", key=f"examples-{place}"):
         for title, (query, kind) in EXAMPLES.items():
-            st.button(f"![]({_picture(query, kind)}){title}", on_click=_open, args=(query,))
+            label = f"![]({_picture(query, kind)}){title}"
+            st.button(label, key=f"{place}-{title}", on_click=_open, args=(query,))
 
 
 def _problem(query: str) -> Problem:
@@ -50,4 +56,4 @@ def _picture(query: str, kind: str) -> str:
 def _open(query: str) -> None:
     ask_to_scroll()
     session.dispatch(events.open_example, _problem(query))
-    session.set_view(measure=None)
+    session.set_view(measure=None, law=None)

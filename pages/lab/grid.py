@@ -6,24 +6,20 @@ import numpy as np
 
 from darboux.base import Array, BandedMatrix
 from darboux.stability import typical_range
-from pages.model.limits import LAB_ROWS, LAB_WORK, MAP_POINTS, MAP_WORK
+from pages.model.limits import LAB_ROWS, LAB_WORK, MAP_POINTS, MAP_WORK, row_work
 
 
 def lab_rows(A: BandedMatrix) -> int:
     """Choose as many rows as a map of 101×101 points can have."""
-    return min(A.n, LAB_ROWS, max(LAB_WORK // (_row_work(A) * 101**2), 2 * max(A.p, A.q)))
+    return min(A.n, LAB_ROWS, max(LAB_WORK // (row_work(A) * 101**2), 2 * max(A.p, A.q)))
 
 
 def map_points(A: BandedMatrix, measure: str, arithmetic: str, is_complex: bool) -> int:
     """Choose as many points along an axis as stay quick. Fewer are a subset of the most."""
     cost = (1 if measure == "growth" else 1.5) * (4 if arithmetic == "float16" else 1 + is_complex)
-    work = _row_work(A) * A.n
+    work = row_work(A) * A.n
     fewest = 51 if work * 51**2 <= LAB_WORK else 21
     return next((n for n in (MAP_POINTS, 101) if cost * work * n**2 <= MAP_WORK), fewest)
-
-
-def _row_work(A: BandedMatrix) -> int:
-    return A.p**2 + A.q**2 + 8 * (A.p + A.q) + 8
 
 
 def first_range(A: BandedMatrix, side: str) -> tuple[float, float]:
@@ -41,8 +37,12 @@ def round_range(low: float, high: float) -> tuple[float, float]:
 
 def axis_values(low: float, high: float, points: int) -> Array:
     """Return evenly spaced decimals, as short as the spacing allows, so that each can be typed."""
-    places = 2 - math.floor(math.log10((high - low) / points))
+    places = decimal_places(low, high, points)
     return np.array([round(x, places) + 0.0 for x in np.linspace(low, high, points).tolist()])
+
+
+def decimal_places(low: float, high: float, points: int) -> int:
+    return 2 - math.floor(math.log10((high - low) / points))
 
 
 def rounded(x: float) -> float:

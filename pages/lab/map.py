@@ -1,5 +1,6 @@
 """The lab's picture of the starts, and what a click or a drag on it does."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -20,6 +21,8 @@ from pages.model.built import matrix_key
 from pages.model.glossary import BACKWARD_ERROR, GROWTH
 from pages.model.limits import MAP_POINTS
 from pages.model.problem import as_typed, parse_checked
+from pages.model.snippet import describe
+from pages.model.trials import Trial
 from pages.widgets import messages, session
 from pages.widgets.chart import chart
 from pages.widgets.progress import progress
@@ -40,34 +43,59 @@ class Picture:
     values: Array
     growth: Array
     curves: dict[str, list[Curve]]
+    arithmetic: str
     rows: int  # The curves are complete before this row.
 
 
-def show_map(lab: LabProblem, view: View, line: Line, pins: list[list[Scalar]]) -> str:
-    """Draw the picture, and return what has to be said about it."""
+def current_picture(lab: LabProblem, view: View) -> Picture:
     varied = [axis.position for axis in (view.x, view.y) if axis]
     held = tuple(value for i, value in enumerate(lab.values) if i not in varied)
     key = matrix_key(session.problem()), _arithmetic(lab, view), view, held
-    picture = session.cached("map", key, lambda: _picture(lab, view))
+    return session.cached("map", key, lambda: _picture(lab, view))
 
-    def place(values: list[Scalar]) -> maps.Point | None:
-        is_off = view.plane != "complex" and any(complex(values[i]).imag for i in varied)
-        return None if is_off else lab.point(view.x, view.y, values)
 
-    point, title = place(lab.values), MEASURES[view.measure]
+def best_start_shown(lab: LabProblem, view: View, picture: Picture) -> list[Scalar]:
+    *row, column = np.unravel_index(np.argmin(picture.growth), picture.growth.shape)
+    y = float(picture.ys[row[0]]) if row else 0.0
+    return clicked_start(lab, view, float(picture.xs[column]), y, None)
+
+
+def show_map(lab: LabProblem, view: View, line: Line, trials: Sequence[Trial]) -> str:
+    """Draw the picture, and return what has to be said about it."""
+    picture, title = current_picture(lab, view), MEASURES[view.measure]
+    point = lab.point(view.x, view.y) if _is_in_picture(lab, view, lab.values) else None
+    marks = [
+        maps.TrialMark(
+            trial.number,
+            lab.point(view.x, view.y, trial.values),
+            _is_in_picture(lab, view, trial.values),
+        )
+        for trial in trials
+    ]
     if np.isfinite(picture.values).any():
-        pinned = {n: at for n, pin in enumerate(pins, start=1) if (at := place(pin))}
         least, most = picture.values.min(), picture.values.max()
-        alt = f"{title} over the starting data, from {short(least, 3)} to {short(most, 3)}."
-        options = {"displayModeBar": False, "doubleClick": False, "showTips": False}
-        chart(_figure(lab, view, line, picture, point, pinned), "map", alt, fitted=True, **options)
+        rows = f", in the first {lab.A.n} rows" if lab.is_cut else ""
+        alt = (
+            f"{title} over {' and '.join(view.names)}{rows}. "
+            f"It goes from {short(least, 3)} to {short(most, 3)}."
+        )
+        about = describe(lab.built, picture.arithmetic)
+        figure = _figure(lab, view, line, picture, point, marks, trials)
+        chart(figure, "map", alt, about, fitted=True, doubleClick=False, showTips=False)
     else:
         messages.info(
             "Every start in this picture breaks down or overflows, so there is nothing to draw."
         )
     pointer = st.components.v2.component("pointer", js=_pointer_js())
     pointer(key="pointer", on_event_change=lambda: _handle_pointer(lab, view))
-    return _notes(lab, view, picture, point)
+    return _notes(lab, view, picture, point, marks)
+
+
+def _is_in_picture(lab: LabProblem, view: View, values: Sequence[Scalar]) -> bool:
+    """Tell whether the picture holds this start, and not just one with the same coordinates."""
+    varied = [axis.position for axis in (view.x, view.y) if axis]
+    is_real = view.plane == "complex" or not any(complex(values[i]).imag for i in varied)
+    return is_real and all(x == lab.values[i] for i, x in enumerate(values) if i not in varied)
 
 
 def meaning(lab: LabProblem, view: View) -> str:
@@ -110,7 +138,7 @@ def _picture(lab: LabProblem, view: View) -> Picture:
         L, start = side_rows(lab.A, side), lab.sides(lab.values)[side == "upper"]
         curves[side], last = breakdown_curves(L, start, across, up, view.window, _MOST_CURVES)
         rows = min(rows, last)
-    return Picture(xs, ys, swept[0].values, swept[-1].values, curves, rows)
+    return Picture(xs, ys, swept[0].values, swept[-1].values, curves, arithmetic, rows)
 
 
 def _figure(
@@ -119,7 +147,8 @@ def _figure(
     line: Line,
     picture: Picture,
     point: maps.Point | None,
-    pins: dict[int, maps.Point],
+    trial_marks: list[maps.TrialMark],
+    trials: Sequence[Trial],
 ) -> Spec:
     title, arithmetic = MEASURES[view.measure], _arithmetic(lab, view)
     if lab.is_cut:
@@ -140,7 +169,14 @@ def _figure(
         limit = lab.limit if view.measure == "growth" else None
         present = (point[0], own) if point else None
         names = view.x.name, title
-        return maps.curve(picture.xs, picture.values, names, marks, line.safe, limit, present)
+        heights = _heights(lab, view, trials)
+        on_curve = [
+            mark._replace(point=(mark.point[0], height))
+            for mark, height in zip(trial_marks, heights, strict=True)
+        ]
+        return maps.curve(
+            picture.xs, picture.values, names, marks, line.safe, limit, present, on_curve
+        )
     unit = 1 if view.measure == "growth" else UNIT_ROUNDOFF[arithmetic]
     layers = [
         maps.heat(picture.xs, picture.ys, picture.values, unit, (*view.names, title)),
@@ -152,9 +188,23 @@ def _figure(
         layers += maps.crosses(marks)
     level = lab.point(view.x, view.y)[1] if view.y else 0
     is_on_map = not view.y or not complex(lab.values[view.y.position]).imag
-    name = f"Safe {view.x.name} at this {view.y.name}" if view.y else f"Safe real {view.x.name}"
-    layers += maps.stretches(line.safe if is_on_map else [], level, view.window[:2], name)
-    return maps.plane(layers, view.names, (picture.xs, picture.ys), point, pins)
+    safe = line.safe if is_on_map and view.window[2] <= level <= view.window[3] else []
+    layers += maps.stretches(safe, level, view.window[:2], f"Safe {view.x.name}")
+    labels = [label | {"y": level} for label in maps.stretch_labels(safe, view.window[:2])]
+    return maps.plane(layers, view.names, (picture.xs, picture.ys), point, trial_marks, labels)
+
+
+def _heights(lab: LabProblem, view: View, trials: Sequence[Trial]) -> list[float]:
+    """Measure the trials as the curve does, which may have fewer rows or another arithmetic."""
+    if not trials:
+        return []
+    columns = np.array([trial.values for trial in trials], complex).T
+    is_complex = columns.imag.any()
+    arithmetic = "float32" if is_complex and lab.arithmetic == "float16" else lab.arithmetic
+    starts = lab.sides(list(columns if is_complex else columns.real))
+    values = sweep(lab.A, *starts, measure=view.measure, arithmetic=arithmetic).values
+    ends = [trial.broken_cell and trial.broken_row < lab.A.n for trial in trials]
+    return [float(x) for x in np.where(ends, np.inf, values)]
 
 
 @cache
@@ -212,12 +262,28 @@ def clicked_start(
     return near
 
 
-def _notes(lab: LabProblem, view: View, picture: Picture, point: maps.Point | None) -> str:
+def _notes(
+    lab: LabProblem,
+    view: View,
+    picture: Picture,
+    point: maps.Point | None,
+    trials: list[maps.TrialMark],
+) -> str:
     x0, x1, y0, y1 = view.window
     is_line, points = view.plane == "line", len(picture.ys)
-    inside = point and x0 <= point[0] <= x1 and (is_line or y0 <= point[1] <= y1)
+
+    def is_inside(point: maps.Point) -> bool:
+        return x0 <= point[0] <= x1 and (is_line or y0 <= point[1] <= y1)
+
+    outside = [str(trial.number) for trial in trials if not is_inside(trial.point)]
     notes = [
-        (not inside, "The present start lies outside the picture."),
+        (not (point and is_inside(point)), "The present start lies outside the picture."),
+        (outside, f"These trials lie outside it: {', '.join(outside)}."),
+        (
+            not all(trial.is_in_picture for trial in trials),
+            "A white trial differs in a part of its start that the picture does not show, so the "
+            "picture does not give its growth.",
+        ),
         (picture.rows < lab.A.n, f"Breakdowns from row {picture.rows} on are not drawn."),
         (
             points < MAP_POINTS and not is_line,

@@ -2,13 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from darboux.base import (
-    EXACT_DIGITS,
     Array,
     BandedMatrix,
     BreakdownError,
@@ -20,7 +18,7 @@ from darboux.base import (
     gamma_name,
     leading,
 )
-from darboux.factor import Factorization, partial_tables, preset, start_indices
+from darboux.factor import Factorization, preset, start_indices
 from darboux.stability import (
     SIDES,
     Cause,
@@ -36,6 +34,7 @@ from pages.lab.grid import first_range, lab_rows, round_range
 from pages.model.built import BuiltProblem
 from pages.model.limits import MOST_PINS
 from pages.model.problem import join_list, parse_list
+from pages.model.trials import Trial
 
 Window = tuple[float, float, float, float]
 
@@ -67,12 +66,6 @@ class LabProblem:
         ]
         self.axes = {axis.key: axis for axis in axes}
         self.arithmetic = "float64" if built.arithmetic == "exact" else built.arithmetic
-        # For each side and start, this holds the k at which its table breaks down.
-        self._breakdowns: dict[tuple[Any, ...], int | None] = {}
-        if isinstance(f := built.outcome, BreakdownError):
-            self._breakdowns[f.side, *self.values] = f.gamma_index
-        elif isinstance(f, Factorization):
-            self._breakdowns = {(side, *self.values): None for side in SIDES}
 
     @cached_property
     def is_real(self) -> bool:
@@ -99,20 +92,17 @@ class LabProblem:
         f = self.built.outcome
         return isinstance(f, BreakdownError) and f.table.position(f.gamma_index)[0] < self.A.n
 
-    def columns(self, values: Sequence[Scalar], side: str) -> Array:
-        """Return a start's γ's in float64, as far as they exist in the problem's own arithmetic."""
-        starts = self.sides(values)
-        g = trajectory(self.A, *starts, side)
-        if self.built.arithmetic != "float64" and (side, *values) not in self._breakdowns:
-            self._breakdowns[side, *values] = None
-            with suppress(InputError):  # A complex pin has no table in fractions.
-                own = partial_tables(
-                    self.leading_block, *starts, self.built.arithmetic, EXACT_DIGITS
-                )
-                for error in own.breakdowns:
-                    self._breakdowns[error.side, *values] = error.gamma_index
-        if k := self._breakdowns.get((side, *values)):
-            end_at(g, k)
+    def columns(self, side: str, trial: Trial | None = None) -> Array:
+        """Return the γ's of a trial or of the present start, in float64.
+
+        They end where the table breaks down in its own arithmetic, which rounding might miss.
+        """
+        g = trajectory(self.A, *self.sides(trial.values if trial else self.values), side)
+        f = self.built.outcome
+        if trial and trial.broken_side == side:
+            end_at(g, trial.broken_cell)
+        elif not trial and isinstance(f, BreakdownError) and f.side == side:
+            end_at(g, f.gamma_index)
         return g
 
     @cached_property
@@ -165,18 +155,18 @@ class LabProblem:
             names, (self.p, self.q), self.sides(values), old, strict=True
         ):
             if new != was:
-                presets = [key for key in ("zeros", "ones", "golden") if preset(key, width) == new]
-                fields[name] = presets[0] if presets else join_list(new)
+                fields[name] = preset_name(new, width) or join_list(new)
         return fields
 
-    def first_window(self, x: Axis, y: Axis | None) -> Window:
-        """Return the first range, widened to hold a nearby start. Without y, x is complex."""
+    def first_window(self, x: Axis, y: Axis | None, trials: Sequence[Trial]) -> Window:
+        """Return the first range, widened to hold the nearby starts. Without y, x is complex."""
         low, high = first_range(self.A, x.side)
         across = (
             first_range(self.A, y.side) if y else round_range((low - high) / 2, (high - low) / 2)
         )
-        point = self.point(x, y)
-        return *_including(low, high, point[0]), *_including(*across, point[1])
+        points = [self.point(x, y, start) for start in (self.values, *(t.values for t in trials))]
+        xs, ys = zip(*points, strict=True)
+        return *_including(low, high, xs), *_including(*across, ys)
 
     def point(
         self, x: Axis, y: Axis | None, values: Sequence[Scalar] | None = None
@@ -206,6 +196,12 @@ class LabProblem:
         return pins
 
 
+def preset_name(values: Sequence[Scalar], width: int) -> str | None:
+    return next(
+        (key for key in ("zeros", "ones", "golden") if preset(key, width) == [*values]), None
+    )
+
+
 def parse_window(text: str) -> Window:
     values = parse_list(text)
     if len(values) != 4 or any(isinstance(x, complex) for x in values):
@@ -219,8 +215,9 @@ def parse_window(text: str) -> Window:
     return x0, x1, y0, y1
 
 
-def _including(low: float, high: float, value: float) -> tuple[float, float]:
+def _including(low: float, high: float, values: Sequence[float]) -> tuple[float, float]:
     width = high - low
-    if low < value < high or not low - 2 * width < value < high + 2 * width:
+    near = [x for x in values if low - 2 * width < x < high + 2 * width and not low < x < high]
+    if not near:
         return low, high
-    return round_range(min(low, value - width / 10), max(high, value + width / 10))
+    return round_range(min(low, min(near) - width / 10), max(high, max(near) + width / 10))

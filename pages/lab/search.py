@@ -6,16 +6,15 @@ import numpy as np
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import InputError, short
+from darboux.base import InputError, Scalar, short
 from darboux.factor import Factorization, random_start
-from darboux.stability import leaves_digits, preferred_start
-from pages.lab.problem import LabProblem
+from darboux.stability import TIE, BestStart, good_starts, leaves_digits, scattered_starts, sweep
+from pages.lab.effect import STARTS
+from pages.lab.problem import LabProblem, preset_name
 from pages.model.built import BuiltProblem, factorization_key
-from pages.model.problem import Problem
+from pages.model.problem import Problem, as_typed, parse_checked
 from pages.widgets import controls, messages, session
 from pages.widgets.progress import progress
-
-_CLEARLY_BETTER = 1.25  # A smaller gain is under a tenth of a digit, and not worth odder numbers.
 
 
 @dataclass(frozen=True)
@@ -23,6 +22,7 @@ class Search:
     before: Problem
     growth: float | None  # This is None if that start broke down.
     after: Problem
+    least: float  # A start with longer numbers may reach this.
 
 
 def last_search() -> Search | None:
@@ -34,58 +34,69 @@ def last_search() -> Search | None:
 
 
 def show_found(lab: LabProblem, search: Search) -> None:
-    before, after = (
-        "a breakdown" if growth is None else short(growth, 3)
-        for growth in (search.growth, _growth(lab.built))
-    )
+    growth = _growth(lab.built)
+    before, after = ("a breakdown" if x is None else short(x, 3) for x in (search.growth, growth))
     rows = f" in all {lab.built.A.n:,} rows" if lab.is_cut else ""
-    if not leaves_digits(_growth(lab.built) or np.inf, lab.arithmetic):
+    is_traded = growth is not None and search.least < growth and short(search.least, 3) != after
+    if not leaves_digits(growth or np.inf, lab.arithmetic):
         sentence = f"**No start found is sure to leave a digit:** the growth{rows} is {after}."
     elif search.before == search.after:
-        sentence = "The search found nothing clearly better, so this start stays."
+        only = f"only {short(search.least, 3)}" if is_traded else "nothing better"
+        sentence = f"The search found {only}, so this start stays."
     else:
         sentence = f"Growth{rows} before: **{before}**. With the best start found: **{after}**."
+        if is_traded:
+            sentence += f" Longer numbers reach {short(search.least, 3)}."
     st.markdown(sentence, width="content")
 
 
-def search_button(lab: LabProblem) -> None:
-    about = "Among starts within a quarter of the least growth found, it takes the plainest."
+def search_button(lab: LabProblem, best_on_map: list[Scalar]) -> None:
+    about = "Among starts within 2% of the least growth found, it takes the shortest."
     wanted = st.button("Find the best start", type="primary", icon=":material/search:", help=about)
     controls.toggle("Complex too", controls.view("complex", session.option("complex")))
-    allow_complex = session.option("complex") or not lab.is_real
     if not wanted:
         return
-    problem, built = session.problem(), lab.built
-    seed = problem.start_seed
-    rivals = [
-        pair
-        for pair in (
-            (built.matrix.start, built.matrix.upper_start),
-            (random_start(lab.p, seed), random_start(lab.q, seed + 1)),
-        )
-        if allow_complex or not any(isinstance(x, complex) for side in pair for x in side)
+    problem, growth = session.problem(), _growth(lab.built)
+    try:
+        found = _search(lab, best_on_map, session.option("complex") or not lab.is_real)
+    except (LinAlgError, InputError) as error:
+        return messages.warning(f"No start that was tried gives a factorization: {error}")
+    least = min(start.growth for start in found)
+    if (growth or np.inf) > TIE * least:
+        close = [start for start in found if start.growth <= TIE * least]
+        best = min(close, key=lambda start: (_length(lab, start), start.growth))
+        session.edit(**lab.changes([*best.start, *best.upper_start]))
+    st.session_state.search = Search(problem, growth, session.problem(), least)
+    st.rerun()
+
+
+def _search(lab: LabProblem, best_on_map: list[Scalar], allow_complex: bool) -> list[BestStart]:
+    """Each start that the page shows takes part, so that none of them beats the result."""
+    built, seed = lab.built, session.problem().start_seed
+    scattered = scattered_starts(lab.A, STARTS)
+    index = np.argmin(sweep(lab.A, *scattered).values)
+    shown = [
+        [*built.matrix.start, *built.matrix.upper_start],
+        [*random_start(lab.p, seed), *random_start(lab.q, seed + 1)],
+        best_on_map,
+        [parse_checked(f"{values[index]:.4g}") for side in scattered for values in side],
+    ]
+    others = [
+        lab.sides(values)
+        for values in shown
+        if allow_complex or not any(isinstance(x, complex) for x in values)
     ]
     arithmetic = "float32" if allow_complex and lab.arithmetic == "float16" else lab.arithmetic
-    try:
-        with progress("Searching") as report:
-            best = preferred_start(
-                built.A,
-                arithmetic,
-                allow_complex,
-                rivals=rivals,
-                present=(built.start, built.upper_start),
-                tie=_CLEARLY_BETTER,
-                progress=report,
-            )
-    except (LinAlgError, InputError) as error:
-        return messages.warning(
-            f"No start that was tried gives a factorization. From the present one: {error}"
-        )
-    # The search works in floats, where a start in fractions can seem worse than it is.
-    if best.growth * _CLEARLY_BETTER < (_growth(built) or np.inf):
-        session.edit(**lab.changes([*best.start, *best.upper_start]))
-    st.session_state.search = Search(problem, _growth(built), session.problem())
-    st.rerun()
+    with progress("Searching") as report:
+        return good_starts(built.A, arithmetic, allow_complex, others, report)
+
+
+def _length(lab: LabProblem, start: BestStart) -> int:
+    """Count the characters of a start as it is written. A preset's name counts as none."""
+    sides = zip((start.start, start.upper_start), (lab.p, lab.q), strict=True)
+    return sum(
+        len(as_typed(x)) for values, p in sides if not preset_name(values, p) for x in values
+    )
 
 
 def _growth(built: BuiltProblem) -> float | None:

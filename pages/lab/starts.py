@@ -1,33 +1,32 @@
-"""Comparing starts: their columns row by row, pins and the cobweb."""
+"""Comparing starts: their columns row by row, and the cobweb."""
 
-from fractions import Fraction
+from collections.abc import Sequence
 
 import numpy as np
 import streamlit as st
 
-from darboux.base import Array, Scalar, approximate, factor_name, gamma_name, short
+from darboux.base import Array, approximate, factor_name, gamma_name, short
 from darboux.factor import Factorization, gamma_index
-from darboux.stability import SIDES, distance, settles, side_rows, trajectory
+from darboux.stability import SIDES, settles, side_rows
 from pages.figures import trajectories
 from pages.figures.maps import HEIGHT
 from pages.figures.palette import column_colours
 from pages.lab.grid import first_range
 from pages.lab.problem import LabProblem
 from pages.lab.view import View, change_view
-from pages.model.limits import MOST_PINS
 from pages.model.parsers import one_of
-from pages.model.problem import as_typed, join_list, parse_checked
+from pages.model.snippet import describe
+from pages.model.trials import Trial
 from pages.state.state import link_to
 from pages.widgets import controls, session
 from pages.widgets.chart import chart
 from pages.widgets.fields import Binding
 
 _PANELS = 3
-_NUDGE = Fraction(1, 100)
 _LETTERS = {"lower": "L", "upper": "M"}
 
 
-def show_trajectories(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> str:
+def show_trajectories(lab: LabProblem, view: View, trials: Sequence[Trial]) -> str:
     """Draw a few columns, and return their side. By default they hold the γ that is blamed."""
     groups = _groups(lab, view.x.side)
     blamed = lab.culprit
@@ -40,16 +39,12 @@ def show_trajectories(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> 
     side, columns = groups[key]
     cell = (blamed.row, blamed.column) if blamed and blamed.side == side else None
 
-    g = lab.columns(lab.values, side)
-    others = {f"Pin {number}": lab.columns(pin, side) for number, pin in enumerate(pins, start=1)}
-    if not others:
-        moved = lab.sides([value + _NUDGE for value in lab.values])
-        others[f"Moved by {as_typed(_NUDGE)}"] = trajectory(lab.A, *moved, side)
+    g = lab.columns(side)
+    others = {t.number: lab.columns(side, t) for t in trials if t.values != lab.values}
     actual = _actual_columns(lab, side, cell[0] if cell else 0, g)
     width, limits = lab.width(side), lab.roots[side]
     colours = column_colours(side, width)[1:]
     shown = [(s, factor_name(_LETTERS[side], s + 1), colours[s]) for s in columns]
-    apart = {name: (other, distance(g, other)) for name, other in others.items()}
     mark = (*cell, gamma_name(gamma_index(width, *cell), side)) if cell else None
 
     whose = "Each factor’s γ" if side == "lower" else "The upper side’s γ′"
@@ -58,17 +53,22 @@ def show_trajectories(lab: LabProblem, view: View, pins: list[list[Scalar]]) -> 
         f"**{whose}, {f'in the first {len(actual) + 1:,} rows' if is_cut else 'row by row'}**"
     )
     chart(
-        trajectories.columns(actual, apart, shown, limits, HEIGHT, mark),
+        trajectories.columns(actual, others, shown, limits, HEIGHT, mark),
         "trajectories",
-        "Each factor’s γ against the row, and the distance between starts",
+        f"{whose} against the row",
+        describe(lab.built),
         fitted=True,
     )
-    with st.container(horizontal=True, gap="xsmall", key="comparing"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="comparing"):
         if len(groups) > 1:
             titles = {name: _title(*group) for name, group in groups.items()}
             binding = Binding("view", key, lambda state, new: change_view(state, view, view=new))
             controls.select("Columns", binding, titles, width=150, label_visibility="collapsed")
-        _pins(lab, pins)
+        if others:
+            st.caption(
+                "The distance is the largest difference, in each row, between a trial’s γ’s and "
+                "the present ones. Where it falls, the start is forgotten."
+            )
     return side
 
 
@@ -101,11 +101,7 @@ def _actual_columns(lab: LabProblem, side: str, row: int, otherwise: Array) -> A
 
 def fate(lab: LabProblem, side: str) -> str:
     """Say how to read the columns, and where they tend."""
-    rows = f", in the first {lab.A.n} rows" if lab.is_cut else ""
-    reading = (
-        f"The distance is that to the other start{rows}. Where it falls, the start is forgotten. "
-        "A spike in a column is a near breakdown."
-    )
+    reading = "A spike in a column is a near breakdown."
     limits = lab.roots[side]
     if limits is None:
         return reading
@@ -137,41 +133,16 @@ def lesson_link(lab: LabProblem, side: str) -> None:
 
 
 def show_cobweb(lab: LabProblem, side: str) -> None:
-    g = lab.columns(lab.values, side)[:, 0]
+    g = lab.columns(side)[:, 0]
     low, high = first_range(lab.A, side)
     reach = min(max(g[0], low - 2 * (high - low)), high + 2 * (high - low))
     limits = min(low, reach - 0.1 * (high - low)), max(high, reach + 0.1 * (high - low))
     figure = trajectories.cobweb(side_rows(lab.A, side), g, column_colours(side, 2)[1], limits)
-    chart(figure, "cobweb", "The cobweb diagram of the first factor’s column")
+    about = describe(lab.built, "float64")
+    chart(figure, "cobweb", "The cobweb diagram of the first factor’s column", about)
     rows = min(lab.A.n, trajectories.COBWEB_ROWS)
     st.caption(
         "Each γ of the first factor is a function of the one above it. The path goes to that "
         "curve, across to the diagonal, and on. If the curve misses the diagonal, no real start "
         f"can settle.{f' The first {rows} rows are drawn.' if rows < lab.built.A.n else ''}"
     )
-
-
-def _pin_text(pins: list[list[Scalar]]) -> str | None:
-    return "|".join(map(join_list, pins[-MOST_PINS:])) or None
-
-
-def _pins(lab: LabProblem, pins: list[list[Scalar]]) -> None:
-    present = [parse_checked(as_typed(value)) for value in lab.values]
-    st.button(
-        "Pin this start",
-        icon=":material/push_pin:",
-        disabled=present in pins or len(pins) == MOST_PINS,
-        help=f"Keep up to {MOST_PINS} starts to compare with.",
-        on_click=session.set_view,
-        kwargs={"pins": _pin_text([*pins, present])},
-    )
-    for i, pin in enumerate(pins):
-        values = ", ".join(short(value, 3) for value in pin[:3]) + ", …" * (len(pin) > 3)
-        st.button(
-            f"Pin {i + 1}: {values}",
-            icon=":material/close:",
-            help="Remove this pin",
-            type="tertiary",
-            on_click=session.set_view,
-            kwargs={"pins": _pin_text(pins[:i] + pins[i + 1 :])},
-        )

@@ -1,5 +1,6 @@
 """What the lab's picture shows and over which range, and the controls that change that."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,6 +12,7 @@ from pages.lab.grid import round_range
 from pages.lab.problem import Axis, LabProblem, Window, parse_window
 from pages.model.parsers import one_of
 from pages.model.problem import as_typed, join_list
+from pages.model.trials import Trial
 from pages.state import events
 from pages.state.state import State
 from pages.widgets import controls, messages, session
@@ -40,8 +42,8 @@ class View:
         return (self.x.name, self.y.name) if self.y else (self.x.name,)
 
 
-def current_view(lab: LabProblem) -> View:
-    """Read the link's options. If it places nothing, show the side that is in trouble."""
+def current_view(lab: LabProblem, trials: Sequence[Trial]) -> View:
+    """Read the link's options. If it names no axes, show the side of the γ that is blamed."""
     axes = list(lab.axes.values())
     if lab.culprit and not any(name in session.state().view for name in _PLACING_OPTIONS):
         side = lab.culprit.side
@@ -51,7 +53,7 @@ def current_view(lab: LabProblem) -> View:
     other = next((axis for axis in (*chosen, *axes) if axis != x), None)
     first = "complex" if not lab.is_real else "pair" if lab.width(x.side) > 2 else "line"
     plane = session.option("plane", one_of(_planes(x, other)), first)
-    window = lab.first_window(x, other if plane == "pair" else None)
+    window = lab.first_window(x, other if plane == "pair" else None, trials)
     window = session.option("window", parse_window, window)
     return View(session.option("measure"), plane, x, other, window)
 

@@ -1,5 +1,6 @@
 """A problem turned into numbers: its matrix, its starting values and its factorization."""
 
+import hashlib
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -45,6 +46,7 @@ class BuiltMatrix:
 
 @dataclass(frozen=True, eq=False)
 class BuiltProblem:
+    problem: Problem  # Its b may be out of date, since the factors do not depend on it.
     matrix: BuiltMatrix
     start: list[Scalar]
     upper_start: list[Scalar]
@@ -97,6 +99,14 @@ def matrix_key(problem: Problem) -> Problem:
     )
 
 
+def fingerprint(A: BandedMatrix) -> str:
+    """Return a short text that only this matrix of floats has."""
+    digest = hashlib.blake2b(f"{A.p} {A.q} {A.n}".encode(), digest_size=12)
+    for k in range(-A.p, A.q + 1):
+        digest.update((A.diagonal(k) + 0.0).tobytes())  # The sum turns −0 into 0.
+    return digest.hexdigest()
+
+
 def factorization_key(problem: Problem) -> Problem:
     return replace(problem, rhs="", b="", column=1)
 
@@ -135,11 +145,13 @@ def bands(problem: Problem) -> tuple[int, int]:
 def with_starts(problem: Problem, matrix: BuiltMatrix) -> BuiltProblem:
     A = matrix.factored
     if max(A.p, A.q) > FACTORS_P:
-        return BuiltProblem(matrix, [], [], "float64", "")
+        return BuiltProblem(problem, matrix, [], [], "float64", "")
     start = _values(problem.start, A.p, matrix.start, problem.start_seed)
     upper = _values(problem.upper_start, A.q, matrix.upper_start, problem.start_seed + 1)
     is_complex = A.ab.dtype.kind == "c" or any(isinstance(x, complex) for x in start + upper)
-    return BuiltProblem(matrix, start, upper, *_arithmetic(problem.arithmetic, A, is_complex))
+    return BuiltProblem(
+        problem, matrix, start, upper, *_arithmetic(problem.arithmetic, A, is_complex)
+    )
 
 
 def build_problem(problem: Problem) -> BuiltProblem:

@@ -1,6 +1,6 @@
 """The app's size limits. They keep each page quick on a server that a class shares."""
 
-from darboux.base import EXACT_DIGITS
+from darboux.base import EXACT_DIGITS, BandedMatrix
 
 UPLOAD_BYTES = 50 * 10**6
 MAX_N = 10**6
@@ -31,8 +31,15 @@ MAP_POINTS = 201  # The points along an axis are odd in number, so that round va
 # These count operations on single numbers. The first fixes the rows, and with them the numbers
 # that links show. The second fixes the points, and takes about half a second.
 LAB_WORK, MAP_WORK = 6 * 10**8, 4 * 10**8
-MOST_PINS = 4
+MOST_PINS = 4  # A link holds so many other starts.
+MOST_TRIALS, DRAWN_TRIALS = 100, 12
+LAW_ROWS, LAW_WORK = 10**4, 5 * 10**5  # The second bounds the rows times `row_work`.
 MOST_SHEETS = 60
 
 # Up to this N and this N·(p+q+1), the eigenvalues are computed unasked.
 QUICK_EIGENVALUES_N, QUICK_EIGENVALUES_ENTRIES = 200, 800
+
+
+def row_work(A: BandedMatrix) -> int:
+    """Count the operations in one row of both γ tables, with the growth."""
+    return A.p**2 + A.q**2 + 8 * (A.p + A.q) + 8

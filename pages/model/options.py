@@ -159,6 +159,7 @@ _TABLE = (
     _of("residual", "refined", whole(0, MAX_STEPS), 0, stale_on=(*_FACTORS, "rhs", "b", "column")),
     _of("residual", "stages", switch, False),
     _of("residual", "by_row", switch, False),
+    _of("stability", "law", one_of(("n", "p"))),
     _of("stability", "measure", one_of(("growth", "backward", "forward")), "growth"),
     _of("stability", "plane", one_of(("line", "complex", "pair")), stale_on=_SHAPE),
     _of("stability", "axes", str, stale_on=_SHAPE),

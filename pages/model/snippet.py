@@ -6,12 +6,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from darboux.base import InputError, Scalar, short
-from darboux.export import Subject, describe_starts
+from darboux.base import BandedMatrix, InputError, Scalar, short
+from darboux.export import Subject, describe_starts, printable
 from pages.model.built import BuiltProblem
 from pages.model.catalogue import CATALOGUE, matrix_name
 from pages.model.limits import EXACT_N, PLAYER_P
-from pages.model.problem import Problem
+from pages.model.problem import Problem, as_typed
 from pages.model.rhs import right_hand_side
 from pages.model.upload import ORDERINGS
 
@@ -31,40 +31,82 @@ def data_file(problem: Problem, built: BuiltProblem) -> bytes:
     return buffer.getvalue()
 
 
-def subject(problem: Problem, built: BuiltProblem) -> Subject:
+def subject(built: BuiltProblem) -> Subject:
     """Name the matrix, the start and the arithmetic, for the program and every other handout."""
-    start = describe_starts(built.A, built.start, built.upper_start)
+    problem = built.problem
+    start = describe_starts(built.A, _as_written(built.start), _as_written(built.upper_start))
     lower_is_random = problem.start == "random" and built.start
     if lower_is_random or (problem.upper_start == "random" and built.upper_start):
         start += f" (random, seed {problem.start_seed})"
-    return Subject(_matrix_name(problem), built.A, start, built.arithmetic)
+    return Subject(matrix_name_in_full(problem), built.A, start, built.arithmetic)
+
+
+def _as_written(values: list[Scalar]) -> list[Scalar]:
+    """Nobody who types 2.34 would recognize 117/50."""
+    return [
+        float(x)
+        if isinstance(x, Fraction)
+        and "." in as_typed(x)
+        and short(float(x)) == as_typed(x).replace("-", "−")
+        else x
+        for x in values
+    ]
+
+
+def describe(built: BuiltProblem, arithmetic: str = "") -> str:
+    """Name the problem in one line, for a picture. That may show it in another `arithmetic`."""
+    facts = subject(built)._replace(arithmetic=arithmetic or built.arithmetic).facts()
+    return f"{facts['Matrix']}. Start: {facts['Start']}. In {facts['Arithmetic']}."
+
+
+def describe_matrix(built: BuiltProblem) -> str:
+    """Name only the matrix, for a picture that does not depend on the start."""
+    A = built.matrix.A
+    return f"{printable(matrix_name(built.problem))}; N = {A.n:,}, p = {A.p}, q = {A.q}."
+
+
+def describe_study(built: BuiltProblem, variable: str, with_start: bool = True) -> str:
+    """Leave out the size that a picture varies."""
+    A, problem, about = built.A, built.problem, subject(built)
+    if variable == "N":
+        sizes, start = f"; p = {A.p}, q = {A.q}", about.start
+    else:
+        sizes = f"; q = {problem.q}" if "q" in CATALOGUE[problem.matrix].options else ""
+        start = f"{about.start}, at p = {A.p}"
+    named = f"{printable(about.name)}{sizes}."
+    return f"{named} Start: {start}. In float64." if with_start else named
+
+
+def matrix_code(problem: Problem, A: BandedMatrix, name: str) -> list[str]:
+    """Return the lines that assign the matrix to a variable of this name."""
+    entry = CATALOGUE.get(problem.matrix)
+    if entry and problem.matrix != "typed" and A.n > PLAYER_P + 1:
+        arguments = ", ".join(map(literal, entry.arguments(problem)))
+        call = f"{entry.function.__name__}({arguments}, exact={A.ab.dtype == object})"
+        return [f"{name} = gallery.{call}.matrix"]
+    return [
+        "ab = [  # the diagonals, highest first",
+        *(f"    {literal(row)}," for row in A.ab.tolist()),
+        "]",
+        f"{name} = darboux.BandedMatrix({A.p}, {A.q}, np.array(ab))",
+    ]
 
 
 def snippet(problem: Problem, built: BuiltProblem) -> str:
-    A, entry = built.A, CATALOGUE.get(problem.matrix)
-    imports = ["import darboux"]
+    A = built.A
     if needs_data(problem):
         lines = [
             f'data = np.load("{DATA_FILE}")',
             f'A = darboux.BandedMatrix({A.p}, {A.q}, data["ab"])',
         ]
-    elif entry and problem.matrix != "typed" and A.n > PLAYER_P + 1:
-        imports.append("from darboux import gallery")
-        arguments = ", ".join(map(_literal, entry.arguments(problem)))
-        lines = [
-            f"A = gallery.{entry.function.__name__}({arguments}, "
-            f"exact={A.ab.dtype == object}).matrix"
-        ]
     else:
-        lines = [
-            "ab = [  # the diagonals, highest first",
-            *(f"    {_literal(row)}," for row in A.ab.tolist()),
-            "]",
-            f"A = darboux.BandedMatrix({A.p}, {A.q}, np.array(ab))",
-        ]
+        lines = matrix_code(problem, A, "A")
+    imports = ["import darboux"]
+    if "gallery" in lines[0]:
+        imports.append("from darboux import gallery")
     lines += ["f = darboux.factorize(", "    A,"]
-    lines += [f"    start={_literal(built.start)},"] * bool(built.start)
-    lines += [f"    upper_start={_literal(built.upper_start)},"] * bool(built.upper_start)
+    lines += [f"    start={literal(built.start)},"] * bool(built.start)
+    lines += [f"    upper_start={literal(built.upper_start)},"] * bool(built.upper_start)
     lines += [
         f'    arithmetic="{built.arithmetic}",',
         ")",
@@ -73,7 +115,7 @@ def snippet(problem: Problem, built: BuiltProblem) -> str:
     ]
     if (order := built.matrix.permutation) is not None:
         lines += [
-            "order = " + ('data["order"]' if needs_data(problem) else _literal(order.tolist())),
+            "order = " + ('data["order"]' if needs_data(problem) else literal(order.tolist())),
             "x = x[np.argsort(order)]  # This undoes the reordering of A and b.",
         ]
     elif problem.reordered:
@@ -82,11 +124,11 @@ def snippet(problem: Problem, built: BuiltProblem) -> str:
     body = "\n".join(lines)
     fractions = ["from fractions import Fraction as F", ""] * ("F(" in body)
     # These follow the imports, since Python reads an encoding from a comment in the first lines.
-    facts = [f"# {label}: {text}" for label, text in subject(problem, built).facts().items()]
+    facts = [f"# {label}: {text}" for label, text in subject(built).facts().items()]
     return "\n".join([*fractions, "import numpy as np", "", *imports, "", *facts, body, ""])
 
 
-def _matrix_name(problem: Problem) -> str:
+def matrix_name_in_full(problem: Problem) -> str:
     name = matrix_name(problem)
     if problem.upload and problem.ordering != "stored":
         name += f", reordered by {ORDERINGS[problem.ordering]}"
@@ -106,12 +148,12 @@ def _rhs(problem: Problem, built: BuiltProblem) -> str:
         b = right_hand_side(problem, built)[0]
     except InputError:
         return "[1] * A.n  # the b that was typed has a mistake"
-    return f"[{_literal(b[:1].tolist()[0])}] * A.n" if (b == b[0]).all() else _literal(b.tolist())
+    return f"[{literal(b[:1].tolist()[0])}] * A.n" if (b == b[0]).all() else literal(b.tolist())
 
 
-def _literal(value: Scalar) -> str:
+def literal(value: Scalar) -> str:
     if isinstance(value, Iterable):
-        return f"[{', '.join(map(_literal, value))}]"
+        return f"[{', '.join(map(literal, value))}]"
     if isinstance(value, Fraction):
         # A whole number beyond float64 must not pass through NumPy's choice of a type.
         is_small = value.denominator == 1 and abs(value) < 2**31

@@ -11,6 +11,7 @@ from pages.model.built import bands, matrix_key
 from pages.model.limits import MAX_ENTRIES
 from pages.model.options import EVERY_PAGE, PROBLEM_OPTIONS, VIEW_OPTIONS, as_text
 from pages.model.problem import Problem
+from pages.model.trials import Trial
 from pages.model.upload import ReadRequest, Upload
 
 View = Mapping[str, str]  # These are the options that are not the problem's.
@@ -46,6 +47,8 @@ class State:
     earlier: tuple[Earlier, ...] = ()  # Undo returns to the last of these.
     kept: Mapping[str, Problem] = field(default_factory=dict)  # These stay in the Matrix menu.
     before_class: "State | None" = None
+    trials: tuple[Trial, ...] = ()
+    compared: tuple[int, ...] = ()  # These are the numbers of up to two trials.
     taught: OwnClass | None = None  # The class is given with the viewer's own matrix.
 
     @property

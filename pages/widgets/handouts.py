@@ -34,7 +34,7 @@ def handouts(built: BuiltProblem) -> None:
 
 
 def _this_problem(built: BuiltProblem) -> None:
-    about, A = subject(session.problem(), built), built.A
+    about, A = subject(built), built.A
     description = " ".join(f"{label}: {text}." for label, text in about.facts().items())
     top = built.leading_tables
     description = " ".join(

@@ -1,5 +1,7 @@
 """The sidebar: one problem for all pages."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from darboux.base import EXACT_DIGITS, UNIT_ROUNDOFF, quote, short
@@ -16,7 +18,8 @@ from pages.widgets.fields import Binding
 from pages.widgets.start_editor import start_editor
 
 
-def sidebar() -> None:
+def sidebar(examples: Callable[[], None] | None) -> None:
+    """A page may offer `examples` of its own, below the menu of matrices."""
     problem, built = session.problem(), session.built_problem()
     with st.sidebar.container(gap="xsmall"):
         menu = Binding("matrix", menu_key(problem), events.choose_matrix)
@@ -25,6 +28,9 @@ def sidebar() -> None:
         options = entry.options if entry else ()
         if entry:
             st.caption(entry.about)
+        with st.container():  # The widgets below keep their places on every page.
+            if examples:
+                examples()
         _sizes(problem, built, options)
         if "diagonals" in options:
             _diagonals(problem)

@@ -42,7 +42,7 @@ def test_the_map_on_screen_equals_single_factorizations():
         f = darboux.factorize(built(at).A, [y[i], 0.25, x[j]])
         assert shown[i, j] == pytest.approx(f.growth, rel=1e-6)
     star = charts(at)[0]["data"][-1]
-    assert (star["name"], star["x"], star["y"]) == ("The present start", [2], [0.5])
+    assert (star["name"], star["x"], star["y"]) == ("This start", [2], [0.5])
 
 
 def test_the_curve_marks_the_exact_breakdown_values():
@@ -122,7 +122,7 @@ def test_the_pictures_show_the_side_and_the_row_that_are_blamed():
     ring = trace(charts(at)[1], name)
     assert int(row) > 200
     assert (ring["x"], short(ring["y"][0])) == ([int(row)], value)
-    star = 10 ** trace(charts(at)[0], "The present start")["y"][0]
+    star = 10 ** trace(charts(at)[0], "This start")["y"][0]
     assert charts(at)[0]["layout"]["yaxis"]["title"]["text"] == "Growth in the first 200 rows"
     whole = short(built(at).outcome.growth, 3)
     assert f"growth {short(star, 3)} in those rows, and {whole} in all 2,000" in answer(at)

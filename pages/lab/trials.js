@@ -1,0 +1,129 @@
+// The table of trials. It also keeps them in the tab's storage, where they outlive a reload.
+
+/**
+ * @typedef {object} Row
+ * @property {number} number
+ * @property {string[]} cells The last cell of a short row stands for all results.
+ * @property {string} colour
+ * @property {string} matrix Only trials of one matrix can be compared.
+ * @property {boolean} isPresent
+ * @typedef {{removed: number[], compared: number[]}} Choice
+ * @typedef {object} Data
+ * @property {string[]} header
+ * @property {Row[]} rows
+ * @property {Choice} choice
+ * @property {object[]} trials These are stored.
+ * @property {string[]} owners This session, and the earlier ones whose trials it has taken over.
+ * @typedef {object} Context
+ * @property {ShadowRoot} parentElement
+ * @property {Data} data
+ * @property {(name: string, value: unknown) => void} setStateValue
+ * @property {(name: string, value: unknown) => void} setTriggerValue
+ */
+
+const KEY = "darboux-trials";
+const TEXT_COLUMNS = [1, 5, 6];
+
+/** @param {Context} context */
+export default function (context) {
+  keep(context);
+  draw(context, context.data.choice);
+}
+
+/** @param {Context} context What an earlier session stored is not overwritten until it is back. */
+function keep({ data: { trials, owners }, setStateValue }) {
+  try {
+    const stored = JSON.parse(sessionStorage.getItem(KEY) ?? "null");
+    if (stored?.trials?.length && !owners.includes(stored.owner)) setStateValue("stored", stored);
+    else sessionStorage.setItem(KEY, JSON.stringify({ owner: owners[0], trials }));
+  } catch {
+    // A browser may withhold its storage from a frame. The trials then last until a reload.
+  }
+}
+
+/**
+ * @param {string} tag
+ * @param {object} properties
+ * @param {(Node | string)[]} children
+ */
+function element(tag, properties, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children);
+  return node;
+}
+
+/**
+ * @param {Context} context
+ * @param {Choice} choice
+ */
+function draw(context, choice) {
+  const { parentElement, data, setTriggerValue } = context;
+  /** @param {Partial<Choice>} changes The whole choice is sent, since a quick click may replace another. */
+  const choose = (changes) => {
+    setTriggerValue("choice", { ...choice, ...changes });
+    draw(context, { ...choice, ...changes });
+  };
+  const isRemoved = (/** @type {Row} */ row) => choice.removed.includes(row.number);
+  const kept = data.rows.filter((row) => !isRemoved(row));
+  const removed = data.rows.filter(isRemoved);
+  const compared = kept.filter((row) => choice.compared.includes(row.number));
+
+  /** @type {(verb: string, row: Row, onclick: () => void) => HTMLElement} */
+  const button = (verb, { number }, onclick) => {
+    const id = `${verb}-${number}`;
+    return element("button", { id, ariaLabel: `${verb} trial ${number}`, onclick }, verb);
+  };
+  /** @param {Row} row */
+  const actions = (row) => {
+    const { number } = row;
+    const restore = () => choose({ removed: choice.removed.filter((other) => other !== number) });
+    if (isRemoved(row)) return [button("Restore", row, restore)];
+    // A third trial replaces the older of two, and one of another matrix begins anew.
+    const partner = compared.filter((other) => other !== row && other.matrix === row.matrix).at(-1);
+    const checked = compared.includes(row);
+    const onchange = () =>
+      choose({ compared: [...(partner ? [partner.number] : []), ...(checked ? [] : [number])] });
+    const names = { id: `compare-${number}`, ariaLabel: `Compare trial ${number}` };
+    const box = element("input", { type: "checkbox", checked, onchange, ...names });
+    return [
+      button("Open", row, () => setTriggerValue("opened", number)),
+      button("Remove", row, () => choose({ removed: [...choice.removed, number] })),
+      element("label", {}, box, "Compare"),
+    ];
+  };
+
+  const [focused, wasOpen] = [parentElement.activeElement?.id, parentElement.querySelector("[open]")];
+  const summary = element("summary", {}, `${removed.length} removed`);
+  const folder = element("details", { open: Boolean(wasOpen) }, summary);
+  folder.append(table(data.header, removed, actions));
+  parentElement
+    .querySelector(".trials")
+    ?.replaceChildren(
+      ...(kept.length ? [table(data.header, kept, actions)] : []),
+      ...(removed.length ? [folder] : []),
+    );
+  if (focused) (parentElement.getElementById(focused) ?? summary).focus({ preventScroll: true });
+}
+
+/**
+ * @param {string[]} header
+ * @param {Row[]} rows
+ * @param {(row: Row) => HTMLElement[]} actions
+ */
+function table(header, rows, actions) {
+  const kind = (/** @type {number} */ column) => (TEXT_COLUMNS.includes(column) ? "text" : "");
+  const heads = header.map((name, i) => element("th", { scope: "col", className: kind(i) }, name));
+  const body = rows.map((row) => {
+    const cells = row.cells.map((text, i) => element("td", { className: kind(i) }, text));
+    cells.forEach((cell, i) => (cell.dataset.name = header[i]));
+    const colSpan = header.length - cells.length + 1;
+    if (colSpan > 1) Object.assign(cells[cells.length - 1], { colSpan, className: "text failure" });
+    const last = element("td", { className: "actions" }, ...actions(row));
+    const node = element("tr", { ariaCurrent: String(row.isPresent) }, ...cells, last);
+    node.style.setProperty("--trial", row.colour);
+    return node;
+  });
+  const head = element("thead", {}, element("tr", {}, ...heads, element("td", {})));
+  const whole = element("table", { ariaLabel: "Trials" }, head, element("tbody", {}, ...body));
+  return element("div", { className: "scroller" }, whole);
+}

@@ -1,0 +1,148 @@
+"""A trial is a problem of the stability lab, kept with its growth and its errors."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple, get_type_hints
+from urllib.parse import parse_qsl, urlencode
+
+from darboux.base import BreakdownError, InputError, Scalar, full, gamma_name
+from darboux.factor import Factorization
+from darboux.stability import known_solution_errors
+from pages.model import link
+from pages.model.built import BuiltProblem, build_matrix, build_problem, fingerprint
+from pages.model.limits import EXACT_N
+from pages.model.problem import Problem, join_list, parse_list
+from pages.model.snippet import subject
+from pages.model.upload import Upload
+from pages.model.upload_link import file_name
+from pages.model.upload_problem import problem_from_upload
+
+
+class Trial(NamedTuple):
+    """The browser stores these as JSON, so a float is kept as its text, which is "" for none."""
+
+    number: int
+    matrix: str
+    n: int
+    p: int
+    q: int
+    arithmetic: str  # The results are those of this arithmetic.
+    start: str
+    upper_start: str
+    start_name: str
+    growth: str
+    backward_error: str
+    forward_error: str
+    failure: str  # This says why there are no factors, if there are none.
+    broken_side: str
+    broken_cell: int  # This is the k of a breakdown, or 0.
+    query: str
+    matrix_id: str
+    is_removed: bool = False
+
+    @property
+    def identity(self) -> tuple[str, ...]:
+        """Two trials that agree in these are the same."""
+        return self.matrix_id, self.arithmetic, self.start, self.upper_start
+
+    @property
+    def broken_row(self) -> int:
+        return (self.broken_cell - 1) // (
+            (self.p if self.broken_side == "lower" else self.q) + 1
+        ) + 1
+
+    @property
+    def needs_data(self) -> bool:
+        """Tell whether its matrix has too many numbers to be written into a program."""
+        return self.n > EXACT_N and dict(parse_qsl(self.query)).get("matrix") == "upload"
+
+    @property
+    def values(self) -> list[Scalar]:
+        """These are the starting values of both sides."""
+        return [x for text in (self.start, self.upper_start) if text for x in parse_list(text)]
+
+
+def matrix_id(problem: Problem) -> str:
+    """Identify a matrix by its numbers, so that neither its name nor the arithmetic matters."""
+    return fingerprint(build_matrix(replace(problem, arithmetic="float64")).factored)
+
+
+def run_trial(problem: Problem, built: BuiltProblem) -> Trial:
+    """Measure a problem. An exact one is measured in float64, unless it breaks down as it is."""
+    about, rounded = subject(built), built
+    if built.A.ab.dtype == object:
+        rounded = build_problem(replace(problem, arithmetic="float64"))
+    is_exact_zero = built.arithmetic == "exact" and isinstance(built.outcome, BreakdownError)
+    measured = built if is_exact_zero else rounded
+    f, results, failure, side, k = measured.outcome, ["", "", ""], "", "", 0
+    if isinstance(f, Factorization):
+        results = [full(x) for x in (f.growth, *known_solution_errors(measured.A, f))]
+    elif isinstance(f, BreakdownError):
+        side, k = f.side, f.gamma_index
+        failure = f"breaks down at {gamma_name(k, side)}"
+    else:
+        failure = str(f)
+    return Trial(
+        number=0,
+        matrix=about.name,
+        n=built.A.n,
+        p=built.A.p,
+        q=built.A.q,
+        arithmetic=measured.arithmetic,
+        start=join_list(built.start),
+        upper_start=join_list(built.upper_start),
+        start_name=about.start,
+        growth=results[0],
+        backward_error=results[1],
+        forward_error=results[2],
+        failure=failure,
+        broken_side=side,
+        broken_cell=k,
+        query=_query(problem),
+        matrix_id=fingerprint(rounded.A),
+    )
+
+
+def _query(problem: Problem) -> str:
+    options, is_complete = link.to_link(problem)
+    if not is_complete:  # No result depends on b, which may be what makes the link too long.
+        without_b = replace(problem, rhs="none", b="") if problem.rhs == "typed" else problem
+        options = link.to_options(without_b)
+    return urlencode(options)
+
+
+def problem_of(trial: Trial, uploads: Iterable[Upload]) -> Problem:
+    """Return a trial's problem. A file is known by its numbers, since two may share a name."""
+    options = dict(parse_qsl(trial.query))
+    for upload in dict.fromkeys(uploads):
+        if options.get("file") == file_name(upload):
+            problem, _ = link.read_options(options, problem_from_upload(upload, Problem()))
+            if matrix_id(problem) == trial.matrix_id:
+                return problem
+    problem, complaints = link.from_options(options)
+    if complaints and options.get("matrix") == "upload":
+        raise InputError(
+            f"The file of trial {trial.number} is no longer in memory. "
+            "Open it again on the page Solve your matrix."
+        )
+    if complaints:
+        raise InputError(f"Trial {trial.number} is damaged, so record it again.")
+    return problem
+
+
+def read_stored(rows: Sequence[object]) -> list[Trial]:
+    """Read the trials that a browser has kept, without any that is damaged."""
+    trials, kinds = [], get_type_hints(Trial)
+    for row in rows:
+        if not isinstance(row, dict) or {name: type(x) for name, x in row.items()} != kinds:
+            continue
+        trial = Trial(**row)
+        try:
+            results = trial.growth, trial.backward_error, trial.forward_error
+            _ = [float(text) for text in results if not trial.failure]
+            cells = (trial.p * (trial.p - 1) + trial.q * (trial.q - 1)) // 2
+            if len(trial.values) == cells:
+                trials.append(trial)
+        except ValueError:
+            continue
+    return trials
