@@ -20,8 +20,11 @@ from benchmarks.viewer import Viewer, connection
 SECONDS, PAUSE, CLASS = 60, 5.0, 30
 TURNS = 3  # The machine's speed drifts, so one viewer and the class take turns.
 PAGES = ("", "factors", "residual")
-LARGE_SOLVE = "residual", "matrix=dominant&p=2&q=2&arithmetic=float64", 10**6
-LARGE_MAP = "stability", "matrix=dominant&p=4&q=1&arithmetic=float64", 2000
+# Each has a page, a query, and the field that is counted down from a first value.
+Large = tuple[str, str, str, int]
+LARGE_SOLVE = "residual", "matrix=dominant&p=2&q=2&arithmetic=float64", "n", 10**6
+LARGE_MAP = "stability", "matrix=dominant&p=4&q=1&arithmetic=float64", "n", 2000
+LARGE_LAW = "stability", "matrix=dominant&p=2&q=2&arithmetic=float64&law=n", "seed", 2000
 
 
 async def student(url: str, seed: int, pages: tuple[str, ...]) -> list[float]:
@@ -40,13 +43,15 @@ async def student(url: str, seed: int, pages: tuple[str, ...]) -> list[float]:
     return times
 
 
-async def heavy(url: str, page: str, query: str, n: int) -> None:
+async def heavy(url: str, page: str, query: str, field: str, value: int) -> None:
     """One viewer who asks for large work without a pause."""
     async with connection(url) as socket:
-        viewer, end = Viewer(socket, page, f"{query}&n={n}"), time.monotonic() + SECONDS + PAUSE
+        viewer = Viewer(socket, page, f"{query}&{field}={value}")
+        end = time.monotonic() + SECONDS + PAUSE
         await viewer.rerun()
         while time.monotonic() < end:
-            await viewer.rerun(n=(n := n - 1))
+            value -= 1
+            await viewer.rerun(**{field: value})
             assert not viewer.errors, viewer.errors
 
 
@@ -63,9 +68,7 @@ async def alone(url: str, pages: tuple[str, ...]) -> list[float]:
     return times
 
 
-async def together(
-    url: str, pages: tuple[str, ...], large: tuple[str, str, int] | None = None
-) -> list[float]:
+async def together(url: str, pages: tuple[str, ...], large: Large | None = None) -> list[float]:
     async with asyncio.TaskGroup() as group:
         tasks = [group.create_task(student(url, seed, pages)) for seed in range(CLASS)]
         if large:
@@ -97,7 +100,8 @@ def load() -> None:
             yield [f"{CLASS} viewers{name}", *figures(times, base)]
             if pages != PAGES:
                 continue
-            for work, large in (("10⁶-row solves", LARGE_SOLVE), ("large maps", LARGE_MAP)):
+            works = {"10⁶-row solves": LARGE_SOLVE, "large maps": LARGE_MAP, "new laws": LARGE_LAW}
+            for work, large in works.items():
                 times = asyncio.run(together(server.url, pages, large))
                 yield [f"{CLASS} viewers, and one who repeats {work}", *figures(times, base)]
 
@@ -120,7 +124,7 @@ def large_memory() -> None:
     """Large arrays caught in reference cycles would pile up, since no run ends in a collection."""
 
     async def solves() -> list[list[str]]:
-        (page, query, n), rows = LARGE_SOLVE, []
+        (page, query, _, n), rows = LARGE_SOLVE, []
         async with connection(server.url) as socket:
             viewer = Viewer(socket, page, f"{query}&n={n}")
             await viewer.rerun()

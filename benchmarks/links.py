@@ -23,6 +23,7 @@ PAGES = {
     "residual": ("", "refined=5"),
     "stability": ("", "measure=backward&plane=complex"),
     "eigenvalues": ("",),
+    "stability laws": ("law=n", "law=p"),
 }
 _WIDE = "matrix=dominant&p=12&q=12"
 _FULL = ";".join(
@@ -77,7 +78,7 @@ def factoring_time(query: str) -> float:
 def link_time(page: str, query: str) -> float:
     app = AppTest.from_file(str(ROOT / "pages" / "_shell.py"), default_timeout=600)
     app.query_params.update(parse_qsl(query))
-    seconds = processor_time(app.switch_page(f"{page}.py").run)
+    seconds = processor_time(app.switch_page(f"{page.split()[0]}.py").run)
     assert not app.exception, (page, query, app.exception)
     return seconds
 

@@ -31,7 +31,7 @@ def figure_csv(figure: Spec) -> str:
         else:
             parts.append({"series": name, **named})
     # Whole numbers stay whole beside the empty cells of other series.
-    table = pd.concat([pd.DataFrame(part).convert_dtypes(convert_floating=False) for part in parts])
+    table = pd.concat([pd.DataFrame(part).astype(object) for part in parts])
     return with_encoding_mark(table.to_csv(index=False, lineterminator="\n"))
 
 

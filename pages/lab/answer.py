@@ -15,6 +15,7 @@ from darboux.stability import (
     quick_breakdowns,
     safe_change,
 )
+from pages.figures.maps import inner_ends
 from pages.lab.problem import Axis, LabProblem
 
 
@@ -85,7 +86,9 @@ def advice(lab: LabProblem, line: Line, has_searched: bool) -> str:
     if lab.is_safe:
         return ""
     if line.safe and not lab.is_cut:
-        return f"The picture marks the safe values of {name} in green."
+        present = complex(lab.values[line.axis.position]).real
+        nearest = min(line.safe, key=lambda ends: max(ends[0] - present, present - ends[1]))
+        return f"{name} is safe from {' to '.join(inner_ends(*nearest))}."
     remedy = _remedy(lab, line, has_searched)
     return remedy if line.safe else f"No real value of {name} alone makes it safe. {remedy}"
 

@@ -122,8 +122,6 @@ def matrix_name(problem: Problem) -> str:
     if problem.matrix == "typed":
         return "Typed in, from a reordered file" if problem.reordered else "Typed in"
     entry = CATALOGUE[problem.matrix]
-    if "diagonals" in entry.options:
-        return f"{entry.title} {problem.diagonals.replace(',', ', ')}"
     return f"{entry.title}, seed {problem.seed}" if "seed" in entry.options else entry.title
 
 

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable
 from fractions import Fraction
+from textwrap import shorten
 
 import numpy as np
 
@@ -62,7 +63,7 @@ def describe(built: BuiltProblem, arithmetic: str = "") -> str:
 def describe_matrix(built: BuiltProblem) -> str:
     """Name only the matrix, for a picture that does not depend on the start."""
     A = built.matrix.A
-    return f"{printable(matrix_name(built.problem))}; N = {A.n:,}, p = {A.p}, q = {A.q}."
+    return f"{printable(_name(built.problem))}; N = {A.n:,}, p = {A.p}, q = {A.q}."
 
 
 def describe_study(built: BuiltProblem, variable: str, with_start: bool = True) -> str:
@@ -128,8 +129,14 @@ def snippet(problem: Problem, built: BuiltProblem) -> str:
     return "\n".join([*fractions, "import numpy as np", "", *imports, "", *facts, body, ""])
 
 
+def _name(problem: Problem) -> str:
+    if problem.matrix != "constant":
+        return matrix_name(problem)
+    return f"{matrix_name(problem)} {shorten(problem.diagonals.replace(',', ', '), 60)}"
+
+
 def matrix_name_in_full(problem: Problem) -> str:
-    name = matrix_name(problem)
+    name = _name(problem)
     if problem.upload and problem.ordering != "stored":
         name += f", reordered by {ORDERINGS[problem.ordering]}"
     if problem.upload and problem.padding:

@@ -54,7 +54,7 @@ def _tables(built: BuiltProblem) -> dict[str, Any]:
     side = session.option("side", parsers.one_of([t.side for t in built.leading_tables.tables]))
     steps = content["tables"][side == "upper"]["orders"][session.option("order")]
     # The way from A ends at q = 1, and has the pivots for steps too.
-    source = session.option("from", parsers.one_of(["l", "a"] if built.A.q <= 1 else ["l"]))
+    source = session.option("from", None if built.A.q <= 1 else _only_from_l)
     total = len(steps) + built.leading_tables.tables[0].n * (source == "a")
     limits = {"step": parsers.whole(0, total), "tour": parsers.whole(1, STEPS)}
     return {
@@ -62,6 +62,12 @@ def _tables(built: BuiltProblem) -> dict[str, Any]:
         "frames": _frames(built),
         "place": {name: session.option(name, limits.get(name)) for name in _PLACE},
     }
+
+
+def _only_from_l(text: str) -> str:
+    if text != "l":
+        raise InputError("The table fills from A only if q ≤ 1.")
+    return text
 
 
 def _frames(built: BuiltProblem) -> dict[str, Any]:

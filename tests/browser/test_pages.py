@@ -78,14 +78,16 @@ def test_a_factor_and_the_product_fit_below_the_equation(visit, size):
 @pytest.mark.parametrize("size", [(1366, 768), (1920, 1080)])
 def test_the_lab_and_its_controls_fit_a_projector(visit, size):
     page = visit(f"{MAP}&present=1", *size)
-    for name in ("Find the best start", "Pin this start"):
-        expect(page.get_by_role("button", name=name)).to_be_in_viewport(ratio=1)
+    for name in ("Find the best start", "Record"):
+        expect(page.get_by_role("button", name=name).first).to_be_in_viewport(ratio=1)
     legend, plot = (page.locator(f".st-key-map .{name}") for name in ("legend", "nsewdrag"))
     assert legend.bounding_box()["y"] + legend.bounding_box()["height"] <= plot.bounding_box()["y"]
 
 
-def test_the_examples_of_the_lab_are_pictures_in_view(visit):
-    pictures = visit("stability").locator(".st-key-examples img:visible")
+def test_the_examples_of_the_lab_are_pictures_beside_the_matrix_menu(visit):
+    page = visit("stability")
+    page.get_by_text("Examples for the lab").click()
+    pictures = page.locator(".st-key-examples-sidebar img:visible")
     expect(pictures).to_have_count(4)
     for picture in pictures.all():
         expect(picture).to_be_in_viewport(ratio=1)

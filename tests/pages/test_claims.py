@@ -1,6 +1,5 @@
 """What a page says about its numbers is true, and no exact work runs past the budget."""
 
-import re
 from fractions import Fraction
 from urllib.parse import urlencode
 
@@ -16,12 +15,13 @@ from pages.model import link
 from pages.model.built import build_problem
 from pages.model.problem import Problem
 from pages.model.snippet import DATA_FILE, data_file, snippet
+from pages.model.trials import run_trial
 from pages.model.upload import ReadRequest, Upload
 from pages.model.upload_problem import problem_from_upload
 from pages.player.data import player_data
 from pages.player.frames import drag_frames
 from pages.widgets.budget import PAST_BUDGET
-from tests.pages.driving import built, click, go, said, upload, visit
+from tests.pages.driving import built, charts, click, go, said, upload, visit
 
 LONG_DIAGONALS = f"{3**2070}/{7**1170},{11**950}/{13**888}"
 UNLIKE_FRACTIONS = ",".join(f"1/{10**12 + k}" for k in range(200))
@@ -84,15 +84,15 @@ def test_a_frame_of_a_drag_breaks_down_where_the_fractions_do(start):
 def test_the_lab_draws_no_cell_past_a_breakdown_in_fractions():
     lab = LabProblem(problem_of("start=10/7,2,1"))
     m, s = lab.built.outcome.table.position(lab.built.outcome.gamma_index)
-    as_a_pin = LabProblem(problem_of("start=1,2,1")).columns(lab.values, "lower")
-    for g in (lab.columns(lab.values, "lower"), as_a_pin):
+    trial = run_trial(lab.built.problem, lab.built)
+    for g in (lab.columns("lower"), LabProblem(problem_of("start=1,2,1")).columns("lower", trial)):
         assert np.isfinite(g.ravel()).tolist() == [i < 3 * (m - 1) + s - 1 for i in range(g.size)]
 
 
 @pytest.mark.parametrize("query", ["matrix=pascal&n=6", "matrix=constant&n=12&p=2&diagonals=2,3,1"])
 def test_the_named_ends_of_a_safe_stretch_are_safe(query):
     at = visit("stability", query)
-    ends = re.findall(r"from (\S+) to (\S+?)[,. ](?!\d)", said(at, "success", "info", "warning"))
+    ends = [label["text"].split(" to ") for label in charts(at)[0]["layout"]["annotations"]]
     assert ends
     problem, limit = built(at), LabProblem(built(at)).limit
     for end in np.ravel(ends):

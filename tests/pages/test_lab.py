@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import darboux
-from darboux.base import gamma_name, short
-from darboux.stability import safe_intervals
+from darboux.base import gamma_name, leading, short
+from darboux.stability import best_start, safe_intervals
 from pages.lab.map import clicked_start
 from pages.lab.problem import LabProblem
 from pages.lab.view import View
@@ -62,10 +62,13 @@ def trace(chart, name):
     return next(trace for trace in chart["data"] if trace.get("name") == name)
 
 
-def test_the_lab_opens_with_the_safe_stretches_and_shades_them():
+def test_the_lab_opens_with_its_verdict_and_the_picture_has_the_safe_stretches():
     at = visit("stability", "matrix=constant&n=30&diagonals=2,3,1&start=2.5")
-    assert answer(at).startswith("γ₂ is safe from −27.9 to 2, from 2.35 to 2.93 and in ")
-    assert "The nearest breakdown is at 7/3, 0.17 away, in row 3." in answer(at)
+    assert answer(at).split("  \n") == [
+        "This start is safe: its growth of 1.67 costs less than one digit.",
+        "The nearest breakdown is at γ₂ = 7/3, 0.17 away, in row 3.",
+    ]
+    assert charts(at)[0]["layout"]["annotations"][0]["text"] == "−27.9 to 2"
     shaded = [(shape["x0"], shape["x1"]) for shape in charts(at)[0]["layout"]["shapes"]]
     assert shaded[1:-1] == safe_intervals(built(at).A)[1:-1]
 
@@ -82,7 +85,7 @@ def test_the_lab_opens_with_the_safe_stretches_and_shades_them():
 )
 def test_where_no_value_is_safe_the_lab_says_what_would_help(link, remedy):
     text = answer(visit("stability", f"{link}&arithmetic=float64"))
-    assert "real value of γ₂ is safe" in text
+    assert "No real value of γ₂ alone makes it safe" in text
     assert remedy in text
 
 
@@ -122,10 +125,11 @@ def test_the_pictures_show_the_side_and_the_row_that_are_blamed():
     ring = trace(charts(at)[1], name)
     assert int(row) > 200
     assert (ring["x"], short(ring["y"][0])) == ([int(row)], value)
-    star = 10 ** trace(charts(at)[0], "This start")["y"][0]
+    star = 10 ** values(trace(charts(at)[0], "This start")["y"])[0]
     assert charts(at)[0]["layout"]["yaxis"]["title"]["text"] == "Growth in the first 200 rows"
     whole = short(built(at).outcome.growth, 3)
-    assert f"growth {short(star, 3)} in those rows, and {whole} in all 2,000" in answer(at)
+    assert f"its growth of {whole} can" in answer(at)
+    assert star == pytest.approx(darboux.factorize(leading(built(at).A, 200), 0, 0).growth)
 
 
 @pytest.mark.parametrize("link", ["matrix=pascal&n=6", "matrix=hilbert&n=13", "start=7/3,-1/3,1"])
@@ -151,12 +155,22 @@ def test_the_range_can_be_typed_and_a_bad_one_is_named():
     assert query(at)["window"].startswith("0.25,0.75")
 
 
-def test_pins_are_compared_and_kept_in_the_link():
-    at = click(visit("stability", CURVE), "Pin this start")
-    click(enter(at, "start-2", "7/3"), "Pin this start")
-    assert query(at)["pins"] == "1|7/3"
-    assert {"Pin 1", "Pin 2"} <= {trace["name"] for trace in charts(at)[1]["data"]}
-    assert query(click(at, "Pin 1: 1"))["pins"] == "7/3"
+def test_an_unsafe_start_is_told_its_cost_and_the_nearest_safe_stretch():
+    text = answer(visit("stability", "matrix=constant&n=30&diagonals=2,3,1&start=2.9999"))
+    assert "would cost about 4 of float64’s 16 digits" in text
+    assert text.endswith("γ₂ is safe from 2.35 to 2.93.")
+
+
+@pytest.mark.parametrize("link", ["matrix=dominant&n=40&p=3", "start=10/7,2,1", "start=2,2,1"])
+def test_the_search_beats_all_that_the_page_shows_with_short_numbers_or_names_the_trade(link):
+    at = visit("stability", f"{link}&effect=1")
+    heat, scatter = charts(at)[0]["data"][0], trace(charts(at)[2], "A seeded start")
+    shown = min(values(heat["customdata"]).min(), 10 ** values(scatter["x"]).min())
+    least = min(shown, best_start(built(at).A, "float64").growth)
+    growth = built(click(at, "Find the best start")).outcome.growth
+    assert growth <= 1.02 * least
+    assert short(growth, 3) == short(least, 3) or growth < least or "Longer numbers" in said(at)
+    assert len(query(at)["start"]) <= 20
 
 
 def test_the_best_start_is_adopted_and_can_be_undone():

@@ -59,7 +59,8 @@ def test_every_example_has_a_pinned_link():
 def test_stored_page_options_are_still_understood(page, options):
     at = visit(page, f"matrix=dominant&n=9&p=3&q=2&arithmetic=float32&{options}")
     assert "The link" not in said(at)
-    assert query(at).items() >= dict(parse_qsl(options)).items()
+    pins = "|".join(f"{t.start},{t.upper_start}" for t in at.session_state.viewer.state.trials)
+    assert (query(at) | {"pins": pins}).items() >= dict(parse_qsl(options)).items()
 
 
 def test_the_links_of_the_class_plan_open_as_written():
@@ -95,7 +96,7 @@ def test_a_link_spells_out_its_defaults():
             ("stability", *pair)
             for pair in parse_qsl("window=1,0,0,1&pins=1&axes=2,2&measure=size")
         ),
-        ("lessons", "lesson", "10"),
+        ("lessons", "lesson", "11"),
         ("eigenvalues", "frame", "3"),
     ],
 )

@@ -11,13 +11,14 @@ from pages.model.problem import Problem
 from pages.state import events
 from pages.state.links import open_link
 from pages.state.state import State
-from tests.pages.driving import ROOT, query, said, visit
+from tests.pages.driving import ROOT, query, said, state, visit
 
 # Most options take one of these. The others have a value here.
 COMMON = ("2", "1")
 VALUES = {
     "order": "diagonal",
     "from": "a",
+    "law": "n",
     "side": "upper",
     "measure": "forward",
     "plane": "complex",
@@ -58,9 +59,13 @@ def test_an_option_stays_in_the_link_of_its_page_and_a_bad_value_is_named(name):
     page = OPTIONS[name].page
     script = "gamma_table" if page in ("", EVERY_PAGE) else page
     context = PROBLEM | ({"lesson": "9", "guess": "0"} if page == "lessons" else {})
+    context |= {"q": "1"} if name == "from" else {}
     at = visit(script, urlencode(context | {name: accepted(name)}))
     assert "The link" not in said(at)
-    assert query(at)[name] == accepted(name)
+    if name == "pins":  # They leave the link, as trials.
+        assert [trial.values for trial in state(at).trials] == [[1, 2, 3, 4]]
+    else:
+        assert query(at)[name] == accepted(name)
     at = visit(script, urlencode(context | {name: "?"}))
     assert f"The link has {name} = “?”" in said(at, "warning")
     assert query(at).get(name) != "?"
