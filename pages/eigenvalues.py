@@ -32,7 +32,7 @@ from pages.model import link
 from pages.model.built import BuiltProblem, build_matrix, matrix_key
 from pages.model.catalogue import CATALOGUE, largest_n
 from pages.model.limits import EXACT_N, QUICK_EIGENVALUES_ENTRIES, QUICK_EIGENVALUES_N
-from pages.model.snippet import describe_matrix
+from pages.model.subject import describe_matrix
 from pages.player.component import linked_player
 from pages.player.transformation import Frame, transformation_frames
 from pages.state import events

@@ -18,7 +18,7 @@ from pages.figures.palette import ALERT, DARBOUX, factor_colours
 from pages.model.glossary import GROWTH
 from pages.model.limits import CSV_ENTRIES, PLAYER_N
 from pages.model.parsers import whole
-from pages.model.snippet import describe
+from pages.model.subject import describe
 from pages.widgets import controls, session
 from pages.widgets.budget import factored_problem
 from pages.widgets.chart import chart

@@ -12,7 +12,7 @@ from pages.model.built import build_problem
 from pages.model.parsers import one_of, whole
 from pages.model.problem import Problem
 from pages.model.problem_file import problem_file
-from pages.model.snippet import describe
+from pages.model.subject import describe
 from pages.model.upload import ReadRequest
 from pages.player.component import show_player
 from pages.state import events

@@ -25,7 +25,7 @@ from pages.model.glossary import BACKWARD_ERROR, GROWTH
 from pages.model.limits import PLAYER_P
 from pages.model.parsers import whole
 from pages.model.rhs import right_hand_side
-from pages.model.snippet import describe
+from pages.model.subject import describe
 from pages.model.verdicts import caveat, gain, remedy, verdict
 from pages.player.cascade import ROWS, cascade_data
 from pages.player.component import linked_player

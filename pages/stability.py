@@ -6,7 +6,7 @@ import streamlit as st
 from numpy.linalg import LinAlgError
 
 from darboux.base import BreakdownError, InputError, ZeroPivotError, gamma_name
-from darboux.factor import Factorization, step_number
+from darboux.factor import Factorization, gamma_index, step_number
 from darboux.stability import leaves_digits
 from pages.lab import answer, laws, trials
 from pages.lab.comparison import show_comparison
@@ -83,7 +83,7 @@ def _show_figure(lab: LabProblem) -> Map | Study:
             trials.record_buttons(lab)
     if law := laws.chosen_law():
         with answer_box:
-            _answer(lab, None)
+            _answer(lab)
         study = laws.study(lab, law)
         laws.show_law(lab, study)
         return study
@@ -91,7 +91,7 @@ def _show_figure(lab: LabProblem) -> Map | Study:
     view = current_view(lab, drawn)
     line = session.cached("line", (lab.built, view.x), lambda: answer.along(lab, view.x))
     with answer_box:
-        _answer(lab, line)
+        _answer(lab, line, view)
     left, right = st.columns([11, 9], gap="small")
     with left.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", key="above-map"):
@@ -141,15 +141,17 @@ def _show_details(lab: LabProblem, shown: Map) -> None:
                 show_cobweb(lab, side)
 
 
-def _answer(lab: LabProblem, line: answer.Line | None) -> None:
+def _answer(lab: LabProblem, line: answer.Line | None = None, view: View | None = None) -> None:
     """Give the verdict, and then one line on the danger. The map's `line` tells more of that."""
     f, has_searched = lab.built.outcome, last_search() is not None
     if isinstance(f, Factorization) and singularity():
         return messages.info("Since A is singular, no start leads to a unique x.")
     danger = answer.reason(lab)
-    if line:
-        key = lab.built, line.axis, has_searched
-        advice = session.cached("advice", key, lambda: answer.advice(lab, line, has_searched))
+    if line and view:
+        key, growth = (lab.built, view, has_searched), current_picture(lab, view).growth
+        advice = session.cached(
+            "advice", key, lambda: answer.advice(lab, line, growth, has_searched)
+        )
         danger = f"{danger or answer.danger(lab, line)} {advice}"
     if not isinstance(f, Factorization) or not leaves_digits(f.growth, f.arithmetic):
         box, icon = st.warning, "warning"
@@ -170,11 +172,14 @@ def _title(lab: LabProblem, view: View) -> None:
 
 
 def _table_link(lab: LabProblem, line: answer.Line) -> None:
-    """Lead to the step at which the table breaks down, or comes nearest to it."""
+    """Lead to the step at which the table breaks down, is blamed, or comes nearest to breaking."""
     f, nearest = lab.built.outcome, answer.nearest_breakdown(lab, line)
     if isinstance(f, BreakdownError):
         k, side = f.gamma_index, f.side
         place = gamma_name(k, side)
+    elif (blamed := lab.culprit) and blamed.row + blamed.column > lab.width(blamed.side):
+        side, place = blamed.side, f"row {blamed.row}"
+        k = gamma_index(lab.width(side), blamed.row, blamed.column)
     elif nearest:
         k, side, place = nearest.k, line.axis.side, f"row {nearest.row}"
     else:

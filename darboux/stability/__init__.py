@@ -28,6 +28,7 @@ from darboux.stability.diagnosis import (
 )
 from darboux.stability.frames import Frames, sweep_frames, with_exact_breakdowns
 from darboux.stability.laws import (
+    LEAST_RANGE,
     RANDOM_STARTS,
     Law,
     growth_by_size,

@@ -14,7 +14,7 @@ from darboux.stability.sweep import SweepLU
 from darboux.stability.trajectories import both_sides
 
 RANDOM_STARTS = 100  # So many are real, and as many complex.
-_FEWEST_POINTS, _LEAST_RANGE = 4, 30  # A law needs so many p, or N to rise by this factor.
+_FEWEST_POINTS, LEAST_RANGE = 4, 30  # A law needs so many p, or N to rise by this factor.
 _LEVEL = 1.5  # Growths within this factor count as the same.
 _SLOPE_ERROR = 0.3  # A slope must be this near to a whole number to be named as one.
 _SCATTER = 0.45  # A law may miss its points by so many powers of ten, in the root mean square.
@@ -79,7 +79,7 @@ def _of_blocks(
 
 def law_in_size(sizes: Array, values: Array) -> Law | None:
     """Tell whether the growth levels off or rises like a power of N, if the range can show it."""
-    if sizes[-1] < _LEAST_RANGE * sizes[0] or not np.isfinite(values).all():
+    if sizes[-1] < LEAST_RANGE * sizes[0] or not np.isfinite(values).all():
         return None
     x, y = np.log10(sizes), np.log10(values)
     # Growth rises in jumps, so one level stretch counts only after a slow rise.

@@ -5,7 +5,7 @@ from pages.figures.laws import growth_law
 from pages.model.built import BuiltProblem
 from pages.model.glossary import GROWTH
 from pages.model.laws import against_n, against_p, finding
-from pages.model.snippet import describe_study
+from pages.model.subject import describe_study
 
 
 def _setting(label: str, matrix: str, law: str) -> Setting:
@@ -29,8 +29,9 @@ def _law(built: BuiltProblem) -> Illustration:
 LAWS = Lesson(
     "Laws",
     "Three laws of growth",
-    "Take real starting data at random. What does the growth do (a) for the diagonals 2, 3, 1 as N "
-    "rises, (b) for the Whittaker smoother as N rises, and (c) for a random matrix as p rises?",
+    "Take real starts at random. What does the growth do (a) for the triangular matrix with "
+    "diagonals 2, 3, 1 as N rises, (b) for the Whittaker smoother as N rises, and (c) for a random "
+    "matrix as p rises?",
     ("Bounded; bounded; like p", "Bounded; like N; like 3ᵖ", "Like N; like N²; like p²"),
     2,
     "The case",

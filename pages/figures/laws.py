@@ -25,9 +25,10 @@ def growth_law(study: Study, height: int, with_present: bool = True) -> Spec:
         marker = {"symbol": symbol, "size": 8 if kind == "real" else 11}
         traces.append(scale.series(f"{kind.title()} starts", x, median, colour, marker=marker))
     # If both kinds follow one law, the real starts place its line.
-    for name, law in {law_name(law): law for law in reversed(study.laws) if law}.items():
-        ends, dash = np.array([law.first, x[-1]]), "dot" if law.kind == "bounded" else "dash"
-        guide = scale.guide(name, ends, law.at(ends), GUIDE, dash)
+    laws = {law_name(law): (law, i) for i in (1, 0) if (law := study.laws[i])}
+    for name, (law, i) in laws.items():
+        ends = np.array([law.first, x[-1]])
+        guide = scale.guide(name, ends, law.at(ends), GUIDE, ("dash", "dot")[i])
         traces.append(guide | {"y": np.log10(law.at(ends))})  # It may leave the picture.
     if with_present:
         look = {"marker": STAR | {"size": 13}, "line": {"width": 1}}

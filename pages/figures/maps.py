@@ -100,7 +100,7 @@ def curve(
         "showlegend": True,
         "shapes": shapes + scale.shapes(),
         "annotations": [
-            label | {"y": 0.8, "yref": "paper"} for label in stretch_labels(safe, (xs[0], xs[-1]))
+            label | {"y": 0.7, "yref": "paper"} for label in stretch_labels(safe, (xs[0], xs[-1]))
         ],
     }
     return figure(traces, HEIGHT, xaxis=xaxis, yaxis=yaxis, **layout)
@@ -174,12 +174,13 @@ def stretches(
 
 def stretch_labels(safe: Sequence[Interval], ends: tuple[float, float]) -> list[Spec]:
     """Write its ends on each safe stretch that has the room."""
-    labels, look = [], {"showarrow": False, "yanchor": "bottom", "yshift": 8}
+    labels, look = [], {"showarrow": False, "yanchor": "bottom"}
     for stretch in safe:
         for low, high in _within([stretch], *ends):
             if high - low > _LABELLED_SHARE * (ends[1] - ends[0]):
                 labels.append({"text": " to ".join(inner_ends(*stretch)), "x": (low + high) / 2})
-    return [label | look for label in labels]
+    # Neighbours stand at two heights, so that they cannot run into each other on a phone.
+    return [label | look | {"yshift": 8 + 24 * (i % 2)} for i, label in enumerate(labels)]
 
 
 def inner_ends(low: float, high: float) -> tuple[str, str]:
@@ -254,6 +255,7 @@ def _trials(trials: Sequence[TrialMark]) -> list[Spec]:
         if not is_in_picture:
             look |= {"color": "#fff", "line": {"color": colour, "width": 3.5}}
         label: Spec = {"mode": "markers+text", "text": [f"<b>{number}</b>"], "showlegend": False}
+        label["cliponaxis"] = False
         label["textfont"] = {"size": 11, "color": "#fff" if is_in_picture else "#000"}
         traces.append(markers(f"Trial {number}", [x], [y], look, **label))
     key = {"type": "scatter", "mode": "markers", "name": "Trials", "x": [np.nan], "y": [np.nan]}

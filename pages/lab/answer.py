@@ -3,9 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from darboux.base import BreakdownError, equation, gamma_name, short
+import numpy as np
+
+from darboux.base import Array, BreakdownError, equation, gamma_name, short
 from darboux.factor import Factorization
 from darboux.stability import (
+    HARMLESS,
+    TIE,
     BreakdownValue,
     Interval,
     cost,
@@ -55,7 +59,14 @@ def verdict(lab: LabProblem) -> str:
         return str(f)
     is_start_safe = "is safe" if lab.is_safe else "is not safe"
     costs = cost(f.growth, f.arithmetic)
+    if f.growth >= HARMLESS:  # Only then does the limit decide, and it depends on the matrix.
+        costs = f"is {'under' if lab.is_safe else 'over'} {short(lab.limit, 3)}, and {costs}"
     return f"This start {is_start_safe}: its growth of {short(f.growth, 3)} {costs}."
+
+
+def _is_typical(lab: LabProblem, growth: Array) -> bool:
+    """Tell whether most starts of a picture have this start's growth, as if it were forgotten."""
+    return bool(np.mean(np.isclose(growth, lab.growth, rtol=TIE - 1)) > 0.5) and not lab.breaks_down
 
 
 def reason(lab: LabProblem) -> str:
@@ -80,8 +91,8 @@ def danger(lab: LabProblem, line: Line) -> str:
     return f"The nearest breakdown{among} is at {at}, {short(float(distance), 2)} away, in {row}."
 
 
-def advice(lab: LabProblem, line: Line, has_searched: bool) -> str:
-    """Say what would help a start that is not safe."""
+def advice(lab: LabProblem, line: Line, growth: Array, has_searched: bool) -> str:
+    """Say what would help a start that is not safe. `growth` is that of the picture's starts."""
     name = line.axis.name
     if lab.is_safe:
         return ""
@@ -89,6 +100,8 @@ def advice(lab: LabProblem, line: Line, has_searched: bool) -> str:
         present = complex(lab.values[line.axis.position]).real
         nearest = min(line.safe, key=lambda ends: max(ends[0] - present, present - ends[1]))
         return f"{name} is safe from {' to '.join(inner_ends(*nearest))}."
+    if _is_typical(lab, growth) and not lab.is_cut:  # A search is then of little use.
+        return f"Most starts in the picture have this same growth. {_remedy(lab, line, True)}"
     remedy = _remedy(lab, line, has_searched)
     return remedy if line.safe else f"No real value of {name} alone makes it safe. {remedy}"
 

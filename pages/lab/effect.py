@@ -19,7 +19,7 @@ from pages.figures.trajectories import cause_and_effect
 from pages.lab.problem import LabProblem
 from pages.model.built import matrix_key
 from pages.model.glossary import BACKWARD_ERROR, CONDITION_NUMBER
-from pages.model.snippet import describe
+from pages.model.subject import describe
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 
@@ -96,7 +96,7 @@ def show_condition(lab: LabProblem) -> None:
                 f"Growth ρ{f' (all {lab.built.A.n:,} rows)' if lab.is_cut else ''}",
                 short(outcome.growth, 3) if hasattr(outcome, "growth") else "none",
             )
-            st.caption("It belongs to the starting data. It turns rounding into backward error.")
+            st.caption("The start can change it. It turns rounding into backward error.")
         with st.container(border=True):
             size = _condition(lab)
             st.metric(f"A’s condition κ{rows}", size)

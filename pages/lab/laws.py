@@ -7,7 +7,7 @@ from pages.figures.maps import HEIGHT
 from pages.lab.problem import LabProblem
 from pages.model.laws import Study, against_n, against_p, finding, is_p_free, method
 from pages.model.parsers import one_of
-from pages.model.snippet import describe_study
+from pages.model.subject import describe_study
 from pages.state import events
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart

@@ -1,27 +1,23 @@
-"""The lab's picture of the starts, and what a click or a drag on it does."""
+"""The lab's picture of the starts."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 
 import numpy as np
-import streamlit as st
 
-from darboux.base import UNIT_ROUNDOFF, Array, InputError, Scalar, has_more_digits, short
+from darboux.base import UNIT_ROUNDOFF, Array, Scalar, short
 from darboux.stability import SIDES, Curve, breakdown_curves, side_rows, sweep, sweep_measures
 from pages.figures import maps
 from pages.figures.charts import Spec
-from pages.lab.answer import Line, breakdowns_along, cell_text
-from pages.lab.grid import axis_values, map_points, round_range, rounded
+from pages.lab.answer import Line, cell_text
+from pages.lab.grid import axis_values, map_points
+from pages.lab.pointer import clicked_start, listen
 from pages.lab.problem import LabProblem
-from pages.lab.view import MEASURES, View, zoom
+from pages.lab.view import MEASURES, View
 from pages.model.built import matrix_key
 from pages.model.glossary import BACKWARD_ERROR, GROWTH
 from pages.model.limits import MAP_POINTS
-from pages.model.problem import as_typed, parse_checked
-from pages.model.snippet import describe
+from pages.model.subject import describe
 from pages.model.trials import Trial
 from pages.widgets import messages, session
 from pages.widgets.chart import chart
@@ -33,7 +29,6 @@ _MEANINGS = {
 }
 _CURVE_POINTS = 1001
 _MOST_CURVES = 40  # More would cover the map.
-_ADOPTED_DIGITS = 200  # A longer breakdown value is adopted rounded, to keep the link short.
 
 
 @dataclass(frozen=True)
@@ -72,6 +67,7 @@ def show_map(lab: LabProblem, view: View, line: Line, trials: Sequence[Trial]) -
         )
         for trial in trials
     ]
+    notes = _notes(lab, view, picture, point, marks)
     if np.isfinite(picture.values).any():
         least, most = picture.values.min(), picture.values.max()
         rows = f", in the first {lab.A.n} rows" if lab.is_cut else ""
@@ -79,16 +75,22 @@ def show_map(lab: LabProblem, view: View, line: Line, trials: Sequence[Trial]) -
             f"{title} over {' and '.join(view.names)}{rows}. "
             f"It goes from {short(least, 3)} to {short(most, 3)}."
         )
-        about = describe(lab.built, picture.arithmetic)
+        same = [str(trial.number) for trial in trials if trial.values == lab.values]
+        about = " ".join(
+            [
+                describe(lab.built, picture.arithmetic),
+                *([f"This start is trial {' and '.join(same)}."] if same else []),
+                f"Safe means a growth under {short(lab.limit, 3)}. {notes}",
+            ]
+        )
         figure = _figure(lab, view, line, picture, point, marks, trials)
         chart(figure, "map", alt, about, fitted=True, doubleClick=False, showTips=False)
     else:
         messages.info(
             "Every start in this picture breaks down or overflows, so there is nothing to draw."
         )
-    pointer = st.components.v2.component("pointer", js=_pointer_js())
-    pointer(key="pointer", on_event_change=lambda: _handle_pointer(lab, view))
-    return _notes(lab, view, picture, point, marks)
+    listen(lab, view)
+    return notes
 
 
 def _is_in_picture(lab: LabProblem, view: View, values: Sequence[Scalar]) -> bool:
@@ -207,61 +209,6 @@ def _heights(lab: LabProblem, view: View, trials: Sequence[Trial]) -> list[float
     return [float(x) for x in np.where(ends, np.inf, values)]
 
 
-@cache
-def _pointer_js() -> str:
-    return (Path(__file__).parent / "pointer.js").read_text("utf-8")
-
-
-def _handle_pointer(lab: LabProblem, view: View) -> None:
-    event = st.session_state.pointer.get("event") or {}
-    with suppress(InputError):
-        if "window" in event:
-            across = event["window"][:2]
-            up = view.window[2:] if view.plane == "line" else event["window"][2:]
-            if across[0] < across[1] and up[0] < up[1]:
-                session.dispatch(zoom, view, (*round_range(*across), *round_range(*up)))
-        elif "x" in event:
-            values = clicked_start(lab, view, event["x"], event["y"], event.get("cell"))
-            session.edit(**lab.changes(values))
-            # The picture stays as it is, wherever the start goes.
-            session.dispatch(zoom, view, view.window)
-
-
-def clicked_start(
-    lab: LabProblem, view: View, x: float, y: float, cell: list[int] | None
-) -> list[Scalar]:
-    """Return the start at a point. On the mark of a `cell`, that is its exact breakdown value."""
-
-    def typed(value: Scalar) -> Scalar:
-        is_long = has_more_digits(value, _ADOPTED_DIGITS)
-        return parse_checked(as_typed(float(value) if is_long else value))
-
-    def start_at(x: float, y: float) -> list[Scalar]:
-        values = list(lab.values)
-        values[view.x.position] = typed(complex(x, y) if view.plane == "complex" else x)
-        if view.y:
-            values[view.y.position] = typed(y)
-        return values
-
-    if not cell:
-        return start_at(rounded(x), rounded(y))
-    # On a curve, one value is a short decimal and the other is solved for.
-    x0, x1, y0, y1 = view.window
-    xs, ys = axis_values(x0, x1, MAP_POINTS), axis_values(y0, y1, MAP_POINTS)
-    near = start_at(float(xs[np.argmin(abs(xs - x))]), float(ys[np.argmin(abs(ys - y))]))
-    options = [
-        (abs(found.value - near[axis.position]) / width, axis.position, found.value)
-        for axis, width in ((view.x, x1 - x0), (view.y, y1 - y0))
-        if axis and axis.side == SIDES[cell[2]]
-        for found in breakdowns_along(lab, axis, near)
-        if found.k == cell[0]
-    ]
-    if options:
-        _, position, value = min(options, key=lambda option: option[0])
-        near[position] = typed(value)
-    return near
-
-
 def _notes(
     lab: LabProblem,
     view: View,
@@ -281,8 +228,8 @@ def _notes(
         (outside, f"These trials lie outside it: {', '.join(outside)}."),
         (
             not all(trial.is_in_picture for trial in trials),
-            "A white trial differs in a part of its start that the picture does not show, so the "
-            "picture does not give its growth.",
+            "A white trial has an imaginary part or another value that the picture does not show, "
+            "so the picture does not give its growth.",
         ),
         (picture.rows < lab.A.n, f"Breakdowns from row {picture.rows} on are not drawn."),
         (

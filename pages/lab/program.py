@@ -15,7 +15,8 @@ from pages.lab.view import MEASURES, View
 from pages.model.built import build_matrix, matrix_key
 from pages.model.laws import QUANTILES, REACH, Study
 from pages.model.problem import Problem, parse_list
-from pages.model.snippet import literal, matrix_code, matrix_name_in_full, needs_data
+from pages.model.snippet import literal, matrix_code, needs_data
+from pages.model.subject import matrix_name_in_full
 from pages.model.trials import Trial
 from pages.state.state import State
 from pages.state.trials import kept_trials, trial_problem

@@ -46,7 +46,7 @@ def show_found(lab: LabProblem, search: Search) -> None:
     else:
         sentence = f"Growth{rows} before: **{before}**. With the best start found: **{after}**."
         if is_traded:
-            sentence += f" Longer numbers reach {short(search.least, 3)}."
+            sentence += f" A start with more digits gives {short(search.least, 3)}."
     st.markdown(sentence, width="content")
 
 

@@ -15,7 +15,7 @@ from pages.lab.grid import first_range
 from pages.lab.problem import LabProblem
 from pages.lab.view import View, change_view
 from pages.model.parsers import one_of
-from pages.model.snippet import describe
+from pages.model.subject import describe
 from pages.model.trials import Trial
 from pages.state.state import link_to
 from pages.widgets import controls, session
@@ -23,6 +23,10 @@ from pages.widgets.chart import chart
 from pages.widgets.fields import Binding
 
 _PANELS = 3
+_DISTANCE = (
+    "The distance is the largest difference, in each row, between a trial’s γ’s and "
+    "this start’s. Where it falls, the start is forgotten."
+)
 _LETTERS = {"lower": "L", "upper": "M"}
 
 
@@ -56,7 +60,7 @@ def show_trajectories(lab: LabProblem, view: View, trials: Sequence[Trial]) -> s
         trajectories.columns(actual, others, shown, limits, HEIGHT, mark),
         "trajectories",
         f"{whose} against the row",
-        describe(lab.built),
+        f"{describe(lab.built, lab.arithmetic)} {_DISTANCE if others else ''}",
         fitted=True,
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="comparing"):
@@ -65,10 +69,7 @@ def show_trajectories(lab: LabProblem, view: View, trials: Sequence[Trial]) -> s
             binding = Binding("view", key, lambda state, new: change_view(state, view, view=new))
             controls.select("Columns", binding, titles, width=150, label_visibility="collapsed")
         if others:
-            st.caption(
-                "The distance is the largest difference, in each row, between a trial’s γ’s and "
-                "the present ones. Where it falls, the start is forgotten."
-            )
+            st.caption(_DISTANCE)
     return side
 
 

@@ -78,17 +78,18 @@ function draw(context, choice) {
     const { number } = row;
     const restore = () => choose({ removed: choice.removed.filter((other) => other !== number) });
     if (isRemoved(row)) return [button("Restore", row, restore)];
-    // A third trial replaces the older of two, and one of another matrix begins anew.
-    const partner = compared.filter((other) => other !== row && other.matrix === row.matrix).at(-1);
+    // A third trial replaces one of the two.
+    const partner = compared.filter((other) => other !== row).at(-1);
+    const disabled = Boolean(partner && partner.matrix !== row.matrix);
     const checked = compared.includes(row);
     const onchange = () =>
       choose({ compared: [...(partner ? [partner.number] : []), ...(checked ? [] : [number])] });
     const names = { id: `compare-${number}`, ariaLabel: `Compare trial ${number}` };
-    const box = element("input", { type: "checkbox", checked, onchange, ...names });
+    const box = element("input", { type: "checkbox", checked, disabled, onchange, ...names });
     return [
       button("Open", row, () => setTriggerValue("opened", number)),
       button("Remove", row, () => choose({ removed: [...choice.removed, number] })),
-      element("label", {}, box, "Compare"),
+      element("label", { title: "Compare the γ tables of two trials of one matrix" }, box, "Compare"),
     ];
   };
 

@@ -137,7 +137,10 @@ def _downloads(kept: list[Trial], program: Callable[[], Program]) -> None:
 def _adopt_choice() -> None:
     if choice := st.session_state[_TABLE].get("choice"):
         session.dispatch(trials.set_removed, choice["removed"])
+        before = session.state().compared
         session.dispatch(trials.compare, choice["compared"])
+        if len(session.state().compared) == 2 and session.state().compared != before:
+            st.toast("The two γ tables are below the trials.")
 
 
 def _open() -> None:

@@ -107,7 +107,7 @@ CATALOGUE = {
     ),
     "typed": GalleryEntry(
         "Type your own",
-        "Set N, and type over the entries of A on the page γ table.",
+        "Set N, and type over A on the page γ table. Files open on Solve your matrix.",
         _typed,
         lambda a: (sized_entries(a.entries, a.n),),
         ("entries",),

@@ -22,6 +22,7 @@ from darboux.base import (
     superscript,
 )
 from darboux.stability import (
+    LEAST_RANGE,
     RANDOM_STARTS,
     Law,
     growth_by_size,
@@ -40,6 +41,7 @@ QUANTILES = (0.1, 0.5, 0.9)
 # A path multiplies up to p − 1 starting values, so values above 1 would add a law of their own.
 REACH = {"N": 2, "p": 1}
 _ROWS_FOR_P = 40
+_SAME = 1.1  # Growths within this factor look the same in the picture.
 _ROUND_SIZES = [step * 10**power for power in range(1, 5) for step in (1, 2, 5)]
 # One viewer computes at a time. A class that asks for the same law then waits for it only once.
 _computing = Lock()
@@ -140,6 +142,19 @@ def _known_spread(matrix: str, reach: float) -> list[Array]:
 
 
 def finding(study: Study) -> str:
+    return f"{_law_sentence(study)} {_forgetting(study)}".strip()
+
+
+def _forgetting(study: Study) -> str:
+    """Say from which N on the random starts all have about the same growth, if they do."""
+    low, high = study.spread.min(axis=(1, 2)), study.spread.max(axis=(1, 2))
+    first = max(np.flatnonzero(~(np.isfinite(high) & (high <= _SAME * low))) + 1, default=0)
+    if study.variable != "N" or first >= len(study.x) - 1:
+        return ""
+    return f"From N = {study.x[first]:,} on, most random starts share one growth."
+
+
+def _law_sentence(study: Study) -> str:
     """Say which law the medians follow. A kind that follows none is not mentioned."""
     real, other = (law and _verb(law) for law in study.laws)
     if real and real == other:
@@ -184,8 +199,10 @@ def method(study: Study) -> str:
         sentences.append("They are on the lower side, and the upper side has the golden start.")
     if study.variable == "N":
         sentences.append(f"Each N is a leading block of the matrix with {A.n:,} rows.")
+        if study.x[-1] < LEAST_RANGE * study.x[0]:
+            sentences.append("That is too few to show a law.")
     else:
-        sentences.append("Each p has the matrix and the start that the sidebar would give it.")
+        sentences.append("At each p, this start keeps its preset, or fills its new cells with 1.")
     if not np.isfinite(study.present).all():
-        sentences.append("Where the present start is not drawn, it breaks down.")
+        sentences.append("Where this start is not drawn, it breaks down.")
     return " ".join(sentences)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from darboux.base import short
 from darboux.export import as_spreadsheet_text, spreadsheet_csv, text_table_latex
+from pages.model.glossary import GOLDEN_START, GROWTH
 from pages.model.trials import Trial
 
 HEADER = (
@@ -14,7 +15,7 @@ METHOD = (
     "The errors are those of one unrefined solve for x = 1.1, 2.1, …, 5.1, 1.1, …, in the ∞-norm."
 )
 # A number is a column's width in millimetres, within which its text wraps.
-_LATEX_COLUMNS = ("r", 30, "r", "r", "r", "l", 36, "r", "r", "r")
+_LATEX_COLUMNS = ("r", 28, "r", "r", "r", "l", 35, "r", "r", "r")
 
 
 def cells(trial: Trial) -> list[str]:
@@ -46,4 +47,7 @@ def trials_csv(trials: Sequence[Trial], address: str) -> str:
 
 
 def trials_latex(trials: Sequence[Trial]) -> str:
-    return text_table_latex(HEADER, _LATEX_COLUMNS, list(map(cells, trials)), METHOD)
+    notes = [GROWTH, METHOD]
+    if any("golden" in trial.start_name for trial in trials):
+        notes.append(GOLDEN_START)
+    return text_table_latex(HEADER, _LATEX_COLUMNS, list(map(cells, trials)), " ".join(notes))

@@ -12,7 +12,7 @@ from pages.model import link
 from pages.model.built import BuiltProblem, build_matrix, build_problem, fingerprint
 from pages.model.limits import EXACT_N
 from pages.model.problem import Problem, join_list, parse_list
-from pages.model.snippet import subject
+from pages.model.subject import subject
 from pages.model.upload import Upload
 from pages.model.upload_link import file_name
 from pages.model.upload_problem import problem_from_upload

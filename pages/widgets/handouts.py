@@ -7,7 +7,8 @@ from darboux.export import factors_latex, keys_latex, table_latex, worksheets_la
 from darboux.factor import Factorization
 from pages.model.built import BuiltProblem
 from pages.model.limits import MAX_SEED, MOST_SHEETS, PLAYER_P
-from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet, subject
+from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet
+from pages.model.subject import subject
 from pages.model.worksheets import exercises, own_exercise
 from pages.player.assets import standalone_html
 from pages.player.data import player_data

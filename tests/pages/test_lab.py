@@ -7,7 +7,7 @@ import pytest
 import darboux
 from darboux.base import gamma_name, leading, short
 from darboux.stability import best_start, safe_intervals
-from pages.lab.map import clicked_start
+from pages.lab.pointer import clicked_start
 from pages.lab.problem import LabProblem
 from pages.lab.view import View
 from pages.model.glossary import BACKWARD_ERROR, GOLDEN_START, GROWTH
@@ -128,7 +128,7 @@ def test_the_pictures_show_the_side_and_the_row_that_are_blamed():
     star = 10 ** values(trace(charts(at)[0], "This start")["y"])[0]
     assert charts(at)[0]["layout"]["yaxis"]["title"]["text"] == "Growth in the first 200 rows"
     whole = short(built(at).outcome.growth, 3)
-    assert f"its growth of {whole} can" in answer(at)
+    assert f"its growth of {whole} is over" in answer(at)
     assert star == pytest.approx(darboux.factorize(leading(built(at).A, 200), 0, 0).growth)
 
 
@@ -155,6 +155,13 @@ def test_the_range_can_be_typed_and_a_bad_one_is_named():
     assert query(at)["window"].startswith("0.25,0.75")
 
 
+def test_a_growth_that_most_starts_share_is_not_left_to_the_search():
+    at = visit("stability", "matrix=dominant&n=200&p=2&arithmetic=float64")
+    assert "Most starts in the picture have this same growth" in answer(at)
+    assert "search" not in answer(at)
+    assert "From N = 200 on, most random starts share one growth" in said(enter(at, "law", "n"))
+
+
 def test_an_unsafe_start_is_told_its_cost_and_the_nearest_safe_stretch():
     text = answer(visit("stability", "matrix=constant&n=30&diagonals=2,3,1&start=2.9999"))
     assert "would cost about 4 of float64’s 16 digits" in text
@@ -169,7 +176,7 @@ def test_the_search_beats_all_that_the_page_shows_with_short_numbers_or_names_th
     least = min(shown, best_start(built(at).A, "float64").growth)
     growth = built(click(at, "Find the best start")).outcome.growth
     assert growth <= 1.02 * least
-    assert short(growth, 3) == short(least, 3) or growth < least or "Longer numbers" in said(at)
+    assert short(growth, 3) == short(least, 3) or growth < least or "with more digits" in said(at)
     assert len(query(at)["start"]) <= 20
 
 

@@ -45,12 +45,13 @@ def test_each_diagonal_of_a_dominant_matrix_about_triples_the_growth():
 
 
 def test_where_no_law_fits_nothing_is_said():
-    assert finding(study("matrix=typed")) == finding(study("matrix=whole")) == ""
+    assert finding(study("matrix=typed&entries=1,1,;3,1,1;2,3,1")) == ""
+    assert "Up to" not in finding(study("matrix=whole"))
 
 
 def test_the_present_start_ends_at_a_breakdown_that_rounding_would_miss():
     at = visit("stability", "matrix=constant&diagonals=2,3,1&start=7/3&law=n")
-    assert "Where the present start is not drawn, it breaks down" in said(at)
+    assert "Where this start is not drawn, it breaks down" in said(at)
     assert not np.isfinite(study("matrix=constant&diagonals=2,3,1&start=7/3").present).any()
 
 
