@@ -152,7 +152,7 @@ def _answer(lab: LabProblem, line: answer.Line | None = None, view: View | None 
         advice = session.cached(
             "advice", key, lambda: answer.advice(lab, line, growth, has_searched)
         )
-        danger = f"{danger or answer.danger(lab, line)} {advice}"
+        danger = f"{answer.danger(lab, line)} {advice}"
     if not isinstance(f, Factorization) or not leaves_digits(f.growth, f.arithmetic):
         box, icon = st.warning, "warning"
     else:
@@ -177,11 +177,11 @@ def _table_link(lab: LabProblem, line: answer.Line) -> None:
     if isinstance(f, BreakdownError):
         k, side = f.gamma_index, f.side
         place = gamma_name(k, side)
+    elif nearest and (not lab.culprit or answer.is_to_blame(lab, line, nearest)):
+        k, side, place = nearest.k, line.axis.side, f"row {nearest.row}"
     elif (blamed := lab.culprit) and blamed.row + blamed.column > lab.width(blamed.side):
         side, place = blamed.side, f"row {blamed.row}"
         k = gamma_index(lab.width(side), blamed.row, blamed.column)
-    elif nearest:
-        k, side, place = nearest.k, line.axis.side, f"row {nearest.row}"
     else:
         return
     width = lab.width(side)

@@ -79,10 +79,16 @@ def reason(lab: LabProblem) -> str:
     return lab.cause.reason
 
 
+def is_to_blame(lab: LabProblem, line: Line, found: BreakdownValue) -> bool:
+    return lab.culprit is not None and lab.culprit[:2] == (line.axis.side, found.row)
+
+
 def danger(lab: LabProblem, line: Line) -> str:
-    """Say where the nearest breakdown is."""
-    if not (found := nearest_breakdown(lab, line)):
-        return ""
+    """Say where the nearest breakdown is, unless the trouble lies elsewhere."""
+    found, other = nearest_breakdown(lab, line), reason(lab)
+    is_broken = isinstance(lab.built.outcome, BreakdownError)
+    if not found or is_broken or (other and not is_to_blame(lab, line, found)):
+        return other
     distance = abs(found.value - lab.values[line.axis.position])
     at, row = equation(line.axis.name, found.value), f"row {found.row}"
     if distance <= 1e-15 * abs(found.value):
@@ -100,10 +106,11 @@ def advice(lab: LabProblem, line: Line, growth: Array, has_searched: bool) -> st
         present = complex(lab.values[line.axis.position]).real
         nearest = min(line.safe, key=lambda ends: max(ends[0] - present, present - ends[1]))
         return f"{name} is safe from {' to '.join(inner_ends(*nearest))}."
-    if _is_typical(lab, growth) and not lab.is_cut:  # A search is then of little use.
-        return f"Most starts in the picture have this same growth. {_remedy(lab, line, True)}"
-    remedy = _remedy(lab, line, has_searched)
-    return remedy if line.safe else f"No real value of {name} alone makes it safe. {remedy}"
+    is_typical = _is_typical(lab, growth) and not lab.is_cut  # A search is then of little use.
+    sentences = [] if line.safe else [f"No real value of {name} alone makes it safe."]
+    if is_typical:
+        sentences.append("Most starts in the picture have this same growth.")
+    return " ".join([*sentences, _remedy(lab, line, has_searched or is_typical)])
 
 
 def _remedy(lab: LabProblem, line: Line, has_searched: bool) -> str:

@@ -61,7 +61,7 @@ def test_a_click_on_the_map_becomes_the_start_of_the_table(visit, present):
     [
         (MAP, ".st-key-map .main-svg"),
         ("lessons?lesson=4&guess=0", ".st-key-scene .main-svg"),
-        ("factors?multiplied=0", ".whole-equation"),
+        ("factors?multiplied=0", ".st-key-below-equation"),
     ],
 )
 def test_the_main_figure_fits_a_projector(visit, size, path, figure):

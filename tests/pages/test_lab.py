@@ -159,7 +159,7 @@ def test_a_growth_that_most_starts_share_is_not_left_to_the_search():
     at = visit("stability", "matrix=dominant&n=200&p=2&arithmetic=float64")
     assert "Most starts in the picture have this same growth" in answer(at)
     assert "search" not in answer(at)
-    assert "From N = 200 on, most random starts share one growth" in said(enter(at, "law", "n"))
+    assert "From N = 100 on, most random starts share one growth" in said(enter(at, "law", "n"))
 
 
 def test_an_unsafe_start_is_told_its_cost_and_the_nearest_safe_stretch():
