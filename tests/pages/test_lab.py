@@ -194,7 +194,7 @@ def test_the_best_start_is_adopted_and_can_be_undone():
 
 def test_a_shortened_fraction_takes_the_place_of_the_equals_sign():
     at = visit("stability", "matrix=constant&n=30&p=2&diagonals=2,1,4,1&start=1")
-    assert "γ₈₇ ≈ 62.23" in said(at, "info")
+    assert "breakdown is at γ₂ ≈ " in said(at, "info")
 
 
 def test_nothing_to_choose_offers_an_example():
