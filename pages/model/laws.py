@@ -203,6 +203,8 @@ def method(study: Study) -> str:
             sentences.append("That is too few to show a law.")
     else:
         sentences.append("At each p, this start keeps its preset, or fills its new cells with 1.")
+        if study.cases[0].problem.matrix == "constant":
+            sentences.append("A new diagonal holds ones.")
     if not np.isfinite(study.present).all():
         sentences.append("Where this start is not drawn, it breaks down.")
     return " ".join(sentences)

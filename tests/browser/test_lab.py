@@ -48,7 +48,7 @@ def test_trials_outlive_a_reload_and_stay_with_their_viewer(visit):
     path = downloaded(page, page.get_by_role("button", name="Trials as CSV"))
     first, *rest = csv.DictReader(path.read_text("utf-8-sig").splitlines())
     assert (first["trial"], len(rest), first["link"]) == ("2", 3, page.url)
-    expect(visit("stability", new=True).get_by_role("table", name="Trials")).to_have_count(0)
+    expect(visit("stability").get_by_role("table", name="Trials")).to_have_count(0)
 
 
 def test_a_map_downloads_with_its_title_its_marks_and_its_legend(visit):
