@@ -48,6 +48,7 @@ class ReadContext:
     options: ReadOptions = ReadOptions()
     exact: bool = False
     notes: list[str] = field(default_factory=list)
+    doubt: str = ""  # This speaks against every reading of the file.
     unpacked: int = 0
     decimal_comma: bool = False
     refused: tuple["Reading", ...] = ()  # These fit a refused table, if the user chooses one.

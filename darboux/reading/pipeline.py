@@ -212,8 +212,10 @@ def _system(
         b, names = _separate_rhs(rhs, n, ctx)
     notes = tuple(dict.fromkeys(ctx.notes))
     system = LoadedSystem(matrix, b, notes, entries.format, below != above, orderings)
-    system = replace(system, unknowns=entries.names, rhs_names=names)
-    return replace(system, reading=reading.name, doubt=reading.doubt) if reading else system
+    system = replace(system, unknowns=entries.names, rhs_names=names, doubt=ctx.doubt)
+    if reading is None:
+        return system
+    return replace(system, reading=reading.name, doubt=f"{ctx.doubt} {reading.doubt}".strip())
 
 
 def _is_same_system(a: LoadedSystem, b: LoadedSystem) -> bool:

@@ -120,6 +120,19 @@ def test_diags_is_read_as_scipy_reads_it(diagonals, offsets, shape):
     check(f"diags({diagonals}, {offsets}, shape={shape})", expected)
 
 
+@pytest.mark.parametrize("storage", ["2 * ab", "ab.copy()", "np.array(ab)", "scaled"])
+@pytest.mark.parametrize(
+    "ab", [[[0, 1, 2], [4, 5, 6], [7, 8, 0]], [[0, 1, 2, 3], [4, 5, 6, 7], [7, 8, 9, 0]]]
+)
+def test_storage_that_a_call_computes_never_passes_for_a_matrix_in_silence(ab, storage):
+    system = read(f"ab = np.array({ab})\nscaled = ab / h\nx = solve_banded((1, 1), {storage}, f)")
+    assert f"Line 3 gives “{storage}” to solve_banded" in system.warning
+
+
+def test_a_matrix_from_which_a_script_builds_the_storage_is_clean():
+    check(f"A = np.array({T})\nb = [1, 2, 3]\nx = solve_banded((1, 1), band(A), b)", T, [1, 2, 3])
+
+
 def test_a_symmetric_call_is_mirrored():
     check("SymTridiagonal([4, 5], [1])", [[4, 1], [1, 5]])
 

@@ -94,9 +94,16 @@ def code_candidates(text: str, ctx: ReadContext, follow_calls: bool = True) -> l
     }
     calls = {name: as_call(*script.value(name)) for name in variables}
     may_call = follow_calls and ctx.options.layout in (None, "matrix")
-    for call in islice(solver_calls(text), _MOST_CALLS) if may_call else []:
+    solves = list(islice(solver_calls(text), _MOST_CALLS)) if may_call else []
+    for call in solves:
         if found := _from_call(call, script, ctx):
             return [found[0]]
+    # A script may build the storage from its matrix A. Under another name, it may be the storage.
+    if solves and "A" not in variables:
+        ctx.doubt = (
+            f"Line {solves[0].line} gives {quote(solves[0].arguments['ab'])} to solve_banded, and "
+            "nothing is evaluated here. So no numbers were read as band storage. Check A."
+        )
     for name, own in calls.items():
         if own and name in variables and (found := _from_call(own, script, ctx)):
             variables[name] = replace(variables[name], load=found[0].load)
