@@ -16,7 +16,6 @@ from tests.reading.planted import as_lists, cases, check, offers, read, refused,
 FOLDER = Path(__file__).parents[1] / "data" / "near-misses"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text())
 CAUSES = {
-    "entries_n_block.txt": "size line",
     "value_first.txt": "each value before its row",
     "several_augmented.txt": "several blocks",
     "wrapped_5.txt": "uneven",
@@ -63,6 +62,18 @@ def test_no_file_of_the_kind_is_wrong_in_silence_and_its_parts_are_right(kind):
 def test_a_b_beside_an_augmented_matrix_is_an_alternative(text):
     offers(text, [[4, 1], [2, 5]], [1, 2])
     offers(text, [[4, 1], [2, 5]], [5, 7])
+
+
+@pytest.mark.parametrize("top", ["3\t2", "3\t1\t", "3\t9"])
+def test_a_spare_number_above_a_plain_list_is_a_doubt(top):
+    lines = [f"{i + 1}\t{j + 1}\t{x}" for (i, j), x in np.ndenumerate(T) if x]
+    check("\n".join([top, *lines]), T, warns=True)
+
+
+def test_an_indented_band_keeps_a_first_row_that_could_be_a_size():
+    rows = ["4 1", "2 1 4", "  7 2 2", "    2 5 3", "      2 4"]
+    A = scipy.sparse.diags([[2.0, 7, 2, 2], [4, 1, 2, 5, 4], [1, 4, 2, 3]], [-1, 0, 1]).toarray()
+    check("\n".join(rows), A)
 
 
 def test_the_header_that_a_refusal_asks_for_mends_it():

@@ -173,9 +173,11 @@ def _checked(reading: Reading, table: Table, places: _Places, size: list[int]) -
     """Hold the list against its size line, and doubt repeats that no assembly would make."""
     m, n = len(table.values), reading.n
     if len(size) > 1 and size[1] not in (n, m):
+        if places.are_unmistakable and n == places.extent:
+            doubt = f"The {size[1]:,} in the size line was not used, since the list is {n:,}×{n:,}."
+            return replace(reading, is_labelled=True, doubt=doubt)
         return replace(
             reading,
-            is_labelled=reading.is_labelled or (places.are_unmistakable and n == places.extent),
             miss=f"The size line gives {n:,} rows and {size[1]:,} columns, but A must be square. "
             f"Above this list of entries, write {n} {n} or leave the line out.",
         )

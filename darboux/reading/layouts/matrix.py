@@ -33,8 +33,10 @@ def as_matrix(table: Table, clues: Clues) -> Iterator[Reading]:
         reading = _reading(aligned)
         if not reading.miss:
             # Diagonals are often indented too, which leaves gaps where a matrix has its diagonal.
-            has_diagonal = aligned.is_number.diagonal().all()
-            yield replace(reading, rarity=0 if has_diagonal else Rarity.INDENTED_WITHOUT_DIAGONAL)
+            rarity = 0 if aligned.is_number.diagonal().all() else Rarity.INDENTED_WITHOUT_DIAGONAL
+            if reading.has_blank_b:
+                rarity += Rarity.INDENTED_WITH_BLANK_B
+            yield replace(reading, rarity=rarity)
     if not table.is_word.any() and (restored := _with_empty_lines(table)):
         has_more_rows = len(restored.values) > len(table.values)
         yield replace(_reading(restored), rarity=Rarity.EMPTY_ROW_IS_ZEROS if has_more_rows else 0)
