@@ -36,6 +36,7 @@ class Candidate:
     load: Callable[[int | None], Entries]
     numbers: int = 0  # roughly how many it holds, if that is known
     struct: str = ""  # It is a field of this variable.
+    doubt: str = ""  # The user is warned with this sentence if it is taken for A.
 
 
 class _Loaded(NamedTuple):
@@ -57,6 +58,7 @@ def choose(
         )
     candidates = _without_fields(candidates, ctx) if n is None else candidates
     if len(candidates) == 1:
+        ctx.doubt = candidates[0].doubt
         return candidates[0].load(n)
     if n is not None:
         if (found := _rhs(candidates, ctx, n)) is None:
@@ -69,6 +71,7 @@ def choose(
         return diagonals
     matrix = _matrix(candidates, ctx, in_order)
     _accept(matrix, "A", ctx)
+    ctx.doubt = matrix.candidate.doubt
     entries, rest = matrix.entries, [c for c in candidates if c is not matrix.candidate]
     augmented = ctx.options.band is None and entries.shape[0] != entries.shape[1]
     if entries.rhs is None and not augmented:

@@ -115,5 +115,6 @@ class Cut:
     def _not_a_number(self, r: int, c: int, word: str) -> str:
         name = self.place.cell_name(self.rows[r].line, c)
         return (
-            f"In {name}: {quote(word)} is not a number. Correct it, or leave it out of the range."
+            f"In {name}: {quote(word)} is not a number. Correct it in the file. "
+            "If it is only a label, leave it out of the range."
         )

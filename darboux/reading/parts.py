@@ -70,14 +70,16 @@ def read_parts(sheets: Sequence[Sheet], ctx: ReadContext) -> Entries:
             "Give A, or its diagonals, or a list’s rows, columns and values."
         )
     b = parts.rhs(A.shape[0]) if "b" in forms else None
-    ctx.note_list("Skipped as words", list(map(quote, parts.words)))
+    rhs = b or A.rhs
+    names = {*A.names, *(rhs.names if rhs else ())}
+    ctx.note_list("Skipped as words", [quote(word) for word in parts.words if word not in names])
     if A.readings:  # The option `layout` has left a choice, such as the order of diagonals.
-        return replace(A, rhs=b or A.rhs)
+        return replace(A, rhs=rhs)
     if b and A.rhs:
         parts.doubts.append(
             "The part A has N + 1 columns. The last was not used, since b is given."
         )
-    reading = given_reading(READING, replace(A, rhs=b or A.rhs))
+    reading = given_reading(READING, replace(A, rhs=rhs))
     return choose_reading([replace(reading, doubt=" ".join(parts.doubts))], ctx)
 
 

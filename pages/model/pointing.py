@@ -16,6 +16,10 @@ def role_name(role: str) -> str:
     return _NAMES.get(role) or re.sub(r"(?=\d)", " ", role, count=1).capitalize()
 
 
+def part_name(role: str, place: str) -> str:
+    return f"{role_name(role)} = {place[:40]}"
+
+
 def offered_roles(options: ReadOptions) -> dict[str, list[str]]:
     """Group the roles to choose among. Each side offers one diagonal more than it has."""
 

@@ -9,7 +9,7 @@ from pages.model.editing import edited, with_start_value
 from pages.model.options import VIEW_OPTIONS
 from pages.model.own_matrix import Edit, with_entries
 from pages.model.problem import Problem
-from pages.state.state import State, change, frame_options
+from pages.state.state import Form, State, change, frame_options
 
 
 def edit(state: State, /, **fields: Any) -> State:
@@ -45,6 +45,8 @@ def switch_page(state: State, page: str) -> State:
 
 
 def undo(state: State) -> State:
+    if state.form.refusal and state.page == "solve":  # The last step changed only the form.
+        return replace(state, form=Form())
     if not state.earlier:
         return state
     problem, view = state.earlier[-1]

@@ -6,7 +6,15 @@ from html import escape
 import streamlit as st
 
 from darboux.base import InputError
-from darboux.reading import MissingPart, Place, Sheet, file_sheets, find_fault, find_place
+from darboux.reading import (
+    MissingPart,
+    Place,
+    ReadOptions,
+    Sheet,
+    file_sheets,
+    find_fault,
+    find_place,
+)
 from darboux.solving import Solution
 from pages.figures.sheet import sheet_table, tint
 from pages.figures.systems import system_and_answer
@@ -54,7 +62,9 @@ def _choose_cells(request: ReadRequest, trouble: str, file: str) -> None:
     sheets = _sheets(request)
     fault = session.cached("fault", (request.data, trouble), lambda: find_fault(trouble, sheets))
     offered = sheets[:_MOST_SHEETS]
-    sheet = fault.sheet if fault and fault.sheet in offered else sheets[0]
+    places = _places(request, sheets)
+    wanted = [*([fault.sheet] if fault else []), *(place.sheet for place in places.values())]
+    sheet = next((sheet for sheet in wanted if sheet in offered), sheets[0])
     if len(offered) > 1:
         k = st.pills(
             "What the file holds",
@@ -66,7 +76,7 @@ def _choose_cells(request: ReadRequest, trouble: str, file: str) -> None:
         )
         sheet = offered[k]
     try:
-        table = sheet_table(sheet, _places(request, sheets), fault)
+        table = sheet_table(sheet, places, fault)
     except InputError as error:
         table = f"<p>{escape(str(error))}</p>"
     data = {
@@ -85,6 +95,22 @@ def _choose_cells(request: ReadRequest, trouble: str, file: str) -> None:
     st.components.v2.component(
         "sheet", html='<div class="pointing"></div>', css=asset("sheet.css"), js=asset("sheet.js")
     )(key="cells", data=data, on_part_change=add_part)
+    if not request.options.parts:
+        _offer_last_parts(request)
+
+
+def _offer_last_parts(request: ReadRequest) -> None:
+    """A corrected file has its parts in the old places. Only the user knows if this is one."""
+    uploads = (known.upload for known in session.state().known_problems if known.upload)
+    parts = next((x.request.options.parts for x in uploads if x.request.options.parts), ())
+    if parts:
+        listed = ", ".join(pointing.part_name(role, place) for role, place in parts)
+        st.button(
+            messages.plain(f"As last time: {listed}"),
+            on_click=session.dispatch,
+            args=(read_again, request),
+            kwargs={"options": ReadOptions(parts=parts)},
+        )
 
 
 def _places(request: ReadRequest, sheets: list[Sheet]) -> dict[str, Place]:
@@ -115,7 +141,7 @@ def _show_result(request: ReadRequest, outcome: Upload | InputError) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for role, place in request.options.parts:
             st.button(
-                messages.plain(f"{pointing.role_name(role)} = {place[:40]}"),
+                messages.plain(pointing.part_name(role, place)),
                 key=f"remove-{role}",
                 icon=":material/close:",
                 icon_position="right",

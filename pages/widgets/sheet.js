@@ -96,6 +96,11 @@ export default function ({ parentElement, data, setTriggerValue }) {
 
   listenForSelection(box, (range) => (field.value = data.prefix + range));
   field.oninput = () => select(box, { line: 0 }, { line: 0 });
+  field.onkeydown = (event) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault(); // The key would otherwise press the button that it leads to.
+    root.querySelector("button")?.focus();
+  };
   root.onkeydown = (event) => event.stopPropagation(); // Streamlit has shortcuts on r and c.
   for (const button of root.querySelectorAll("button")) {
     button.onclick = () => {

@@ -50,10 +50,9 @@ def _show_refusal(request: ReadRequest, error: InputError) -> None:
     if not request.options.parts:
         names = " with ".join(quote(x, 60) for x in (request.name, request.rhs_name) if x)
         remedy = " Or point at A and b below." * isinstance(error, LayoutError)
+        kept = " The previous problem is still in place." if own_request(session.problem()) else ""
         with st.container(key="refused"):
-            messages.error(
-                f"{names} was not read. {error}{remedy} The previous problem is still in place."
-            )
+            messages.error(f"{names} was not read. {error}{remedy}{kept}")
         read_as_control(request, request.options.choice, "refused-as")
     if request.origin not in ("grid", "link"):
         offer_pointing(request, error)

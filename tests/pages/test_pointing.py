@@ -44,6 +44,19 @@ def test_parts_add_up_are_replaced_and_are_removed():
     assert state(at).form.refusal is None
 
 
+def test_a_corrected_file_can_take_the_last_parts_and_undo_withdraws_its_refusal():
+    at = upload(visit("solve"), "messy.csv", MESSY)
+    assert "previous problem" not in said(at, "error")
+    at = point(point(at, "A", "B2:C3"), "b", "E2:E3")
+    corrected = MESSY.replace(b"12", b"30")
+    at = click(upload(at, "again.csv", corrected), "Undo")
+    assert state(at).form.refusal is None
+    assert problem(at).upload.outcome.x == pytest.approx([1, 2])
+    at = upload(at, "again.csv", corrected)
+    at = click(at, "As last time: A = B2:\u2060C3, b = E2:\u2060E3")
+    assert problem(at).upload.outcome.x == pytest.approx([0, 6])
+
+
 def test_the_command_repeats_the_choice(tmp_path, monkeypatch, capsys):
     data = workbook(**{"K": [[9, 4, 1], [9, 2, 5]], "Joe's $loads": [[6], [12]]})
     sheets, options = file_sheets(data), ReadOptions()

@@ -140,8 +140,48 @@ def test_storage_that_a_call_computes_never_passes_for_a_matrix_in_silence(ab, s
     assert f"Line 3 gives “{storage}” to solve_banded" in system.warning
 
 
-def test_a_matrix_from_which_a_script_builds_the_storage_is_clean():
-    check(f"A = np.array({T})\nb = [1, 2, 3]\nx = solve_banded((1, 1), band(A), b)", T, [1, 2, 3])
+@cases(matrix=f"A = np.array({T})", diagonals="lower = [7, 8]\ndiag = [4, 5, 6]\nupper = [1, 2]")
+def test_what_a_script_builds_the_storage_from_is_clean(text):
+    check(f"{text}\nb = [1, 2, 3]\nx = solve_banded((1, 1), storage(), b)", T, [1, 2, 3])
+
+
+SCRIPT = f"A = {T}\nb = [1, 2, 3]\nf = [4, 5, 6]\n"
+
+
+@pytest.mark.parametrize(
+    "solve", ["A'\\b", "A \\ f", "np.linalg.solve(A, f)", "solve(A.T, b)", "LinearSolve[A, f]"]
+)
+def test_code_that_solves_another_system_is_in_doubt(solve):
+    assert f"Line 4, “{solve}”, solves another system" in read(f"{SCRIPT}x = {solve}").warning
+
+
+@pytest.mark.parametrize(
+    "solve", ["A\\b'", "np.linalg.solve(A, b)", "A\\f\ny = A\\b", "U\\(L\\b)", "lu_solve(lu, f)"]
+)
+def test_code_that_solves_the_system_read_is_clean(solve):
+    check(f"{SCRIPT}x = {solve}", T, [1, 2, 3])
+
+
+@pytest.mark.parametrize(
+    ("header", "is_doubted"),
+    [
+        ("row,col,value,sigma", True),
+        ("i,j,im,re", True),
+        ("row,col,real,imag", False),
+        ("i,j,Re(a),Im(a)", False),
+    ],
+)
+def test_a_fourth_column_of_a_list_is_imaginary_in_silence_only_by_its_heading(header, is_doubted):
+    lines = [f"{i + 1},{j + 1},{x},1" for (i, j), x in np.ndenumerate(T)]
+    check("\n".join([header, *lines]), np.add(T, 1j), warns=is_doubted)
+
+
+@pytest.mark.parametrize(
+    ("header", "is_doubted"),
+    [("F,u1,u2,u3", True), ("u0,u1,F,u2", True), ("u1,u2,u3,F", False), ("V1,V2,V3,V4", False)],
+)
+def test_a_last_column_that_is_headed_like_an_unknown_is_a_doubtful_b(header, is_doubted):
+    check(f"{header}\n4,1,0,6\n7,5,2,23\n0,8,6,34", T, [6, 23, 34], warns=is_doubted)
 
 
 def test_a_symmetric_call_is_mirrored():

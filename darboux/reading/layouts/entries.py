@@ -1,5 +1,6 @@
 """Read a list of “row, column, value” lines, and tell one from a narrow table of other numbers."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property, partial
@@ -9,6 +10,7 @@ import numpy as np
 from darboux.base.arithmetic import Array, approximate
 from darboux.base.errors import InputError
 from darboux.base.notation import count
+from darboux.base.parsing import quote
 from darboux.reading.layouts.matrix import shape_fault
 from darboux.reading.model import Clues, Entries, ReadContext, Reading, check_shape
 from darboux.reading.ranking import Distance, Rarity
@@ -19,6 +21,7 @@ from darboux.reading.tables.table import Table
 FORMAT = "list of entries"
 _LONG_LIST = 12  # A table with this many rows is no mistyped dense matrix.
 _MOST_REPEATS = 4  # A matrix that is assembled from elements lists a place about this often.
+_IMAGINARY = re.compile(r"imag|(?<![a-z])im(?![a-z])", re.IGNORECASE)
 _VALUE_FIRST = (
     "The table looks like a list of entries with each value before its row and column. "
     "Put the header “value, row, column” above it."
@@ -115,7 +118,7 @@ def as_entries(table: Table, clues: Clues) -> Iterator[Reading]:
             is_labelled=is_named and base == places.base,
             is_evident=not objection and base == places.base,
             rarity=Rarity.SHORT_LIST if m <= width else 0,
-            doubt="" if table.is_full else table.blank_doubt(),
+            doubt=_doubt(table, places.order),
         )
         if size:
             has_last = ((places.i == places.j) & (places.i == n - 1 + base)).any()
@@ -130,6 +133,17 @@ def read_list(table: Table, ctx: ReadContext) -> Entries:
     """Read a table that is known to be a list."""
     places = _Places(table)
     return _build(table, places.order, (places.extent, places.extent), places.base, ctx)
+
+
+def _doubt(table: Table, order: list[int]) -> str:
+    """A fourth column is the imaginary part, which its heading has to bear out."""
+    heading = table.header[order[3]] if 4 == len(order) <= len(table.header) else ""
+    if heading and not _IMAGINARY.search(heading):
+        return (
+            f"The column headed {quote(heading)} was read as the imaginary part of each entry. "
+            "If it is something else, point at the rows, columns and values."
+        )
+    return "" if table.is_full else table.blank_doubt()
 
 
 def _objection(table: Table, places: _Places, size: list[int]) -> str:

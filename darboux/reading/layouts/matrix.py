@@ -85,6 +85,7 @@ def _reading(table: Table) -> Reading:
     blanks = np.count_nonzero(~table.is_number)
     zeros = np.count_nonzero((table.is_number & (table.values == 0))[:, columns]) if blanks else 0
     is_regular = table.is_full or _is_regular(table, columns, rhs)
+    may_lack_one = not is_regular and zeros >= blanks
     return Reading(
         "[A | b]" if rhs else "A matrix",
         ("matrix",),
@@ -92,8 +93,24 @@ def _reading(table: Table) -> Reading:
         partial(_build, table, columns, rhs, [why, SOLUTION_NOTE * bool(solutions)]),
         has_b=bool(rhs),
         is_regular=is_regular,
-        doubt=table.blank_doubt() if not is_regular and zeros >= blanks else "",
+        doubt=table.blank_doubt() if may_lack_one else _heading_doubt(table, rhs),
         has_blank_b=bool(rhs) and table.is_number[:, rhs].mean() <= 0.5,
+    )
+
+
+def _heading_doubt(table: Table, rhs: list[int]) -> str:
+    """Headings such as F, u1, u2, u3 name N unknowns, so they speak against a b at the end."""
+    m = len(table.values)
+    if rhs != [m] or len(table.header) <= m or m < 2:
+        return ""
+    names = [_UNKNOWN.fullmatch(heading) for heading in table.header[: m + 1]]
+    last = names[m]
+    numbers = [int(name[2]) for name in names if name and last and name[1] == last[1]]
+    if len(numbers) != m or not is_consecutive(numbers):
+        return ""
+    return (
+        f"The last column was read as b, but its heading {quote(table.header[m])} is like those "
+        "of the unknowns. If b is another column, point at A and b."
     )
 
 

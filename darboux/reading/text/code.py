@@ -17,6 +17,7 @@ from darboux.reading.text.calls import Call, Undefined, as_call, solver_calls
 from darboux.reading.text.delimited import read_lines
 from darboux.reading.text.displays import Line
 from darboux.reading.text.literals import NotPlain, read_literal
+from darboux.reading.text.solves import doubt_about_solve
 
 _PROMPT = r"^[ \t]*(?:>>>?|julia>|octave:\d+>|>|\.\.\.:? |(?:In|Out) ?\[\d+\](?:/+\w+)?(?::=|[:=]))"
 _NAME = r"(?:(?:const|let|var) )?([^\W\d][\w.]*+)[ \t]*+(?::=|=(?!=)|<-|:(?= *\w*[\[{(]))"
@@ -98,18 +99,13 @@ def code_candidates(text: str, ctx: ReadContext, follow_calls: bool = True) -> l
     for call in solves:
         if found := _from_call(call, script, ctx):
             return [found[0]]
-    # A script may build the storage from its matrix A. Under another name, it may be the storage.
-    if solves and "A" not in variables:
-        ctx.doubt = (
-            f"Line {solves[0].line} gives {quote(solves[0].arguments['ab'])} to solve_banded, and "
-            "nothing is evaluated here. So no numbers were read as band storage. Check A."
-        )
+    doubt = doubt_about_solve(text, solves, variables.keys()) if may_call else ""
     for name, own in calls.items():
         if own and name in variables and (found := _from_call(own, script, ctx)):
             variables[name] = replace(variables[name], load=found[0].load)
             for argument in found[1] - {name} if may_call else ():
                 variables.pop(argument, None)
-    candidates = list(variables.values())
+    candidates = [replace(variable, doubt=doubt) for variable in variables.values()]
     if not candidates:
         lines = [line for _, block in script.loose for line in block]
         return [Candidate("", "the table", partial(read_lines, lines, ctx))]
