@@ -7,7 +7,7 @@ from darboux.factor import PartialTables
 from pages.figures.tables import table_frame
 from pages.model.built import BuiltProblem
 from pages.model.limits import PLAYER_N, PLAYER_P
-from pages.player.widget import player
+from pages.player.widget import has_rows, player
 from pages.widgets import messages, session
 from pages.widgets.failure import failure
 from pages.widgets.handouts import handouts
@@ -32,7 +32,7 @@ def show() -> None:
         if top.cut:
             failure(top.cut)
     player(built)
-    if not top.tables:
+    if not has_rows(built):
         return
     if max(A.p, A.q) > PLAYER_P:
         what = "the table as far as it exists" if top.breakdowns else "the finished table"

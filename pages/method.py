@@ -65,5 +65,5 @@ def _link() -> None:
     st.page_link("eigenvalues.py", label="See it beside NumPy", icon=":material/arrow_forward:")
 
 
-with st.container(width="stretch" if session.is_presenting() else 820):
+with st.container(width="stretch" if session.is_presenting() else 820, key="method"):
     show()

@@ -3,6 +3,9 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from numpy.linalg import LinAlgError
+
+from darboux.base import InputError
 from darboux.factor import Factorization
 from pages.course.plan import SLIDES, Slide
 from pages.model.built import BuiltProblem, build_problem
@@ -44,7 +47,7 @@ def _own_slide(slide: Slide, problem: Problem, built: BuiltProblem) -> Slide | N
         stages = range(f.n, (f.p + max(f.q, 1)) * f.n + 1, f.n)
         return slide._replace(query="", stops=(*sorted({1, 2, 3, *stages}), _LAST))
     if slide.name == "The transformation":
-        return slide._replace(query="")
+        return slide._replace(query="") if _can_transform(f) else None
     if f.p < 2:  # The other slides are about the starting data.
         return None
     if slide.name == "A breakdown":
@@ -53,6 +56,14 @@ def _own_slide(slide: Slide, problem: Problem, built: BuiltProblem) -> Slide | N
     if slide.page == "stability":
         return slide._replace(query="", steps=())
     return None
+
+
+def _can_transform(f: Factorization) -> bool:
+    try:
+        f.transformed()
+    except (LinAlgError, InputError):
+        return False
+    return True
 
 
 def _towards_breakdown(problem: Problem, built: BuiltProblem, f: Factorization) -> list[str]:

@@ -94,7 +94,10 @@ def danger(lab: LabProblem, line: Line) -> str:
     if distance <= 1e-15 * abs(found.value):
         return f"Only rounding avoids the breakdown at {at}, in {row}."
     among = f" in the first {lab.A.n} rows" if lab.is_cut else ""
-    return f"The nearest breakdown{among} is at {at}, {short(float(distance), 2)} away, in {row}."
+    along = f"Along {line.axis.name}, the" if len(lab.axes) > 1 else "The"
+    return (
+        f"{along} nearest breakdown{among} is at {at}, {short(float(distance), 2)} away, in {row}."
+    )
 
 
 def advice(lab: LabProblem, line: Line, growth: Array, has_searched: bool) -> str:

@@ -23,12 +23,21 @@ from darboux.factor import (
     partial_product,
     partial_tables,
     preset,
+    start_cells,
 )
 from pages.figures.palette import DARBOUX, factor_colours
 from pages.model.built import BuiltProblem
 from pages.player.table import table_data
 
 _WINDOW = 8  # The player shows this many rows of a matrix at a time.
+# These starts are tried after a breakdown. Whole numbers keep the table fit for a blackboard.
+REMEDIES = {
+    "ones": "Start from ones",
+    "zeros": "Start from zeros",
+    "2": "Start from twos",
+    "3": "Start from threes",
+    "golden": "Use the golden start",
+}
 
 
 def player_data(built: BuiltProblem) -> dict[str, Any]:
@@ -59,17 +68,16 @@ def player_data(built: BuiltProblem) -> dict[str, Any]:
 
 
 def _remedy(built: BuiltProblem, A: BandedMatrix, side: str) -> dict[str, str] | None:
-    """Find a preset with which this side of the table is complete."""
-    width, real = (A.p if side == "lower" else A.q), built.arithmetic
-    for name, arithmetic in (("ones", real), ("zeros", real), ("golden", "float64")):
-        starts = {"lower": built.start, "upper": built.upper_start} | {side: preset(name, width)}
+    """Find a start with which this side of the table is complete."""
+    width = A.p if side == "lower" else A.q
+    for name, label in REMEDIES.items():
+        values = [int(name)] * len(start_cells(width)) if name.isdigit() else preset(name, width)
+        arithmetic = "float64" if name == "golden" else built.arithmetic
+        starts = {"lower": built.start, "upper": built.upper_start} | {side: values}
         with suppress(InputError):
             tried = partial_tables(A, starts["lower"], starts["upper"], arithmetic, EXACT_DIGITS)
             if all(error.side != side for error in tried.breakdowns) and not tried.cut:
-                return {
-                    "preset": name,
-                    "label": f"Start from {name}" if name != "golden" else "Use the golden start",
-                }
+                return {"preset": name, "label": label}
     return None
 
 

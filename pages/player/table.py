@@ -134,7 +134,7 @@ def _captions(table: GammaTable, breakdown: str) -> dict[str, str]:
         f"from one entry of {matrix}. Press Play or Next.",
         "side": ""
         if is_lower
-        else "Vᵀ is split like L. Its M’s, transposed, give the U’s, last first.",
+        else "Vᵀ is split like L. The U’s are its M’s transposed, last first, and U⁽¹⁾ holds D.",
         "empty": f"{nothing} there is nothing to compute: the table is its pivots alone.",
         "asked": "The paths from wire {from} to wire {to} add up to {entry}.",
         "start": "The straight line through {name} runs off the top, so no entry of "

@@ -40,7 +40,9 @@ def transformation_frames(f: Factorization) -> list[Frame]:
 def _first_step(f: Factorization, seen: list[Stage]) -> list[Frame]:
     before = _columns(f, seen[0])
     U, first, *rest = before
-    opening = "L⁽¹⁾ is about to move from the front of the product to its back. Press Next."
+    opening = "L⁽¹⁾ is about to move from the front of the product to its back."
+    if len(seen) > 1:
+        opening += " Press Next."
     frames = [_frame(f, seen[0], "A", before, [first, *rest, U], opening)]
     if len(seen) == 1:
         return frames

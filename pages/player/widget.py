@@ -10,9 +10,8 @@ from pages.model import parsers
 from pages.model.built import BuiltProblem
 from pages.model.limits import PLAYER_P, TYPED_N
 from pages.model.options import OPTIONS, PAGES
-from pages.model.problem import PRESETS
 from pages.player.component import in_link, show_player
-from pages.player.data import player_data
+from pages.player.data import REMEDIES, player_data
 from pages.player.entries import adopt_entries, entries_data, replies
 from pages.player.frames import drag_frames
 from pages.player.tour import STEPS
@@ -22,16 +21,19 @@ from pages.widgets import session
 _PLACE = [name for name, row in OPTIONS.items() if (row.page, row.writer) == ("", "player")]
 
 
+def has_rows(built: BuiltProblem) -> bool:
+    """A table that is cut after its first row has nothing to fill, and gives way to a small A."""
+    top = built.leading_tables
+    return bool(top.tables) and not (built.A.n <= TYPED_N and top.cut and top.tables[0].n == 1)
+
+
 def player(built: BuiltProblem) -> None:
     """Show the problem's tables and A. If there is no table to play, A stands alone.
 
     Both are one component, since typing a matrix may pass through a zero pivot on its way.
     """
-    top, shows_a = built.leading_tables, built.A.n <= TYPED_N
-    # A table that is cut after its first row has nothing to fill.
-    has_rows = top.tables and not (shows_a and top.cut and top.tables[0].n == 1)
-    has_table = has_rows and max(built.A.p, built.A.q) <= PLAYER_P
-    if not has_table and not shows_a:
+    has_table = has_rows(built) and max(built.A.p, built.A.q) <= PLAYER_P
+    if not has_table and built.A.n > TYPED_N:
         return
     show_player(
         "player",
@@ -107,7 +109,7 @@ def _adopt_start() -> None:
 
 def _adopt_preset() -> None:
     st.session_state.wants_frames = True
-    if (event := st.session_state.player.get("preset")) and event["preset"] in PRESETS:
+    if (event := st.session_state.player.get("preset")) and event["preset"] in REMEDIES:
         session.edit(**{"start" if event["side"] == "lower" else "upper_start": event["preset"]})
 
 

@@ -36,7 +36,9 @@ def open_link(state: State, page: str, query: Sequence[tuple[str, str]]) -> Stat
         state = leave_class(state)
     problem, faults = _read_problem(state, options)
     state = change(state, problem)
-    if "slide" in view and view.get("own") == "1" and not state.taught:  # The page was reloaded.
+    # The page may have been reloaded, or Back may have led into an earlier class.
+    is_taught = state.taught is not None and state.taught.problem.n == problem.n
+    if "slide" in view and view.get("own") == "1" and not is_taught:
         state = teach_with(state, problem)
     return replace(
         state,

@@ -7,6 +7,7 @@ from pages.course.own_slides import can_teach, own_class
 from pages.course.plan import SLIDES, Slide
 from pages.model import link
 from pages.model.built import build_problem
+from pages.model.editing import edited
 from pages.model.limits import TYPED_N
 from pages.model.options import PROBLEM_OPTIONS, VIEW_OPTIONS
 from pages.model.own_matrix import as_own
@@ -40,6 +41,26 @@ def teach_with(state: State, problem: Problem | None) -> State:
     return replace(state, taught=own_class(as_own(problem)) if problem and is_fit else None)
 
 
+def keep_corrections(state: State) -> State:
+    """An entry that was changed on a slide stays changed, if the class can go on with it."""
+    taught, shown = state.taught, state.problem
+    if not taught or "own" not in state.view or shown.matrix != "typed":
+        return state
+    if shown.entries == taught.problem.entries:
+        return state
+    corrected = edited(taught.problem, entries=shown.entries)
+    is_fit = can_teach(build_problem(corrected))
+    return replace(state, taught=own_class(corrected)) if is_fit else state
+
+
+def adopt_corrections(state: State) -> State:
+    """After the class, the lecturer's matrix has the entries that it had in the class."""
+    if not state.taught or state.problem.n != state.taught.problem.n:
+        return state
+    own, entries = as_own(state.problem), state.taught.problem.entries
+    return state if own.entries == entries else change(state, edited(own, entries=entries))
+
+
 def _own_slide(state: State, number: int) -> Slide | None:
     return state.taught.slides[number - 1] if state.taught else None
 
@@ -68,6 +89,7 @@ def enter_class(state: State) -> State:
 
 
 def open_slide(state: State, number: int, at_end: bool = False) -> State:
+    state = keep_corrections(state)
     slide = _slide(state, number)
     problem = state.taught.problem if state.taught and _own_slide(state, number) else None
     options = _options(slide.query) | {"slide": str(number), "present": "1"}
@@ -110,8 +132,11 @@ def return_to_slide(state: State) -> State:
 
 
 def leave_class(state: State) -> State:
-    """Bring back what the viewer had before. Undo then leads to the slide's problem."""
-    state = replace(set_view(state, slide=None, present=None, own=None), taught=None)
+    """Bring back what the viewer had before. Undo then leads to the slide's problem.
+
+    The lecturer's matrix stays with the class, since Back leads into it again.
+    """
+    state = set_view(keep_corrections(state), slide=None, present=None, own=None)
     if not (before := state.before_class):
         return state
     on_slide = replace(state, earlier=before.earlier, before_class=None)

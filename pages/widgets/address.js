@@ -12,6 +12,11 @@ const shared = window;
 const DELAY = 120; // Browsers limit how often the address may be replaced.
 /** @type {number | undefined} */
 let pending;
+/**
+ * Streamlit may send the next page's query before its path. That entry is then "early".
+ * @type {"settled" | "leaving" | "early"}
+ */
+let phase = "settled";
 
 /** @param {string | URL} address */
 function withPlace(address) {
@@ -43,9 +48,13 @@ function pushState(state, title, address) {
   const [now, asked] = [new URL(location.href), new URL(address ?? "", location.href)];
   const isSamePage = now.pathname === asked.pathname;
   // Streamlit empties the query before it leaves a page, but Back should find it there.
-  if (isSamePage && !asked.searchParams.has("matrix")) return;
+  if (isSamePage && !asked.searchParams.has("matrix")) {
+    phase = "leaving";
+    return;
+  }
   const next = isSamePage ? withPlace(asked) : asked;
-  const isSamePlace = isSamePage && (isWithin(now, next) || isWithin(next, now));
+  const isSamePlace = isSamePage ? isWithin(now, next) || isWithin(next, now) : phase === "early";
+  phase = phase === "leaving" && isSamePage && !isSamePlace ? "early" : "settled";
   History.prototype[isSamePlace ? "replaceState" : "pushState"].call(history, state, title, next);
   queueMicrotask(tellHost); // Streamlit first tells the host its own query, without the place.
 }

@@ -76,6 +76,8 @@ def _go() -> None:
         # The browser also knows the player's step, and still knows the way back after a reload.
         if before.get("page") in PAGES:
             session.dispatch(open_link, before["page"], parse_qsl(before["query"]))
+            if before.get("isOwn"):
+                session.dispatch(slides.adopt_corrections)
     elif "step" not in target and target.get("slide") in range(1, len(SLIDES) + 1):
         session.dispatch(slides.open_slide, target["slide"], bool(target.get("atEnd")))
     elif current():

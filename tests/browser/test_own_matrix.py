@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 import darboux
 from benchmarks.serving import settle
 from darboux.base import short
+from pages.course.plan import SLIDES
 from tests.browser.navigation import open_link, type_entry
 from tests.browser.test_player import EXAMPLE, POLE, STEPS, F, cell, cells, current, paths, press
 
@@ -94,6 +95,48 @@ def test_the_class_keeps_the_lecturers_matrix_over_a_reload_on_an_example(visit)
     settle(page)
     page.get_by_label("Slide", exact=True).select_option("2")
     expect(page.locator('[data-entry="2,1"]')).to_have_text("7")
+
+
+def test_a_correction_outlives_the_class_and_back_leads_through_its_slides(visit):
+    page = visit("?matrix=typed&entries=2,1,;4,5,1;2,7,4&start=1", new=True)
+
+    def arrives(number):
+        expect(page.get_by_role("heading", level=1)).to_have_text(SLIDES[number - 1].line)
+        settle(page)
+
+    def open_slide(number):
+        page.get_by_label("Slide", exact=True).select_option(str(number))
+        arrives(number)
+
+    page.get_by_role("button", name="with this matrix").click()
+    open_slide(2)
+    page.locator('[data-entry="2,2"]').click()
+    page.keyboard.type("9\n")
+    expect(page).to_have_url(re.compile("7%2C9"))
+    open_slide(12)
+    open_slide(13)
+    press(page, "Leave")
+    expect(page.locator('[data-entry="2,2"]')).to_have_text("9")
+    settle(page)
+    for number in (13, 12):
+        page.go_back()
+        arrives(number)
+    open_slide(3)
+    expect(page.locator('[data-entry="2,2"]')).to_have_text("9")
+
+
+def test_the_dark_theme_survives_a_deep_link(visit, url):
+    page = visit("factors", new=True)
+    page.get_by_role("button", name="Main menu").click()
+    page.get_by_role("menuitemradio", name="Dark").click()
+    app = page.get_by_test_id("stApp")
+    expect(app).to_have_css("color-scheme", "dark")
+    try:
+        page.goto(f"{url}method")
+        settle(page)
+        expect(app).to_have_css("color-scheme", "dark")
+    finally:
+        page.evaluate("localStorage.clear()")  # The other tabs share this storage.
 
 
 def test_a_longer_matrix_only_adds_rows(visit):

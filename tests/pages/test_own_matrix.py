@@ -11,6 +11,7 @@ from darboux.factor.cost import printed_operations
 from pages.course.plan import SLIDES
 from pages.model.built import build_problem
 from pages.model.catalogue import CATALOGUE
+from pages.model.editing import edited
 from pages.model.link import problem_at
 from pages.model.own_matrix import with_entries
 from pages.model.problem import Problem
@@ -18,7 +19,9 @@ from pages.model.rhs import right_hand_side
 from pages.model.upload import ReadRequest, Upload
 from pages.model.upload_problem import problem_from_upload
 from pages.model.worksheets import own_exercise
-from pages.state import slides
+from pages.player.data import player_data
+from pages.player.transformation import transformation_frames
+from pages.state import events, slides
 from pages.state.links import open_link
 from pages.state.loading import load
 from pages.state.state import State
@@ -71,6 +74,40 @@ def test_each_slide_has_the_lecturers_matrix_or_says_that_it_has_an_example():
             assert shown.leading_tables.breakdowns
     assert own == [2, 3, 4, 5, 8, 9, 11]
     assert slides.leave_class(state).problem == problem_at(OWN)
+
+
+def test_an_entry_changed_on_a_slide_stays_unless_it_ends_the_class():
+    state = open_link(State(), "", parse_qsl(OWN))
+    state = slides.open_slide(slides.teach_with(state, state.problem), 2)
+    state = slides.open_slide(events.set_entries(state, [(1, 1, "7")]), 3)
+    state = slides.open_slide(events.set_entries(state, [(0, 0, "0")]), 4)
+    corrected = with_entries(problem_at(OWN), [(1, 1, "7")])
+    assert state.problem == corrected
+    state = slides.adopt_corrections(slides.leave_class(slides.open_slide(state, 13)))
+    assert state.problem == corrected
+    assert events.undo(state).problem == problem_at(OWN)
+
+
+def test_a_matrix_that_cannot_be_transformed_leaves_that_slide_its_example():
+    link = "matrix=typed&entries=2,1,1,,;4,5,-1,2,;-2,5,1,2,1;,3,3,4,1;,,-2,1,5"
+    state = slides.teach_with(State(), problem_at(link))
+    assert slides.uses_example(slides.open_slide(state, 11))
+    assert (
+        "Next" not in transformation_frames(build_problem(problem_at(link)).outcome)[0]["caption"]
+    )
+
+
+def test_the_way_out_of_a_breakdown_keeps_whole_numbers_if_it_can():
+    link = "matrix=typed&entries=2,1,,,;,5,-1,,;-2,5,1,2,;6,,3,4,1;,3,-2,1,5"
+    remedy = player_data(build_problem(problem_at(link)))["tables"][0]["remedy"]
+    mended = build_problem(edited(problem_at(link), start=remedy["preset"]))
+    assert (mended.outcome.arithmetic, mended.outcome.start) == ("exact", (2, 2, 2))
+
+
+def test_without_a_table_the_page_does_not_describe_one():
+    text = said(visit("gamma_table", "matrix=typed&entries=2,1,;4,2,1;1,1,5"))
+    assert "is zero" in text
+    assert "the first 1 row" not in text
 
 
 def test_a_worksheet_holds_the_present_problem():

@@ -206,15 +206,15 @@ export class Inspector {
     const fromA = table.isFromA ? cell?.entry : cell && !cell.s ? [cell.m - 1, cell.m - 1] : null;
     const lit = fromA ?? (cell?.k === this.atEntry ? cell?.entry : undefined);
     entries.light(table.side === "lower" && lit ? [lit[0], lit[1]] : undefined, !this.atEntry);
-    this.picture.node.hidden = this.picture.grid.hidden = false;
+    this.picture.node.hidden = false;
     if (matrix) {
       const rows = cell
         ? [cell.m - 1, Math.min(cell.m, matrix.n - 1)]
         : [thumbnails.first, thumbnails.first];
       this.picture.show(matrix, { rows, isLit });
     } else if (step === total && content.product && !isInspecting && !table.isFrame) {
-      this.picture.show(bandMatrix(content.product), { reading: this.nextPage });
-      this.picture.grid.hidden = Boolean(content.entries); // A itself stands beside it.
+      const isCaptionOnly = Boolean(content.entries); // A itself stands beside it.
+      this.picture.show(bandMatrix(content.product), { reading: this.nextPage, isCaptionOnly });
     } else if (table.isFromA && content.entries) {
       this.picture.node.hidden = true;
     } else {

@@ -52,8 +52,10 @@ export class MatrixView {
    * @param {(entry: Entry) => boolean} [options.isLit]
    * @param {Child} [options.reading] This stands beside the matrix.
    * @param {boolean} [options.keepBand] If the numbers are too long, show the band without them.
+   * @param {boolean} [options.isCaptionOnly] The numbers stand elsewhere already.
    */
-  show(matrix, { rows, isLit = () => false, reading, keepBand = false } = {}) {
+  show(matrix, { rows, isLit = () => false, reading, keepBand = false, isCaptionOnly } = {}) {
+    this.grid.hidden = Boolean(isCaptionOnly);
     let shown = this.window(
       matrix,
       Math.min(matrix.n, keepBand ? Math.max(WINDOW, matrix.p + 1) : WINDOW),
@@ -100,7 +102,8 @@ export class MatrixView {
       ? `${matrix.name}, with the entry ${lit.entry.text} marked`
       : matrix.name;
     update(this.title, "", matrix.name);
-    const range = size < matrix.n ? `Rows ${first} to ${first + size - 1} only.` : "";
+    const isCut = size < matrix.n && !isCaptionOnly;
+    const range = isCut ? `Rows ${first} to ${first + size - 1} only.` : "";
     update(this.about, "", `${matrix.about ?? ""} ${range}`.trim());
     setChildren(this.reading, reading);
   }

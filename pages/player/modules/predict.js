@@ -91,7 +91,8 @@ export class PredictView {
     }
     if (verdict === "wrong") this.count("wrong");
     const slip = verdict === "wrong" && explainSlip(this.input.value, this.table, this.cell);
-    const advice = `Try again${this.hint.hidden ? "" : ", or take a hint"}.`;
+    const hasHint = !this.hint.hidden && this.hints < HINTS;
+    const advice = `Try again${hasHint ? ", or take a hint" : ""}.`;
     const replies = {
       wrong: [`✗ Not ${this.input.value.trim()}. `, slip ? slip.words : advice],
       rough: "Close. Give one more digit, or the fraction.",
