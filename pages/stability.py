@@ -51,7 +51,7 @@ def show() -> None:
         show_comparison()
     if lab and isinstance(figure, Map):
         _show_details(lab, figure)
-    scroll_to("answer", "nearest")
+    scroll_to("heading", "end")  # A trial that cannot be opened says why above the answer.
 
 
 def _lab_problem() -> LabProblem | None:
@@ -153,12 +153,13 @@ def _answer(lab: LabProblem, line: answer.Line | None = None, view: View | None 
             "advice", key, lambda: answer.advice(lab, line, growth, has_searched)
         )
         danger = f"{answer.danger(lab, line)} {advice}"
+    verdict = answer.verdict(lab, names_n=view is None)
     if not isinstance(f, Factorization) or not leaves_digits(f.growth, f.arithmetic):
         box, icon = st.warning, "warning"
     else:
         box, icon = (st.success, "check_circle") if lab.is_safe else (st.info, "info")
     box(
-        f"**{messages.plain(answer.verdict(lab))}**  \n{messages.plain(danger)}",
+        f"**{messages.plain(verdict)}**  \n{messages.plain(danger)}",
         icon=f":material/{icon}:",
     )
 

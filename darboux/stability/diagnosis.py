@@ -80,7 +80,7 @@ def cause(A: BandedMatrix, f: Factorization) -> Cause:
     if _excess(table, m, s) < max(_FAR_OUT, math.sqrt(rho / floor / WORTHWHILE)):
         reason = (
             "No single γ is to blame: the loss builds up over "
-            f"the {len(f.lower + f.upper)} factors.{_outer_gaps(A)}"
+            f"the {len(f.lower + f.upper)} factors, most of all near row {m:,}.{_outer_gaps(A)}"
         )
         return Cause(f"The growth {short(rho, 3)} {costs}. {reason}", reason, blames_start=True)
     name = gamma_name(gamma_index(table.p, m, s), table.side)

@@ -89,7 +89,9 @@ def law_in_size(sizes: Array, values: Array) -> Law | None:
     slope = np.polyfit(x, y, 1)[0]
     power = max(round(slope), 1)
     rest = y - power * x
-    still_rises = values[-1] > _LEVEL * values[sizes <= sizes[-1] / 20][-1]
+    # A jump near the beginning can give the whole range a slope that its later half lacks.
+    later = x >= x[x <= (x[0] + x[-1]) / 2][-1]
+    still_rises = np.polyfit(x[later], y[later], 1)[0] > power / 2
     fits = still_rises and abs(slope - power) < _SLOPE_ERROR and rest.std() < _SCATTER
     return Law("power", power, float(10 ** rest.mean()), int(sizes[0])) if fits else None
 

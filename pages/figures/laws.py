@@ -41,7 +41,8 @@ def growth_law(study: Study, height: int, with_present: bool = True) -> Spec:
 
 
 def _finite(values: Array) -> Array:
-    return np.where(np.isfinite(values), values, np.nan)
+    """Only rounding takes a growth below 1, and that must not extend the axis."""
+    return np.where(np.isfinite(values), np.maximum(values, 1), np.nan)
 
 
 def _faint(colour: str) -> str:

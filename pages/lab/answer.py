@@ -49,8 +49,8 @@ def nearest_breakdown(lab: LabProblem, line: Line) -> BreakdownValue | None:
     return min(line.breakdowns, key=lambda found: abs(found.value - present), default=None)
 
 
-def verdict(lab: LabProblem) -> str:
-    """Say how the present start fares on the whole matrix, and what that costs."""
+def verdict(lab: LabProblem, names_n: bool) -> str:
+    """Say how the present start fares and what that costs. Above a law, N has to be named."""
     f = lab.built.outcome
     if isinstance(f, BreakdownError):
         cell, row = gamma_name(f.gamma_index, f.side), f.table.position(f.gamma_index)[0]
@@ -61,7 +61,8 @@ def verdict(lab: LabProblem) -> str:
     costs = cost(f.growth, f.arithmetic)
     if f.growth >= HARMLESS:  # Only then does the limit decide, and it depends on the matrix.
         costs = f"is {'under' if lab.is_safe else 'over'} {short(lab.limit, 3)}, and {costs}"
-    return f"This start {is_start_safe}: its growth of {short(f.growth, 3)} {costs}."
+    subject = f"At N = {f.n:,}, this start" if names_n else "This start"
+    return f"{subject} {is_start_safe}: its growth of {short(f.growth, 3)} {costs}."
 
 
 def _is_typical(lab: LabProblem, growth: Array) -> bool:

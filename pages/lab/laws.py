@@ -43,6 +43,11 @@ def study(lab: LabProblem, law: str) -> Study:
 
 
 def show_law(lab: LabProblem, found: Study) -> None:
+    if len(found.x) < 2:
+        return messages.info(
+            f"This matrix gives only one point, at {found.variable} = {found.x[0]:,}. "
+            "For a curve, take one with more rows than diagonals on either side."
+        )
     title, said = f"Growth against {found.variable}", finding(found)
     rows = f" at N = {found.cases[0].A.n}" if found.variable == "p" else ""
     st.markdown(f"**{title}{rows}.** {said}")

@@ -80,9 +80,11 @@ class Program:
         self._names: dict[Problem, str] = {}
         self._matrices: list[str] = []
         self._arrays: dict[str, Array] = {}
+        self._missing: list[str] = []  # These statements say why a trial is left out.
         rows = [self._trial(state, trial) for trial in kept_trials(state)]
         heading = "trials = [  # number, matrix, start, upper start, arithmetic"
-        self._parts = ["\n".join([heading, *(f"    {row}" for row in rows), "]"]), _MEASURING]
+        self._parts = ["\n".join([heading, *(f"    {row}" for row in rows if row), "]"])]
+        self._parts += [*self._missing, _MEASURING]
 
     @property
     def text(self) -> str:
@@ -98,7 +100,8 @@ class Program:
         try:
             A = self._matrix(trial_problem(state, trial), trial.arithmetic == "exact")
         except InputError as error:
-            return f"# {error}"
+            self._missing.append(f"print({str(error)!r})")
+            return ""
         starts = (
             literal(parse_list(text) if text else []) for text in (trial.start, trial.upper_start)
         )

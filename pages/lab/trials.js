@@ -22,7 +22,8 @@
  */
 
 const KEY = "darboux-trials";
-const TEXT_COLUMNS = [1, 5, 6];
+const START = 6;
+const TEXT_COLUMNS = [1, 5, START];
 
 /** @param {Context} context */
 export default function (context) {
@@ -115,7 +116,9 @@ function table(header, rows, actions) {
   const kind = (/** @type {number} */ column) => (TEXT_COLUMNS.includes(column) ? "text" : "");
   const heads = header.map((name, i) => element("th", { scope: "col", className: kind(i) }, name));
   const body = rows.map((row) => {
-    const cells = row.cells.map((text, i) => element("td", { className: kind(i) }, text));
+    // A line must not break between a γ and its value.
+    const texts = row.cells.map((text, i) => (i === START ? text.replace(/ = /g, "\u00a0=\u00a0") : text));
+    const cells = texts.map((text, i) => element("td", { className: kind(i) }, text));
     cells.forEach((cell, i) => (cell.dataset.name = header[i]));
     const colSpan = header.length - cells.length + 1;
     if (colSpan > 1) Object.assign(cells[cells.length - 1], { colSpan, className: "text failure" });

@@ -136,6 +136,9 @@ def _downloads(kept: list[Trial], program: Callable[[], Program]) -> None:
 
 def _adopt_choice() -> None:
     if choice := st.session_state[_TABLE].get("choice"):
+        for trial in trials.kept_trials(session.state()):
+            if trial.number in choice["removed"]:
+                st.toast(f"Trial {trial.number} is removed. You can restore it below the table.")
         session.dispatch(trials.set_removed, choice["removed"])
         before = session.state().compared
         session.dispatch(trials.compare, choice["compared"])

@@ -50,7 +50,8 @@ function downloadPicture(plot, format, { title: [what, ...about], name }) {
       text: `<b>${what}</b>`,
       font: { size: 15 },
       subtitle: { text: about.join("<br>"), font: { size: 12 } },
-      ...{ x: 0.012, xanchor: "left", y: 0.975, yanchor: "top" },
+      // With any other anchor, SVG converters print the subtitle's first two lines over each other.
+      ...{ x: 0.012, xanchor: "left", y: 0.96, yanchor: "bottom" },
     },
     margin: { l: 20, r: 20, t: top, b: 20 },
     legend: { ...layout.legend, x: 0.012, y: 0.005, yanchor: "bottom" },

@@ -65,6 +65,10 @@ def test_a_map_downloads_with_its_title_its_marks_and_its_legend(visit):
     svg = ElementTree.fromstring(files["SVG"])
     text = " ".join(svg.itertext())
     assert all(words in text for words in (f"{NAME}; N = 5", "This start", "Trials", "Breakdown"))
+    # Programs disagree on whether a text's own shift moves its first line.
+    assert all(
+        x.get("dy", "0em") == "0em" for x in svg.findall(".//{*}text[{*}tspan]") if len(x) > 1
+    )
     assert svg.find(".//{*}image") is not None
     assert struct.unpack(">I", files["PNG"][16:20])[0] >= 3000
     assert files["CSV"].count(b"\nGrowth,") == 201**2

@@ -55,6 +55,13 @@ def test_the_present_start_ends_at_a_breakdown_that_rounding_would_miss():
     assert not np.isfinite(study("matrix=constant&diagonals=2,3,1&start=7/3").present).any()
 
 
+def test_the_verdict_above_a_law_names_its_n_and_one_point_makes_no_chart():
+    assert "At N = 8, this start is safe" in said(visit("stability", "matrix=whittaker&law=n"))
+    at = visit("stability", "matrix=pascal&n=13&law=n")
+    assert "only one point, at N = 13" in said(at)
+    assert not charts(at)
+
+
 def test_an_upload_is_studied_by_its_leading_blocks_and_has_no_view_against_p():
     cells = [(i, j) for i in range(1, 151) for j in range(max(i - 2, 1), i + 1)]
     text = "\n".join(f"{i} {j} {9 if i == j else 1 + (i * j) % 3}" for i, j in cells)

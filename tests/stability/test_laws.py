@@ -49,6 +49,11 @@ def test_a_law_in_n_is_named_only_where_it_fits(values, law):
     assert law_in_size(SIZES[:4], values[:4]) is None
 
 
+def test_an_early_jump_is_no_power_law():
+    sizes, values = np.array([10, 20, 50, 100, 200, 300]), np.array([32, 91, 340, 447, 496, 595])
+    assert law_in_size(sizes, values) is None
+
+
 def test_a_law_in_p_is_named_only_where_it_fits():
     law = law_in_width(WIDTHS, 0.5 * 3.0**WIDTHS)
     assert law.kind == "geometric"

@@ -172,7 +172,7 @@ class Working {
         fraction(plain(cell.numerator), plain(cell.denominator)),
       ],
       withResult &&
-        el("span", { class: "outcome" }, cell.text ? sign([cell.text]) : ":", " ", result(cell)),
+        el("span", { class: "outcome" }, cell.text && sign([cell.text]), " ", result(cell)),
     );
   }
 
