@@ -87,6 +87,23 @@ def test_a_matrix_is_typed_without_waiting_and_a_zero_pivot_can_be_mended(visit)
     expect(cell(page, 1).locator(".value")).to_have_text("3")
 
 
+def test_typing_outlives_the_cleanup_of_a_drawing_that_newer_data_overtook(visit):
+    page = visit("?matrix=typed&entries=1,;,1", new=True)
+    # Streamlit runs that cleanup only in a race, so the test runs it itself.
+    page.evaluate("""() => {
+      const keepCleanup = (draw) => (context) => (window.cleanUp = draw(context));
+      darbouxCode.player = darbouxCode.player.then(keepCleanup);
+    }""")
+    type_entry(page, "2")
+    page.wait_for_function("'cleanUp' in window")
+    page.locator('[data-entry="1,1"]').click()
+    page.keyboard.type("3")
+    page.evaluate("cleanUp()")
+    page.keyboard.type("4\n")
+    expect(page).to_have_url(re.compile("entries=2%2C%3B%2C34"))
+    expect(page.locator('[data-entry="0,0"]')).to_be_focused()
+
+
 def test_the_class_keeps_the_lecturers_matrix_over_a_reload_on_an_example(visit):
     page = visit("?matrix=typed&entries=2,1,;4,5,1;2,7,4&start=1", new=True)
     page.get_by_role("button", name="with this matrix").click()

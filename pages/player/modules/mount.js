@@ -35,7 +35,10 @@ export function drawing(Player) {
       mount = new Mount(Player, context, mount?.kept);
     const current = mount;
     current.receive(context.data);
-    return () => current.remove();
+    // Streamlit also cleans up after a call that newer data overtook, while the player must stay.
+    return () => {
+      if (!current.host.isConnected) current.remove();
+    };
   };
 }
 
