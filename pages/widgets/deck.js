@@ -34,7 +34,7 @@ const DIRECTIONS = new Map([
   ["PageUp", -1],
   ["ArrowLeft", -1],
 ]);
-const PATIENCE = 5000; // After this many milliseconds, a page that is still awaited will not come.
+const PATIENCE = 5000; // If the server is idle for so many milliseconds, the page will not come.
 const RETRY = 50;
 const BEFORE = "darboux-before-class"; // In the tab's storage, the way back outlives a reload.
 
@@ -156,6 +156,7 @@ function catchUp() {
  * @param {number} direction
  */
 function step({ slide, isAway, step, steps, stops, names, opened }, direction) {
+  if (document.querySelector("[data-test-script-state=running]")) changedAt = Date.now();
   const isLate = Date.now() - changedAt > PATIENCE;
   if (awaited && !isLate) return false;
   if (!slide) return true;

@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from benchmarks.serving import settle
 from pages.course.plan import SLIDES
@@ -22,6 +23,13 @@ UNREADABLE = """(least) => {
     const isSmall = parseFloat(getComputedStyle(node).fontSize) < least;
     return box.width > 1 && (isSmall || box.bottom > innerHeight || box.right > innerWidth);
   }).map((node) => node.textContent);
+}"""
+
+# Put the clock forward, and let the page's timers that are due run first.
+A_MINUTE_PASSES = """() => {
+  const now = Date.now;
+  Date.now = () => now() + 60_000;
+  return new Promise((resolve) => setTimeout(resolve, 100));
 }"""
 
 
@@ -125,6 +133,34 @@ def test_the_clicker_goes_on_from_the_step_on_the_screen(visit):
     arrives("guess=2")
     click_on(page, 1)
     arrives("setting=wandering&guess=2")
+
+
+def test_a_slow_server_loses_no_press(visit):
+    page = visit("?slide=8", new=True)
+    held, is_slow = [], False
+
+    def relay(socket):
+        def on_message(message):
+            if is_slow and (held or ForwardMsg.FromString(message).HasField("delta")):
+                held.append((socket, message))
+            else:
+                socket.send(message)
+
+        socket.connect_to_server().on_message(on_message)
+
+    page.route_web_socket(re.compile("stream"), relay)
+    page.reload()
+    settle(page)
+    is_slow = True
+    click_on(page, 3)
+    page.wait_for_selector("[data-test-script-state=running]")
+    page.evaluate(A_MINUTE_PASSES)
+    while held:
+        socket, message = held[0]
+        socket.send(message)
+        del held[0]
+    is_slow = False
+    expect(page).to_have_url(re.compile(r"start=1\.5"))
 
 
 def test_undo_leaves_room_for_the_longest_line(visit):
