@@ -41,7 +41,8 @@ def accounted(reading: Reading, frame: Frame, variant: Variant) -> Iterator[Read
         name=reading.name + (variant.name if is_matrix else ""),
         detail=reading.detail + ("" if is_matrix else variant.name),
         fault=reading.fault or table.first_fault(table.kinds == BAD),
-        set_aside=variant.set_aside + _parameters_aside(frame),
+        set_aside=variant.set_aside + frame.counts_below,
+        parameters=_parameters_aside(frame),
         rarity=reading.rarity + variant.rarity,
         keeps_counters=variant.keeps_counters,
     )
@@ -94,6 +95,7 @@ def _as_miss(reading: Reading, frame: Frame) -> Reading:
     return replace(
         reading,
         set_aside=sum(map(grid.count, unused)),
+        parameters=0,
         distance=reading.distance + (Distance.BELOW_A_SIZE_LINE if has_size_line else skipped),
         size="none",
         is_near_miss=reading.is_near_miss and set(frame.size) <= set(frame.table.shape),

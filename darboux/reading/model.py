@@ -135,6 +135,7 @@ class Reading:
     is_last_resort: bool = False  # It ignores lines. It counts only if no plain reading does.
     has_empty_diagonal: bool = False  # The outermost diagonal that it finds holds only zeros.
     set_aside: int = 0
+    parameters: int = 0  # So many skipped parameters, such as a tolerance, could be rows.
     keeps_counters: bool = False  # It takes for entries what is clearly written as labels.
     has_gaps: bool = False  # An empty line runs through the table.
     size: Literal["none", "possible", "certain"] = "none"  # A line above the table gives it.

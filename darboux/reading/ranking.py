@@ -94,6 +94,8 @@ RULES = (
          lambda r: not r.is_last_resort),
     Rule("set aside", "strong", "It sets fewer numbers aside.",
          lambda r: -r.set_aside),
+    Rule("parameters", "weak", "It takes fewer lines for parameters.",
+         lambda r: -r.parameters),
     Rule("counters", "strong", "It drops a row or column that is written like labels.",
          lambda r: not r.keeps_counters),
     Rule("gaps", "strong", "No empty line runs through its table.",

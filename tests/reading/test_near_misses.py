@@ -76,6 +76,15 @@ def test_an_indented_band_keeps_a_first_row_that_could_be_a_size():
     check("\n".join(rows), A)
 
 
+@cases(
+    blanks="3\n1e-6\n4,1,,5\n7,5,2,6\n1,8,6,7",
+    padded="3,,,\n1e-6,,,\n4,1,,5\n7,5,2,6\n1,8,6,7",
+    band="3\n1e-6\n4 1 5\n7 5 2 6\n1 8 6 7",
+)
+def test_a_tolerance_on_its_own_line_is_never_a_first_row_in_silence(text):
+    offers(text, [[4, 1, 0], [7, 5, 2], [1, 8, 6]], [5, 6, 7])
+
+
 def test_the_header_that_a_refusal_asks_for_mends_it():
     lines = "4 1 1\n1 1 2\n7 2 1\n5 2 2\n2 2 3\n8 3 2\n6 3 3"
     refused(lines, "“value, row, column”")

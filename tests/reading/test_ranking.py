@@ -18,6 +18,7 @@ CASES = {
         "3 3 2 3\n2 5 2\n4 4 5",
         ["Diagonals as rows, main first, then lower", "Diagonals as rows, main first, then upper"],
     ),
+    "parameters": ("3,,,\n1e-06,,,\n3,,,9\n9,4,,9\n3,1,1,2", ["A matrix", "[A | b]"]),
     "counters": ("0 2 1 0\n1 0 2 1\n2 0 0 2", ["A matrix, beside row numbers"]),
     "gaps": ("5\n4, 1\n5, 5, 1\n\n1, 1, 5", ["Rows of a band with p = 2, q = 0"]),
     "sized list": ("3 3 4\n1 1 4\n2 2 5\n3 3 6\n1 2 1", ["A list of entries, counted from 1"]),
