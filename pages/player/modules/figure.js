@@ -8,6 +8,5 @@ import { networkScene } from "./scenes.js";
 /** @param {{parentElement: ParentNode, data: {tour: Tour}}} context */
 export function draw({ parentElement, data }) {
   parentElement.querySelector(".player")?.remove();
-  const node = parentElement.appendChild(el("div", { class: "player" }, networkScene(data.tour)));
-  return () => node.remove();
+  parentElement.appendChild(el("div", { class: "player" }, networkScene(data.tour)));
 }

@@ -7,7 +7,7 @@
  * @property {string} css
  * @property {object} constants Data that never change.
  * @typedef {{parentElement: ParentNode, data: object}} Context
- * @typedef {(context: Context) => () => void} Draw
+ * @typedef {(context: Context) => (() => void) | void} Draw It may return a cleanup.
  */
 
 /**
@@ -59,5 +59,5 @@ export function drawWhenOffered(name, context) {
     else window.addEventListener(`darboux-${name}`, resolve, { once: true });
   });
   const drawn = offered.then(() => loaded[name]).then((draw) => draw(context));
-  return () => drawn.then((unmount) => unmount());
+  return () => drawn.then((unmount) => unmount?.());
 }

@@ -41,7 +41,6 @@ export function draw({ parentElement, data, setTriggerValue }) {
     node = parentElement.appendChild(figure(data, setTriggerValue));
     node.setAttribute("data-id", id);
   }
-  return () => node.remove();
 }
 
 /**
