@@ -211,6 +211,11 @@ function onKey(event) {
 // On the window, this hears a key before the players do.
 window.addEventListener("keydown", onKey, true);
 window.addEventListener("pointerdown", () => (hasTabbed = false), true);
+// Back and Forward ask the server too, so the next press waits. A jump to an anchor does not.
+window.addEventListener("popstate", () => {
+  const slide = Number(new URLSearchParams(location.search).get("slide"));
+  if (!location.hash) [awaited, changedAt] = [{ slide }, Date.now()];
+});
 // In full screen the browser keeps Esc to itself.
 document.addEventListener("fullscreenchange", () => {
   if (isInClass() && !document.fullscreenElement && !hasDialog()) leave();

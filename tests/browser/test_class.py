@@ -1,6 +1,7 @@
 """The whole class with one clicker, and the link for the students."""
 
 import re
+from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import pytest
@@ -148,19 +149,31 @@ def test_a_slow_server_loses_no_press(visit):
 
         socket.connect_to_server().on_message(on_message)
 
+    @contextmanager
+    def slow_server():
+        nonlocal is_slow
+        is_slow = True
+        yield
+        page.wait_for_selector("[data-test-script-state=running]")
+        page.evaluate(A_MINUTE_PASSES)
+        while held:
+            socket, message = held[0]
+            socket.send(message)
+            del held[0]
+        is_slow = False
+
     page.route_web_socket(re.compile("stream"), relay)
     page.reload()
     settle(page)
-    is_slow = True
-    click_on(page, 3)
-    page.wait_for_selector("[data-test-script-state=running]")
-    page.evaluate(A_MINUTE_PASSES)
-    while held:
-        socket, message = held[0]
-        socket.send(message)
-        del held[0]
-    is_slow = False
+    with slow_server():
+        click_on(page, 3)
     expect(page).to_have_url(re.compile(r"start=1\.5"))
+    settle(page)
+    with slow_server():  # The press comes before the step to which Back has led.
+        page.go_back()
+        expect(page).to_have_url(re.compile(r"start=2\.999"))
+        click_on(page, 1, "PageUp")
+    expect(page).to_have_url(re.compile(r"start=2\.34"))
 
 
 def test_undo_leaves_room_for_the_longest_line(visit):
