@@ -27,7 +27,7 @@ _QUIET = [
 
 # The socket is watched from the first call on. In Streamlit's messages, field 11 of a request asks
 # for a run, and field 6 of a reply ends one, with the value 2 if another run follows.
-_SETTLED = """() => {
+_SETTLED = """async () => {
   if (!window.watchedSockets) {
     window.watchedSockets = new WeakSet();
     const send = WebSocket.prototype.send;
@@ -42,15 +42,22 @@ _SETTLED = """() => {
       send.call(this, data);
     };
   }
-  const drawn = [...document.querySelectorAll('[data-testid^=stBidiComponent]')]
-    .filter((host) => host.shadowRoot?.querySelector('.player, .deck'));
-  const awaited = document.querySelectorAll('[class*=st-key-code-of-], .st-key-deck');
-  const idle = !window.isAwaiting
-    && document.querySelector('[data-test-script-state=notRunning] h1')
-    && !document.querySelector('[data-testid=stSkeleton]')
-    && drawn.length >= awaited.length;
-  window.idleSince = idle ? window.idleSince || performance.now() : 0;
-  return idle && performance.now() - window.idleSince > 250 && !(window.idleSince = 0);
+  const isIdle = () => {
+    const drawn = [...document.querySelectorAll('[data-testid^=stBidiComponent]')]
+      .filter((host) => host.shadowRoot?.querySelector('.player, .deck'));
+    const awaited = document.querySelectorAll('[class*=st-key-code-of-], .st-key-deck');
+    return !window.isAwaiting
+      && document.querySelector('[data-test-script-state=notRunning] h1')
+      && !document.querySelector('[data-testid=stSkeleton]')
+      && drawn.length >= awaited.length;
+  };
+  // A background task runs only when the page has no other work, such as a reply still to draw.
+  // Five in a row also outlast the short timers of Streamlit and the player.
+  for (let inARow = 0; inARow < 5; ) {
+    const wasIdle = await scheduler.postTask(isIdle, {priority: 'background', delay: 50});
+    inARow = wasIdle ? inARow + 1 : 0;
+  }
+  return true;
 }"""
 
 
