@@ -163,8 +163,9 @@ def _sampled(title: str) -> None:
 
 
 def _show_forms(is_open: bool) -> None:
+    # A new key replaces the folder at once. Sliding shut, it would pull the reading out of view.
     with (
-        st.expander("One matrix, written in six ways", expanded=is_open),
+        st.expander("One matrix, written in six ways", is_open, key=f"six-ways-{is_open}"),
         st.container(horizontal=True, key="forms"),
     ):
         for title, text in FORMS.items():

@@ -100,6 +100,10 @@ def test_back_takes_one_press_and_finds_the_pasted_text(visit):
     page.locator("textarea").first.fill("4 1 0 6\n2 5 1 15\n1 1 6 21")
     page.get_by_role("button", name="Solve", exact=True).click()
     expect(page.get_by_text("Solved from the Darboux factors")).to_be_in_viewport(ratio=1)
+    # A doubt about the reading would stand under this heading, so no motion may hide it.
+    settle(page)
+    page.wait_for_function("!document.getAnimations().length")
+    expect(page.get_by_role("heading", name="What was read")).to_be_in_viewport(ratio=1)
     # The table adds an option of its own, which leaving it drops again.
     for name in ("Factors", "γ table", "Lessons", "The method"):
         follow(page, name)
