@@ -136,8 +136,8 @@ def test_the_clicker_goes_on_from_the_step_on_the_screen(visit):
     arrives("setting=wandering&guess=2")
 
 
-def test_a_slow_server_loses_no_press(visit):
-    page = visit("?slide=8", new=True)
+def test_a_slow_server_loses_no_press(visit, url):
+    page = visit("lessons", new=True)
     held, is_slow = [], False
 
     def relay(socket):
@@ -163,7 +163,7 @@ def test_a_slow_server_loses_no_press(visit):
         is_slow = False
 
     page.route_web_socket(re.compile("stream"), relay)
-    page.reload()
+    page.goto(f"{url}?slide=8")
     settle(page)
     with slow_server():
         click_on(page, 3)

@@ -1,15 +1,19 @@
 """Opening the app without a browser, and reading what it shows."""
 
 import json
+from functools import cache
 from pathlib import Path
 from urllib.parse import parse_qsl
 
 from streamlit.components.v2.component_manager import BidiComponentManager
-from streamlit.testing.v1 import AppTest
+from streamlit.runtime.scriptrunner.script_cache import ScriptCache
+from streamlit.testing.v1 import AppTest, app_test, local_script_runner
 
 # Each AppTest would read every installed package's metadata, in search of components that the app
 # does not use. That took more than half of these tests' time.
 BidiComponentManager.discover_and_register_components = lambda self, **options: None
+# Each run would also compile the pages again, which a server does once.
+app_test.ScriptCache = local_script_runner.ScriptCache = cache(ScriptCache)
 
 ROOT = Path(__file__).parents[2]
 PAGES = (
