@@ -103,6 +103,7 @@ def test_pointing_shows_the_paths_and_the_formula_and_lights_a_path(visit):
     expect(page.locator(".picture .lit")).to_have_text(short(step.l))
     page.locator(".formula .term").nth(1).hover()
     assert cells(page, ".on-path") == sorted(step.terms[1])
+    page.mouse.move(0, 0)  # At its next layout, the browser may report a resting mouse again.
     page.locator(".formula .own-path").focus()
     assert cells(page, ".on-path") == [8, 11]
     page.locator(".picture .band").get_by_text("12", exact=True).hover()

@@ -38,7 +38,7 @@ from tests.browser.wandering_checks import (
 )
 
 SEEDS = os.environ.get("DARBOUX_SEEDS", "0").split(",")
-ACTIONS = 45
+LEAST_ACTIONS, MOST_ACTIONS = 45, 200  # A walk goes on until it has taken each action that matters.
 TITLES = (
     *("γ table", "Factors", "Residual", "Stability lab", "Solve your matrix"),
     *("Lessons", "The method", "Eigenvalues"),
@@ -261,12 +261,6 @@ class Walk:
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_wandering_visitor_always_sees_one_problem(visit, seed):
     walk = Walk(visit("solve", height=1100, new=True), visit(height=1100, new=True), int(seed))
-    try:
-        for _ in range(ACTIONS):
-            walk.act()
-    except Exception:
-        print(f"DARBOUX_SEEDS={seed}", *walk.log, f"at {walk.page.url}", sep="\n")
-        raise
     needed = {
         walk.send_file,
         walk.send_rhs,
@@ -275,4 +269,12 @@ def test_a_wandering_visitor_always_sees_one_problem(visit, seed):
         walk.give_class,
         walk.undo,
     }
+    try:
+        for done in range(1, MOST_ACTIONS + 1):
+            walk.act()
+            if done >= LEAST_ACTIONS and walk.taken >= needed:
+                break
+    except Exception:
+        print(f"DARBOUX_SEEDS={seed}", *walk.log, f"at {walk.page.url}", sep="\n")
+        raise
     assert walk.taken >= needed
