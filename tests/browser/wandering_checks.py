@@ -15,6 +15,7 @@ from pages.model.catalogue import CATALOGUE
 from pages.model.limits import PLAYER_P
 from pages.model.problem import parse_checked, parse_list, parse_rows
 from pages.player.data import player_data
+from pages.player.widget import has_rows
 
 WITHOUT_SIDEBAR = ("lessons", "method")
 
@@ -133,7 +134,7 @@ def check_table(cells, built):
     tables = []
     with suppress(InputError):
         if max(built.A.p, built.A.q) <= PLAYER_P:
-            tables = player_data(built)["tables"] if built.leading_tables.tables else []
+            tables = player_data(built)["tables"] if has_rows(built) else []
     expected = tables[0]["cells"] if tables else []
     assert len(cells) == len(expected)
     for cell in expected:
