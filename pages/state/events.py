@@ -45,7 +45,7 @@ def switch_page(state: State, page: str) -> State:
 
 
 def undo(state: State) -> State:
-    if state.form.refusal and state.page == "solve":  # The last step changed only the form.
+    if state.form.beside == state.problem and state.page == "solve":  # The last step was refused.
         return replace(state, form=Form())
     if not state.earlier:
         return state

@@ -49,7 +49,7 @@ def paste(state: State, text: str, rhs: str) -> State:
 
 def refuse(state: State, request: ReadRequest, error: InputError) -> State:
     # The traceback would keep all that the reader had built.
-    return replace(state, form=Form(request, error.with_traceback(None)))
+    return replace(state, form=Form(request, error.with_traceback(None), beside=state.problem))
 
 
 def load(state: State, upload: Upload, options: dict[str, str] | None) -> State:

@@ -34,6 +34,7 @@ class Form(NamedTuple):
     request: ReadRequest | None = None  # Without a refusal, it is still to be read.
     refusal: InputError | None = None
     early_rhs: File | None = None  # This b came before any matrix.
+    beside: Problem | None = None  # This was the problem when the request was refused.
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,7 @@ def upload_form() -> None:
         st.markdown("Or try", width="content")
         for title in SAMPLES:
             st.button(title, on_click=_sampled, args=(title,))
-    request, refusal, _ = session.state().form
+    request, refusal, *_ = session.state().form
     if request and refusal:
         _show_refusal(request, refusal)
     _show_forms(is_open=request is None and own_request(session.problem()) is None)
@@ -66,7 +66,7 @@ def refused_request() -> ReadRequest | None:
 
 def read_waiting_system() -> None:
     """Read and solve what the form was given. A bad file leaves the problem as it was."""
-    request, refusal, _ = session.state().form
+    request, refusal, *_ = session.state().form
     if request is None or refusal:
         return
     news = st.empty()

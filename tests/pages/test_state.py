@@ -95,6 +95,16 @@ def test_whatever_replaces_the_problem_is_undone_in_one_click(page, options, but
     assert (problem(at), state(at).view) == (before.problem, before.view)
 
 
+def test_undo_takes_back_an_edit_before_the_refusal_that_came_earlier():
+    at = enter(visit("solve", TYPED), "start-2", "8")
+    before = problem(at)
+    enter(upload(at, "words.csv", b"Nothing but words"), "start-2", "9")
+    assert problem(click(at, "Undo")) == before
+    assert state(at).form.request.name == "words.csv"
+    assert problem(click(at, "Undo")) == before
+    assert state(at).form.request is None
+
+
 def test_the_users_own_matrices_stay_in_the_menu_as_they_were_left():
     at = visit("solve", TYPED)
     typed = problem(at)
