@@ -67,12 +67,19 @@ def follow(page, name):
         page.get_by_test_id("stHeader").get_by_role("link", name=name, exact=True).click()
 
 
+def come_to_rest(page):
+    """Wait until nothing slides or fades any more."""
+    settle(page)
+    page.wait_for_function("!document.getAnimations().length")
+
+
 def unfold(page):
     """Open the part of the sidebar that is folded away, if it is closed."""
     folder = page.locator(".st-key-more details")
     if folder.get_attribute("open") is None:
         folder.locator("summary").click()
     expect(folder).to_have_attribute("open", "")
+    come_to_rest(page)  # A menu closes if the sidebar moves under it.
 
 
 def choose(page, label, option):

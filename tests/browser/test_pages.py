@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
-from tests.browser.navigation import follow
+from tests.browser.navigation import come_to_rest, follow
 
 MAP = (
     "stability?matrix=constant&n=14&p=3&diagonals=1,1,1,5,1"
@@ -101,8 +101,7 @@ def test_back_takes_one_press_and_finds_the_pasted_text(visit):
     page.get_by_role("button", name="Solve", exact=True).click()
     expect(page.get_by_text("Solved from the Darboux factors")).to_be_in_viewport(ratio=1)
     # A doubt about the reading would stand under this heading, so no motion may hide it.
-    settle(page)
-    page.wait_for_function("!document.getAnimations().length")
+    come_to_rest(page)
     expect(page.get_by_role("heading", name="What was read")).to_be_in_viewport(ratio=1)
     # The table adds an option of its own, which leaving it drops again.
     for name in ("Factors", "γ table", "Lessons", "The method"):

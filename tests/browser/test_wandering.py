@@ -104,6 +104,9 @@ class Walk:
     def links_onward(self):
         return self.main.get_by_role("button", name=re.compile("Open in"))
 
+    def menu(self):
+        return self.page.get_by_role("listbox").get_by_role("option")
+
     def starting_fields(self):
         return self.sidebar.get_by_role("textbox", name=re.compile("^γ"))
 
@@ -156,11 +159,11 @@ class Walk:
     def choose(self):
         unfold(self.page)
         self.pick("open", self.sidebar.get_by_role("combobox", disabled=False)).click()
-        self.pick("  choose", self.page.get_by_role("option")).click()
+        self.pick("  choose", self.menu()).click()
 
     def choose_preset(self):
         self.pick("open", self.sidebar.get_by_role("combobox", name="Preset")).click()
-        self.pick("  choose", self.page.get_by_role("option")).click()
+        self.pick("  choose", self.menu()).click()
 
     def type_number(self):
         unfold(self.page)

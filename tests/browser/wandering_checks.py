@@ -59,7 +59,8 @@ SNAPSHOT = """() => {
   ]);
   const cells = all('[data-testid=stMain] *')
     .flatMap((node) => [...(node.shadowRoot?.querySelectorAll('[data-gamma]') ?? [])])
-    .concat(all('[data-gamma]'));
+    .concat(all('[data-gamma]'))
+    .filter((cell) => cell.checkVisibility());
   const byCell = (read) => Object.fromEntries(cells.map((c) => [c.dataset.gamma, read(c)]));
   const chip = (name) => all(`[class*=st-key-${name}-file] [data-testid=stFileChipName]`);
   return {
