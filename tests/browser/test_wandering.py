@@ -62,6 +62,8 @@ class Walk:
 
     def offered(self):
         """Weigh the actions that this page offers."""
+        if "slide=" in self.page.url:  # Back has led into the class, which has no navigation.
+            return {self.leave_class: 1}
         weights = {self.switch_page: 3, self.reload: 0.7, self.give_class: 1}
         if self.page.evaluate("navigation.currentEntry.index") > self.first_entry:
             weights[self.back] = 2
@@ -153,8 +155,13 @@ class Walk:
         self.page.keyboard.press("PageDown")
         expect(self.page).to_have_url(re.compile(rf"slide={slide}\b"))
         self.check()
-        self.page.keyboard.press("Escape")
+        self.leave_class()
         expect(self.page).to_have_url(before)
+
+    def leave_class(self):
+        self.log.append("leave the class")
+        self.page.keyboard.press("Escape")
+        expect(self.page).not_to_have_url(re.compile("slide="))
 
     def choose(self):
         unfold(self.page)

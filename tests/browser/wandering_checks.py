@@ -94,7 +94,7 @@ def check_one_problem(seen, uploads):
     if path not in WITHOUT_SIDEBAR:
         built = build_problem(problem)
         check_sidebar(seen["fields"], seen["sidebar"], problem, built)
-        if path == "":
+        if path == "" and "tour" not in options:  # The tour covers the table.
             check_table(seen["cells"], built)
     return problem
 
