@@ -79,12 +79,19 @@ def unfold(page):
     if folder.get_attribute("open") is None:
         folder.locator("summary").click()
     expect(folder).to_have_attribute("open", "")
-    come_to_rest(page)  # A menu closes if the sidebar moves under it.
+    come_to_rest(page)
+
+
+def open_menu(menu):
+    """A menu closes when the page scrolls, so the scrolling must be over before the click."""
+    menu.scroll_into_view_if_needed()
+    come_to_rest(menu.page)
+    menu.click()
 
 
 def choose(page, label, option):
     """Choose from one of the sidebar's menus."""
-    page.get_by_test_id("stSidebar").get_by_role("combobox", name=label).click()
+    open_menu(page.get_by_test_id("stSidebar").get_by_role("combobox", name=label))
     page.get_by_role("option", name=option, exact=True).click()
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
-from tests.browser.navigation import downloaded_x, give_file
+from tests.browser.navigation import downloaded_x, give_file, open_menu
 
 READINGS = Path(__file__).parents[1] / "data" / "readings"
 
@@ -26,7 +26,7 @@ def test_a_second_upload_opens_in_the_table(visit):
 
 
 def read_as(page, label):
-    page.get_by_role("combobox", name="Read as").click()
+    open_menu(page.get_by_role("combobox", name="Read as"))
     page.get_by_role("option", name=label).click()
     settle(page)
 

@@ -23,6 +23,7 @@ from tests.browser.navigation import (
     follow,
     follow_link,
     give_file,
+    open_menu,
     type_entry,
     unfold,
 )
@@ -106,7 +107,7 @@ class Walk:
     def links_onward(self):
         return self.main.get_by_role("button", name=re.compile("Open in"))
 
-    def menu(self):
+    def options(self):
         return self.page.get_by_role("listbox").get_by_role("option")
 
     def starting_fields(self):
@@ -165,12 +166,12 @@ class Walk:
 
     def choose(self):
         unfold(self.page)
-        self.pick("open", self.sidebar.get_by_role("combobox", disabled=False)).click()
-        self.pick("  choose", self.menu()).click()
+        open_menu(self.pick("open", self.sidebar.get_by_role("combobox", disabled=False)))
+        self.pick("  choose", self.options()).click()
 
     def choose_preset(self):
-        self.pick("open", self.sidebar.get_by_role("combobox", name="Preset")).click()
-        self.pick("  choose", self.menu()).click()
+        open_menu(self.pick("open", self.sidebar.get_by_role("combobox", name="Preset")))
+        self.pick("  choose", self.options()).click()
 
     def type_number(self):
         unfold(self.page)
