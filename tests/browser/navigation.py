@@ -70,7 +70,8 @@ def follow(page, name):
 def come_to_rest(page):
     """Wait until nothing slides or fades any more."""
     settle(page)
-    page.wait_for_function("!document.getAnimations().length")
+    # A transition that ends inside a closed expander stays in the list.
+    page.wait_for_function("document.getAnimations().every((one) => one.playState !== 'running')")
 
 
 def unfold(page):
