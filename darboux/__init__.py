@@ -6,7 +6,13 @@ The public interface is the names listed here and in `stability`, and the module
 from darboux import notebooks
 from darboux.api import factorize, solve
 from darboux.base.banded import BandedMatrix
-from darboux.base.errors import BreakdownError, InputError, SingularMatrixError, ZeroPivotError
+from darboux.base.errors import (
+    AmbiguousInputError,
+    BreakdownError,
+    InputError,
+    SingularMatrixError,
+    ZeroPivotError,
+)
 from darboux.factor import Factorization
 from darboux.reading import read_system
 from darboux.solving import Solution, factorized, solve_banded
@@ -15,6 +21,7 @@ from darboux.spectrum import eigenvalues
 notebooks.register()
 
 __all__ = [
+    "AmbiguousInputError",
     "BandedMatrix",
     "BreakdownError",
     "Factorization",

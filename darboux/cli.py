@@ -27,7 +27,7 @@ from darboux.factor.factorization import factor_band
 from darboux.factor.table import GammaTable
 from darboux.kernels.notices import reporting
 from darboux.launch import run_app
-from darboux.reading import LAYOUTS, LayoutError, LoadedSystem, read_as, read_options
+from darboux.reading import LAYOUTS, LayoutError, LoadedSystem, answered, read_as, read_options
 from darboux.solving import Solution, run_attempts
 from darboux.solving.estimates import describe_condition
 from darboux.spectrum import check_size, eigenvalues, lapack_accuracy, lapack_eigenvalues
@@ -146,7 +146,7 @@ def _proved(A: Orderings, ordering: str, options: argparse.Namespace) -> Array:
     may_be_rounded = A.values.dtype != object and bool((A.values != A.values.round()).any())
     if may_be_rounded and A.n <= _AS_WRITTEN_N:
         with suppress(InputError):  # A complex matrix has no fractions.
-            written = _readings(options, None, exact=True)[(options.reading or 1) - 1].matrix
+            written = _system(options, None, exact=True).matrix
             values = eigenvalues(Orderings(written, A.permutation(ordering)).band(ordering))
             _say(f"{claim}, for the numbers as they are written.")
             return values
@@ -174,7 +174,7 @@ def _subject(
     return export.Subject(name, A, start, options.arithmetic)
 
 
-def _readings(options: argparse.Namespace, rhs: str | None, exact: bool) -> list[LoadedSystem]:
+def _system(options: argparse.Namespace, rhs: str | None, exact: bool) -> LoadedSystem:
     if options.matrix == rhs == "-":
         raise InputError("Standard input can be read only once. Give A or b as a file.")
 
@@ -196,7 +196,7 @@ def _readings(options: argparse.Namespace, rhs: str | None, exact: bool) -> list
     except LayoutError as error:
         remedy = "Or point at A and b, as in --part A=B2:E5 --part b=G2:G5."
         raise InputError(f"{error} {remedy}") from None
-    return [first, *first.alternatives]
+    return answered(first, options.reading, "Choose one with --reading K.")
 
 
 def _parts(words: list[str]) -> dict[str, str]:
@@ -212,26 +212,8 @@ def _parts(words: list[str]) -> dict[str, str]:
 
 
 def _read(options: argparse.Namespace, rhs: str | None) -> LoadedSystem:
-    readings, chosen = _readings(options, rhs, options.arithmetic == "exact"), options.reading or 1
-    first = readings[0]
-    listed = [f"  {k}. {system.reading}" for k, system in enumerate(readings, 1)]
-    if options.reading is not None and not 1 <= options.reading <= len(readings):
-        raise InputError(
-            f"There is no reading {options.reading}. Give --reading one of these numbers:\n"
-            + "\n".join(listed)
-        )
-    system = readings[chosen - 1]
+    system = _system(options, rhs, options.arithmetic == "exact")
     _say(*system.notes)
-    if first.alternatives and options.reading is None:
-        _say(
-            f"Warning: the file can be read in {len(readings)} ways, and the first was used. "
-            f"{first.reason} Choose another with --reading K.",
-            *listed,
-        )
-    elif first.alternatives:
-        _say(f"Reading {chosen} of {len(readings)} was used: {system.reading}.")
-    if system.doubt:
-        _say(f"Warning: {system.doubt}")
     return system
 
 

@@ -216,9 +216,10 @@ def test_the_layout_of_a_square_table_of_diagonals(run, tmp_path):
 
 
 def test_readings_are_listed_and_chosen_by_number(run):
-    status, first, notes = run("solve A --exact", A="2 1 3\n7 8 9 10\n-2 -1 4\n3 15 45 49\n")
-    assert (status, first.split()) == (0, ["1", "2", "3", "4"])
+    status, out, notes = run("solve A --exact", A="2 1 3\n7 8 9 10\n-2 -1 4\n3 15 45 49\n")
+    assert (status, out) == (2, "")
     assert "  2. Diagonals as rows, highest first, then b" in notes
+    assert run("solve A --exact --reading 1")[1].split() == ["1", "2", "3", "4"]
     status, second, notes = run("solve A --exact --reading 2")
     transposed = "7 2 0 0 3\n-2 8 1 0 15\n0 -1 9 3 45\n0 0 4 10 49\n"
     assert (status, second) == run("solve T --exact", T=transposed)[:2]

@@ -25,6 +25,7 @@ from darboux.base.banded import (
     zero_band,
 )
 from darboux.base.errors import (
+    AmbiguousInputError,
     BreakdownError,
     InputError,
     RangeError,

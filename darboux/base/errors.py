@@ -10,6 +10,16 @@ class InputError(ValueError):
     """The input cannot be used as it stands."""
 
 
+class AmbiguousInputError(InputError):
+    """A file fits several systems, or something in it speaks against the only one.
+
+    `alternatives` holds the systems, and `reason` says in a sentence why none of them was taken.
+    """
+
+    alternatives: tuple[Any, ...]  # These are LoadedSystems, which a higher layer defines.
+    reason: str
+
+
 class BreakdownError(LinAlgError):
     """A γ could not be computed: its divisor is zero, or it overflows.
 

@@ -6,6 +6,7 @@ from darboux.reading.parts import MissingPart, role_form
 from darboux.reading.pipeline import (
     LAYOUTS,
     LoadedSystem,
+    answered,
     file_sheets,
     read_as,
     read_options,

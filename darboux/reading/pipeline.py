@@ -1,6 +1,5 @@
 """The stages of reading, in order: source, unpack, detect, choose and assemble."""
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Integral
@@ -10,7 +9,7 @@ import numpy as np
 
 from darboux.base.arithmetic import Array, first_nonfinite, ones
 from darboux.base.banded import BandedMatrix
-from darboux.base.errors import InputError
+from darboux.base.errors import AmbiguousInputError, InputError
 from darboux.base.ordering import Orderings
 from darboux.base.parsing import quote
 from darboux.reading.assemble import as_matrix, as_rhs, check_band, nonzero, square
@@ -78,6 +77,7 @@ def read_system(
     band: int | None = None,
     layout: str | None = None,
     parts: Mapping[str, str] | None = None,
+    reading: int | None = None,
 ) -> LoadedSystem:
     """Read A, and b if there is one, from a path, bytes or an open file.
 
@@ -92,10 +92,27 @@ def read_system(
     except LayoutError as error:
         remedy = 'Or point at A and b, as in parts={"A": "B2:E5", "b": "G2:G5"}.'
         raise InputError(f"{error} {remedy}") from None
-    if system.warning:
-        advice = " The result's `alternatives` holds the others." if system.alternatives else ""
-        warnings.warn(system.warning + advice, stacklevel=2)
-    return system
+    return answered(system, reading, "Choose one with reading=K.")
+
+
+def answered(first: LoadedSystem, reading: int | None, remedy: str) -> LoadedSystem:
+    """Return the reading with this number. Without a number, ask if there is any doubt."""
+    systems = [replace(first, alternatives=()), *first.alternatives]
+    if reading is None and not first.warning:
+        return first
+    if reading is not None and 1 <= reading <= len(systems):
+        return replace(systems[reading - 1], doubt="")
+    reason = first.doubt or f"The file can be read in {len(systems)} ways."
+    reason = reason if reading is None else f"There is no reading {reading}."
+    listed = "".join(
+        f"\n  {k}. {x.reading}: A begins with {x.matrix.toarray()[0, :4].tolist()}"
+        if x.orderings.n < 100
+        else f"\n  {k}. {x.reading}"
+        for k, x in enumerate(systems, 1)
+    )
+    error = AmbiguousInputError(f"{reason} {remedy}{listed}")
+    error.alternatives, error.reason = tuple(systems), reason
+    raise error
 
 
 def read_options(

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from darboux.base import InputError, quote
-from darboux.reading import LayoutError
+from darboux.reading import LayoutError, answered
 from pages.model.forms import FORMS
 from pages.model.limits import UPLOAD_BYTES
 from pages.model.problem_file import open_file
@@ -73,6 +73,8 @@ def read_waiting_system() -> None:
     try:
         with st.spinner("Reading and solving", show_time=True):
             upload, options = open_file(request)
+            if not request.options.choice:
+                answered(upload.system, None, "Choose one under “Read as”.")
             upload.solve(lambda sentence: news.caption(messages.plain(sentence)))
             session.dispatch(loading.load, upload, options)
     except InputError as error:

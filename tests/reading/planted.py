@@ -2,14 +2,13 @@
 
 import io
 import tarfile
-import warnings
 import zipfile
 
 import numpy as np
 import openpyxl
 import pytest
 
-from darboux import InputError, read_system
+from darboux import AmbiguousInputError, InputError, read_system
 
 # Not symmetric, so that a transposed reading shows.
 A = np.array([[4, 1.5, 0], [-2, 5, 1], [0, 0.25, 6]])
@@ -19,40 +18,55 @@ Z = np.array([[2 + 1j, -1j], [1.5, 3 - 0.5j]])
 
 
 def read(data, **options):
-    """Read a system, and assert that `read_system` warns just if the result says so."""
     if isinstance(options.get("rhs"), str):
         options["rhs"] = options["rhs"].encode()
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        system = read_system(data.encode() if isinstance(data, str) else data, **options)
-    assert [x.category for x in caught] == ([UserWarning] if system.warning else [])
-    return system
+    return read_system(data.encode() if isinstance(data, str) else data, **options)
+
+
+def readings(data, **options):
+    """Return the system that is read, or else those that the question offers."""
+    try:
+        return [read(data, **options)]
+    except AmbiguousInputError as error:
+        return list(error.alternatives)
+
+
+def asked(data, *words, **options):
+    """Assert that `data` gives a question with these words, and return its alternatives."""
+    with pytest.raises(AmbiguousInputError) as caught:
+        read(data, **options)
+    for word in words:
+        assert word in str(caught.value)
+    return caught.value.alternatives
 
 
 def as_lists(system):
     return system.matrix.toarray().tolist(), None if system.rhs is None else system.rhs.tolist()
 
 
-def check(data, matrix=A, rhs=None, *, note="", b_file=None, warns=False, **options):
-    """Assert that `data` reads as exactly this system, and that the notes say `note`.
-
-    `warns` says whether there must be a warning. None leaves that open.
-    """
+def check(data, matrix=A, rhs=None, *, note="", b_file=None, **options):
+    """Assert that `data` reads as exactly this system, and that the notes say `note`."""
     system = read(data, rhs=b_file, **options)
     assert as_lists(system) == (np.asarray(matrix).tolist(), np.asarray(rhs).tolist())
     assert system.notes[0].startswith("Read a ")
     assert note in " ".join(system.notes)
-    assert warns in (None, bool(system.warning)), system.warning
     return system
 
 
-def offers(data, matrix, rhs=None, **options):
-    """Assert that `data` warns, and has this system as its reading or as an alternative."""
-    system = read(data, **options)
-    assert system.alternatives
-    found = [as_lists(x) for x in (system, *system.alternatives)]
-    assert (np.asarray(matrix).tolist(), np.asarray(rhs).tolist()) in found
-    return system
+def offers(data, matrix, rhs=None, *, note="", b_file=None, **options):
+    """Assert that `data` gives a question, one of whose answers is this system. Return which."""
+    found = [as_lists(x) for x in asked(data, rhs=b_file, **options)]
+    reading = found.index((np.asarray(matrix).tolist(), np.asarray(rhs).tolist())) + 1
+    check(data, matrix, rhs, note=note, b_file=b_file, reading=reading, **options)
+    return reading
+
+
+def reaches(data, matrix, rhs=None, **options):
+    """Assert that `data` reads as this system, or gives a question that offers it."""
+    try:
+        check(data, matrix, rhs, **options)
+    except AmbiguousInputError:
+        offers(data, matrix, rhs, **options)
 
 
 def refused(data, *words, **options):

@@ -9,7 +9,7 @@ import scipy.io
 
 from darboux import InputError
 from darboux.reading import ReadOptions, read_as, reading_names
-from tests.reading.planted import cases, check, offers, read, refused, saved, workbook
+from tests.reading.planted import cases, check, offers, reaches, read, refused, saved, workbook
 
 A = np.array([[7, -2, 0, 0], [2, 8, -1, 0], [0, 1, 9, 4], [0, 0, 3, 10]])
 b = [3, 15, 45, 49]
@@ -61,13 +61,13 @@ def test_every_form(p, as_columns, ends):
         found = vectors(dense, rhs, p, p, "" if ends == "short" else ends)
         size, form = f"{n}\n" * has_size, (as_columns, separator, ends == "short")
         note = "entries of the band" if ends == "short" else "lowest first"
-        check(size + table(found, [], *form), dense, rhs, note=note, warns=None)
+        reaches(size + table(found, [], *form), dense, rhs, note=note)
         order = np.random.default_rng(n).permutation(len(found))
         for names in map(str.split, NAMES[p]):
             shuffled = [found[k] for k in order], [names[k] for k in order]
             # The order of letters is a rival, where the lengths allow it.
-            warns = None if names[0] == "a" else False
-            check(size + table(*shuffled, *form), dense, rhs, note="labels", warns=warns)
+            verify = reaches if names[0] == "a" else check
+            verify(size + table(*shuffled, *form), dense, rhs, note="labels")
 
 
 @pytest.mark.parametrize(("as_columns", "ends"), FORMS[:6])
@@ -81,7 +81,7 @@ def test_other_bands(p, q, as_columns, ends, has_b):
     if (p, q, ends, has_b) == (1, 2, "0", False):  # It could as well be p = q = 1 with b.
         offers(text, dense, rhs)
     else:
-        check(text, dense, rhs, warns=None)
+        reaches(text, dense, rhs)
     check(text, dense, rhs, layout="diagonals", band=p, exact=True)
 
 
@@ -136,9 +136,8 @@ def test_labels_and_surroundings(text):
     blocks="4\n\n2\n1\n3\n\n7\n8\n9\n10\n\n-2\n-1\n4\n\n3\n15\n45\n49\n",
     parameters="4 1e-8\n2 1 3\n7 8 9 10\n-2 -1 4\n3 15 45 49\n0.001",
 )
-def test_without_labels_the_lowest_is_first_and_the_transpose_is_an_alternative(text):
-    check(text, A, b, warns=True)
-    offers(text, A.T, b)
+def test_without_labels_the_lowest_first_is_reading_1_and_its_transpose_2(text):
+    assert (offers(text, A, b), offers(text, A.T, b)) == (1, 2)
 
 
 def test_b_may_stand_below_the_columns_or_in_its_own_file():
@@ -166,7 +165,7 @@ def test_a_long_table_of_small_whole_numbers_is_no_list(header, ends):
 def test_a_square_table_stays_a_matrix_unless_asked():
     rows = [[0, 7, -2, 3], [2, 8, -1, 15], [1, 9, 4, 45], [3, 10, 0, 49]]
     text, array = table([list(map(str, r)) for r in rows], [], False, " "), saved(np.save, rows)
-    check(text, rows, warns=True)
+    offers(text, rows)
     offers(text, A, b)
     check(array, rows)
     for data in (text, array):
@@ -208,13 +207,13 @@ def test_what_is_in_doubt_is_refused(text, words):
 def test_numbers_in_the_corners_are_ignored_and_may_be_periodic(top):
     dense = 4 * np.eye(7) + np.eye(7, k=-1) + 2 * np.eye(7, k=1)
     text = top + "1 4 2 6\n" * 7
-    check(text, dense, [6] * 7, note="ignored", warns=True)
-    offers(text, dense + np.eye(7, k=6) + 2 * np.eye(7, k=-6), [6] * 7)
+    assert offers(text, dense, [6] * 7, note="ignored") == 1
+    assert offers(text, dense + np.eye(7, k=6) + 2 * np.eye(7, k=-6), [6] * 7) == 2
 
 
 def test_an_off_diagonal_is_symmetric_or_on_one_side():
     text = "diag,offdiag\n4,1\n5,0"
-    check(text, [[4, 1], [1, 5]], warns=True)
+    offers(text, [[4, 1], [1, 5]])
     offers(text, [[4, 1], [0, 5]])
     offers(text, [[4, 0], [1, 5]])
 
@@ -281,4 +280,4 @@ def test_a_damaged_dense_band_does_not_pass_for_diagonals(top, p):
         for lines in [*damaged, [row[:-1] for row in rows]]:
             with suppress(InputError):
                 system = read(head + "\n".join(" ".join(map(str, row)) for row in lines))
-                assert system.warning or not system.reading.startswith("Diagonals"), lines
+                assert not system.reading.startswith("Diagonals"), lines

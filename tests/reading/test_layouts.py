@@ -1,9 +1,9 @@
-"""A planted system, written in each layout, is read back or offered with a warning."""
+"""A planted system, written in each layout, is read back or offered in a question."""
 
 import numpy as np
 import pytest
 
-from tests.reading.planted import as_lists, check, read, workbook
+from tests.reading.planted import as_lists, check, reaches, readings, workbook
 from tests.reading.writing import LAYOUTS, written
 
 SEEDS = range(60)
@@ -13,12 +13,11 @@ SEEDS = range(60)
 def test_the_planted_system_is_the_reading_or_an_alternative(layout):
     for seed in SEEDS:
         planted, text = written(layout, seed)
-        system = read(text)
-        assert (planted.A, planted.b) in map(as_lists, [system, *system.alternatives]), text
+        assert (planted.A, planted.b) in map(as_lists, readings(text)), text
 
 
 @pytest.mark.parametrize("layout", ["matrix", "blank_zeros", "equations"])
-def test_a_clean_file_gets_no_warning(layout):
+def test_a_clean_file_is_not_questioned(layout):
     for seed in SEEDS:
         planted, text = written(layout, seed)
         check(text, planted.A, planted.b)
@@ -29,7 +28,7 @@ def test_blank_cells_of_a_workbook_are_zeros(p, q):
     for n in range(4, 9):
         A = np.triu(np.tril(np.random.default_rng(n).integers(1, 6, (n, n)), q), -p).tolist()
         rows = [[x or None for x in row] for row in A]
-        check(workbook(Data=rows), A, warns=None)  # A first row such as 4 5 may be a size.
+        reaches(workbook(Data=rows), A)  # A first row such as 4 5 may be a size.
         check(workbook(Data=[[*row, 1] for row in rows]), A, [1] * n)
 
 
@@ -44,7 +43,7 @@ def test_blank_cells_of_a_workbook_are_zeros(p, q):
     ],
 )
 def test_small_numbers_that_look_like_sizes(text, A, b):
-    check(text, A, b, warns=None)
+    reaches(text, A, b)
 
 
 def test_an_empty_row_under_a_header_is_no_row_of_zeros():

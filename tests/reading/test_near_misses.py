@@ -11,7 +11,17 @@ import scipy.sparse
 
 from darboux import InputError
 from tests.reading.near_misses import NEAR_MISSES
-from tests.reading.planted import as_lists, cases, check, offers, read, refused, workbook
+from tests.reading.planted import (
+    as_lists,
+    asked,
+    cases,
+    check,
+    offers,
+    read,
+    readings,
+    refused,
+    workbook,
+)
 
 FOLDER = Path(__file__).parents[1] / "data" / "near-misses"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text())
@@ -35,23 +45,20 @@ def test_sample(name, exact):
     elif name in CAUSES:
         refused(path, CAUSES[name], "parts=", exact=exact)
     elif expected["expect"] != "parts only":
-        found = read(path, exact=exact)
-        assert system in map(as_lists, [found, *found.alternatives])
+        assert system in map(as_lists, readings(path, exact=exact))
 
 
 @pytest.mark.parametrize("kind", NEAR_MISSES)
-def test_no_file_of_the_kind_is_wrong_in_silence_and_its_parts_are_right(kind):
+def test_no_file_of_the_kind_is_misread_and_its_parts_are_right(kind):
     for seed in range(25):
         planted, text, parts = NEAR_MISSES[kind](random.Random(seed))
         if parts:
             check(text, planted.A, planted.b, parts=parts)
         try:
-            system = read(text)
+            found = readings(text)
         except InputError:
             continue
-        is_offered = (planted.A, planted.b) in map(as_lists, [system, *system.alternatives])
-        # Nothing shows which of several systems is wanted, so a warning has to do.
-        assert is_offered or (kind == "several_systems" and system.warning), text
+        assert kind == "several_systems" or (planted.A, planted.b) in map(as_lists, found), text
 
 
 @cases(
@@ -67,7 +74,7 @@ def test_a_b_beside_an_augmented_matrix_is_an_alternative(text):
 @pytest.mark.parametrize("top", ["3\t2", "3\t1\t", "3\t9"])
 def test_a_spare_number_above_a_plain_list_is_a_doubt(top):
     lines = [f"{i + 1}\t{j + 1}\t{x}" for (i, j), x in np.ndenumerate(T) if x]
-    check("\n".join([top, *lines]), T, warns=True)
+    offers("\n".join([top, *lines]), T)
 
 
 def test_an_indented_band_keeps_a_first_row_that_could_be_a_size():
@@ -145,8 +152,8 @@ def test_diags_is_read_as_scipy_reads_it(diagonals, offsets, shape):
     "ab", [[[0, 1, 2], [4, 5, 6], [7, 8, 0]], [[0, 1, 2, 3], [4, 5, 6, 7], [7, 8, 9, 0]]]
 )
 def test_storage_that_a_call_computes_never_passes_for_a_matrix_in_silence(ab, storage):
-    system = read(f"ab = np.array({ab})\nscaled = ab / h\nx = solve_banded((1, 1), {storage}, f)")
-    assert f"Line 3 gives “{storage}” to solve_banded" in system.warning
+    text = f"ab = np.array({ab})\nscaled = ab / h\nx = solve_banded((1, 1), {storage}, f)"
+    refused(text, "nothing is evaluated")
 
 
 @cases(matrix=f"A = np.array({T})", diagonals="lower = [7, 8]\ndiag = [4, 5, 6]\nupper = [1, 2]")
@@ -161,7 +168,7 @@ SCRIPT = f"A = {T}\nb = [1, 2, 3]\nf = [4, 5, 6]\n"
     "solve", ["A'\\b", "A \\ f", "np.linalg.solve(A, f)", "solve(A.T, b)", "LinearSolve[A, f]"]
 )
 def test_code_that_solves_another_system_is_in_doubt(solve):
-    assert f"Line 4, “{solve}”, solves another system" in read(f"{SCRIPT}x = {solve}").warning
+    asked(f"{SCRIPT}x = {solve}")
 
 
 @pytest.mark.parametrize(
@@ -182,7 +189,8 @@ def test_code_that_solves_the_system_read_is_clean(solve):
 )
 def test_a_fourth_column_of_a_list_is_imaginary_in_silence_only_by_its_heading(header, is_doubted):
     lines = [f"{i + 1},{j + 1},{x},1" for (i, j), x in np.ndenumerate(T)]
-    check("\n".join([header, *lines]), np.add(T, 1j), warns=is_doubted)
+    verify = offers if is_doubted else check
+    verify("\n".join([header, *lines]), np.add(T, 1j))
 
 
 @pytest.mark.parametrize(
@@ -190,7 +198,8 @@ def test_a_fourth_column_of_a_list_is_imaginary_in_silence_only_by_its_heading(h
     [("F,u1,u2,u3", True), ("u0,u1,F,u2", True), ("u1,u2,u3,F", False), ("V1,V2,V3,V4", False)],
 )
 def test_a_last_column_that_is_headed_like_an_unknown_is_a_doubtful_b(header, is_doubted):
-    check(f"{header}\n4,1,0,6\n7,5,2,23\n0,8,6,34", T, [6, 23, 34], warns=is_doubted)
+    verify = offers if is_doubted else check
+    verify(f"{header}\n4,1,0,6\n7,5,2,23\n0,8,6,34", T, [6, 23, 34])
 
 
 def test_a_symmetric_call_is_mirrored():

@@ -9,7 +9,19 @@ import scipy.sparse
 
 from darboux import InputError
 from darboux.reading import file_sheets, find_fault
-from tests.reading.planted import A, b, cases, check, read, refused, saved, workbook, zipped
+from tests.reading.planted import (
+    A,
+    asked,
+    b,
+    cases,
+    check,
+    offers,
+    read,
+    refused,
+    saved,
+    workbook,
+    zipped,
+)
 
 SHEET = """Rod 7,nan,1.2.3
 ,T1,T2,T3,,Summer,Winter
@@ -107,14 +119,10 @@ def test_outer_diagonals_and_complex_numbers():
 
 
 def test_a_number_that_falls_outside_a_is_a_doubt():
-    system = check(
-        "4 5 6\n7 8 0",
-        [[4, 0, 0], [8, 5, 0], [0, 0, 6]],
-        warns=True,
-        parts={"diag": "1:1", "lower": "2:2"},
-    )
-    assert "leaves out the 7 at its start" in system.warning
-    check("4 1 9\n2 5 9\n7 8", [[4, 1], [2, 5]], [7, 8], warns=True, parts={"A": "1:2", "b": "3:3"})
+    text, parts = "4 5 6\n7 8 0", {"diag": "1:1", "lower": "2:2"}
+    assert offers(text, [[4, 0, 0], [8, 5, 0], [0, 0, 6]], parts=parts) == 1
+    asked(text, "leaves out the 7 at its start", parts=parts)
+    offers("4 1 9\n2 5 9\n7 8", [[4, 1], [2, 5]], [7, 8], parts={"A": "1:2", "b": "3:3"})
 
 
 def test_layout_band_and_the_other_options_apply_to_a():

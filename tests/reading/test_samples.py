@@ -44,8 +44,9 @@ def test_layout(name, exact):
     if "refuse" in expected:
         refused(path, expected["refuse"], exact=exact)
     else:
-        options = {"exact": exact, "warns": name in AMBIGUOUS_LAYOUTS}
-        check(path, expected["matrix"], expected["rhs"], **options, **expected.get("options", {}))
+        verify = offers if name in AMBIGUOUS_LAYOUTS else check
+        options = expected.get("options", {})
+        verify(path, expected["matrix"], expected["rhs"], exact=exact, **options)
 
 
 @pytest.mark.parametrize("name", READINGS)

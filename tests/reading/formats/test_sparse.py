@@ -9,7 +9,7 @@ import pytest
 import scipy.io
 import scipy.sparse
 
-from tests.reading.planted import A, Z, b, cases, check, read, refused, saved
+from tests.reading.planted import A, Z, b, cases, check, offers, read, refused, saved
 
 S = np.array([[4, -2, 0], [-2, 5, 1], [0, 1, 6]])
 SKEW = np.array([[0, 2, 0], [-2, 0, -1], [0, 1, 0]])
@@ -155,10 +155,10 @@ def test_triplets_from_tools(text):
     check(text)
 
 
-def test_three_triplets_are_a_dense_matrix_until_a_header_says_otherwise():
+def test_three_triplets_may_be_a_dense_matrix_until_a_header_says_otherwise():
     text = "1 1 4\n2 2 5\n3 3 6"
-    check(text, [[1, 1, 4], [2, 2, 5], [3, 3, 6]], warns=True)
-    assert read(text).alternatives[0].matrix.diagonal().tolist() == [4, 5, 6]
+    assert offers(text, [[1, 1, 4], [2, 2, 5], [3, 3, 6]]) == 1
+    assert offers(text, np.diag([4, 5, 6])) == 2
     check(f"row column value\n{text}", np.diag([4, 5, 6]))
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reading.planted import cases, check, read, refused, workbook
+from tests.reading.planted import asked, cases, check, offers, refused, workbook
 
 A, b = [[7, -2, 0], [2, 8, -1], [0, 1, 9]], [3, 15, 29]
 SQUARE, AUGMENTED = "7 -2 0\n2 8 -1\n0 1 9\n", "7 -2 0 3\n2 8 -1 15\n0 1 9 29\n"
@@ -36,9 +36,9 @@ def test_a_number_that_may_belong_to_the_system_is_not_skipped(text):
     refused(text, "")
 
 
-def test_a_first_line_that_may_show_a_lost_number_warns():
-    assert "may be missing" in check(f"3 0.0001 100\n{AUGMENTED}", A, b, warns=True).warning
-    assert "“3 4”, is not the size" in read(f"3 4\n{SQUARE}").warning
+def test_a_first_line_that_may_show_a_lost_number_is_a_question():
+    offers(f"3 0.0001 100\n{AUGMENTED}", A, b)
+    asked(f"3 4\n{SQUARE}", "“3 4”")
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from darboux import read_system
-from tests.reading.planted import AUGMENTED, A, Z, b, cases, check, read, refused, saved
+from tests.reading.planted import AUGMENTED, A, Z, b, cases, check, offers, read, refused, saved
 
 CSV = "4,1.5,0\n-2,5,1\n0,0.25,6\n"
 SPACED = CSV.replace(",", " ")
@@ -205,8 +205,8 @@ def test_a_column_that_counts_up_is_kept_where_its_points_belong_to_it():
 
 def test_a_long_count_from_zero_is_a_header_unless_the_matrix_goes_on_so():
     table = np.random.default_rng(0).integers(1, 9, (5, 6))
-    check(pd.DataFrame(table).to_csv(index=False), table[:, :5], table[:, 5], warns=True)
-    check(pd.DataFrame(table[:, :5]).to_csv(header=False), table[:, :5], warns=True)
+    offers(pd.DataFrame(table).to_csv(index=False), table[:, :5], table[:, 5])
+    offers(pd.DataFrame(table[:, :5]).to_csv(header=False), table[:, :5])
     for matrix in (np.arange(25).reshape(5, 5), abs(np.arange(5) - np.c_[:5])):
         check(saved(np.savetxt, matrix, "%d"), matrix)
 
