@@ -18,7 +18,7 @@ from darboux.api import resolve_best
 from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, Scalar, arithmetic_of
 from darboux.base.banded import BandedMatrix
 from darboux.base.console import in_ascii, printable
-from darboux.base.errors import BreakdownError, InputError
+from darboux.base.errors import BreakdownError, InputError, LayoutError
 from darboux.base.limits import UNPACKED_BYTES
 from darboux.base.notation import count, full, short
 from darboux.base.ordering import Orderings
@@ -27,7 +27,7 @@ from darboux.factor.factorization import factor_band
 from darboux.factor.table import GammaTable
 from darboux.kernels.notices import reporting
 from darboux.launch import run_app
-from darboux.reading import LAYOUTS, LayoutError, LoadedSystem, answered, read_as, read_options
+from darboux.reading import LAYOUTS, LoadedSystem, advise, read_as, read_options
 from darboux.solving import Solution, run_attempts
 from darboux.solving.estimates import describe_condition
 from darboux.spectrum import check_size, eigenvalues, lapack_accuracy, lapack_eigenvalues
@@ -75,7 +75,7 @@ def _solve(options: argparse.Namespace) -> None:
     if solution.warning:
         _say(f"Warning: {solution.warning}")
     if options.json:
-        text = _as_json(solution, *system.orderings.widths("stored"))
+        text = _as_json(solution, system)
     else:
         text = _column(export.solution_csv(solution.x), options)
     _output(text, options.output)
@@ -186,17 +186,16 @@ def _system(options: argparse.Namespace, rhs: str | None, exact: bool) -> Loaded
         return (io.StringIO if isinstance(options.stdin, str) else io.BytesIO)(options.stdin)
 
     try:
-        first = read_as(
+        return read_as(
             source(options.matrix),
-            read_options(options.layout, options.band, _parts(options.part)),
+            read_options(options.layout, options.band, _parts(options.part), options.reading),
             rhs=None if rhs is None else source(rhs),
             exact=exact,
             symmetric=options.symmetric,
         )
     except LayoutError as error:
-        remedy = "Or point at A and b, as in --part A=B2:E5 --part b=G2:G5."
-        raise InputError(f"{error} {remedy}") from None
-    return answered(first, options.reading, "Choose one with --reading K.")
+        advise(error, "--reading K", "--part A=B2:E5 --part b=G2:G5")
+        raise
 
 
 def _parts(words: list[str]) -> dict[str, str]:
@@ -214,6 +213,10 @@ def _parts(words: list[str]) -> dict[str, str]:
 def _read(options: argparse.Namespace, rhs: str | None) -> LoadedSystem:
     system = _system(options, rhs, options.arithmetic == "exact")
     _say(*system.notes)
+    if system.alternatives:
+        _say(
+            f"Reading {system.number} of {len(system.alternatives) + 1} was used: {system.reading}."
+        )
     return system
 
 
@@ -253,9 +256,16 @@ def _json_value(value: Scalar) -> Any:
     return value if math.isfinite(value) else None  # JSON has no ∞.
 
 
-def _as_json(solution: Solution, p: int, q: int) -> str:
+def _as_json(solution: Solution, system: LoadedSystem) -> str:
+    p, q = system.orderings.widths("stored")
     figures = ("backward_error", "condition", "error_bound", "digits")
-    report = {"n": len(solution.x), "p": p, "q": q, "method": solution.method}
+    report: dict[str, Any] = {
+        "n": len(solution.x),
+        "p": p,
+        "q": q,
+        "b": "A·1" if system.rhs is None else "given",
+    }
+    report |= {"method": solution.method}
     report |= {name: _json_value(getattr(solution, name)) for name in figures}
     report |= {"warning": solution.warning, "attempts": [str(a) for a in solution.attempts]}
     return json.dumps(report | {"x": _json_value(solution.x.tolist())}, allow_nan=False) + "\n"
@@ -365,4 +375,4 @@ def _add_shared(parser: argparse.ArgumentParser, has_factors: bool) -> None:
         help="read only this, as in A=B2:E5, b=G:G or diag=d; the roles are A, b, lower, diag, "
         "upper, lower2, ..., row, column and value",
     )
-    add("--reading", metavar="K", type=int, help="if MATRIX can be read in several ways, the K-th")
+    add("--reading", metavar="K", type=int, help="answer a question about MATRIX: its K-th reading")

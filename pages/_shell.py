@@ -3,10 +3,10 @@
 import streamlit as st
 
 from pages.lab.examples import examples_in_sidebar
+from pages.upload.form import read_waiting_system
 from pages.widgets import address, messages, session
 from pages.widgets.frame import correct_frame, frame
 from pages.widgets.sidebar import sidebar
-from pages.widgets.upload_form import read_waiting_system
 
 page = st.navigation(
     {

@@ -6,32 +6,32 @@ import pandas as pd
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import Array, InputError, count, quote, short
+from darboux.base import AmbiguousInputError, Array, InputError, count, quote, short
 from darboux.export import printable, solution_csv
 from darboux.solving import Solution, describe_condition
 from darboux.stability import lapack_residual, sparse_residual
 from pages.figures import residuals
 from pages.figures.charts import Spec
 from pages.figures.solutions import MOST_LINES, solutions
-from pages.figures.systems import system_as_read
 from pages.model.built import matrix_key
 from pages.model.glossary import BACKWARD_ERROR, CONDITION_NUMBER, GOLDEN_START
 from pages.model.limits import LAPACK_WORK
 from pages.model.problem import Problem
-from pages.model.upload import Upload
-from pages.model.upload_problem import own_request, solved_system
 from pages.state import events
-from pages.state.loading import read_again
+from pages.upload.events import read_again
+from pages.upload.form import refused_request, upload_form
+from pages.upload.in_fractions import offer_fractions
+from pages.upload.pictures import system_as_read
+from pages.upload.pointing import offer_pointing
+from pages.upload.problem import own_request, solved_system
+from pages.upload.question import show_reading
+from pages.upload.system import Upload
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 from pages.widgets.downloads import download
 from pages.widgets.fields import Binding
-from pages.widgets.in_fractions import offer_fractions
-from pages.widgets.pointing import offer_pointing
-from pages.widgets.read_as import offer_alternatives, read_as_control
 from pages.widgets.rhs_chooser import choose_column
 from pages.widgets.scrolling import scroll_to
-from pages.widgets.upload_form import refused_request, upload_form
 
 TABLE_ROWS = 1000
 _CHOSEN_RHS = {
@@ -45,6 +45,8 @@ _CHOSEN_RHS = {
 def show() -> None:
     upload_form()
     problem = session.problem()
+    if isinstance(session.state().form.refusal, AmbiguousInputError):
+        return None  # An x below the question would be taken for its answer.
     if own_request(problem) is None:
         return _without_system(problem)
     try:
@@ -62,8 +64,8 @@ def show() -> None:
     is_pointed = has_sheet and bool(upload.request.options.parts)
     if is_pointed:  # The sheet keeps the place that it has while parts are missing.
         offer_pointing(upload.request, upload)
-    has_cards = _show_summary(upload, has_picture=not is_pointed)
-    if has_sheet and not is_pointed and not has_cards:
+    _show_summary(upload, has_picture=not is_pointed)
+    if has_sheet and not is_pointed:
         offer_pointing(upload.request, upload)
     st.header("The previous answer" if refused_request() else "The answer", anchor=False)
     if isinstance(upload.outcome, Solution):
@@ -73,8 +75,6 @@ def show() -> None:
         messages.error(upload.outcome)
         if isinstance(upload.outcome, LinAlgError):  # Rounding the entries may be the cause.
             offer_fractions(upload)
-    if has_sheet and has_cards:  # Together they would push the answer off the screen.
-        offer_pointing(upload.request, upload)
     if upload.attempts:
         st.header("What was tried", anchor=False)
         st.markdown("\n".join(f"1. {messages.plain(attempt)}" for attempt in upload.attempts))
@@ -133,16 +133,13 @@ def _is_given_as_text(upload: Upload) -> bool:
     return upload.request.origin not in ("grid", "link")
 
 
-def _show_summary(upload: Upload, has_picture: bool) -> bool:
-    """Say what was read, and tell whether that took a card for each of several readings."""
+def _show_summary(upload: Upload, has_picture: bool) -> None:
     refused, request = refused_request(), upload.request
     is_given_as_text = _is_given_as_text(upload)
     with st.container(key="understood", horizontal=True, vertical_alignment="center", gap="medium"):
         st.header("What was read" + " before" * bool(refused), anchor=False, width="content")
-        # A refused reading of the same file has the control beside its refusal.
-        is_refused = refused is not None and refused.data == request.data
-        if is_given_as_text and not upload.is_problem_file and not is_refused:
-            read_as_control(request, upload.system.reading, "read-as")
+        if is_given_as_text and not upload.is_problem_file and not refused:
+            show_reading(upload)
     p, q = upload.bands["stored"]
     has_rhs_file = request.rhs_name and session.problem().rhs == "file"
     st.markdown(
@@ -154,11 +151,8 @@ def _show_summary(upload: Upload, has_picture: bool) -> bool:
         + (f" b is from {messages.plain(quote(request.rhs_name, 60))}." if has_rhs_file else "")
     )
     _show_chosen_rhs(session.problem())
-    has_cards = offer_alternatives(upload)
-    if has_picture and not has_cards:
+    if has_picture:
         st.html(session.cached("as_read", upload, lambda: system_as_read(upload.system, upload.A)))
-    if has_picture and upload.system.doubt:
-        messages.warning(upload.system.doubt)
     if upload.zero_diagonals:
         st.caption("As in the saved problem, the band includes outer diagonals of zeros.")
     if is_given_as_text and (notes := upload.system.remarks):
@@ -170,7 +164,6 @@ def _show_summary(upload: Upload, has_picture: bool) -> bool:
             lambda state, on: read_again(state, request, symmetric=on),
         )
         controls.toggle("This triangle stands for a symmetric matrix", binding)
-    return has_cards
 
 
 def _source(upload: Upload) -> str:
@@ -198,11 +191,7 @@ def _verdict(upload: Upload, solution: Solution) -> None:
     else:
         messages.success(f"Solved from the Darboux factors. {trusted}")
     if upload.b is None:
-        has_more = any(note.startswith("Not used") for note in upload.system.remarks)
-        messages.info(
-            f"No b was {'recognised' if has_more else 'given'}, so this solves for b = A·1: every "
-            "entry of x should be 1." + " If the file holds one, point at A and b." * has_more
-        )
+        messages.info("No b was given, so this solves for b = A·1: every entry of x should be 1.")
     if solution.warning:
         offer_fractions(upload)
     figures = (

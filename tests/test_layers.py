@@ -70,6 +70,32 @@ def test_pages_import_only_the_packages_init_files_and_the_gallery():
     assert {name for name in used if FILES[name].name != "__init__.py"} == {"darboux.gallery"}
 
 
+def reached(module):
+    """Return the module, and all that it imports at any remove."""
+    found, waiting = set(), {module}
+    while waiting:
+        found |= waiting
+        waiting = {name for other in waiting for name in GRAPH.get(other, ())} - found
+    return found
+
+
 def test_the_model_knows_no_streamlit():
-    used = {name for module in FILES if module.startswith("pages.model") for name in GRAPH[module]}
+    used = {
+        name for module in FILES if module.startswith("pages.model") for name in reached(module)
+    }
     assert not [name for name in used if name.startswith(("streamlit", "pages.widgets"))]
+
+
+def test_a_format_imports_nothing_that_builds_a_system():
+    used = reached("darboux.reading.formats.detect")
+    assert "darboux.reading.sheets" in used
+    assert not used & {f"darboux.reading.{name}" for name in ("proposals", "build", "assemble")}
+
+
+def test_the_readers_imports_are_six_levels_deep():
+    def depth(module):
+        return max(
+            (1 + depth(x) for x in GRAPH[module] if x.startswith("darboux.reading.")), default=0
+        )
+
+    assert depth("darboux.reading.pipeline") <= 6

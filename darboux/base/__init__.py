@@ -28,8 +28,10 @@ from darboux.base.errors import (
     AmbiguousInputError,
     BreakdownError,
     InputError,
+    LayoutError,
     RangeError,
     SingularMatrixError,
+    Spot,
     TooManyDigits,
     ZeroPivotError,
 )

@@ -1,16 +1,38 @@
 """The package's exceptions. Every message names the place and a remedy."""
 
 import warnings
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 from numpy.linalg import LinAlgError
+
+
+class Spot(NamedTuple):
+    """A place in a file. Lines count from 1 and columns from 0. With no column it is the line."""
+
+    words: str  # in a sentence: row 2, column 3
+    line: int = 0
+    column: int | None = None
+    sheet: str = ""
+
+    def error(self, fault: str) -> "InputError":
+        return InputError(f"In {self.words}: {fault}").at(self)
 
 
 class InputError(ValueError):
     """The input cannot be used as it stands."""
 
+    spot: Spot | None = None
 
-class AmbiguousInputError(InputError):
+    def at(self, spot: Spot | None) -> Self:
+        self.spot = spot
+        return self
+
+
+class LayoutError(InputError):
+    """It is not clear which numbers are A and b, so the user may have to point at them."""
+
+
+class AmbiguousInputError(LayoutError):
     """A file fits several systems, or something in it speaks against the only one.
 
     `alternatives` holds the systems, and `reason` says in a sentence why none of them was taken.

@@ -6,12 +6,11 @@ BAND_WORK = 10**10  # N·p·q, for a matrix from a file
 PACKING_LAYERS = 4  # archives inside one another; .tar.gz is two
 ARCHIVE_MEMBERS = 5000
 CANDIDATES = 1000  # the variables, sheets or tables among which A and b are sought
-MATLAB_VARIABLES = 2000
 LATEX_MATRICES = 100
 BRACKET_DEPTH = 12  # in pasted code
 XML_DEPTH = 100  # in a workbook
 ODS_CELLS = 10**7  # filled cells; in .ods one element can stand for any number of them
-XLS_SECONDS = 30  # for the child process that reads an .xls workbook
+CHILD_SECONDS, CHILD_BYTES = 30, 2 * 10**9  # for the process that reads an .xls or .mat file
 TEXT_CHARACTERS, TEXT_LINES = 10**8, 5 * 10**6  # for a table with more than plain numbers in it
 
 ATTEMPTS_WORK = 10**10  # The solver begins no Darboux attempt past this many operations.

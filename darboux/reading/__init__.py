@@ -1,18 +1,10 @@
 """Read a system from a file or pasted text, by its content and never by its name."""
 
-from darboux.reading.faults import Fault, find_fault
-from darboux.reading.model import LayoutError, ReadOptions
-from darboux.reading.parts import MissingPart, role_form
-from darboux.reading.pipeline import (
-    LAYOUTS,
-    LoadedSystem,
-    answered,
-    file_sheets,
-    read_as,
-    read_options,
-    read_system,
-    reading_names,
-)
-from darboux.reading.places import Place, find_place
-from darboux.reading.sheets import Sheet
-from darboux.reading.tables.rows import column_letters
+from darboux.kernels.notices import reporting
+from darboux.reading.assemble import LoadedSystem
+from darboux.reading.entries import from_rows
+from darboux.reading.pipeline import advise, file_sheets, read_as, read_system
+from darboux.reading.places import find_place, prefix
+from darboux.reading.pointed import MissingPart
+from darboux.reading.proposals import LAYOUTS, ReadOptions, read_options, role_form
+from darboux.reading.sheets import Place, Sheet, column_letters

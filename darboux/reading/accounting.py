@@ -1,224 +1,162 @@
-"""Account for the numbers around a table: as its size, as b, or as set aside with a note."""
+"""Account for the numbers that a proposal leaves out: each is explained, or it is left over."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from functools import partial
-from itertools import islice
-from typing import NamedTuple
+from collections.abc import Callable
 
+import numpy as np
+
+from darboux.base.arithmetic import Array, approximate
 from darboux.base.errors import InputError
-from darboux.base.notation import count
 from darboux.base.parsing import quote
-from darboux.reading.model import Entries, ReadContext, Reading
-from darboux.reading.ranking import Distance, Rarity
-from darboux.reading.sizes import with_size
-from darboux.reading.tables.counters import Variant
-from darboux.reading.tables.frames import Frame, is_explained
-from darboux.reading.tables.grid import BAD
-from darboux.reading.tables.labels import SOLUTION_NAME, names_vector, title_name
-from darboux.reading.tables.lines import stated_size
-from darboux.reading.tables.vector import read_vector, wrong_length
+from darboux.reading.names import COUNTER_HEADING, Meaning, meaning, names_size, names_vector
+from darboux.reading.numbers import is_date
+from darboux.reading.outline import Outline
+from darboux.reading.proposals import Proposal
+from darboux.reading.sheets import listed
+from darboux.reading.tables import is_consecutive
 
-_MOST_RHS = 12  # No more blocks than this are tried as b.
-
-
-class _Rhs(NamedTuple):
-    lines: range
-    entries: Entries | None = None
-    notes: tuple[str, ...] = ()
-    fault: str = ""
+_MOST_LINES = 40  # More lines than these are not looked at one by one.
+_MOST_PARAMETERS = 3  # as in N p q
+_TOLERANCE = 0.01  # A lone positive number up to this is a tolerance.
 
 
-_NO_RHS = _Rhs(range(0))
+def accounted(found: Proposal, outline: Outline, figures: Callable[[], set[int]]) -> Proposal:
+    """`figures` gives the numbers that a size line may hold besides N. It builds the system."""
+    grid = outline.grid
+    is_used = np.zeros(outline.height, bool)
+    for place in (*found.parts.values(), *found.covers):
+        if place.sheet is outline.sheet:
+            rows = grid.rows_in(place.lines)
+            is_used[rows.start : rows.stop] = True
+    if is_used.all():
+        return found
+    top, is_spare = int(is_used.argmax()), ~is_used
+    named = {
+        outline.meaning(r)
+        for r in [*outline.titled, *list(outline.labels)[:_MOST_LINES]]
+        if is_used[r]
+    }
+    for r in outline.titled:
+        rows = outline.block(r)
+        if not is_used[r : rows.stop].any() and _is_other_thing(outline, rows, found.n, named):
+            is_spare[r : rows.stop] = False
+            found = found.noting(f"Not used: the numbers under {quote(outline.title(r))}.")
+    spare = np.flatnonzero(is_spare)
+    if len(spare) > _MOST_LINES:
+        return _left_over(found, outline, spare)
+    titles = [r for r in spare.tolist() if _is_aside(outline, r, found.n, is_used, named)]
+    rest = [r for r in spare.tolist() if r not in titles]
+    parameters = _parameters(outline, rest, top, found.n, figures)
+    for what, rows_ in (
+        ("a title, a total or a solution", titles),
+        ("the size or other parameters", parameters),
+    ):
+        if rows_:
+            quoted = [grid.quoted(outline.line(r)) for r in rows_]
+            found = found.noting(f"Skipped as {what}: {listed(quoted)}.")
+    rest = [r for r in rest if r not in parameters]
+    # A short line with N in it may well be the size, so it does not take the proposal out of play.
+    if len(rest) == 1 and rest[0] < top and _may_be_size(outline, rest[0], top, found.n):
+        line = outline.line(rest[0])
+        doubt = InputError(f"Line {line}, {grid.quoted(line)}, holds more than this system's size.")
+        return found.doubting(doubt.at(outline.sheet.spot(line)))
+    return _left_over(found, outline, np.array(rest, int))
 
 
-def accounted(reading: Reading, frame: Frame, variant: Variant) -> Iterator[Reading]:
-    """Yield the reading with each way to account for the rest of the file, if there is any."""
-    table = variant.table
-    is_matrix = reading.layouts == ("matrix",)
-    reading = replace(
-        reading,
-        name=reading.name + (variant.name if is_matrix else ""),
-        detail=reading.detail + ("" if is_matrix else variant.name),
-        fault=reading.fault or table.first_fault(table.kinds == BAD),
-        set_aside=variant.set_aside + frame.counts_below,
-        parameters=_parameters_aside(frame),
-        rarity=reading.rarity + variant.rarity,
-        keeps_counters=variant.keeps_counters,
+def _is_other_thing(outline: Outline, rows: range, n: int, named: set[Meaning]) -> bool:
+    """Where A has its name, what has another name is no rival, unless it could be a missing b."""
+    own = outline.meaning(rows.start)
+    if own or "A" not in named:
+        return own == "solution"
+    return "b" in named or outline.numbers(rows) not in (n - 1, n, n + 1)
+
+
+def _is_aside(outline: Outline, r: int, n: int, is_used: Array, named: set[Meaning]) -> bool:
+    label, count = outline.labels.get(r, ""), outline.counts[r]
+    if outline.is_total(r):
+        return True
+    is_above = not is_used[:r].any() and (label or outline.first[r] > 0)
+    if is_above and COUNTER_HEADING.fullmatch(label) and count == n:
+        return is_consecutive(outline.grid.numbers(r))
+    if meaning(label) or names_vector(label):
+        return meaning(label) == "solution" and not _is_among_labelled_rows(outline, r, is_used)
+    if label and {"A", "b"} <= named:
+        return not _is_among_labelled_rows(outline, r, is_used)
+    cells = outline.grid.cells(outline.line(r))
+    if all(is_date(cell) for cell in cells[outline.first[r] : outline.last[r] + 1]):
+        return bool(count < n)
+    if names_size(label) and r not in outline.sentences:
+        return False  # It has to agree.
+    is_short = count < n or r in outline.sentences
+    may_be_row = not outline.grid.is_spaced and _is_among_labelled_rows(outline, r, is_used)
+    return outline.is_title(r) and is_short and not may_be_row
+
+
+def _is_among_labelled_rows(outline: Outline, r: int, is_used: Array) -> bool:
+    block = outline.block(r)
+    beside = [k for k in (r - 1, r + 1) if k in block and is_used[k] and outline.is_labelled[k]]
+    return any(
+        not names_vector(outline.labels[k]) and not meaning(outline.labels[k]) for k in beside
     )
-    # A miss is worth a message only if it is about the table as a whole.
-    is_whole = not frame.rest and not frame.below
-    if reading.miss:
-        if is_whole:
-            # The message counts rows and columns without those that only number the others.
-            yield _as_miss(replace(reading, miss=" ".join([*variant.notes, reading.miss])), frame)
-        return
-    for rhs in _choices_of_b(reading, frame):
-        unused = [block for block in frame.blocks if block != rhs.lines]
-        is_allowed = _may_set_aside(reading, frame, rhs, unused)
-        # One more line of N numbers below [A | b] may be a first guess at x.
-        has_guess = is_matrix and reading.has_b and unused == [frame.rest]
-        if not is_allowed and not (has_guess and frame.grid.count(frame.rest) == reading.n):
-            continue
-        replaced = reading.n if reading.has_b and rhs.lines else 0
-        system = replace(
-            reading,
-            build=partial(_build, reading, frame, variant, rhs, unused),
-            has_b=reading.has_b or bool(rhs.lines),
-            set_aside=reading.set_aside + replaced + sum(map(frame.grid.count, unused)),
-            detail=reading.detail + (_lines(frame, rhs) if unused or replaced else ""),
-            is_evident=reading.is_evident and is_allowed,
-            is_last_resort=not is_allowed,
+
+
+def _parameters(
+    outline: Outline, rows: list[int], top: int, n: int, figures: Callable[[], set[int]]
+) -> list[int]:
+    """Return the rows that hold a size that agrees, and a tolerance above or below the table."""
+    grid = outline.grid
+    rows = [
+        r for r in rows if outline.counts[r] <= _MOST_PARAMETERS + 1 and not _has_fault(outline, r)
+    ]
+    rows = [r for r in rows if _has_no_blank(outline, r) and names_size(outline.labels.get(r, "n"))]
+    numbers = {r: approximate(grid.numbers(r)).tolist() for r in rows}
+    small = [(r < top, x) for r, own in numbers.items() for x in own if _is_tolerance(x)]
+    tolerance = {x for _, x in small} if len(dict(small)) == len(small) else set()
+    first = next((r for r, own in numbers.items() if not set(own) <= tolerance), top)
+    is_sized = first < top and n in numbers[first]
+    if is_sized and outline.counts[first] == outline.counts[top]:  # It is as long as a row.
+        is_sized = numbers[first][0] == n
+    allowed = tolerance | ({n} if is_sized else set())
+    explained, room = [], _MOST_PARAMETERS
+    for r, own in numbers.items():
+        room -= len([x for x in own if x not in tolerance])
+        is_short = room >= 0 and (len(own) == 1 or (r < top and n > 1))
+        if is_short and (set(own) <= allowed or (is_sized and set(own) <= allowed | figures())):
+            explained.append(r)
+    return explained
+
+
+def _is_tolerance(number: complex) -> bool:
+    return number.imag == 0 and 0 < number.real <= _TOLERANCE
+
+
+def _may_be_size(outline: Outline, r: int, top: int, n: int) -> bool:
+    numbers = approximate(outline.grid.numbers(r))
+    is_short = len(numbers) <= _MOST_PARAMETERS and len(numbers) != outline.counts[top]
+    return bool(is_short and numbers[0] == n > 2 and (numbers.real > 0).all()) and _has_no_blank(
+        outline, r
+    )
+
+
+def _has_no_blank(outline: Outline, r: int) -> bool:
+    return r in outline.sentences or outline.last[r] - outline.first[r] < outline.counts[r]
+
+
+def _has_fault(outline: Outline, r: int) -> bool:
+    grid = outline.grid
+    return any(k in grid.faults for k in range(grid.starts[r], grid.starts[r + 1]))
+
+
+def _left_over(found: Proposal, outline: Outline, rows: Array) -> Proposal:
+    if not len(rows):
+        return found
+    line, sheet = outline.line(rows[0]), outline.sheet
+    where = f" of {sheet.label}" if sheet.name and sheet.title != "numbers" else ""
+    doubt = f"Line {line}{where}, {outline.grid.quoted(line)}, is left out"
+    if len(rows) > 1:
+        doubt += (
+            f", and so {'is 1 more' if len(rows) == 2 else f'are {len(rows) - 1:,} more lines'}"
         )
-        if rhs.fault:
-            system = replace(system, miss=rhs.fault, distance=Distance.ONLY_B_IS_WRONG)
-        elif frame.size and reading.layouts != ("entries",):  # A list knows its own size lines.
-            system = with_size(system, frame, rhs.entries)
-        if frame.rest:
-            system = _with_b_right_below(system, frame)
-        if not system.miss or (is_whole and reading.is_evident):
-            yield replace(system, doubt=system.doubt or _doubt(system, frame, unused))
-
-
-def _lines(frame: Frame, rhs: _Rhs) -> str:
-    """Tell readings of a file with several blocks apart by where they begin."""
-    table = f", from line {frame.grid.row(frame.body.start).line}"
-    return table + (f", b from line {frame.grid.row(rhs.lines.start).line}" if rhs.lines else "")
-
-
-def _as_miss(reading: Reading, frame: Frame) -> Reading:
-    """A miss is nearer if it leaves fewer numbers out, and if it takes a size line for one."""
-    grid = frame.grid
-    unused = [block for block in frame.blocks if grid.count(block) != len(frame.body)]
-    has_size_line = len(frame.head) == 1 and grid.counts[frame.head[0]] < frame.table.shape[1]
-    skipped = Distance.PER_SKIPPED_LINE * len(frame.head)
-    return replace(
-        reading,
-        set_aside=sum(map(grid.count, unused)),
-        parameters=0,
-        distance=reading.distance + (Distance.BELOW_A_SIZE_LINE if has_size_line else skipped),
-        size="none",
-        is_near_miss=reading.is_near_miss and set(frame.size) <= set(frame.table.shape),
-    )
-
-
-def _parameters_aside(frame: Frame) -> int:
-    """Count the parameters that could be rows of the table. A size line is judged on its own."""
-    grid = frame.grid
-    if frame.table.is_full and (grid.first[frame.below] <= frame.table.columns[0]).all():
-        return frame.counts_below
-    lines = sum(not is_explained(grid, k) for k in frame.below)
-    if frame.has_tolerance:
-        lines += len(frame.head) - 1 if frame.size else len(frame.head)
-    return lines
-
-
-def _choices_of_b(reading: Reading, frame: Frame) -> list[_Rhs]:
-    """A table that has its own b may only trade it for a block that is named b."""
-    if not reading.has_b:
-        return list(_right_hand_sides(frame, reading.n)) or [_NO_RHS]
-    if not any(frame.grid.titles.get(block.start) == "b" for block in frame.blocks):
-        return [_NO_RHS]
-    return [_NO_RHS, *(rhs for rhs in _right_hand_sides(frame, reading.n) if not rhs.fault)]
-
-
-def _right_hand_sides(frame: Frame, n: int) -> Iterator[_Rhs]:
-    """Yield the block named b, or else each block of N numbers that is not named as a solution."""
-    grid = frame.grid
-    named = [block for block in frame.blocks if grid.titles.get(block.start) == "b"]
-    # A size line may give the number of right-hand sides.
-    widths = {1, *(x for x in frame.size[1:] if x != n)}
-    unnamed = (block for block in frame.blocks if _may_be_b(frame, block, n))
-    for block in islice(named or unnamed, _MOST_RHS):
-        ctx = ReadContext()
-        try:
-            entries = read_vector(grid, block, n, ctx)
-        except InputError as error:
-            if named or grid.count(block) == n:
-                yield _Rhs(block, fault=str(error))
-            continue
-        if entries.shape[0] == n and (named or entries.shape[1] in widths):
-            yield _Rhs(block, entries, tuple(ctx.notes))
-        elif named:
-            yield _Rhs(block, fault=wrong_length(entries.shape, n))
-
-
-def _may_be_b(frame: Frame, block: range, n: int) -> bool:
-    if SOLUTION_NAME.fullmatch(frame.grid.titles.get(block.start, "")):
-        return False
-    if block.start < frame.body.start and len(block) == 1:
-        return False  # A line above the table may be its first row.
-    return len(block) == n or n / 2 <= frame.grid.count(block) <= 2 * n + 2
-
-
-def _may_set_aside(reading: Reading, frame: Frame, rhs: _Rhs, unused: list[range]) -> bool:
-    """Numbers are never set aside if they could be the size, or the rest of the table or of b."""
-    grid = frame.grid
-    for block in unused:
-        is_stray = block.start not in grid.titles and grid.count(block) < max(reading.n - 1, 2)
-        if is_stray or block == frame.rest:
-            return False
-    return not frame.counts_below or reading.has_b or len(rhs.lines) == 1
-
-
-def _with_b_right_below(reading: Reading, frame: Frame) -> Reading:
-    """Without a size, a remark or a label, nothing but its length tells b from one more row."""
-    grid, first = frame.grid, frame.rest.start
-    label = grid.labels.get(first, "")
-    is_labelled = title_name(label) == "b" or (label and first - 1 not in grid.labels)
-    is_sized = reading.size != "none" and "matrix" in reading.layouts
-    if is_sized or is_labelled or first - 1 in grid.remarks:
-        return reading
-    is_rectangle = frame.table.is_full or reading.layouts == ("band storage",)
-    is_like_a_row = is_rectangle and grid.counts[first] == frame.table.shape[1]
-    is_indented = grid.first[first] > frame.table.columns[0]
-    is_evident = reading.is_evident and reading.n > 1 and not (is_like_a_row or is_indented)
-    rarity = reading.rarity + Rarity.B_WITHOUT_GAP
-    return replace(reading, is_evident=is_evident, is_regular=False, rarity=rarity)
-
-
-def _doubt(reading: Reading, frame: Frame, unused: list[range]) -> str:
-    """Say what in the rest of the file speaks against the reading, if anything does."""
-    grid = frame.grid
-    for row in (row for rows in grid.text.values() for row in rows):
-        if stated_size(row) not in (None, reading.n):
-            return f"The file says {row.quoted}, but the system has {count(reading.n, 'row')}."
-    for k, remark in grid.remarks.items():
-        is_short = k in frame.body and grid.counts[k] < frame.table.shape[1]
-        if is_short and remark.isalpha() and not names_vector(remark):
-            return (
-                f"In line {grid.row(k).line}, {quote(remark)} was taken for a remark. "
-                "Check that it does not stand for a number."
-            )
-    for block in unused:
-        title = grid.titles.get(block.start, "")
-        may_be_size = grid.count(block) < reading.n and block.start < frame.body.start
-        may_be_system = len(block) > 1 and grid.count(block) >= len(block) ** 2
-        if title == "b" or (not title and (may_be_size or may_be_system or not reading.has_b)):
-            return f"{grid.describe(block).capitalize()} fit neither A nor b, and were not used."
-    return ""
-
-
-def _build(
-    reading: Reading,
-    frame: Frame,
-    variant: Variant,
-    rhs: _Rhs,
-    unused: list[range],
-    ctx: ReadContext,
-) -> Entries:
-    grid = frame.grid
-    if not reading.uses_labels:
-        ctx.note_list("Skipped as the rows' labels", list(map(quote, frame.table.labels)))
-    ctx.note_list("Skipped as titles or headers", [x.quoted for v in grid.text.values() for x in v])
-    ctx.note_list("Skipped as remarks", list(map(quote, grid.remarks.values())))
-    parameters = [grid.row(k).quoted for k in (*frame.above, *frame.below)]
-    ctx.note_list("Skipped as the size or other parameters", parameters)
-    for k in frame.totals:
-        ctx.note(f"The last row, {grid.row(k).quoted}, adds up the others, so it was skipped.")
-    entries, notes = reading.built
-    ctx.notes += [*variant.notes, *notes]
-    if rhs.entries:
-        ctx.notes += [f"b was taken from {grid.describe(rhs.lines)}.", *rhs.notes]
-    ctx.note_list("Not used", list(map(grid.describe, unused)))
-    return replace(entries, rhs=rhs.entries or entries.rhs, declared=True)
+    elif rows[0] == 0 and outline.counts[0] <= _MOST_PARAMETERS:
+        doubt += ": it is not the size of this system"
+    error = InputError(f"{doubt}.").at(sheet.spot(line))
+    return found.doubting(error, int(outline.counts[rows].sum()))

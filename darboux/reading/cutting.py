@@ -1,120 +1,251 @@
 """Cut the numbers out of a place, as a rectangle or as a vector. Words are skipped."""
 
-import math
+import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from darboux.base import limits
 from darboux.base.arithmetic import Array, zeros
-from darboux.base.errors import InputError
+from darboux.base.errors import InputError, LayoutError, Spot
 from darboux.base.parsing import quote
-from darboux.reading.model import ReadContext
-from darboux.reading.places import Place
-from darboux.reading.tables.cells import PLACEHOLDERS, Kind, fix_decimals, kind, read_cells
+from darboux.reading.entries import Entries
+from darboux.reading.sheets import Fault, Grid, Place, Sheet, array_grid
+
+_DENSE_BLOCK = 10**6  # A larger block of an array is only a matrix, and is not made dense.
+MOST_INDENTED = 50_000  # Indents show the columns of so many numbers.
 
 
-class Rectangle(NamedTuple):
-    values: Array  # A blank cell is 0.
-    names: list[str]
-    fault: str = ""  # A word stands where it needs a number, and must not pass for a blank.
+class Vector(NamedTuple):
+    """A mark such as * or nan has the value 0, and its error is raised if it is no padding."""
+
+    values: Array
+    marks: dict[int, InputError]
+    blanks: int = 0
 
 
 class Cut:
-    """These are the numbers of a place in reading order, each with its row and column there."""
+    """These are the numbers of a place in reading order, each with its row and column."""
 
-    def __init__(self, place: Place, ctx: ReadContext, may_be_padded: bool = False) -> None:
-        self.place, self.style, self.rows = place, place.sheet.cells.style, place.rows()
-        filled = [
-            (r, c, x) for r, row in enumerate(self.rows) for c, x in enumerate(row.cells) if x
-        ]
-        self.words = [cell for cell in filled if kind(cell[2]) is Kind.WORD]
-        numbers = [cell for cell in filled if kind(cell[2]) is not Kind.WORD]
-        if may_be_padded:  # A mark such as * or nan may stand for a diagonal's missing end.
-            real = [k for k, cell in enumerate(numbers) if cell[2] not in PLACEHOLDERS]
-            numbers = numbers[real[0] : real[-1] + 1] if real else []
-        if not numbers:
-            raise InputError("It holds no numbers. Give the cells in which they stand.")
-        self.r, self.c = (np.array([cell[k] for cell in numbers]) for k in (0, 1))
-        texts = fix_decimals([cell[2] for cell in numbers], ctx, self.name, self.style)
-        self.values = read_cells(texts, ctx, self.name)
+    def __init__(self, place: Place, left_out: range = range(0)) -> None:
+        self.place, self.grid, self.left_out = place, _grid_at(place), left_out
+        self.r, cells = self._find()
+        self.c, self.values = self.grid.columns[cells], self.grid.values[cells]
+        self.faults: dict[int, Fault] = {}
+        if self.grid.faults:
+            own = np.arange(cells.start, cells.stop) if isinstance(cells, slice) else cells
+            found = np.flatnonzero(np.isin(own, list(self.grid.faults))).tolist()
+            self.faults = {k: self.grid.faults[own[k]] for k in found}
 
-    def name(self, k: int) -> str:
-        return self.place.cell_name(self.rows[self.r[k]].line, int(self.c[k]))
+    def _find(self) -> tuple[Array, Array | slice]:
+        """Return the row of each number, and its position in the grid."""
+        grid, wanted = self.grid, self.place.columns
+        rows = grid.rows_in(self.place.lines)
+        starts = grid.starts[rows.start : rows.stop + 1]
+        r = np.arange(rows.start, rows.stop, dtype=np.int32)
+        if len(wanted) == 1 and rows:  # In a long table, each row has it in the same position.
+            cells = starts[:-1] + np.searchsorted(grid.columns[starts[0] : starts[1]], wanted[0])
+            if (cells < starts[1:]).all() and (grid.columns[cells] == wanted[0]).all():
+                return r, cells
+        r, c = np.repeat(r, np.diff(starts)), grid.columns[starts[0] : starts[-1]]
+        keep = (wanted.start <= c) & (c < wanted.stop)
+        if self.left_out:
+            keep &= (c < self.left_out.start) | (self.left_out.stop <= c)
+        if keep.all():
+            return r, slice(starts[0], starts[-1])
+        return r[keep], np.flatnonzero(keep) + starts[0]
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def spot(self, k: int) -> Spot:
+        return self.place.spot(int(self.grid.lines[self.r[k]]), int(self.c[k]))
 
     @property
     def span(self) -> str:
-        return f"from {self.name(0)} to {self.name(-1)}"
+        """This says where the numbers are, unless they are all that a sheet has."""
+        return (
+            "" if self.place.is_whole else f", from {self.spot(0).words} to {self.spot(-1).words}"
+        )
 
-    def typing_error(self, at_ends: bool, label: str) -> str:
-        """Name a word that stands in line with the numbers: between them, or also at an end."""
-        first, last = (self.r[0], self.c[0]), (self.r[-1], self.c[-1])
-        row, column = (None if np.ptp(k) else k[0] for k in (self.r, self.c))
-        # The last such word is the least likely to be a heading.
-        for r, c, word in reversed(self.words):
-            is_in_line = word != label and (r == row or c == column)
-            if is_in_line and (at_ends or first < (r, c) < last):
-                return self._not_a_number(r, c, word)
-        return ""
+    @cached_property
+    def counts(self) -> Array:
+        """This is the length of each row that holds any of the numbers."""
+        ends = np.searchsorted(self.r, np.arange(self.r[0], self.r[-1] + 2, dtype=self.r.dtype))
+        counts = np.diff(ends)
+        return counts[counts > 0]
+
+    @cached_property
+    def words(self) -> list[tuple[int, int, str]]:
+        lines, columns = self.place.lines, self.place.columns
+        rows = ((line, own) for line, own in self.grid.words.items() if line in lines)
+        return [(line, c, x) for line, own in rows for c, x in own.items() if c in columns]
+
+    def check(self, allows_marks: bool = False) -> None:
+        """Refuse a place that holds no numbers, or a cell that is none."""
+        if not len(self):
+            raise InputError("It holds no numbers. Give the cells in which they stand.")
+        for k, fault in self.faults.items():
+            if not (allows_marks and fault.is_mark):
+                raise self.spot(k).error(fault.message)
+
+    def as_sheet(self) -> Sheet:
+        """Make a sheet that holds nothing but this place."""
+        words: dict[int, dict[int, str]] = {}
+        for line, c, word in self.words:
+            words.setdefault(line, {})[c] = word
+        grid = replace(
+            self.grid,
+            lines=self.grid.lines[np.unique(self.r)],
+            starts=np.concatenate([[0], np.cumsum(self.counts)]),
+            columns=self.c,
+            values=self.values,
+            faults=self.faults,
+            words=words,
+        )
+        return replace(self.place.sheet, load=lambda: grid, doubt=None)
+
+    def vector(self, with_ends: bool = False, beside: "Cut | None" = None) -> Vector:
+        """In one row or column, a blank between numbers is 0. With `with_ends`, any blank is.
+
+        A word in the column is a mark if it stands beside one of the other cut's numbers.
+        """
+        is_row = self.r[0] == self.r[-1] and len(self.place.columns) > 1
+        is_column = not is_row and not np.ptp(self.c)
+        marks: dict[int, InputError] = {}
+        if is_column:
+            at, slots, marks = self._slots_in_column(beside)
+        elif is_row and not self.grid.is_spaced:
+            at, slots = self.c, self._slots_in_row()
+        else:
+            at = slots = np.arange(len(self))
+        if not with_ends and len(slots) > len(at):
+            slots = slots[(min([at[0], *marks]) <= slots) & (slots <= max([at[-1], *marks]))]
+        values = self.values
+        if len(slots) > len(at) or self.faults:
+            values = zeros(len(slots), values.dtype)
+            values[np.searchsorted(slots, at)] = self.values
+        blanks = len(slots) - len(at) - len(marks)
+        for k, fault in self.faults.items():
+            if fault.is_mark and len(marks) < MOST_INDENTED:
+                marks[at[k]] = self.spot(k).error(fault.message)
+        marks = {int(np.searchsorted(slots, slot)): error for slot, error in marks.items()}
+        if marks:
+            values[list(marks)] = 0
+        return Vector(values, marks, blanks)
+
+    def rectangles(self) -> Iterator[Entries]:
+        """Yield the numbers as a table: with any empty columns inside it, and then without."""
+        rows = len(self.counts)
+        i = np.repeat(np.arange(rows, dtype=np.int32), self.counts)
+        if self.grid.is_spaced:
+            if (j := self.indents) is None:
+                if np.ptp(self.counts) and not is_triangle(self.counts):
+                    return
+                j = ranks(self.counts)
+            names = tuple(self.headings.values())
+            yield Entries((rows, int(j.max()) + 1), i, j, self.values, names=names)
+            return
+        filled = np.flatnonzero(np.bincount(self.c))
+        lines = set(self.grid.lines[self.r[0] : self.r[-1] + 1].tolist())
+        words = [word for word in self.words if word[0] in lines]
+        labels = {c for _, c, _ in words} - set(filled.tolist())
+        spanned = np.setdiff1d(np.arange(filled[0], filled[-1] + 1), [*labels, *self.left_out])
+        for columns in (spanned, filled):
+            places = np.zeros(filled[-1] + 1, np.int32)
+            places[columns] = np.arange(len(columns))
+            names = tuple(self.headings.get(c, "") for c in columns.tolist())
+            yield Entries((rows, len(columns)), i, places[self.c], self.values, names=names)
+
+    def check_words(self) -> None:
+        """Refuse a word that stands where the table needs a number, lest it pass for a blank."""
+        if self.words and not self.grid.is_spaced:
+            lines = set(self.grid.lines[np.unique(self.r)].tolist())
+            columns = set(np.unique(self.c).tolist())
+            for line, c, word in self.words:
+                if line in lines and c in columns:
+                    raise not_a_number(self.place.spot(line, c), word)
 
     @cached_property
     def headings(self) -> dict[int, str]:
         """These are the words right above the first numbers, by their columns."""
-        return {c: word for r, c, word in self.words if r == self.r[0] - 1}
+        top = self.grid.lines[self.r[0]]
+        above = max((line for line, _, _ in self.words if line < top), default=0)
+        return {c: word for line, c, word in self.words if line == above}
 
-    @property
-    def is_wrapped(self) -> bool:
-        """Tell N² numbers in uneven lines from a matrix, which has blanks before some numbers."""
-        lengths = np.unique(self.r, return_counts=True)[1]
-        is_packed = (self.c[np.cumsum(lengths) - 1] - self.c.min() + 1 == lengths).all()
-        is_triangle = (lengths == np.arange(len(lengths)) + 1).all()
-        is_square = math.isqrt(len(self.values)) ** 2 == len(self.values)
-        return bool(is_square and is_packed and np.ptp(lengths) and not is_triangle)
+    @cached_property
+    def indents(self) -> Array | None:
+        """Return each number's column, if a typist has lined them up and left the zeros out."""
+        if not self.grid.is_spaced or len(self) > MOST_INDENTED or not np.ptp(self.counts):
+            return None
+        texts = {r: self.grid.text(int(self.grid.lines[r])) for r in np.unique(self.r).tolist()}
+        if not any("  " in text or "\t" in text for text in texts.values()):
+            return None
+        cells = {r: list(re.finditer(r"\S+", text.expandtabs())) for r, text in texts.items()}
+        places = list(zip(self.r.tolist(), self.c.tolist(), strict=True))
+        if any(c >= len(cells[r]) for r, c in places):
+            return None
+        left, right = np.array([cells[r][c].span() for r, c in places]).T
+        order = np.argsort(left, kind="stable")
+        is_new = left[order][1:] >= np.maximum.accumulate(right[order])[:-1]
+        columns = np.empty(len(self), np.intp)
+        columns[order] = np.concatenate([[0], np.cumsum(is_new)])
+        are_apart = ((np.diff(columns) > 0) | (np.diff(self.r) > 0)).all()
+        has_diagonal = np.count_nonzero(columns == self.r - self.r[0]) == len(cells)
+        is_square = columns.max() + 1 - len(cells) in (0, 1)
+        has_gaps = (columns != ranks(self.counts)).any()
+        return columns if are_apart and has_diagonal and is_square and has_gaps else None
 
-    def vector(self, with_ends: bool = False) -> Array:
-        """In one row or column, a blank between numbers is 0. With `with_ends`, any blank is."""
-        is_row = not np.ptp(self.r) and len(self.place.columns) > 1
-        if self.style.spaces or (np.ptp(self.c) and not is_row):
-            return self.values
-        if is_row:
-            cells, at = self.rows[self.r[0]].cells, self.c
-        else:
-            c, at = int(self.c[0]), self.r
-            cells = ["".join(row.cells[c : c + 1]) for row in self.rows]
-        values = zeros((len(cells),), self.values.dtype)
-        values[at] = self.values
-        is_kept = np.array([not cell for cell in cells])
-        is_kept[at] = True
-        span = slice(None) if with_ends else slice(at[0], at[-1] + 1)
-        return np.asarray(values[span][is_kept[span]])
+    def _slots_in_column(self, beside: "Cut | None") -> tuple[Array, Array, dict[int, InputError]]:
+        at, column = self.grid.lines[self.r], self.c[0]
+        words = {line: word for line, c, word in self.words if c == column}
+        marks = {}
+        if words and beside and beside.place.sheet is self.place.sheet:
+            lines = set(self.grid.lines[beside.r].tolist()) if not np.ptp(beside.c) else set()
+            marks = {
+                line: not_a_number(self.place.spot(line, column), word)
+                for line, word in words.items()
+                if line in lines
+            }
+        rows = self.grid.rows_in(self.place.lines)
+        slots = at if self.grid.is_spaced else self.grid.lines[rows.start : rows.stop]
+        if self.words or any(at[0] < line < at[-1] for line in self.grid.words):
+            labelled = [] if self.grid.is_spaced else self.grid.words.keys() - self.grid.comments
+            others = [line for line in labelled if at[0] < line < at[-1]]
+            slots = (
+                np.union1d(slots, [*others, *marks]).astype(np.int64) if others or marks else slots
+            )
+            slots = slots[~np.isin(slots, list(words.keys() - marks.keys()))]
+        return at, slots, marks
 
-    def rectangles(self) -> Iterator[Rectangle]:
-        """Yield the numbers as a table: with any empty columns inside it, and then without."""
-        lines = np.unique(self.r)
-        if self.style.spaces:
-            if np.ptp(np.bincount(self.r)[lines]) == 0:
-                yield Rectangle(self.values.reshape(len(lines), -1), list(self.headings.values()))
-            return
-        filled = np.unique(self.c)
-        inside = set(lines.tolist())
-        labels = {c for r, c, _ in self.words if r in inside} - set(filled.tolist())
-        for columns in (np.setdiff1d(np.arange(filled[0], filled[-1] + 1), list(labels)), filled):
-            if len(lines) * len(columns) > limits.BAND_ENTRIES:
-                continue
-            values = zeros((len(lines), len(columns)), self.values.dtype)
-            values[np.searchsorted(lines, self.r), np.searchsorted(columns, self.c)] = self.values
-            names = [self.headings.get(c, "") for c in columns.tolist()]
-            yield Rectangle(values, names, self._word_among(inside, set(columns.tolist())))
+    def _slots_in_row(self) -> Array:
+        line = int(self.grid.lines[self.r[0]])
+        columns = range(max(len(self.grid.cells(line)), self.c[-1] + 1))
+        columns = columns[self.place.columns.start : self.place.columns.stop]
+        slots = np.arange(columns.start, columns.stop)
+        return np.asarray(slots[~np.isin(slots, list(self.grid.words.get(line, ())))])
 
-    def _word_among(self, rows: set[int], columns: set[int]) -> str:
-        found = (word for word in self.words if word[0] in rows and word[1] in columns)
-        return next((self._not_a_number(*word) for word in found), "")
 
-    def _not_a_number(self, r: int, c: int, word: str) -> str:
-        name = self.place.cell_name(self.rows[r].line, c)
-        return (
-            f"In {name}: {quote(word)} is not a number. Correct it in the file. "
-            "If it is only a label, leave it out of the range."
-        )
+def ranks(counts: Array) -> Array:
+    """Number the cells of each row from 0."""
+    return np.asarray(np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts))
+
+
+def is_triangle(counts: Array) -> bool:
+    return len(counts) > 1 and bool((counts == np.arange(len(counts)) + 1).all())
+
+
+def not_a_number(spot: Spot, word: str) -> InputError:
+    message = f"In {spot.words}: {quote(word)} is not a number. Correct it in the file."
+    return LayoutError(message).at(spot)
+
+
+def _grid_at(place: Place) -> Grid:
+    if (block := place.block()) is None:
+        return place.sheet.grid
+    m, n = block.shape
+    if m * n > _DENSE_BLOCK and min(m, n) > 1:
+        raise InputError(f"It is a block of {m:,}×{n:,} numbers. Give one row or one column.")
+    return array_grid(block.toarray(), place.lines.start, place.columns.start)

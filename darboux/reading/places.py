@@ -1,54 +1,38 @@
-"""Find the cells that a place such as B2:E5, Loads!C:C or a name stands for."""
+"""Find the cells that a place such as B2:E5, Loads!C:C or a name stands for, and write one down."""
 
 import re
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
-from darboux.reading.model import check_count
-from darboux.reading.sheets import Sheet
-from darboux.reading.tables.cells import Kind, kind
-from darboux.reading.tables.rows import Row, column_letters, column_number
+from darboux.reading.sheets import ALL, Place, Sheet, column_letters, listed
 
 _CORNER = r"\$?([A-Za-z]{0,4})\$?([1-9][0-9]{0,8})?"
 _RANGE = re.compile(rf"(?:(.+)!)? *{_CORNER} *: *{_CORNER}", re.DOTALL)
-_ALL = 10**10  # An open range ends here.
-_HEADER_LINES = 1000  # The name of a column is sought in so many lines.
-
-
-class Place(NamedTuple):
-    """Lines count from 1 and columns from 0."""
-
-    sheet: Sheet
-    lines: range = range(1, _ALL)
-    columns: range = range(_ALL)
-
-    @property
-    def is_whole(self) -> bool:
-        return self == Place(self.sheet)
-
-    def rows(self) -> list[Row]:
-        """Cut out the cells. Lines that are empty from end to end are left out."""
-        cells = self.sheet.cells
-        start, stop = (bisect_left(cells.lines, k) for k in (self.lines.start, self.lines.stop))
-        if cells.array:
-            check_count((stop - start) * cells.array.shape[1], "cells")
-        found = ((line, cells.row(line)) for line in cells.lines[start:stop])
-        columns = slice(self.columns.start, self.columns.stop)
-        return [Row(line, row[columns]) for line, row in found if any(row)]
-
-    def cell_name(self, line: int, c: int) -> str:
-        """Name the cell in column c of a row that was cut out."""
-        sheet = f" of {quote(self.sheet.name)}" if self.sheet.name else ""
-        return f"cell {column_letters(self.columns.start + c)}{line}{sheet}"
 
 
 def find_place(text: str, sheets: Sequence[Sheet]) -> Place:
-    if not sheets:
-        raise InputError("The file holds no numbers. Save A in it, and b if there is one.")
-    text = text.strip()
+    return _find(text.strip(), sheets)._replace(is_pointed=True)
+
+
+def place_text(place: Place, sheets: Sequence[Sheet]) -> str:
+    """Write the place so that `find_place` finds it again."""
+    if place.is_whole and place.sheet.name:
+        return place.sheet.name
+    top, bottom = place.lines.start, "" if place.lines.stop >= ALL else place.lines.stop - 1
+    left = right = ""
+    if place.columns != range(ALL) or not bottom:
+        left, right = column_letters(place.columns.start), column_letters(place.columns[:ALL][-1])
+    return f"{prefix(place.sheet, sheets)}{left}{top}:{right}{bottom}"
+
+
+def prefix(sheet: Sheet, sheets: Sequence[Sheet]) -> str:
+    """Return what stands in front of a range on this sheet. A lone sheet needs nothing."""
+    is_alone = [x for x in sheets if x.is_default] == [sheet]
+    return "" if is_alone or not sheet.name else f"{sheet.name}!"
+
+
+def _find(text: str, sheets: Sequence[Sheet]) -> Place:
     if text and any(x.name == text or _is_in_folder(x, text) for x in sheets):
         return Place(_named(text, sheets))
     found = _RANGE.fullmatch(text)
@@ -63,9 +47,16 @@ def find_place(text: str, sheets: Sequence[Sheet]) -> Place:
         raise InputError(f"Put a name in front, as in {example}. The file has {_listed(sheets)}.")
     unquoted = re.sub(r"^'(.*)'$", lambda m: m[1].replace("''", "'"), name or "")
     sheet = _named(unquoted, sheets) if name else defaults[0]
-    lines = sorted([int(top or 1), int(bottom or _ALL)])
-    columns = sorted([column_number(left or "A"), column_number(right) if right else _ALL])
+    lines = sorted([int(top or 1), int(bottom or ALL - 1)])
+    columns = sorted([_column_number(left or "A"), _column_number(right) if right else ALL - 1])
     return Place(sheet, range(lines[0], lines[1] + 1), range(columns[0], columns[1] + 1))
+
+
+def _column_number(letters: str) -> int:
+    column = -1
+    for letter in letters.upper():
+        column = 26 * (column + 1) + ord(letter) - ord("A")
+    return column
 
 
 def _named(name: str, sheets: Sequence[Sheet]) -> Sheet:
@@ -87,25 +78,23 @@ def _column(name: str, sheets: Sequence[Sheet]) -> Place:
     if not found:
         raise _unknown(name, sheets)
     if len(found) > 1:
-        both = " and ".join(place.cell_name(place.lines.start, 0) for place in found[:2])
+        both = " and ".join(x.spot(x.lines.start, x.columns.start).words for x in found[:2])
         raise InputError(f"{quote(name)} stands in {both}. Give the range of the column instead.")
-    place = found[0]
-    cells, top = place.sheet.cells, place.lines.start
-    below = (cells.row(line) for line in cells.lines[:_HEADER_LINES] if line > top)
+    grid, top = found[0].sheet.grid, found[0].lines.start
+    below = grid.lines[grid.lines > top][:1].tolist()
     # R and pandas print no heading above the row labels, so all headings stand one too far left.
-    if len(next(filter(any, below), [])) > len(cells.row(top)):
+    if below and grid.separator and len(grid.cells(below[0])) > len(grid.cells(top)):
         raise InputError(
             f"Line {top} has fewer headings than there are columns below it, so it is not clear "
             f"which one {quote(name)} names. Give the range of the column instead."
         )
-    return place
+    return found[0]
 
 
 def _headed(name: str, sheet: Sheet) -> Iterator[Place]:
-    if kind(name) is Kind.WORD and not sheet.cells.array:
-        for line in sheet.cells.lines[:_HEADER_LINES]:
-            columns = (c for c, cell in enumerate(sheet.cells.row(line)) if cell == name)
-            yield from (Place(sheet, range(line, _ALL), range(c, c + 1)) for c in columns)
+    for line, words in () if sheet.array else sheet.grid.words.items():
+        for c in (c for c, word in words.items() if word == name):
+            yield Place(sheet, range(line, ALL), range(c, c + 1), is_pointed=True)
 
 
 def _unknown(text: str, sheets: Sequence[Sheet]) -> InputError:
@@ -117,5 +106,4 @@ def _unknown(text: str, sheets: Sequence[Sheet]) -> InputError:
 
 
 def _listed(sheets: Sequence[Sheet]) -> str:
-    more = f" and {len(sheets) - 8:,} more" if len(sheets) > 8 else ""
-    return ", ".join(sheet.label for sheet in sheets[:8]) + more
+    return listed([sheet.label for sheet in sheets], most=8)

@@ -1,31 +1,20 @@
 """Get the bytes from a path or an open file, decode them to text, and report damage."""
 
-import codecs
-import lzma
 import os
 import re
-import struct
-import tarfile
-import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from typing import IO, Any, TypeAlias
-from xml.parsers.expat import ExpatError
+
+import chardet
 
 from darboux.base import limits
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
-from darboux.reading.model import ReadContext
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any]
 
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1e]")
 _PLAIN = str.maketrans(
     dict.fromkeys("\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u202a\u202c", "")
@@ -35,12 +24,38 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("│∣｜", "|")
     | dict(zip("⎛⎜⎝⎞⎟⎠", "⎡⎢⎣⎤⎥⎦", strict=True))
     | dict(zip("０１２３４５６７８９．，；＋", "0123456789.,;+", strict=True))
-)
-_DAMAGE = (
-    *(ArithmeticError, EOFError, LookupError, OSError, RuntimeError, TypeError, ValueError),
-    *(ExpatError, lzma.LZMAError, struct.error, tarfile.TarError, zipfile.BadZipFile, zlib.error),
+    | dict.fromkeys("、", ",")
 )
 _CHUNK = 2**26
+_SAMPLE = 4096
+
+
+@dataclass
+class Allowance:
+    """All the layers and members of one file share one limit on their unpacked size."""
+
+    unpacked: int = 0
+
+    def check(self, size: int) -> None:
+        if self.unpacked + size > limits.UNPACKED_BYTES:
+            raise InputError(
+                f"The file unpacks to more than the limit of {limits.UNPACKED_BYTES // 10**6} MB. "
+                "Store the nonzero entries only, as Matrix Market does."
+            )
+
+    def spend(self, size: int) -> None:
+        self.check(size)
+        self.unpacked += size
+
+
+@dataclass(frozen=True)
+class Context:
+    """This is what a format is told besides the bytes."""
+
+    exact: bool = False
+    may_be_column: bool = False  # Lines such as “7,5” may be one column with decimal commas.
+    decimal_mark: str = ""  # Another file of the same user shows that this is theirs.
+    allowance: Allowance = field(default_factory=Allowance)
 
 
 def contents(source: Source) -> bytes | str:
@@ -62,18 +77,36 @@ def contents(source: Source) -> bytes | str:
         raise InputError(f"{quote(name, 200)} cannot be opened: {cause}. {remedy}") from None
 
 
-def decode(data: bytes | str, ctx: ReadContext) -> str:
+def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
+    """Return the text, and a note if its encoding is not one of Unicode's."""
+    # Where no byte is past ASCII, the rest of a long file can tell no more than its start.
+    examined = _SAMPLE if data.isascii() else len(data)
+    encoding = chardet.detect(data.rstrip(b"\x1a"), max_bytes=examined)["encoding"]
+    if encoding is None:
+        raise _not_text()
+    text = data.decode(encoding, "replace")
+    if encoding.lower().startswith(("ascii", "utf")):
+        return text, ()
+    return text, (f"The text is not UTF-8, and it was read as {encoding}.",)
+
+
+def tidy(text: str) -> str:
     """Return text with \\n for line ends, ASCII minus signs and no invisible characters."""
-    text = data if isinstance(data, str) else _decoded(data, ctx)
     text = text.rstrip("\x00\x1a")
-    if _CONTROL.search(text, 0, 4096):
-        raise InputError(
-            "The file is neither text nor a format that is known here. Save the matrix as CSV, "
-            "Matrix Market, .xlsx, .npy, .npz or .mat."
-        )
+    if _CONTROL.search(text, 0, _SAMPLE):
+        raise _not_text()
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return plain(text)
+
+
+def check_text(text: str) -> None:
+    if len(text) > limits.TEXT_CHARACTERS or text.count("\n") > limits.TEXT_LINES:
+        raise InputError(
+            "The text is past the limit for a table with anything but plain numbers in it, "
+            f"{limits.TEXT_CHARACTERS // 10**6} MB or {limits.TEXT_LINES:,} lines. "
+            "Save it as Matrix Market, or as numbers only."
+        )
 
 
 def plain(text: str) -> str:
@@ -85,30 +118,19 @@ def reporting_damage(kind: str) -> Iterator[None]:
     """Turn any error in parsing a binary structure into an InputError about a damaged file."""
     try:
         yield
-    except InputError:
+    except (InputError, MemoryError):
         raise
-    except _DAMAGE:
+    except Exception:  # On damaged bytes, a library may fail in any way.
         raise InputError(
             f"The {kind} is damaged or cut short. Save or download it again."
         ) from None
 
 
-def _decoded(data: bytes, ctx: ReadContext) -> str:
-    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), "")
-    # In UTF-16 without a mark, every other byte of a digit is zero.
-    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
-    if not encoding and max(even, odd) > min(len(data), 400) // 4 + 4 * min(even, odd):
-        encoding = "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        return data.decode(encoding or "utf-8-sig")
-    except UnicodeDecodeError as error:
-        if encoding:
-            raise InputError(
-                f"The {encoding[:6].upper()} text is damaged at byte {error.start + 1:,}. "
-                "Save it again, as UTF-8."
-            ) from None
-    ctx.note("The text is not UTF-8, so it was read as Windows-1252.")
-    return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+def _not_text() -> InputError:
+    return InputError(
+        "The file is neither text nor a format that is known here. Save the matrix as CSV, "
+        "Matrix Market, .xlsx, .npy, .npz or .mat."
+    )
 
 
 def _read(file: IO[Any]) -> bytes | str:

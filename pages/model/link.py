@@ -10,9 +10,9 @@ from pages.model.catalogue import CATALOGUE, sized_entries
 from pages.model.limits import LONGEST_LINK
 from pages.model.options import PROBLEM_OPTIONS, as_text
 from pages.model.problem import Problem
-from pages.model.upload import Upload
-from pages.model.upload_link import LONGEST_NAME, file_name, linked_upload, upload_options
-from pages.model.upload_problem import problem_from_upload, with_explicit_starts
+from pages.upload.link import LONGEST_NAME, file_name, linked_upload, upload_options
+from pages.upload.problem import problem_from_upload, with_explicit_starts
+from pages.upload.system import Upload
 
 
 def to_options(problem: Problem) -> dict[str, str]:

@@ -13,9 +13,9 @@ from pages.model.built import BuiltProblem, build_matrix, build_problem, fingerp
 from pages.model.limits import EXACT_N
 from pages.model.problem import Problem, join_list, parse_list
 from pages.model.subject import subject
-from pages.model.upload import Upload
-from pages.model.upload_link import file_name
-from pages.model.upload_problem import problem_from_upload
+from pages.upload.link import file_name
+from pages.upload.problem import problem_from_upload
+from pages.upload.system import Upload
 
 
 class Trial(NamedTuple):

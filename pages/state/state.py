@@ -12,7 +12,7 @@ from pages.model.limits import MAX_ENTRIES
 from pages.model.options import EVERY_PAGE, PROBLEM_OPTIONS, VIEW_OPTIONS, as_text
 from pages.model.problem import Problem
 from pages.model.trials import Trial
-from pages.model.upload import ReadRequest, Upload
+from pages.upload.system import ReadRequest, Upload
 
 View = Mapping[str, str]  # These are the options that are not the problem's.
 _MOST_UNDONE = 50

@@ -5,5 +5,5 @@ from pathlib import Path
 
 
 @cache
-def asset(name: str) -> str:
-    return (Path(__file__).parent / name).read_text("utf-8")
+def asset(name: str, folder: str = "widgets") -> str:
+    return (Path(__file__).parents[1] / folder / name).read_text("utf-8")

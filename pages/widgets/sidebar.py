@@ -10,9 +10,9 @@ from pages.model.built import BuiltProblem
 from pages.model.catalogue import CATALOGUE, largest_n
 from pages.model.limits import EXACT_N, MAX_SEED, PLAYER_P
 from pages.model.problem import Problem
-from pages.model.upload import ORDERINGS
 from pages.state import events
 from pages.state.state import State, menu_key
+from pages.upload.system import ORDERINGS
 from pages.widgets import controls, messages, session
 from pages.widgets.fields import Binding
 from pages.widgets.start_editor import start_editor

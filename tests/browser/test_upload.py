@@ -6,7 +6,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
-from tests.browser.navigation import downloaded_x, give_file, open_menu
+from tests.browser.navigation import downloaded_x, give_file
 
 READINGS = Path(__file__).parents[1] / "data" / "readings"
 
@@ -25,21 +25,17 @@ def test_a_second_upload_opens_in_the_table(visit):
     expect(page.get_by_label("N, the number of rows")).to_have_value("3")
 
 
-def read_as(page, label):
-    open_menu(page.get_by_role("combobox", name="Read as"))
-    page.get_by_role("option", name=label).click()
-    settle(page)
-
-
 def test_a_reading_is_switched_and_survives_back_and_reload(visit):
     page = visit("solve", new=True)
     below = page.get_by_role("group", name="A as read").locator("tr").nth(1).locator("td").first
     press(page, "Diagonals as rows")
     expect(page.get_by_role("group", name="b as read")).to_contain_text("48")
     give_file(page, "bare.csv", "3,3,3,3\n4,5,6,7,8\n1,1,1,1\n")
+    press(page, "Use reading 1")
     expect(below).to_have_text("3")
     expect(page.get_by_text("Solved from the Darboux factors")).to_be_in_viewport()
-    read_as(page, "rows, highest first")
+    press(page, "Choose another reading")
+    press(page, "Use reading 2")
     expect(below).to_have_text("1")
     press(page, "Open in the γ table")
     expect(page.locator("[data-gamma]").first).to_be_visible()
@@ -52,13 +48,18 @@ def test_a_reading_is_switched_and_survives_back_and_reload(visit):
     expect(below).to_have_text("1")
 
 
-def test_a_refusal_comes_into_view_with_the_readings_that_fit(visit):
+def test_a_question_comes_into_view_with_its_readings_side_by_side(visit):
     page = visit("solve")
     press(page, "A shuffled grid")
     expect(page.get_by_text("Read as: A matrix")).to_be_visible()
     give_file(page, "corners.csv", "2,1,7,6\n" * 7)
-    expect(page.get_by_text("was not read")).to_be_in_viewport(ratio=1)
-    read_as(page, "columns, lowest first, then b, corners ignored")
+    expect(page.get_by_text("can be read in 2 ways")).to_be_in_viewport(ratio=1)
+    cards = page.locator(".marked")
+    for k in (0, 1):
+        expect(cards.nth(k)).to_be_in_viewport()
+    assert cards.first.bounding_box()["x"] < cards.last.bounding_box()["x"]
+    expect(page.get_by_role("button", name="x as CSV")).to_have_count(0)
+    press(page, "Use reading 1")
     expect(page.get_by_label("N, the number of rows")).to_have_value("7")
 
 
@@ -67,7 +68,9 @@ def test_an_alternative_is_one_click_away_and_its_x_is_downloaded(visit):
     expected = json.loads((READINGS / "expected.json").read_text())
     name = next(name for name in expected if expected[name].get("ambiguous"))
     give_file(page, name, (READINGS / name).read_text(encoding="utf-8"))
+    press(page, "Use reading 1")
     first = downloaded_x(page)
+    press(page, "Choose another reading")
     press(page, "Use reading 2")
     assert downloaded_x(page).tolist() != first.tolist()
 
@@ -117,7 +120,7 @@ def test_a_file_for_b_outlives_a_visit_to_another_page(visit):
 
 
 def cell(page, line, column):
-    return page.locator(f'td[data-line="{line}"][data-column="{column}"]')
+    return page.locator(f'.pointing td[data-line="{line}"][data-column="{column}"]')
 
 
 def role(page, name):

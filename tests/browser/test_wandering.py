@@ -16,8 +16,8 @@ from benchmarks.serving import settle
 from darboux.base import InputError
 from pages.model.limits import PLAYER_P
 from pages.model.options import VIEW_OPTIONS
-from pages.model.samples import SAMPLES
-from pages.model.upload import ReadRequest, Upload
+from pages.upload.samples import SAMPLES
+from pages.upload.system import ReadRequest, Upload
 from tests.browser.navigation import (
     downloaded_x,
     follow,

@@ -8,11 +8,10 @@ from darboux.base import UNIT_ROUNDOFF, parse_number
 from darboux.factor import start_cells
 from pages.model.built import build_matrix, build_problem
 from pages.model.catalogue import CATALOGUE
-from pages.model.matrix_market import dense_matrix_market
 from pages.model.problem import PRESETS, Problem
 from pages.model.rhs import right_hand_side
-from pages.model.upload import ReadRequest, Upload
-from pages.model.upload_problem import problem_from_upload
+from pages.upload.problem import problem_from_upload
+from pages.upload.system import ReadRequest, Upload
 
 REALS = st.sampled_from(["0", "1", "-2", "5", "7/3", "-0.5", "1e-3", "0.1"])
 NUMBERS = REALS | st.just("1+2i")
@@ -61,7 +60,7 @@ def uploads(draw):
     n, columns = draw(st.integers(1, 6)), draw(st.integers(0, 3))
     values = draw(st.sampled_from([REALS, NUMBERS])) | st.just("0")
     rows = [[parse_number(draw(values)) for _ in range(n + columns)] for _ in range(n)]
-    upload = Upload(ReadRequest("a & b.mtx", dense_matrix_market(rows).encode()))
+    upload = Upload(ReadRequest("a & b.mtx", tuple(map(tuple, rows))))
     upload.solve()
     problem = replace(
         problem_from_upload(upload, Problem()),

@@ -5,23 +5,26 @@ import shlex
 import pytest
 
 from darboux import cli
-from darboux.reading import ReadOptions, file_sheets, find_fault
-from pages.figures.sheet import sheet_table
-from pages.model import pointing
-from pages.model.upload import ReadRequest
-from pages.state.loading import read_again
-from pages.widgets import upload_form
+from darboux.base import Spot
+from darboux.reading import ReadOptions, file_sheets, prefix
+from pages.upload import form
+from pages.upload import parts as pointing
+from pages.upload.events import read_again
+from pages.upload.sheet import sheet_table
+from pages.upload.system import ReadRequest
 from tests.pages.driving import charts, click, problem, run, said, state, upload, visit
 from tests.reading.planted import workbook
 
-MESSY = b"7,7,7,7,7,7\n9,4,1,9,6,9\n9,2,5,9,12,9\n"
+MESSY = b"7,7,7,7,7,7,7,7\n9,4,1,9,6,9\n9,2,5,9,12,9\n"
 
 
 def point(at, role, place):
     """Do what the sheet's script does, which these tests cannot run."""
     viewer = at.session_state.viewer
     request = viewer.state.form.request or viewer.state.problem.upload.request
-    options = pointing.with_part(request.options, role, place)
+    in_use = viewer.state.problem.upload
+    system = in_use.system if in_use and in_use.request.data == request.data else None
+    options = pointing.with_part(request.options, role, place, system)
     viewer.state = read_again(viewer.state, request, options=options)
     return run(at)
 
@@ -61,27 +64,59 @@ def test_the_command_repeats_the_choice(tmp_path, monkeypatch, capsys):
     data = workbook(**{"K": [[9, 4, 1], [9, 2, 5]], "Joe's $loads": [[6], [12]]})
     sheets, options = file_sheets(data), ReadOptions()
     for role, sheet, cells in (("A", sheets[0], "B1:C2"), ("b", sheets[1], "A:A")):
-        options = pointing.with_part(options, role, pointing.prefix(sheet, sheets) + cells)
+        options = pointing.with_part(options, role, prefix(sheet, sheets) + cells)
     monkeypatch.chdir(tmp_path)
     (tmp_path / "-a; b.xlsx").write_bytes(data)
-    words = shlex.split(pointing.command(ReadRequest("-a; b.xlsx", data, options=options)))
+    request = ReadRequest("-a; b.xlsx", data, options=options)
+    words = shlex.split(pointing.command(request, request.read()))
     assert cli.main(words[1:]) == 0
     assert list(map(float, capsys.readouterr().out.split())) == pytest.approx([1, 2])
 
 
 def test_a_long_file_shows_its_ends_and_its_fault():
     sheets = file_sheets("".join(f"{k} {'oops' if k == 2500 else 1}\n" for k in range(1, 5001)))
-    fault = find_fault("In row 2500, column 2: “oops” is not a number.", sheets)
+    fault = Spot("row 2500, column 2", 2500, 1)
     html = sheet_table(sheets[0], {}, fault)
     assert all(f'data-line="{k}"' in html for k in (1, 2500, 5000))
     assert html.count("<tr") < 60
     assert 'aria-invalid="true">oops' in html
 
 
-def test_at_most_three_readings_get_a_card():
-    at = upload(visit("solve"), "a.txt", b"1 0 9 2\n2 1 8 3\n3 4 9 2\n4 1 6 0\n")
-    assert len(problem(at).upload.system.alternatives) > 2
-    assert sum((button.key or "").startswith("use-reading") for button in at.button) == 3
+THOMAS = b"0 7 1 5\n2 9 4 7\n-1 8 -2 1\n3 6 0 6\n"
+
+
+def test_a_question_shows_no_x_and_marks_each_reading_on_the_sheet():
+    at = upload(upload(visit("solve"), "first.csv", b"4,1\n2,5"), "a.txt", THOMAS)
+    assert "can be read in 2 ways" in said(at, "info")
+    assert not any([at.metric, at.main.dataframe, charts(at), at.error])
+    matrix, diagonals = (x.proto.body for x in at.get("html") if 'class="marked"' in x.proto.body)
+    assert matrix.count('data-part="A"') == 16
+    assert [diagonals.count(f'data-part="{x}"') for x in ("lower", "diag", "upper", "b")] == [4] * 4
+    assert problem(click(at, "Use reading 2")).upload.b.tolist() == [5, 7, 1, 6]
+    assert "Read as: Diagonals as columns" in said(at)
+    assert not click(at, "Choose another reading").metric
+    assert problem(click(at, "Use reading 1")).upload.b is None
+
+
+def test_pointing_starts_from_the_chosen_reading(tmp_path, monkeypatch, capsys):
+    at = click(upload(visit("solve"), "a.txt", THOMAS), "Use reading 2")
+    A = problem(at).upload.matrix.toarray()
+    found = problem(point(at, "b", "B1:B4")).upload
+    assert (found.matrix.toarray().tolist(), found.b.tolist()) == (A.tolist(), [7, 9, 8, 6])
+    assert at.code[0].value == "darboux solve a.txt --reading 2 --part b=B1:B4"
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.txt").write_bytes(THOMAS)
+    assert cli.main(at.code[0].value.split()[1:]) == 0
+    assert list(map(float, capsys.readouterr().out.split())) == found.outcome.x.tolist()
+    found = problem(point(at, "diag", "D1:D4")).upload
+    assert (found.matrix.diagonal().tolist(), found.b.tolist()) == ([5, 7, 1, 6], [7, 9, 8, 6])
+    assert found.matrix.diagonal(1).tolist() == A.diagonal(1).tolist()
+
+
+def test_pointing_at_b_keeps_an_a_that_no_range_could_name():
+    at = point(upload(visit("solve"), "a.txt", b"3 1\n2 5 1\n2 6 1\n2 7 1\n2 8\n"), "b", "A1:A5")
+    assert problem(at).upload.matrix.diagonal().tolist() == [3, 5, 6, 7, 8]
+    assert problem(at).upload.b.tolist() == [3, 2, 2, 2, 2]
 
 
 def test_the_answer_keeps_the_names_as_text():
@@ -98,7 +133,7 @@ def test_a_fault_of_the_reader_is_a_refusal_and_does_not_stay(monkeypatch):
         raise IndexError
 
     with monkeypatch.context() as patch:
-        patch.setattr(upload_form, "open_file", fail)
+        patch.setattr(form, "open_file", fail)
         at = upload(visit("solve"), "a.csv", b"4,1\n2,5")
     assert "fault in Darboux" in said(at, "error")
     assert problem(upload(at, "b.csv", b"4,1\n2,6")).upload.name == "b.csv"

@@ -8,12 +8,11 @@ import pytest
 
 import darboux
 from pages.model.built import build_problem
-from pages.model.forms import FORMS
 from pages.model.link import from_options, problem_at, to_link
-from pages.model.problem_file import open_file, problem_file, restore_problem
 from pages.model.rhs import right_hand_side
-from pages.model.samples import SAMPLES
-from pages.model.upload import ReadRequest
+from pages.upload.problem_file import open_file, problem_file, restore_problem
+from pages.upload.samples import FORMS, SAMPLES
+from pages.upload.system import ReadRequest
 from tests.pages.driving import (
     PAGES,
     ROOT,
@@ -25,11 +24,13 @@ from tests.pages.driving import (
     query,
     run,
     said,
+    state,
     upload,
     visit,
     widget,
 )
 from tests.public_matrices import FOLDER, needs_public_matrices
+from tests.reading.planted import as_lists
 
 SYSTEM = b"4,1,0,6\n2,5,1,15\n0.1,2,6,22.1\n"
 DATA = Path(__file__).parents[1] / "data"
@@ -41,11 +42,9 @@ def solution(at):
     return at.session_state.viewer.cache["system"][1].outcome
 
 
-def read_as(at, words):
-    box = next(box for box in at.selectbox if box.label == "Read as")
-    choices = at.session_state.viewer.fields.get(box.key).labels
-    label = next(label for label in box.options if words in label)
-    return run(box.set_value(next(key for key in choices if choices[key] == label)))
+def choose(at, words):
+    system = next(x for x in state(at).form.refusal.alternatives if words in x.reading)
+    return click(at, f"Use reading {system.number}")
 
 
 def reopened(text):
@@ -106,11 +105,11 @@ def test_fractions_solve_what_float64_takes_for_singular():
 def test_pasted_text_and_band_storage():
     at = visit("solve")
     widget(at, "matrix-text").set_value("[0 1 1; 4 5 6; 2 3 0]")
-    assert problem(click(at, "Solve")).upload.matrix[0, 0] == 0
-    read_as(at, "SciPy")
+    assert problem(click(at, "Solve")).upload is None
+    choose(at, "SciPy")
     assert problem(at).upload.matrix.toarray().tolist() == [[4, 1, 0], [2, 5, 1], [0, 3, 6]]
     upload(at, "next.csv", b"0,1,1\n4,5,6\n2,3,0\n")
-    assert problem(at).upload.matrix[0, 0] == 0
+    assert problem(choose(at, "A matrix")).upload.matrix[0, 0] == 0
 
 
 def test_a_triangle_can_be_switched_to_symmetric_and_back():
@@ -244,8 +243,8 @@ def test_every_form_is_the_same_system(title):
 
 def test_fractions_the_link_and_the_problem_file_follow_the_chosen_reading():
     at = upload(visit("solve"), "diagonals.csv", b"2,2,2,2\n4,5,6,7,8\n0.1,1,1,1\n")
-    lowest_first = problem(at).upload.matrix.toarray()
-    chosen = problem(read_as(at, "highest first"))
+    lowest_first = state(at).form.refusal.alternatives[0].matrix.toarray()
+    chosen = problem(choose(at, "highest first"))
     linked = problem_at(urlencode(query(at)))
     np.testing.assert_array_equal(chosen.upload.matrix.toarray(), lowest_first.T)
     assert chosen.upload.exact.matrix.toarray()[1, 0] == Fraction(1, 10)
@@ -253,10 +252,10 @@ def test_fractions_the_link_and_the_problem_file_follow_the_chosen_reading():
         np.testing.assert_array_equal(build_problem(other).A.toarray(), lowest_first.T)
 
 
-def test_a_refused_file_is_offered_the_readings_that_fit():
+def test_a_file_with_filled_corners_is_offered_the_readings_that_fit():
     at = upload(visit("solve"), "corners.csv", b"2,1,7,6\n" * 7)
     assert problem(at).upload is None
-    assert problem(read_as(at, "columns, lowest first, then b, corners ignored")).upload.n == 7
+    assert problem(choose(at, "columns, lowest first, then b, corners ignored")).upload.n == 7
     assert not at.error
 
 
@@ -294,6 +293,7 @@ def test_each_kind_of_table_is_solved_or_one_click_away(name, expected):
     at = upload(visit("solve"), name, (READINGS.parent / name).read_bytes())
     others = [button.label for button in at.button if button.label.startswith("Use reading")]
     assert bool(others) == expected.get("ambiguous", False)
-    labels = iter(others)
-    while not np.allclose(np.resize(getattr(problem(at).upload.outcome, "x", 0), len(x)), x):
-        click(at, next(labels))
+    if others:
+        wanted = expected["matrix"], expected["rhs"]
+        click(at, others[list(map(as_lists, state(at).form.refusal.alternatives)).index(wanted)])
+    np.testing.assert_allclose(solution(at).x, x)

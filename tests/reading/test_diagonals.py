@@ -8,8 +8,17 @@ import pytest
 import scipy.io
 
 from darboux import InputError
-from darboux.reading import ReadOptions, read_as, reading_names
-from tests.reading.planted import cases, check, offers, reaches, read, refused, saved, workbook
+from tests.reading.planted import (
+    cases,
+    check,
+    offers,
+    reaches,
+    read,
+    readings,
+    refused,
+    saved,
+    workbook,
+)
 
 A = np.array([[7, -2, 0, 0], [2, 8, -1, 0], [0, 1, 9, 4], [0, 0, 3, 10]])
 b = [3, 15, 45, 49]
@@ -82,7 +91,9 @@ def test_other_bands(p, q, as_columns, ends, has_b):
         offers(text, dense, rhs)
     else:
         reaches(text, dense, rhs)
-    check(text, dense, rhs, layout="diagonals", band=p, exact=True)
+    # An outer diagonal that is padded with zeros could be a b that ends in zeros.
+    verify = offers if ends == "0" and q > 1 and not has_b else check
+    verify(text, dense, rhs, layout="diagonals", band=p, exact=True)
 
 
 @cases(
@@ -144,8 +155,9 @@ def test_b_may_stand_below_the_columns_or_in_its_own_file():
     dense, rhs = planted(7, 1, 1)
     text = table(vectors(dense, None, 1, 1, "0"), [], True, " ")
     line = " ".join(map(str, rhs))
-    check(f"{text}\n{line}", dense, rhs)
-    check(text, dense, rhs, b_file=line)
+    # The transpose of SciPy's band storage has these very columns, for Aᵀ.
+    offers(f"{text}\n{line}", dense, rhs)
+    offers(text, dense, rhs, b_file=line)
     check(f"lower diag upper\n{text}\nb: {line}", dense, rhs)
 
 
@@ -162,20 +174,18 @@ def test_a_long_table_of_small_whole_numbers_is_no_list(header, ends):
     assert (system.rhs == columns[:, 3]).all()
 
 
-def test_a_square_table_stays_a_matrix_unless_asked():
+def test_a_square_table_with_padding_is_a_question():
     rows = [[0, 7, -2, 3], [2, 8, -1, 15], [1, 9, 4, 45], [3, 10, 0, 49]]
     text, array = table([list(map(str, r)) for r in rows], [], False, " "), saved(np.save, rows)
-    offers(text, rows)
-    offers(text, A, b)
-    check(array, rows)
     for data in (text, array):
+        assert (offers(data, rows), offers(data, A, b)) == (1, 2)
         check(data, A, b, layout="diagonals")
     check("4 1 0\n1 4 1\n0 1 4", [[4, 1, 0], [1, 4, 1], [0, 1, 4]])
 
 
 def test_an_array_is_never_guessed_since_it_may_be_scipys():
     storage = saved(np.save, [[0, -2, -1, 4, 5], [7, 8, 9, 10, 3], [2, 1, 3, 1, 0]])
-    refused(storage, "diagonals", "band storage")
+    refused(storage, "lowest first", "band storage")
     lowest, highest = (read(storage, **o).matrix for o in ({"layout": "diagonals"}, {"band": 1}))
     assert (highest[0, 1], lowest[1, 0]) == (-2, -2)
     assert (lowest.toarray() == highest.toarray().T).all()
@@ -195,8 +205,7 @@ def test_an_array_is_never_guessed_since_it_may_be_scipys():
         ("lower,diag,upper,rhs\n0,7,-2,3\n2,8,-1,15\n1,9,0", ["“rhs” has 2"]),
         ("a = [7 8 9 10]; b = [-2 -1 4]; c = [2 1 3];", ["“a” has 4"]),
         ("a = [7 8 9 10]; b = [-2 -1 4 0]; c = [0 2 1 3];", ["padding"]),
-        (UNCLEAR, ["diagonals", "label"]),
-        ("4 1 0\n1 4 1\n0 1 4\n0 1 0", ["empty line"]),
+        (UNCLEAR, ["corners ignored", "periodic"]),
     ],
 )
 def test_what_is_in_doubt_is_refused(text, words):
@@ -230,41 +239,32 @@ def test_the_layout_is_checked_and_obeyed():
     check(
         "lower,diag,upper\n0,4,1\n2,5,1\n3,6,0", [[0, 4, 1], [2, 5, 1], [3, 6, 0]], layout="matrix"
     )
-    refused("1 1 4\n2 2 5\n1 2 3\n2 1 1", "square", layout="matrix")
+    refused("1 1 4\n2 2 5\n1 2 3\n2 1 1\n3 3 2\n3 2 1\n2 3 4", "square", layout="matrix")
 
 
 @pytest.mark.parametrize(
-    ("text", "labels"),
+    ("text", "names"),
     [
         ("4.5 1 0 5\n1 4 1 6\n0.5 1 4 5", ["[A | b]"]),
         (
             "2 1 3 1\n7 8 9 10 11\n-2 -1 4 3",
             ["Diagonals as rows, lowest first", "Diagonals as rows, highest first"],
         ),
-        (
-            "lower 2 1 3 1\ndiag 7 8 9 10 11\nupper -2 -1 4 3",
-            ["Diagonals, by their labels", "Diagonals as rows, highest first"],
-        ),
-        (
-            "1 1 4\n2 2 5\n1 2 3\n2 1 1",
-            ["A list of entries, counted from 1", "A list of entries, counted from 0", "A matrix"],
-        ),
-        ("1 4 -1\n2 3 5", ["[A | b]", "A matrix, beside row numbers"]),
-        ("1 2 3\n4.5 1 5\n2 3 5", ["A matrix", "[A | b], under column numbers"]),
-        ("no numbers", []),
+        ("lower 2 1 3 1\ndiag 7 8 9 10 11\nupper -2 -1 4 3", ["Diagonals, by their labels"]),
+        ("1 1 4\n2 2 5\n1 2 3\n2 1 1", ["A matrix, and b", "A list of entries, counted from 1"]),
+        ("1 4 -1\n2 3 5", ["[A | b]"]),
+        ("1 2 3\n4.5 1 5\n2 3 5", ["A matrix"]),
     ],
 )
-def test_the_readings_that_fit(text, labels):
-    assert reading_names(text.encode()) == labels
-    systems = [read_as(text.encode(), ReadOptions(choice=label)) for label in labels]
-    assert [system.reading for system in systems] == labels
-    assert len({str(system.matrix.toarray()) for system in systems}) == len(labels)
+def test_the_readings_that_fit(text, names):
+    assert [system.reading for system in readings(text)] == names
+    assert [read(text, reading=k + 1).reading for k in range(len(names))] == names
+    refused(text, f"no reading {len(names) + 1}", reading=len(names) + 1)
 
 
-def test_a_refused_table_still_has_readings():
-    name = "Diagonals as columns, lowest first, then b, corners ignored"
-    assert name in reading_names(UNCLEAR.encode())
-    system = read_as(UNCLEAR.encode(), ReadOptions(choice=name))
+def test_a_table_with_filled_corners_still_has_readings():
+    system = read(UNCLEAR, reading=1)
+    assert system.reading == "Diagonals as columns, lowest first, then b, corners ignored"
     assert system.matrix.diagonal().tolist() == [4, 1, 4, 4, 4, 4, 4]
 
 

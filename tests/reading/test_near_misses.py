@@ -9,7 +9,6 @@ import pytest
 import scipy.linalg
 import scipy.sparse
 
-from darboux import InputError
 from tests.reading.near_misses import NEAR_MISSES
 from tests.reading.planted import (
     as_lists,
@@ -17,6 +16,7 @@ from tests.reading.planted import (
     cases,
     check,
     offers,
+    reaches,
     read,
     readings,
     refused,
@@ -25,11 +25,7 @@ from tests.reading.planted import (
 
 FOLDER = Path(__file__).parents[1] / "data" / "near-misses"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text())
-CAUSES = {
-    "value_first.txt": "each value before its row",
-    "several_augmented.txt": "several blocks",
-    "wrapped_5.txt": "uneven",
-}
+CAUSES = {"wrapped_5.txt": "uneven"}
 T = [[4, 1, 0], [7, 5, 2], [0, 8, 6]]
 
 
@@ -54,11 +50,7 @@ def test_no_file_of_the_kind_is_misread_and_its_parts_are_right(kind):
         planted, text, parts = NEAR_MISSES[kind](random.Random(seed))
         if parts:
             check(text, planted.A, planted.b, parts=parts)
-        try:
-            found = readings(text)
-        except InputError:
-            continue
-        assert kind == "several_systems" or (planted.A, planted.b) in map(as_lists, found), text
+        assert (planted.A, planted.b) in map(as_lists, readings(text)), text
 
 
 @cases(
@@ -89,7 +81,7 @@ def test_an_indented_band_keeps_a_first_row_that_could_be_a_size():
     band="3\n1e-6\n4 1 5\n7 5 2 6\n1 8 6 7",
 )
 def test_a_tolerance_on_its_own_line_is_never_a_first_row_in_silence(text):
-    offers(text, [[4, 1, 0], [7, 5, 2], [1, 8, 6]], [5, 6, 7])
+    reaches(text, [[4, 1, 0], [7, 5, 2], [1, 8, 6]], [5, 6, 7])
 
 
 def test_the_header_that_a_refusal_asks_for_mends_it():
@@ -100,7 +92,7 @@ def test_the_header_that_a_refusal_asks_for_mends_it():
 
 def test_a_b_that_agrees_is_no_doubt_and_one_that_fits_nothing_is_refused():
     check("A = [4 1 5; 2 5 7]\nb = [5; 7]", [[4, 1], [2, 5]], [5, 7])
-    refused("A = [4 1 5; 2 5 7]\nb = [1 2 3 4 5]", "2 rows", "“b” has 5 numbers")
+    refused("A = [4 1 5; 2 5 7]\nb = [1 2 3 4 5]", "2 rows", "“b” has 5 entries")
 
 
 @cases(
@@ -165,14 +157,14 @@ SCRIPT = f"A = {T}\nb = [1, 2, 3]\nf = [4, 5, 6]\n"
 
 
 @pytest.mark.parametrize(
-    "solve", ["A'\\b", "A \\ f", "np.linalg.solve(A, f)", "solve(A.T, b)", "LinearSolve[A, f]"]
+    "solve", ["A'\\b", "A \\ f", "np.linalg.solve(A, f)", "solve(A.T, b)", "A\\f\ny = A\\b"]
 )
 def test_code_that_solves_another_system_is_in_doubt(solve):
     asked(f"{SCRIPT}x = {solve}")
 
 
 @pytest.mark.parametrize(
-    "solve", ["A\\b'", "np.linalg.solve(A, b)", "A\\f\ny = A\\b", "U\\(L\\b)", "lu_solve(lu, f)"]
+    "solve", ["A\\b'", "np.linalg.solve(A, b)", "U\\(L\\b)", "lu_solve(lu, f)"]
 )
 def test_code_that_solves_the_system_read_is_clean(solve):
     check(f"{SCRIPT}x = {solve}", T, [1, 2, 3])
@@ -212,7 +204,7 @@ def test_a_symmetric_call_is_mirrored():
         ("A = 2*diags([1, 2, 3])", "nothing is evaluated"),
         ("A = diags([1, 2, 3])/2", "nothing is evaluated"),
         ("A = Tridiagonal([1], [4, 5, 6], [7, 8])", "diagonal -1 has 1 entry"),
-        ("ab = [[0, 1], [4, 5]]\nsolve_banded((0, 1), ab, np.ones(2))", "b in the call"),
+        ("ab = [[0, 1], [4, 5]]\nsolve_banded((0, 1), ab, np.ones(2))", "np.ones(2)"),
         ("ab = [[0, 1], [4, 5]]\nl, u = 0, 1\nsolve_banded((l, u), ab, b)", "widths"),
         ("ab = [[0, 1], [4, 5]]\nsolve_banded((1, 1), ab, [1, 2])", "2 rows of band storage"),
     ],

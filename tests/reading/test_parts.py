@@ -8,7 +8,6 @@ import scipy.io
 import scipy.sparse
 
 from darboux import InputError
-from darboux.reading import file_sheets, find_fault
 from tests.reading.planted import (
     A,
     asked,
@@ -192,7 +191,7 @@ def test_a_heading_is_not_used_if_its_column_is_not_clear():
     [
         ("Title\n\n4,1\n2,S", ("", 4, 1)),
         ("4 1 0 0\n1 4\n0 1 4 1\n0 0 1 4", ("", 2, None)),
-        ("# A\nA = [[4, 1],\n     [2, 1.2.3]]", ("", 3, 1)),
+        ("# A\nA = [[4, 1],\n     [2, 1.2.3]]", ("", 3, None)),
         ("x + y = 1\nx*y = 2", ("", 2, None)),
         (workbook(Notes=[[1]], A=[[], [None, 4, 1], [None, 2, "5o"]]), ("A", 3, 2)),
     ],
@@ -200,5 +199,5 @@ def test_a_heading_is_not_used_if_its_column_is_not_clear():
 def test_a_refusal_leads_to_its_cell(data, place):
     with pytest.raises(InputError) as caught:
         read(data)
-    fault = find_fault(str(caught.value), file_sheets(data))
-    assert (fault.sheet.name, fault.line, fault.column) == place
+    spot = caught.value.spot
+    assert (spot.sheet, spot.line, spot.column) == place

@@ -1,8 +1,14 @@
 """Seeded properties: what was written comes back, and damage gives a result or an InputError."""
 
+import faulthandler
 import gzip
 import io
+import json
+import multiprocessing
 import random
+import sys
+import warnings
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -10,11 +16,46 @@ import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse
+import xlrd  # noqa: F401  (The children then need not import it.)
 
 from darboux import InputError
+from darboux.base import limits
+from darboux.reading.formats import excel, matlab
 from tests.reading.planted import check, read, saved, tarred, workbook, zipped
 
 FILES = sorted((Path(__file__).parents[1] / "data" / "files").iterdir())
+
+
+@pytest.fixture(autouse=True)
+def quick_children(monkeypatch):
+    """Fork the child of an .xls or .mat file, since these tests need a thousand of them."""
+
+    def serve(program, data, pipe):
+        faulthandler.disable()  # A crash is what the child is for.
+        with warnings.catch_warnings(action="ignore"), suppress(Exception):
+            exec(
+                program,
+                {"data": data, "output": (output := io.BytesIO()), "json": json, "sys": sys},
+            )
+            pipe.send_bytes(output.getvalue())
+
+    def run_child(program, data):
+        forking = multiprocessing.get_context("fork")
+        ours, its = forking.Pipe(duplex=False)
+        with ours, its, warnings.catch_warnings(action="ignore"):
+            (child := forking.Process(target=serve, args=(program, data, its))).start()
+            its.close()
+            try:
+                return ours.recv_bytes() if ours.poll(limits.CHILD_SECONDS) else None
+            except EOFError:
+                return None
+            finally:
+                child.kill()
+                child.join()
+
+    if "fork" in multiprocessing.get_all_start_methods():
+        for module in (excel, matlab):
+            monkeypatch.setattr(module, "run_child", run_child)
 
 
 def augmented(A, b):

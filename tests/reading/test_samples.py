@@ -15,8 +15,8 @@ FILES = Path(__file__).parents[1] / "data" / "files"
 EXPECTED = json.loads((FILES / "expected.json").read_text())
 LAYOUTS = json.loads((FILES.parent / "layouts" / "expected.json").read_text())
 READINGS = json.loads((FILES.parent / "readings" / "expected.json").read_text())
-# The first may be transposed, and the second may be a band with p = q = 2 and no b.
-AMBIGUOUS_LAYOUTS = ("n_then_diagonals.txt", "short_end_rows.txt")
+# These may be transposed, may be a band with p = q = 2 and no b, or may be aligned by column.
+AMBIGUOUS_LAYOUTS = ("n_then_diagonals.txt", "short_end_rows.txt", "row_aligned_band.txt")
 CAUSES = {
     "short_row.csv": ["row 2 has 2 entries and the others 3"],
     "nan.csv": ["row 2, column 2", "not a finite number"],

@@ -1,1 +1,1 @@
-"""Readers of files that declare their own structure, such as Matrix Market and workbooks."""
+"""Each format makes sheets of cells or arrays, and builds no system."""

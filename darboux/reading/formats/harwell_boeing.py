@@ -1,18 +1,29 @@
-"""Read Harwell-Boeing and Rutherford-Boeing files: compressed columns in fixed-width fields."""
+"""Read Harwell-Boeing and Rutherford-Boeing files: compressed columns in fixed-width fields.
+
+SciPy's `hb_read` refuses symmetric files, which most of them are.
+"""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from darboux.base.arithmetic import Array
-from darboux.base.errors import InputError
+from darboux.base.arithmetic import Array, ones
+from darboux.base.errors import InputError, Spot
 from darboux.base.parsing import quote
+from darboux.reading.entries import (
+    PATTERN_NOTE,
+    Entries,
+    as_complex,
+    check_count,
+    check_shape,
+    from_coordinates,
+    from_dense,
+    indices,
+    mirrored,
+)
 from darboux.reading.formats.fortran import Field, Format, expand_formats
-from darboux.reading.model import Entries, ReadContext, check_count, check_shape, from_dense
-from darboux.reading.sparse import as_complex, from_coordinates, indices, mirrored, pattern_values
-from darboux.reading.tables.cells import read_cells
-from darboux.reading.tables.rows import trimmed
+from darboux.reading.numbers import read_cells
 
 FORMAT = "Harwell-Boeing"
 _HEADER = re.compile(
@@ -29,7 +40,7 @@ class _FieldReader:
 
     lines: list[str]
     at: int
-    ctx: ReadContext
+    exact: bool
 
     def read(self, total: int, form: Format, what: str, cards: int = 0) -> Array:
         check_count(total)
@@ -50,13 +61,13 @@ class _FieldReader:
                 f"{len(cells):,} found. The file is cut short or damaged: copy it again."
             )
 
-        def place(k: int) -> str:
+        def place(k: int) -> Spot:
             line = int(np.searchsorted(np.cumsum([len(row) for row in rows]), k, "right"))
-            return f"line {first + line + 1}, among the {what}"
+            return Spot(f"line {first + line + 1}, among the {what}", first + line + 1)
 
         cells = cells[:total]
         if all(field.letter == "I" for field in form.first):
-            return read_cells(cells, self.ctx, place)
+            return read_cells(cells, self.exact, place)
         fields = (
             layout[min(c, len(layout) - 1)]
             for layout, row in zip(layouts, rows, strict=True)
@@ -64,15 +75,15 @@ class _FieldReader:
         )
         for k, (cell, field) in enumerate(zip(cells, fields, strict=False)):
             if "." not in cell and cell.strip("+-0") and field.decimals and field.letter != "I":
-                raise InputError(
-                    f"In {place(k)}: {quote(cell)} has no decimal point, and Fortran would "
+                raise place(k).error(
+                    f"{quote(cell)} has no decimal point, and Fortran would "
                     f"place one {field.decimals} digits from its end. Write the point."
                 )
             if exponent := re.fullmatch(r"([+-]?[0-9.]+)([+-][0-9]+)", cell):
                 cells[k] = f"{exponent[1]}e{exponent[2]}"
             elif field.scale and cell[-1:].isdigit() and not re.search("[a-zA-Z]", cell):
                 cells[k] = f"{cell}e{-field.scale}"
-        return read_cells(cells, self.ctx, place)
+        return read_cells(cells, self.exact, place)
 
     def values(self, total: int, form: Format, what: str, letter: str, cards: int = 0) -> Array:
         if letter != "c":
@@ -85,14 +96,14 @@ class _FieldReader:
     ) -> tuple[Array, Array]:
         line = self.at + 1
         pointers = self.read(n + 1, formats[0], "column pointers", cards[0])
-        starts = indices(pointers, total + 1, 1, lambda k: f"column pointer {k + 1}")
+        starts = indices(pointers, total + 1, 1, lambda k: Spot(f"column pointer {k + 1}"))
         if starts[0] != 0 or starts[-1] != total or (np.diff(starts) < 0).any():
             raise InputError(
                 f"The column pointers from line {line} on do not rise from 1 to {total + 1:,}. "
                 "The file is damaged: copy it again."
             )
         row_numbers = self.read(total, formats[1], "row indices", cards[1])
-        i = indices(row_numbers, rows, 1, lambda k: f"row index {k + 1}")
+        i = indices(row_numbers, rows, 1, lambda k: Spot(f"row index {k + 1}"))
         return i, np.repeat(np.arange(n), np.diff(starts))
 
 
@@ -100,7 +111,7 @@ def is_harwell_boeing(text: str) -> bool:
     return bool(_HEADER.match(text, 0, 2000))
 
 
-def read_harwell_boeing(text: str, ctx: ReadContext) -> Entries:
+def read_harwell_boeing(text: str, exact: bool) -> Entries:
     header = _HEADER.match(text, 0, 2000)
     assert header
     letter, symmetry, storage = tuple(header["type"].lower())
@@ -118,16 +129,17 @@ def read_harwell_boeing(text: str, ctx: ReadContext) -> Entries:
             f"The Fortran formats {quote(header['formats'], 70)} in line 4 are not understood. "
             "Write them like (10I8) (10I8) (4E20.12)."
         )
-    reader = _FieldReader(text.split("\n"), 5 if cards[3] else 4, ctx)
+    reader = _FieldReader(text.split("\n"), 5 if cards[3] else 4, exact)
     i, j = reader.places(n, total, m, formats, cards)
     if letter == "p":
-        values = pattern_values(total, object if ctx.exact else float, ctx)
+        values = ones(total, np.dtype(object if exact else float))
+        entries = from_coordinates((m, n), i, j, values).noting(PATTERN_NOTE)
     else:
         values = reader.values(total, formats[2], "values", letter, cards[2])
-    entries = from_coordinates((m, n), i, j, values, FORMAT, ctx)
+        entries = from_coordinates((m, n), i, j, values)
     if symmetry in _SYMMETRIES:
-        entries = mirrored(entries, _SYMMETRIES[symmetry], ctx)
-    return replace(entries, rhs=_rhs(reader, m, formats, letter)) if cards[3] else entries
+        entries = mirrored(entries, _SYMMETRIES[symmetry])
+    return entries.beside(_rhs(reader, m, formats, letter)) if cards[3] else entries
 
 
 def _rhs(reader: _FieldReader, m: int, formats: list[Format], letter: str) -> Entries:
@@ -139,13 +151,12 @@ def _rhs(reader: _FieldReader, m: int, formats: list[Format], letter: str) -> En
         )
     k, total = int(line[2]), int(line[3] or 0)
     check_shape((m, k))
-    reader.ctx.note("The file's own right-hand side is b.")
     if line[1] == "F":
         values = reader.values(m * k, formats[-1], "entries of b", letter)
-        return from_dense(values.reshape(k, m).T, FORMAT)
+        return from_dense(values.reshape(k, m).T)
     i, j = reader.places(k, total, m, formats, [0, 0])
     values = reader.values(total, formats[-1], "entries of b", letter)
-    return from_coordinates((m, k), i, j, values, FORMAT, reader.ctx)
+    return from_coordinates((m, k), i, j, values)
 
 
 def _by_exponents(line: str, field: Field) -> list[str]:
@@ -159,7 +170,8 @@ def _with_blanks(rows: list[list[str]], total: int) -> list[list[str]]:
     """Fortran reads a blank field as 0. Those after the last number only fill the line."""
     if rows:
         needed = total - sum(map(len, rows[:-1]))
-        rows[-1] = rows[-1][: max(needed, len(trimmed(rows[-1])))]
+        while len(rows[-1]) > max(needed, 0) and not rows[-1][-1]:
+            rows[-1].pop()
     return [[cell or "0" for cell in row] for row in rows]
 
 

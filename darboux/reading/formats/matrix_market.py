@@ -1,4 +1,7 @@
-"""Read Matrix Market files of every format, field and symmetry."""
+"""Read Matrix Market files of every format, field and symmetry.
+
+SciPy's `mmread` takes 1.5D+02 for 1.5 and 7/3 for 7, and says nothing.
+"""
 
 import re
 from dataclasses import replace
@@ -6,14 +9,24 @@ from itertools import islice
 
 import numpy as np
 
-from darboux.base.arithmetic import Array
-from darboux.base.errors import InputError
+from darboux.base import limits
+from darboux.base.arithmetic import Array, ones
+from darboux.base.errors import InputError, Spot
 from darboux.base.notation import count
 from darboux.base.parsing import quote
-from darboux.reading.model import Entries, ReadContext, check_count, check_shape
-from darboux.reading.sparse import as_complex, from_coordinates, indices, mirrored, pattern_values
-from darboux.reading.tables.cells import read_cells
-from darboux.reading.text.bulk import LARGE, read_bulk
+from darboux.reading.bulk import LARGE, read_bulk
+from darboux.reading.entries import (
+    PATTERN_NOTE,
+    Entries,
+    as_complex,
+    check_count,
+    check_shape,
+    from_coordinates,
+    indices,
+    mirrored,
+)
+from darboux.reading.numbers import read_cells
+from darboux.reading.source import check_text
 
 FORMAT = "Matrix Market"
 _BANNER = re.compile(r"^[ \t]*%+[ \t]*matrixmarket[^\S\n]+((?:matrix|vector)\b.*)", re.I | re.M)
@@ -28,7 +41,7 @@ def is_matrix_market(text: str) -> bool:
     return bool(_BANNER.search(text, 0, 4096)) or text[:100].lower().startswith("%%matrixmarket")
 
 
-def read_matrix_market(text: str, ctx: ReadContext) -> Entries:
+def read_matrix_market(text: str, exact: bool) -> Entries:
     banner = _BANNER.search(text, 0, 4096)
     said = [*(banner[1].lower().split() if banner else ()), "general"]
     what, layout, field, symmetry = [*said, "", "", ""][:4]
@@ -39,8 +52,8 @@ def read_matrix_market(text: str, ctx: ReadContext) -> Entries:
             f"The banner {quote((banner[0] if banner else text).partition(chr(10))[0], 70)} is not "
             "understood. Write it like %%MatrixMarket matrix coordinate real general."
         )
-    if _CONTENT.search(text, 0, banner.start()):
-        ctx.note("The text above the Matrix Market banner was skipped.")
+    has_preface = _CONTENT.search(text, 0, banner.start())
+    notes = ["The text above the Matrix Market banner was skipped."] if has_preface else []
     size = _CONTENT.search(text, banner.end())
     sizes = size[1].split() if size else []
     vector = what == "vector" and len(sizes) == 1 + sparse
@@ -59,38 +72,37 @@ def read_matrix_market(text: str, ctx: ReadContext) -> Entries:
 
     start = text.find("\n", size.end()) + 1 or len(text)
     width = _PARTS[field] + (2 - vector) * sparse
-    table = _entries(text, start, width, declared, ctx, dense=not sparse)
+    table = _entries(text, start, width, declared, exact, dense=not sparse)
     if field == "pattern":
-        values = pattern_values(len(table), table.dtype, ctx)
+        values = ones(len(table), table.dtype)
+        notes.append(PATTERN_NOTE)
     else:
         values = as_complex(*table.T[-2:]) if field == "complex" else table[:, -1]
     if sparse:
-        i = indices(table[:, 0], m, 1, lambda k: _place(text, start, k))
-        j = i * 0 if vector else indices(table[:, 1], n, 1, lambda k: _place(text, start, k))
+        i = indices(table[:, 0], m, 1, lambda k: _spot(text, start, k))
+        j = i * 0 if vector else indices(table[:, 1], n, 1, lambda k: _spot(text, start, k))
     elif symmetry == "general":
         j, i = np.divmod(np.arange(declared), max(m, 1))
     else:
         j, i = np.triu_indices(n, int(skew))
-    entries = from_coordinates(shape, i, j, values, FORMAT, ctx)
+    entries = from_coordinates(shape, i, j, values).noting(*notes)
     if symmetry != "general":
-        entries = mirrored(entries, symmetry.replace("hermitian", "Hermitian"), ctx)
-    wide = sparse and ctx.options.band is None and 0 < m < n
-    if wide and (n == m + 1 or _PROBLEM.search(text, 0, size.start())):
-        ctx.note(f"The matrix is {m:,}×{n:,}, so it was read as [A | b].")
-        return entries.augmented()
-    return entries if sparse else replace(entries, declared=False)
+        entries = mirrored(entries, symmetry.replace("hermitian", "Hermitian"))
+    if m < n and _PROBLEM.search(text, 0, size.start()):
+        return replace(entries, bar=m)
+    # mmwrite saves any dense array in this way, band storage too.
+    return replace(entries, is_declared=sparse or m == n)
 
 
-def _entries(
-    text: str, start: int, width: int, declared: int, ctx: ReadContext, dense: bool
-) -> Array:
+def _entries(text: str, start: int, width: int, declared: int, exact: bool, dense: bool) -> Array:
     table = None
-    if len(text) > LARGE and not ctx.exact:
+    if len(text) > LARGE and not exact and _may_be_whole(text, start, declared):
         separator = "\t" if "\t" in text[start : start + 100] else " "
         table = read_bulk(text[start:], separator, width)
     if table is not None:
         _check_entries(declared, len(table))
         return table
+    check_text(text)
     cells: list[str] = []
     for k, line in enumerate(_CONTENT.finditer(text, start)):
         row = line[1].split()
@@ -99,22 +111,28 @@ def _entries(
             total = k + sum(1 for _ in _CONTENT.finditer(text, line.start()))
             if k >= declared or (len(row) < width and total == k + 1):
                 _check_entries(declared, total if k >= declared else k)
-            raise InputError(
-                f"In {_place(text, start, k)}: {quote(line[1])} has {count(len(row), 'number')}, "
+            raise _spot(text, start, k).error(
+                f"{quote(line[1])} has {count(len(row), 'number')}, "
                 f"and the banner calls for {width}. "
                 + ("Give one entry a line, column by column." if dense else "Correct it.")
             )
         cells += row
     _check_entries(declared, len(cells) // width)
 
-    def place(k: int) -> str:
+    def spot(k: int) -> Spot:
         entry = k // width
+        found = _spot(text, start, entry)
         if dense or width < 3 or k % width < 2:
-            return _place(text, start, entry)
+            return found
         i, j = (quote(cell, 12)[1:-1] for cell in cells[entry * width : entry * width + 2])
-        return f"{_place(text, start, entry)}, for row {i}, column {j}"
+        return found._replace(words=f"{found.words}, for row {i}, column {j}")
 
-    return read_cells(cells, ctx, place).reshape(-1, width)
+    return read_cells(cells, exact, spot).reshape(-1, width)
+
+
+def _may_be_whole(text: str, start: int, declared: int) -> bool:
+    """Far more lines than the file declares are not worth the memory of reading them in bulk."""
+    return len(text) < limits.TEXT_CHARACTERS or text.count("\n", start) <= 2 * declared + 100
 
 
 def _check_entries(declared: int, found: int) -> None:
@@ -126,6 +144,6 @@ def _check_entries(declared: int, found: int) -> None:
         )
 
 
-def _place(text: str, start: int, k: int) -> str:
+def _spot(text: str, start: int, k: int) -> Spot:
     line = text.count("\n", 0, next(islice(_CONTENT.finditer(text, start), k, None)).start()) + 1
-    return f"line {line} (entry {k + 1})"
+    return Spot(f"line {line} (entry {k + 1})", line)

@@ -6,12 +6,18 @@ from functools import partial
 
 import numpy as np
 
-from darboux.base.errors import InputError
+from darboux.base.errors import InputError, Spot
 from darboux.base.parsing import quote
-from darboux.reading.choose import Candidate
-from darboux.reading.model import Entries, ReadContext, check_count, check_shape, from_dense
-from darboux.reading.sparse import from_coordinates, indices
-from darboux.reading.tables.cells import read_cells
+from darboux.reading.entries import (
+    Entries,
+    check_count,
+    check_shape,
+    from_coordinates,
+    from_dense,
+    indices,
+)
+from darboux.reading.numbers import read_cells
+from darboux.reading.sheets import Sheet
 
 FORMAT = "Octave text file"
 _VARIABLE = re.compile(r"^# name: (.*)\n# type: (.*)\n", re.MULTILINE)
@@ -25,9 +31,9 @@ def is_octave(text: str) -> bool:
     return bool(_VARIABLE.search(text, 0, 4096))
 
 
-def octave_candidates(text: str, ctx: ReadContext) -> list[Candidate]:
+def octave_sheets(text: str, exact: bool) -> list[Sheet]:
     parts = _VARIABLE.split(text)[1:]
-    candidates = []
+    sheets = []
     owners: list[tuple[str, int]] = []  # These structs and cells still wait for so many members.
     for name, type_, body in zip(parts[0::3], parts[1::3], parts[2::3], strict=True):
         name, type_, struct = name.strip(), type_.strip(), owners[0][0] if owners else ""
@@ -36,11 +42,11 @@ def octave_candidates(text: str, ctx: ReadContext) -> list[Candidate]:
             owners += [(owner, waiting - 1)] * (waiting > 1)
         if members := _count_members(type_, body):
             owners.append((struct or name, members))
-        else:
-            label = f"the variable {quote(f'{struct}.{name}' if struct else name)}"
-            load = partial(_load, name, type_, body, ctx)
-            candidates.append(Candidate(name, label, load, struct=struct))
-    return candidates
+        elif not type_.endswith(("string", "handle")):
+            path = f"{struct}.{name}" if struct else name
+            load = partial(_load, name, type_, body, exact)
+            sheets.append(Sheet(path, f"the variable {quote(path)}", FORMAT, load, name, struct))
+    return sheets
 
 
 def _sizes(body: str) -> dict[str, int]:
@@ -55,24 +61,22 @@ def _count_members(type_: str, body: str) -> int:
     return sizes.get("length", 0) if type_.endswith(("struct", "class")) else 0
 
 
-def _load_range(name: str, body: str, ctx: ReadContext) -> Entries:
+def _load_range(name: str, body: str, exact: bool) -> Entries:
     """A range is saved as its first number, its limit and its step."""
     cells = re.sub("#.*", "", body).split()
-    values = read_cells(cells, ctx, lambda k: f"the range {quote(name)}").tolist()
+    values = read_cells(cells, exact, lambda k: Spot(f"the range {quote(name)}")).tolist()
     if len(values) != 3 or any(isinstance(x, complex) for x in values):
         raise InputError(f"The range {quote(name)} is not understood. Save [{name[:40]}] instead.")
     first, limit, step = values
     # Without a step, the limit is the length. The margin is for a step such as 0.1.
     length = math.floor(min((limit - first) / step, 1e18) + 1e-10) + 1 if step else int(limit)
     check_count(length)
-    return from_dense(
-        first + step * np.arange(length, dtype=object if ctx.exact else float)[None], FORMAT
-    )
+    return from_dense(first + step * np.arange(length, dtype=object if exact else float)[None])
 
 
-def _load(name: str, type_: str, body: str, ctx: ReadContext, _: int | None) -> Entries:
+def _load(name: str, type_: str, body: str, exact: bool) -> Entries:
     if type_.endswith("range"):
-        return _load_range(name, body, ctx)
+        return _load_range(name, body, exact)
     if not (layout := _TYPE.fullmatch(type_)):
         raise InputError(f"{quote(name)} is of the type {quote(type_)}. Save full({name[:40]}).")
     sizes = _sizes(body)
@@ -89,17 +93,17 @@ def _load(name: str, type_: str, body: str, ctx: ReadContext, _: int | None) -> 
             "Save it again, as a two-dimensional matrix."
         )
 
-    def place(k: int) -> str:
+    def place(k: int) -> Spot:
         if layout[1] or layout[2]:
-            return f"entry {(k // 3 if layout[1] else k) + 1} of {quote(name)}"
+            return Spot(f"entry {(k // 3 if layout[1] else k) + 1}")
         r, c = divmod(k, m)[::-1] if by_columns else divmod(k, n)
-        return f"row {r + 1}, column {c + 1} of {quote(name)}"
+        return Spot(f"row {r + 1}, column {c + 1}")
 
-    values = read_cells(cells, ctx, place)
+    values = read_cells(cells, exact, place)
     if layout[1]:
         i = indices(values[0::3], m, 1, lambda k: place(3 * k))
         j = indices(values[1::3], n, 1, lambda k: place(3 * k))
-        return from_coordinates((m, n), i, j, values[2::3], FORMAT, ctx)
+        return from_coordinates((m, n), i, j, values[2::3])
     if layout[2]:
-        return from_coordinates((m, n), np.arange(total), np.arange(total), values, FORMAT, ctx)
-    return from_dense(values.reshape((m, n), order="F" if by_columns else "C"), FORMAT)
+        return from_coordinates((m, n), np.arange(total), np.arange(total), values)
+    return from_dense(values.reshape((m, n), order="F" if by_columns else "C"))

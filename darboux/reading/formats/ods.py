@@ -1,24 +1,27 @@
-"""Read LibreOffice's .ods from its XML, so that error values show and repeats are counted."""
+"""Read LibreOffice's .ods from its XML.
 
-from xml.etree.ElementTree import Element
+Calamine shows an error value or an uncomputed formula as a blank, which would be read as 0.
+"""
+
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element, XMLPullParser
 
 from darboux.base import limits
 from darboux.base.errors import InputError
-from darboux.reading.formats.workbook import Worksheet, attributes, elements
+from darboux.reading.formats.workbook import Worksheet, check_xml
+from darboux.reading.numbers import UNCACHED
 from darboux.reading.source import reporting_damage
-from darboux.reading.tables.cells import UNCACHED
-from darboux.reading.unpack import Members
 
 
-def ods_sheets(members: Members) -> list[Worksheet]:
+def read_ods(content: bytes) -> list[Worksheet]:
     sheets, sheet, line, total = [], Worksheet(""), 1, 0
     hiding = set()
     with reporting_damage("workbook"):
-        for name, element in elements(members["content.xml"](), "style", "table", "table-row"):
-            about = attributes(element)
+        for name, element in _elements(content, "style", "table", "table-row"):
+            about = _attributes(element)
             if name == "style":  # A sheet is hidden by its style, and the styles come first.
                 if any(
-                    attributes(x).get("display") == "false"
+                    _attributes(x).get("display") == "false"
                     for x in element.iterfind("table-properties")
                 ):
                     hiding.add(about.get("name"))
@@ -33,7 +36,7 @@ def ods_sheets(members: Members) -> list[Worksheet]:
                 continue
             height, column = _repeats(about, "rows"), 0
             for cell in element:
-                width = _repeats(attributes(cell), "columns")
+                width = _repeats(_attributes(cell), "columns")
                 if (value := _value(cell)) != "":
                     if (total := total + height * width) > limits.ODS_CELLS:
                         raise InputError(
@@ -43,11 +46,36 @@ def ods_sheets(members: Members) -> list[Worksheet]:
                     for k in range(height * width):
                         sheet.put(line + k // width, column + k % width, value)
                     # A spreadsheet program saves the text that it shows beside each result.
-                    if "formula" in attributes(cell) and cell.find("p") is None:
+                    if "formula" in _attributes(cell) and cell.find("p") is None:
                         sheet.doubtful.append((line, column))
                 column += width
             line += height
     return sheets
+
+
+def _elements(data: bytes, *names: str) -> Iterator[tuple[str, Element]]:
+    """Yield each XML element with one of these names when it ends, without its namespace."""
+    check_xml(data)
+    parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
+    depth = 0
+    for start in range(0, len(data), 2**16):
+        parser.feed(data[start : start + 2**16])
+        for event, element in parser.read_events():  # type: ignore[misc]
+            assert isinstance(element, Element)
+            depth += 1 if event == "start" else -1
+            if depth > limits.XML_DEPTH:
+                raise ValueError("nested too deep")
+            if event == "end":
+                element.tag = element.tag.rpartition("}")[2]
+                if element.tag in names:
+                    yield element.tag, element
+                    element.clear()
+    parser.close()
+
+
+def _attributes(element: Element) -> dict[str, str]:
+    # Reversed, so that the first of two that share a local name wins.
+    return {key.rpartition("}")[2]: value for key, value in reversed(element.attrib.items())}
 
 
 def _repeats(about: dict[str, str], what: str) -> int:
@@ -55,7 +83,7 @@ def _repeats(about: dict[str, str], what: str) -> int:
 
 
 def _value(cell: Element) -> str | float:
-    about = attributes(cell)
+    about = _attributes(cell)
     types = {value for key, value in cell.attrib.items() if key.endswith("}value-type")}
     text = " ".join("".join(paragraph.itertext()) for paragraph in cell.iterfind("p"))
     if "error" in types:

@@ -1,14 +1,12 @@
-"""Plain cells of an .xlsx are read in bulk, which must change neither numbers nor refusals."""
+"""However an .xlsx spells its XML, that changes neither numbers nor refusals."""
 
 import datetime
 import io
 import re
 import zipfile
 
-import numpy as np
 import pytest
 
-from darboux.reading.formats.workbook import _all_shortest, _shortest
 from tests.reading.planted import A, check, refused, workbook, zipped
 
 SHEET = "xl/worksheets/sheet1.xml"
@@ -53,13 +51,6 @@ def test_a_cell_without_an_address_follows_a_blank_one():
         return re.sub(r'<c r="A3".*?<c r="B3"', '<c r="A3" s="0"/><c', xml)
 
     check(respelled(A, change), note="1 blank cell")
-
-
-@pytest.mark.parametrize("odd", ["1E-3", "+1.", "-0", "1e999", "1e-999", "0.10000000000000001"])
-def test_a_long_row_is_spelled_as_single_numbers_are(odd):
-    numbers = np.random.default_rng(0).standard_normal((20, 1)) * 10.0 ** np.arange(-20, 20)
-    values = [f"{x:.17G}" for x in (*numbers.ravel(), *numbers.round().ravel())] + [odd]
-    assert _all_shortest(values) == [_shortest(value) for value in values]
 
 
 @pytest.mark.parametrize("cell", ["1e-400", "1e400", "1e", "1-2", "nan"])

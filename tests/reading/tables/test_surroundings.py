@@ -15,7 +15,6 @@ SQUARE, AUGMENTED = "7 -2 0\n2 8 -1\n0 1 9\n", "7 -2 0 3\n2 8 -1 15\n0 1 9 29\n"
     bandwidth=f"3 1\n{SQUARE}3 15 29\n",
     two_bandwidths=f"3\n1 1\n{SQUARE}3\n15\n29\n",
     after=f"3\n{SQUARE}3 15 29\n0.0001\n",
-    after_a_column=f"3\n{SQUARE}3\n15\n29\n1e-5\n",
     bandwidth_after=f"3\n{AUGMENTED}1\n",
     no_size=f"{SQUARE}\n3 15 29\n\n1e-6\n",
     columns_first=f"4 3\n{AUGMENTED}",
@@ -34,6 +33,11 @@ def test_parameters_are_skipped_and_quoted(text):
 )
 def test_a_number_that_may_belong_to_the_system_is_not_skipped(text):
     refused(text, "")
+
+
+def test_a_tolerance_after_a_column_that_begins_like_its_size_is_a_question():
+    offers(f"3\n{SQUARE}3\n15\n29\n1e-5\n", A, b)
+    check(f"3\n{SQUARE}2\n15\n29\n1e-5\n", A, [2, 15, 29], note="“1e-5”")
 
 
 def test_a_first_line_that_may_show_a_lost_number_is_a_question():

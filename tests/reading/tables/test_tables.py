@@ -113,6 +113,7 @@ def test_matrix(text):
     size_then_title=f"3,4,,\nBeam model,,,\n{WITH_B}",
     size_then_b=f"3\n{SPACED}7 11 18.5\n",
     size_then_column=f"3\n{SPACED}7\n11\n18.5\n",
+    row_right_below=f"{SPACED}7 11 18.5\n",
     row_below=f"{SPACED}\n7 11 18.5\n",
     column_below=f"{SPACED}\n7\n11\n18.5\n",
     named=f"Matrix A\n{SPACED}\nVector b\n7\n11\n18.5\n",
@@ -194,8 +195,8 @@ def test_thousands(text):
 
 def test_a_row_that_counts_up_is_kept_in_a_full_matrix():
     check("1 2 3\n4 5 6\n7 8 10", [[1, 2, 3], [4, 5, 6], [7, 8, 10]])
-    check("0 1 2\n4 5 6\n7 8 10", [[0, 1, 2], [4, 5, 6], [7, 8, 10]])
-    check("0,2,3\n1,4,5", [[0, 2], [1, 4]], [3, 5])
+    assert offers("0 1 2\n4 5 6\n7 8 10", [[0, 1, 2], [4, 5, 6], [7, 8, 10]]) == 1
+    offers("0,2,3\n1,4,5", [[0, 2], [1, 4]], [3, 5])
     check("0,1,2\n0.71623,9.5,1.5\n3.5,0.5,6.5", [[0.71623, 9.5], [3.5, 0.5]], [1.5, 6.5])
 
 
@@ -203,12 +204,12 @@ def test_a_column_that_counts_up_is_kept_where_its_points_belong_to_it():
     check("1. 4.\n2. 5.", [[1, 4], [2, 5]])
 
 
-def test_a_long_count_from_zero_is_a_header_unless_the_matrix_goes_on_so():
+def test_a_long_count_from_zero_may_be_a_header_or_a_row():
     table = np.random.default_rng(0).integers(1, 9, (5, 6))
     offers(pd.DataFrame(table).to_csv(index=False), table[:, :5], table[:, 5])
     offers(pd.DataFrame(table[:, :5]).to_csv(header=False), table[:, :5])
     for matrix in (np.arange(25).reshape(5, 5), abs(np.arange(5) - np.c_[:5])):
-        check(saved(np.savetxt, matrix, "%d"), matrix)
+        assert offers(saved(np.savetxt, matrix, "%d"), matrix) == 1
 
 
 def test_rows_and_columns_with_the_same_labels_keep_their_order():
@@ -246,7 +247,6 @@ def test_a_bad_cell_is_named(cell, row, column):
     [
         ("", ["empty"]),
         ("4,1,,\nReport,,,\n2,5,1,\n,1,6,1\n,,1,7", ["Row 2", "“Report”", "interrupts"]),
-        (f"{SPACED}7 11 18.5", ["4 rows and 3 columns", "If the last row is b"]),
         ("no numbers here", ["no table of numbers"]),
         ("Title\n\n4,1\n2,x5", ["row 2, column 2 (line 4)", "“x5”"]),
         ("4 1 0\n2 5\n0 1 6", ["row 2 has 2 entries"]),

@@ -103,7 +103,7 @@ def test_fractions_stay_exact():
         ("[[4, 1], [1]]", ["row 2 has 1 entry"]),
         ("[[4, 1], [1, 4]", ["never closed"]),
         (repr(np.eye(40)), ["left out"]),
-        ("P = [1 2; 3 4]\nQ = [5 6; 7 8]", ["“P”", "“Q”", "Name it A"]),
+        ("P = [1 2; 3 4]\nQ = [5 6; 7 8]", ["“P”", "“Q”"]),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",
 )

@@ -1,0 +1,1 @@
+"""Each function here proposes the parts of one form in which people write a system."""

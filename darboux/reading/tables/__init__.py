@@ -1,1 +1,0 @@
-"""Split a text or a sheet into cells, and find the tables among them."""

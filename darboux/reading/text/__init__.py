@@ -1,1 +1,0 @@
-"""Readers of text that people type or paste: delimited rows, code, LaTeX and printed output."""

@@ -1,0 +1,188 @@
+"""The form that takes a file, pasted text or a sample. It shows the system that it gave."""
+
+import logging
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from darboux.base import AmbiguousInputError, InputError, LayoutError, quote
+from darboux.reading import reporting
+from pages.model.limits import UPLOAD_BYTES
+from pages.state.state import File, State
+from pages.upload import events
+from pages.upload.pointing import offer_pointing
+from pages.upload.problem import own_request
+from pages.upload.problem_file import open_file
+from pages.upload.question import ask
+from pages.upload.samples import FORMS, SAMPLES
+from pages.upload.system import ReadRequest
+from pages.widgets import controls, messages, session
+from pages.widgets.fields import Binding
+from pages.widgets.scrolling import ask_to_scroll, scroll_to
+
+_MEGABYTES = UPLOAD_BYTES // 10**6
+_FORM_LINES = 6
+_NO_MEMORY = "The server has too little memory for it. Use a smaller system."
+_OWN_FAULT = "This is a fault in Darboux, not in the file. Point at A and b, or save them as CSV."
+
+
+def upload_form() -> None:
+    request = events.latest_request(session.state())
+    files, paste = st.tabs(["Upload", "Paste"])
+    with files:
+        _files(request)
+    with paste, st.form("paste", border=False):
+        _texts(request if request and request.origin in ("paste", "form") else None)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown("Or try", width="content")
+        for title in SAMPLES:
+            st.button(title, on_click=_sampled, args=(title,))
+    request, refusal, *_ = session.state().form
+    if request and refusal:
+        _show_refusal(request, refusal)
+    _show_forms(is_open=request is None and own_request(session.problem()) is None)
+
+
+def _show_refusal(request: ReadRequest, error: InputError) -> None:
+    """A fault in the user's own parts is shown beside them."""
+    if isinstance(error, AmbiguousInputError):
+        ask(request, error)
+    elif not request.options.parts:
+        names = " with ".join(quote(x, 60) for x in (request.name, request.rhs_name) if x)
+        remedy = " Or point at A and b below." if isinstance(error, LayoutError) else ""
+        kept = " The previous problem is still in place." if own_request(session.problem()) else ""
+        with st.container(key="refused"):
+            messages.error(f"{names} was not read. {error}{remedy}{kept}")
+    if request.origin not in ("grid", "link"):
+        offer_pointing(request, error)
+    scroll_to("refused")
+
+
+def refused_request() -> ReadRequest | None:
+    form = session.state().form
+    return form.request if form.refusal else None
+
+
+def read_waiting_system() -> None:
+    """Read and solve what the form was given. A bad file leaves the problem as it was."""
+    request, refusal, *_ = session.state().form
+    if request is None or refusal:
+        return
+    news = st.empty()
+
+    def tell(sentence: str) -> None:
+        news.caption(messages.plain(sentence))
+
+    try:
+        with st.spinner("Reading and solving", show_time=True), reporting(tell):
+            upload, options = open_file(request)
+            upload.solve(tell)
+            session.dispatch(events.load, upload, options)
+    except InputError as error:
+        session.dispatch(events.refuse, request, error)
+    except MemoryError:
+        session.dispatch(events.refuse, request, InputError(_NO_MEMORY))
+    except Exception:  # Otherwise the request would wait, and fail again in every run.
+        logging.getLogger(__name__).exception("A file could not be read.")
+        session.dispatch(events.refuse, request, InputError(_OWN_FAULT))
+    ask_to_scroll()
+    st.rerun()  # The sidebar still shows the previous problem.
+
+
+def _files(request: ReadRequest | None) -> None:
+    matrix, rhs, owner = None, session.state().form.early_rhs, ""
+    if request:
+        owner = f" for {quote(request.name, 30)}"
+        if isinstance(request.data, bytes):
+            matrix = File(request.name, request.data)
+        if isinstance(request.rhs, bytes) and _is_rhs_in_use():
+            rhs = File(request.rhs_name, request.rhs)
+    left, right = st.columns([3, 2])
+    with left:
+        _uploader(
+            "The matrix A, or [A | b]",
+            "matrix-file",
+            matrix,
+            events.give_matrix_file,
+            help="CSV or text, a spreadsheet, Matrix Market, Harwell–Boeing, triplets, .npy, .npz "
+            "or .mat, also inside .gz, .tar.gz or .zip; or a problem file.",
+        )
+    with right:
+        label = messages.plain(f"b{owner}, if it has a file of its own")
+        _uploader(label, "rhs-file", rhs, events.give_rhs_file)
+        if rhs and not request:
+            messages.caption(f"{quote(rhs.name, 60)} waits for its matrix.")
+
+
+def _uploader(
+    label: str,
+    name: str,
+    file: File | None,
+    event: Callable[[State, File | None], State],
+    help: str | None = None,
+) -> None:
+    """An uploader keeps its file while that is in use. The server can empty it, but not fill it."""
+
+    def as_file(given: Any) -> File | None:
+        return File(given.name, given.getvalue()) if given else None
+
+    last = session.viewer().fields.get(name)
+    is_held = last is not None and not last.is_outdated and last.value == file
+    shown = controls.draw_anew(Binding(name, file if is_held else None, event, as_file))
+    st.file_uploader(label, key=shown.key, max_upload_size=_MEGABYTES, help=help)
+
+
+def _is_rhs_in_use() -> bool:
+    """Another page may have put another b in place of the one that was given here."""
+    return refused_request() is not None or session.problem().rhs == "file"
+
+
+def _texts(request: ReadRequest | None) -> None:
+    def area(label: str, name: str, text: object, placeholder: str) -> str:
+        # The button Solve is the event, so an edit of the text is none.
+        shown = controls.draw(Binding(name, text if isinstance(text, str) else "", lambda s, _: s))
+        st.text_area(label, shown.held, key=shown.key, placeholder=placeholder)
+        return shown.key
+
+    left, right = st.columns([3, 2])
+    with left:
+        matrix = area(
+            "From a spreadsheet, MATLAB, Python, Mathematica or LaTeX, or as equations",
+            "matrix-text",
+            request.data if request else None,
+            "[4 1 0; 2 5 1; 1 2 6]",
+        )
+    with right:
+        given = request.rhs if request and _is_rhs_in_use() else None
+        rhs = area("b, if it is not the last column", "rhs-text", given, "5, 8, 9")
+    st.form_submit_button("Solve", type="primary", on_click=_pasted, args=(matrix, rhs))
+
+
+def _pasted(matrix_key: str, rhs_key: str) -> None:
+    session.dispatch(events.paste, st.session_state[matrix_key], st.session_state[rhs_key])
+
+
+def _sampled(title: str) -> None:
+    name, make = SAMPLES[title]
+    session.dispatch(events.ask_to_read, ReadRequest(name, make(), origin="sample"))
+
+
+def _show_forms(is_open: bool) -> None:
+    # A new key replaces the folder at once. Sliding shut, it would pull the reading out of view.
+    with (
+        st.expander("One matrix, written in six ways", is_open, key=f"six-ways-{is_open}"),
+        st.container(horizontal=True, key="forms"),
+    ):
+        for title, text in FORMS.items():
+            with st.container(width="content", gap="xsmall"):
+                st.button(
+                    messages.plain(title),
+                    icon=":material/play_arrow:",
+                    on_click=session.dispatch,
+                    args=(events.ask_to_read, ReadRequest("example", text, origin="form")),
+                )
+                lines = text.splitlines()
+                shown = lines if len(lines) <= _FORM_LINES else [*lines[: _FORM_LINES - 1], "⋮"]
+                st.html("<pre>" + escape("\n".join(shown)) + "</pre>")

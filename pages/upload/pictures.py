@@ -1,0 +1,51 @@
+"""A system that was read from a file: its first numbers, and the pattern of A."""
+
+from darboux.base import Array, Orderings
+from darboux.reading import LoadedSystem
+from pages.figures import matrices
+from pages.figures.palette import DARBOUX
+
+_WHOLE = 6  # Up to this N, all of A and b is shown.
+
+
+def system_as_read(system: LoadedSystem, A: Orderings) -> str:
+    """Draw A and b beside A's pattern, and the reordered pattern if that is narrower."""
+    patterns = _pattern(A, "stored", "As read: ")
+    if sum(A.widths("rcm")) < sum(A.widths("stored")):
+        patterns += _pattern(A, "rcm", "Reordered: ")
+    return f'<div class="scene">{_numbers(system, 5, "")}{_strip(patterns)}</div>'
+
+
+def system_preview(system: LoadedSystem, suffix: str) -> str:
+    """Draw one of several readings, small. `suffix` tells its tables from the others' by name."""
+    pattern = _pattern(system.orderings, "stored", f"N\xa0=\xa0{system.orderings.n:,} ")
+    return f'<div class="scene preview">{_numbers(system, 4, suffix)}{_strip(pattern)}</div>'
+
+
+def system_and_answer(system: LoadedSystem, x: Array | None) -> str:
+    return f'<div class="scene preview">{_numbers(system, 4, "", x)}</div>'
+
+
+def _numbers(system: LoadedSystem, corner: int, suffix: str, x: Array | None = None) -> str:
+    n = system.orderings.n
+    size = n if n <= _WHOLE else corner
+    parts = {"A": (system.corner(size), n)}
+    for name, vectors in (("b", system.rhs), ("x", x)):
+        if vectors is not None:
+            columns = vectors.reshape(n, -1)
+            parts[name] = columns[:size, :size], columns.shape[1]
+    return "".join(
+        f'<div class="named"><span>{name} =</span>'
+        + matrices.corner(values, (n, width), name + (suffix or " as read"), DARBOUX)
+        + "</div>"
+        for name, (values, width) in parts.items()
+    )
+
+
+def _pattern(A: Orderings, ordering: str, title: str) -> str:
+    (i, j), (p, q) = A.pattern(ordering), A.widths(ordering)
+    return matrices.pattern(i, j, A.n, f"{title}p\xa0=\xa0{p:,},\xa0q\xa0=\xa0{q:,}")
+
+
+def _strip(pictures: str) -> str:
+    return f'<div class="strip patterns">{pictures}</div>'
