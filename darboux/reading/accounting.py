@@ -114,7 +114,7 @@ def _parameters(
     first = next((r for r, own in numbers.items() if not set(own) <= tolerance), top)
     is_sized = first < top and n in numbers[first]
     if is_sized and outline.counts[first] == outline.counts[top]:  # It is as long as a row.
-        is_sized = numbers[first][0] == n
+        is_sized = numbers[first] == [n, n] or (numbers[first][0] == n and len(numbers[first]) != 2)
     allowed = tolerance | ({n} if is_sized else set())
     explained, room = [], _MOST_PARAMETERS
     for r, own in numbers.items():

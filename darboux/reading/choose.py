@@ -84,7 +84,7 @@ class Reading:
             listed = parts["row"].sheet.grid.rows_in(parts["row"].lines)
             return {n + k, len(listed)}
         own = max(k, self.proposal.has_b)
-        return {n + own, own or n, p, q, p + q + 1, n * n}
+        return {n + own, own or n, p, q, p + q + 1}
 
     def described(self, sheets: Sequence[Sheet]) -> LoadedSystem:
         """Return the system with all that is known of how it was read."""
@@ -106,33 +106,41 @@ class Reading:
 def choose(readings: Sequence[Reading]) -> tuple[list[Reading], InputError | None]:
     """Return the one reading, or else those to offer with the reason for asking."""
     complete = [x for x in readings if not x.proposal.left_over]
-    stated = [x for x in complete if x.proposal.is_stated]
-    contenders = [x for x in stated if x.is_built]
-    fault = _first_fault(stated) if not contenders else None
-    if not contenders or any(x.may_be_padded for x in contenders):
-        contenders = [x for x in (*stated, *complete) if x.is_built]
-    # A first row that counts the others may be their size, whatever their form.
-    sizes = {x.proposal.n - 1 for x in contenders if x.proposal.may_begin_with_size}
-    contenders += [x for x in complete if x.proposal.n in sizes and not x.proposal.doubts]
-    contenders.sort(key=lambda x: bool(x.proposal.doubts))
+    contenders, fault = _contenders(complete)
     # A sheet that may hold another A has a say, even if numbers around that A are left over.
     heard = {sheet for x in contenders for sheet in x.sheets}
-    silent = _worth_offering([x for x in readings if x.sheets[0] not in heard])
-    distinct = _distinct(contenders, _MOST_COMPLETE)
-    if len(distinct) == 1 and not distinct[0].proposal.doubts and not fault and not silent:
-        return distinct, None
+    unheard = _worth_offering([x for x in readings if x.sheets[0] not in heard])
+    found = _distinct(contenders, _MOST_COMPLETE)
+    has_clean = any(not x.proposal.doubts for x in found)
+    if len(found) == 1 and has_clean and not fault and not unheard:
+        return found, None
 
-    if not contenders and (error := fault or _first_fault(complete)):
-        raise error
-    others = silent if any(not x.proposal.doubts for x in contenders) else _worth_offering(readings)
-    offered = _distinct([*distinct, *others[:_MOST_TRIED]], max(len(distinct), _MOST_OFFERED))
+    others = [*(x for x in complete if "A" in x.proposal.parts), *unheard]
+    others += [] if has_clean else _worth_offering(readings)
+    offered = _distinct([*found, *others[:_MOST_TRIED]], max(len(found), _MOST_OFFERED))
     if not offered and (error := _first_fault(others[:1])):
         raise error
-    if fault or len(offered) != 1:
-        return offered, fault or InputError(f"The file can be read in {len(offered)} ways.")
-    return offered, (*offered[0].proposal.doubts, InputError("The file holds more than A and b."))[
-        0
-    ]
+    if len(offered) == 1 and offered[0].proposal.doubts:
+        return offered, fault or offered[0].proposal.doubts[0]
+    ways = f"can be read in {len(offered)} ways" if offered[1:] else "holds more than A and b"
+    return offered, fault or InputError(f"The file {ways}.")
+
+
+def _contenders(complete: list[Reading]) -> tuple[list[Reading], InputError | None]:
+    """Those in a stated form come first. If they all have faults, that speaks against the rest."""
+    stated = [x for x in complete if x.proposal.is_stated]
+    found = [x for x in stated if x.is_built]
+    fault = None if found else _first_fault(stated)
+    if fault and any(x.proposal.fault is fault for x in stated):
+        raise fault
+    if not found or any(x.may_be_padded for x in found):
+        found = [x for x in (*stated, *complete) if x.is_built]
+    if not found and (error := fault or _first_fault(complete)):
+        raise error
+    # A first row that counts the others may be their size, whatever their form.
+    sizes = {x.proposal.n - 1 for x in found if x.proposal.may_begin_with_size}
+    found += [x for x in complete if x.proposal.n in sizes and not x.proposal.doubts]
+    return sorted(found, key=lambda x: bool(x.proposal.doubts)), fault
 
 
 def _worth_offering(readings: Sequence[Reading]) -> list[Reading]:
@@ -158,10 +166,9 @@ def _distinct(readings: Iterable[Reading], most: int) -> list[Reading]:
     """Proposals that give the same system count once."""
     found: list[Reading] = []
     for reading in readings:
-        if len(found) < most and reading.is_built:
-            same = next((k for k, x in enumerate(found) if x.system.is_same(reading.system)), None)
-            if same is None:
-                found.append(reading)
+        is_new = len(found) < most and reading.is_built
+        if is_new and not any(x.system.is_same(reading.system) for x in found):
+            found.append(reading)
     return found
 
 
@@ -169,18 +176,19 @@ def question(systems: Sequence[LoadedSystem], reason: InputError) -> AmbiguousIn
     """List the readings, each with a few of its entries."""
     lines = [str(reason)]
     for system in systems:
-        n, rhs = system.orderings.n, system.rhs
-        more = " …" if n > 3 else ""
-        rows = "; ".join(" ".join(map(short, row)) + more for row in system.corner(3).tolist())
-        b = (
-            "no b"
-            if rhs is None
-            else f"b = [{' '.join(map(short, rhs.reshape(n, -1)[:3, 0]))}{more}]"
-        )
-        lines.append(f"  {system.number}. {system.reading}")
-        lines.append(f"     N = {n:,}, A = [{rows}{'; …' if more else ''}], {b}")
+        lines += [f"  {system.number}. {system.reading}", f"     {_first_entries(system)}"]
         if warning := system.warning.replace(str(reason), "").strip():
             lines.append(f"     {warning}")
     error = AmbiguousInputError("\n".join(lines)).at(reason.spot)
     error.alternatives, error.reason = tuple(systems), str(reason)
     return error
+
+
+def _first_entries(system: LoadedSystem) -> str:
+    n = system.orderings.n
+    more = ["…"] if n > 3 else []
+    rows = [" ".join([*map(short, row), *more]) for row in system.corner(3).tolist()]
+    shown = f"N = {n:,}, A = [{'; '.join([*rows, *more])}]"
+    if system.rhs is None:
+        return f"{shown}, no b"
+    return f"{shown}, b = [{' '.join([*map(short, system.rhs.reshape(n, -1)[:3, 0]), *more])}]"

@@ -170,10 +170,14 @@ def named_diagonal(name: str) -> Role | None:
     return OFF_DIAGONAL if text == "off" else None
 
 
+def names_unknowns(names: Sequence[str]) -> bool:
+    """Tell names such as x1, x2, …"""
+    return sum(bool(NUMBERED_NAME.fullmatch(name)) for name in names[:9]) > 1
+
+
 def is_known_header(names: list[str]) -> bool:
     has_rhs = any(map(RHS_HEADING.fullmatch, names[:1] + names[-9:]))
-    are_numbered = sum(bool(NUMBERED_NAME.fullmatch(name)) for name in names[:9]) > 1
-    return has_rhs or are_numbered or bool(list_order(names) or read_labels(names))
+    return has_rhs or names_unknowns(names) or bool(list_order(names) or read_labels(names))
 
 
 def joined(words: list[str]) -> list[str]:

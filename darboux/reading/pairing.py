@@ -59,7 +59,7 @@ def _with_b_below(file: Survey, found: Proposal) -> Iterator[Proposal]:
             continue  # It is one more of these rows, and their form has said what that is.
         could_be_b = True
         # Under its size or its column numbers, a table has one row too many as well.
-        is_sure = is_apart or not Table(outline, first).may_be_headed
+        is_sure = is_apart or Table(outline, first).is_plainly_whole
         both = found.with_b(b, f"b was taken from {_lines(lines)}.")
         yield replace(both, is_stated=both.is_stated and is_sure)
     # A column of labelled numbers must not pass for so many titles.

@@ -118,7 +118,9 @@ def _from_file(
     """Where no proposal accounts for every number, the table itself is likely to have a fault."""
     largest = max(file.matrices or file.named("A") or file.sheets, key=lambda sheet: sheet.size)
     is_table = largest.size > 0 and not largest.array
-    if any(not x.proposal.left_over for x in readings):
+    complete = [x for x in readings if not x.proposal.left_over]
+    is_sound = any((x.proposal.is_stated and not x.proposal.fault) or x.is_built for x in complete)
+    if is_sound:
         return choose(readings)
     if is_table and (error := bad_cell(file.outline(largest))):
         raise error

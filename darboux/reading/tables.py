@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from darboux.reading.names import (
     is_known_header,
     joined,
     list_order,
+    names_unknowns,
     read_labels,
 )
 from darboux.reading.outline import DIVIDERS, Outline
@@ -38,24 +40,22 @@ class Table:
 
     def variants(self) -> Iterator["Table"]:
         """Yield the table as it stands, and without its first column if that may count the rows."""
-        if self.outline.is_one_table and self.outline.sheet.array:
-            yield self
-            return
+        outline, top = self.outline, self.rows.start
         counted = replace(self, has_counter=True) if self._may_have_counter else None
         if counted and counted._has_corner:
             yield counted
             return
-        is_labels = self._looks_like_labels(counted is not None)
-        is_heading_sure = not self.has_heading_row or self._is_heading_row_sure
-        yield self if is_heading_sure and not is_labels else replace(self, is_evident=False)
+        is_labels = self._begins_with_labels(in_column=counted is not None)
+        is_header_weak = self.has_heading_row and _is_by_chance(outline.grid.numbers(top - 1))
+        is_header_weak &= not self.has_labels and top - 1 not in outline.remarks
+        yield replace(self, is_evident=False) if is_labels or is_header_weak else self
         if counted:
-            is_sure = is_labels or len(self.rows) > _BY_CHANCE or self._firsts[0] == 0
-            yield replace(counted, is_evident=is_sure)
+            yield replace(counted, is_evident=is_labels or not _is_by_chance(self._firsts))
 
     def judged(self, found: Proposal) -> Proposal:
         """Add what this table says for and against a proposal that lies in it."""
         outline, rows = self.outline, self.rows
-        is_stated = found.is_stated and self.is_evident and not self.has_gap
+        is_stated = found.is_stated and self.is_evident
         found = replace(found, is_stated=is_stated, covers=(*found.covers, outline.place(rows)))
         if self.has_heading_row:
             above = outline.place(range(rows.start - 1, rows.start))
@@ -78,6 +78,14 @@ class Table:
         counts = self.outline.counts[self.rows.start : self.rows.stop]
         return counts - 1 if self.has_counter else counts
 
+    @property
+    def first(self) -> Array:
+        return np.asarray(self.outline.first[self.rows.start : self.rows.stop])
+
+    @property
+    def last(self) -> Array:
+        return np.asarray(self.outline.last[self.rows.start : self.rows.stop])
+
     @cached_property
     def is_full(self) -> bool:
         return bool(self.counts.min() == len(self.columns))
@@ -85,20 +93,18 @@ class Table:
     @cached_property
     def is_aligned(self) -> bool:
         """Tell whether each cell's position in its line is its column in the table."""
-        ends = (
-            x[self.rows.start : self.rows.stop] for x in (self.outline.first, self.outline.last)
-        )
-        return not self.outline.grid.is_spaced or (self.is_full and not any(map(np.ptp, ends)))
+        is_regular = self.is_full and not np.ptp(self.first) and not np.ptp(self.last)
+        return is_regular or not self.outline.grid.is_spaced
 
     @cached_property
     def is_flush_left(self) -> bool:
         """Tell whether no blank cell and no indent puts a row's first number in a later column."""
         outline, rows = self.outline, self.rows
         if not outline.grid.is_spaced:
-            return not np.ptp(outline.first[rows.start : rows.stop])
-        texts = (outline.grid.text(outline.line(r))[:99].expandtabs() for r in rows[:99])
-        left, right = np.array([re.search(r"\S+|$", text).span() for text in texts]).T  # type: ignore[union-attr]
-        return bool(left.max() <= right.min())
+            return not np.ptp(self.first)
+        texts = [outline.grid.text(outline.line(r))[:99].expandtabs() for r in rows[:99]]
+        starts = [len(text) - len(text.lstrip()) for text in texts]
+        return max(starts) <= min(f"{x} ".find(" ", k) for x, k in zip(texts, starts, strict=True))
 
     @cached_property
     def indents(self) -> Array | None:
@@ -117,19 +123,12 @@ class Table:
     def columns(self) -> list[int]:
         """These hold its numbers. Between spaces they are those of its longest row."""
         grid, rows = self.outline.grid, self.rows
-        first, last = (x[rows.start : rows.stop] for x in (self.outline.first, self.outline.last))
         longest = self.counts.max() + self.has_counter
-        if grid.is_spaced or longest == last.max() - first.min() + 1:
+        if grid.is_spaced or longest == self.last.max() - self.first.min() + 1:
             top = rows.start + int(self.counts.argmax())
             rows = range(top, top + 1)
         columns = grid.columns[grid.starts[rows.start] : grid.starts[rows.stop]]
         return np.flatnonzero(np.bincount(columns)).tolist()[self.has_counter :]
-
-    @property
-    def has_gap(self) -> bool:
-        """Tell whether an empty line sets its first or its last row apart."""
-        ends = {self.rows.start + 1, self.rows[-1]} if len(self.rows) > 1 else set()
-        return not self.headings and not ends.isdisjoint(self.outline.breaks)
 
     @property
     def is_sized(self) -> bool:
@@ -139,17 +138,17 @@ class Table:
         return any(numbers[0] == len(self.rows) for numbers in short)
 
     @property
-    def may_be_headed(self) -> bool:
-        """Tell whether its first row or column counts, or its first row may be a size."""
+    def is_plainly_whole(self) -> bool:
+        """Tell whether it is full, with no first row or column that may count, or be a size."""
         first = self.outline.grid.numbers(self.rows.start)
-        return is_consecutive(self._firsts) or is_consecutive(first) or all(first == len(self.rows))
+        may_count = is_consecutive(self._firsts) or is_consecutive(first)
+        return self.is_full and not may_count and not all(first == len(self.rows))
 
     @property
     def has_short_row(self) -> bool:
         """Tell whether a line ends before the last column, and has no blank cell for it."""
-        outline, grid, last = self.outline, self.outline.grid, self.columns[-1]
-        ends = outline.last[self.rows.start : self.rows.stop]
-        lines = grid.lines[self.rows.start + np.flatnonzero(ends < last)].tolist()
+        grid, last = self.outline.grid, self.columns[-1]
+        lines = grid.lines[self.rows.start + np.flatnonzero(self.last < last)].tolist()
         if not grid.separator or grid.is_spaced:
             return grid.is_spaced and bool(lines)
         return any(grid.text(k).count(grid.separator) < last >= len(grid.cells(k)) for k in lines)
@@ -173,7 +172,7 @@ class Table:
         outline, r = self.outline, self.rows.start - 1
         if r < 0 or len(self.rows) < 2 or outline.block(r + 1).start > r:
             return False
-        if outline.counts[r] not in range(len(self.columns) - 2, len(self.columns) + 1):
+        if outline.counts[r] > len(self.columns):
             return False
         numbers, line = outline.grid.numbers(r), outline.line(r)
         has_own_labels = self.has_labels and r not in outline.labels and r not in outline.remarks
@@ -181,6 +180,7 @@ class Table:
             (is_consecutive(numbers) and (len(numbers) > 1 or numbers[0] == 0))
             or (self.has_counter and np.array_equal(numbers, self._firsts))
             or (has_own_labels and not outline.grid.is_spaced)
+            or (len(numbers) == 1 and names_unknowns(outline.labels.get(r, "").split()))
             or (r in outline.sentences and _names_diagonals(self.by_column(line)))
         )
         return is_heading and self.by_column(line).keys() >= set(self.columns)
@@ -197,9 +197,7 @@ class Table:
 
     def by_column(self, line: int) -> dict[int, str]:
         grid, columns = self.outline.grid, self.columns
-        cells = {
-            c: cell for c, cell in enumerate(grid.cells(line)) if cell and cell not in DIVIDERS
-        }
+        cells = {c: x for c, x in enumerate(grid.cells(line)) if x and x not in DIVIDERS}
         if not grid.is_spaced:
             # R writes no heading above the row labels, so all headings stand one too far left.
             is_shifted = columns[:1] == [1] and [c + 1 for c in cells] == columns
@@ -207,11 +205,10 @@ class Table:
         names, text = joined(list(cells.values())), " ".join(cells.values())
         if _PROSE.search(text) or (_SENTENCE.match(text) and not is_known_header(names)):
             return {}
-        has_corner = len(names) > len(columns) and (self.has_labels or self.has_counter)
         if len(names) < len(columns):  # In “A x b”, the A stands for all the other columns.
-            return (
-                dict(zip(columns[::-1], names[:0:-1], strict=False)) if names[:1] == ["A"] else {}
-            )
+            last = names[1:] if names[:1] == ["A"] else []
+            return dict(zip(columns[len(columns) - len(last) :], last, strict=True))
+        has_corner = len(names) > len(columns) and (self.has_labels or self.has_counter)
         slots = [columns[0] - 1] if has_corner else []
         slots += [*columns, *range(columns[-1] + 1, columns[-1] + len(names))]
         return dict(zip(slots, names, strict=False))
@@ -224,11 +221,9 @@ class Table:
     @property
     def _may_have_counter(self) -> bool:
         outline, top = self.outline, self.rows.start
-        if (
-            len(self.rows) < 2
-            or len(self.columns) < 2
-            or np.ptp(outline.first[top : self.rows.stop])
-        ):
+        if min(len(self.rows), len(self.columns)) < 2 or outline.sheet.array:
+            return False
+        if np.ptp(self.first):
             return False
         if _NAMES_ROWS.fullmatch(self.headings.get(self.columns[0], "")):
             return True
@@ -249,34 +244,29 @@ class Table:
         is_header = self.has_heading_row or is_known_header(names) or self._firsts[0] == 0
         return all(names) and (is_header or not self.outline.grid.is_spaced)
 
-    @property
-    def _is_heading_row_sure(self) -> bool:
-        outline, r = self.outline, self.rows.start - 1
-        numbers = outline.grid.numbers(r)
-        has_words = outline.line(r) in outline.grid.words or self.has_labels
-        return bool(has_words or len(numbers) > _BY_CHANCE or numbers[0] == 0)
-
-    def _looks_like_labels(self, has_counter: bool) -> bool:
+    def _begins_with_labels(self, in_column: bool) -> bool:
         """pandas writes 0, 1, 2 beside numbers that have decimal marks, or a band's zeros."""
         outline, rows = self.outline, self.rows
-        first = self._firsts if has_counter else outline.grid.numbers(rows.start)
-        if len(rows) < 2 or not is_consecutive(first):
+        first = self._firsts if in_column else outline.grid.numbers(rows.start)
+        if len(rows) < 2 or outline.sheet.array or not is_consecutive(first):
             return False
-        shown = [outline.grid.cells(outline.line(r)) for r in (*rows[:3], rows[-1])]
-        cells = [[cell for cell in row if cell] for row in shown]
-        own = [row[0] for row in cells] if has_counter else cells[0]
-        rest = (
-            [x for row in cells for x in row[1:]]
-            if has_counter
-            else [x for row in cells[1:] for x in row]
-        )
-        marks = ["." in cell or "," in cell for cell in rest]
+        cells = [
+            list(filter(None, outline.grid.cells(outline.line(r)))) for r in (*rows[:3], rows[-1])
+        ]
+        if in_column:
+            own, rest, corner = [x[0] for x in cells], [x[1:] for x in cells], cells[-1][1:2]
+        else:
+            own, rest, corner = cells[0], cells[1:], cells[1][-2:-1]
+        marks = ["." in cell or "," in cell for row in rest for cell in row]
         if not all(map(str.isdigit, own)):
             return False
         if first[0] == 1 or len(first) < _BY_CHANCE:
             return all(marks)
-        corner = cells[-1][1:2] if has_counter else cells[1][-2:-1]  # A band has a zero there.
         return any(marks) or (len(first) > _BY_CHANCE + 1 and corner == ["0"])
+
+
+def _is_by_chance(numbers: Array) -> bool:
+    return len(numbers) <= _BY_CHANCE and bool(numbers[0] == 1)
 
 
 def _names_diagonals(headings: dict[int, str]) -> bool:
@@ -286,12 +276,10 @@ def _names_diagonals(headings: dict[int, str]) -> bool:
 
 def tables_in(outline: Outline) -> Iterator[Table]:
     tops, bottoms = outline.edges
-    for top in tops:
-        for bottom in reversed(bottoms):
-            if top < bottom <= outline.height and _stands_out(
-                table := Table(outline, range(top, bottom))
-            ):
-                yield from table.variants()
+    for top, bottom in product(tops, reversed(bottoms)):
+        table = Table(outline, range(top, bottom))
+        if top < bottom <= outline.height and _stands_out(table):
+            yield from table.variants()
 
 
 def _stands_out(table: Table) -> bool:
@@ -317,9 +305,8 @@ def _cuts_a_run(table: Table) -> bool:
         return True
     header = outline.grid.numbers(top - 1).tolist()
     may_be_offsets = 0 in header and len(set(header)) == len(header)
-    return not (
-        len(header) == 3 or may_be_offsets or top - 1 in outline.labels or table.has_heading_row
-    )
+    may_be_header = may_be_offsets or top - 1 in outline.labels or table.has_heading_row
+    return len(header) > 3 and not may_be_header
 
 
 def is_consecutive(values: Array) -> bool:

@@ -154,12 +154,14 @@ def _proposal(table: Table, own: list[int], b: list[int]) -> Proposal:
     names = {role: tuple(headings.get(c, "") for c in x) for role, x in (("A", own), ("b", b))}
     parts = {"A": table.place(own[0], own[-1])._replace(label="")}
     parts |= {"b": table.place(b[0], b[-1])} if b else {}
-    is_stated = table.is_full or _are_blanks_those_of_a_band(table, own, b)
-    is_stated = is_stated and table.is_evenly_labelled
     name = "[A | b]" if b else "A matrix"
-    found = Proposal(
-        name, n, parts, is_stated=is_stated, has_b=bool(b), names=names if b else {"A": names["A"]}
-    )
+    found = Proposal(name, n, parts, has_b=bool(b), names=names if b else {"A": names["A"]})
+    found = replace(found, is_stated=table.is_evenly_labelled)
+    if b and set(b).isdisjoint(table.columns):
+        empty = f"The column {quote(headings[b[0]])} has no numbers. Fill it in, or delete it."
+        return replace(found, fault=InputError(empty))
+    if not table.is_full:
+        found = _with_blanks(found, table, own, b)
     if (
         b
         and [*own, *b] == table.columns
@@ -211,12 +213,21 @@ def _fills_a_band(n: int, i: Array, j: Array) -> bool:
     return min(p, q) >= 0 and len(offsets) == sum(n - abs(k) for k in range(-p, q + 1))
 
 
-def _are_blanks_those_of_a_band(table: Table, own: list[int], b: list[int]) -> bool:
+def _with_blanks(found: Proposal, table: Table, own: list[int], b: list[int]) -> Proposal:
+    """A blank is 0. Where zeros are written out, one inside the band may be a lost number."""
     cut, n = Cut(table.place()), len(own)
-    places = np.full(table.columns[-1] + 1, -1)
-    places[own], places[[c for c in b if c in table.columns]] = np.arange(n), n
-    j = places[cut.c]
-    return _fills_a_band(n, (cut.r - cut.r[0])[j >= 0], j[j >= 0])
+    places = np.full(max([*table.columns, *b]) + 1, -1)
+    places[own], places[b] = np.arange(n), n
+    is_own = places[cut.c] >= 0
+    i, j, values = (cut.r - cut.r[0])[is_own], places[cut.c][is_own], cut.values[is_own]
+    offsets = (j - i)[(j < n) & (values != 0)]
+    in_band = (offsets.min(initial=0) <= j - i) & (j - i <= offsets.max(initial=0)) | (j == n)
+    is_whole = _fills_a_band(n, i[in_band], j[in_band]) and (not b or n in j)
+    if not is_whole and not values[j < n].all():
+        found = found.doubting(
+            "A cell is blank where other zeros are written out. It was read as 0."
+        )
+    return replace(found, is_stated=found.is_stated and _fills_a_band(n, i, j))
 
 
 def band_rows(table: Table, given_p: int | None) -> Iterator[Proposal]:
@@ -242,8 +253,9 @@ def band_rows(table: Table, given_p: int | None) -> Iterator[Proposal]:
         found = Proposal(
             name, n, {"A": table.place()}, "band rows", offsets, has_b=has_b, notes=(note,)
         )
-        # One short row above or below a rectangle is the shape of many a table.
-        found = replace(found, is_stated=p + q > 1, may_begin_with_size=_counts_rows(table))
+        # Many a table has one short row at an end, or one that an empty line sets apart.
+        is_stated = p + q > 1 and {table.rows[1], table.rows[-1]}.isdisjoint(outline.breaks)
+        found = replace(found, is_stated=is_stated, may_begin_with_size=_counts_rows(table))
         if p + q == 2 * n - 3:
             r = table.rows.start + int(counts.argmin())
             found = replace(found, is_stated=False).doubting(
