@@ -215,6 +215,20 @@ def test_the_layout_of_a_square_table_of_diagonals(run, tmp_path):
     assert (status, out.split()) == (0, ["1", "2", "3", "4"])
 
 
+def test_scipys_band_storage_is_a_question_and_never_an_x(run):
+    storage = "0 3 4 4\n11 11 8 9\n2 4 2 0\n"
+    status, out, notes = run("solve ab b --json", ab=storage, b="14\n17\n16\n11\n")
+    assert (status, out) == (2, "")
+    assert "2. Diagonals as rows, highest first" in notes
+    assert "A = [11 3 0 …; 2 11 4 …; 0 4 8 …; …], b = [14 17 16 …]" in notes
+    report = strict_json(run("solve ab b --json --reading 2")[1])
+    assert (report["b"], report["x"]) == ("given", pytest.approx([1, 1, 1, 1]))
+
+
+def test_the_json_says_if_b_was_made_up(run):
+    assert strict_json(run("solve A --json", A="4,1\n2,5")[1])["b"] == "A·1"
+
+
 def test_readings_are_listed_and_chosen_by_number(run):
     status, out, notes = run("solve A --exact", A="2 1 3\n7 8 9 10\n-2 -1 4\n3 15 45 49\n")
     assert (status, out) == (2, "")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from darboux.base.arithmetic import Array, approximate
-from darboux.base.errors import InputError
+from darboux.base.notation import count
 from darboux.base.parsing import quote
 from darboux.reading.names import COUNTER_HEADING, Meaning, meaning, names_size, names_vector
 from darboux.reading.numbers import is_date
@@ -30,11 +30,8 @@ def accounted(found: Proposal, outline: Outline, figures: Callable[[], set[int]]
     if is_used.all():
         return found
     top, is_spare = int(is_used.argmax()), ~is_used
-    named = {
-        outline.meaning(r)
-        for r in [*outline.titled, *list(outline.labels)[:_MOST_LINES]]
-        if is_used[r]
-    }
+    worded = [*outline.titled, *list(outline.labels)[:_MOST_LINES]]
+    named = {outline.meaning(r) for r in worded if is_used[r]}
     for r in outline.titled:
         rows = outline.block(r)
         if not is_used[r : rows.stop].any() and _is_other_thing(outline, rows, found.n, named):
@@ -46,20 +43,18 @@ def accounted(found: Proposal, outline: Outline, figures: Callable[[], set[int]]
     titles = [r for r in spare.tolist() if _is_aside(outline, r, found.n, is_used, named)]
     rest = [r for r in spare.tolist() if r not in titles]
     parameters = _parameters(outline, rest, top, found.n, figures)
-    for what, rows_ in (
-        ("a title, a total or a solution", titles),
-        ("the size or other parameters", parameters),
-    ):
-        if rows_:
-            quoted = [grid.quoted(outline.line(r)) for r in rows_]
-            found = found.noting(f"Skipped as {what}: {listed(quoted)}.")
+    found = _skipping(found, outline, titles, "a title, a total or a solution")
+    found = _skipping(found, outline, parameters, "the size or other parameters")
     rest = [r for r in rest if r not in parameters]
     # A short line with N in it may well be the size, so it does not take the proposal out of play.
     if len(rest) == 1 and rest[0] < top and _may_be_size(outline, rest[0], top, found.n):
-        line = outline.line(rest[0])
-        doubt = InputError(f"Line {line}, {grid.quoted(line)}, holds more than this system's size.")
-        return found.doubting(doubt.at(outline.sheet.spot(line)))
+        return found.doubting(outline.about(rest[0], "holds more than this system's size"))
     return _left_over(found, outline, np.array(rest, int))
+
+
+def _skipping(found: Proposal, outline: Outline, rows: list[int], what: str) -> Proposal:
+    quoted = [outline.grid.quoted(outline.line(r)) for r in rows]
+    return found.noting(f"Skipped as {what}: {listed(quoted)}.") if rows else found
 
 
 def _is_other_thing(outline: Outline, rows: range, n: int, named: set[Meaning]) -> bool:
@@ -71,32 +66,30 @@ def _is_other_thing(outline: Outline, rows: range, n: int, named: set[Meaning]) 
 
 
 def _is_aside(outline: Outline, r: int, n: int, is_used: Array, named: set[Meaning]) -> bool:
-    label, count = outline.labels.get(r, ""), outline.counts[r]
+    label, length = outline.labels.get(r, ""), outline.counts[r]
     if outline.is_total(r):
         return True
     is_above = not is_used[:r].any() and (label or outline.first[r] > 0)
-    if is_above and COUNTER_HEADING.fullmatch(label) and count == n:
+    if is_above and COUNTER_HEADING.fullmatch(label) and length == n:
         return is_consecutive(outline.grid.numbers(r))
+    beside = [k for k in (r - 1, r + 1) if k in outline.block(r) and is_used[k]]
+    labels = [outline.labels[k] for k in beside if outline.is_labelled[k]]
+    is_among_labelled = any(not names_vector(x) and not meaning(x) for x in labels)
     if meaning(label) or names_vector(label):
-        return meaning(label) == "solution" and not _is_among_labelled_rows(outline, r, is_used)
+        return meaning(label) == "solution" and not is_among_labelled
     if label and {"A", "b"} <= named:
-        return not _is_among_labelled_rows(outline, r, is_used)
+        return not is_among_labelled
     cells = outline.grid.cells(outline.line(r))
     if all(is_date(cell) for cell in cells[outline.first[r] : outline.last[r] + 1]):
-        return bool(count < n)
+        return bool(length < n)
     if names_size(label) and r not in outline.sentences:
         return False  # It has to agree.
-    is_short = count < n or r in outline.sentences
-    may_be_row = not outline.grid.is_spaced and _is_among_labelled_rows(outline, r, is_used)
-    return outline.is_title(r) and is_short and not may_be_row
-
-
-def _is_among_labelled_rows(outline: Outline, r: int, is_used: Array) -> bool:
-    block = outline.block(r)
-    beside = [k for k in (r - 1, r + 1) if k in block and is_used[k] and outline.is_labelled[k]]
-    return any(
-        not names_vector(outline.labels[k]) and not meaning(outline.labels[k]) for k in beside
-    )
+    # A row with a mistyped number has a word in it too.
+    if outline.grid.is_spaced:
+        may_be_row = is_among_labelled and length >= n
+    else:
+        may_be_row = is_among_labelled or (bool(beside) and not labels and label[-1:].isalpha())
+    return outline.is_title(r) and (length < n or r in outline.sentences) and not may_be_row
 
 
 def _parameters(
@@ -104,11 +97,7 @@ def _parameters(
 ) -> list[int]:
     """Return the rows that hold a size that agrees, and a tolerance above or below the table."""
     grid = outline.grid
-    rows = [
-        r for r in rows if outline.counts[r] <= _MOST_PARAMETERS + 1 and not _has_fault(outline, r)
-    ]
-    rows = [r for r in rows if _has_no_blank(outline, r) and names_size(outline.labels.get(r, "n"))]
-    numbers = {r: approximate(grid.numbers(r)).tolist() for r in rows}
+    numbers = {r: approximate(grid.numbers(r)).tolist() for r in rows if _is_short_line(outline, r)}
     small = [(r < top, x) for r, own in numbers.items() for x in own if _is_tolerance(x)]
     tolerance = {x for _, x in small} if len(dict(small)) == len(small) else set()
     first = next((r for r, own in numbers.items() if not set(own) <= tolerance), top)
@@ -129,34 +118,28 @@ def _is_tolerance(number: complex) -> bool:
     return number.imag == 0 and 0 < number.real <= _TOLERANCE
 
 
+def _is_short_line(outline: Outline, r: int) -> bool:
+    """Tell whether the row holds a few sound numbers, with no blank and no label but a size's."""
+    grid, length = outline.grid, outline.counts[r]
+    has_blank = r not in outline.sentences and outline.last[r] - outline.first[r] >= length
+    if length > _MOST_PARAMETERS + 1 or has_blank or not names_size(outline.labels.get(r, "n")):
+        return False
+    return not any(k in grid.faults for k in range(grid.starts[r], grid.starts[r + 1]))
+
+
 def _may_be_size(outline: Outline, r: int, top: int, n: int) -> bool:
+    if not _is_short_line(outline, r) or outline.counts[r] in (outline.counts[top], 4):
+        return False
     numbers = approximate(outline.grid.numbers(r))
-    is_short = len(numbers) <= _MOST_PARAMETERS and len(numbers) != outline.counts[top]
-    return bool(is_short and numbers[0] == n > 2 and (numbers.real > 0).all()) and _has_no_blank(
-        outline, r
-    )
-
-
-def _has_no_blank(outline: Outline, r: int) -> bool:
-    return r in outline.sentences or outline.last[r] - outline.first[r] < outline.counts[r]
-
-
-def _has_fault(outline: Outline, r: int) -> bool:
-    grid = outline.grid
-    return any(k in grid.faults for k in range(grid.starts[r], grid.starts[r + 1]))
+    return bool(numbers[0] == n > 2 and (numbers.real > 0).all())
 
 
 def _left_over(found: Proposal, outline: Outline, rows: Array) -> Proposal:
     if not len(rows):
         return found
-    line, sheet = outline.line(rows[0]), outline.sheet
-    where = f" of {sheet.label}" if sheet.name and sheet.title != "numbers" else ""
-    doubt = f"Line {line}{where}, {outline.grid.quoted(line)}, is left out"
+    says = "is left out"
     if len(rows) > 1:
-        doubt += (
-            f", and so {'is 1 more' if len(rows) == 2 else f'are {len(rows) - 1:,} more lines'}"
-        )
+        says += f", with {count(len(rows) - 1, 'more line')}"
     elif rows[0] == 0 and outline.counts[0] <= _MOST_PARAMETERS:
-        doubt += ": it is not the size of this system"
-    error = InputError(f"{doubt}.").at(sheet.spot(line))
-    return found.doubting(error, int(outline.counts[rows].sum()))
+        says += ": it is not the size of this system"
+    return found.doubting(outline.about(rows[0], says), int(outline.counts[rows].sum()))

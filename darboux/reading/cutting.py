@@ -66,9 +66,9 @@ class Cut:
     @property
     def span(self) -> str:
         """This says where the numbers are, unless they are all that a sheet has."""
-        return (
-            "" if self.place.is_whole else f", from {self.spot(0).words} to {self.spot(-1).words}"
-        )
+        if self.place.is_whole:
+            return ""
+        return f", from {self.spot(0).words} to {self.spot(-1).words}"
 
     @cached_property
     def counts(self) -> Array:
@@ -199,25 +199,20 @@ class Cut:
         return columns if are_apart and has_diagonal and is_square and has_gaps else None
 
     def _slots_in_column(self, beside: "Cut | None") -> tuple[Array, Array, dict[int, InputError]]:
-        at, column = self.grid.lines[self.r], self.c[0]
+        """Return the lines of the numbers, those of all the vector's entries, and its marks."""
+        grid, at, column = self.grid, self.grid.lines[self.r], self.c[0]
         words = {line: word for line, c, word in self.words if c == column}
         marks = {}
-        if words and beside and beside.place.sheet is self.place.sheet:
-            lines = set(self.grid.lines[beside.r].tolist()) if not np.ptp(beside.c) else set()
-            marks = {
-                line: not_a_number(self.place.spot(line, column), word)
-                for line, word in words.items()
-                if line in lines
-            }
-        rows = self.grid.rows_in(self.place.lines)
-        slots = at if self.grid.is_spaced else self.grid.lines[rows.start : rows.stop]
-        if self.words or any(at[0] < line < at[-1] for line in self.grid.words):
-            labelled = [] if self.grid.is_spaced else self.grid.words.keys() - self.grid.comments
-            others = [line for line in labelled if at[0] < line < at[-1]]
-            slots = (
-                np.union1d(slots, [*others, *marks]).astype(np.int64) if others or marks else slots
-            )
-            slots = slots[~np.isin(slots, list(words.keys() - marks.keys()))]
+        if words and beside and beside.place.sheet is self.place.sheet and not np.ptp(beside.c):
+            for line in words.keys() & set(grid.lines[beside.r].tolist()):
+                marks[line] = not_a_number(self.place.spot(line, column), words[line])
+        slots, others = at, list(marks)
+        if not grid.is_spaced:  # A line that has other cells, but none here, has a blank.
+            rows = grid.rows_in(self.place.lines)
+            slots = grid.lines[rows.start : rows.stop]
+            others += [line for line in grid.words.keys() - grid.comments if at[0] < line < at[-1]]
+        if others or words:
+            slots = np.setdiff1d([*slots.tolist(), *others], list(words.keys() - marks.keys()))
         return at, slots, marks
 
     def _slots_in_row(self) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from darboux.base.errors import InputError, LayoutError
 from darboux.base.notation import count
 from darboux.reading.cutting import not_a_number
-from darboux.reading.names import meaning, names_vector
+from darboux.reading.names import names_vector
 from darboux.reading.outline import DIVIDERS, Outline
 from darboux.reading.proposals import ReadOptions
 from darboux.reading.sheets import ALL, Sheet
@@ -34,11 +34,8 @@ def bad_cell(outline: Outline) -> InputError | None:
     grid, sheet, rows = outline.grid, outline.sheet, main_rows(outline)
     for k, fault in grid.faults.items():
         r = int(np.searchsorted(grid.starts, k, "right")) - 1
-        is_corner = (
-            fault.is_mark
-            and r in (rows[0], rows[-1])
-            and k in (grid.starts[r], grid.starts[r + 1] - 1)
-        )
+        is_at_end = k in (grid.starts[r], grid.starts[r + 1] - 1)
+        is_corner = fault.is_mark and is_at_end and r in (rows[0], rows[-1])
         if r in rows and not (is_corner and len(grid.faults) > 1):
             return sheet.spot(outline.line(r), int(grid.columns[k])).error(fault.message)
     usual, cells = _usual(outline, rows), slice(grid.starts[rows.start], grid.starts[rows.stop])
@@ -48,9 +45,7 @@ def bad_cell(outline: Outline) -> InputError | None:
     filled = set(np.unique(grid.columns[cells]).tolist()) if worded else set()
     for r in worded:
         for c, word in grid.words[outline.line(r)].items():
-            is_label = (
-                word in DIVIDERS or meaning(word) == "b" or (names_vector(word) and len(word) > 1)
-            )
+            is_label = word in DIVIDERS or word == "b" or (names_vector(word) and len(word) > 1)
             has_room = c in filled and (outline.counts[r] == usual - 1 or not grid.is_spaced)
             if has_room and _MISTYPED.fullmatch(word) and not is_label:
                 return not_a_number(sheet.spot(outline.line(r), c), word)

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from darboux.base.arithmetic import approximate
+from darboux.base.errors import InputError
 from darboux.reading.names import TOTAL, Meaning, meaning, names_size
 from darboux.reading.sheets import ALL, Place, Sheet
 
@@ -50,9 +51,8 @@ class Outline:
 
     def _names_the_table(self, r: int) -> bool:
         """An “A =” in front of one row is no label of that row."""
-        return (
-            r + 1 not in self.labels and r - 1 not in self.labels and meaning(self.labels[r]) == "A"
-        )
+        is_alone = r + 1 not in self.labels and r - 1 not in self.labels
+        return is_alone and meaning(self.labels[r]) == "A"
 
     def _has_title(self, r: int) -> bool:
         return not self.grid.comments.issuperset(self.above[r]) or bool(meaning(self.title(r)))
@@ -87,6 +87,13 @@ class Outline:
     def place(self, rows: range, columns: range = range(ALL), label: str = "") -> Place:
         lines = range(self.line(rows.start), self.line(rows.stop - 1) + 1)
         return Place(self.sheet, lines, columns, label)
+
+    def about(self, r: int, says: str) -> InputError:
+        """Make a sentence about a row, which carries its place."""
+        line = self.line(r)
+        where = f" of {self.sheet.label}" if self.sheet.is_default and self.sheet.name else ""
+        sentence = f"Line {line}{where}, {self.grid.quoted(line)}, {says}."
+        return InputError(sentence).at(self.sheet.spot(line))
 
     def is_title(self, r: int) -> bool:
         """Tell a line such as “Exercise 3” or “tol = 1e-6” from a row with a mistyped number."""

@@ -47,11 +47,8 @@ def _with_b_below(file: Survey, found: Proposal) -> Iterator[Proposal]:
         top = outline.grid.rows_in(lines).start
         name = b.name or outline.meaning(top)
         overlaps = any(lines.start < own.stop and own.start < lines.stop for own in used)
-        if (
-            overlaps
-            or name in ("A", "solution")
-            or (name != "b" and (found.has_b or lines.start < end))
-        ):
+        may_be_b = name == "" and lines.start >= end and not found.has_b
+        if overlaps or not (name == "b" or may_be_b):
             continue
         first = outline.grid.rows_in(range(min(lines.start for lines in used), end))
         is_apart = name == "b" or outline.block(top).start >= first.stop
@@ -77,13 +74,10 @@ def _with_b_elsewhere(file: Survey, found: Proposal) -> Iterator[Proposal]:
     others = [x for x in file.sheets if x not in own and not meaning(x.called)]
     if found.n == 1:
         named = [x for x in file.sheets if x not in own and meaning(x.called) == "b"]
-    if (
-        "b" in found.parts
-        and meaning(found.parts["b"].label or found.parts["b"].sheet.called) == "b"
+    if (b_place := found.parts.get("b")) and (
+        "diag" in found.parts or meaning(b_place.label or b_place.sheet.called) == "b"
     ):
-        others = []
-    if "diag" in found.parts and found.has_b:
-        others = []
+        others = []  # Its own b has a name.
     fitting = []
     for sheet in named or others:
         for b in _in_b_sheet(file, sheet, found.n, is_named=bool(named)):
@@ -93,18 +87,19 @@ def _with_b_elsewhere(file: Survey, found: Proposal) -> Iterator[Proposal]:
     yield from fitting
     if found.has_b or named:
         return
-    for sheet in others:
-        may_be_b = sheet.error or (
-            sheet.size in (found.n - 1, found.n + 1) and sheet.size > 1 and sheet.is_vector
-        )
-        if may_be_b or _has_n_rows(sheet, found.n):
-            found = found.doubting(f"There is no b, unless {sheet.label} is meant to be it.")
+    for sheet in (sheet for sheet in others if _is_nearly_b(sheet, found.n)):
+        found = found.doubting(f"There is no b, unless {sheet.label} is meant to be it.")
     yield found.doubting("It has no b.", found.n) if fitting else found
 
 
-def _has_n_rows(sheet: Sheet, n: int) -> bool:
+def _is_nearly_b(sheet: Sheet, n: int) -> bool:
+    """It cannot be read, or has one number too few or too many, or has N rows."""
+    if sheet.error:
+        return True
+    if sheet.is_vector:
+        return sheet.size > 1 and sheet.size in (n - 1, n + 1)
     rows = sheet.array.shape[0] if sheet.array else len(sheet.grid.lines)
-    return n > 1 and rows == n and sheet.size != n * n and not sheet.is_vector
+    return rows == n and sheet.size != n * n
 
 
 def _in_b_sheet(file: Survey, sheet: Sheet, n: int, is_named: bool) -> list[Proposal]:
@@ -144,9 +139,7 @@ def _against_other_sheets(file: Survey, found: Proposal, unread: list[Sheet]) ->
             found = found.doubting(sheet.error)
         elif sheet.error and not is_named and not meaning(sheet.called):
             found = found.doubting(InputError(f"Another part cannot be read. {sheet.error}"))
-        elif (
-            sheet in unread and sheet.size >= found.n**2 and _is_nearly_square(file.outline(sheet))
-        ):
+        elif sheet in unread and _may_hold_a_larger(file.outline(sheet), found.n):
             found = found.doubting(f"The matrix may be in {sheet.label}, which cannot be read.")
     if file.sheets[1:] and "A" in found.parts:
         found = found.noting(f"A was taken from {found.parts['A'].sheet.label}.")
@@ -157,5 +150,6 @@ def _against_other_sheets(file: Survey, found: Proposal, unread: list[Sheet]) ->
     return found
 
 
-def _is_nearly_square(outline: Outline) -> bool:
-    return outline.width - 3 <= outline.height <= 2 * outline.width + 3
+def _may_hold_a_larger(outline: Outline, n: int) -> bool:
+    is_nearly_square = outline.width - 3 <= outline.height <= 2 * outline.width + 3
+    return is_nearly_square and outline.sheet.size >= n * n

@@ -1,10 +1,12 @@
 """Propose each A that a file may hold, in the forms that the user's options allow."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 from darboux.base.errors import InputError
 from darboux.reading.build import blaming
 from darboux.reading.cutting import Cut
+from darboux.reading.forms.band_rows import band_rows
 from darboux.reading.forms.bare import band_storage, bare_diagonals
 from darboux.reading.forms.labelled import (
     labelled_columns,
@@ -13,7 +15,7 @@ from darboux.reading.forms.labelled import (
     off_diagonal_columns,
 )
 from darboux.reading.forms.lists import lists
-from darboux.reading.forms.matrices import band_rows, matrices, number_after_number, whole_array
+from darboux.reading.forms.matrices import matrices, number_after_number, whole_array
 from darboux.reading.names import list_order, read_labels
 from darboux.reading.outline import Outline
 from darboux.reading.proposals import Proposal, ReadOptions
@@ -59,44 +61,43 @@ def _in_sheet(file: Survey, sheet: Sheet, options: ReadOptions) -> Iterator[Prop
 
 def _in_outline(outline: Outline, options: ReadOptions) -> list[Proposal]:
     """Propose each A in the forms that the options allow, the plainest form first."""
-    layout, tables = (
-        options.layout,
-        sorted(tables_in(outline), key=lambda table: not table.is_sized),
-    )
-    is_free = layout is None and options.band is None
+    tables = sorted(tables_in(outline), key=lambda table: not table.is_sized)
+    layout, p = options.layout, options.band
     labelled = []
     if layout not in ("matrix", "entries"):
-        labelled = [table.judged(x) for table in tables for x in labelled_columns(table)]
-        labelled += labelled_rows(outline)
-    if not is_free and (overruling := [x for x in labelled if x.is_stated or x.is_named]):
-        return overruling
-    named, stated = [x for x in labelled if x.is_named], [x for x in labelled if x.is_stated]
-    # Numbers that are labelled as diagonals in words are nothing else.
-    unnamed = [table for table in tables if not _overlaps(table, named)]
-    # Letters may name a matrix's columns, but then it has all of their rows.
-    unnamed = [x for x in unnamed if all(len(x.rows) >= y.n for y in stated if _overlaps(x, [y]))]
+        labelled = [*_each(labelled_columns, tables), *labelled_rows(outline)]
+    sure = [x for x in labelled if x.is_stated or x.is_named]
+    if sure and options.asks_for_layout:
+        return sure
+    if layout == "matrix":
+        return [*_each(matrices, tables), *_each(partial(band_rows, given_p=p), tables)]
+    if layout == "entries":
+        return _each(partial(lists, is_asked=True), tables)
+    if layout == "diagonals":
+        forms = partial(bare_diagonals, options=options), partial(band_rows, given_p=p)
+        return [x for form in (*forms, off_diagonal_columns) for x in _each(form, tables)]
+    if p is not None:
+        return _each(partial(band_storage, p=p), tables)
 
-    found = []
-    for table in unnamed if (is_free or layout == "matrix") and not outline.sheet.array else ():
-        if layout or not _is_named_otherwise(table):
-            found += [table.judged(x) for x in matrices(table)]
-    found += labelled
-    for table in unnamed if is_free or layout == "entries" else ():
-        found += [table.judged(x) for x in lists(table, is_asked=not is_free)]
-    for table in unnamed:
-        if layout is None and options.band is not None:
-            found += [table.judged(x) for x in band_storage(table, options.band)]
-        elif layout == "diagonals" or (
-            is_free and not _is_named_otherwise(table) and not _overlaps(table, stated)
-        ):
-            own = *bare_diagonals(table, options), *off_diagonal_columns(table)
-            found += [table.judged(x) for x in own]
-    for table in tables if is_free or layout in ("matrix", "diagonals") else ():
-        if table in unnamed or not table.has_labels:
-            found += [table.judged(x) for x in band_rows(table, options.band)]
-    if is_free and not outline.is_one_table:
-        found += number_after_number(outline)
-    return found
+    unlabelled = [table for table in tables if not _overlaps(table, sure)]
+    # Letters may name a matrix's columns too, if it has all of their rows. Words do not.
+    lettered = [x for x in sure if not x.is_named]
+    whole = [x for x in tables if any(len(x.rows) >= y.n and _overlaps(x, [y]) for y in lettered)]
+    squares = [] if outline.sheet.array else [*unlabelled, *whole]
+    bare = list(filter(_is_unnamed, unlabelled))
+    return [
+        *_each(matrices, filter(_is_unnamed, squares)),
+        *labelled,
+        *_each(partial(lists, is_asked=False), [*unlabelled, *whole]),
+        *_each(partial(bare_diagonals, options=options), bare),
+        *_each(off_diagonal_columns, bare),
+        *_each(partial(band_rows, given_p=p), (x for x in tables if not (sure and x.has_labels))),
+        *([] if outline.is_one_table else number_after_number(outline)),
+    ]
+
+
+def _each(form: Callable[[Table], Iterable[Proposal]], tables: Iterable[Table]) -> list[Proposal]:
+    return [table.judged(found) for table in tables for found in form(table)]
 
 
 def _overlaps(table: Table, others: list[Proposal]) -> bool:
@@ -105,14 +106,11 @@ def _overlaps(table: Table, others: list[Proposal]) -> bool:
     return any(own.start < lines.stop and lines.start < own.stop for own in places)
 
 
-def _is_named_otherwise(table: Table) -> bool:
-    """Tell whether its header or its title says that it is no matrix."""
-    names = [table.headings.get(c, "") for c in table.columns] if table.headings else []
+def _is_unnamed(table: Table) -> bool:
+    """Tell whether no header calls it a list or diagonals, and no title b or a solution."""
+    outline, names = table.outline, list(table.names(table.columns))
     labels = read_labels(names)
-    is_result = (
-        table.outline.meaning(table.rows.start) in ("b", "solution") and not table.has_labels
-    )
-    is_alone = len(table.rows) == table.outline.height
-    return bool(
-        list_order(names) or (labels and labels.kind == "words") or (is_result and not is_alone)
-    )
+    if list_order(names) or (labels and labels.kind == "words"):
+        return False
+    is_result = outline.meaning(table.rows.start) in ("b", "solution") and not table.has_labels
+    return not is_result or len(table.rows) == outline.height

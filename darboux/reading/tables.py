@@ -107,6 +107,12 @@ class Table:
         return max(starts) <= min(f"{x} ".find(" ", k) for x, k in zip(texts, starts, strict=True))
 
     @cached_property
+    def bars(self) -> list[int]:
+        """These columns of its first row hold a bar."""
+        words = self.outline.grid.words.get(self.outline.line(self.rows.start), {})
+        return [c for c, word in words.items() if word == "|"]
+
+    @cached_property
     def indents(self) -> Array | None:
         is_short = self.outline.numbers(self.rows) <= MOST_INDENTED
         return Cut(self.place()).indents if is_short else None
@@ -161,6 +167,9 @@ class Table:
         last = first if last is None else last
         label = self.headings.get(first, "") if first == last else ""
         return self.outline.place(self.rows, range(first, last + 1), label)
+
+    def names(self, columns: list[int]) -> tuple[str, ...]:
+        return tuple(self.headings.get(c, "") for c in columns)
 
     def unused_note(self, c: int) -> str:
         what = "a total" if TOTAL.fullmatch(self.headings[c]) else "the solution"
@@ -233,10 +242,9 @@ class Table:
     @property
     def _has_corner(self) -> bool:
         """Tell whether a bar or the header sets the row numbers off from the entries."""
-        names = [self.headings.get(c, "") for c in self.columns]
+        names = list(self.names(self.columns))
         corner = self.headings.get(self.columns[0] - 1, "")
-        words = self.outline.grid.words.get(self.outline.line(self.rows.start), {})
-        if words.get(self.columns[0] - 1) == "|":
+        if self.columns[0] - 1 in self.bars:
             return True
         is_row_of_list = list_order([corner, *names]) and not list_order(names)
         if not any(names) or not COUNTER_HEADING.fullmatch(corner) or is_row_of_list:

@@ -16,6 +16,7 @@ import scipy.sparse
 from darboux import InputError
 from darboux.base import limits
 from darboux.base.parsing import parse_number
+from darboux.reading.formats.child import run_child
 from tests.reading.planted import A, cases, check, read, refused, saved, zipped
 
 BANNER = "%%MatrixMarket matrix "
@@ -68,6 +69,41 @@ def test_band_limits_apply_to_the_narrower_ordering():
     assert read(saved(scipy.sparse.save_npz, matrix.tocsr())).matrix.nnz == n + 2
     matrix[0, :] = matrix[:, 0] = 1  # no ordering makes an arrow narrow
     refused_cheaply(saved(scipy.sparse.save_npz, matrix.tocsr()), "band storage", "50,000,000")
+
+
+@pytest.mark.parametrize("parts", [None, {"A": "1:2"}, {"diag": "A:A"}])
+@pytest.mark.parametrize(
+    ("line", "limit", "words"),
+    [
+        (b"1 1\n", "BAND_ENTRIES", "cells, past the limit"),
+        (b"a 1\n", "TEXT_LINES", "100,000 lines"),
+        (b"a 1\n", "TEXT_CHARACTERS", "anything but plain numbers"),
+        (b"A = [1]\n", "TEXT_LINES", "100,000 lines"),
+    ],
+)
+def test_limits_on_a_text_hold_with_and_without_parts(line, limit, words, parts, monkeypatch):
+    read("1")  # The first text loads the detector of encodings.
+    monkeypatch.setattr(limits, limit, 10**5)
+    refused_cheaply(gzip.compress(line * 500_000), words, parts=parts)
+
+
+def test_a_range_of_a_sparse_matrix_stays_sparse():
+    data = saved(scipy.sparse.save_npz, scipy.sparse.eye_array(7000, format="csr"))
+    tracemalloc.start()
+    try:
+        assert read(data, parts={"A": "A!1:7000", "b": "A!A:A"}).matrix.nnz == 7000
+        assert tracemalloc.get_traced_memory()[1] < 20e6
+    finally:
+        tracemalloc.stop()
+    refused_cheaply(data, "6,000 rows and 7,000 columns", parts={"A": "A!1:6000"})
+    refused_cheaply(data, "one row or one column", parts={"diag": "A!1:7000"})
+    refused_cheaply(data, "does not fit the layout", band=1)
+
+
+@pytest.mark.parametrize("program", ["import os; os.abort()", "while True: pass", "bytes(10**11)"])
+def test_a_child_that_crashes_hangs_or_swells_is_a_failure_and_no_more(program, monkeypatch):
+    monkeypatch.setattr(limits, "CHILD_SECONDS", 1)
+    assert run_child(program, b"") is None
 
 
 def test_band_work():

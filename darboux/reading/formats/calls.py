@@ -58,11 +58,9 @@ def as_call(value: str) -> Call | None:
     if "variable" in names and not arguments.get("variable", "").isidentifier():
         return None  # A literal inside it is read as a literal.
     is_complete = set(names) - {"offsets", "shape"} <= arguments.keys() <= set(names)
-    return (
-        Call(start[1], arguments)
-        if is_complete and all(arguments.values()) and _CONVERSION.fullmatch(rest)
-        else None
-    )
+    if is_complete and all(arguments.values()) and _CONVERSION.fullmatch(rest):
+        return Call(start[1], arguments)
+    return None
 
 
 def banded_solve(statement: str) -> tuple[Call, str] | None:

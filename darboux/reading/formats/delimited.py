@@ -174,8 +174,9 @@ def _line_cells(line: str, separator: str, below: str) -> list[str]:
     may_differ = (separator == " " or separator not in line) and re.search(r"\d", line)
     if may_differ and not any(kind(cell) is Kind.NUMBER for cell in cells):
         own = _cells(line, _separator([line]))
-        # Only the words of a title would fall apart, and its numbers would then count.
-        if sum(kind(cell) is Kind.WORD for cell in own[1:]) == 0 or own[0].endswith(":"):
+        numbers = [kind(cell) is Kind.NUMBER for cell in own]
+        # A title such as “Exercise 3” stays in one piece.
+        if all(numbers) or (len(own) > 2 and all(numbers[1:])) or own[0].endswith(":"):
             return own
     if len(cells) == 1 and kind(cells[0]) is Kind.WORD:  # A header may be typed with spaces.
         names = line.split()

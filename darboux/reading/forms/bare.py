@@ -28,8 +28,7 @@ def bare_diagonals(table: Table, options: ReadOptions) -> Iterator[Proposal]:
             found = list(_in_any_order(what, places, vectors, options, least=0))
         # Rows of uneven lengths that start together are no matrix with blanks for its zeros.
         is_plain = is_asked or what == "blocks" or (what == "rows" and table.is_flush_left)
-        unused = map(table.unused_note, _results(table) if what == "columns" else [])
-        notes = tuple(unused)
+        notes = list(map(table.unused_note, _results(table))) if what == "columns" else []
         for own in sorted(found, key=_imbalance):
             yield replace(own, is_stated=own.is_stated and is_plain).noting(*notes)
 
@@ -69,41 +68,37 @@ def _in_any_order(
     for has_b in (True, False):
         for order, offsets in _orders(len(places) - has_b, options, least):
             band = Band(dict(zip(offsets, vectors, strict=False)))
-            if not band.fits or (
-                has_b and (len(vectors[-1].values) != band.n or vectors[-1].marks)
-            ):
+            is_b = len(vectors[-1].values) == band.n and not vectors[-1].marks
+            if not band.fits or (has_b and not is_b):
                 continue
             if not is_asked and not _is_plausible(band, what, order):
                 continue
-            clean = band.clean
-            may_wrap = is_asked or (order == _LOWEST_FIRST and _may_be_periodic(band, has_b))
-            if not clean and not may_wrap:
-                continue
-            p, q = -min(offsets), max(offsets)
-            name = f"Diagonals as {what}, {order}" + (", then b" if has_b else "")
-            if (
-                (what, order, has_b) == ("rows", "highest first", False)
-                and band.padded
-                and band.is_clean("column")
-            ):
-                name += ", as in SciPy’s band storage"
-            parts = {diagonal_role(k): place for k, place in zip(offsets, places, strict=False)}
-            found = Proposal(
-                name if p == q else f"{name}, p = {p}, q = {q}",
-                band.n,
-                parts | ({"b": places[-1]} if has_b else {}),
-                is_stated=is_asked or not band.padded,
-                has_b=has_b,
-                notes=(f"The numbers were read as {name[0].lower()}{name[1:]}.",),
-            )
-            if what == "columns" and has_b and order == _LOWEST_FIRST and "row" in clean:
+            found = _proposal(what, order, band, places)
+            if what == "columns" and has_b and order == _LOWEST_FIRST and "row" in band.clean:
                 # Each line is an equation, as textbooks write it, so no other order is offered.
-                yield from aligned(found, band, ["row"])
+                yield from aligned(replace(found, is_stated=is_asked), band, ["row"])
                 break
-            if clean:
-                yield from aligned(found, band, clean)
-            elif p == q:
+            may_wrap = is_asked or (order == _LOWEST_FIRST and _may_be_periodic(band, has_b))
+            if band.clean:
+                yield from aligned(
+                    replace(found, is_stated=is_asked or not band.padded), band, band.clean
+                )
+            elif may_wrap and min(offsets) == -max(offsets):
                 yield from with_corners(found, band)
+
+
+def _proposal(what: str, order: str, band: Band, places: list[Place]) -> Proposal:
+    """A place past the diagonals is b."""
+    roles = [*map(diagonal_role, band.vectors), "b"]
+    parts, p, q = dict(zip(roles, places, strict=False)), -min(band.vectors), max(band.vectors)
+    how = f"as {what}, {order}"
+    if "b" in parts:
+        how += ", then b"
+    elif how == "as rows, highest first" and band.padded and "column" in band.clean:
+        how += ", as in SciPy’s band storage"
+    name = f"Diagonals {how}" if p == q else f"Diagonals {how}, p = {p}, q = {q}"
+    note = f"The numbers were read as diagonals {how}."
+    return Proposal(name, band.n, parts, has_b="b" in parts, notes=(note,))
 
 
 def _orders(count: int, options: ReadOptions, least: int) -> Iterator[tuple[str, Sequence[int]]]:

@@ -21,7 +21,7 @@ def lists(table: Table, is_asked: bool) -> Iterator[Proposal]:
     """If the user or a header says that it is a list, its indices need not look like one's."""
     if table.counts[0] not in (3, 4) or not table.is_full or not table.is_aligned:
         return
-    headings = [table.headings.get(c, "") for c in table.columns]
+    headings = list(table.names(table.columns))
     headed = list_order(headings)
     if headed or is_asked:
         yield from _proposal(table, headed or list(range(len(headings))), is_sure=True)
@@ -76,9 +76,8 @@ def _if_it_fills_a_matrix(found: Proposal, i: Array, j: Array) -> Iterator[Propo
     found = replace(found, is_stated=False)
     filled = min(np.count_nonzero(np.bincount(k)[:n]) for k in (i, j))
     # A matrix that is assembled from elements repeats places, and has a symmetric pattern.
-    is_assembled = (
-        has_diagonal and repeats <= 0.75 * len(i) and np.isin(j * (n + 1) + i, keys).all()
-    )
+    is_assembled = has_diagonal and 0 < repeats <= 0.75 * len(i)
+    is_assembled = is_assembled and np.isin(j * (n + 1) + i, keys).all()
     if filled == n and (is_assembled or not repeats):
         yield found
     elif filled == n:

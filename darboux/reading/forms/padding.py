@@ -6,6 +6,7 @@ cells. The padding forms the table's corners.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -54,7 +55,7 @@ class Band:
                 return False
         return True
 
-    @property
+    @cached_property
     def clean(self) -> list[Alignment]:
         return list(filter(self.is_clean, ALIGNMENTS)) if self.padded else ["row"]
 
@@ -93,13 +94,9 @@ def with_corners(found: Proposal, band: Band) -> Iterator[Proposal]:
         yield found
         return
     found, end = replace(found, is_stated=False), "start" if k < 0 else "end"
-    yield (
-        replace(found, name=f"{found.name}, corners ignored")
-        .doubting(
-            f"The diagonal {diagonal_role(k)} has {band.n:,} numbers, and no zero for its padding. "
-            f"Aligning it by row leaves out the {short(values[0])} at its {end}."
-        )
-        .noting("The unused corners of the diagonals hold numbers, which were ignored.")
+    yield replace(found, name=f"{found.name}, corners ignored").doubting(
+        f"The diagonal {diagonal_role(k)} has {band.n:,} numbers, and no zero for its padding. "
+        f"Aligning it by row leaves out the {short(values[0])} at its {end}, which is ignored."
     )
     if len(band.padded) == len(band.vectors) - 1 and band.n > 2 * max(map(abs, band.vectors)):
         yield replace(found, name=f"{found.name}, periodic", way="periodic").doubting(

@@ -14,7 +14,6 @@ from darboux.reading.sheets import Place, Sheet
 from darboux.reading.tables import Table
 
 _MOST_ROWS = 20  # So many rows of N numbers are each offered.
-_MOST_COLUMNS = 4
 
 
 def array_vector(sheet: Sheet, n: int, is_named: bool) -> Iterator[Proposal]:
@@ -27,10 +26,9 @@ def array_vector(sheet: Sheet, n: int, is_named: bool) -> Iterator[Proposal]:
 
 def vectors(outline: Outline, n: int, is_named: bool = False) -> Iterator[Proposal]:
     """With `is_named`, the sheet as a whole is known to hold b."""
-    spans = outline.last - outline.first + 1
-    is_row = (outline.counts == n) | (
-        (spans == n) & (2 * outline.counts > n) & (outline.height == 1)
-    )
+    is_row = outline.counts == n
+    if outline.height == 1:  # A lone row may leave its zeros blank.
+        is_row |= outline.last - outline.first + 1 == n
     for r in np.flatnonzero(is_row)[-_MOST_ROWS:].tolist():
         if r not in outline.sentences:
             yield Proposal("", n, {"b": outline.place(range(r, r + 1))})
@@ -41,11 +39,10 @@ def vectors(outline: Outline, n: int, is_named: bool = False) -> Iterator[Propos
                 yield from _from_columns(table, is_named or outline.meaning(top) == "b")
     for top in outline.breaks:  # A long vector may be wrapped over several lines.
         rows = outline.block(top)
-        is_wrapped = 1 < len(rows) < n == outline.numbers(rows) and not outline.sentences & set(
-            rows
-        )
+        is_wrapped = 1 < len(rows) < n == outline.numbers(rows)
         is_ragged = outline.counts[rows.stop - 1] < outline.counts[top]
         has_labels = outline.is_labelled[top + 1 : rows.stop].any() or outline.is_title(top)
+        has_labels |= any(r in rows for r in outline.sentences)
         if is_wrapped and not has_labels and (is_named or is_ragged or outline.meaning(top) == "b"):
             yield Proposal("", n, {"b": outline.place(rows)})
 
@@ -58,12 +55,12 @@ def _from_columns(table: Table, is_named: bool) -> Iterator[Proposal]:
     headed = [c for c in columns if RHS_HEADING.fullmatch(headings[c])]
     if list_order(list(headings.values())) or (columns[1:] and not (is_named or headed)):
         return
-    if headed == columns[columns.index(headed[0]) :][: len(headed)] if headed else False:
+    if headed and all(c in headed for c in columns if headed[0] < c < headed[-1]):
         columns = headed
-    place = table.place(columns[0], columns[-1]) if table.is_aligned else table.place()
     if not table.is_aligned and columns != table.columns:
         return
-    found = Proposal("", n, {"b": place}, names={"b": tuple(headings[c] for c in columns)})
+    place = table.place(columns[0], columns[-1]) if table.is_aligned else table.place()
+    found = Proposal("", n, {"b": place}, names={"b": table.names(columns)})
     found = table.judged(found)
     for c in table.columns:
         if c not in columns and not SOLUTION_HEADING.fullmatch(headings[c]):

@@ -7,6 +7,8 @@ import zipfile
 
 import pytest
 
+from darboux.reading import reporting
+from darboux.reading.formats import excel
 from tests.reading.planted import A, check, refused, workbook, zipped
 
 SHEET = "xl/worksheets/sheet1.xml"
@@ -59,3 +61,10 @@ def test_a_bad_cell_among_very_many_is_named(cell):
     rows[0][0], rows[200][7] = "", cell
     rows[300][:9] = [""] * 9
     refused("\n".join(map(",".join, rows)), "row 201, column 8")
+
+
+def test_a_large_workbook_reports_its_progress(monkeypatch):
+    monkeypatch.setattr(excel, "_PROGRESS_CELLS", 6)
+    with reporting((told := []).append):
+        check(workbook(Data=A))
+    assert told == ["Reading row 2 of the sheet “Data”."]

@@ -73,3 +73,20 @@ def test_mixed_fractions(separator):
     check(text, [[4.5, -1.25], [0.5, 2.5]], note="“4 1/2” is 9/2")
     check("4 1/2\t1 1/2\n1 1/4\t3 1/2".replace("\t", separator), [[4.5, 1.5], [1.25, 3.5]])
     check("4 1/2\n1 1/4", [[4, 0.5], [1, 0.25]])
+
+
+@cases(
+    word_in_a_labelled_row="left 7 S 0\nmiddle 2 8 -1\nright 0 1 9",
+    word_in_the_first_cell="four,1,,\n1,4,1,\n,1,4,1\n,,1,4",
+    row_of_errors="r1,7,-2,0\nr2,2,8,-1\nr3,#REF!,#REF!,#REF!",
+    blank_among_zeros="7,-2,0\n2,,-1\n0,1,9",
+    blank_b_among_zeros="7,-2,0,3\n2,8,-1,\n0,1,9,29",
+)
+def test_a_damaged_row_never_passes_for_a_title_nor_a_lost_number_for_a_zero(text):
+    refused(text)
+
+
+@pytest.mark.parametrize("line", [1, 2])
+def test_an_empty_line_inside_a_matrix_changes_nothing(line):
+    rows = AUGMENTED.splitlines()
+    check("\n".join([*rows[:line], "", *rows[line:]]), A, b)
