@@ -213,6 +213,8 @@ def _parts(words: list[str]) -> dict[str, str]:
 def _read(options: argparse.Namespace, rhs: str | None) -> LoadedSystem:
     system = _system(options, rhs, options.arithmetic == "exact")
     _say(*system.notes)
+    if system.doubt:
+        _say(f"Note: {system.doubt}")
     if system.alternatives:
         _say(
             f"Reading {system.number} of {len(system.alternatives) + 1} was used: {system.reading}."

@@ -153,6 +153,8 @@ def _show_summary(upload: Upload, has_picture: bool) -> None:
     _show_chosen_rhs(session.problem())
     if has_picture:
         st.html(session.cached("as_read", upload, lambda: system_as_read(upload.system, upload.A)))
+    if upload.system.doubt:
+        messages.warning(f"You chose this reading. {upload.system.doubt}")
     if upload.zero_diagonals:
         st.caption("As in the saved problem, the band includes outer diagonals of zeros.")
     if is_given_as_text and (notes := upload.system.remarks):

@@ -40,7 +40,7 @@ def accounted(found: Proposal, outline: Outline, figures: Callable[[], set[int]]
     spare = np.flatnonzero(is_spare)
     if len(spare) > _MOST_LINES:
         return _left_over(found, outline, spare)
-    titles = [r for r in spare.tolist() if _is_aside(outline, r, found.n, is_used, named)]
+    titles = [r for r in spare.tolist() if _is_aside(outline, r, found, is_used, named)]
     rest = [r for r in spare.tolist() if r not in titles]
     parameters = _parameters(outline, rest, top, found.n, figures)
     found = _skipping(found, outline, titles, "a title, a total or a solution")
@@ -65,8 +65,10 @@ def _is_other_thing(outline: Outline, rows: range, n: int, named: set[Meaning]) 
     return "b" in named or outline.numbers(rows) not in (n - 1, n, n + 1)
 
 
-def _is_aside(outline: Outline, r: int, n: int, is_used: Array, named: set[Meaning]) -> bool:
-    label, length = outline.labels.get(r, ""), outline.counts[r]
+def _is_aside(
+    outline: Outline, r: int, found: Proposal, is_used: Array, named: set[Meaning]
+) -> bool:
+    label, length, n = outline.labels.get(r, ""), outline.counts[r], found.n
     if outline.is_total(r):
         return True
     is_above = not is_used[:r].any() and (label or outline.first[r] > 0)
@@ -74,7 +76,8 @@ def _is_aside(outline: Outline, r: int, n: int, is_used: Array, named: set[Meani
         return is_consecutive(outline.grid.numbers(r))
     beside = [k for k in (r - 1, r + 1) if k in outline.block(r) and is_used[k]]
     labels = [outline.labels[k] for k in beside if outline.is_labelled[k]]
-    is_among_labelled = any(not names_vector(x) and not meaning(x) for x in labels)
+    names_diagonals = "diag" in found.parts and (found.is_stated or found.is_named)
+    is_among_labelled = not names_diagonals and not all(map(meaning, labels))
     if meaning(label) or names_vector(label):
         return meaning(label) == "solution" and not is_among_labelled
     if label and {"A", "b"} <= named:

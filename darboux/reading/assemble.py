@@ -33,7 +33,8 @@ class LoadedSystem:
     reading: str = "A matrix"  # This names the way in which the file was read,
     number: int = 1  # and this is its number in the question, if there was one.
     parts: Mapping[str, str] = field(default_factory=dict)  # These are the places that it uses.
-    warning: str = ""  # This speaks against a reading that a question offers.
+    doubt: str = ""  # This speaks against the reading,
+    warning: str = ""  # and so does this, for as long as the user has not chosen it.
     alternatives: tuple["LoadedSystem", ...] = field(default=(), repr=False)
 
     @property

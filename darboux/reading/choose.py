@@ -94,12 +94,14 @@ class Reading:
         places = {
             role: x for role, x in found.parts.items() if x.sheet in sheets and role != "imaginary"
         }
+        doubt = " ".join(dict.fromkeys(map(str, found.doubts)))
         return replace(
             system,
             notes=tuple(dict.fromkeys([system.notes[0], *notes, *found.notes, *system.remarks])),
             reading=found.name,
             parts={role: place_text(place, sheets) for role, place in places.items()},
-            warning=" ".join(dict.fromkeys(map(str, found.doubts))),
+            doubt=doubt,
+            warning=doubt,
         )
 
 
@@ -123,7 +125,7 @@ def choose(readings: Sequence[Reading]) -> tuple[list[Reading], InputError | Non
     if len(offered) == 1 and offered[0].proposal.doubts:
         return offered, fault or offered[0].proposal.doubts[0]
     ways = f"can be read in {len(offered)} ways" if offered[1:] else "holds more than A and b"
-    return offered, fault or InputError(f"The file {ways}.")
+    return offered, fault if fault and fault.spot else InputError(f"The file {ways}.")
 
 
 def _contenders(complete: list[Reading]) -> tuple[list[Reading], InputError | None]:
@@ -155,7 +157,10 @@ def _worth_offering(readings: Sequence[Reading]) -> list[Reading]:
         return any(y.is_built and not y.may_be_padded for y in better)
 
     found = [x for x in readings if not is_outdone(x)]
-    return sorted(found, key=lambda x: (not x.proposal.is_stated, x.proposal.left_over))
+    found.sort(key=lambda x: x.proposal.left_over)
+    # Each table is offered once before any is offered with another b.
+    firsts = {(x.sheets[0], x.lines): x for x in reversed(found) if x.proposal.is_stated}
+    return sorted(found, key=lambda x: (not x.proposal.is_stated, x not in firsts.values()))
 
 
 def _first_fault(readings: Iterable[Reading]) -> InputError | None:

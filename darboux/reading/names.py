@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias
 
 # A role is a diagonal's offset from the main one, or one of the strings below.
@@ -11,7 +12,7 @@ RHS, OFF_DIAGONAL, IGNORED, UNKNOWN = "b", "off", "", "?"
 Meaning: TypeAlias = Literal["A", "b", "solution", ""]
 
 RHS_HEADING = re.compile(r"(?i)(?:b|rhs|right[- _]hand[- _]sides?)[ _]?\d*(?: ?[(\[].*[)\]])?")
-SOLUTION_HEADING = re.compile(r"(?i)x(?:_?(?:true|exact|ref|star)|\*)?|sol(?:ution)?(?: x)?|answer")
+SOLUTION_HEADING = re.compile(r"(?i)x(?:_?(?:true|exact|ref|star)|\*)?|sol(?:ution)?(?: x)?")
 TOTAL = re.compile(r"(?i)(?:(?:row|column|col|grand) )?(?:totals?|sums?|summe|gesamt|somme|Σ):?")
 COUNTER_HEADING = re.compile(
     r"(?i)|#|i|n[or]?\.?|id|idx|index|row|node|eq\.?|equation|unnamed: 0|\.\.\.1|.*[\\/].*"
@@ -27,7 +28,7 @@ _VECTOR = re.compile(
 )
 _SOLUTION = re.compile(
     r"(?i)(?:vector )?[xu](?:\d|_.*|true|exact|ref|star)?|coord.*|sol(?!id|ar|ve\b).*"
-    r"|(?:\w+ )?(?:solution|answer|result)s?(?: vector)?(?: x)?"
+    r"|(?:initial[ _])?guess|(?:\w+ )?(?:solution|answer|result)s?(?: vector)?(?: x)?"
 )
 _TITLE_FILLER = re.compile(
     r"(?i)\(?\b\d+ ?[x×] ?\d+\)?"
@@ -96,7 +97,11 @@ def meaning(title: str) -> Meaning:
 
 
 def is_result(heading: str) -> bool:
-    return bool(SOLUTION_HEADING.fullmatch(heading) or TOTAL.fullmatch(heading))
+    return bool(
+        SOLUTION_HEADING.fullmatch(heading)
+        or TOTAL.fullmatch(heading)
+        or heading.lower() == "answer"
+    )
 
 
 def names_offset(name: str) -> bool:
@@ -107,6 +112,11 @@ def names_offset(name: str) -> bool:
 def names_vector(name: str) -> bool:
     """Tell whether the words name a diagonal or b."""
     return named_diagonal(name) is not None or _other_role(_key(name)) == RHS
+
+
+def may_name_rhs(name: str) -> bool:
+    """Tell words that people use for a right-hand side, from those for anything else."""
+    return names_vector(name) or bool(re.search(r"(?i)load|force|source|const|right|rhs", name))
 
 
 def names_size(text: str) -> bool:
@@ -173,6 +183,14 @@ def named_diagonal(name: str) -> Role | None:
 def names_unknowns(names: Sequence[str]) -> bool:
     """Tell names such as x1, x2, …"""
     return sum(bool(NUMBERED_NAME.fullmatch(name)) for name in names[:9]) > 1
+
+
+def is_in_order(names: Sequence[str]) -> bool:
+    """Names that each hold one number, as b(3) does, have to rise with it."""
+    numbers = [re.findall(r"\d{1,9}", name) for name in names]
+    if any(len(found) != 1 for found in numbers):
+        return True
+    return all(int(a[0]) <= int(b[0]) for a, b in pairwise(numbers))
 
 
 def is_known_header(names: list[str]) -> bool:

@@ -105,8 +105,10 @@ class Outline:
     def is_total(self, r: int) -> bool:
         """An equation may be called “sum” too, so such a row has to add up."""
         label = self.labels.get(r, "")
-        if label.lower() != "sum":
-            return bool(TOTAL.fullmatch(label))
+        return bool(TOTAL.fullmatch(label)) and (label.lower() != "sum" or self.adds_up(r))
+
+    def adds_up(self, r: int) -> bool:
+        """Tell whether the row holds the sums of those above it, with or without the first."""
         tops = [self.block(max(r - 1, 0)).start + k for k in (0, 1)]
         sums = [
             approximate(self.grid.values[self.grid.starts[top] : self.grid.starts[r]]).sum()

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from darboux.base.errors import InputError
+from darboux.base.parsing import quote
 from darboux.reading.forms.vectors import array_vector, vectors
-from darboux.reading.names import meaning
+from darboux.reading.names import may_name_rhs, meaning
 from darboux.reading.outline import Outline
 from darboux.reading.proposals import Proposal
 from darboux.reading.sheets import Place, Sheet, listed
@@ -45,10 +46,11 @@ def _with_b_below(file: Survey, found: Proposal) -> Iterator[Proposal]:
     for b in _vectors(file, sheet, found.n):
         lines = b.parts["b"].lines
         top = outline.grid.rows_in(lines).start
-        name = b.name or outline.meaning(top)
+        name = "b" if b.is_named else outline.meaning(top)
         overlaps = any(lines.start < own.stop and own.start < lines.stop for own in used)
         may_be_b = name == "" and lines.start >= end and not found.has_b
-        if overlaps or not (name == "b" or may_be_b):
+        is_total = outline.is_total(top) and outline.adds_up(top)
+        if overlaps or is_total or not (name == "b" or may_be_b):
             continue
         first = outline.grid.rows_in(range(min(lines.start for lines in used), end))
         is_apart = name == "b" or outline.block(top).start >= first.stop
@@ -57,6 +59,11 @@ def _with_b_below(file: Survey, found: Proposal) -> Iterator[Proposal]:
         could_be_b = True
         # Under its size or its column numbers, a table has one row too many as well.
         is_sure = is_apart or Table(outline, first).is_plainly_whole
+        words = (
+            outline.title(top) if len(lines) > 1 else outline.labels.get(top, outline.title(top))
+        )
+        if words and name != "b" and not may_name_rhs(words):
+            b = b.doubting(f"The numbers called {quote(words.strip(':= '))} may not be b.")
         both = found.with_b(b, f"b was taken from {_lines(lines)}.")
         yield replace(both, is_stated=both.is_stated and is_sure)
     # A column of labelled numbers must not pass for so many titles.
@@ -122,10 +129,12 @@ def with_separate_b(found: Proposal, b_file: Survey) -> Iterator[Proposal]:
     sheets = b_file.named("b") or [x for x in b_file.sheets if _vectors(b_file, x, found.n, True)]
     unnamed = [sheet for sheet in sheets if not meaning(sheet.called)]
     sheets = unnamed or sheets or b_file.sheets[:1]
-    for sheet in sheets:
-        own = replace(found, name=f"{found.name}, with {sheet.label}") if sheets[1:] else found
-        for b in _in_b_sheet(b_file, sheet, found.n, is_named=True):
-            yield own.with_b(b, f"b was read separately ({sheet.format}).", is_separate=True)
+    choices = [(x, b) for x in sheets for b in _in_b_sheet(b_file, x, found.n, is_named=True)]
+    for sheet, b in choices:
+        which = f"{sheet.label if sheets[1:] else 'b'}{b.name}"
+        is_choice = len(choices) > 1 and which != "b"
+        own = replace(found, name=f"{found.name}, with {which}") if is_choice else found
+        yield own.with_b(b, f"b was read separately ({sheet.format}).", is_separate=True)
 
 
 def _against_other_sheets(file: Survey, found: Proposal, unread: list[Sheet]) -> Proposal:
@@ -134,11 +143,14 @@ def _against_other_sheets(file: Survey, found: Proposal, unread: list[Sheet]) ->
     for sheet in own:
         found = found.doubting(sheet.doubt) if sheet.doubt else found
     is_named = any(sheet in own for sheet in file.named("A"))
+    is_one_sided = "diag" in found.parts and not {"lower", "upper"} <= found.parts.keys()
     for sheet in (sheet for sheet in file.sheets if sheet not in own):
         if sheet.error and sheet in file.named("A"):
             found = found.doubting(sheet.error)
         elif sheet.error and not is_named and not meaning(sheet.called):
             found = found.doubting(InputError(f"Another part cannot be read. {sheet.error}"))
+        elif is_one_sided and not sheet.error and _is_nearly_b(sheet, found.n):
+            found = found.doubting(f"A diagonal may be missing: {sheet.label} is not used.")
         elif sheet in unread and _may_hold_a_larger(file.outline(sheet), found.n):
             found = found.doubting(f"The matrix may be in {sheet.label}, which cannot be read.")
     if file.sheets[1:] and "A" in found.parts:

@@ -95,10 +95,8 @@ def read_as(
         if own_b and not b_file:
             both = offered[k].proposal.with_pointed_b(own_b)
             pointed = Reading(both, [], bool(exact), symmetric).described(sheets)
-            system = replace(pointed, reading=system.reading, number=system.number, warning="")
-        # The user has settled the doubt, so it is only noted.
-        notes = (*system.notes, system.warning) if system.warning else system.notes
-        return replace(system, notes=notes, warning="", alternatives=others)
+            system = replace(pointed, reading=system.reading, number=system.number)
+        return replace(system, warning="", alternatives=others)
 
 
 def _from_parts(
@@ -126,7 +124,10 @@ def _from_file(
         raise error
     offered, reason = choose(readings)
     if not offered:
-        raise refusal(largest, options)
+        failed = [sheet for sheet in file.sheets if sheet.error]
+        raise refusal(
+            failed[0] if failed and (largest.error or largest.is_vector) else largest, options
+        )
     return offered, (is_table and uneven_row(file.outline(largest), most=1)) or reason
 
 

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
-from darboux.reading.names import Role
+from darboux.reading.names import Role, is_in_order
 from darboux.reading.sheets import Place
 
 Alignment: TypeAlias = Literal["row", "column", "start", "end"]
@@ -53,6 +53,7 @@ class Proposal:
     fault: InputError | None = None  # The file is in this form, but a part is missing.
     notes: tuple[str, ...] = ()
     names: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # of A's and b's columns
+    rows: tuple[str, ...] = ()  # These label its first rows.
     order: tuple[int, ...] = ()  # The columns of A are put in this order.
 
     def noting(self, *notes: str) -> "Proposal":
@@ -61,6 +62,9 @@ class Proposal:
     def with_b(self, b: "Proposal", *notes: str, is_separate: bool = False) -> "Proposal":
         """Take b from the other proposal. The lines of an earlier b stay accounted for."""
         name = self.name
+        is_shuffled = sorted(b.rows) == sorted(self.rows) or not is_in_order(b.rows)
+        if b.rows != self.rows and is_shuffled:
+            b = b.doubting("The labels of b are in another order than the rows of A. Sort them.")
         if self.has_b and not is_separate:
             b = b.doubting("The b that stands beside A is left out.")
         if not is_separate:
@@ -70,7 +74,6 @@ class Proposal:
             self,
             name=name,
             parts={**self.parts, **b.parts},
-            is_stated=self.is_stated and (b.is_stated or is_separate),
             has_b=self.has_b or not is_separate,
             covers=(*self.covers, *b.covers, *earlier),
             left_over=self.left_over + b.left_over,

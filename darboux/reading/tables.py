@@ -15,6 +15,7 @@ from darboux.reading.cutting import MOST_INDENTED, Cut
 from darboux.reading.names import (
     COUNTER_HEADING,
     TOTAL,
+    is_in_order,
     is_known_header,
     joined,
     list_order,
@@ -28,7 +29,7 @@ from darboux.reading.sheets import ALL, Place
 _BY_CHANCE = 3  # So many entries of a matrix may well be 1, 2, 3.
 _PROSE = re.compile(r"(?i)\b(?:the|for|of|with|and|by|is|solve|find)\b")
 _SENTENCE = re.compile(r"[A-Z][a-z]{2,} [a-z]{3,}\b")
-_NAMES_ROWS = re.compile(r"(?i)#|n[or]\.?|id|idx|index|node")
+_NAMES_ROWS = re.compile(r"(?i)#|n[or]\.?|id|idx|index|node|i")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,10 @@ class Table:
         outline, rows = self.outline, self.rows
         is_stated = found.is_stated and self.is_evident
         found = replace(found, is_stated=is_stated, covers=(*found.covers, outline.place(rows)))
+        if self.has_labels or self.has_counter:
+            found = replace(found, rows=self._row_names)
+        if "diag" in found.parts and not is_in_order(found.rows):
+            found = found.doubting("The rows are not in the order of their numbers. Sort them.")
         if self.has_heading_row:
             above = outline.place(range(rows.start - 1, rows.start))
             name = f"{found.name}, under column numbers"
@@ -68,7 +73,7 @@ class Table:
         for r in [r for r in outline.titled if rows.start < r < rows.stop][:1]:
             line = outline.above[r][0]
             doubt = InputError(f"Row {line}, {outline.grid.quoted(line)}, interrupts the table.")
-            found = found.doubting(doubt.at(outline.sheet.spot(line)), 1)
+            found = replace(found, is_stated=False).doubting(doubt.at(outline.sheet.spot(line)), 1)
         if outline.is_total(rows[-1]):
             found = found.doubting(f"The row {quote(outline.labels[rows[-1]])} may be a total.", 1)
         return found
@@ -222,6 +227,13 @@ class Table:
         slots += [*columns, *range(columns[-1] + 1, columns[-1] + len(names))]
         return dict(zip(slots, names, strict=False))
 
+    @property
+    def _row_names(self) -> tuple[str, ...]:
+        """These name its first rows."""
+        if self.has_counter:
+            return tuple(f"{x:g}" for x in self._firsts[:1000].real)
+        return tuple(self.outline.labels[r] for r in self.rows[:1000])
+
     @cached_property
     def _firsts(self) -> Array:
         grid = self.outline.grid
@@ -235,7 +247,7 @@ class Table:
         if np.ptp(self.first):
             return False
         if _NAMES_ROWS.fullmatch(self.headings.get(self.columns[0], "")):
-            return True
+            return not list_order(list(self.names(self.columns)))
         is_like_above = top > 0 and np.array_equal(outline.grid.numbers(top - 1), self._firsts)
         return is_consecutive(self._firsts) or is_like_above
 

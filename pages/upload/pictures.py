@@ -28,7 +28,7 @@ def system_and_answer(system: LoadedSystem, x: Array | None) -> str:
 
 def _numbers(system: LoadedSystem, corner: int, suffix: str, x: Array | None = None) -> str:
     n = system.orderings.n
-    size = n if n <= _WHOLE else corner
+    size = n if n <= _WHOLE and not suffix else min(corner, n)
     parts = {"A": (system.corner(size), n)}
     for name, vectors in (("b", system.rhs), ("x", x)):
         if vectors is not None:

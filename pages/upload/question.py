@@ -52,6 +52,7 @@ def _marked(system: LoadedSystem, sheets: list[Sheet]) -> str:
     legend = "".join(
         f'<span style="--tint: {tint(role)}">{escape(part_name(role, place))}</span>'
         for role, place in list(system.parts.items())[:_MOST_NAMED]
+        if place != role
     )
     return f'<div class="marked" tabindex="0">{tables}<p>{legend}</p></div>'
 

@@ -24,6 +24,7 @@ HUGE = 10**9
 
 
 def refused_cheaply(data, *words, **options):
+    read("1")  # The first text loads the detector of encodings, which is no cost of this file.
     tracemalloc.start()
     try:
         refused(data, *words, **options)
@@ -82,7 +83,6 @@ def test_band_limits_apply_to_the_narrower_ordering():
     ],
 )
 def test_limits_on_a_text_hold_with_and_without_parts(line, limit, words, parts, monkeypatch):
-    read("1")  # The first text loads the detector of encodings.
     monkeypatch.setattr(limits, limit, 10**5)
     refused_cheaply(gzip.compress(line * 500_000), words, parts=parts)
 

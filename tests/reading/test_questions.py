@@ -4,6 +4,7 @@ import json
 import pickle
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from darboux import AmbiguousInputError, InputError
@@ -168,3 +169,87 @@ def test_pointing_at_b_alone_keeps_the_a_of_a_reading():
 def test_the_parts_of_a_reading_give_its_system(name):
     for system in readings(FOLDER / name):
         assert as_lists(system) in map(as_lists, readings(FOLDER / name, parts=system.parts))
+
+
+T, ROWS = [[4, 1, 0], [2, 5, 1], [0, 3, 6]], "p,4,1,0\nq,2,5,1\nr,0,3,6\n"
+LITERAL = "A = [4 1 0; 2 5 1; 0 3 6];\n"
+
+
+@pytest.mark.parametrize("row", ["Total,6,9,7", "Sum,6,9,7", "\nInitial guess:,1,1,1"])
+def test_a_row_that_is_called_a_total_or_a_guess_is_not_b(row):
+    check(ROWS + row, T)
+
+
+@pytest.mark.parametrize("row", ["Total,7,8,9", "\nEigenvalues:,7,8,9", "\nReadings\n,7,8,9"])
+def test_a_row_with_another_name_may_or_may_not_be_b(row):
+    offers(ROWS + row, T, [7, 8, 9])
+    offers(ROWS + row, T)
+
+
+def test_a_column_of_totals_is_b_if_nothing_else_is():
+    check("Adults,Children,Seniors,Total\n4,1,0,7\n2,5,1,8\n0,3,6,9", T, [7, 8, 9])
+    check("u,v,w,b,Total\n4,1,0,7,12\n2,5,1,8,16\n0,3,6,9,18", T, [7, 8, 9])
+    offers("u,v,w,Answer\n4,1,0,7\n2,5,1,8\n0,3,6,9", T, [7, 8, 9])
+
+
+def test_a_side_table_is_a_question_that_offers_the_system_without_it():
+    offers("4,1,0,,,E,210\n2,5,1,,,L,3.5\n0,3,6,,,h,0.1", T)
+    offers("4,1,0,7,,,\n2,5,1,8,,E,210\n0,3,6,9,,L,3.5", T, [7, 8, 9])
+    worked = "A,,,,b\n4,1,0,,7\n2,5,1,,8\n0,3,6,,9\n\nInverse,,,,x\n" + "0.5,0.25,0.1,,1.5\n" * 3
+    offers(worked, T, [7, 8, 9])
+
+
+@pytest.mark.parametrize(
+    "rhs", ["node,load\n3,9\n1,7\n2,8", "r,9\np,7\nq,8", "b(3) = 9\nb(1) = 7\nb(2) = 8"]
+)
+def test_labels_of_b_in_another_order_are_a_question(rhs):
+    asked(ROWS, "another order", rhs=rhs)
+
+
+def test_labels_in_order_are_no_question():
+    for rhs in (
+        "node,load\n1,7\n2,8\n3,9",
+        "p,7\nq,8\nr,9",
+        "0  7.0\n1  8.0\n2  9.0\ndtype: float64",
+    ):
+        check(ROWS, T, [7, 8, 9], b_file=rhs)
+    asked("i,lower,diag,upper\n3,0,6,1\n2,2,5,1\n1,3,4,0", "not in the order")
+
+
+@pytest.mark.parametrize(
+    "rest", ["x = A\\f", "b = [7;8;9]; x = K\\b", "b = [7;8;9]; x = A\\f", "b = [7;8;9]; x = b\\A"]
+)
+def test_a_solve_with_what_is_not_written_out_is_a_question(rest):
+    asked(LITERAL + rest, "Line 2")
+
+
+@cases(
+    inverse=f"{LITERAL}b = [7; 8; 9];\nx = inv(A)*b",
+    c="int main(void) {\n double A[3][3] = {{4,1,0},{2,5,1},{0,3,6}};\n double b[3] = {7,8,9};\n}",
+    comments="a = [1 1]; % upper\nb = [4 5 6]; % main\nc = [2 3]; % below\nd = [7 8 9]; % rhs",
+    annotated=f"A: list = {T}\nb: list[int] = [7, 8, 9]",
+)
+def test_programs_as_people_write_them(text):
+    check(text, T, [7, 8, 9])
+
+
+def test_a_vector_that_may_be_the_missing_diagonal_is_a_question():
+    asked("lower = [2, 3]\ndiag = [4, 5, 6]\noben = [1, 1]\nrhs = [7, 8, 9]", "“oben”")
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_a_b_that_begins_like_a_column_number_is_read_whole(first):
+    column = f"{first}\n9.75\n0.25"
+    check(ROWS, T, [first, 9.75, 0.25], b_file=column)
+    check(f"4,1,0\n2,5,1\n0,3,6\n\n{column}", T, [first, 9.75, 0.25])
+
+
+def test_a_row_called_x_among_labelled_rows_is_a_question_that_offers_the_matrix():
+    assert offers(ROWS + "x,1,2,3", T) == 1
+
+
+def test_every_table_is_offered_although_its_rows_would_fit_another_as_b():
+    tables = [np.arange(n * n + n).reshape(n, n + 1) + 10 * k for k, n in enumerate((4, 5, 4), 1)]
+    text = "\n\n".join("\n".join(" ".join(map(str, row)) for row in table) for table in tables)
+    for table in tables:
+        offers(text, table[:, :-1], table[:, -1])

@@ -13,7 +13,7 @@ from darboux.reading.formats.displays import Line
 from darboux.reading.formats.literals import FORMAT, read_literal
 from darboux.reading.formats.statements import ASSIGNMENT, TITLE, statements
 from darboux.reading.formats.uses import is_print, names_in, uses_in
-from darboux.reading.names import meaning, names_size
+from darboux.reading.names import meaning, named_diagonal, names_size, names_vector
 from darboux.reading.numbers import UNSIGNED, Kind, kind
 from darboux.reading.sheets import Sheet, line_spot
 
@@ -61,6 +61,7 @@ class _Script:
     blocks: list[Block] = field(default_factory=list)
     uses: dict[str, Line] = field(default_factory=dict)  # the first unsafe use of each name
     roles: dict[str, str] = field(default_factory=dict)
+    solves: list[tuple[Line, str, str]] = field(default_factory=list)
     title: str = ""  # This names whatever comes next.
 
     def take(self, line: int, statement: str) -> None:
@@ -143,6 +144,7 @@ class _Script:
         uses = uses_in(code) if code == statement else uses_in(f"={code}")
         for matrix, rhs in uses.solved:
             self.roles |= {matrix: "A", rhs: "b"}
+            self.solves.append(((line, statement), matrix, rhs))
         for name in uses.others:
             self.uses.setdefault(name, (line, statement))
 
@@ -169,9 +171,19 @@ class _Script:
             return value.call.read(operand)
         return read_literal(value.line, value.text, exact)
 
+    def other_solve(self) -> Line | None:
+        """Find a solve whose operands are not written out, or not what their names say."""
+        written = {name for name, value in self.named.items() if value.is_written_out}
+        written |= {block.title for block in self.blocks}
+        for line, matrix, rhs in self.solves:
+            is_factor = matrix in ("L", "U") and matrix not in self.named
+            if not (is_factor or matrix in written) or rhs not in written or rhs == "A":
+                return line
+        return None
+
     def doubt(self, value: _Value, depth: int = 0) -> InputError | None:
         """A value is in doubt if the program uses its name, or that of one of its arguments."""
-        if use := self.uses.get(value.name):
+        if use := self.uses.get(value.name) or self.other_solve():
             return InputError(
                 f"Line {use[0]}, {quote(use[1], 60)}, may change the system, and nothing is "
                 "evaluated here. Only the numbers that are written out can be read."
@@ -187,6 +199,7 @@ def read_code(text: str, exact: bool) -> tuple[list[Sheet], list[Block]]:
     for line, statement in statements(text):
         script.take(line, statement)
     sheets: dict[str, Sheet] = {}
+    script.roles |= _commented_diagonals(text, script.values)
     for value in script.values:
         name, label = value.name, f"the variable {quote(value.name)}"
         if name in sheets:
@@ -204,6 +217,17 @@ def read_code(text: str, exact: bool) -> tuple[list[Sheet], list[Block]]:
             doubt=script.doubt(value),
         )
     return list(sheets.values()), script.blocks
+
+
+def _commented_diagonals(text: str, values: list[_Value]) -> dict[str, str]:
+    """Comments that name both sides of the band count for more than the variables' letters."""
+    lines = text.split("\n")
+    comments = {
+        x.name: re.search(r"(?:[%#!]|//) *(.{1,60})$", lines[x.line - 1][-200:]) for x in values
+    }
+    found = {name: comment[1] for name, comment in comments.items() if comment}
+    found = {name: words for name, words in found.items() if names_vector(words)}
+    return found if {-1, 1} <= set(map(named_diagonal, found.values())) else {}
 
 
 def _starts_with_number(statement: str) -> bool:

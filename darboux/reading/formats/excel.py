@@ -20,7 +20,7 @@ from darboux.reading.source import reporting_damage
 
 XLS_MAGIC = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _MOST_ROWS = 2**20  # No sheet of Excel's has more.
-_PROGRESS_CELLS = 200_000
+_PROGRESS_CELLS = 100_000
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 # XlsxWriter leaves the formulas to Excel, and saves 0 for each.
 _RECALCULATES = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)|calcOnSave=["'](?:0|false)""")

@@ -65,7 +65,7 @@ def latex_sheets(text: str, exact: bool) -> list[Sheet]:
         end = stop + len(close)
         body, after = text[begin.end() : stop], text[end : end + 60]
         after = _DECORATION.sub("", _MATH_START.split(after)[0])
-        name = re.search(r"([A-Za-z])\}*=[(\[.]?$", before)
+        name = re.search(r"([A-Za-z])\}*=[^=]{0,40}$", before)
         before, after = before.rstrip("([."), after.lstrip(")].")
         load = partial(_load, begin[1], body, before, after, line, exact)
         # In Ax = (…) the letter before the equals sign does not name the vector.

@@ -34,6 +34,8 @@ _BLOCK_COMMENT = re.compile(
     r"""|\"\"\".*?(?:\"\"\"|\Z)|\'\'\'.*?(?:\'\'\'|\Z)""",
     re.DOTALL | re.MULTILINE,
 )
+_ANNOTATION = re.compile(r"(?m)^([ \t]*\w+) *: *[A-Za-z][\w.\[\], ]{0,40}=(?!=)")
+_BLOCK_START = re.compile(r"\)\s*\{|\b(?:class \w+|else|do|try)\s*\{")  # It opens no literal.
 _SPELLINGS = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
@@ -47,7 +49,7 @@ _SPELLINGS = [
 
 
 def is_code(text: str) -> bool:
-    head = _DECLARATION.sub(r"\1 =", text[:20_000])
+    head = _DECLARATION.sub(r"\1 =", _ANNOTATION.sub(r"\1 =", text[:20_000]))
     if re.fullmatch(r"(?:\s*+\w++ *= *[-+\d.e/]++[;,]?){1,3}\s*", head):
         return True  # A = 4, b = 2
     if "solve_banded(" in head:
@@ -90,7 +92,8 @@ def _cleaned(text: str) -> str:
         text = re.sub(r'[{,]\s*"(\w+)"\s*:\s*', r";\1 = ", text.rstrip().removesuffix("}"))
     text = _BLOCK_COMMENT.sub(lambda m: "\n" * m[0].count("\n"), text)
     text = re.sub(r"(?m)//\s*(?:MatrixForm|N)\b|(?:[%#]|(?<!\d)//).*|" + _PROMPT, "", text)
-    text = re.sub(r"(?m)^([ \t]*\w+) *: *[A-Za-z][\w.\[\], ]{0,40}=(?!=)", r"\1 =", text)  # a type
+    text = _ANNOTATION.sub(r"\1 =", text)
+    text = _BLOCK_START.sub(lambda start: start[0].replace("{", ";"), text)
     text = _DECLARATION.sub(r"\1 =", _BANNER.sub(r"\1:", text))
     for pattern, replacement in _SPELLINGS:
         text = pattern.sub(replacement, text)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 # These are K \ f, and solve(K, f) in its many spellings, with nothing but names for operands.
 _SOLVES = (
     re.compile(r"(?:^|(?<=[=(,]))\s*(?P<A>\w++) *\\ *(?P<b>\w++)(?:\.?')?\s*(?=$|[),])"),
+    re.compile(r"(?<==)\s*(?:\w+\.){0,3}inv\((?P<A>\w++)\) *[*@] *(?P<b>\w++)\s*$"),
     re.compile(
         r"(?<![\w.])(?:\w+\.){0,3}(?:(?:sp|lin|lu|Linear)?[sS]olve|mldivide)"
         r"[(\[] *(?P<A>\w++) *, *(?P<b>\w++)(?:\.?'|\.T)? *[)\]]"
@@ -32,7 +33,7 @@ class Uses(NamedTuple):
 
 def uses_in(statement: str) -> Uses:
     solved = []
-    for pattern in _SOLVES if "\\" in statement or "lve" in statement or "mld" in statement else ():
+    for pattern in _SOLVES if re.search(r"\\|lve|mld|inv", statement) else ():
         solved += [(solve["A"], solve["b"]) for solve in pattern.finditer(statement)]
         statement = pattern.sub(" ", statement)
     if is_print(statement) or _PROSE.fullmatch(_IN_PROSE.sub("", statement[:1000])):

@@ -50,7 +50,8 @@ def _vectors(table: Table, number: range) -> Iterator[tuple[str, list[Place]]]:
         yield "columns", [table.place(c) for c in table.columns if c not in results]
     if table.has_counter or not table.is_evenly_labelled:
         return
-    if len(rows) in number and len(rows) <= 2 * outline.width:
+    is_solution = outline.meaning(rows[-1]) == "solution" or outline.is_total(rows[-1])
+    if len(rows) in number and len(rows) <= 2 * outline.width and not is_solution:
         yield "rows", [outline.place(range(r, r + 1)) for r in rows]
     tops = [r for r in outline.breaks if rows.start < r < rows.stop]
     blocks = [range(*ends) for ends in pairwise([rows.start, *tops, rows.stop])]

@@ -11,11 +11,7 @@ from darboux.base.arithmetic import Array
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
 from darboux.reading.cutting import Cut, is_triangle, ranks
-from darboux.reading.names import (
-    NUMBERED_NAME,
-    RHS_HEADING,
-    is_result,
-)
+from darboux.reading.names import NUMBERED_NAME, RHS_HEADING, SOLUTION_HEADING, is_result
 from darboux.reading.outline import Outline
 from darboux.reading.proposals import Proposal, Way
 from darboux.reading.sheets import Place, Sheet, column_letters
@@ -75,17 +71,23 @@ def _by_columns(table: Table) -> Iterator[Proposal]:
     if len(rest) < n:
         return
     groups = [[c for _, c in run] for _, run in groupby(enumerate(columns), lambda x: x[1] - x[0])]
-    squares = [group for group in groups if len(group) == n and set(group) <= set(rest)]
+    squares = [x[:n] for x in groups if len(x) - n in (0, 1) and set(x[:n]) <= set(rest)]
+    squares = squares if groups[1:] else []
     if squares[1:] and _bar_between(table, *squares[:2]):
         squares = squares[:1]
     for own in [*(squares or [rest[:n]]), *_named_alike(rest, headings, n)]:
-        spare = [c for c in rest if c not in own and not is_result(headings.get(c, ""))]
+        extra = [c for c in rest if c not in own]
+        spare = [c for c in extra if not is_result(headings.get(c, ""))]
+        has_solution = any(SOLUTION_HEADING.fullmatch(headings.get(c, "")) for c in extra)
+        if not (spare or headed or has_solution):
+            spare = extra  # With nothing else for b, a column of totals is b.
         is_set_off = squares or all(c in headings for c in spare)
-        if len(spare) <= 1 or _bar_between(table, own, spare):
-            yield from _with_b(table, own, headed or spare, spare)
-        elif is_set_off and len(spare) <= _MOST_SPARE:
-            for b in [headed] if headed else [spare, *([c] for c in spare)]:
-                yield from _with_b(table, own, b, spare)
+        if headed or not spare or _bar_between(table, own, spare):
+            choices = [headed or spare]
+        else:
+            choices = [*([c] for c in spare), *([spare] if spare[1:] else []), []]
+        if len(spare) <= (_MOST_SPARE if is_set_off else 1) or _bar_between(table, own, spare):
+            yield from (found for b in choices for found in _with_b(table, own, b, spare))
 
 
 def _columns(table: Table) -> list[int]:
@@ -118,10 +120,18 @@ def _with_b(table: Table, own: list[int], b: list[int], spare: list[int]) -> Ite
         found = replace(found, left_out=range(b[0], b[-1] + 1))
     for c in (c for c in spare if c not in b):
         found = found.doubting(_column_doubt(table, c, "is left out"), len(own))
-    is_unusual = b and b[0] in spare and (b[0] < own[-1] or len(b) > 1)
-    if is_unusual and not _bar_between(table, own, b):
+    if b and b[0] in spare and not _stands_as_b(table, own, b):
         found = found.doubting(_column_doubt(table, b[0], "may not be b"))
     yield found
+
+
+def _stands_as_b(table: Table, own: list[int], b: list[int]) -> bool:
+    """One column to the right of A is b, unless it has labels of its own, as a side table has."""
+    words = table.outline.grid.words.get(table.outline.line(table.rows.start), {})
+    between = [word for c, word in words.items() if own[-1] < c < b[0]]
+    is_plain = len(b) == 1 and b[0] > own[-1] and (not between or "=" in between)
+    is_answer = table.headings.get(b[0], "").lower().startswith("answer")
+    return _bar_between(table, own, b) or (is_plain and not is_answer)
 
 
 def _column_doubt(table: Table, c: int, says: str) -> InputError:
@@ -143,7 +153,7 @@ def _proposal(table: Table, own: list[int], b: list[int]) -> Proposal:
         letters = " to ".join(dict.fromkeys(map(column_letters, (b[0], b[-1]))))
         taken = f"b was taken from the {'columns' if b[1:] else 'column'} {letters}."
         found = found.noting(_last_is_b(n) if table.columns[n:] == b[:1] == b else taken)
-    results = [c for c in table.columns if c not in own and is_result(headings.get(c, ""))]
+    results = [c for c in table.columns if c not in own + b and is_result(headings.get(c, ""))]
     found = _in_order(found.noting(*map(table.unused_note, results)), table)
     return found if table.is_full else _with_blanks(found, table, own, b)
 

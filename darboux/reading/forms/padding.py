@@ -94,7 +94,8 @@ def with_corners(found: Proposal, band: Band) -> Iterator[Proposal]:
         yield found
         return
     found, end = replace(found, is_stated=False), "start" if k < 0 else "end"
-    yield replace(found, name=f"{found.name}, corners ignored").doubting(
+    ignored = found.noting("The numbers in the corners of the diagonals were ignored.")
+    yield replace(ignored, name=f"{found.name}, corners ignored").doubting(
         f"The diagonal {diagonal_role(k)} has {band.n:,} numbers, and no zero for its padding. "
         f"Aligning it by row leaves out the {short(values[0])} at its {end}, which is ignored."
     )

@@ -6,11 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from darboux.base.parsing import quote
 from darboux.reading.names import RHS_HEADING, SOLUTION_HEADING, list_order
 from darboux.reading.outline import Outline
 from darboux.reading.proposals import Proposal
-from darboux.reading.sheets import Place, Sheet
+from darboux.reading.sheets import Place, Sheet, column_letters
 from darboux.reading.tables import Table
 
 _MOST_ROWS = 20  # So many rows of N numbers are each offered.
@@ -35,7 +34,8 @@ def vectors(outline: Outline, n: int, is_named: bool = False) -> Iterator[Propos
     tops, bottoms = outline.edges
     for top in tops:
         if n > 1 and top + n in bottoms and top + n <= outline.height:
-            for table in Table(outline, range(top, top + n)).variants():
+            *others, last = Table(outline, range(top, top + n)).variants()
+            for table in [*(x for x in others if x.is_evident), last]:
                 yield from _from_columns(table, is_named or outline.meaning(top) == "b")
     for top in outline.breaks:  # A long vector may be wrapped over several lines.
         rows = outline.block(top)
@@ -57,15 +57,15 @@ def _from_columns(table: Table, is_named: bool) -> Iterator[Proposal]:
         return
     if headed and all(c in headed for c in columns if headed[0] < c < headed[-1]):
         columns = headed
-    if not table.is_aligned and columns != table.columns:
-        return
+    if columns != table.columns and (not table.is_aligned or len(table.columns) > n):
+        return  # Beside so many other columns, it is the b of another matrix.
     place = table.place(columns[0], columns[-1]) if table.is_aligned else table.place()
     found = Proposal("", n, {"b": place}, names={"b": table.names(columns)})
     found = table.judged(found)
     for c in table.columns:
         if c not in columns and not SOLUTION_HEADING.fullmatch(headings[c]):
-            found = found.doubting(f"The column {quote(headings[c])} beside b is left out.", n)
+            found = found.doubting(f"The column {column_letters(c)} beside b is left out.", n)
     labels = {re.sub(r"\d", "", outline.labels.get(r, "")) for r in table.rows[:9]}
     if len(labels) > 1 and not (is_named or headed):
         found = found.doubting("The numbers that were taken for b have labels of their own.")
-    yield replace(found, name="b") if headed else found
+    yield replace(found, is_named=bool(headed))
