@@ -3,14 +3,13 @@
 import tempfile
 import time
 import tracemalloc
-import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import openpyxl  # type: ignore[import-untyped, unused-ignore]
+import openpyxl
 import scipy.io
 import scipy.sparse
 from python_calamine import CalamineWorkbook
@@ -125,8 +124,9 @@ def _cost(text: str) -> tuple[float, float, str]:
 
     def read() -> str:
         try:
-            with warnings.catch_warnings(action="ignore"):
-                return f"N = {darboux.read_system(text.encode()).matrix.shape[0]:,}"
+            return f"N = {darboux.read_system(text.encode()).matrix.shape[0]:,}"
+        except darboux.AmbiguousInputError:
+            return "a question"
         except darboux.InputError:
             return "refused"
 

@@ -253,3 +253,7 @@ def test_every_table_is_offered_although_its_rows_would_fit_another_as_b():
     text = "\n\n".join("\n".join(" ".join(map(str, row)) for row in table) for table in tables)
     for table in tables:
         offers(text, table[:, :-1], table[:, -1])
+
+
+def test_a_labelled_diagonal_ends_at_a_gap_so_that_b_may_follow():
+    check("lower\n2\n3\n\ndiag\n4\n5\n6\n\nupper\n1\n1\n\n7 8 9", T, [7, 8, 9])

@@ -237,7 +237,7 @@ def _separator(lines: list[str]) -> str:
     def score(separator: str) -> float:
         total = 0.0
         for line in sample:
-            cells = _cells(line, separator)[: 200 if len(line) < 2000 else -1]
+            cells = _cells(line, separator)[: None if len(line) < 2000 else -1][:200]
             if separator in ";\t":
                 # 1 234 is one number here, and must outweigh the two that spaces make of it.
                 grouped = [cell for cell in cells if len(cells) > 1 and ungrouped(cell) != cell]

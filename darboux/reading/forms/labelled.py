@@ -113,7 +113,8 @@ def _from_rows(outline: Outline, names: dict[int, str], with_offsets: bool) -> I
 
 
 def _without_tail(outline: Outline, rows: range, n: int) -> range:
-    """A vector may go on for several lines, but a tolerance after it is not its own."""
+    """A vector may go on for several lines, but not past a gap, nor into a tolerance."""
+    rows = range(rows.start, min(rows.stop, outline.block(rows.start).stop))
     lengths = np.cumsum(outline.counts[rows.start : rows.stop])
     is_short_end = len(rows) > 1 and outline.counts[rows.stop - 1] < outline.counts[rows.start]
     return rows[:-1] if is_short_end and lengths[-2] == n else rows

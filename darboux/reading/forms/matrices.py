@@ -65,9 +65,9 @@ def _by_columns(table: Table) -> Iterator[Proposal]:
     n, headings, columns = len(table.rows), table.headings, _columns(table)
     is_lettered = {"a", "c"} <= {name.lower() for name in headings.values()}
     headed = [] if is_lettered else [c for c, x in headings.items() if RHS_HEADING.fullmatch(x)]
-    if len(set(columns) - set(headed)) < n:
+    if len(_without(columns, headed)) < n:
         headed = []
-    rest = [c for c in columns if c not in headed]
+    rest = _without(columns, headed)
     if len(rest) < n:
         return
     groups = [[c for _, c in run] for _, run in groupby(enumerate(columns), lambda x: x[1] - x[0])]
@@ -76,7 +76,7 @@ def _by_columns(table: Table) -> Iterator[Proposal]:
     if squares[1:] and _bar_between(table, *squares[:2]):
         squares = squares[:1]
     for own in [*(squares or [rest[:n]]), *_named_alike(rest, headings, n)]:
-        extra = [c for c in rest if c not in own]
+        extra = _without(rest, own)
         spare = [c for c in extra if not is_result(headings.get(c, ""))]
         has_solution = any(SOLUTION_HEADING.fullmatch(headings.get(c, "")) for c in extra)
         if not (spare or headed or has_solution):
@@ -88,6 +88,10 @@ def _by_columns(table: Table) -> Iterator[Proposal]:
             choices = [*([c] for c in spare), *([spare] if spare[1:] else []), []]
         if len(spare) <= (_MOST_SPARE if is_set_off else 1) or _bar_between(table, own, spare):
             yield from (found for b in choices for found in _with_b(table, own, b, spare))
+
+
+def _without(columns: list[int], others: list[int]) -> list[int]:
+    return sorted(set(columns) - set(others))
 
 
 def _columns(table: Table) -> list[int]:
@@ -111,14 +115,14 @@ def _bar_between(table: Table, own: list[int], others: list[int]) -> bool:
 
 def _with_b(table: Table, own: list[int], b: list[int], spare: list[int]) -> Iterator[Proposal]:
     """A range has to name the columns, so only b may stand among those of A."""
-    among_a = [c for c in table.columns if own[0] < c < own[-1] and c not in own]
-    among_b = [c for c in table.columns if b and b[0] < c < b[-1] and c not in b]
+    among_a = [c for c in _without(table.columns, own) if own[0] < c < own[-1]]
+    among_b = [c for c in _without(table.columns, b) if b and b[0] < c < b[-1]]
     if among_b or among_a not in ([], b):
         return
     found = _proposal(table, own, b)
     if among_a:
         found = replace(found, left_out=range(b[0], b[-1] + 1))
-    for c in (c for c in spare if c not in b):
+    for c in _without(spare, b):
         found = found.doubting(_column_doubt(table, c, "is left out"), len(own))
     if b and b[0] in spare and not _stands_as_b(table, own, b):
         found = found.doubting(_column_doubt(table, b[0], "may not be b"))
@@ -153,7 +157,7 @@ def _proposal(table: Table, own: list[int], b: list[int]) -> Proposal:
         letters = " to ".join(dict.fromkeys(map(column_letters, (b[0], b[-1]))))
         taken = f"b was taken from the {'columns' if b[1:] else 'column'} {letters}."
         found = found.noting(_last_is_b(n) if table.columns[n:] == b[:1] == b else taken)
-    results = [c for c in table.columns if c not in own + b and is_result(headings.get(c, ""))]
+    results = [c for c in _without(table.columns, own + b) if is_result(headings.get(c, ""))]
     found = _in_order(found.noting(*map(table.unused_note, results)), table)
     return found if table.is_full else _with_blanks(found, table, own, b)
 
