@@ -13,7 +13,7 @@ def system_as_read(system: LoadedSystem, A: Orderings) -> str:
     patterns = _pattern(A, "stored", "As read: ")
     if sum(A.widths("rcm")) < sum(A.widths("stored")):
         patterns += _pattern(A, "rcm", "Reordered: ")
-    return f'<div class="scene">{_numbers(system, 5, "")}{_strip(patterns)}</div>'
+    return f'<div class="scene">{_numbers(system, _shown(system, 5))}{_strip(patterns)}</div>'
 
 
 def system_preview(system: LoadedSystem, suffix: str) -> str:
@@ -23,12 +23,18 @@ def system_preview(system: LoadedSystem, suffix: str) -> str:
 
 
 def system_and_answer(system: LoadedSystem, x: Array | None) -> str:
-    return f'<div class="scene preview">{_numbers(system, 4, "", x)}</div>'
+    return f'<div class="scene preview">{_numbers(system, _shown(system, 4), x=x)}</div>'
 
 
-def _numbers(system: LoadedSystem, corner: int, suffix: str, x: Array | None = None) -> str:
+def _shown(system: LoadedSystem, corner: int) -> int:
+    return _WHOLE if system.orderings.n <= _WHOLE else corner
+
+
+def _numbers(
+    system: LoadedSystem, most: int, suffix: str = " as read", x: Array | None = None
+) -> str:
     n = system.orderings.n
-    size = n if n <= _WHOLE and not suffix else min(corner, n)
+    size = min(most, n)
     parts = {"A": (system.corner(size), n)}
     for name, vectors in (("b", system.rhs), ("x", x)):
         if vectors is not None:
@@ -36,7 +42,7 @@ def _numbers(system: LoadedSystem, corner: int, suffix: str, x: Array | None = N
             parts[name] = columns[:size, :size], columns.shape[1]
     return "".join(
         f'<div class="named"><span>{name} =</span>'
-        + matrices.corner(values, (n, width), name + (suffix or " as read"), DARBOUX)
+        + matrices.corner(values, (n, width), name + suffix, DARBOUX)
         + "</div>"
         for name, (values, width) in parts.items()
     )

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from darboux.base.errors import InputError
@@ -171,8 +171,9 @@ class _Script:
             return value.call.read(operand)
         return read_literal(value.line, value.text, exact)
 
+    @cached_property
     def other_solve(self) -> Line | None:
-        """Find a solve whose operands are not written out, or not what their names say."""
+        """This solve's operands are not written out, or are not what their names say."""
         written = {name for name, value in self.named.items() if value.is_written_out}
         written |= {block.title for block in self.blocks}
         for line, matrix, rhs in self.solves:
@@ -183,7 +184,7 @@ class _Script:
 
     def doubt(self, value: _Value, depth: int = 0) -> InputError | None:
         """A value is in doubt if the program uses its name, or that of one of its arguments."""
-        if use := self.uses.get(value.name) or self.other_solve():
+        if use := self.uses.get(value.name) or self.other_solve:
             return InputError(
                 f"Line {use[0]}, {quote(use[1], 60)}, may change the system, and nothing is "
                 "evaluated here. Only the numbers that are written out can be read."

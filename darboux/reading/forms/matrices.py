@@ -82,12 +82,15 @@ def _by_columns(table: Table) -> Iterator[Proposal]:
         if not (spare or headed or has_solution):
             spare = extra  # With nothing else for b, a column of totals is b.
         is_set_off = squares or all(c in headings for c in spare)
-        if headed or not spare or _bar_between(table, own, spare):
+        has_bar = bool(spare) and _bar_between(table, own, spare)
+        if len(spare) > (_MOST_SPARE if is_set_off else 1) and not has_bar:
+            continue
+        if headed or not spare or has_bar:
             choices = [headed or spare]
         else:
             choices = [*([c] for c in spare), *([spare] if spare[1:] else []), []]
-        if len(spare) <= (_MOST_SPARE if is_set_off else 1) or _bar_between(table, own, spare):
-            yield from (found for b in choices for found in _with_b(table, own, b, spare))
+        for b in choices:
+            yield from _with_b(table, own, b, spare)
 
 
 def _without(columns: list[int], others: list[int]) -> list[int]:
