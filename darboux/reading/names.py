@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 # A role is a diagonal's offset from the main one, or one of the strings below.
 Role: TypeAlias = int | str
 RHS, OFF_DIAGONAL, IGNORED, UNKNOWN = "b", "off", "", "?"
+RowNames: TypeAlias = tuple[str, ...] | tuple[float, ...]
 Meaning: TypeAlias = Literal["A", "b", "solution", ""]
 
 RHS_HEADING = re.compile(r"(?i)(?:b|rhs|right[- _]hand[- _]sides?)[ _]?\d*(?: ?[(\[].*[)\]])?")
@@ -185,9 +186,11 @@ def names_unknowns(names: Sequence[str]) -> bool:
     return sum(bool(NUMBERED_NAME.fullmatch(name)) for name in names[:9]) > 1
 
 
-def is_in_order(names: Sequence[str]) -> bool:
-    """Names that each hold one number, as b(3) does, have to rise with it."""
-    numbers = [re.findall(r"\d{1,9}", name) for name in names]
+def is_in_order(names: RowNames) -> bool:
+    """Row numbers have to rise, and so do names that each hold one number, as b(3) does."""
+    if names and isinstance(names[0], float):
+        return sorted(names) == list(names)
+    numbers = [re.findall(r"\d{1,9}", str(name)) for name in names]
     if any(len(found) != 1 for found in numbers):
         return True
     return all(int(a[0]) <= int(b[0]) for a, b in pairwise(numbers))

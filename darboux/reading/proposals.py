@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
-from darboux.reading.names import Role, is_in_order
+from darboux.reading.names import Role, RowNames, is_in_order
 from darboux.reading.sheets import Place
 
 Alignment: TypeAlias = Literal["row", "column", "start", "end"]
@@ -53,7 +53,7 @@ class Proposal:
     fault: InputError | None = None  # The file is in this form, but a part is missing.
     notes: tuple[str, ...] = ()
     names: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # of A's and b's columns
-    rows: tuple[str, ...] = ()  # These label its first rows.
+    rows: RowNames = ()
     order: tuple[int, ...] = ()  # The columns of A are put in this order.
 
     def noting(self, *notes: str) -> "Proposal":

@@ -15,6 +15,7 @@ from darboux.reading.cutting import MOST_INDENTED, Cut
 from darboux.reading.names import (
     COUNTER_HEADING,
     TOTAL,
+    RowNames,
     is_in_order,
     is_known_header,
     joined,
@@ -227,12 +228,11 @@ class Table:
         slots += [*columns, *range(columns[-1] + 1, columns[-1] + len(names))]
         return dict(zip(slots, names, strict=False))
 
-    @property
-    def _row_names(self) -> tuple[str, ...]:
-        """These name its first rows."""
+    @cached_property
+    def _row_names(self) -> RowNames:
         if self.has_counter:
-            return tuple(f"{x:g}" for x in self._firsts[:1000].real)
-        return tuple(self.outline.labels[r] for r in self.rows[:1000])
+            return tuple(self._firsts.real.tolist())
+        return tuple(self.outline.labels[r] for r in self.rows)
 
     @cached_property
     def _firsts(self) -> Array:

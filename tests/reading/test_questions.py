@@ -257,3 +257,17 @@ def test_every_table_is_offered_although_its_rows_would_fit_another_as_b():
 
 def test_a_labelled_diagonal_ends_at_a_gap_so_that_b_may_follow():
     check("lower\n2\n3\n\ndiag\n4\n5\n6\n\nupper\n1\n1\n\n7 8 9", T, [7, 8, 9])
+
+
+@pytest.mark.parametrize("label", ["{}", "T{}"])
+def test_two_rows_out_of_order_are_a_question_however_far_down(label):
+    n = 1200
+    order = [*range(1, n - 3), n - 2, n - 3, n - 1, n]
+
+    def diagonals(order):
+        rows = [f"{label.format(i)},{int(i > 1)},{4 + i},{int(i < n)}" for i in order]
+        return "\n".join(["node,lower,diag,upper", *rows])
+
+    asked(diagonals(order), "not in the order")
+    b = "\n".join(["node,load", *(f"{label.format(i)},{i}.5" for i in order)])
+    asked(diagonals(sorted(order)), "another order", rhs=b)
