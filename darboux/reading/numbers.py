@@ -82,11 +82,12 @@ def kind(cell: str) -> Kind:
         return Kind.WORD
     if len(cell) > 2100:
         return Kind.MALFORMED
-    if re.fullmatch(r"[+-]?[0-9]+(?:[.,][0-9]+)+(?:[eE][+-]?[0-9]+)?", cell):
-        lone = cell.count(",") == 1 or re.search(r"\d([.,])\d{3}(?:\1\d{3})*(?:[.,]\d+)?$", cell)
-        return Kind.NUMBER if lone and not _DATE.fullmatch(cell) else Kind.MALFORMED
-    try:
-        parse_number(_respelled(ungrouped(cell)).replace(",", "."))
+    if marked := re.fullmatch(r"[+-]?[0-9]+((?:[.,][0-9]+)+)(?:[eE][+-]?[0-9]+)?", cell):
+        is_grouped = _BY_COMMAS.fullmatch(cell) or _BY_POINTS.fullmatch(cell)
+        return Kind.NUMBER if marked[1][1:].isdigit() or is_grouped else Kind.MALFORMED
+    spelled = _respelled(ungrouped(cell))
+    try:  # A cell has one kind of decimal mark, so 1,5/2.5 is no number.
+        parse_number(spelled if "." in spelled else spelled.replace(",", "."))
     except InputError:
         return Kind.MALFORMED if _STARTS_AS_NUMBER.match(cell) else Kind.WORD
     return Kind.NUMBER

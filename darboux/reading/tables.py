@@ -215,7 +215,9 @@ class Table:
         cells = {c: x for c, x in enumerate(grid.cells(line)) if x and x not in DIVIDERS}
         if not grid.is_spaced:
             # R writes no heading above the row labels, so all headings stand one too far left.
+            # One word above two rows may as well be the title of a 2×2 matrix.
             is_shifted = columns[:1] == [1] and [c + 1 for c in cells] == columns
+            is_shifted &= len(cells) > 1 or len(self.rows) > 2
             return {c + is_shifted: cell for c, cell in cells.items()}
         names, text = joined(list(cells.values())), " ".join(cells.values())
         if _PROSE.search(text) or (_SENTENCE.match(text) and not is_known_header(names)):

@@ -75,6 +75,10 @@ def test_an_indented_band_keeps_a_first_row_that_could_be_a_size():
     check("\n".join(rows), A)
 
 
+def test_rows_of_a_band_are_offered_although_minus_signs_shift_them_into_columns():
+    offers("4  7\n2  9  -5\n-6  1\n\n4\n9\n5", [[4, 7, 0], [2, 9, -5], [0, -6, 1]], [4, 9, 5])
+
+
 @cases(
     blanks="3\n1e-6\n4,1,,5\n7,5,2,6\n1,8,6,7",
     padded="3,,,\n1e-6,,,\n4,1,,5\n7,5,2,6\n1,8,6,7",

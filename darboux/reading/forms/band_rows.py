@@ -50,7 +50,7 @@ def _fit(lengths: Array, offsets: Array) -> bool:
 def _is_packed(table: Table) -> bool:
     """Where blanks or indents put the numbers in columns, the rows are those of a matrix."""
     if table.outline.grid.is_spaced:
-        return table.indents is None
+        return table.is_flush_left or table.indents is None
     spans = table.last - table.first + 1 - len(table.bars) - table.has_counter
     return table.is_flush_left and bool((spans == table.counts).all())
 

@@ -193,6 +193,17 @@ def test_thousands(text):
     check(text, [[1234.5, 1], [2, 1e6]], note="Thousands separators")
 
 
+@pytest.mark.parametrize("cell", ["1.25,3", "12,34.5", "0,234.5", "1,5/2.5", "1.5+2,5i"])
+@pytest.mark.parametrize("other", ["4", "4,5", "4.5"])
+def test_a_cell_with_both_marks_is_a_number_only_if_one_groups_thousands(cell, other):
+    refused(f"{other};{cell}\n2;5", "row 1, column 2", f"“{cell}”")
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+def test_a_title_is_no_header_although_the_first_column_counts_up(separator):
+    check(f"Example\n1{separator}3\n2{separator}5", [[1, 3], [2, 5]])
+
+
 def test_a_row_that_counts_up_is_kept_in_a_full_matrix():
     check("1 2 3\n4 5 6\n7 8 10", [[1, 2, 3], [4, 5, 6], [7, 8, 10]])
     assert offers("0 1 2\n4 5 6\n7 8 10", [[0, 1, 2], [4, 5, 6], [7, 8, 10]]) == 1
