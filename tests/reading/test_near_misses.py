@@ -79,6 +79,12 @@ def test_rows_of_a_band_are_offered_although_minus_signs_shift_them_into_columns
     offers("4  7\n2  9  -5\n-6  1\n\n4\n9\n5", [[4, 7, 0], [2, 9, -5], [0, -6, 1]], [4, 9, 5])
 
 
+def test_a_size_above_a_matrix_and_a_row_of_b_does_not_pass_for_a_band():
+    rows = [[4], [40, 3], [9, 42, 9], [4, 9, 43, 2], [9, 5, 6, 40], [7, 5, 8, 9]]
+    A = [[40, 3, 0, 0], [9, 42, 9, 0], *rows[3:5]]
+    offers("\n".join("".join(f"{x:7}" for x in row) for row in rows), A, rows[5])
+
+
 @cases(
     blanks="3\n1e-6\n4,1,,5\n7,5,2,6\n1,8,6,7",
     padded="3,,,\n1e-6,,,\n4,1,,5\n7,5,2,6\n1,8,6,7",

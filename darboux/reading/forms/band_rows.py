@@ -69,9 +69,8 @@ def _proposal(table: Table, roles: tuple[Role, ...], p: int, q: int) -> Proposal
         doubt = outline.about(rows[int(table.counts.argmin())], "may have lost a number")
         return replace(found, is_stated=False).doubting(doubt)
     first = outline.grid.numbers(rows.start)
-    if len(first) <= 3 and len(rows) - 1 in first:
-        found = replace(found, may_begin_with_size=True)
-        if len(first) == 1:
-            found = found.doubting(outline.about(rows.start, "may be the size"))
+    found = replace(found, may_begin_with_size=len(first) <= 3 and len(rows) - 1 in first)
+    if len(first) == 1 and len(rows) - first[0] in (1, 2):  # The last row may be b.
+        found = found.doubting(outline.about(rows.start, "may be the size"))
     # Many a table has one short row at an end, or one that an empty line sets apart.
     return replace(found, is_stated=p + q > 1 and {rows[1], rows[-1]}.isdisjoint(outline.breaks))
