@@ -2,7 +2,8 @@
 
     python -m benchmarks.solver [part …]
 
-The parts are loops, reuse, exchanges, speed, others, unrefined, scaling, waiting, stages and plot.
+The parts are loops, reuse, exchanges, speed, others, pentadiagonal, scaling, waiting, stages
+and plot.
 
 Each time is the best of several warm runs, taken in turn with the peer's. A ratio above 1 means
 that Darboux is the faster. `plot` draws docs/speed.png.
@@ -32,8 +33,6 @@ from benchmarks.serving import chromium
 from darboux import gallery
 from darboux.base.arithmetic import Array
 from darboux.base.banded import BandedMatrix
-from darboux.factor.one_pass import factor_packed
-from darboux.factor.starts import as_start
 from darboux.kernels.payoff import LARGE, operations
 
 MILLION = 10**6
@@ -174,7 +173,7 @@ def speed() -> None:
     show("`solve_banded`, checked and refined", ["(p, q)", "N", *AGAINST_SCIPY], rows)
 
 
-def unrefined() -> None:
+def pentadiagonal() -> None:
     if not find_spec("pentapy"):
         print("pentapy is not installed, so that comparison is left out.\n")
         return
@@ -184,21 +183,14 @@ def unrefined() -> None:
     # pentapy's quickest way: it is handed its own layout, and has nothing to shift.
     by_rows = pentapy.shift_banded(A.ab)
     peer = partial(pentapy.solve, by_rows, b, is_flat=True, index_row_wise=True)
-    start = as_start("zeros", 2)
-
-    def one_pass() -> Array:
-        x = np.empty_like(b)
-        factor_packed(A, start, start, b.dtype, operations(A.n, 5), b, x)
-        return x
-
     ways: dict[str, Callable[[], Array]] = {
-        "the one-pass kernel of `solve_banded`": one_pass,
+        "`solve_banded`": lambda: darboux.solve_banded((2, 2), A.ab, b),
         "`factorize(A).solve(b)`": lambda: darboux.factorize(A).solve(b),
     }
     assert all(abs(way() - peer()).max() < 1e-6 for way in ways.values())
     rows = ([name, *race(way, peer, 15)] for name, way in ways.items())
     header = ["By", "Darboux, ms", "pentapy, ms", "Speed ratio"]
-    show("Unrefined factor and solve, (2, 2), N = 1,000,000", header, rows)
+    show("Against a solver that neither checks nor refines, (2, 2), N = 1,000,000", header, rows)
 
 
 def others() -> None:
@@ -335,4 +327,4 @@ def plot() -> None:
 
 
 if __name__ == "__main__":
-    run(loops, reuse, exchanges, speed, others, unrefined, scaling, waiting, stages, plot)
+    run(loops, reuse, exchanges, speed, others, pentadiagonal, scaling, waiting, stages, plot)

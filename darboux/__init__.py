@@ -13,9 +13,8 @@ from darboux.base.errors import (
     SingularMatrixError,
     ZeroPivotError,
 )
-from darboux.factor import Factorization
 from darboux.reading import read_system
-from darboux.solving import Solution, factorized, solve_banded
+from darboux.solving import Factorization, Solution, factorized, solve_banded
 from darboux.spectrum import eigenvalues
 
 notebooks.register()

@@ -7,11 +7,11 @@ from numpy.linalg import LinAlgError
 from darboux.base.banded import BandedMatrix, as_banded
 from darboux.base.errors import warn
 from darboux.base.ordering import Orderings
-from darboux.factor.factorization import Factorization
-from darboux.factor.sides import FactorInput
+from darboux.factor.factoring import factor_band
 from darboux.kernels.payoff import counting
+from darboux.solving.factorization import Factorization
 from darboux.solving.results import Solution
-from darboux.solving.solve import run_attempts
+from darboux.solving.solver import run_attempts
 from darboux.stability.search import best_start
 
 
@@ -25,8 +25,8 @@ def factorize(
     """Write the banded matrix A as L⁽¹⁾ ⋯ L⁽ᵖ⁾ U⁽¹⁾ ⋯ U⁽ᑫ⁾, with bidiagonal factors.
 
     `start` and `upper_start` are each a sequence in the paper's order, one number for all cells,
-    or "zeros", "ones", "golden" or "best". None keeps the first of a short list that does not
-    break down; for the upper side that list begins with the preset named by `start`.
+    or "zeros", "ones", "golden" or "best". None takes the first of a short list whose factors keep
+    half of the digits; for the upper side that list begins with the preset named by `start`.
     `arithmetic` is "exact", "float64", "float32" or "float16"; None follows the input.
     `algorithm` is "peel" or "paper".
 
@@ -39,9 +39,9 @@ def factorize(
         # The result reads A later, when the caller may have overwritten it.
         band = BandedMatrix(band.p, band.q, band.ab.copy())
     start, upper_start = resolve_best(band, start, upper_start, arithmetic)
-    given = FactorInput(band, start, upper_start, arithmetic, algorithm)
     with counting():
-        return Factorization(given, lazy=True)
+        factors = factor_band(band, start, upper_start, arithmetic, algorithm=algorithm)
+    return Factorization(factors, band, arithmetic)
 
 
 def solve(

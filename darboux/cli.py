@@ -17,17 +17,16 @@ from darboux import export
 from darboux.api import resolve_best
 from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, Scalar, arithmetic_of
 from darboux.base.banded import BandedMatrix
-from darboux.base.console import in_ascii, printable
 from darboux.base.errors import BreakdownError, InputError, LayoutError
 from darboux.base.limits import UNPACKED_BYTES
 from darboux.base.notation import count, full, short
 from darboux.base.ordering import Orderings
 from darboux.base.parsing import parse_number, quote, split_list
-from darboux.factor.factorization import factor_band
+from darboux.factor.factoring import factor_band
 from darboux.factor.table import GammaTable
 from darboux.kernels.notices import reporting
 from darboux.launch import run_app
-from darboux.reading import LAYOUTS, LoadedSystem, advise, read_as, read_options
+from darboux.reading import LAYOUTS, LoadedSystem, advise, read_as, read_options, with_chosen_rhs
 from darboux.solving import Solution, run_attempts
 from darboux.solving.estimates import describe_condition
 from darboux.spectrum import check_size, eigenvalues, lapack_accuracy, lapack_eigenvalues
@@ -43,8 +42,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if words[:1] == ["app"] and words[1:] not in (["-h"], ["--help"]):
         return run_app(words[1:])
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # A pipe on Windows would otherwise lack γ.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     options = _parser().parse_args(_with_starts_attached(words))
     try:
+        _refuse_input_as_output(options)
         with reporting(_say):
             options.command(options)
     except LinAlgError as error:
@@ -77,7 +80,11 @@ def _solve(options: argparse.Namespace) -> None:
     if options.json:
         text = _as_json(solution, system)
     else:
-        text = _column(export.solution_csv(solution.x), options)
+        x = solution.x
+        has_fractions = x.dtype == object and any(value.denominator > 1 for value in x.flat)
+        is_for_spreadsheet = has_fractions and _is_file(options.output)
+        csv = export.exact_solution_csv(x) if is_for_spreadsheet else export.solution_csv(x)
+        text = _column(csv, options)
     _output(text, options.output)
 
 
@@ -85,8 +92,6 @@ def _table(options: argparse.Namespace) -> None:
     def output(*tables: GammaTable, notes: Sequence[str] = ()) -> None:
         if options.format == "text":
             text = "\n".join(map(export.table_text, tables))
-            if options.output in (None, "-") and printable(text, sys.stdout) != text:
-                text = "\n".join(export.table_text(table, in_ascii) for table in tables)
         elif options.format == "csv":
             text = export.table_csv(*tables)
         else:
@@ -103,7 +108,11 @@ def _table(options: argparse.Namespace) -> None:
     try:
         f = factor_band(A.band("stored"), *_starts(A, options), options.arithmetic)
     except BreakdownError as error:
-        output(error.table, notes=[str(error)])
+        if _is_file(options.output) and os.path.isfile(options.output):
+            kept = quote(options.output, 200)
+            error.add_note(f"{kept} was left as it was. For the table so far, name a new file.")
+        else:
+            output(error.table, notes=[str(error)])
         raise
     output(*filter(None, (f.table, f.upper_table)))
 
@@ -120,8 +129,8 @@ def _eigenvalues(options: argparse.Namespace) -> None:
     except InputError as error:
         reason = getattr(error, "reason", str(error))
         if not options.unproved:
-            remedy = str(error).removeprefix(reason)
-            raise InputError(f"{reason} Add --unproved for LAPACK’s eigenvalues.{remedy}") from None
+            remedies = f"Add --unproved for LAPACK’s eigenvalues. {getattr(error, 'remedy', '')}"
+            raise InputError(f"{reason} {remedies}".strip()) from None
         band = A.band(min(("stored", "rcm"), key=lambda ordering: sum(A.widths(ordering))))
         values, is_proved = lapack_eigenvalues(band), False
         _say(
@@ -212,6 +221,8 @@ def _parts(words: list[str]) -> dict[str, str]:
 
 def _read(options: argparse.Namespace, rhs: str | None) -> LoadedSystem:
     system = _system(options, rhs, options.arithmetic == "exact")
+    if options.command is _solve:
+        system = with_chosen_rhs(system)
     _say(*system.notes)
     if system.doubt:
         _say(f"Note: {system.doubt}")
@@ -273,13 +284,32 @@ def _as_json(solution: Solution, system: LoadedSystem) -> str:
     return json.dumps(report | {"x": _json_value(solution.x.tolist())}, allow_nan=False) + "\n"
 
 
+def _is_file(output: str | None) -> bool:
+    return output not in (None, "-")
+
+
+def _refuse_input_as_output(options: argparse.Namespace) -> None:
+    """Compare the files themselves, since a path has many spellings and a link has its own."""
+    if not (_is_file(options.output) and os.path.isfile(options.output)):
+        return
+    for name in filter(None, (options.matrix, options.rhs)):
+        try:
+            found = os.fstat(sys.stdin.fileno()) if name == "-" else os.stat(name)
+        except (AttributeError, OSError, ValueError):  # The reader says what is wrong with it.
+            continue
+        if os.path.samestat(found, os.stat(options.output)):
+            raise InputError(
+                f"{quote(options.output, 200)} is also an input, and would be overwritten. "
+                "Choose another file with -o."
+            )
+
+
 def _output(text: str, path: str | None) -> None:
     try:
         if path is None or path == "-":
             _write(text, sys.stdout)
         else:
-            with open(path, "w", encoding="utf-8") as file:
-                file.write(text)
+            export.write_whole(path, text)
     except BrokenPipeError:
         raise
     except (OSError, ValueError) as error:
@@ -297,7 +327,7 @@ def _write(text: str, stream: TextIO | None) -> None:
     if stream is None:
         raise ValueError("it is closed")
     try:
-        stream.write(printable(text, stream))
+        stream.write(text)
         stream.flush()
     except OSError:
         # Python flushes once more as it exits, and would print that failure itself.
@@ -318,7 +348,6 @@ def _with_starts_attached(words: list[str]) -> list[str]:
 
 
 def _parser() -> argparse.ArgumentParser:
-    # The help is in ASCII, since argparse prints it itself.
     parser = argparse.ArgumentParser(
         prog="darboux",
         description="Factor a banded matrix into bidiagonal ones, and solve Ax = b with them.",
@@ -339,7 +368,7 @@ def _parser() -> argparse.ArgumentParser:
         "They are in rising order.",
     )
     for each, run in ((solve, _solve), (table, _table), (spectrum, _eigenvalues)):
-        each.set_defaults(command=run, stdin=None)
+        each.set_defaults(command=run, stdin=None, rhs=None)
         _add_shared(each, has_factors=each is not spectrum)
     spectrum.add_argument("--json", action="store_true", help="print them as JSON")
     spectrum.add_argument(

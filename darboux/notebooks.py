@@ -3,31 +3,21 @@
 import math
 
 from darboux.base.notation import count, short
-from darboux.export.html import ROWS, paragraph, table_html, vector_html
-from darboux.factor.factorization import Factorization
+from darboux.export.html import paragraph, table_html, vector_html
 from darboux.factor.table import GammaTable
+from darboux.solving.factorization import Factorization
 from darboux.solving.results import Solution
-
-_QUICK_ENTRIES = 2000  # The growth of a band this small costs no more than drawing it.
 
 
 def factorization_html(f: Factorization) -> str:
-    is_small = f.n * (f.p + f.q + 1) <= _QUICK_ENTRIES
-    top = f if is_small else f._leading(ROWS + 1)
-    names = [factor.name for factor in top.lower + top.upper]
+    names = [factor.name for factor in f.lower + f.upper]
     product = " ".join(names if len(names) <= 8 else [names[0], "⋯", names[-1]])
-    if top.n == f.n or "growth" in vars(f):
-        growth = f"The growth is {short(f.growth, 3)}."
-    else:
-        growth = (
-            f"The growth is {short(top.growth, 3)} in the leading {top.n}×{top.n} block; "
-            ".growth computes it for all of A."
-        )
     heading = (
-        f"A = {product}, with N = {f.n:,}, p = {f.p}, q = {f.q}, in {f.arithmetic} arithmetic."
+        f"A = {product}, with N = {f.n:,}, p = {f.p}, q = {f.q}, in {f.arithmetic} arithmetic. "
+        f"The growth is {short(f.growth, 3)}."
     )
-    tables = [table_html(table, f.n) for table in (top.table, top.upper_table) if table]
-    return f"<div>{paragraph(f'{heading} {growth}')}{''.join(tables)}</div>"
+    tables = [table_html(table) for table in (f.table, f.upper_table) if table]
+    return f"<div>{paragraph(heading)}{''.join(tables)}</div>"
 
 
 def solution_html(solution: Solution) -> str:

@@ -5,7 +5,7 @@ import streamlit as st
 from darboux.base import BandedMatrix, count, leading, short
 from darboux.export import factors_csv, table_csv
 from darboux.factor import (
-    Factorization,
+    Factors,
     as_band,
     difference,
     entry_name,
@@ -58,11 +58,11 @@ def _name() -> str:
     return "A" if matrix.factored is matrix.A else "A + E"
 
 
-def _about(f: Factorization) -> str:
+def _about(f: Factors) -> str:
     return describe(session.built_problem(), f.arithmetic)
 
 
-def _equation(A: BandedMatrix, f: Factorization, colours: list[str], picked: int) -> str | None:
+def _equation(A: BandedMatrix, f: Factors, colours: list[str], picked: int) -> str | None:
     if f.n > NUMBERS_N:
         return None
     factors = zip(f.lower + f.upper, colours, strict=True)
@@ -70,11 +70,11 @@ def _equation(A: BandedMatrix, f: Factorization, colours: list[str], picked: int
     return matrices.equation([(_name(), A, DARBOUX), *named], picked)
 
 
-def _is_narrow(f: Factorization) -> bool:
+def _is_narrow(f: Factors) -> bool:
     return f.n <= 8 and all(len(short(x)) <= 4 for x in f.table.values.flat)
 
 
-def _one_factor(f: Factorization, picked: int, colour: str) -> None:
+def _one_factor(f: Factors, picked: int, colour: str) -> None:
     factors = f.lower + f.upper
     st.header("Pick a factor", anchor=False)
     binding, names = controls.view("factor", picked), {i: x.name for i, x in enumerate(factors, 1)}
@@ -105,13 +105,13 @@ def _one_factor(f: Factorization, picked: int, colour: str) -> None:
     st.html(matrices.numbers(top, colour, factor.name, lambda i, j: _entry_style(f, picked, i, j)))
 
 
-def _entry_style(f: Factorization, picked: int, i: int, j: int) -> tuple[str, str]:
+def _entry_style(f: Factors, picked: int, i: int, j: int) -> tuple[str, str]:
     """Return the CSS classes and the γ name of entry (i, j) in a factor."""
     name, is_start = entry_name(f, picked, i, j)
     return "fresh" * bool(name) + " boxed" * is_start, name
 
 
-def _multiplied(f: Factorization) -> None:
+def _multiplied(f: Factors) -> None:
     factors = f.lower + f.upper
     total = len(factors)
     st.header("Multiply them back", anchor=False)
@@ -132,7 +132,7 @@ def _multiplied(f: Factorization) -> None:
     st.html(matrices.numbers(P, DARBOUX, product, lambda i, j: ("fresh" * (j - i == newest), "")))
 
 
-def _difference(A: BandedMatrix, f: Factorization) -> None:
+def _difference(A: BandedMatrix, f: Factors) -> None:
     top = leading(A, PLAYER_N)
     E, size = session.cached("difference", f, lambda: difference(top, f))
     rows = f" in the first {top.n} rows" * (top.n < A.n)
@@ -154,7 +154,7 @@ def _difference(A: BandedMatrix, f: Factorization) -> None:
         )
 
 
-def _downloads(f: Factorization) -> None:
+def _downloads(f: Factors) -> None:
     if f.n * (f.p + f.q + 1) > CSV_ENTRIES:
         st.caption(
             f"Downloads end at {CSV_ENTRIES:,} entries. "

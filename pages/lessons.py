@@ -118,7 +118,8 @@ def _drag_start(player: Player, problem: Problem) -> Problem:
 
 def _open_in_page(problem: Problem, page: str, view: Mapping[str, str]) -> None:
     if page == "solve":  # As a sample, it leaves the user's own typed matrix alone.
-        request = ReadRequest("the lesson’s matrix", problem_file(problem), origin="sample")
+        text = problem_file(replace(problem, rhs="known"))
+        request = ReadRequest("the lesson’s matrix", text, origin="sample")
         session.dispatch(ask_to_read, request)
         session.dispatch(events.switch_page, page)
     else:

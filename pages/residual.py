@@ -7,7 +7,7 @@ import streamlit as st
 from numpy.linalg import LinAlgError
 
 from darboux.base import UNIT_ROUNDOFF, Array, InputError, count, short
-from darboux.factor import Factorization, cascade_rows
+from darboux.factor import Factors, cascade_rows
 from darboux.solving import refinement_history
 from darboux.stability import (
     Answer,
@@ -39,7 +39,7 @@ from pages.widgets.rhs_chooser import choose_rhs
 
 @dataclass(frozen=True)
 class Run:
-    f: Factorization
+    f: Factors
     b: Array
     known: Array | None
     answers: list[Answer]
@@ -50,7 +50,9 @@ class Run:
 def show() -> None:
     matrix_notices()
     problem = session.problem()
-    built = factored_problem(lambda built, f: f.solve(right_hand_side(problem, built)[0]), problem)
+    built = factored_problem(
+        lambda built, f: f.substitute(right_hand_side(problem, built)[0]), problem
+    )
     if (f := factorization(built)) is None:
         return
     st.container(key="introduction").write(
@@ -110,7 +112,7 @@ def _in_float64(exact: Run, asked: int) -> Run:
     def attempt() -> Run | str:
         try:
             built = build_problem(problem)
-            if not isinstance(built.outcome, Factorization):
+            if not isinstance(built.outcome, Factors):
                 return str(built.outcome)
             return _run(built, built.outcome, *right_hand_side(problem, built), asked)
         except (LinAlgError, InputError) as error:
@@ -147,9 +149,7 @@ def _verdict(run: Run) -> None:
     st.caption(BACKWARD_ERROR + f" {GROWTH}" * ("growth" in sentences[0]))
 
 
-def _run(
-    built: BuiltProblem, f: Factorization, b: Array, known: Array | None, min_steps: int
-) -> Run:
+def _run(built: BuiltProblem, f: Factors, b: Array, known: Array | None, min_steps: int) -> Run:
     A = built.matrix.A
     answers = refinement_history(A, f, b, min_steps)
     lapack = lapack_answer(A, b, f.arithmetic)

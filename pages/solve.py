@@ -8,6 +8,7 @@ from numpy.linalg import LinAlgError
 
 from darboux.base import AmbiguousInputError, Array, InputError, count, quote, short
 from darboux.export import printable, solution_csv
+from darboux.reading import CHOSEN_RHS
 from darboux.solving import Solution, describe_condition
 from darboux.stability import lapack_residual, sparse_residual
 from pages.figures import residuals
@@ -34,12 +35,6 @@ from pages.widgets.rhs_chooser import choose_column
 from pages.widgets.scrolling import scroll_to
 
 TABLE_ROWS = 1000
-_CHOSEN_RHS = {
-    "known": "A times the known x",
-    "ones": "all ones",
-    "random": "random",
-    "typed": "typed in",
-}
 
 
 def show() -> None:
@@ -78,7 +73,7 @@ def show() -> None:
     if upload.attempts:
         st.header("What was tried", anchor=False)
         st.markdown("\n".join(f"1. {messages.plain(attempt)}" for attempt in upload.attempts))
-        has_golden = any("golden" in str(attempt) for attempt in upload.attempts)
+        has_golden = any(attempt.is_golden for attempt in upload.attempts)
         st.caption(
             "The solver chooses the starting data itself, and works in float64; "
             "the sidebar steers the other pages."
@@ -114,10 +109,10 @@ def _without_system(problem: Problem) -> None:
 
 
 def _show_chosen_rhs(problem: Problem) -> None:
-    if problem.rhs in _CHOSEN_RHS:
+    if problem.rhs in CHOSEN_RHS:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(
-                f"b is {_CHOSEN_RHS[problem.rhs]}, as chosen on the page **Residual**.",
+                f"b is {CHOSEN_RHS[problem.rhs]}, as chosen on the page **Residual**.",
                 width="content",
             )
             _offer_own_rhs(problem)

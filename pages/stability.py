@@ -6,7 +6,7 @@ import streamlit as st
 from numpy.linalg import LinAlgError
 
 from darboux.base import BreakdownError, InputError, ZeroPivotError, gamma_name
-from darboux.factor import Factorization, gamma_index, step_number
+from darboux.factor import Factors, gamma_index, step_number
 from darboux.stability import leaves_digits
 from pages.lab import answer, laws, trials
 from pages.lab.comparison import show_comparison
@@ -144,7 +144,7 @@ def _show_details(lab: LabProblem, shown: Map) -> None:
 def _answer(lab: LabProblem, line: answer.Line | None = None, view: View | None = None) -> None:
     """Give the verdict, and then one line on the danger. The map's `line` tells more of that."""
     f, has_searched = lab.built.outcome, last_search() is not None
-    if isinstance(f, Factorization) and singularity():
+    if isinstance(f, Factors) and singularity():
         return messages.info("Since A is singular, no start leads to a unique x.")
     danger = answer.reason(lab)
     if line and view:
@@ -154,7 +154,7 @@ def _answer(lab: LabProblem, line: answer.Line | None = None, view: View | None 
         )
         danger = f"{answer.danger(lab, line)} {advice}"
     verdict = answer.verdict(lab, names_n=view is None)
-    if not isinstance(f, Factorization) or not leaves_digits(f.growth, f.arithmetic):
+    if not isinstance(f, Factors) or not leaves_digits(f.growth, f.arithmetic):
         box, icon = st.warning, "warning"
     else:
         box, icon = (st.success, "check_circle") if lab.is_safe else (st.info, "info")

@@ -1,5 +1,6 @@
 """`darboux solve`, `table` and `eigenvalues`, as a shell sees them."""
 
+import csv
 import io
 import json
 import os
@@ -10,8 +11,8 @@ import numpy as np
 import pytest
 from scipy.linalg import hilbert
 
-import darboux
 from darboux import cli
+from tests.solving.oracle import HIDDEN_BREAKDOWN
 
 EASY = "4,1,0\n2,5,1\n1,1,6\n"
 POLES = "1,0,0,0\n3,1,0,0\n2,3,1,0\n0,2,3,1\n"
@@ -102,6 +103,88 @@ def test_output_file(run, tmp_path):
     assert (tmp_path / "x.csv").read_text() == "x\n1\n1\n1\n"
 
 
+def test_fractions_go_into_a_file_as_numbers_that_a_spreadsheet_opens(run, tmp_path):
+    assert run("solve A b --exact -o x.csv", A="2,0\n0,3\n", b="1,4\n-1,1e400\n")[0] == 0
+    header, *rows = csv.reader((tmp_path / "x.csv").read_text().splitlines())
+    assert header[:4] == ["x1", "x2", "x1_numerator", "x1_denominator"]
+    assert rows[0] == ["0.5", "2", "1", "2", "2", "1"]
+    assert rows[1] == [
+        "-0.33333333333333333",
+        "3.3333333333333333E+399",
+        "-1",
+        "3",
+        str(10**400),
+        "3",
+    ]
+
+
+@pytest.mark.parametrize("output", ["A", "./A", "sub/../A", "symbolic", "hard", "b"])
+@pytest.mark.parametrize("command", ["solve A b", "table A", "eigenvalues A"])
+def test_an_input_is_never_the_output(run, tmp_path, command, output):
+    (tmp_path / "A").write_text(EASY)
+    (tmp_path / "sub").mkdir()
+    (tmp_path / "symbolic").symlink_to("A")
+    (tmp_path / "hard").hardlink_to(tmp_path / "A")
+    status, _, said = run(f"{command} -o {output}", b="5\n8\n8\n")
+    is_input = output != "b" or command == "solve A b"
+    assert (status == 2 and "is also an input" in said) == is_input
+    assert (tmp_path / "A").read_text() == EASY
+    assert not is_input or (tmp_path / "b").read_text() == "5\n8\n8\n"
+
+
+def test_standard_input_from_the_output_file_is_refused(run, tmp_path, monkeypatch):
+    (tmp_path / "A").write_text(EASY)
+    with open(tmp_path / "A") as file:
+        monkeypatch.setattr(sys, "stdin", file)
+        assert run("solve - -o A")[0] == 2
+    assert (tmp_path / "A").read_text() == EASY
+
+
+def test_a_breakdown_leaves_an_existing_table_but_writes_a_new_one(run, tmp_path):
+    status, _, said = run("table A --start 3 -o old", A=POLES, old="kept")
+    assert (status, (tmp_path / "old").read_text()) == (1, "kept")
+    assert "“old” was left as it was" in said
+    assert run("table A --start 3 -o new")[0] == 1
+    assert "breakdown" in (tmp_path / "new").read_text("utf-8")
+
+
+def test_a_write_that_fails_halfway_leaves_the_old_file(tmp_path):
+    resource = pytest.importorskip("resource")
+    (tmp_path / "x.csv").write_text("kept")
+    done = subprocess.run(
+        [sys.executable, "-B", "-m", "darboux", "solve", "-", "-o", tmp_path / "x.csv"],
+        input=as_text(np.eye(50)),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100)),
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert (done.returncode, "cannot be written" in done.stderr) == (2, True)
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("x.csv", "kept")]
+
+
+def test_the_output_keeps_its_link_and_its_permissions(run, tmp_path):
+    (tmp_path / "link").symlink_to("x.csv")
+    (tmp_path / "x.csv").touch(0o600)
+    assert run("solve A --exact -o link", A=EASY)[0] == 0
+    assert (tmp_path / "x.csv").read_text() == "x\n1\n1\n1\n"
+    assert (tmp_path / "x.csv").stat().st_mode & 0o777 == 0o600
+
+
+def test_a_table_whose_factors_miss_the_matrix_is_not_printed(run):
+    status, out, _ = run("table A", A=as_text(HIDDEN_BREAKDOWN))
+    assert (status, "[γ₂ = 1.0]" in out) == (0, True)
+    status, out, said = run("table A", A="1e-20,1\n1,1\n")
+    assert (status, out, "over half of the digits" in said) == (1, "", True)
+
+
+def test_a_problem_file_of_format_1_is_solved_for_its_typed_b(run):
+    head = "%%MatrixMarket matrix coordinate real general\n%darboux-problem 1\n"
+    text = f"{head}%darboux-options rhs=typed&b=1,1/2\n2 3 4\n1 1 1/3\n2 2 2\n1 3 7\n2 3 8\n"
+    status, out, said = run("solve A --exact", A=text)
+    assert (status, out) == (0, "3\n1/4\n")
+    assert "b is typed in, as chosen in the app." in said
+
+
 def test_standard_input(run, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"[2 0 1; 0 4 1]")))
     assert run("solve - --exact")[:2] == (0, "1/2\n1/4\n")
@@ -190,13 +273,14 @@ def test_app_hands_its_options_on(run, monkeypatch):
     assert calls == [["--server.port", "8600"]]
 
 
-def test_a_real_process_on_an_ascii_console_shows_no_traceback():
-    command = [sys.executable, "-m", "darboux", "solve", "-", "--start", "3"]
-    env = os.environ | {"PYTHONIOENCODING": "ascii"}
-    done = subprocess.run(command, input=POLES, env=env, capture_output=True, text=True)
-    assert (done.returncode, done.stdout) == (1, "")
-    assert "broke down at gamma5" in done.stderr
-    assert "Traceback" not in done.stderr
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_a_real_process_writes_utf_8_whatever_the_console_has(encoding):
+    command = [sys.executable, "-m", "darboux", "table", "-", "--start", "3"]
+    env = os.environ | {"PYTHONIOENCODING": encoding}
+    done = subprocess.run(command, input=POLES.encode(), env=env, capture_output=True)
+    assert done.returncode == 1
+    assert "γ₅: breakdown" in done.stdout.decode()
+    assert "Error: γ₅" in done.stderr.decode()
 
 
 def test_a_closed_pipe_ends_quietly():
@@ -296,16 +380,6 @@ def test_unproved_gives_lapacks_eigenvalues_and_the_refusal_names_it(run):
     report = strict_json(run("eigenvalues R --unproved --json", R="0,1\n-1,0\n")[1])
     assert (report["proved"], [complex(z) for z in report["eigenvalues"]]) == (False, [-1j, 1j])
     assert strict_json(run("eigenvalues S --unproved --json", S="2,1\n1,2\n")[1])["proved"]
-
-
-def test_a_windows_pipe_gets_an_aligned_table_and_a_printable_factorization(run, monkeypatch):
-    pipe = io.TextIOWrapper(io.BytesIO(), "cp1252")
-    monkeypatch.setattr(sys, "stdout", pipe)
-    run("table A --start 4 --exact", A=POLES)
-    print(darboux.factorize([[1, 0], [3, 1]]), flush=True)
-    *rows, last = pipe.buffer.getvalue().decode("ascii").splitlines()
-    assert {row.rindex("gamma") for row in rows[1:4]} == {rows[0].index("L(2)")}
-    assert last == "<Factorization A = L(1) U, N = 2, float64>"
 
 
 @pytest.mark.parametrize("command", ["solve", "table", "eigenvalues"])

@@ -83,6 +83,11 @@ def choose_dtype(arithmetic: str | None, matrix: Array, *others: Array) -> np.dt
     return np.dtype(_COMPLEX[arithmetic])
 
 
+def widened(arithmetic: str, b: np.dtype[Any]) -> str:
+    """As in SciPy, single precision is kept only if b has it too."""
+    return "float64" if arithmetic == "float32" and b.char not in "efF" else arithmetic
+
+
 def arithmetic_of(dtype: np.dtype[Any]) -> str:
     return "exact" if dtype.kind == "O" else str(np.finfo(dtype).dtype.name)
 

@@ -5,12 +5,14 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from darboux.base.arithmetic import Array, approximate, as_numbers, convert, zeros
 from darboux.base.errors import InputError
+
+Diagonal: TypeAlias = tuple[slice, slice, Array]  # These are its rows, columns and values.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -30,13 +32,13 @@ class BandedMatrix:
     ab: Array
 
     def __post_init__(self) -> None:
-        shape = np.shape(self.ab)
+        shape = (ab := np.asarray(self.ab)).shape
         if min(self.p, self.q) < 0 or len(shape) != 2 or shape[0] != self.p + self.q + 1:
             raise InputError(
                 f"Band storage of shape {shape} does not fit p = {self.p}, q = {self.q}. "
                 "Give p, q ≥ 0 and an array of p + q + 1 rows."
             )
-        object.__setattr__(self, "ab", np.asarray(self.ab))
+        object.__setattr__(self, "ab", ab)
         object.__setattr__(self, "p", int(self.p))  # A deque refuses NumPy's integers.
         object.__setattr__(self, "q", int(self.q))
 
@@ -71,10 +73,13 @@ class BandedMatrix:
         return BandedMatrix(self.p, self.q, abs(self.ab))
 
 
-def diagonals(A: BandedMatrix) -> Iterator[tuple[slice, slice, Array]]:
+def diagonals(A: BandedMatrix, skip_zeros: bool = False) -> Iterator[Diagonal]:
     """Yield the rows, the columns and the values of each diagonal that lies inside the matrix."""
-    for k in range(-min(A.p, A.n - 1), min(A.q, A.n - 1) + 1):
-        yield slice(max(-k, 0), A.n - max(k, 0)), slice(max(k, 0), A.n + min(k, 0)), A.diagonal(k)
+    n, is_wanted = A.n, np.asarray(A.ab.any(axis=1)) if skip_zeros else [True] * len(A.ab)
+    for k in range(-min(A.p, n - 1), min(A.q, n - 1) + 1):
+        if is_wanted[A.q - k]:
+            columns = slice(max(k, 0), n + min(k, 0))
+            yield slice(max(-k, 0), n - max(k, 0)), columns, A.ab[A.q - k, columns]
 
 
 def zero_band(n: int, p: int, q: int, dtype: np.dtype[Any]) -> BandedMatrix:
@@ -154,7 +159,7 @@ def _without_corners(A: BandedMatrix) -> Array:
     """Return the storage with zeros in its unused corners, copying it only if need be."""
     corners = [(A.q - k, slice(0, k)) for k in range(1, A.q + 1)]
     corners += [(A.q + k, slice(max(A.n - k, 0), A.n)) for k in range(1, A.p + 1)]
-    if not any((A.ab[corner] != 0).any() for corner in corners):
+    if not any(np.count_nonzero(A.ab[corner]) for corner in corners):
         return A.ab
     ab = A.ab.copy()
     for corner in corners:

@@ -28,6 +28,13 @@ class InputError(ValueError):
         return self
 
 
+class Misfit(InputError):
+    """A part of a file does not fit. The argument lacks a subject, for whoever knows the part."""
+
+    def __str__(self) -> str:
+        return f"It {self.args[0]}"
+
+
 class LayoutError(InputError):
     """It is not clear which numbers are A and b, so the user may have to point at them."""
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from darboux.base.arithmetic import Array, Scalar
-from darboux.base.banded import BandedMatrix, diagonals
+from darboux.base.banded import BandedMatrix, Diagonal, diagonals
 
 BLOCK = 2**14
 
@@ -14,7 +14,7 @@ def blocks(n: int) -> Iterator[slice]:
     return (slice(top, min(top + BLOCK, n)) for top in range(0, n, BLOCK))
 
 
-def diagonal_blocks(A: BandedMatrix) -> Iterator[tuple[slice, slice, Array]]:
+def diagonal_blocks(A: BandedMatrix) -> Iterator[Diagonal]:
     """Yield what `diagonals` yields, cut into blocks."""
     whole = list(diagonals(A))
     for block in blocks(A.n):

@@ -30,6 +30,10 @@ class Orderings:
         self._permutation = permutation
         self._widths: dict[str, tuple[int, int]] = {}
         self.n = int(self._matrix.shape[0])
+        if permutation is not None and not np.array_equal(np.sort(permutation), np.arange(self.n)):
+            raise InputError(
+                f"Its permutation does not list the {self.n:,} rows once each. Save it again."
+            )
         if isinstance(self._matrix, BandedMatrix):
             self._widths["stored"] = self._matrix.p, self._matrix.q
             self.values: Array = self._matrix.ab

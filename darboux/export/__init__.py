@@ -1,9 +1,11 @@
 """Tables, factors and solutions as text, CSV and LaTeX."""
 
 from darboux.export.cells import Cell, cell_rows, column_names
+from darboux.export.files import write_whole
 from darboux.export.latex import factors_latex, table_latex
 from darboux.export.plain import (
     as_spreadsheet_text,
+    exact_solution_csv,
     factors_csv,
     solution_csv,
     spreadsheet_csv,

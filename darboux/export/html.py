@@ -17,9 +17,9 @@ def paragraph(text: str) -> str:
     return f"<p>{escape(text)}</p>"
 
 
-def table_html(table: GammaTable, n: int | None = None) -> str:
-    """Show a γ table's first rows, or those up to its breakdown. It may be the top of n rows."""
-    n, names = n or table.n, column_names(table)
+def table_html(table: GammaTable) -> str:
+    """Show a γ table's first rows, or those up to its breakdown."""
+    n, names = table.n, column_names(table)
     last = table.position(table.broken)[0] if table.broken else min(ROWS, table.n)
     first = max(last - ROWS, 0) + 1
     column = table.position(table.broken)[1] if table.broken else 0

@@ -28,7 +28,7 @@ from darboux.export.tex.numbers import (
 from darboux.export.tex.text import escape
 from darboux.factor.bidiagonal import Bidiagonal
 from darboux.factor.entries import as_band, entry_name
-from darboux.factor.factorization import Factorization
+from darboux.factor.factors import Factors
 from darboux.factor.table import GammaTable
 
 _SQUARE_N = 16  # A larger matrix is listed by its diagonals.
@@ -63,7 +63,7 @@ def table_latex(subject: Subject, tables: Sequence[GammaTable], notes: Sequence[
     return _handout(r"The $\gamma$ table", subject, rows, parts, notes)
 
 
-def factors_latex(subject: Subject, f: Factorization) -> str:
+def factors_latex(subject: Subject, f: Factors) -> str:
     """Write each factor as a matrix if all are small enough, or else list their diagonals."""
     rows = min(f.n, _FACTOR_ROWS, max(_FACTOR_NUMBERS // (f.p + f.q + 1), _SQUARE_N))
     product = _product(f.lower) + _product(f.upper)
@@ -178,7 +178,7 @@ def _diagonal_columns(
     ]
 
 
-def _square_factor(f: Factorization, position: int) -> Formula:
+def _square_factor(f: Factors, position: int) -> Formula:
     factor = (f.lower + f.upper)[position - 1]
     rows = grids.entries(as_band(factor, f.n))
     for m in range(1, f.n):
@@ -188,9 +188,7 @@ def _square_factor(f: Factorization, position: int) -> Formula:
     return grids.matrix(symbols(factor.name).tex, rows)
 
 
-def _factor_columns(
-    f: Factorization, rows: int, write: Callable[[Scalar], Formula]
-) -> list[Column]:
+def _factor_columns(f: Factors, rows: int, write: Callable[[Scalar], Formula]) -> list[Column]:
     columns = []
     for position, factor in enumerate(f.lower + f.upper, start=1):
         name, k = symbols(factor.name).tex, -1 if factor.is_lower else 1

@@ -2,18 +2,24 @@
 
 import csv
 import io
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context
+from fractions import Fraction
 
 from darboux.base.arithmetic import Array, Scalar, to_float
 from darboux.base.notation import full, gamma_name
 from darboux.export.cells import Cell, cell_rows, column_names
 from darboux.export.subject import printable
-from darboux.factor.factorization import Factorization
+from darboux.factor.factors import Factors
 from darboux.factor.table import GammaTable
 
+_DECIMALS = Context(
+    prec=17, Emax=MAX_EMAX, Emin=MIN_EMIN
+)  # A fraction may be past float64’s range.
 
-def table_text(table: GammaTable, spell: Callable[[str], str] = str) -> str:
-    """Write aligned columns, with the starting data in brackets. `spell` may rewrite each cell."""
+
+def table_text(table: GammaTable) -> str:
+    """Write aligned columns, with the starting data in brackets."""
 
     def text(cell: Cell) -> str:
         name = gamma_name(cell.k, table.side)
@@ -24,7 +30,6 @@ def table_text(table: GammaTable, spell: Callable[[str], str] = str) -> str:
 
     rows = [["m", *column_names(table)]]
     rows += [[str(row[0].m), *map(text, row)] for row in cell_rows(table)]
-    rows = [list(map(spell, row)) for row in rows]
     widths = [max(len(row[c]) for row in rows if c < len(row)) for c in range(table.p + 2)]
     return "".join("   ".join(map(str.ljust, row, widths)).rstrip() + "\n" for row in rows)
 
@@ -41,7 +46,7 @@ def table_csv(*tables: GammaTable) -> str:
     return _csv(["side", "k", "m", "s", "kind", *_value_header(exact)], lines)
 
 
-def factors_csv(f: Factorization) -> str:
+def factors_csv(f: Factors) -> str:
     """Write one line for each entry on a factor's two diagonals. Rows and columns count from 0."""
     exact = f.arithmetic == "exact"
 
@@ -60,9 +65,24 @@ def factors_csv(f: Factorization) -> str:
 
 def solution_csv(x: Array, name: str = "x") -> str:
     """Write one line for each unknown, and one column for each right-hand side."""
-    columns = x.reshape(len(x), -1)
-    names = [name] if x.ndim == 1 else [f"{name}{j + 1}" for j in range(columns.shape[1])]
-    return _csv(names, ([full(value) for value in row] for row in columns.tolist()))
+    rows = x.reshape(len(x), -1).tolist()
+    return _csv(_column_names(x, name), (list(map(full, row)) for row in rows))
+
+
+def exact_solution_csv(x: Array) -> str:
+    """Write decimals, then numerators and denominators, as a spreadsheet takes 1/2 for a date."""
+    names = _column_names(x, "x")
+    parts = [f"{name}_{part}" for name in names for part in ("numerator", "denominator")]
+
+    def line(row: list[Fraction]) -> list[str]:
+        decimals = [str(_DECIMALS.divide(value.numerator, value.denominator)) for value in row]
+        return [*decimals, *(full(part) for value in row for part in value.as_integer_ratio())]
+
+    return _csv([*names, *parts], map(line, x.reshape(len(x), -1).tolist()))
+
+
+def _column_names(x: Array, name: str) -> list[str]:
+    return [name] if x.ndim == 1 else [f"{name}{j + 1}" for j in range(x.shape[1])]
 
 
 def spreadsheet_csv(header: Sequence[str], lines: Iterable[Sequence[object]]) -> str:

@@ -11,7 +11,7 @@ from darboux.export.tex import grids, network
 from darboux.export.tex.document import LINE_WIDTH, document, heading
 from darboux.export.tex.numbers import Formula, gamma, number
 from darboux.factor.entries import trimmed_product
-from darboux.factor.factorization import Factorization, cascade_rows
+from darboux.factor.factors import Factors, cascade_rows
 from darboux.factor.steps import Step
 
 _WORKED = 2  # The first cell has no product and no division, so the second is worked too.
@@ -49,7 +49,7 @@ class Exercise(NamedTuple):
 
     seed: int
     A: BandedMatrix
-    f: Factorization
+    f: Factors
     b: Array
     name: str = ""  # Without one, it is the example in whole numbers that has this seed.
 
@@ -143,19 +143,19 @@ def _kind_of_answers(exercise: Exercise) -> str:
     return "Every answer is a whole number." if are_whole else "Work in fractions."
 
 
-def _product(f: Factorization) -> str:
+def _product(f: Factors) -> str:
     return "".join(f"L^{{({s})}}" for s in range(1, f.p + 1)) + "U"
 
 
-def _row_height(f: Factorization) -> float:
+def _row_height(f: Factors) -> float:
     return min(_TABLE_HEIGHT / f.n, _TALLEST_ROW)
 
 
-def _triangles_as_bands(f: Factorization) -> tuple[BandedMatrix, BandedMatrix]:
+def _triangles_as_bands(f: Factors) -> tuple[BandedMatrix, BandedMatrix]:
     return trimmed_product(f, f.p, f.n), trimmed_product(f, f.p + len(f.upper), f.n, skip=f.p)
 
 
-def _triangles(f: Factorization) -> tuple[list[list[Formula]], list[list[Formula]]]:
+def _triangles(f: Factors) -> tuple[list[list[Formula]], list[list[Formula]]]:
     L, U = _triangles_as_bands(f)
     return grids.entries(L), grids.entries(U)
 
@@ -179,7 +179,7 @@ def _vectors(exercise: Exercise) -> dict[str, Array]:
     return dict(zip(names, [*stages[: f.p + 1], stages[-1]], strict=True))
 
 
-def _worked_cell(f: Factorization, step: Step) -> str:
+def _worked_cell(f: Factors, step: Step) -> str:
     """Draw each path of a cell's entry of L, and solve their sum for the cell."""
 
     def term(path: Sequence[int]) -> str:
@@ -199,7 +199,7 @@ def _worked_cell(f: Factorization, step: Step) -> str:
     )
 
 
-def _working(f: Factorization) -> str:
+def _working(f: Factors) -> str:
     """List each computed cell with its entry of L and its numbers, in two columns."""
     lines = []
     for step in f.steps():

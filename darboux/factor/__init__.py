@@ -3,7 +3,8 @@
 from darboux.factor.bidiagonal import Bidiagonal
 from darboux.factor.cost import lu_operations, printed_operations, table_operations
 from darboux.factor.entries import as_band, entry_name, has_starting_data, trimmed_product
-from darboux.factor.factorization import Factorization, cascade_rows, factor_band
+from darboux.factor.factoring import factor_band
+from darboux.factor.factors import Factors, cascade_rows
 from darboux.factor.from_a import MatrixStep, elimination_terms, steps_from_a
 from darboux.factor.products import difference, partial_product
 from darboux.factor.sides import PartialTables, partial_tables

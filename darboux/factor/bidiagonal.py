@@ -124,8 +124,9 @@ def absolute_products(factors: Sequence[Bidiagonal], v: Array) -> Iterator[Array
 
 def substitute(factor: Bidiagonal, b: Array, work: int = 0, max_digits: int | None = None) -> Array:
     """Solve factor·x = b for a vector b, as one part of a task of `work` operations."""
-    way = factor.direction
-    x = dispatch.substitute(factor.diagonal[way], factor.off[way], b[way], work, max_digits)
+    way, wide = factor.direction, np.promote_types(factor.off.dtype, b.real.dtype)
+    diagonal, off = (part[way].astype(wide, copy=False) for part in (factor.diagonal, factor.off))
+    x = dispatch.substitute(diagonal, off, b[way], work, max_digits)
     return np.ascontiguousarray(x[way])
 
 

@@ -3,7 +3,7 @@
 from darboux.base.banded import BandedMatrix, zero_band
 from darboux.base.notation import gamma_name
 from darboux.factor.bidiagonal import Bidiagonal
-from darboux.factor.factorization import Factorization
+from darboux.factor.factors import Factors
 from darboux.factor.products import partial_product
 from darboux.factor.steps import gamma_index
 
@@ -17,7 +17,7 @@ def as_band(factor: Bidiagonal, n: int) -> BandedMatrix:
     return A
 
 
-def entry_name(f: Factorization, position: int, i: int, j: int) -> tuple[str, bool]:
+def entry_name(f: Factors, position: int, i: int, j: int) -> tuple[str, bool]:
     """Return the γ name of entry (i, j) of a factor, and whether it holds a starting value.
 
     Factors are counted from 1 in product order. The name is empty if the entry is not a γ.
@@ -34,12 +34,12 @@ def entry_name(f: Factorization, position: int, i: int, j: int) -> tuple[str, bo
     return pivot + gamma_name(gamma_index(f.q, j, s), "upper"), j + s <= f.q
 
 
-def has_starting_data(f: Factorization, position: int) -> bool:
+def has_starting_data(f: Factors, position: int) -> bool:
     """Tell whether a factor holds starting values. The two innermost factors never do."""
     return f.n > 1 and position not in (f.p, f.p + 1)
 
 
-def trimmed_product(f: Factorization, count: int, n: int, skip: int = 0) -> BandedMatrix:
+def trimmed_product(f: Factors, count: int, n: int, skip: int = 0) -> BandedMatrix:
     """Return `partial_product` with only the diagonals that its factors can fill."""
     p, q = max(min(count, f.p) - skip, 0), min(max(count - f.p, 0), f.q)
     return BandedMatrix(p, q, partial_product(f, count, n, skip).ab[f.q - q : f.q + p + 1])

@@ -21,25 +21,12 @@ from darboux.kernels.signatures import Stop
 
 
 def factor_packed(
-    A: BandedMatrix,
-    start: Array,
-    upper_start: Array,
-    dtype: np.dtype[Any],
-    work: int,
-    b: Array | None = None,
-    x: Array | None = None,
-) -> Packed | None:
-    """Factor A, or return None if a task of `work` operations does not repay compiling.
-
-    If vectors b and x are given, the same pass puts the unrefined solution for b into x.
-    """
-    G, H = _table(A.n, A.p, start, dtype, "lower"), _table(A.n, A.q, upper_start, dtype, "upper")
+    A: BandedMatrix, start: Array, upper_start: Array, dtype: np.dtype[Any]
+) -> Packed:
+    G = with_start(A.n, A.p, start, dtype, "lower")
+    H = with_start(A.n, A.q, upper_start, dtype, "upper")
     D = np.empty(A.n, A.ab.dtype)
-    if b is None or x is None:
-        b = x = np.empty(0, dtype)
-    if (result := dispatch.factor_in_one_pass(A, G, D, H, b, x, work)) is None:
-        return None
-    stop, m, s = result
+    stop, m, s = dispatch.factor_in_one_pass(A, G, D, H)
     if stop == Stop.ZERO_PIVOT:
         raise zero_pivot(A, m)
     if stop == Stop.OVERFLOW:
@@ -58,7 +45,8 @@ def solve_packed(packed: Packed, v: Array, transposed: bool = False) -> Array:
     return x
 
 
-def _table(n: int, p: int, start: Array, dtype: np.dtype[Any], side: str) -> Array:
+def with_start(n: int, p: int, start: Array, dtype: np.dtype[Any], side: str) -> Array:
+    """Return G or H with its starting data, for a kernel to fill."""
     table = np.empty((n, p), dtype)
     table[0] = 0
     for (m, s), value in zip(start_cells(p), round_start(start, dtype, p, side), strict=True):

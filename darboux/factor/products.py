@@ -5,10 +5,10 @@ import numpy as np
 from darboux.base.arithmetic import approximate, to_float
 from darboux.base.banded import BandedMatrix
 from darboux.factor.bidiagonal import multiply
-from darboux.factor.factorization import Factorization
+from darboux.factor.factors import Factors
 
 
-def partial_product(f: Factorization, count: int, n: int, skip: int = 0) -> BandedMatrix:
+def partial_product(f: Factors, count: int, n: int, skip: int = 0) -> BandedMatrix:
     """Multiply the first `count` factors, without the first `skip`, in the leading n rows.
 
     Floats are multiplied in double precision, so what is left of A is the factors' own error.
@@ -18,12 +18,16 @@ def partial_product(f: Factorization, count: int, n: int, skip: int = 0) -> Band
     return multiply(factors, f.p, f.q, like if f.arithmetic == "exact" else approximate(like))
 
 
-def difference(A: BandedMatrix, f: Factorization) -> tuple[BandedMatrix, float]:
-    """Return A minus the product of all factors, and its largest entry relative to A's.
-
-    A may be a leading block of the matrix that was factored.
-    """
+def residual_band(A: BandedMatrix, f: Factors) -> BandedMatrix:
+    """Return A minus the product of all factors. A may be a leading block of their matrix."""
     product = partial_product(f, len(f.lower + f.upper), A.n)
     with np.errstate(all="ignore"):
         E = (A.ab if f.arithmetic == "exact" else approximate(A.ab)) - product.ab
-        return BandedMatrix(A.p, A.q, E), to_float(abs(E).max() / abs(A.ab).max())
+    return BandedMatrix(A.p, A.q, E)
+
+
+def difference(A: BandedMatrix, f: Factors) -> tuple[BandedMatrix, float]:
+    """Return the `residual_band`, and its largest entry relative to A's."""
+    E = residual_band(A, f)
+    with np.errstate(all="ignore"):
+        return E, to_float(abs(E.ab).max() / abs(A.ab).max())

@@ -49,23 +49,20 @@ class FactorInput:
         self.A = astype(A, choose_dtype(arithmetic_of(self.dtype), A.ab))
         self.algorithm, self.max_digits = algorithm, max_digits
 
-    def fill_tables(self, L: Array, U: Array) -> Iterator[GammaTable | BreakdownError]:
-        """Yield each side's table, or its breakdown, from the rows of A = LU."""
-        yield self._first_table(L, U[:, 0], "lower")
-        if self.A.q > 1:
-            yield self._first_table(unit_transpose(U), U[:, 0], "upper")
-
-    def _first_table(self, rows: Array, pivots: Array, side: str) -> GammaTable | BreakdownError:
-        rows, failures = rows.astype(self.dtype, copy=False), []
+    def tables(self, L: Array, U: Array, side: str) -> Iterator[GammaTable]:
+        """Yield a side's table from each start that works. If none does, raise the breakdown."""
+        rows = (L if side == "lower" else unit_transpose(U)).astype(self.dtype, copy=False)
+        failures = []
         for values in self.starts[side]:
             values = round_start(values, self.dtype, rows.shape[1] - 1, side)
             try:
-                return fill_table(rows, pivots, values, side, self.algorithm, self.max_digits)
+                yield fill_table(rows, U[:, 0], values, side, self.algorithm, self.max_digits)
             except BreakdownError as error:
                 failures.append(error)
-        if len(failures) > 1:
-            failures[0].add_note(f"So did the {len(failures) - 1} other default starts.")
-        return failures[0]
+        if len(failures) == len(self.starts[side]):
+            if len(failures) > 1:
+                failures[0].add_note(f"So did the {len(failures) - 1} other default starts.")
+            raise failures[0]
 
 
 @dataclass(frozen=True)
@@ -95,21 +92,25 @@ def partial_tables(
     given = FactorInput(A, start, upper_start, arithmetic, max_digits=max_digits)
     A, cut = given.A, None
     while True:
+        tables, breakdowns = [], []
         try:
             L, U = band_lu(A, max_digits)
-            sides = list(given.fill_tables(L, U))
+            for side in ("lower", "upper") if A.q > 1 else ("lower",):
+                try:
+                    tables.append(next(given.tables(L, U, side)))
+                except BreakdownError as error:
+                    tables.append(error.table)
+                    breakdowns.append(error)
         except (ZeroPivotError, RangeError) as error:
             if error.row == 0:
                 return PartialTables((), cut=error)
             A, cut = leading(A, error.row), error
         else:
-            tables = tuple(s.table if isinstance(s, BreakdownError) else s for s in sides)
-            breakdowns = tuple(s for s in sides if isinstance(s, Exception))
-            return PartialTables(tables, breakdowns, cut, U)
+            return PartialTables(tuple(tables), tuple(breakdowns), cut, U)
 
 
 def first_start(rows: Array, preset: str | None = None) -> Array:
-    """Choose a side's start as `factorize` does: the first that does not break down."""
+    """Choose the first of a side's default starts that does not break down."""
     p = rows.shape[1] - 1
     starts = ([as_start(preset, p)] if preset in PRESETS else []) + _default_starts(p)
     for values in starts:

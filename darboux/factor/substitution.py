@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from darboux.base.arithmetic import Array, Scalar, approximate
 from darboux.base.banded import BandedMatrix, leading
-from darboux.factor.factorization import Factorization, cascade_rows
+from darboux.factor.factors import Factors, cascade_rows
 from darboux.factor.steps import gamma_index
 
 Gamma = tuple[str, int]  # A cell is named by the side of its table and its k.
@@ -29,7 +29,7 @@ class Substitution:
     off_gammas: tuple[Gamma, ...] = ()  # These multiply to `off`. With q = 1, U's are no γ's.
 
 
-def substitutions(f: Factorization, b: Array, rows: int) -> list[Substitution]:
+def substitutions(f: Factors, b: Array, rows: int) -> list[Substitution]:
     """List the steps of the whole solve that fall in the leading rows, in the order taken."""
     stages, steps = cascade_rows(f, b, rows + 1), []
     for index, factor in enumerate(f.lower + f.upper):
@@ -54,7 +54,7 @@ def leading_product(A: BandedMatrix, x: Array, rows: int) -> Array:
     return (block @ x[: block.n])[:rows]
 
 
-def _off_gammas(f: Factorization, index: int, row: int) -> tuple[Gamma, ...]:
+def _off_gammas(f: Factors, index: int, row: int) -> tuple[Gamma, ...]:
     if index < f.p:
         return (("lower", gamma_index(f.p, row, index + 1)),)
     if f.q == 1:

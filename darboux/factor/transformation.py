@@ -13,10 +13,10 @@ from darboux.base.notation import gamma_name
 from darboux.factor.bidiagonal import Bidiagonal, lower_factors, pull_out_pivots, upper_factors
 from darboux.factor.steps import gamma_index
 
-Factors = tuple[tuple[Bidiagonal, ...], tuple[Bidiagonal, ...]]  # the lower and the upper ones
+LowerAndUpper = tuple[tuple[Bidiagonal, ...], tuple[Bidiagonal, ...]]
 
 
-def transform(lower: Sequence[Bidiagonal], upper: Sequence[Bidiagonal]) -> Factors:
+def transform(lower: Sequence[Bidiagonal], upper: Sequence[Bidiagonal]) -> LowerAndUpper:
     """Return the factors of L⁽²⁾ ⋯ L⁽ᵖ⁾ U⁽¹⁾ ⋯ U⁽ᑫ⁾ L⁽¹⁾, with the lower ones in front again."""
     if not lower:
         raise InputError(

@@ -5,7 +5,7 @@ from step to step stay in registers.
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numba
 import numpy as np
@@ -13,7 +13,6 @@ from llvmlite import ir
 from numba.extending import intrinsic, overload
 
 from darboux.base.arithmetic import Array, Scalar
-from darboux.kernels.shortcuts import NO_WRAPPERS
 from darboux.kernels.signatures import UNDERFLOW, Flag, Stop
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -22,7 +21,9 @@ _STACK = 9 * 9  # A scratch array has this many entries, enough for fixed widths
 
 
 def _inlined(function: F) -> F:
-    return cast(F, numba.njit(forceinline=True, error_model="numpy", **NO_WRAPPERS)(function))
+    options = {"forceinline": True, "error_model": "numpy"}
+    overload(function, options, strict=False, prefer_literal=True)(lambda *types: function)
+    return function
 
 
 def _scratch(width: int, shape: Any, like: Array) -> Array:
@@ -145,33 +146,6 @@ def substitute(diagonal: Array, off: Array, x: Array) -> None:
         x[i] = above
 
 
-def substitute_all(p: int, q: int, G: Array, off: Array, H: Array, X: Array) -> None:
-    """Solve with all the factors, in place for each column of X, rounding as `substitute` does.
-
-    G and H are the γ tables, and `off` is above the pivots in U⁽¹⁾. H is read only if q > 1.
-    """
-    above, below = _scratch(p, p, X), _scratch(q, q + 1, X)
-    last = len(X) - 1
-    for k in range(X.shape[1]):
-        value = X[0, k]
-        for s in range(p):
-            above[s] = value
-        for i in range(last):
-            value = X[i + 1, k]
-            for s in range(p):
-                above[s] = value = value - G[i, s + 1] * above[s]
-            X[i + 1, k] = value
-        X[last, k] = value = value / G[last, 0]
-        for j in range(q + 1):
-            below[j] = value
-        for step in range(last):
-            m = np.uintp(last - 1 - step)
-            below[0] = value = (X[m, k] - off[m] * below[0]) / G[m, 0]
-            for j in range(1, q):
-                below[j] = value = value - H[m, q - j] * below[j]
-            X[m, k] = value
-
-
 def factor(
     ab: Array, p: int, q: int, G: Array, D: Array, H: Array, b: Array, y: Array
 ) -> tuple[Stop, int, int]:
@@ -289,16 +263,16 @@ def _check_rows(
     error = weight = 0
     for signed in rows:
         i = np.uintp(signed)
-        left, size = b[i], _size(b[i]) + UNDERFLOW
-        in_row = UNDERFLOW**0.25
-        for d in range(p + q + 1):
-            j = np.uintp(signed + q - d)
+        product, size, in_row = 0.0, 0.0, UNDERFLOW**0.25
+        for e in range(p + q + 1):
+            d, j = p + q - e, np.uintp(signed - p + e)
             if not is_edge or j < np.uintp(len(x)):
-                left -= ab[d, j] * x[j]
+                product += ab[d, j] * x[j]
                 size += _size(ab[d, j] * x[j])
                 if d != q:
                     in_row += _size(ab[d, j])
-        r[i] = left
+        r[i] = left = b[i] - product
+        size += _size(b[i]) + UNDERFLOW
         error = max(error, _order_key(_size(left) / size + 0 * size))
         diagonal = max(abs(ab[q, i].real), abs(ab[q, i].imag))
         weight = max(weight, _order_key(in_row / diagonal))

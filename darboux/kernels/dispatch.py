@@ -1,26 +1,24 @@
 """This is the one place that chooses between a plain loop and its compiled twin.
 
-`payoff.py` has the rule for the choice. Numba is imported only when a twin is first run, and if
-it fails, the plain loops do the work.
+`payoff.py` has the rule for the choice. Numba is imported only when a twin is first run.
 """
 
 import cmath
-import logging
+import math
 import sys
 from collections.abc import Callable, Hashable
-from functools import partial
-from typing import Any, NamedTuple
+from functools import cache, partial
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from darboux.base.arithmetic import Array, Scalar, has_more_digits, scalars, too_many_digits
-from darboux.base.banded import BandedMatrix, by_rows
-from darboux.base.norms import largest_ratio, magnitudes
+from darboux.base.banded import BandedMatrix, by_rows, diagonals
 from darboux.kernels import modular, plain, recurrence
-from darboux.kernels.checked import solve_checked
-from darboux.kernels.notices import LOADING, NO_NUMBA, announce
+from darboux.kernels.notices import LOADING, announce
 from darboux.kernels.payoff import counting, operations, repays
 from darboux.kernels.signatures import Fixed, Limits, Stop
+from darboux.kernels.solve_kernel import solve_checked
 
 UNROLLED = 8  # Up to here each pair of bandwidths has kernels of its own, which fit the stack.
 _CALL = 3000  # The fixed cost of one plain system is that of this many operations.
@@ -28,10 +26,11 @@ _ROW = 3  # One row of a plain bidiagonal solve costs this many operations.
 
 Kernel = Callable[..., Any]
 Packed = tuple[Array, Array, Array]  # These are G, D and H, as `factor/one_pass.py` describes.
+# residual(x, b, r) puts b − Ax into r, and returns the backward error max |r| / (|A||x| + |b|).
+Residual: TypeAlias = Callable[[Array, Array, Array], float]
 
 # A loop finds its kernel here by its kind, which is quicker than by the types of all arguments.
 _loaded: dict[Hashable, Kernel] = {}
-_numba_has_failed = False
 
 
 class Breakdown(NamedTuple):
@@ -49,9 +48,8 @@ class _StopPeeling(Exception):
 
 def eliminate(LU: Array, p: int, q: int, max_digits: int | None) -> int:
     """Compute A = LU in place, by rows. Return the row of the first zero pivot, or N."""
-    pays = repays(LU.dtype, operations(*LU.shape), _if_real("eliminate", LU))
-    if pays and (kernel := _load("eliminate", (LU, p, q))):
-        return int(kernel(LU, p, q))
+    if repays(LU.dtype, operations(*LU.shape), _if_real("eliminate", LU)):
+        return int(_run("eliminate", LU, p, q))
     with np.errstate(all="ignore"):
         for i, row in enumerate(recurrence.eliminate(map(scalars, LU), p, q)):
             LU[i] = row
@@ -68,10 +66,8 @@ def peel(
     """Fill the γ table `values`, which holds its starting data, up to the first breakdown."""
     p, exact = L.shape[1] - 1, L.dtype == object
     if algorithm == "peel" and p and repays(L.dtype, operations(*L.shape), _if_real("peel", L)):
-        L = np.ascontiguousarray(L)
-        if kernel := _load("peel", (L, values)):
-            stop = Breakdown(*kernel(L, values))
-            return stop if stop.m else None
+        stop = Breakdown(*_run("peel", np.ascontiguousarray(L), values))
+        return stop if stop.m else None
 
     def divide(m: int, s: int, numerator: Scalar, divisor: Scalar) -> Scalar:
         if divisor != 0 or numerator == 0:
@@ -99,11 +95,10 @@ def substitute(
     if repays(b.dtype, work, _if_real("substitute", b), _ROW * len(b)):
         solution = b.copy()
         kind = "substitute", diagonal.dtype, off.dtype, b.dtype
-        if kind in _loaded or _keep(
-            kind, "substitute", _strided(diagonal), _strided(off), solution
-        ):
-            _loaded[kind](diagonal, off, solution)
-            return solution
+        if kind not in _loaded:
+            _loaded[kind] = _load("substitute", _strided(diagonal), _strided(off), solution)
+        _loaded[kind](diagonal, off, solution)
+        return solution
     x: list[Scalar] = []
     with np.errstate(all="ignore"):
         for value in recurrence.substitute(scalars(diagonal), scalars(off), scalars(b)):
@@ -113,61 +108,40 @@ def substitute(
     return np.array(x, dtype=b.dtype)
 
 
-def substitute_all(p: int, q: int, G: Array, off: Array, H: Array, x: Array) -> bool:
-    """Run `compiled.substitute_all` on real arrays, if that pays. Tell whether x was overwritten.
+def residual_of(A: BandedMatrix, work: int = 0) -> Residual:
+    """Return the residual of a contiguous matrix of doubles, for a task of `work` operations."""
+    is_narrow, part = max(A.p, A.q) <= UNROLLED, _CALL // 3 + A.ab.size // 10
+    # The matrix of a grid is wide, but most of its diagonals are zeros.
+    band = cache(lambda: list(diagonals(A, skip_zeros=True)))
 
-    Only the public `Factorization.solve` comes here, so earlier calls always count.
-    """
-    kind = _by_widths("substitute_all", x, p, q)
-    if kind not in _loaded:
-        with counting():
-            if not repays(x.dtype, (p + max(q, 1)) * _ROW * x.size, kind):
-                return False
-        if not _keep(kind, "substitute_all", *_fixed(p, q), G, _strided(off), H, x):
-            return False
-    _loaded[kind](p, q, G, off, H, x)
-    return True
+    def residual(x: Array, b: Array, r: Array) -> float:
+        kind = "residual", A.ab.dtype, r.dtype, A.p, A.q
+        if kind not in _loaded and is_narrow and repays(r.dtype, work, kind, part):
+            like = np.empty((0, 0), A.ab.dtype), *_fixed(A.p, A.q), r, r, r
+            _loaded[kind] = _load("residual", *like)
+        if kind in _loaded:
+            x, b = np.ascontiguousarray(x, r.dtype), np.ascontiguousarray(b, r.dtype)
+            error, _ = _loaded[kind](A.ab, A.p, A.q, x, b, r)
+        else:
+            error = plain.residual_by_diagonals(band(), x, b, r)
+        return math.inf if math.isnan(error) else error
 
-
-def residual(A: BandedMatrix, x: Array, b: Array, r: Array, work: int) -> tuple[float, float]:
-    """Put b − Ax into r, and return the componentwise backward error max |r| / (|A||x| + |b|).
-
-    The second result bounds the weight of a row's other entries against its diagonal one. The
-    compiled pass measures it at no cost, and the plain one gives ∞.
-    """
-    if repays(r.dtype, work):  # The two ways round differently, so earlier calls must not count.
-        arguments = A.ab, *_fixed(A.p, A.q), np.ascontiguousarray(x), b, r
-        if kernel := _load("residual", arguments):
-            error, weight = kernel(*arguments)
-            return np.inf if np.isnan(error) else error, weight
-    r[:] = b - A @ x
-    return largest_ratio(r, magnitudes(A, x) + abs(b)), np.inf
+    return residual
 
 
 def has_pivots(A: BandedMatrix, prime: int) -> bool:
     """Tell whether a matrix of residues is nonsingular modulo a prime."""
     arguments = by_rows(A), min(A.p, A.n - 1), A.p, prime
-    pays = repays(A.ab.dtype, operations(A.n, len(A.ab)), "has_pivots")
-    kernel = _load(modular.has_pivots, arguments) if pays else None
-    return bool((kernel or modular.has_pivots)(*arguments))
+    if repays(A.ab.dtype, operations(A.n, len(A.ab)), "has_pivots"):
+        return bool(_run(modular.has_pivots, *arguments))
+    return modular.has_pivots(*arguments)
 
 
-def factor_in_one_pass(
-    A: BandedMatrix, G: Array, D: Array, H: Array, b: Array, x: Array, work: int
-) -> tuple[Stop, int, int] | None:
-    """Run `compiled.factor` and finish solving for x, or return None if that would not pay.
-
-    These solves round differently from the bidiagonal ones, so earlier calls must not count.
-    """
-    if not repays(G.dtype, work):
-        return None
-    p, q = _fixed(A.p, A.q)
-    arguments = np.ascontiguousarray(A.ab), p, q, G, D, H, b, x
-    if not (kernel := _load("factor", arguments)):
-        return None
-    stop, m, s = kernel(*arguments)
-    if stop == Stop.END and len(x):
-        _run("backward", H, q, x, x, False)
+def factor_in_one_pass(A: BandedMatrix, G: Array, D: Array, H: Array) -> tuple[Stop, int, int]:
+    """Run `compiled.factor`, without a right-hand side."""
+    nothing = np.empty(0, G.dtype)
+    ab, widths = np.ascontiguousarray(A.ab), _fixed(A.p, A.q)
+    stop, m, s = _run("factor", ab, *widths, G, D, H, nothing, nothing)
     return stop, m, s
 
 
@@ -178,16 +152,15 @@ def solve_in_two_passes(G: Array, D: Array, H: Array, x: Array) -> None:
     _run("backward", H, q, x, x, False)
 
 
-def is_long_and_narrow(A: BandedMatrix) -> bool:
-    """Tell whether kernels beat LAPACK's and SciPy's loops. They round unalike, so size decides."""
-    return max(A.p, A.q) <= UNROLLED and repays(A.ab.dtype, operations(A.n, len(A.ab)))
-
-
 def substitute_pivoted(LU: Array, p: int, q: int, exchanges: Array) -> Kernel | None:
-    """Return a function that solves in place with LAPACK's factors, unless Numba fails."""
+    """Return a function that solves in place with LAPACK's factors, if that beats LAPACK's own.
+
+    The two round differently, so the size alone decides.
+    """
+    if max(p, q) > UNROLLED or not repays(LU.dtype, operations(LU.shape[1], p + q + 1)):
+        return None
     arguments = LU.T, *_fixed(p, q), exchanges
-    kernel = _load("substitute_pivoted", (*arguments, np.empty(0, LU.dtype)))
-    return partial(kernel, *arguments) if kernel else None
+    return partial(_load("substitute_pivoted", *arguments, np.empty(0, LU.dtype)), *arguments)
 
 
 def solve_batch(
@@ -203,29 +176,25 @@ def solve_batch(
 ) -> int:
     """Run `solve_checked` on contiguous arrays. Its two ways round alike, also when complex.
 
-    Only the public `solve_banded` and `factorized` come here, so earlier calls always count.
+    Only the public functions come here, so earlier calls always count.
     """
     n, dtype = x.shape[2], x.dtype
     rest = first, limits, is_factored, *factors, np.empty(n, dtype)
-    kind = _by_widths("solve_checked", ab, p, q)
+    kind = (ab.dtype, p, q) if max(p, q) <= UNROLLED else ab.dtype
     if kind not in _loaded:
         work = 0 if first else len(x) * (operations(n, p + q + 1, x.shape[1]) + _CALL)
+        with counting(), np.errstate(all="ignore"):
+            if not repays(dtype, work, kind):
+                return solve_checked(ab, p, q, b, x, *rest)
         # The caller's arrays may be read-only, which Numba would take for another signature.
         like = np.empty((0, 0, 0), ab.dtype), *_fixed(p, q), x, x, *rest
-        with counting(), np.errstate(all="ignore"):
-            if not (repays(dtype, work, kind) and _keep(kind, solve_checked, *like)):
-                return solve_checked(ab, p, q, b, x, *rest)
+        _loaded[kind] = _load(solve_checked, *like)
     return int(_loaded[kind](ab, p, q, b, x, *rest))
 
 
 def _if_real(name: str, values: Array) -> Hashable:
     """Name a kind of work on real numbers. Complex ones have none: their twins round unalike."""
     return (name, values.dtype) if values.dtype.kind == "f" else None
-
-
-def _by_widths(name: str, values: Array, p: int, q: int) -> Hashable:
-    """Name the kind of work of a kernel that is unrolled for narrow bands."""
-    return (name, values.dtype, p, q) if max(p, q) <= UNROLLED else (name, values.dtype)
 
 
 def _fixed(p: int, q: int) -> tuple[int, int]:
@@ -237,36 +206,15 @@ def _strided(vector: Array) -> Array:
     return np.empty(4, vector.dtype)[::2]
 
 
-def _run(name: str, *arguments: Any) -> None:
-    """Run a kernel that has a twin in `plain`."""
-    if kernel := _load(name, arguments):
-        kernel(*arguments)
-    else:
-        with np.errstate(all="ignore"):
-            getattr(plain, name)(*arguments)
+def _run(function: str | Kernel, *arguments: Any) -> Any:
+    return _load(function, *arguments)(*arguments)
 
 
-def _keep(kind: Hashable, function: str | Kernel, *arguments: Any) -> bool:
-    """Put a kernel into `_loaded`, and tell whether there is one."""
-    if kernel := _load(function, arguments):
-        _loaded[kind] = kernel
-    return kernel is not None
-
-
-def _load(function: str | Kernel, arguments: tuple[Any, ...]) -> Kernel | None:
-    """Return a function compiled, or None if Numba fails. A name stands for one in `compiled`."""
-    global _numba_has_failed
-    if _numba_has_failed:
-        return None
+def _load(function: str | Kernel, *arguments: Any) -> Kernel:
+    """Return a function compiled for such arguments. A name stands for one in `compiled`."""
     if "darboux.kernels.loading" not in sys.modules:
         announce(LOADING)
-    try:
-        from darboux.kernels import compiled, loading
+    from darboux.kernels import compiled, loading
 
-        source = getattr(compiled, function) if isinstance(function, str) else function
-        return loading.load(source, arguments)
-    except Exception as error:  # Numba may be missing, switched off, or of an unknown version.
-        _numba_has_failed = True
-        cause = str(error).strip().partition("\n")[0][:200] or type(error).__name__
-        announce(NO_NUMBA.format(cause=cause), logging.WARNING)
-        return None
+    source = getattr(compiled, function) if isinstance(function, str) else function
+    return loading.load(source, arguments)

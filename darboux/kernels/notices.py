@@ -7,10 +7,6 @@ from contextvars import ContextVar
 
 LOADING = "Loading the kernels for large systems."
 COMPILING = "Compiling the kernels for this kind of system. That takes some seconds, once."
-NO_NUMBA = (
-    "Numba cannot be used ({cause}), so large systems are solved in plain Python, which is far "
-    "slower. Install a working Numba, and leave NUMBA_DISABLE_JIT unset."
-)
 
 _listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
@@ -32,9 +28,7 @@ def reporting(progress: Callable[[str], object] | None) -> Iterator[None]:
         _listener.reset(token)
 
 
-def announce(sentence: str, level: int = logging.INFO) -> None:
-    """Log the sentence. A listener shows it, so the log then need not print it as well."""
-    listener = _listener.get()
-    logging.getLogger("darboux").log(logging.INFO if listener else level, sentence)
-    if listener:
+def announce(sentence: str) -> None:
+    logging.getLogger("darboux").info(sentence)
+    if listener := _listener.get():
         listener(sentence)

@@ -5,6 +5,7 @@ depends on them. And they count only in the public functions, because a server's
 must never add up to a wait for the compiler.
 """
 
+import os
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
@@ -15,6 +16,7 @@ import numpy as np
 
 LARGE = 3 * 10**6  # In plain Python, this many operations take about as long as loading a kernel.
 _DTYPES = (np.float32, np.float64, np.complex64, np.complex128, np.int64)
+_MAY_COMPILE = os.environ.get("NUMBA_DISABLE_JIT", "0") == "0"
 
 _earlier: Counter[Hashable] = Counter()
 _this_call: ContextVar[Counter[Hashable] | None] = ContextVar("this_call", default=None)
@@ -34,7 +36,7 @@ def repays(dtype: np.dtype[Any], work: int, kind: Hashable = None, part: int | N
     if kind is not None and (call := _this_call.get()) is not None:
         call[kind] += work if part is None else part
         work += _earlier[kind]
-    return dtype in _DTYPES and work > LARGE
+    return work > LARGE and dtype in _DTYPES and _MAY_COMPILE
 
 
 @contextmanager

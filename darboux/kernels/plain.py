@@ -1,6 +1,6 @@
-"""These twins of the kernels in `compiled.py` need no Numba, and give the same bits.
+"""These twins of the kernels in `compiled.py` give the same bits, and spare a small task the wait.
 
-They work in double precision, from the zero start. Each rounding must stay in its twin's order.
+They work in double precision. Each rounding must stay in its twin's order.
 """
 
 import cmath
@@ -11,7 +11,7 @@ from operator import itemgetter
 import numpy as np
 
 from darboux.base.arithmetic import Array, Scalar, approximate
-from darboux.base.banded import BandedMatrix, by_rows, diagonals
+from darboux.base.banded import BandedMatrix, Diagonal, by_rows, diagonals
 from darboux.kernels import recurrence
 from darboux.kernels.signatures import UNDERFLOW, Flag, Stop
 
@@ -42,10 +42,11 @@ def factor(
 
 
 def _fill(table: Array, subdiagonals: Sequence[Iterator[Scalar]]) -> None:
-    """Fill the γ table of a unit lower matrix, whose subdiagonals start with zeros."""
+    """Fill a γ table that holds its starting data, from subdiagonals that begin with zeros."""
     n, width = table.shape
     if width > 1:
-        start = {(m, s): 0.0 for m in range(1, width) for s in range(1, width - m + 1)}
+        top = table[:width].tolist()
+        start = {(m, s + 1): top[m][s] for m in range(1, len(top)) for s in range(width - m)}
         rows = zip(repeat(1.0, n), *subdiagonals, strict=True)
         table[:] = [[0.0] * width, *recurrence.peel(rows, width, start, _divide)]
     elif width == 1:  # The matrix is its own factor, so there is nothing to peel.
@@ -81,16 +82,24 @@ def backward(H: Array, q: int, y: Array, x: Array, add: Flag) -> None:
 
 def residual(ab: Array, p: int, q: int, x: Array, b: Array, r: Array) -> tuple[float, float]:
     A = BandedMatrix(p, q, approximate(ab))
-    r[:] = b
-    size, in_row = _size(b) + UNDERFLOW, np.full(A.n, UNDERFLOW**0.25)
-    for rows, columns, values in reversed(list(diagonals(A))):
-        terms = _product(values, x[columns])
-        r[rows] -= terms
-        size[rows] += _size(terms)
+    band, in_row = list(diagonals(A)), np.full(A.n, UNDERFLOW**0.25)
+    for rows, columns, values in band:
         if rows != columns:
             in_row[rows] += _size(values)
     diagonal = np.maximum(abs(A.diagonal().real), abs(A.diagonal().imag))
-    return float((_size(r) / size + 0 * size).max()), float((in_row / diagonal).max())
+    return residual_by_diagonals(band, x, b, r), float((in_row / diagonal).max())
+
+
+def residual_by_diagonals(band: Sequence[Diagonal], x: Array, b: Array, r: Array) -> float:
+    """Put b − Ax into r, and return max |r| / (|A||x| + |b|). Zero diagonals may be left out."""
+    r[:], size = 0, np.zeros(len(r))
+    for rows, columns, values in band:
+        terms = _product(values, x[columns])
+        r[rows] += terms
+        size[rows] += _size(terms)
+    np.subtract(b, r, out=r)
+    size += _size(b) + UNDERFLOW
+    return float((_size(r) / size).max() + 0 * size.max())
 
 
 def largest(x: Array) -> float:
@@ -98,6 +107,8 @@ def largest(x: Array) -> float:
 
 
 def _size(values: Array) -> Array:
+    if values.dtype.kind != "c":
+        return abs(values)
     return np.asarray(abs(values.real) + abs(values.imag))
 
 

@@ -20,6 +20,8 @@ class Limits(NamedTuple):
     first_step: float  # One solve may leave this much of a planted error.
     rate: float  # Each further step must shrink it by this factor, down to `converged`.
     converged: float
+    harmless: float  # If one solve leaves less than this over √N, A's condition needs no estimate.
+    condition: float  # Up to this condition number, x keeps a digit whatever b is.
     low: float  # If the pivots and ‖x‖ are above this, underflow does no harm.
     high: float
 

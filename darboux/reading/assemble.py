@@ -14,6 +14,7 @@ from darboux.base.errors import InputError
 from darboux.base.notation import count
 from darboux.base.ordering import Orderings, within_limits
 from darboux.reading.entries import Entries, check_count, check_shape, mirrored
+from darboux.reading.formats.problem_comments import SavedProblem
 
 _SMALL_N = 10**4  # Up to this N, a matrix with empty rows is left to the solver.
 
@@ -33,14 +34,23 @@ class LoadedSystem:
     reading: str = "A matrix"  # This names the way in which the file was read,
     number: int = 1  # and this is its number in the question, if there was one.
     parts: Mapping[str, str] = field(default_factory=dict)  # These are the places that it uses.
-    doubt: str = ""  # This speaks against the reading,
-    warning: str = ""  # and so does this, for as long as the user has not chosen it.
+    doubts: tuple[str, ...] = ()  # These sentences speak against the reading.
+    warning: str = ""  # This holds them too, for as long as the user has not chosen it.
+    saved: SavedProblem | None = None  # This is what else a problem file holds.
     alternatives: tuple["LoadedSystem", ...] = field(default=(), repr=False)
 
     @property
     def remarks(self) -> tuple[str, ...]:
         """The notes without the first one, which only sums up the matrix's size and format."""
         return self.notes[1:]
+
+    @property
+    def doubt(self) -> str:
+        return " ".join(self.doubts)
+
+    def doubts_besides(self, reason: str) -> str:
+        """Return what speaks against this reading, apart from the reason for the question."""
+        return " ".join(doubt for doubt in self.doubts if doubt != reason)
 
     def corner(self, size: int) -> Array:
         """Return the first rows and columns of A."""

@@ -9,7 +9,7 @@ from typing import cast
 import numpy as np
 
 from darboux.base.arithmetic import Array
-from darboux.base.errors import InputError
+from darboux.base.errors import InputError, Misfit
 from darboux.base.notation import count
 from darboux.base.parsing import quote
 from darboux.reading.cutting import Cut, Vector, is_triangle, not_a_number
@@ -60,8 +60,8 @@ def blaming(role: str, place: Place) -> Iterator[None]:
     except InputError as error:
         if place.is_pointed:
             message = f"The part {role} = {quote(place.label, 60)} does not fit. {error}"
-        elif str(error).startswith("It "):
-            message = f"{_subject(role, place)}{str(error).removeprefix('It')}"
+        elif isinstance(error, Misfit):
+            message = f"{_subject(role, place)} {error.args[0]}"
         else:
             raise
         raise InputError(message).at(error.spot) from None
@@ -81,7 +81,7 @@ def _table(proposal: Proposal) -> Entries:
         if m and (width - m in (0, 1) or block.bar == m):
             return block
         if not m * width or not _is_square(m * width):
-            raise InputError(f"It has {m:,} rows and {width:,} columns. {_SQUARE}")
+            raise Misfit(f"has {m:,} rows and {width:,} columns. {_SQUARE}")
         n = math.isqrt(m * width)
         i, j = np.divmod(block.i.astype(np.int64) * width + block.j, n)
         return Entries((n, n), i, j, block.values).noting(_row_by_row(n))
@@ -98,7 +98,7 @@ def _table(proposal: Proposal) -> Entries:
             return _with_blanks(table, m * width - len(cut))
     if not _is_square(len(cut)):
         rows = count(len(cut.counts), "row")
-        raise InputError(f"It has {count(len(cut), 'number')} in {rows}{cut.span}. {_SQUARE}")
+        raise Misfit(f"has {count(len(cut), 'number')} in {rows}{cut.span}. {_SQUARE}")
     n = math.isqrt(len(cut))
     return from_dense(cut.values.reshape(n, n)).noting(_row_by_row(n))
 
@@ -165,8 +165,8 @@ def _diagonal(cut: Cut, vector: Vector, k: int, n: int, proposal: Proposal) -> A
     if len(values) < n:
         _refuse_inner_word(cut)
     if len(values) not in (size, n):
-        raise InputError(
-            f"It has {count(len(values), 'entry', 'entries')}{cut.span}, but a main diagonal "
+        raise Misfit(
+            f"has {count(len(values), 'entry', 'entries')}{cut.span}, but a main diagonal "
             f"of {n:,} calls for {size:,}, or for {n:,} with the padding."
         ).at(cut.spot(-1))
     alignment = "row" if proposal.way == "periodic" else cast(Alignment, proposal.way)
@@ -246,6 +246,6 @@ def _rhs(place: Place, n: int) -> Entries:
 
 def wrong_length(size: int | str, n: int, span: str = "") -> InputError:
     size = size if isinstance(size, str) else count(size, "entry", "entries")
-    return InputError(
-        f"It has {size}{span}, but A has {count(n, 'row')}. Give b one entry for each row of A."
+    return Misfit(
+        f"has {size}{span}, but A has {count(n, 'row')}. Give b one entry for each row of A."
     )

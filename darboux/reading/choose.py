@@ -91,17 +91,18 @@ class Reading:
         found, system = self.proposal, self.system
         notes = [note for sheet in self.sheets for note in sheet.notes]
         notes += [note for sheet in self.sheets if not sheet.array for note in sheet.grid.notes]
+        notes += [*found.notes, *found.b_notes]
         places = {
             role: x for role, x in found.parts.items() if x.sheet in sheets and role != "imaginary"
         }
-        doubt = " ".join(dict.fromkeys(map(str, found.doubts)))
+        doubts = tuple(dict.fromkeys(map(str, found.doubts)))
         return replace(
             system,
-            notes=tuple(dict.fromkeys([system.notes[0], *notes, *found.notes, *system.remarks])),
+            notes=tuple(dict.fromkeys([system.notes[0], *notes, *system.remarks])),
             reading=found.name,
             parts={role: place_text(place, sheets) for role, place in places.items()},
-            doubt=doubt,
-            warning=doubt,
+            doubts=doubts,
+            warning=" ".join(doubts),
         )
 
 
@@ -182,7 +183,7 @@ def question(systems: Sequence[LoadedSystem], reason: InputError) -> AmbiguousIn
     lines = [str(reason)]
     for system in systems:
         lines += [f"  {system.number}. {system.reading}", f"     {_first_entries(system)}"]
-        if warning := system.warning.replace(str(reason), "").strip():
+        if warning := system.doubts_besides(str(reason)):
             lines.append(f"     {warning}")
     error = AmbiguousInputError("\n".join(lines)).at(reason.spot)
     error.alternatives, error.reason = tuple(systems), str(reason)

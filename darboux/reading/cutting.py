@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from darboux.base.arithmetic import Array, zeros
-from darboux.base.errors import InputError, LayoutError, Spot
+from darboux.base.errors import InputError, LayoutError, Misfit, Spot
 from darboux.base.parsing import quote
 from darboux.reading.entries import Entries
 from darboux.reading.sheets import Fault, Grid, Place, Sheet, array_grid
@@ -86,7 +86,7 @@ class Cut:
     def check(self, allows_marks: bool = False) -> None:
         """Refuse a place that holds no numbers, or a cell that is none."""
         if not len(self):
-            raise InputError("It holds no numbers. Give the cells in which they stand.")
+            raise Misfit("holds no numbers. Give the cells in which they stand.")
         for k, fault in self.faults.items():
             if not (allows_marks and fault.is_mark):
                 raise self.spot(k).error(fault.message)
@@ -242,5 +242,5 @@ def _grid_at(place: Place) -> Grid:
         return place.sheet.grid
     m, n = block.shape
     if m * n > _DENSE_BLOCK and min(m, n) > 1:
-        raise InputError(f"It is a block of {m:,}×{n:,} numbers. Give one row or one column.")
+        raise Misfit(f"is a block of {m:,}×{n:,} numbers. Give one row or one column.")
     return array_grid(block.toarray(), place.lines.start, place.columns.start)

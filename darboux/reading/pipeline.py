@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from darboux.base.errors import InputError, LayoutError
+from darboux.base.ordering import Orderings
 from darboux.base.parsing import quote
 from darboux.reading.assemble import LoadedSystem
 from darboux.reading.build import build
@@ -15,8 +16,10 @@ from darboux.reading.choose import Reading, choose, question
 from darboux.reading.diagnosis import bad_cell, refusal, uneven_row
 from darboux.reading.entries import Entries
 from darboux.reading.formats.detect import open_sheets
+from darboux.reading.formats.problem_comments import SavedProblem
 from darboux.reading.pairing import paired, with_separate_b
 from darboux.reading.pointed import as_pointed, pointed_places, pointed_proposal
+from darboux.reading.problem_rhs import with_chosen_rhs
 from darboux.reading.proposals import Proposal, ReadOptions, read_options
 from darboux.reading.propose import by_layout, propose
 from darboux.reading.sheets import Place, Sheet
@@ -47,7 +50,8 @@ def read_system(
     """
     options = read_options(layout, band, parts, reading)
     try:
-        return read_as(source, options, rhs=rhs, exact=exact, symmetric=symmetric)
+        system = read_as(source, options, rhs=rhs, exact=exact, symmetric=symmetric)
+        return with_chosen_rhs(system)
     except LayoutError as error:
         advise(error, "reading=K", 'parts={"A": "B2:E5", "b": "G2:G5"}')
         raise
@@ -96,7 +100,18 @@ def read_as(
             both = offered[k].proposal.with_pointed_b(own_b)
             pointed = Reading(both, [], bool(exact), symmetric).described(sheets)
             system = replace(pointed, reading=system.reading, number=system.number)
-        return replace(system, warning="", alternatives=others)
+        system = replace(system, warning="", alternatives=others)
+        if (saved := offered[k].sheets[0].saved) and not options.parts:
+            return _as_saved(system, saved, has_other_b=bool(b_file))
+        return system
+
+
+def _as_saved(system: LoadedSystem, saved: SavedProblem, has_other_b: bool) -> LoadedSystem:
+    if has_other_b:
+        saved = replace(saved, options={**saved.options, "rhs": "file", "column": "1"})
+    if saved.permutation is not None:
+        system = replace(system, orderings=Orderings(system.matrix, saved.permutation))
+    return replace(system, saved=saved)
 
 
 def _from_parts(

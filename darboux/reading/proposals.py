@@ -52,6 +52,7 @@ class Proposal:
     doubts: tuple[InputError, ...] = ()  # With any of these, it is used only if the user says so.
     fault: InputError | None = None  # The file is in this form, but a part is missing.
     notes: tuple[str, ...] = ()
+    b_notes: tuple[str, ...] = ()  # These say where b is from, and go if another b takes its place.
     names: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # of A's and b's columns
     rows: RowNames = ()
     order: tuple[int, ...] = ()  # The columns of A are put in this order.
@@ -78,7 +79,7 @@ class Proposal:
             covers=(*self.covers, *b.covers, *earlier),
             left_over=self.left_over + b.left_over,
             doubts=(*self.doubts, *b.doubts),
-            notes=(*(x for x in self.notes if not x.startswith("b was taken")), *notes, *b.notes),
+            b_notes=(*notes, *b.notes),
             names={**{role: x for role, x in self.names.items() if role != "b"}, **b.names},
         )
 

@@ -11,6 +11,7 @@ from darboux.base.arithmetic import Array
 from darboux.base.errors import InputError, Spot
 from darboux.base.parsing import quote
 from darboux.reading.entries import Entries
+from darboux.reading.formats.problem_comments import SavedProblem
 
 ALL = 10**10  # An open range ends here.
 
@@ -71,6 +72,7 @@ class Sheet:
     is_default: bool = False  # A range without a name is on the first such sheet.
     is_source: bool = False  # Other sheets were made from this text, so it is only pointed at.
     doubt: InputError | None = None  # The file may mean other numbers than these.
+    saved: SavedProblem | None = None  # It is one of the app's problem files.
     notes: tuple[str, ...] = ()
 
     @cached_property

@@ -1,44 +1,46 @@
 """The plan says which attempts to make, in which order, and when to give up."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from darboux.base import limits
-from darboux.base.arithmetic import Array, arithmetic_of, choose_dtype, scalars
+from darboux.base.arithmetic import Array, arithmetic_of, choose_dtype, scalars, widened
 from darboux.base.ordering import Orderings
 from darboux.factor.starts import PRESETS, as_start, uneven_start
 from darboux.kernels.payoff import LARGE, operations
 from darboux.solving.padding import has_gaps
 from darboux.solving.results import Attempt, Start
 
+SIDES = "lower", "upper"
 PADDINGS = (1e-8, 1e-4)
 _UNCOMPILED = 500  # An operation in fractions or float16 costs this many compiled ones.
 
 
-class AttemptPlan:
-    """This yields the attempts for one matrix. A side whose start was given always keeps it."""
+def plan_for(
+    A: Orderings, b: Array, start: Any, upper_start: Any, arithmetic: str | None
+) -> "AttemptPlan":
+    """Check the arguments of `solve`, and return its plan."""
+    given: dict[str, Start] = {}
+    typed = []
+    for side, value, width in zip(SIDES, (start, upper_start), A.widths("stored"), strict=True):
+        if value is not None:
+            A.require("stored")
+            typed.append(as_start(value, width, side))
+            is_preset = isinstance(value, str) and value in PRESETS
+            given[side] = value if is_preset else tuple(scalars(typed[-1]))
+    chosen = arithmetic_of(choose_dtype(arithmetic, A.values, b, *typed))
+    return AttemptPlan(A, arithmetic or widened(chosen, b.dtype), given)
 
-    def __init__(
-        self, A: Orderings, b: Array, start: Any, upper_start: Any, arithmetic: str | None
-    ) -> None:
-        self._A = A
+
+class AttemptPlan:
+    """This yields the attempts for one matrix. A side whose start was `given` always keeps it."""
+
+    def __init__(self, A: Orderings, arithmetic: str, given: Mapping[str, Start] = {}) -> None:
+        self._A, self.arithmetic, self.given = A, arithmetic, given
         self._zero_pivot_orderings: set[str] = set()
-        asked = {"lower": start, "upper": upper_start}
-        self.given: dict[str, Start] = {}
-        typed = []
-        for (side, value), width in zip(asked.items(), A.widths("stored"), strict=True):
-            if value is not None:
-                A.require("stored")
-                typed.append(as_start(value, width, side))
-                self.given[side] = (
-                    value
-                    if isinstance(value, str) and value in PRESETS
-                    else tuple(scalars(typed[-1]))
-                )
-        self.arithmetic = arithmetic_of(choose_dtype(arithmetic, A.values, b, *typed))
 
     def __iter__(self) -> Iterator[Attempt]:
         spent = 0

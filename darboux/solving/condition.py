@@ -1,17 +1,18 @@
 """The condition number and the error bound are estimated from a few solves with A and Aᵀ."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, Scalar, ones, to_float
 from darboux.base.norms import BLOCK, blocks, largest, magnitudes, one_norm
+from darboux.kernels.signatures import Limits
 from darboux.solving.inverses import Inverse
 from darboux.solving.scaling import Powers
-from darboux.solving.system import ScaledSystem
+from darboux.solving.system import ScaledMatrix, ScaledSystem
 
 # A step of refinement shrinks the error by FAST_RATE with good factors, and by SLOW_RATE with
 # factors that are just usable.
@@ -19,60 +20,74 @@ FAST_RATE, SLOW_RATE = 0.05, 0.5
 CONVERGED = 1e-10  # A null vector of A would keep far more of a planted error, about 1/√N.
 FIRST_STEP = 1e-4  # Good factors leave at most this much of a planted error after one step.
 
-Residual: TypeAlias = Callable[[Array, Array, Array], object]
+
+class Convergence(NamedTuple):
+    first: float  # One solve leaves this much of a planted error,
+    rate: float  # and each later step of refinement shrinks it by this factor.
 
 
-def refinement_converges(residual: Residual, inverse: Inverse, r: Array) -> bool:
-    """Tell whether one solve recovers a planted x closely, and refinement soon does the rest.
-
-    The rate alone is blind to the scale of the columns, which can cost x all its digits.
-    """
-    return convergence_rate(residual, inverse, r, FAST_RATE, FIRST_STEP) <= FAST_RATE
-
-
-def convergence_rate(
-    residual: Residual, inverse: Inverse, r: Array, slowest: float, first: float = np.inf
-) -> float:
-    """Measure how a step of refinement shrinks a planted error. Past `slowest`, return ∞.
+def convergence(
+    matrix: ScaledMatrix, inverse: Inverse, must_be_fast: bool = False
+) -> Convergence | None:
+    """Measure how refinement removes a planted error, or return None if it is too slow.
 
     A small residual does not show that the factors stand for A: those of a padded or rounded
     singular matrix are regular. But no factors can shrink an error along a null vector.
-    `residual(x, b, r)` puts b − Ax into the scratch vector r. The first step may leave `first`.
     """
-    error = _planted_error(len(r), r.dtype)
-    zero, sizes, rate = np.zeros(len(r), r.dtype), [1.0], 0.0
-    while True:
-        residual(error, zero, r)
+    # The rate alone is blind to the scale of the columns, which can cost x all its digits.
+    slowest, first = (FAST_RATE, FIRST_STEP) if must_be_fast else (SLOW_RATE, np.inf)
+    error = _planted_error(matrix.A.n, matrix.A.ab.dtype)
+    zero, r = np.zeros(len(error), error.dtype), np.empty_like(error)
+    sizes, rate = [1.0], 0.0
+    while sizes[-1] > CONVERGED:
+        matrix.residual(error, zero, r)
         error += inverse(r)
         sizes.append(float(largest(error)[1]))
         # Bad scaling may swell the first step, so the rate is read from the later ones.
         if len(sizes) > 3:
             rate = max(rate, (sizes[-1] / sizes[-3]) ** 0.5)
         if rate > slowest or sizes[1] > first or sizes[-1] == np.inf:
-            return np.inf
-        if sizes[-1] <= CONVERGED:
-            return rate
+            return None
+    return Convergence(sizes[1], rate)
+
+
+def is_well_conditioned(
+    matrix: ScaledMatrix, inverse: Inverse, found: Convergence, limits: Limits
+) -> bool:
+    """Tell whether Skeel's ‖ |A⁻¹||A| ‖∞ is within the limit. It bounds the error for every b."""
+    # Undoing the scaling of the columns can multiply that number by their spread.
+    A, spread = matrix.A, np.exp2(np.ptp(matrix.C), dtype=float) if matrix.is_scaled else 1.0
+    if spread * max(found.first, UNIT_ROUNDOFF["float64"]) < limits.harmless / A.n**0.5:
+        return True
+    sums, limit = magnitudes(A), limits.condition / spread
+    if (sums <= (2 - 2 / limit) * abs(A.diagonal())).all():  # A is dominant enough by rows.
+        return True
+    return bool(inverse_norm(inverse, np.empty(A.n, A.ab.dtype), right=sums) <= limit)
 
 
 def _planted_error(n: int, dtype: np.dtype[Any]) -> Array:
-    if n <= BLOCK:
-        return _first_draws()[:n].astype(dtype)
-    return np.random.default_rng(0).uniform(-1, 1, n).astype(dtype, copy=False)
+    return (_first_draws()[:n] if n <= BLOCK else _draws(n)).astype(dtype, copy=n <= BLOCK)
 
 
 @cache
 def _first_draws() -> Array:
     """These are kept, since seeding a generator takes as long as a small solve."""
-    return np.random.default_rng(0).uniform(-1, 1, BLOCK)
+    return _draws(BLOCK)
+
+
+def _draws(n: int) -> Array:
+    # The generator's own numbers are multiples of 2⁻⁵², so their sums would escape rounding.
+    return np.random.default_rng(0).uniform(-0.999, 0.999, n)
 
 
 def condition_number(system: ScaledSystem, inverse: Inverse) -> float:
     """Estimate ‖A‖∞‖A⁻¹‖∞ of the unscaled matrix, whose inverse is C·(R·A·C)⁻¹·R."""
-    (left, a), (right, b) = _weights(system.C), _weights(system.R)
+    matrix = system.matrix
+    (left, a), (right, b) = _weights(matrix.C), _weights(matrix.R)
     estimate = inverse_norm(inverse, _scratch(system), left, right)
     if not 0 < estimate < np.inf:
         return np.inf
-    return max(to_float(system.norm * Fraction(estimate) * Fraction(2) ** (a + b)), 1.0)
+    return max(to_float(matrix.norm * Fraction(estimate) * Fraction(2) ** (a + b)), 1.0)
 
 
 def error_bound(system: ScaledSystem, inverse: Inverse, columns: Sequence[Array]) -> float:
@@ -81,17 +96,18 @@ def error_bound(system: ScaledSystem, inverse: Inverse, columns: Sequence[Array]
     The norm is only estimated, so the residual counts twice, and the estimate has to look at the
     entry of x that one more refinement would change most.
     """
-    left, _ = _weights(system.C)
-    rounding = system.u + system.terms * UNIT_ROUNDOFF["float64"]
-    underflow = system.terms * float(np.finfo(float).smallest_subnormal)
+    matrix = system.matrix
+    left, _ = _weights(matrix.C)
+    rounding = matrix.u + matrix.terms * UNIT_ROUNDOFF["float64"]
+    underflow = matrix.terms * float(np.finfo(float).smallest_subnormal)
     worst, r, changes = None, system.scratch, []
     for x, b in zip(columns, system.b, strict=True):
         if not b.any():
             continue
         norm = largest(x if left is None else x * left)[1]
         floor = underflow * (1 + largest(x)[1])
-        system.residual(x, b, r)
-        f = magnitudes(system.A, x)
+        matrix.residual(x, b, r)
+        f = magnitudes(matrix.A, x)
         for k in blocks(len(f)):
             f[k] = (rounding * (f[k] + abs(b[k])) + 2 * abs(r[k]) + floor) / norm
         worst = f if worst is None else np.maximum(worst, f, out=f)
@@ -171,5 +187,5 @@ def _weights(powers: Powers) -> tuple[Array | None, int]:
 
 def _scratch(system: ScaledSystem) -> Array:
     """A real matrix is estimated with real vectors, whatever b is."""
-    is_alike = system.scratch.dtype == system.A.ab.dtype
-    return system.scratch if is_alike else np.empty(system.A.n, system.A.ab.dtype)
+    dtype = system.matrix.A.ab.dtype
+    return system.scratch if system.scratch.dtype == dtype else np.empty(len(system.scratch), dtype)

@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
 import numpy as np
 
-from darboux.base.arithmetic import Array, ones, to_float
-from darboux.base.banded import BandedMatrix, diagonals
+from darboux.base.arithmetic import Array, convert, indexed, ones, to_float
+from darboux.base.banded import BandedMatrix, astype, diagonals
+from darboux.factor.factoring import factor_band
 from darboux.solving.condition import inverse_norm
-from darboux.solving.inverses import Inverse
+from darboux.solving.estimates import Estimates
+from darboux.solving.inverses import Inverse, bidiagonal_inverse
+from darboux.solving.results import Attempt
 from darboux.solving.singularity import singular
 
 
@@ -40,9 +44,30 @@ def minor_bits(A: BandedMatrix, b: Array) -> int:
     return bits
 
 
-def exact_condition(A: BandedMatrix, inverse: Inverse) -> float:
-    norm = (abs(A) @ ones(A.n, A.ab.dtype)).max()
-    return to_float(norm * inverse_norm(inverse, ones(A.n, A.ab.dtype)))
+class ExactTrial:
+    """This solves in fractions, where the check is that Ax = b."""
+
+    def __init__(self, attempt: Attempt, A: BandedMatrix, columns: Array) -> None:
+        exact = np.dtype(object)
+        self._attempt, self._A = attempt, astype(A, exact)
+        columns = convert(columns, exact, indexed("b"))
+        if attempt.method == "lapack":
+            self._inverse = exact_pivoted_inverse(self._A)
+        else:
+            f = factor_band(self._A, attempt.start, attempt.upper_start, "exact")
+            self._inverse = bidiagonal_inverse(f)
+        self._x = [self._inverse(b) for b in columns]
+        self.passed = all((self._A @ x == b).all() for x, b in zip(self._x, columns, strict=True))
+
+    def measured(self) -> Attempt:
+        if self.passed:
+            return replace(self._attempt, backward_error=0.0)
+        return replace(self._attempt, failure="gave an x that does not satisfy Ax = b")
+
+    def answer(self) -> tuple[list[Array], Estimates]:
+        v = ones(self._A.n, self._A.ab.dtype)
+        condition = to_float((abs(self._A) @ v).max() * inverse_norm(self._inverse, v))
+        return self._x, Estimates(condition, 0.0, math.inf)
 
 
 def _eliminate(A: BandedMatrix, transposed: bool) -> Callable[[Array], Array]:

@@ -7,15 +7,14 @@ import numpy as np
 from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, approximate, first_nonfinite
 from darboux.base.banded import BandedMatrix, in_doubles
 from darboux.base.errors import RangeError
-from darboux.factor.factorization import Factorization
+from darboux.factor.factors import Factors
 from darboux.kernels import dispatch
 from darboux.solving.refinement import MAX_STEPS, refine
+from darboux.solving.scaling import top_exponent
 from darboux.stability.accuracy import Answer, measure_answer, scaled_norm
 
 
-def refinement_history(
-    A: BandedMatrix, f: Factorization, b: Array, min_steps: int = 0
-) -> list[Answer]:
+def refinement_history(A: BandedMatrix, f: Factors, b: Array, min_steps: int = 0) -> list[Answer]:
     """Return the unrefined answer and each refined one, with x kept in the factors' arithmetic.
 
     The steps end where the solver's would. They go on to `min_steps` while there is a residual.
@@ -24,18 +23,19 @@ def refinement_history(
     measured = A if is_exact else in_doubles(A)
     with np.errstate(all="ignore"):
         norm = None if is_exact else scaled_norm(measured)
-    answers = [measure_answer(measured, f.solve(b), b, norm)]
+    answers = [measure_answer(measured, f.substitute(b), b, norm)]
     if is_exact and answers[0].backward_error == 0:
         return answers
-    true, rhs = in_doubles(measured), approximate(b)
-
-    def residual(x: Array, b: Array, r: Array) -> float:
-        return dispatch.residual(true, x, b, r, work=0)[0]
+    # The residual forgives terms near underflow, so a system of such numbers is lifted.
+    lift = 2.0 ** max(-256 - top_exponent(approximate(b)), 0)
+    true, rhs = BandedMatrix(A.p, A.q, in_doubles(measured).ab * lift), approximate(b) * lift
+    residual = dispatch.residual_of(true)
 
     def correct(x: Array, r: Array) -> None:
         # A narrow arithmetic would round r to zero, so it is scaled towards the size of b.
-        scale = 2.0 ** -np.clip(np.ceil(np.log2(abs(r).max() / abs(b).max())), -500, 500)
-        rounded = (x + approximate(f.solve(r * scale)) / scale).astype(answers[0].x.dtype)
+        scale = 2.0 ** -np.clip(np.ceil(np.log2(abs(r).max() / abs(rhs).max())), -500, 500)
+        step = approximate(f.substitute(r * (scale / lift))) / scale
+        rounded = (x + step).astype(answers[0].x.dtype)
         if first_nonfinite(rounded) is not None:
             raise RangeError
         x[:] = rounded

@@ -9,14 +9,16 @@ import numpy as np
 from darboux.base.arithmetic import Array, choose_dtype
 from darboux.base.banded import BandedMatrix, astype
 from darboux.factor.bidiagonal import substitute
-from darboux.factor.factorization import Factorization, factor_band
+from darboux.factor.factoring import factor_band
+from darboux.factor.factors import Factors
 from darboux.factor.lu import zero_pivot
 from darboux.factor.one_pass import factor_packed, solve_packed
 from darboux.factor.starts import as_start
+from darboux.kernels.payoff import repays
 from darboux.solving.padding import padded
 from darboux.solving.results import Attempt
 from darboux.solving.scaling import scaled, top_exponent
-from darboux.solving.system import ScaledSystem
+from darboux.solving.system import ScaledMatrix
 
 
 class Inverse(Protocol):
@@ -25,30 +27,30 @@ class Inverse(Protocol):
     def __call__(self, v: Array, transposed: bool = False) -> Array: ...
 
 
-def darboux_inverse(system: ScaledSystem, attempt: Attempt) -> Inverse:
+def darboux_inverse(matrix: ScaledMatrix, attempt: Attempt) -> Inverse:
     """Factor the attempt's matrix, unscaled, and solve the scaled system with it."""
-    A = padded(system.given, attempt.padding)
-    A = astype(A, choose_dtype(system.arithmetic, A.ab))
+    A = padded(matrix.given, attempt.padding)
+    A = astype(A, choose_dtype(matrix.arithmetic, A.ab))
     if A.diagonal()[0] == 0:
         raise zero_pivot(A, 0)  # There is no need to wait for the compiler to learn this.
     starts = as_start(attempt.start, A.p), as_start(attempt.upper_start, A.q, "upper")
-    dtype = choose_dtype(system.arithmetic, A.ab, *starts)
+    dtype = choose_dtype(matrix.arithmetic, A.ab, *starts)
     inverse: Inverse
-    if packed := factor_packed(A, *starts, dtype, system.work):
-        inverse = partial(solve_packed, packed)
+    if repays(dtype, matrix.work):  # The two round differently, so earlier calls must not count.
+        inverse = partial(solve_packed, factor_packed(A, *starts, dtype))
     else:
-        inverse = bidiagonal_inverse(factor_band(A, *starts, system.arithmetic))
+        inverse = bidiagonal_inverse(factor_band(A, *starts, matrix.arithmetic))
 
     def solve(v: Array, transposed: bool = False) -> Array:
         x = inverse(v.astype(dtype, copy=False), transposed)
         # A complex start leaves only rounding error in the imaginary part of a real solution.
         return (x if v.dtype.kind == "c" else x.real).astype(v.dtype, copy=False)
 
-    is_plain = system.arithmetic == "float64" and not system.is_scaled
-    return with_complex_vectors(A, solve if is_plain else _rescaled(system, solve))
+    is_plain = matrix.arithmetic == "float64" and not matrix.is_scaled
+    return with_complex_vectors(A, solve if is_plain else _rescaled(matrix, solve))
 
 
-def bidiagonal_inverse(f: Factorization) -> Inverse:
+def bidiagonal_inverse(f: Factors) -> Inverse:
     factors = f.lower + f.upper
     transposes = [replace(factor, is_lower=not factor.is_lower) for factor in reversed(factors)]
 
@@ -73,13 +75,13 @@ def with_complex_vectors(A: BandedMatrix, inverse: Inverse) -> Inverse:
     return solve
 
 
-def _rescaled(system: ScaledSystem, inverse: Inverse) -> Inverse:
+def _rescaled(matrix: ScaledMatrix, inverse: Inverse) -> Inverse:
     """Turn A's inverse into that of R·A·C, keeping the vectors in the middle of the range."""
-    spread = [f(powers) for f in (np.min, np.max) for powers in (-system.R, system.C)]
+    spread = [f(powers) for f in (np.min, np.max) for powers in (-matrix.R, matrix.C)]
     middle = int(min(spread) + max(spread)) // 2
 
     def solve(v: Array, transposed: bool = False) -> Array:
-        before, after = (system.C, system.R) if transposed else (system.R, system.C)
+        before, after = (matrix.C, matrix.R) if transposed else (matrix.R, matrix.C)
         shift = (middle if transposed else -middle) - top_exponent(v)
         return scaled(inverse(scaled(v, shift - before), transposed), -shift - after)
 

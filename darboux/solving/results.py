@@ -43,6 +43,10 @@ class Attempt:
             text += f" (δ = {short(self.padding)})"
         return text[0].upper() + text[1:]
 
+    @property
+    def is_golden(self) -> bool:
+        return "golden" in (self.start, self.upper_start)
+
     def _method_name(self) -> str:
         if self.method == "lapack":
             if self.exact:

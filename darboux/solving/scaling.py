@@ -1,5 +1,6 @@
 """Scaling by powers of two rounds nothing, and keeps the checks within float64's range."""
 
+import math
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from darboux.base.arithmetic import Array
 from darboux.base.banded import BandedMatrix, diagonals, zero_band
-from darboux.base.norms import diagonal_blocks
+from darboux.base.norms import blocks
 
 Powers: TypeAlias = Any  # These are exponents of 2: one for each entry, or one int for all.
 
@@ -16,7 +17,7 @@ _ABSENT = -(2**20)  # This stands for the exponent of zero.
 
 def scaled(v: Array, powers: Powers) -> Array:
     """Return v·2^powers, which is v itself if there is nothing to do."""
-    if np.ndim(powers) == 0 and powers == 0:
+    if not isinstance(powers, np.ndarray) and powers == 0:
         return v
     if v.dtype.kind != "c":
         return np.asarray(np.ldexp(v, powers))
@@ -34,8 +35,9 @@ def exponents(v: Array) -> Array:
 
 def top_exponent(v: Array, powers: Powers = 0) -> int:
     """Return the exponent of the largest entry of v·2^powers, or 0 if all are zero."""
-    if np.ndim(powers) == 0 and v.dtype.kind != "c":
-        v = np.array([v.min(), v.max()])
+    if not isinstance(powers, np.ndarray) and v.dtype.kind != "c":
+        size = max(-v.min(), v.max())
+        return int(math.frexp(size)[1] + powers) if size else 0
     top = int((exponents(v) + powers).max())
     return top if top > _ABSENT // 2 else 0
 
@@ -51,9 +53,12 @@ def exact_norm(v: Array, powers: Powers = 0) -> Fraction:
 def is_moderate(A: BandedMatrix, dtype: np.dtype[Any]) -> bool:
     """Tell whether products of a few nonzero entries stay far from the ends of dtype's range."""
     limit = 2.0 ** (np.finfo(dtype).maxexp // 8)
-    for *_, values in diagonal_blocks(A):
-        size = abs(values)
-        if size.max() > limit or ((size < 1 / limit) & (size > 0)).any():
+    entries = A.ab.ravel("K")
+    for block in blocks(len(entries)):
+        size = abs(entries[block])
+        if (top := size.max()) > limit:
+            return False
+        if top and np.count_nonzero(size < 1 / limit) > np.count_nonzero(size == 0):
             return False
     return True
 

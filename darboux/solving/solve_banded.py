@@ -6,13 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from darboux.base.arithmetic import Array, arithmetic_of, as_numbers
+from darboux.base.arithmetic import Array, as_numbers
 from darboux.base.banded import BandedMatrix, is_sparse, trimmed
 from darboux.base.errors import InputError, SingularMatrixError, warn
-from darboux.kernels.payoff import counting
-from darboux.solving.fast_lapack import checked_lapack
-from darboux.solving.fast_path import factors_can_pay, solve_fast
-from darboux.solving.solve import run_attempts
+from darboux.base.ordering import Orderings
+from darboux.solving.fused import factors_can_pay, solve_batch
+from darboux.solving.quick import QuickSolver
 
 
 def solve_banded(
@@ -68,28 +67,20 @@ def solve_banded(
         ab = np.broadcast_to(ab, batch + ab.shape[-2:]) if ab.ndim > 2 else ab
     ab, b = ab.reshape(-1, *ab.shape[-2:]), b.reshape(math.prod(batch), core[0], -1)
     if factors_can_pay(core[0], p, q):
-        x, doubtful = solve_fast(p, q, ab, b)
+        x, doubtful = solve_batch(p, q, ab, b)
     else:
         x, doubtful = np.empty(b.shape, ab.dtype), list(range(len(b)))
     warning = None
     for s in doubtful:
-        A = BandedMatrix(p, q, ab[s % len(ab)])
-        if (by_lapack := checked_lapack(A)) and (found := by_lapack(b[s])) is not None:
-            x[s] = found
-            continue
-        A = trimmed(A)
+        A = Orderings(trimmed(BandedMatrix(p, q, ab[s % len(ab)])))
         try:
-            with counting():
-                solution = run_attempts(
-                    A, b[s].reshape(core), arithmetic=arithmetic_of(ab.dtype), always_estimate=False
-                )
+            found, doubt = QuickSolver(A, "stored", ab.dtype, None).solve(b[s].reshape(core))
         except SingularMatrixError as error:
             if batch:
                 index = ", ".join(map(str, np.unravel_index(s, batch)))
                 error.args = (f"In system [{index}] of the batch (indices count from 0), {error}",)
             raise
-        x[s] = solution.x.reshape(A.n, -1)
-        warning = warning or (solution.warning if solution.digits == 0 else None)
+        x[s], warning = found.reshape(A.n, -1), warning or doubt
     if warning:
         warn(warning)
     return x.reshape(batch + core)
@@ -112,7 +103,6 @@ def as_floats(values: Any, name: str) -> Array:
 
 def _check_corners(p: int, q: int, ab: Array) -> None:
     """SciPy refuses a NaN even where it is not read. The rest of ab is checked as it is used."""
-    if not (
-        np.isfinite(ab[..., :q]).all() and np.isfinite(ab[..., max(ab.shape[-1] - p, 0) :]).all()
-    ):
+    corners = np.concatenate([ab[..., :q], ab[..., max(ab.shape[-1] - p, 0) :]], axis=-1)
+    if np.count_nonzero(np.isfinite(corners)) < corners.size:
         as_numbers(ab, "ab")

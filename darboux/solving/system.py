@@ -6,9 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, convert, indexed, to_float
+from darboux.base.arithmetic import (
+    Array,
+    arithmetic_of,
+    convert,
+    first_nonfinite,
+    indexed,
+    to_float,
+)
 from darboux.base.banded import BandedMatrix, astype
-from darboux.base.errors import InputError
+from darboux.base.errors import InputError, RangeError, at_row
 from darboux.base.norms import largest, magnitudes
 from darboux.kernels import dispatch
 from darboux.kernels.payoff import operations
@@ -22,39 +29,33 @@ from darboux.solving.scaling import (
     top_exponent,
 )
 
-_B_EXPONENTS = -256, 512  # A right-hand side is scaled into this range.
+_LOWEST, _HIGHEST = -256, 512  # A right-hand side is scaled to an exponent in this range.
 
 
-class ScaledSystem:
-    """This holds Ax = b as (R·A·C)(C⁻¹x·t) = R·b·t, with powers of two in R, C and t.
+class ScaledMatrix:
+    """This holds A as R·A·C, where R and C are powers of two, and 1 unless A's entries are extreme.
 
-    R and C are the identity unless A's entries are extreme. Each right-hand side has its own t.
-    The methods take and give the scaled vectors.
+    Its factors are to be in `arithmetic`, and x in `dtype`. The first b has so many `columns`.
     """
 
-    def __init__(self, A: BandedMatrix, columns: Array, arithmetic: str) -> None:
-        self.given, self.arithmetic = A, arithmetic
-        self.u = UNIT_ROUNDOFF[arithmetic]
+    def __init__(
+        self, A: BandedMatrix, arithmetic: str, dtype: np.dtype[Any], columns: int
+    ) -> None:
+        self.given, self.arithmetic, self.dtype = A, arithmetic, dtype
+        self.u = float(np.finfo(dtype).eps) / 2
         self.terms = min(A.p + A.q + 1, A.n) + 1  # One row of b − Ax has this many.
-        self.work = operations(A.n, A.p + A.q + 1, len(columns))
+        self.work = operations(A.n, A.p + A.q + 1, columns)
 
-        self.A = astype(A, _double(A.ab))
-        B = convert(columns.T, _double(A.ab, columns), _place_in_b(len(columns))).T
-        _refuse_underflow("A", A.ab, self.A.ab)
-        _refuse_underflow("b", columns, B)
-        self.scratch = np.empty(A.n, B.dtype)  # Residuals reuse it, since fresh memory is slow.
+        A = astype(A, _double(A.ab))
+        _refuse_underflow("A", self.given.ab, A.ab)
         self.R: Powers = 0
         self.C: Powers = 0
-        self.is_scaled = not is_moderate(self.A, np.dtype(arithmetic))
+        self.is_scaled = not is_moderate(A, np.dtype(arithmetic))
         if self.is_scaled:
-            self.R, self.C = equilibrate(self.A)
-            self.A = scaled_band(self.A, self.R, self.C)
-        self.A = BandedMatrix(A.p, A.q, np.ascontiguousarray(self.A.ab))
-        tops = [top_exponent(b, self.R) for b in B]
-        self.t = [int(np.clip(top, *_B_EXPONENTS)) - top for top in tops]
-        self.b = [
-            np.ascontiguousarray(scaled(b, self.R + t)) for b, t in zip(B, self.t, strict=True)
-        ]
+            self.R, self.C = equilibrate(A)
+            A = scaled_band(A, self.R, self.C)
+        self.A = BandedMatrix(A.p, A.q, np.ascontiguousarray(A.ab))
+        self.residual = dispatch.residual_of(self.A, self.work)
 
     @cached_property
     def norm(self) -> Fraction:
@@ -65,18 +66,51 @@ class ScaledSystem:
         top = top_exponent(A.ab)
         return exact_norm(magnitudes(BandedMatrix(A.p, A.q, scaled(A.ab, -top))), top)
 
-    def residual(self, x: Array, b: Array, r: Array) -> float:
-        """Put b − Ax into r, and return the componentwise error max |r| / (|A||x| + |b|)."""
-        return dispatch.residual(self.A, x, b, r, self.work)[0]
+
+class ScaledSystem:
+    """This holds Ax = b as (R·A·C)(C⁻¹x·t) = R·b·t. Each right-hand side has its own power t.
+
+    The methods take the scaled vectors.
+    """
+
+    def __init__(self, matrix: ScaledMatrix, columns: Array) -> None:
+        self.matrix = matrix
+        B = convert(columns.T, _double(matrix.A.ab, columns), _place_in_b(len(columns))).T
+        _refuse_underflow("b", columns, B)
+        self.scratch = np.empty(matrix.A.n, B.dtype)  # Residuals reuse it, as fresh memory is slow.
+        self.t: list[int] = []
+        self.b: list[Array] = []
+        for b in B:
+            top = top_exponent(b, matrix.R)
+            self.t.append(min(max(top, _LOWEST), _HIGHEST) - top)
+            self.b.append(np.ascontiguousarray(scaled(b, matrix.R + self.t[-1])))
 
     def backward_error(self, x: Array, b: Array) -> float:
         """Compute ‖b − Ax‖∞ / (‖A‖∞‖x‖∞ + ‖b‖∞) of the unscaled system."""
-        r = self.scratch
-        self.residual(x, b, r)
+        matrix, r = self.matrix, self.scratch
+        matrix.residual(x, b, r)
         if max(largest(r)[1], largest(x)[1]) == np.inf:
             return np.inf
-        size = self.norm * exact_norm(x, self.C) + exact_norm(b, -self.R)
-        return to_float(exact_norm(r, -self.R) / size) if size else 0.0
+        size = matrix.norm * exact_norm(x, matrix.C) + exact_norm(b, -matrix.R)
+        return to_float(exact_norm(r, -matrix.R) / size) if size else 0.0
+
+    def unscaled(self, solved: list[Array]) -> tuple[list[Array], bool]:
+        """Return each x as the caller gets it, and whether any has underflowed.
+
+        `solved` is rounded to match, so that the estimates describe what is returned.
+        """
+        C, dtype = self.matrix.C, self.matrix.dtype
+        columns, has_underflowed = [], False
+        for x, t in zip(solved, self.t, strict=True):
+            column = scaled(x, C - t).astype(dtype, copy=False)
+            if (index := first_nonfinite(column)) is not None:
+                remedy = "Scale b down, or use a wider arithmetic."
+                raise at_row(RangeError(f"x overflows {arithmetic_of(dtype)}. {remedy}"), index[0])
+            if column is not x:
+                has_underflowed |= bool(x.any() and abs(column).max() < np.finfo(dtype).tiny)
+                x[:] = scaled(column.astype(x.dtype), t - C)
+            columns.append(column)
+        return columns, has_underflowed
 
 
 def _double(*arrays: Array) -> np.dtype[Any]:

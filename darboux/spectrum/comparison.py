@@ -11,7 +11,7 @@ from darboux.base.banded import BandedMatrix, in_doubles, trimmed, zero_band
 from darboux.base.errors import InputError
 from darboux.base.limits import LAPACK_BAND_WORK, LAPACK_DENSE_N
 from darboux.factor.bidiagonal import Bidiagonal, substitute
-from darboux.factor.factorization import Factorization
+from darboux.factor.factors import Factors
 from darboux.spectrum.bisection import Progress
 from darboux.spectrum.eigenvalues import is_hermitian, spectrum
 
@@ -109,13 +109,13 @@ def check_lapack_size(A: BandedMatrix) -> None:
         )
 
 
-def compare_solutions(A: BandedMatrix, f: Factorization, b: Array) -> tuple[Computed, Computed]:
+def compare_solutions(A: BandedMatrix, f: Factors, b: Array) -> tuple[Computed, Computed]:
     """Solve in float64, from the exact γ's of f rounded, and from A's entries rounded."""
     x = approximate(b)
     for factor in f.lower + f.upper:
         rounded = approximate(factor.diagonal), approximate(factor.off)
         x = substitute(Bidiagonal(factor.name, factor.is_lower, *rounded), x)
-    lapack, exact = np.linalg.solve(approximate(A.toarray()), approximate(b)), f.solve(b)
+    lapack, exact = np.linalg.solve(approximate(A.toarray()), approximate(b)), f.substitute(b)
     ours, theirs = (convert(y, exact.dtype, indexed("x")) for y in (x, lapack))
     return _measured(ours, exact), _measured(theirs, exact)
 

@@ -22,9 +22,10 @@ _SIMPLE_DENOMINATOR = 10**4  # A float may be the rounding of a fraction as simp
 
 
 class NotPromised(InputError):
-    """This matrix has no proved eigenvalues. `reason` is the message without its remedy."""
+    """This matrix has no proved eigenvalues. Its message is the `reason` and the `remedy`."""
 
     reason: str
+    remedy: str
 
 
 def eigenvalues(A: Any, *, progress: Progress | None = None) -> Array:
@@ -175,5 +176,5 @@ def _simple_fractions(A: BandedMatrix) -> BandedMatrix | None:
 
 def _refusal(reason: str, remedy: str) -> NotPromised:
     error = NotPromised(f"{reason} {remedy}")
-    error.reason = reason
+    error.reason, error.remedy = reason, remedy
     return error

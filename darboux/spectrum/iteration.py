@@ -12,8 +12,8 @@ import numpy as np
 from darboux.base.arithmetic import Array, approximate
 from darboux.base.banded import BandedMatrix
 from darboux.factor.bidiagonal import Bidiagonal, multiply, pull_out_pivots
-from darboux.factor.factorization import Factorization
-from darboux.factor.transformation import Factors, transform
+from darboux.factor.factors import Factors
+from darboux.factor.transformation import LowerAndUpper, transform
 from darboux.spectrum.comparison import numpy_eigenvalues
 from darboux.spectrum.eigenvalues import ignore, spectrum_of
 
@@ -38,7 +38,7 @@ class Stage:
         return bool(abs(distance).max() < _SETTLED)
 
 
-def has_one_sign(f: Factorization) -> bool:
+def has_one_sign(f: Factors) -> bool:
     """Tell whether the pivots are positive and the other γ's have one sign."""
     off = np.concatenate([factor.off for factor in f.lower + f.upper])
     if off.dtype.kind == "c":
@@ -46,7 +46,7 @@ def has_one_sign(f: Factorization) -> bool:
     return bool((f.upper[0].diagonal > 0).all() and ((off >= 0).all() or (off <= 0).all()))
 
 
-def stages(f: Factorization) -> Iterator[Stage]:
+def stages(f: Factors) -> Iterator[Stage]:
     """Yield f, its transformation, and then ever rarer stages in float64, until they settle.
 
     With γ's of both signs nothing need settle, so there is one transformation only.
@@ -69,7 +69,7 @@ def _in_doubles(factors: tuple[Bidiagonal, ...]) -> tuple[Bidiagonal, ...]:
     )
 
 
-def _stage(count: int, factors: Factors, q: int, from_gammas: bool) -> Stage:
+def _stage(count: int, factors: LowerAndUpper, q: int, from_gammas: bool) -> Stage:
     lower, upper = factors
     pivots = upper[0].diagonal
     like = pivots if pivots.dtype == object else approximate(pivots)

@@ -20,7 +20,7 @@ from darboux.base.arithmetic import (
 from darboux.base.banded import BandedMatrix, astype, in_doubles
 from darboux.base.errors import InputError
 from darboux.base.ordering import Orderings
-from darboux.factor.factorization import Factorization
+from darboux.factor.factors import Factors
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,8 +78,6 @@ def lapack_answer(A: BandedMatrix, b: Array, arithmetic: str) -> Answer | None:
     from scipy.linalg import solve_banded
 
     dtype = choose_dtype(lapack_arithmetic(arithmetic), A.ab, b)
-    if A.n == 1:  # Older versions of SciPy take the one entry from the second row of the storage.
-        A = BandedMatrix(1, 1, np.array([A.diagonal()] * 3))
     try:
         with np.errstate(all="ignore"):
             x = solve_banded((A.p, A.q), astype(A, dtype).ab, convert(b, dtype, indexed("b")))
@@ -123,13 +121,13 @@ def forward_error(x: Array, reference: Array) -> float:
         return float(error_by_row(x, reference).max() / abs(approximate(reference)).max())
 
 
-def known_solution_errors(A: BandedMatrix, f: Factorization) -> tuple[float, float]:
+def known_solution_errors(A: BandedMatrix, f: Factors) -> tuple[float, float]:
     """Return the backward and the forward error of one unrefined solve for the known x."""
     known = known_solution(A.n)
     with np.errstate(all="ignore"):
         b = in_doubles(A) @ known
     try:
-        x = f.solve(b)
+        x = f.substitute(b)
     except (LinAlgError, InputError):  # b or x is out of the arithmetic's range.
         return np.inf, np.inf
     return measure_answer(A, x, b).backward_error, forward_error(x, known)

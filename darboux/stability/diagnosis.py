@@ -12,7 +12,8 @@ from darboux.base.arithmetic import Array, approximate, choose_dtype
 from darboux.base.banded import BandedMatrix, as_banded, astype, leading
 from darboux.base.notation import count, equation, gamma_name, short
 from darboux.factor.bidiagonal import absolute_products, growth
-from darboux.factor.factorization import Factorization, factor_band
+from darboux.factor.factoring import factor_band
+from darboux.factor.factors import Factors
 from darboux.factor.starts import PRESETS
 from darboux.factor.steps import gamma_index
 from darboux.factor.table import GammaTable
@@ -44,7 +45,7 @@ class Cause(NamedTuple):
     culprit: Culprit | None = None
 
 
-def diagnose(A: object, f: Factorization) -> str:
+def diagnose(A: object, f: Factors) -> str:
     """Explain the growth of f, a factorization of A."""
     banded = as_banded(A)
     banded = astype(banded, choose_dtype("float64", banded.ab))
@@ -59,7 +60,7 @@ def diagnose(A: object, f: Factorization) -> str:
     return f"{found.sentence} {advice}"
 
 
-def cause(A: BandedMatrix, f: Factorization) -> Cause:
+def cause(A: BandedMatrix, f: Factors) -> Cause:
     """Say what the growth costs and where it comes from. A is in double precision."""
     rho = f.growth
     if rho < HARMLESS:
@@ -106,7 +107,7 @@ def cost(growth: float, arithmetic: str) -> str:
     )
 
 
-def _culprit(f: Factorization) -> tuple[GammaTable, int, int]:
+def _culprit(f: Factors) -> tuple[GammaTable, int, int]:
     """Find the largest γ on the heaviest path into the heaviest row of |L⁽¹⁾|⋯|U⁽ᑫ⁾|·1."""
     factors = f.lower + f.upper
     if f.arithmetic == "exact":
@@ -162,7 +163,7 @@ def _largest(values: Array) -> tuple[int, int]:
     return row + 1, column + 1
 
 
-def preset_advice(A: BandedMatrix, f: Factorization) -> str | None:
+def preset_advice(A: BandedMatrix, f: Factors) -> str | None:
     """Name a preset that does much better than f, if there is one."""
     top = leading(A, max(_TRIED_ENTRIES // len(A.ab), 10 * len(A.ab)))
     if top is A or f.arithmetic == "exact":

@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from numbers import Real
 from typing import Any
 
 import numpy as np
+from numpy.linalg import LinAlgError
 
 from darboux.base.arithmetic import Array, Scalar, approximate, as_numbers, choose_dtype
 from darboux.base.banded import BandedMatrix, as_banded, astype, leading
 from darboux.base.errors import InputError
+from darboux.factor.factoring import factor_band
 from darboux.factor.sides import first_start
 from darboux.factor.starts import as_start, start_cells
 from darboux.stability.accuracy import scaled_norm
@@ -52,6 +55,10 @@ def safe_intervals(
     if limit is not None and not (isinstance(limit, Real) and 0 < float(limit) < math.inf):
         raise InputError(f"The limit is {limit!r}. Give a positive, finite growth, such as 100.")
     rounded = astype(A, choose_dtype("float64", A.ab))
+    with suppress(LinAlgError):  # Without factors here, another γ_vary may still give some.
+        f = factor_band(rounded, start, upper_start, None)
+        start = f.start if start is None else start
+        upper_start = f.upper_start if upper_start is None else upper_start
     starts = [
         first_start(side_rows(rounded, name), start if isinstance(start, str) else None)
         if given is None

@@ -12,7 +12,7 @@ from numpy.linalg import LinAlgError
 
 from darboux.base.arithmetic import Array, Scalar, approximate, arithmetic_of, choose_dtype
 from darboux.base.banded import BandedMatrix, as_banded, leading
-from darboux.factor.factorization import factor_band
+from darboux.factor.factoring import factor_band
 from darboux.factor.starts import as_start, preset, start_cells, uneven_start
 from darboux.stability.sweep import SweepLU
 from darboux.stability.theory import typical_gamma

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from darboux.base import Array
-from darboux.factor import Factorization
+from darboux.factor import Factors
 from darboux.solving import refinement_history
 from darboux.stability import Answer
 from pages.figures.charts import Spec
@@ -54,7 +54,7 @@ class Lesson:
     definitions: tuple[str, ...] = ()  # A link can open any lesson, so each defines its terms.
 
 
-def factors(built: BuiltProblem) -> Factorization:
+def factors(built: BuiltProblem) -> Factors:
     if isinstance(built.outcome, Exception):
         raise built.outcome
     return built.outcome

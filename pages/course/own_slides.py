@@ -6,7 +6,7 @@ from typing import NamedTuple
 from numpy.linalg import LinAlgError
 
 from darboux.base import InputError
-from darboux.factor import Factorization
+from darboux.factor import Factors
 from pages.course.plan import SLIDES, Slide
 from pages.model.built import BuiltProblem, build_problem
 from pages.model.editing import start_texts
@@ -25,7 +25,7 @@ def can_teach(built: BuiltProblem) -> bool:
     """The slides need a small matrix that has a table to fill, and factors to solve with."""
     A = built.A
     is_small = A.n <= TYPED_N and max(A.p, A.q) <= PLAYER_P and A is built.matrix.A
-    return is_small and A.p > 0 and isinstance(built.outcome, Factorization)
+    return is_small and A.p > 0 and isinstance(built.outcome, Factors)
 
 
 def own_class(problem: Problem) -> OwnClass:
@@ -36,7 +36,7 @@ def own_class(problem: Problem) -> OwnClass:
 def _own_slide(slide: Slide, problem: Problem, built: BuiltProblem) -> Slide | None:
     """Return the slide for this problem, with only the view in its query, if it makes sense."""
     f = built.outcome
-    if not isinstance(f, Factorization):
+    if not isinstance(f, Factors):
         return None
     first = tuple(range(1, 10))
     if slide.name == "Filling the table":
@@ -58,7 +58,7 @@ def _own_slide(slide: Slide, problem: Problem, built: BuiltProblem) -> Slide | N
     return None
 
 
-def _can_transform(f: Factorization) -> bool:
+def _can_transform(f: Factors) -> bool:
     try:
         f.transformed()
     except (LinAlgError, InputError):
@@ -66,7 +66,7 @@ def _can_transform(f: Factorization) -> bool:
     return True
 
 
-def _towards_breakdown(problem: Problem, built: BuiltProblem, f: Factorization) -> list[str]:
+def _towards_breakdown(problem: Problem, built: BuiltProblem, f: Factors) -> list[str]:
     """The first row adds up to one entry of L, so γ₂ can make its last cell 0: a later divisor."""
     now, *rest = start_texts(problem.start, built.start)
     bad = f.gamma(2) + f.gamma(f.p + 1)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from darboux.base import Array, BreakdownError, equation, gamma_name, short
-from darboux.factor import Factorization
+from darboux.factor import Factors
 from darboux.stability import (
     HARMLESS,
     TIE,
@@ -55,7 +55,7 @@ def verdict(lab: LabProblem, names_n: bool) -> str:
     if isinstance(f, BreakdownError):
         cell, row = gamma_name(f.gamma_index, f.side), f.table.position(f.gamma_index)[0]
         return f"This start breaks down at {cell}, in row {row:,}."
-    if not isinstance(f, Factorization):
+    if not isinstance(f, Factors):
         return str(f)
     is_start_safe = "is safe" if lab.is_safe else "is not safe"
     costs = cost(f.growth, f.arithmetic)
@@ -121,11 +121,11 @@ def _remedy(lab: LabProblem, line: Line, has_searched: bool) -> str:
     f = lab.built.outcome
     if not lab.is_cut and (change := _single_change(lab, line.axis)):
         return change
-    if isinstance(f, Factorization) and (preset := preset_advice(lab.whole, f)):
+    if isinstance(f, Factors) and (preset := preset_advice(lab.whole, f)):
         return preset
     if lab.is_cut and not line.safe and (change := _single_change(lab, line.axis)):
         return change
-    if isinstance(f, Factorization) and leaves_digits(f.growth, f.arithmetic):
+    if isinstance(f, Factors) and leaves_digits(f.growth, f.arithmetic):
         remedy = "Refining the solution can win the lost digits back."
     else:
         remedy = "The page Solve your matrix tries other ways, and checks its x."

@@ -69,17 +69,16 @@ def show_effect(lab: LabProblem) -> None:
     )
 
 
-def _condition(lab: LabProblem) -> str:
-    key = matrix_key(session.problem())
-    return describe_condition(
-        session.cached("condition", key, lambda: dense_condition(lab.A)), "float64"
+def _condition(lab: LabProblem) -> float:
+    return session.cached(
+        "condition", matrix_key(session.problem()), lambda: dense_condition(lab.A)
     )
 
 
 def closing_line(lab: LabProblem, with_condition: bool) -> None:
     """Say what the growth means, in the one line that a slide has room for."""
     more = (
-        f"Condition number of A **{_condition(lab)}**"
+        f"Condition number of A **{describe_condition(_condition(lab), 'float64')}**"
         if with_condition
         else "Each power of ten can cost a digit"
     )
@@ -98,9 +97,10 @@ def show_condition(lab: LabProblem) -> None:
             )
             st.caption("The start can change it. It turns rounding into backward error.")
         with st.container(border=True):
-            size = _condition(lab)
-            st.metric(f"A’s condition κ{rows}", size)
-            beyond = " Past 1/u, float64 cannot tell how large it is." * size.startswith("more")
+            condition = _condition(lab)
+            st.metric(f"A’s condition κ{rows}", describe_condition(condition, "float64"))
+            is_known = condition * UNIT_ROUNDOFF["float64"] < 1
+            beyond = "" if is_known else " Past 1/u, float64 cannot tell how large it is."
             st.caption(
                 f"{CONDITION_NUMBER} No start changes it. It is taken in the ∞-norm.{beyond}"
             )

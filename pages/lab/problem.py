@@ -18,7 +18,7 @@ from darboux.base import (
     gamma_name,
     leading,
 )
-from darboux.factor import Factorization, preset, start_indices
+from darboux.factor import Factors, preset, start_indices
 from darboux.stability import (
     SIDES,
     Cause,
@@ -111,18 +111,18 @@ class LabProblem:
         if self.is_cut and not self.breaks_down:
             return float(sweep(self.A, *self.sides(self.values), arithmetic=self.arithmetic).values)
         f = self.built.outcome
-        return f.growth if isinstance(f, Factorization) else math.inf
+        return f.growth if isinstance(f, Factors) else math.inf
 
     @cached_property
     def is_safe(self) -> bool:
         """Tell whether the present start is safe in all rows."""
         f = self.built.outcome
-        return isinstance(f, Factorization) and f.growth < self.limit
+        return isinstance(f, Factors) and f.growth < self.limit
 
     @cached_property
     def cause(self) -> Cause | None:
         f = self.built.outcome
-        return cause(self.whole, f) if isinstance(f, Factorization) else None
+        return cause(self.whole, f) if isinstance(f, Factors) else None
 
     @property
     def culprit(self) -> Culprit | None:

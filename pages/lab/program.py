@@ -47,7 +47,7 @@ for number, A, start, upper_start, arithmetic in trials:
         f = darboux.factorize(A, start, upper_start, arithmetic)
         known = 1 + np.arange(A.n) % 5 + 0.1
         b = A @ known
-        x = f.solve(b)
+        x = f.solve(b, refine=False)
     except (np.linalg.LinAlgError, ValueError) as error:
         print(f"Trial {number}: {type(error).__name__}")
         continue

@@ -7,7 +7,7 @@ import streamlit as st
 from numpy.linalg import LinAlgError
 
 from darboux.base import InputError, Scalar, short
-from darboux.factor import Factorization, random_start
+from darboux.factor import Factors, random_start
 from darboux.stability import TIE, BestStart, good_starts, leaves_digits, scattered_starts, sweep
 from pages.lab.effect import STARTS
 from pages.lab.problem import LabProblem, preset_name
@@ -100,4 +100,4 @@ def _length(lab: LabProblem, start: BestStart) -> int:
 
 
 def _growth(built: BuiltProblem) -> float | None:
-    return built.outcome.growth if isinstance(built.outcome, Factorization) else None
+    return built.outcome.growth if isinstance(built.outcome, Factors) else None

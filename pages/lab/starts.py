@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from darboux.base import Array, approximate, factor_name, gamma_name, short
-from darboux.factor import Factorization, gamma_index
+from darboux.factor import Factors, gamma_index
 from darboux.stability import SIDES, settles, side_rows
 from pages.figures import trajectories
 from pages.figures.maps import HEIGHT
@@ -93,7 +93,7 @@ def _title(side: str, columns: range) -> str:
 def _actual_columns(lab: LabProblem, side: str, row: int, otherwise: Array) -> Array:
     """Take the γ's from the factorization itself, far enough down to show the given row."""
     f = lab.built.outcome
-    if isinstance(f, Factorization):
+    if isinstance(f, Factors):
         table = f.table if side == "lower" else f.upper_table
         assert table
         return approximate(table.values[: min(max(lab.A.n, round(1.2 * row)), f.n) - 1, 1:])

@@ -18,7 +18,7 @@ from darboux.base import (
     leading,
 )
 from darboux.factor import (
-    Factorization,
+    Factors,
     PartialTables,
     factor_band,
     partial_tables,
@@ -70,7 +70,7 @@ class BuiltProblem:
             )
 
     @cached_property
-    def outcome(self) -> Factorization | LinAlgError | InputError:
+    def outcome(self) -> Factors | LinAlgError | InputError:
         try:
             self.check_width()
             return factor_band(

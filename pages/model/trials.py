@@ -6,7 +6,7 @@ from typing import NamedTuple, get_type_hints
 from urllib.parse import parse_qsl, urlencode
 
 from darboux.base import BreakdownError, InputError, Scalar, full, gamma_name
-from darboux.factor import Factorization
+from darboux.factor import Factors
 from darboux.stability import known_solution_errors
 from pages.model import link
 from pages.model.built import BuiltProblem, build_matrix, build_problem, fingerprint
@@ -75,7 +75,7 @@ def run_trial(problem: Problem, built: BuiltProblem) -> Trial:
     is_exact_zero = built.arithmetic == "exact" and isinstance(built.outcome, BreakdownError)
     measured = built if is_exact_zero else rounded
     f, results, failure, side, k = measured.outcome, ["", "", ""], "", "", 0
-    if isinstance(f, Factorization):
+    if isinstance(f, Factors):
         results = [full(x) for x in (f.growth, *known_solution_errors(measured.A, f))]
     elif isinstance(f, BreakdownError):
         side, k = f.side, f.gamma_index

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from darboux.base import Array, BandedMatrix, factor_name, short
-from darboux.factor import Factorization, Substitution, leading_product, substitutions
+from darboux.factor import Factors, Substitution, leading_product, substitutions
 from darboux.stability import Answer
 from pages.figures.palette import DARBOUX, GUIDE, factor_colours
 
@@ -13,7 +13,7 @@ ROWS = 10
 
 
 def cascade_data(
-    A: BandedMatrix, f: Factorization, b: Array, answer: Answer, is_padded: bool
+    A: BandedMatrix, f: Factors, b: Array, answer: Answer, is_padded: bool
 ) -> dict[str, Any]:
     """Describe the solve's leading rows. `answer` is what it gives before refinement."""
     steps, factors = substitutions(f, b, ROWS), f.lower + f.upper

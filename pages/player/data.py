@@ -15,7 +15,7 @@ from darboux.base import (
     short,
 )
 from darboux.factor import (
-    Factorization,
+    Factors,
     PartialTables,
     difference,
     elimination_terms,
@@ -97,7 +97,7 @@ def _factors(partial: PartialTables, p: int, q: int) -> list[dict[str, Any]]:
     return [factor | {"colour": colour} for factor, colour in factors]
 
 
-def _product(A: BandedMatrix, f: Factorization, n: int, is_complete: bool) -> dict[str, Any]:
+def _product(A: BandedMatrix, f: Factors, n: int, is_complete: bool) -> dict[str, Any]:
     """A may be a corner of a matrix of n rows, and then nothing is claimed for the rest."""
     factors, (_, error) = f.lower + f.upper, difference(A, f)
     names = [factor.name for factor in factors]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.linalg import LinAlgError
 
 from darboux.base import Array, InputError, Scalar, astype, choose_dtype, leading, short, short_all
-from darboux.factor import Factorization, start_cells, start_indices
+from darboux.factor import Factors, start_cells, start_indices
 from darboux.stability import Frames, sweep_frames, typical_range, with_exact_breakdowns
 from pages.model.built import BuiltProblem
 from pages.model.limits import DRAG_FRAMES, DRAG_NUMBERS, OFFLINE_NUMBERS, PREPARED_NUMBERS
@@ -75,7 +75,7 @@ def _as_in_fractions(
     frames = with_exact_breakdowns(frames, leading(built.A, top.tables[0].n), starts, cell, exact)
     if top.breakdowns:
         frames.growth[present] = frames.backward_error[present] = np.inf
-    elif np.isinf(frames.growth[present]) and isinstance(built.outcome, Factorization):
+    elif np.isinf(frames.growth[present]) and isinstance(built.outcome, Factors):
         frames.growth[present] = built.outcome.growth
     return frames
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from darboux import gallery
 from darboux.base import BandedMatrix, factor_name, leading, short
-from darboux.factor import Factorization, cascade_rows, factor_band, trimmed_product
+from darboux.factor import Factors, cascade_rows, factor_band, trimmed_product
 from darboux.stability import known_solution
 from pages.figures.palette import DARBOUX, GUIDE, factor_colours
 from pages.player.equation import Part, matrix_part
@@ -57,7 +57,7 @@ _STEPS = (
 STEPS = len(_STEPS)
 
 
-def example(first_start: int | None = None) -> tuple[BandedMatrix, Factorization]:
+def example(first_start: int | None = None) -> tuple[BandedMatrix, Factors]:
     """Return the top left corner of the app's first matrix, and its factors."""
     whole = gallery.whole_numbers(8, _P, 1, 1, exact=True)
     A, start = leading(whole.matrix, _N), list(whole.start)
@@ -88,7 +88,7 @@ def tour() -> dict[str, Any]:
     }
 
 
-def _cascade(A: BandedMatrix, f: Factorization, colours: list[str]) -> list[Part]:
+def _cascade(A: BandedMatrix, f: Factors, colours: list[str]) -> list[Part]:
     factors = f.lower + f.upper
     b, *stages = cascade_rows(f, A @ known_solution(_N, exact=True), _N)
     names = [*(factor_name("X", s) for s in range(1, len(factors))), "x"]

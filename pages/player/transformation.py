@@ -6,7 +6,7 @@ import numpy as np
 from numpy.linalg import LinAlgError
 
 from darboux.base import Array, InputError, Scalar, approximate, count, short
-from darboux.factor import Factorization
+from darboux.factor import Factors
 from darboux.spectrum import Stage, has_one_sign, stages
 from pages.figures.palette import DARBOUX, GUIDE, factor_colours
 from pages.player.equation import matrix_part
@@ -15,7 +15,7 @@ Frame = dict[str, Any]
 Column = tuple[str, str, Array]  # a factor's name, its colour and its γ's
 
 
-def transformation_frames(f: Factorization) -> list[Frame]:
+def transformation_frames(f: Factors) -> list[Frame]:
     """Describe each frame. If a transformation fails, the last caption says why."""
     seen: list[Stage] = []
     failure = ""
@@ -37,7 +37,7 @@ def transformation_frames(f: Factorization) -> list[Frame]:
     return frames
 
 
-def _first_step(f: Factorization, seen: list[Stage]) -> list[Frame]:
+def _first_step(f: Factors, seen: list[Stage]) -> list[Frame]:
     before = _columns(f, seen[0])
     U, first, *rest = before
     opening = "L⁽¹⁾ is about to move from the front of the product to its back."
@@ -64,7 +64,7 @@ def _first_step(f: Factorization, seen: list[Stage]) -> list[Frame]:
     return [*frames, _frame(f, after, "A′", [U, *rest, last], [*rest, last, U], swapped)]
 
 
-def _repeated(f: Factorization, stage: Stage, first: Stage) -> Frame:
+def _repeated(f: Factors, stage: Stage, first: Stage) -> Frame:
     columns, done = _columns(f, stage), count(stage.count, "transformation")
     caption = f"After {done}: the columns of L fade, and the pivots approach the eigenvalues."
     frame = _frame(f, stage, f"A after {done}", columns, [*columns[1:], columns[0]], caption)
@@ -78,14 +78,14 @@ def _repeated(f: Factorization, stage: Stage, first: Stage) -> Frame:
     return frame
 
 
-def _columns(f: Factorization, stage: Stage) -> list[Column]:
+def _columns(f: Factors, stage: Stage) -> list[Column]:
     colours = factor_colours(f.p, f.q)
     lower = [(L.name, colour, L.off) for L, colour in zip(stage.lower, colours, strict=False)]
     return [("U", colours[f.p], stage.pivots), *lower]
 
 
 def _frame(
-    f: Factorization, stage: Stage, name: str, table: list[Column], product: list[Column], text: str
+    f: Factors, stage: Stage, name: str, table: list[Column], product: list[Column], text: str
 ) -> Frame:
     rows = [
         [

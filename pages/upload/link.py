@@ -54,7 +54,8 @@ def linked_upload(options: Mapping[str, str]) -> Upload:
         p, q = (whole(0, PLAYER_P)(options.get(name, "0")) for name in ("p", "q"))
         name = options.get("file", "matrix from a link")[:LONGEST_NAME]
         request = ReadRequest(name, tuple(map(tuple, rows)), origin="link")
-        upload = Upload(request, None if order is None else np.array(order), (p, q))
+        upload = Upload(request, None if order is None else np.array(order))
+        upload.widen(p, q)
     except InputError as error:
         name = quote(options.get("file", "matrix"), LONGEST_NAME)
         raise InputError(f"The link’s {name} is damaged, so ask for it again. {error}") from None

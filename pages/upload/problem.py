@@ -39,7 +39,7 @@ def is_by_hand(upload: Upload) -> bool:
     request, attempt = upload.request, upload.successful_attempt
     if request.origin not in ("paste", "form") or upload.n > TYPED_N or not upload.exact:
         return False
-    if attempt and (attempt.padding or "golden" in str(attempt)):
+    if attempt and (attempt.padding or attempt.is_golden):
         return False
     is_whole = all(x.denominator == 1 for x in upload.exact.matrix.ab.flat)
     return is_whole or "/" in str(request.data) or "frac" in str(request.data)
@@ -72,13 +72,14 @@ def solved_system(problem: Problem, built: BuiltProblem) -> Upload:
     assert request
     upload = problem.upload or Upload(request)
     if problem.rhs not in ("none", "file"):
-        upload = upload.with_rhs(_chosen_rhs(problem, built))
+        upload = upload.with_rhs(chosen_rhs(problem, built))
     if upload.outcome is None:
         upload.solve()
     return upload
 
 
-def _chosen_rhs(problem: Problem, built: BuiltProblem) -> Array:
+def chosen_rhs(problem: Problem, built: BuiltProblem) -> Array:
+    """Return the problem's b in the user's own order."""
     if problem.rhs == "typed":
         return typed_rhs(problem.b, problem.n)
     b, order = right_hand_side(problem, built)[0], built.matrix.permutation

@@ -25,7 +25,7 @@ def ask(request: ReadRequest, question: AmbiguousInputError) -> None:
         messages.info(f"{question.reason} {choose}, or point at A and b below.")
     with st.container(horizontal=True, key="readings"):
         for system in question.alternatives:
-            _card(request, system, system.warning.replace(question.reason, "").strip())
+            _card(request, system, system.doubts_besides(question.reason))
 
 
 def _card(request: ReadRequest, system: LoadedSystem, doubt: str) -> None:

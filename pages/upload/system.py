@@ -21,7 +21,7 @@ from darboux.base import (
     within_limits,
     zero_band,
 )
-from darboux.reading import LoadedSystem, ReadOptions, from_rows, read_as
+from darboux.reading import LoadedSystem, ReadOptions, from_rows, read_as, with_own_rhs
 from darboux.solving import Attempt, Solution, padded, run_attempts
 
 Rows = tuple[tuple[Scalar, ...], ...]  # These are those of A or [A | B].
@@ -47,7 +47,8 @@ class ReadRequest:
     def read(self, exact: bool = False) -> LoadedSystem:
         source = from_rows(self.data) if isinstance(self.data, tuple) else _as_file(self.data)
         rhs = None if self.rhs is None else _as_file(self.rhs)
-        return read_as(source, self.options, rhs=rhs, exact=exact, symmetric=self.symmetric or None)
+        mirror = self.symmetric or None
+        return with_own_rhs(read_as(source, self.options, rhs=rhs, exact=exact, symmetric=mirror))
 
 
 def _as_file(data: bytes | str) -> bytes | io.StringIO:
@@ -57,32 +58,27 @@ def _as_file(data: bytes | str) -> bytes | io.StringIO:
 class Upload:
     """An uploaded system belongs to one viewer's session, and is equal only to itself.
 
-    A stored problem may fix the `permutation`, and a `band` whose outer diagonals are zeros.
+    A link may fix the `permutation`.
     """
 
-    def __init__(
-        self,
-        request: ReadRequest,
-        permutation: Array | None = None,
-        band: tuple[int, int] = (0, 0),
-    ) -> None:
+    def __init__(self, request: ReadRequest, permutation: Array | None = None) -> None:
         self.request, self.name, self.system = request, request.name, request.read()
         self.matrix, self.b = self.system.matrix, self.system.rhs
         self.n = int(self.matrix.shape[0])
-        if permutation is not None and not np.array_equal(np.sort(permutation), np.arange(self.n)):
-            raise InputError(
-                f"Its permutation does not list the {self.n:,} rows once each. Save it again."
-            )
         self.A = (
             self.system.orderings if permutation is None else Orderings(self.matrix, permutation)
         )
         self.bands = {name: self.A.widths(name) for name in ORDERINGS}
-        p, q = self.bands["stored"]
-        self.bands["stored"] = max(p, min(band[0], self.n - 1)), max(q, min(band[1], self.n - 1))
-        self.is_problem_file = False
-        self.title = self.name  # A problem file knows the name of its matrix.
+        saved = self.system.saved
+        self.is_problem_file = saved is not None
+        self.title = (saved and saved.name) or self.name
         self._chosen_b: Array | None = None
         self.outcome: Solution | LinAlgError | InputError | None = None
+
+    def widen(self, p: int, q: int) -> None:
+        """Take the band of a stored problem, whose outer diagonals may be zeros."""
+        own_p, own_q = self.bands["stored"]
+        self.bands["stored"] = max(own_p, min(p, self.n - 1)), max(own_q, min(q, self.n - 1))
 
     def with_rhs(self, b: Array) -> "Upload":
         """Return the same A with another b, not solved yet."""

@@ -8,12 +8,12 @@ import streamlit as st
 from numpy.linalg import LinAlgError
 
 from darboux.base import EXACT_DIGITS, InputError, TooManyDigits
-from darboux.factor import Factorization
+from darboux.factor import Factors
 from pages.model.built import BuiltProblem, build_problem
 from pages.widgets import messages, session
 
 PAST_BUDGET = f"The fractions would pass {EXACT_DIGITS:,} digits, so this goes on in float64."
-Work = Callable[[BuiltProblem, Factorization], object]
+Work = Callable[[BuiltProblem, Factors], object]
 
 
 def factored_problem(work: Work | None = None, key: Hashable = None) -> BuiltProblem:
@@ -30,7 +30,7 @@ def factored_problem(work: Work | None = None, key: Hashable = None) -> BuiltPro
 
 def _is_past(built: BuiltProblem, work: Work | None) -> bool:
     f = built.outcome
-    if work and isinstance(f, Factorization) and f.arithmetic == "exact":
+    if work and isinstance(f, Factors) and f.arithmetic == "exact":
         with suppress(LinAlgError, InputError):  # The page explains any other failure.
             try:
                 work(built, f)

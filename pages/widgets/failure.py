@@ -3,7 +3,7 @@
 import streamlit as st
 
 from darboux.base import BreakdownError, InputError, RangeError, ZeroPivotError
-from darboux.factor import Factorization
+from darboux.factor import Factors
 from pages.model.built import BuiltProblem
 from pages.model.problem import Problem
 from pages.state import events
@@ -11,10 +11,10 @@ from pages.widgets import messages, session
 from pages.widgets.notices import singularity
 
 
-def factorization(built: BuiltProblem) -> Factorization | None:
+def factorization(built: BuiltProblem) -> Factors | None:
     """Return the problem's factors, or None once the page has said why there are none."""
     outcome = built.outcome
-    if isinstance(outcome, Factorization):
+    if isinstance(outcome, Factors):
         return outcome
     failure(outcome)
     return None

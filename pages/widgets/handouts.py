@@ -4,7 +4,7 @@ import streamlit as st
 
 from darboux.base import InputError, count
 from darboux.export import factors_latex, keys_latex, table_latex, worksheets_latex
-from darboux.factor import Factorization
+from darboux.factor import Factors
 from pages.model.built import BuiltProblem
 from pages.model.limits import MAX_SEED, MOST_SHEETS, PLAYER_P
 from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet
@@ -63,7 +63,7 @@ def _this_problem(built: BuiltProblem) -> None:
                 "gamma-table.tex",
                 "A and its γ table, as a whole document for pdflatex.",
             )
-        if isinstance(f := built.outcome, Factorization):
+        if isinstance(f := built.outcome, Factors):
             download(
                 "Factors as LaTeX",
                 lambda: factors_latex(about, f),

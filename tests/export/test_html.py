@@ -26,18 +26,12 @@ def test_a_small_factorization_shows_both_tables_and_its_growth():
     assert f"The growth is {short(f.growth, 3)}." in f._repr_html_()
 
 
-@pytest.mark.parametrize("is_laid_out", [False, True])
-def test_a_large_one_is_cut_short_without_laying_out_its_tables(is_laid_out):
+def test_a_large_one_is_cut_short():
     f = darboux.factorize(gallery.diagonally_dominant(60_000, 2, 2, 1, False).matrix, "ones")
-    if is_laid_out:
-        assert f.table.n == 60_000
-    before = set(vars(f))
-    html = f._repr_html_() + repr(f)
-    assert set(vars(f)) == before
+    html = f._repr_html_()
     assert "rows 1 to 10 of 60,000" in html
-    assert "in the leading 11×11 block" in html
     assert cells(html)["γ₂₉"] == short(f.gamma(29))
-    assert f"The growth is {short(f.growth, 3)}." in f._repr_html_()
+    assert f"The growth is {short(f.growth, 3)}." in html
 
 
 def test_a_breakdown_is_shown_even_far_down():

@@ -122,7 +122,7 @@ def test_overflow_is_an_error_wherever_it_happens():
     with pytest.raises(
         np.linalg.LinAlgError, match="Solving with U overflows float64 in the 2nd row"
     ):
-        darboux.factorize(np.diag([1, 1e-300])).solve([1, 1e300])
+        darboux.factorize(np.diag([1, 1e-300])).solve([1, 1e300], refine=False)
 
 
 @pytest.mark.parametrize(

@@ -54,13 +54,12 @@ def from_factors(n, p, q, pivots=2):
     return A
 
 
-def factors(A, p, q, start="zeros", upper_start="zeros", b=None):
+def factors(A, p, q, start="zeros", upper_start="zeros"):
     starts = as_start(start, p), as_start(upper_start, q, "upper")
     dtype = np.result_type(float, *starts)
-    A, x = BandedMatrix(p, q, band_storage(A, p, q)), np.empty(len(A))
-    packed = one_pass.factor_packed(A, *starts, dtype, LONG, b, x)
+    packed = one_pass.factor_packed(BandedMatrix(p, q, band_storage(A, p, q)), *starts, dtype)
     G, D, H = packed
-    return SimpleNamespace(G=G, D=D, H=H, x=x, solve=partial(one_pass.solve_packed, packed))
+    return SimpleNamespace(G=G, D=D, H=H, solve=partial(one_pass.solve_packed, packed))
 
 
 def python(script, **environment):
@@ -150,14 +149,13 @@ def test_a_notice_goes_once_to_its_own_thread_only():
 def check_against_exact(n, p, q):
     rng = np.random.default_rng(0)
     A, b = random_band(rng, n, p, q, dominant=True), rng.standard_normal(n)
-    f, exact = factors(A, p, q, 0.5, -0.25, b), darboux.factorize(A, 0.5, -0.25, "exact")
+    f, exact = factors(A, p, q, 0.5, -0.25), darboux.factorize(A, 0.5, -0.25, "exact")
     plain = darboux.factorize(A, 0.5, -0.25)
     for values, name in ((f.G, "table"), (f.H, "upper_table")):
         if table := getattr(exact, name):
             np.testing.assert_allclose(values[1:], table.values[:-1, 1:].astype(float), rtol=1e-9)
             assert (values[1:] == getattr(plain, name).values[:-1, 1:]).all()
     np.testing.assert_allclose(f.D, exact.table.values[:, 0].astype(float), rtol=1e-14)
-    assert forward_error(A, b, f.x) < 1e-10
     assert forward_error(A, b, f.solve(b.copy())) < 1e-10
     assert forward_error(A.T, b, f.solve(b.copy(), transposed=True)) < 1e-10
 
@@ -219,7 +217,7 @@ def test_factorize_gives_the_exact_table_when_compiled(all_is_large, general_loo
 
 @pytest.mark.parametrize(("p", "q"), [(0, 0), (0, 2), (1, 1), (2, 0), (3, 2), (2, 4)])
 @pytest.mark.parametrize("start", [None, "ones", Fraction(1, 3)])
-def test_a_lazy_factorization_is_the_plain_one(monkeypatch, general_loops, p, q, start):
+def test_a_compiled_factorization_is_the_plain_one(monkeypatch, general_loops, p, q, start):
     rng = np.random.default_rng(0)
     A, B = random_band(rng, 9, p, q, dominant=True), rng.integers(1, 9, (9, 2))
     plain = darboux.factorize(A, start, arithmetic="float64")
@@ -227,7 +225,6 @@ def test_a_lazy_factorization_is_the_plain_one(monkeypatch, general_loops, p, q,
     f = darboux.factorize(A, start, arithmetic="float64")
     for b in (B, B[:, 0] / 3, B[:, :0]):
         np.testing.assert_allclose(f.solve(b), np.linalg.solve(A, b), rtol=1e-9, strict=True)
-    assert "_sides" not in vars(f)  # solving laid nothing out
     assert (f.start, f.upper_start, f.growth) == (plain.start, plain.upper_start, plain.growth)
     assert (repr(f), f.steps()) == (repr(plain), plain.steps())
     assert (pickle.loads(pickle.dumps(f)).solve(B) == f.solve(B)).all()
@@ -251,7 +248,7 @@ def test_a_large_factorize_retries_and_explains(all_is_large):
     f = darboux.factorize(A / 1e10, 1, 1)
     np.testing.assert_allclose(f.solve(A @ [1j, 2, 3] / 1e10), [1j, 2, 3])
     with pytest.raises(RangeError, match="Solving with U"):
-        f.solve([1e305, 0, 0])
+        f.solve([1e305, 0, 0], refine=False)
 
 
 def test_a_given_start_breaks_down_with_its_table_when_compiled(all_is_large):
@@ -269,7 +266,7 @@ def test_the_residual_is_exact_and_skips_the_corners(monkeypatch, n, p, q):
     rng = np.random.default_rng(0)
     A = BandedMatrix(p, q, rng.integers(1, 9, (p + q + 1, n)).astype(float))
     x, b, r = rng.integers(-9, 9, (3, n)).astype(float)
-    error, weight = dispatch.residual(A, x, b, r, LONG)
+    error, weight = dispatch._run("residual", A.ab, *dispatch._fixed(p, q), x, b, r)
     A = A.toarray()
     assert (r == b - A @ x).all()
     assert error == (abs(r) / (abs(A) @ abs(x) + abs(b))).max()
@@ -280,14 +277,14 @@ def test_the_residual_is_exact_and_skips_the_corners(monkeypatch, n, p, q):
 def test_no_residual_passes_with_an_x_out_of_range(bad):
     x = np.ones(9)
     x[4] = bad
-    assert (
-        dispatch.residual(BandedMatrix(2, 2, np.full((5, 9), 2.0)), x, x, x.copy(), LONG)[0]
-        == np.inf
-    )
+    for work in (0, LONG):
+        residual = dispatch.residual_of(BandedMatrix(2, 2, np.full((5, 9), 2.0)), work)
+        with np.errstate(all="ignore"):
+            assert residual(x, x, x.copy()) == np.inf
 
 
 def test_a_large_solve_banded_is_refined_on_the_fast_path(monkeypatch):
-    monkeypatch.delattr(sys.modules["darboux.solving.solve_banded"], "run_attempts")
+    monkeypatch.delattr(sys.modules["darboux.solving.solve_banded"], "QuickSolver")
     A, x = large_system()
     ab, X = A.ab.copy(), np.column_stack([x, x[::-1]])
     b = A @ X

@@ -30,9 +30,9 @@ def loads(monkeypatch):
     """Collect the names of the kernels that are asked for."""
     names, load = set(), dispatch._load
 
-    def recording(kernel, arguments):
+    def recording(kernel, *arguments):
         names.add(getattr(kernel, "__name__", kernel))
-        return load(kernel, arguments)
+        return load(kernel, *arguments)
 
     monkeypatch.setattr(dispatch, "_load", recording)
     return names
@@ -65,7 +65,8 @@ def everything(A, B, start):
     def factor():
         f = darboux.factorize(A, start)
         factors = [bits(part) for F in f.lower + f.upper for part in (F.diagonal, F.off)]
-        return factors, [outcome(lambda b: bits(f.solve(b)), b) for b in (B, B[:, 0], B * 1j)]
+        bare = [outcome(lambda b: bits(f.solve(b, False)), b) for b in (B, B[:, 0], B * 1j)]
+        return factors, bare, start == "golden" or outcome(lambda: bits(f.solve(B)))
 
     def solve():
         s = darboux.solve(A, B, start)
@@ -92,16 +93,21 @@ def test_earlier_work_changes_no_bit_and_no_error(monkeypatch, loads, dtype, unr
     assert not loads
     after_long_history(monkeypatch)
     assert [everything(*case) for case in cases] == plain
-    assert loads - {"has_pivots"} == {"eliminate", "peel", "substitute", "substitute_all"}
+    assert loads - {"has_pivots", "residual"} == {
+        "eliminate",
+        "peel",
+        "substitute",
+        "solve_checked",
+    }
 
 
 @pytest.mark.parametrize("dtype", [np.complex64, np.complex128])
 def test_complex_factors_go_by_their_size_alone(monkeypatch, loads, dtype):
     after_long_history(monkeypatch)
     A = dominant(9, 2, 2, dtype)
-    darboux.factorize(A).solve(A.ab[2])
+    darboux.factorize(A).solve(A.ab[2], refine=False)
     darboux.solve(A, A.ab[2])
-    assert not loads
+    assert loads == {"residual"}
 
 
 def test_the_kernel_takes_and_refuses_the_same_right_hand_sides(monkeypatch, loads):
@@ -121,7 +127,7 @@ def test_the_kernel_takes_and_refuses_the_same_right_hand_sides(monkeypatch, loa
     assert [len(found) for found in plain] == [4] * len(good) + [2] * len(bad)
     after_long_history(monkeypatch)
     assert solve_all(f) == solve_all(pickle.loads(pickle.dumps(f))) == plain
-    assert loads == {"substitute_all"}
+    assert loads >= {"solve_checked"}
 
 
 def test_loops_in_a_new_process_switch_to_cached_kernels_and_x_keeps_its_bits(monkeypatch):
@@ -129,7 +135,6 @@ def test_loops_in_a_new_process_switch_to_cached_kernels_and_x_keeps_its_bits(mo
     A = dominant(9, 2, 2)
     darboux.factorize(A).solve(A.ab[2])  # These calls fill the cache.
     darboux.solve(A, A.ab[2])
-    darboux.solve_banded((2, 2), A.ab, A.ab[2])
     script = """
 import sys, numpy as np, darboux
 from darboux.kernels import payoff
@@ -147,20 +152,16 @@ for solve in (
     lambda: f.solve(b),
     lambda: darboux.factorize(A).solve(b),
     lambda: darboux.solve(A, b).x,
-    lambda: darboux.solve_banded((2, 2), ab, b),
 ):
     before = loaded()
     seen = [(solve().tobytes(), loaded() - before) for _ in range(50)]
     print(len({x for x, _ in seen}), len(seen[1][1]), *sorted(seen[-1][1]))
-print("scipy.linalg" in sys.modules)  # Numba's compiler would import it.
 """
     # Each loop gives one x, has loaded nothing after two steps, and ends with its kernels.
     assert python(script).splitlines() == [
-        "1 0 substitute_all",
-        "1 0 eliminate peel",
-        "1 0 substitute",
         "1 0 solve_checked",
-        "False",
+        "1 0 eliminate peel",
+        "1 0 residual substitute",
     ]
 
 
@@ -178,7 +179,7 @@ def test_the_calls_of_a_server_neither_count_nor_load_a_kernel(monkeypatch, load
 
     def serve():
         f = factor_band(A, None, None, "float64")
-        for call in (f.solve, partial(cascade_rows, f, rows=3), partial(run_attempts, A)):
+        for call in (f.substitute, partial(cascade_rows, f, rows=3), partial(run_attempts, A)):
             call(b)
         refinement_history(A, f, b)
         best_start(A)

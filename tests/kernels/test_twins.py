@@ -1,6 +1,5 @@
 """`solve_banded` gives the same bits in plain Python and compiled."""
 
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -9,7 +8,8 @@ import pytest
 import darboux
 from darboux import gallery
 from darboux.kernels import dispatch, payoff
-from darboux.solving.fast_path import solve_fast
+from darboux.solving import quick
+from darboux.solving.fused import solve_batch
 
 
 def system(rng, p, q, dtype):
@@ -44,7 +44,7 @@ def test_both_ways_give_the_same_bits_and_doubt_the_same_systems(monkeypatch, dt
 
     def solve_all(large):
         monkeypatch.setattr(payoff, "LARGE", large)
-        answers = [solve_fast(*case) for case in cases]
+        answers = [solve_batch(*case) for case in cases]
         assert bool(dispatch._loaded) == (large == 0)
         return [(x.tobytes(), doubtful) for x, doubtful in answers]
 
@@ -69,7 +69,7 @@ def test_x_is_the_same_alone_in_a_batch_and_in_threads(monkeypatch):
 
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 def test_ordinary_systems_need_no_second_attempt(monkeypatch, dtype):
-    monkeypatch.delattr(sys.modules["darboux.solving.solve_banded"], "run_attempts")
+    monkeypatch.delattr(quick, "Solver")
     A, x = gallery.beam(8, False).matrix, np.arange(8.0)
     for scale in (1, 0):
         found = darboux.solve_banded((2, 2), A.ab.astype(dtype), (scale * (A @ x)).astype(dtype))
@@ -87,3 +87,18 @@ def test_single_precision_keeps_its_own_range_and_warning():
         darboux.solve_banded(
             (2, 2), gallery.beam(400, False).matrix.ab.astype("f"), np.ones(400, "f")
         )
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.complex128])
+def test_the_residual_has_the_same_bits_both_ways(dtype):
+    rng = np.random.default_rng(0)
+    for _ in range(100):
+        ab, B = system(rng, 2, 2, dtype)
+        ab[1, rng.integers(5)] = 0  # The plain way skips this diagonal.
+        A, found = darboux.BandedMatrix(2, 2, ab[1]), []
+        for work in (0, 10**9):
+            dispatch._loaded.clear()
+            r = np.empty(A.n, dtype)
+            found.append((dispatch.residual_of(A, work)(B[0, :, 0], B[1, :, 0], r), r.tobytes()))
+        assert dispatch._loaded
+        assert found[0] == found[1]

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import darboux
-from darboux.factor import Factorization
+from darboux.factor import Factors
 from darboux.kernels import recurrence
 from darboux.spectrum import lapack_accuracy, lapack_eigenvalues
 from pages.lab.problem import LabProblem
@@ -159,5 +159,5 @@ def test_a_solve_past_the_budget_stops_there_and_goes_on_in_float64(options, mon
 def test_factors_past_the_budget_go_on_in_float64(page):
     at = visit(page, "matrix=constant&n=200&p=2&diagonals=1/7,0.123456789,4.1,1e-9")
     assert said(at).count(PAST_BUDGET) == 1
-    assert isinstance(at.session_state.viewer.cache["past budget"][1].outcome, Factorization)
+    assert isinstance(at.session_state.viewer.cache["past budget"][1].outcome, Factors)
     assert PAST_BUDGET not in said(visit(page))

@@ -13,9 +13,10 @@ from pages.model.link import problem_at
 from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
 from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet
-from pages.upload.problem import problem_from_upload
+from pages.upload.problem import problem_from_upload, solved_system
 from pages.upload.system import ReadRequest, Upload
 from tests.pages.driving import enter, visit, widget
+from tests.solving.test_attempts import EXCHANGE, GAPS
 
 
 def assert_reproduced(problem):
@@ -26,9 +27,12 @@ def assert_reproduced(problem):
     assert names["f"].arithmetic == f.arithmetic
     for ours, theirs in zip(f.lower + f.upper, names["f"].lower + names["f"].upper, strict=True):
         np.testing.assert_array_equal(ours.off, theirs.off)
-    order = built.matrix.permutation
-    x = names["x"] if order is None else names["x"][order]
-    np.testing.assert_array_equal(x, f.solve(right_hand_side(problem, built)[0]))
+    if problem.upload:
+        np.testing.assert_allclose(names["x"], solved_system(problem, built).outcome.x, atol=1e-13)
+    else:
+        b = right_hand_side(problem, built)[0]
+        np.testing.assert_array_equal(names["b"], b)
+        np.testing.assert_array_equal(names["x"], names["f"].solve(b))
     assert f"growth: {f.growth}" in printed.getvalue()
 
 
@@ -49,6 +53,22 @@ def assert_reproduced(problem):
 )
 def test_the_snippet_reproduces_an_example(query):
     assert_reproduced(problem_at(query))
+
+
+@pytest.mark.parametrize("rhs", ["file", "none", "known", "random"])
+@pytest.mark.parametrize("rows", [GAPS.tolist(), EXCHANGE], ids=["padded", "row exchanges"])
+def test_the_snippet_of_an_upload_prints_the_apps_x(rows, rhs):
+    table = [[*row, i + 1] if rhs == "file" else row for i, row in enumerate(rows)]
+    upload = Upload(ReadRequest("A.csv", tuple(map(tuple, table))))
+    upload.solve()
+    problem = replace(problem_from_upload(upload, Problem()), rhs=rhs)
+    built = build_problem(problem)
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        exec(snippet(problem, built), {})
+    x = printed.getvalue().splitlines()[0].removeprefix("x:").split()
+    np.testing.assert_allclose(
+        np.array(x, float), solved_system(problem, built).outcome.x, atol=1e-14
+    )
 
 
 @pytest.mark.parametrize("n", [5, 250])

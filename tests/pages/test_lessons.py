@@ -61,7 +61,7 @@ def test_3_shows_the_bad_x_beside_the_true_one():
     true, computed = np.array([float(x.replace("−", "-")) for x in cells]).reshape(-1, 2).T
     b = known_rhs(found)
     assert true == pytest.approx(np.linalg.solve(found.A.toarray().astype(float), b))
-    assert computed == pytest.approx(found.outcome.solve(b), rel=1e-3)
+    assert computed == pytest.approx(found.outcome.substitute(b), rel=1e-3)
     assert abs(computed - true).max() > 0.1
 
 
@@ -76,7 +76,7 @@ def test_5_only_the_complex_start_stays_small():
     found = cases("5")
     golden = found["golden"].outcome
     assert golden.growth < 20 < min(found[name].outcome.growth for name in ("zeros", "ones")) / 1000
-    assert golden.solve(np.ones(golden.n)).dtype == float
+    assert golden.substitute(np.ones(golden.n)).dtype == float
     assert np.linalg.cond(found["golden"].A.toarray()[:300, :300]) < 2000
 
 

@@ -67,7 +67,7 @@ def test_a_trial_has_the_growth_and_the_errors_of_its_arithmetic(asked, used):
     A = darboux.gallery.diagonally_dominant(12, 3, 1, 1, False).matrix
     f, known, dense = darboux.factorize(A, "ones", arithmetic=used), known_solution(12), A.toarray()
     b = A @ known
-    x = f._solve(b).astype(float)
+    x = f.solve(b, refine=False).astype(float)
     backward = abs(b - A @ x).max() / (abs(dense).sum(axis=1).max() * abs(x).max() + abs(b).max())
     assert (trial.arithmetic, float(trial.growth)) == (used, f.growth)
     assert float(trial.backward_error) == pytest.approx(backward, rel=1e-12, abs=0)

@@ -195,21 +195,22 @@ def test_a_problem_file_restores_an_upload_on_the_page():
     np.testing.assert_array_equal(built(other).outcome.table.values, built(at).outcome.table.values)
 
 
-def test_a_stored_problem_file_of_format_1_opens_whole():
-    text = (DATA / "problem-1.mtx").read_text()
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_stored_problem_file_opens_whole(version):
+    text = (DATA / f"problem-{version}.mtx").read_text()
     found = reopened(text)
     c = build_problem(found)
     assert c.A.toarray().tolist() == [[6, 0, 1], [1, 4, 0], [Fraction(1, 10), Fraction(7, 3), 5]]
     assert (c.start, c.upper_start, c.arithmetic) == ([Fraction(1, 2)], [3], "exact")
     assert right_hand_side(found, c)[0].tolist() == [9, 7, 8]
-    assert problem_file(found).replace("%darboux-matrix problem.mtx\n", "") == text
-    assert darboux.read_system(DATA / "problem-1.mtx").rhs.tolist() == [7, 8, 9]
+    assert problem_file(found) == (DATA / "problem-2.mtx").read_text()
+    assert darboux.read_system(DATA / f"problem-{version}.mtx").rhs.tolist() == [7, 8, 9]
     assert build_problem(reopened("\ufeff" + text.replace("\n", "\r\n"))).start == c.start
 
 
 @pytest.mark.parametrize(
     ("old", "new", "words"),
-    [("problem 1", "problem 2", "newer"), ("permutation 2 0 1", "permutation 2 2 1", "once each")],
+    [("problem 1", "problem 3", "newer"), ("permutation 2 0 1", "permutation 2 2 1", "once each")],
 )
 def test_a_problem_file_that_cannot_be_trusted_is_refused(old, new, words):
     with pytest.raises(darboux.InputError, match=words):

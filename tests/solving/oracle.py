@@ -5,6 +5,16 @@ from fractions import Fraction
 import numpy as np
 
 U = 2.0**-53
+# In fractions the zero start breaks down on this matrix. In floats the divisor is 10⁻¹⁷ instead.
+HIDDEN_BREAKDOWN = np.array(
+    [
+        [4, 0.5, 0, 0, 0],
+        [0.2, 4, 0.3, 0, 0],
+        [0.4, 0.8, 4, 0.2, 0],
+        [0.3, 0.6, 0.9, 4, 0.6],
+        [0, 0.7, 0.5, 0.6, 4],
+    ]
+)
 
 
 def fractions(array):
@@ -67,3 +77,11 @@ def band_storage(A, p, q):
     for i, j in zip(*np.nonzero(A), strict=True):
         ab[q + i - j, j] = A[i, j]
     return ab
+
+
+def in_tenths(rng):
+    """Draw a matrix as people type them. Its short numbers make exact breakdowns likely."""
+    n, p, q = rng.integers(5, 12), *rng.integers(1, 5, 2)
+    A = np.triu(np.tril(rng.integers(0, 10, (n, n)) / 10, q), -p)
+    np.fill_diagonal(A, 4)
+    return A

@@ -61,7 +61,7 @@ def test_the_padded_golden_start_solves_what_defeats_the_other_starts():
 
 def test_lapack_comes_last_and_only_after_every_remedy(monkeypatch):
     monkeypatch.setattr(
-        sys.modules["darboux.solving.solve"],
+        sys.modules["darboux.solving.trials"],
         "darboux_inverse",
         lambda *_: lambda v, transposed=False: v,
     )
@@ -93,8 +93,7 @@ def test_no_other_start_is_tried_after_a_zero_pivot():
 
 def test_refinement_repairs_a_start_near_a_pole():
     b, start = np.cos(np.arange(8)), 3 + 1e-9
-    with pytest.warns(RuntimeWarning, match="over half of the digits"):
-        assert lapack_ratio(POLES, b, darboux.factorize(POLES, start).solve(b)) > 1000
+    assert lapack_ratio(POLES, b, darboux.factorize(POLES, start).solve(b, refine=False)) > 1000
     s = darboux.solve(POLES, b, start)
     assert story(s.attempts) == [("darboux", "stored", (start,), 0, True)]
     assert s.attempts[0].refinements >= 1
@@ -208,7 +207,7 @@ def test_bad_input_is_named(A, b, options, message):
 def test_a_costly_wide_band_gets_one_attempt_and_a_cheap_one_gets_all():
     def attempts(width):
         A = gallery.poisson(width**2, width, False).matrix
-        return [a.method for a in AttemptPlan(Orderings(A), np.ones(A.n), None, None, None)]
+        return [a.method for a in AttemptPlan(Orderings(A), "float64")]
 
     assert attempts(60) == ["darboux", "lapack"]
     assert attempts(30).count("darboux") > 4

@@ -15,9 +15,9 @@ import darboux
 from darboux import BandedMatrix, gallery
 from darboux.base import as_banded
 from darboux.kernels import payoff
-from darboux.solving import fast_lapack
-from darboux.solving.refinement import solve_refined, tolerance
-from darboux.solving.system import ScaledSystem
+from darboux.solving import Attempt, quick
+from darboux.solving.system import ScaledMatrix, ScaledSystem
+from darboux.solving.trials import FloatTrial, Way
 
 U = 2.0**-53
 
@@ -53,11 +53,10 @@ def factorings(monkeypatch):
     """Count every factorization that a fast path or an attempt makes."""
     made = []
     for module, name in (
-        ("factorized", "checked_darboux"),
-        ("factorized", "checked_lapack"),
-        ("solve", "darboux_inverse"),
-        ("pivoted", "lapack_inverse"),
-        ("estimates", "lapack_inverse"),
+        ("quick", "kept_kernel"),
+        ("quick", "lapack_inverse"),
+        ("trials", "darboux_inverse"),
+        ("trials", "lapack_inverse"),
     ):
         module = import_module(f"darboux.solving.{module}")
 
@@ -83,22 +82,21 @@ SYSTEMS = {
 
 @pytest.mark.parametrize("A", SYSTEMS.values(), ids=SYSTEMS)
 def test_every_x_passes_the_check_and_a_loop_factors_nothing(A, factorings):
-    solve = darboux.factorized(A)
+    solve, limit = darboux.factorized(A), (6 + (len(A.ab) + 1) ** 0.5) * U
     solve(rhs(A.n))
     factorings.clear()
     for b in rhs(4, A.n):
-        assert componentwise_error(A, solve(b), b) <= tolerance(len(A.ab), U) + 2 * U
+        assert componentwise_error(A, solve(b), b) <= limit
     assert not factorings
     B = rhs(A.n, 3)
     assert solve(B).shape == B.shape
-    assert componentwise_error(A, solve(B), B) <= tolerance(len(A.ab), U) + 2 * U
+    assert componentwise_error(A, solve(B), B) <= limit
     assert solve(B[:, :0]).shape == (A.n, 0)
 
 
 @pytest.mark.parametrize("name", ["dominant", "zero diagonal", "wide", "wide, with exchanges"])
 def test_the_fast_paths_give_the_bits_of_solve_banded(name, monkeypatch):
-    for module in ("factorized", "solve_banded"):
-        monkeypatch.delattr(import_module(f"darboux.solving.{module}"), "run_attempts")
+    monkeypatch.delattr(quick, "Solver")
     A = SYSTEMS[name]
     solve, B = darboux.factorized(A), rhs(8, A.n)
     with ThreadPoolExecutor(4) as pool:
@@ -150,14 +148,14 @@ def test_a_b_that_fails_the_check_moves_on_and_the_next_is_quick_again(factoring
     A = SYSTEMS["dominant"]
     solve, b = darboux.factorized(A), rhs(A.n)
     x = solve(b)
-    assert factorings == ["checked_darboux"]
+    assert factorings == ["kept_kernel"]
     np.testing.assert_allclose(solve(b * 1e-200), x * 1e-200, rtol=1e-12)
-    assert factorings[1:] == ["checked_lapack", "darboux_inverse"]
+    assert factorings[1:] == ["lapack_inverse"]
     assert solve(b).tobytes() == x.tobytes()
 
 
 def test_kept_factors_that_fail_give_way_to_later_attempts():
-    A = BandedMatrix(2, 2, band(40, 2, 2, 1e-30).ab * 1e-250)  # No fast path takes this scale.
+    A = BandedMatrix(2, 2, band(40, 2, 2, 1e-30).ab * 1e-250)  # The kernel refuses this scale.
     assert componentwise_error(A, darboux.factorized(A)(rhs(40)), rhs(40)) < 8 * U
 
 
@@ -194,8 +192,10 @@ def test_bad_input_is_named():
 @pytest.mark.parametrize("diagonal", [0, 5])
 def test_the_kernel_solves_with_lapacks_factors(monkeypatch, diagonal):
     monkeypatch.setattr(payoff, "LARGE", 0)
+    monkeypatch.setattr(quick, "kept_kernel", lambda *_: None)
+    monkeypatch.delattr(quick, "Solver")
     A, b = band(40, 2, 2, diagonal), rhs(40, 2)
-    assert componentwise_error(A, fast_lapack.checked_lapack(A)(b), b) < 8 * U
+    assert componentwise_error(A, darboux.factorized(A)(b), b) < 8 * U
 
 
 @pytest.mark.parametrize("width", [2, 10])
@@ -205,7 +205,6 @@ def test_lapacks_path_refuses_a_singular_matrix_that_has_no_zero_pivot(width):
     A.ab[width] = -A.ab.sum(axis=0)  # Each column now adds up to zero.
     b = A @ np.ones(A.n)
     assert np.isfinite(scipy.linalg.solve_banded((width, width), A.ab, b)).all()
-    assert fast_lapack.checked_lapack(A) is None
     with pytest.raises(darboux.SingularMatrixError):
         darboux.solve_banded((width, width), A.ab, b)
 
@@ -214,8 +213,9 @@ def test_the_check_passes_an_error_of_a_few_roundoffs_and_no_more():
     def passes(roundoffs):
         """These factors are off by so much at first, and their corrections are all zero."""
         answers = iter([np.full(3, 1 + 2 * roundoffs * U)])
-        system = ScaledSystem(as_banded(np.eye(3)), np.ones((1, 3)), "float64")
-        return solve_refined(system, lambda v: next(answers, 0 * v)).passed
+        matrix = ScaledMatrix(as_banded(np.eye(3)), "float64", np.dtype(float), columns=1)
+        way = Way(Attempt("darboux"), matrix, lambda v: next(answers, 0 * v))
+        return FloatTrial(way, ScaledSystem(matrix, np.ones((1, 3)))).passed
 
     assert passes(5)
     assert not passes(6)

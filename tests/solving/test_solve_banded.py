@@ -13,10 +13,6 @@ import darboux
 from tests.solving.oracle import band_storage
 
 BOTH = pytest.mark.parametrize("solver", [scipy.linalg.solve_banded, darboux.solve_banded])
-# SciPy 1.14 has no batches and misreads the band for N = 1, so it cannot serve as the reference.
-NEW_SCIPY = pytest.mark.skipif(
-    np.lib.NumpyVersion(scipy.__version__) < "1.17.0", reason="the reference is SciPy 1.17"
-)
 AB, B = np.array([[0.0, 1, 1], [4, 4, 4], [2, 2, 0]]), np.array([5.0, 7, 6])
 
 
@@ -49,7 +45,7 @@ def test_the_arguments_are_scipys():
 
 
 @pytest.mark.parametrize("widths", [(0, 0), (1, 1), (2, 0), (0, 3), (3, 2), (7, 9)])
-@pytest.mark.parametrize("n", [pytest.param(1, marks=NEW_SCIPY), 2, 6])
+@pytest.mark.parametrize("n", [1, 2, 6])
 @pytest.mark.parametrize("columns", [(), (1,), (3,)])
 def test_shapes(widths, n, columns):
     check(widths, band(*widths, n), rhs(n, *columns))
@@ -68,7 +64,6 @@ def test_lists_and_strided_arrays():
     check(np.array([2, 2]), np.asfortranarray(band(2, 2, 6)), rhs(12, 4)[::-2, ::2])
 
 
-@NEW_SCIPY
 @pytest.mark.parametrize(
     ("batch", "shape"), [((2,), (5,)), ((2,), (2, 5, 3)), ((), (3, 5, 1)), ((2, 1), (3, 5, 2))]
 )
@@ -96,9 +91,7 @@ def test_inputs_are_untouched(overwrite):
     assert not np.shares_memory(x, b)
 
 
-@pytest.mark.parametrize(
-    "solver", [pytest.param(scipy.linalg.solve_banded, marks=NEW_SCIPY), darboux.solve_banded]
-)
+@BOTH
 @pytest.mark.parametrize(
     ("error", "message", "widths", "ab", "b"),
     [

@@ -25,14 +25,13 @@ from darboux.reading.entries import (
     indices,
     mirrored,
 )
+from darboux.reading.formats.problem_comments import SavedProblem, read_comments
 from darboux.reading.numbers import read_cells
 from darboux.reading.source import check_text
 
 FORMAT = "Matrix Market"
 _BANNER = re.compile(r"^[ \t]*%+[ \t]*matrixmarket[^\S\n]+((?:matrix|vector)\b.*)", re.I | re.M)
 _CONTENT = re.compile(r"^[^\S\n]*+([^%\s][^%\n]*)", re.M)
-# The app's own files hold [A | b] for any number of right-hand sides.
-_PROBLEM = re.compile(r"^%\s*darboux-problem\b", re.M)
 _PARTS = {"real": 1, "double": 1, "integer": 1, "unsigned-integer": 1, "complex": 2, "pattern": 0}
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
@@ -41,7 +40,13 @@ def is_matrix_market(text: str) -> bool:
     return bool(_BANNER.search(text, 0, 4096)) or text[:100].lower().startswith("%%matrixmarket")
 
 
-def read_matrix_market(text: str, exact: bool) -> Entries:
+def saved_problem(text: str) -> SavedProblem | None:
+    banner = _BANNER.search(text, 0, 4096)
+    size = _CONTENT.search(text, banner.end() if banner else 0)
+    return read_comments(text[: size.start()] if size else text)
+
+
+def read_matrix_market(text: str, exact: bool, saved: SavedProblem | None) -> Entries:
     banner = _BANNER.search(text, 0, 4096)
     said = [*(banner[1].lower().split() if banner else ()), "general"]
     what, layout, field, symmetry = [*said, "", "", ""][:4]
@@ -73,6 +78,10 @@ def read_matrix_market(text: str, exact: bool) -> Entries:
     start = text.find("\n", size.end()) + 1 or len(text)
     width = _PARTS[field] + (2 - vector) * sparse
     table = _entries(text, start, width, declared, exact, dense=not sparse)
+    # A complex b must not make a real A complex. If it was typed, the options hold it too.
+    has_complex_b = saved and saved.options.get("rhs") == "typed" and field == "complex" and sparse
+    if has_complex_b and not (in_A := table[table[:, 1] <= m])[:, -1].any():
+        table, field, shape = in_A[:, :-1], "real", (m, m)
     if field == "pattern":
         values = ones(len(table), table.dtype)
         notes.append(PATTERN_NOTE)
@@ -85,11 +94,13 @@ def read_matrix_market(text: str, exact: bool) -> Entries:
         j, i = np.divmod(np.arange(declared), max(m, 1))
     else:
         j, i = np.triu_indices(n, int(skew))
+    if saved and exact:
+        saved.make_exact(i, j, values)
     entries = from_coordinates(shape, i, j, values).noting(*notes)
     if symmetry != "general":
         entries = mirrored(entries, symmetry.replace("hermitian", "Hermitian"))
-    if m < n and _PROBLEM.search(text, 0, size.start()):
-        return replace(entries, bar=m)
+    if saved:  # It holds [A | b] for any number of right-hand sides.
+        return replace(entries, is_declared=True, bar=m if m < shape[1] else None)
     # mmwrite saves any dense array in this way, band storage too.
     return replace(entries, is_declared=sparse or m == n)
 

@@ -159,7 +159,8 @@ def _proposal(table: Table, own: list[int], b: list[int]) -> Proposal:
             return replace(found, fault=InputError(empty))
         letters = " to ".join(dict.fromkeys(map(column_letters, (b[0], b[-1]))))
         taken = f"b was taken from the {'columns' if b[1:] else 'column'} {letters}."
-        found = found.noting(_last_is_b(n) if table.columns[n:] == b[:1] == b else taken)
+        is_last = table.columns[n:] == b[:1] == b
+        found = found.noting(_last_is_b(n)) if is_last else replace(found, b_notes=(taken,))
     results = [c for c in _without(table.columns, own + b) if is_result(headings.get(c, ""))]
     found = _in_order(found.noting(*map(table.unused_note, results)), table)
     return found if table.is_full else _with_blanks(found, table, own, b)

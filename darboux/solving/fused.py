@@ -1,4 +1,4 @@
-"""The first fast path tries the zero start, in one call that also checks and refines x.
+"""A narrow band first goes to one kernel that factors, solves, checks and refines in one call.
 
 It holds x to the limits of `solve`. Whatever does not meet them at once is handed on.
 """
@@ -8,14 +8,17 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from darboux.base.arithmetic import Array
-from darboux.base.banded import BandedMatrix
+from darboux.base.arithmetic import Array, choose_dtype
+from darboux.base.banded import BandedMatrix, astype
 from darboux.base.norms import BLOCK
+from darboux.factor.one_pass import with_start
+from darboux.factor.starts import as_start
 from darboux.kernels import dispatch
 from darboux.kernels.payoff import operations
 from darboux.solving.refinement import limits_for
+from darboux.solving.results import Start
 
-# This maps b of shape (N, k) to x, in the type of A, or to None if x fails the check.
+# This maps b of shape (N, k) to x, or to None if x fails the check.
 CheckedSolve: TypeAlias = Callable[[Array], Array | None]
 
 _NARROW = 8  # Past this p or q, the factors take more time than LAPACK's.
@@ -26,7 +29,7 @@ def factors_can_pay(n: int, p: int, q: int) -> bool:
     return max(p, q) <= _NARROW or operations(n, min(p + q + 1, 2 * n)) <= _SMALL
 
 
-def solve_fast(p: int, q: int, ab: Array, b: Array) -> tuple[Array, list[int]]:
+def solve_batch(p: int, q: int, ab: Array, b: Array) -> tuple[Array, list[int]]:
     """Solve the systems ab[s] for the columns of b[s]. Return x, and the s that are in doubt.
 
     One matrix may stand for all. The work is done in double precision, and x has the type of ab.
@@ -37,7 +40,9 @@ def solve_fast(p: int, q: int, ab: Array, b: Array) -> tuple[Array, list[int]]:
     double, limits = np.promote_types(ab.dtype, float), limits_for(ab.dtype, min(p + q + 1, n))
     ab, rows = np.ascontiguousarray(ab), _transposed(b, double)
     x, doubtful, first = np.empty(rows.shape, double), [], 0
-    factors = _zero_start(n, p, q, double)
+    G, H = np.empty((n, p), double), np.empty((n, q), double)
+    G[:p] = H[:q] = 0
+    factors = G, np.empty(n, double), H
     while first < systems:
         first = dispatch.solve_batch(ab, p, q, rows, x, first, limits, False, factors) + 1
         if first <= systems:
@@ -46,25 +51,28 @@ def solve_fast(p: int, q: int, ab: Array, b: Array) -> tuple[Array, list[int]]:
     return x.astype(ab.dtype, copy=False).transpose(0, 2, 1), doubtful
 
 
-def checked_darboux(A: BandedMatrix) -> CheckedSolve | None:
-    """Keep the factors of the zero start. None means that they fail, or leave A in doubt."""
-    p, q, ab = A.p, A.q, np.ascontiguousarray(A.ab)[None]
-    double, limits = np.promote_types(ab.dtype, float), limits_for(ab.dtype, min(p + q + 1, A.n))
-    factors = _zero_start(A.n, p, q, double)
+def kept_kernel(
+    A: BandedMatrix, dtype: np.dtype[Any], start: Start, upper_start: Start
+) -> CheckedSolve | None:
+    """Keep the factors from a start. None means that they fail, or leave A in doubt."""
+    p, q, limits = A.p, A.q, limits_for(dtype, min(A.p + A.q + 1, A.n))
+    starts = as_start(start, p), as_start(upper_start, q, "upper")
+    double = choose_dtype("float64", np.empty(1, dtype), *starts)
+    ab = np.ascontiguousarray(astype(A, double).ab)[None]
+    G = with_start(A.n, p, starts[0], double, "lower")
+    H = with_start(A.n, q, starts[1], double, "upper")
+    factors = G, np.empty(A.n, double), H
+    # A complex start leaves only rounding error in the imaginary part of a real solution.
+    is_real = dtype.kind == "f"
 
     def solve(b: Array, is_factored: bool = True) -> Array | None:
         rows = _transposed(b[None], double)
         x = np.empty(rows.shape, double)
-        has_passed = dispatch.solve_batch(ab, p, q, rows, x, 0, limits, is_factored, factors)
-        return x[0].T.astype(ab.dtype, copy=False) if has_passed else None
+        if not dispatch.solve_batch(ab, p, q, rows, x, 0, limits, is_factored, factors):
+            return None
+        return np.asarray((x.real if is_real else x)[0].T, dtype)
 
     return None if solve(np.zeros((A.n, 1)), is_factored=False) is None else solve
-
-
-def _zero_start(n: int, p: int, q: int, dtype: np.dtype[Any]) -> dispatch.Packed:
-    G, H = np.empty((n, p), dtype), np.empty((n, q), dtype)
-    G[:p] = H[:q] = 0
-    return G, np.empty(n, dtype), H
 
 
 def _transposed(b: Array, dtype: np.dtype[np.generic]) -> Array:

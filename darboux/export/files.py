@@ -1,0 +1,20 @@
+"""A result replaces a file only once all of it is written."""
+
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+
+def write_whole(name: str, text: str) -> None:
+    if os.path.exists(name) and not os.path.isfile(name):  # A device or a pipe cannot be replaced.
+        Path(name).write_text(text, encoding="utf-8")
+        return
+    path = Path(os.path.realpath(name))
+    with tempfile.TemporaryDirectory(prefix=".darboux-", dir=path.parent) as folder:
+        draft = Path(folder) / path.name
+        draft.write_text(text, encoding="utf-8")
+        if path.exists():
+            path.open("a").close()  # A file that is protected from writing must stay so.
+            shutil.copymode(path, draft)
+        draft.replace(path)
