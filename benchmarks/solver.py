@@ -126,7 +126,8 @@ def reuse() -> None:
         if call == "factorized":
             calls = [partial(darboux.factorized(A), b), by_lapack]
         elif call == "f.solve(b)":
-            calls = [partial(darboux.factorize(A).solve, b), by_lapack]
+            start = None if A.diagonal(-2).any() else "ones"  # A grid has no good default start.
+            calls = [partial(darboux.factorize(A, start).solve, b), by_lapack]
         elif call == "factorize(A).solve(b)":
             calls = [lambda: darboux.factorize(A).solve(b), factor_and_solve]
         else:
@@ -140,7 +141,9 @@ def reuse() -> None:
             for n in (100, 1000, 100_000):
                 yield row(call, "(2, 2)", *dominant(n, 2, 2))
         yield row("factorized", "(2, 2), zero diagonal", *zero_diagonal(1000))
-        yield row("factorized", "Poisson on a 60×60 grid", *poisson())
+        for call in ("factorized", "f.solve(b)"):
+            yield row(call, "(12, 12)", *dominant(10_000, 12, 12))
+            yield row(call, "Poisson on a 60×60 grid", *poisson())
         for call in ("factorize(A).solve(b)", "solve(A, b)"):
             yield row(call, "(2, 2)", *dominant(1000, 2, 2))
 

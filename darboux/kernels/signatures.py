@@ -13,8 +13,7 @@ UNDERFLOW = 2.0**-960  # Terms this small hold nothing but the errors of underfl
 class Limits(NamedTuple):
     """An x is returned without the solver's estimates only if it keeps these."""
 
-    goal: float  # Refinement stops at this componentwise backward error.
-    tolerance: float  # This error passes the check.
+    tolerance: float  # This componentwise backward error passes the check, and ends refinement.
     steps: int
     dominant: float  # Up to this off-diagonal weight, A is surely far from singular.
     first_step: float  # One solve may leave this much of a planted error.

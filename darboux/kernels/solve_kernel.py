@@ -42,7 +42,7 @@ def solve_checked(
             backward(H, q, y, y, np.False_)
             for step in range(limits.steps + 1):
                 error, weight = residual(A, p, q, y, b[s, k], r)
-                if step == limits.steps or not limits.goal < error <= before / 2:
+                if step == limits.steps or not limits.tolerance < error <= before / 2:
                     break
                 before = error
                 forward(G, p, D, r, r)

@@ -14,7 +14,6 @@ from darboux.kernels.payoff import LARGE, operations
 from darboux.solving.padding import has_gaps
 from darboux.solving.results import Attempt, Start
 
-SIDES = "lower", "upper"
 PADDINGS = (1e-8, 1e-4)
 _UNCOMPILED = 500  # An operation in fractions or float16 costs this many compiled ones.
 
@@ -25,7 +24,8 @@ def plan_for(
     """Check the arguments of `solve`, and return its plan."""
     given: dict[str, Start] = {}
     typed = []
-    for side, value, width in zip(SIDES, (start, upper_start), A.widths("stored"), strict=True):
+    asked = {"lower": start, "upper": upper_start}
+    for (side, value), width in zip(asked.items(), A.widths("stored"), strict=True):
         if value is not None:
             A.require("stored")
             typed.append(as_start(value, width, side))

@@ -1,4 +1,4 @@
-"""This is the list of those who want x alone: the fused kernel, LAPACK, and then that of `solve`.
+"""A caller who wants only x tries the fused kernel, then LAPACK, and then the attempts of `solve`.
 
 The first two give an x only if the estimates would surely trust it. So whatever is in doubt gets
 the answer of `solve`, and its warning if no digit can be trusted.
@@ -45,10 +45,10 @@ class QuickSolver:
             if self._order is not None:
                 x[self._order] = x.copy()
             return x.reshape(b.shape), None
-        as_rhs(b, self._A.n)
+        as_rhs(b, self._A.n)  # This names a NaN, which the kernel only fails on.
         with counting(), np.errstate(all="ignore"):
             if way := self._lapack:
-                trial = FloatTrial(way, ScaledSystem(way.matrix, ordered.T))
+                trial = FloatTrial(way, ScaledSystem(way.matrix, ordered.T), stops_at_check=True)
                 if trial.is_strict:
                     columns, has_underflowed = trial.system.unscaled(trial.x)
                     if not has_underflowed:

@@ -20,7 +20,7 @@ MAX_STEPS = 5
 GOAL = 4  # Refinement stops at a componentwise backward error of this many unit roundoffs.
 _SHORTFALL = 4  # An estimate of a condition number may be too low by this factor.
 # One solve leaves about u·κ/√N of a planted error, but by chance it may leave this much less.
-_BAD_LUCK = 10**4
+_BAD_LUCK = 1000
 
 
 class Errors(NamedTuple):
@@ -48,7 +48,6 @@ def limits_for(dtype: np.dtype[Any], entries: int) -> Limits:
     worst = 2 * (u + (entries + 1) * double + 2 * tolerance(entries, u))
     condition = 0.1 / worst / _SHORTFALL
     return Limits(
-        goal=(GOAL - rounding) * u,
         tolerance=tolerance(entries, u) - rounding * u,
         steps=MAX_STEPS,
         dominant=1 - 2 / condition,
@@ -70,16 +69,19 @@ def refine(
     u: float,
     residual: Residual,
     correct: Callable[[Array, Array], object],
+    stops_at_check: bool = False,
 ) -> Errors:
     """Refine x in place while its error halves. Componentwise errors ignore A's scaling.
 
-    r is scratch space, and `correct(x, r)` adds the solution for r to x.
+    r is scratch space, and `correct(x, r)` adds the solution for r to x. With `stops_at_check`, an
+    x that passes is left short of the goal.
     """
     strict = lenient = np.inf
     limit = tolerance(min(len(A.ab), A.n), u)
+    goal = limit if stops_at_check else GOAL * u
     for step in range(MAX_STEPS + 1):
         before, strict = strict, residual(x, b, r)
-        if strict <= GOAL * u or strict == np.inf:
+        if strict <= goal or strict == np.inf:
             return Errors(step, strict, strict)
         if strict > before / 2 or step == MAX_STEPS:
             before, lenient = lenient, _lenient_error(A, x, b, r, u)

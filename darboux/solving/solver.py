@@ -70,8 +70,9 @@ class Solver:
 
     def _first_to_pass(self, b: Array, attempts: list[Attempt], progress: Progress | None) -> Trial:
         """Note each attempt in `attempts`. The last one's x is taken even if it fails the check."""
-        outcome: Trial | LinAlgError
+        outcome: Trial | LinAlgError | None
         for attempt, way in self._ways():
+            outcome = None  # The factors that have failed must not take memory beside the next.
             attempts.append(attempt)
             if progress:
                 progress(f"Attempt {len(attempts)}: {attempt.subject.rstrip(',')}.")
@@ -86,6 +87,7 @@ class Solver:
             attempts[-1] = outcome.measured()
         if isinstance(outcome, LinAlgError):
             raise outcome
+        assert outcome
         return outcome
 
     def _ways(self) -> Iterator[tuple[Attempt, Way | None]]:

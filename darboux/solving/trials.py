@@ -66,7 +66,7 @@ class Way:
 class FloatTrial:
     """This solves for each right-hand side of a system, refines x and checks it."""
 
-    def __init__(self, way: Way, system: ScaledSystem) -> None:
+    def __init__(self, way: Way, system: ScaledSystem, stops_at_check: bool = False) -> None:
         self.way, self.system = way, system
         matrix, inverse = way.matrix, way.inverse
 
@@ -75,7 +75,9 @@ class FloatTrial:
 
         self.x = [inverse(b.copy()) for b in system.b]
         errors = [
-            refine(matrix.A, x, b, system.scratch, matrix.u, matrix.residual, correct)
+            refine(
+                matrix.A, x, b, system.scratch, matrix.u, matrix.residual, correct, stops_at_check
+            )
             for x, b in zip(self.x, system.b, strict=True)
         ]
         limit = tolerance(matrix.terms - 1, matrix.u)
