@@ -37,8 +37,9 @@ class Factorization(Factors):
     def solve(self, b: Any, refine: bool = True) -> Array:
         """Solve Ax = b, for b of shape (N,) or (N, k).
 
-        x is checked and refined, with the errors and the warning of `factorized`. If these factors
-        cannot pass the check, LAPACK's take over. `refine=False` makes the bidiagonal solves alone.
+        x is checked and refined, with the errors and the warning of `factorized`. LAPACK's factors
+        take over if these fail the check, or if the band is so wide that they are quicker.
+        `refine=False` makes the bidiagonal solves alone, for experiments.
         """
         # Checking the usual b would take longer than solving, and a NaN in it fails the check.
         if not (type(b) is np.ndarray and b.dtype.kind == "f"):

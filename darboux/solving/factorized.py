@@ -12,7 +12,6 @@ from darboux.base.banded import BandedMatrix, is_sparse, trimmed
 from darboux.base.errors import warn
 from darboux.base.ordering import Orderings
 from darboux.solving.attempts import first_ordering
-from darboux.solving.fused import factors_can_pay
 from darboux.solving.quick import QuickSolver
 from darboux.solving.solve_banded import as_floats
 
@@ -31,7 +30,6 @@ def factorized(A: Any) -> Callable[[Any], Array]:
     matrix = Orderings(deepcopy(A) if is_sparse(A) or isinstance(A, BandedMatrix) else A)
     own_type = as_floats(matrix.values.ravel()[:0], "A").dtype
     ordering = first_ordering(matrix)
-    is_narrow = factors_can_pay(matrix.n, *matrix.widths(ordering))
 
     @cache
     def solver_for(type_of_b: np.dtype[Any]) -> QuickSolver:
@@ -39,7 +37,7 @@ def factorized(A: Any) -> Callable[[Any], Array]:
         wider = np.promote_types(own_type, type_of_b)
         if wider != type_of_b:
             return solver_for(wider)
-        return QuickSolver(matrix, ordering, wider, ("zeros", "zeros") if is_narrow else None)
+        return QuickSolver(matrix, ordering, wider, ("zeros", "zeros"))
 
     def solve(b: Any) -> Array:
         b = as_floats(b, "b")

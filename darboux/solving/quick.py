@@ -14,7 +14,7 @@ from darboux.base.ordering import Orderings
 from darboux.factor.factors import as_rhs, check_rhs_shape
 from darboux.kernels.payoff import counting
 from darboux.solving.attempts import AttemptPlan
-from darboux.solving.fused import kept_kernel
+from darboux.solving.fused import factors_can_pay, kept_kernel
 from darboux.solving.pivoted import lapack_inverse
 from darboux.solving.results import Attempt, Start
 from darboux.solving.solver import Solver, assembled
@@ -25,7 +25,7 @@ from darboux.solving.trials import FloatTrial, Way
 class QuickSolver:
     """This solves with one matrix for x of one type, and keeps the factors that it has needed.
 
-    The kernel factors from `starts`. Without them it is left out.
+    The kernel factors from `starts`. Without them, or for a wide band, it is left out.
     """
 
     def __init__(
@@ -33,7 +33,8 @@ class QuickSolver:
     ) -> None:
         self._A, self._ordering, self._dtype = A, ordering, dtype
         self._band, self._order = A.band(ordering), A.permutation(ordering)
-        self._kernel = kept_kernel(self._band, dtype, *starts) if starts else None
+        can_pay = factors_can_pay(A.n, self._band.p, self._band.q)
+        self._kernel = kept_kernel(self._band, dtype, *starts) if starts and can_pay else None
 
     def solve(self, b: Array) -> tuple[Array, str | None]:
         """Return x, and a warning if none of its digits can be trusted."""
