@@ -290,14 +290,15 @@ def _is_file(output: str | None) -> bool:
 
 def _refuse_input_as_output(options: argparse.Namespace) -> None:
     """Compare the files themselves, since a path has many spellings and a link has its own."""
-    if not (_is_file(options.output) and os.path.isfile(options.output)):
+    target = os.path.realpath(options.output) if _is_file(options.output) else ""
+    if not os.path.isfile(target):
         return
     for name in filter(None, (options.matrix, options.rhs)):
         try:
             found = os.fstat(sys.stdin.fileno()) if name == "-" else os.stat(name)
         except (AttributeError, OSError, ValueError):  # The reader says what is wrong with it.
             continue
-        if os.path.samestat(found, os.stat(options.output)):
+        if os.path.samestat(found, os.stat(target)):
             raise InputError(
                 f"{quote(options.output, 200)} is also an input, and would be overwritten. "
                 "Choose another file with -o."
@@ -313,7 +314,7 @@ def _output(text: str, path: str | None) -> None:
     except BrokenPipeError:
         raise
     except (OSError, ValueError) as error:
-        name = quote(path, 200) if path else "Standard output"
+        name = quote(str(path), 200) if _is_file(path) else "Standard output"
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"{name} cannot be written: {cause}. Choose another with -o.") from None
 

@@ -118,7 +118,9 @@ def test_fractions_go_into_a_file_as_numbers_that_a_spreadsheet_opens(run, tmp_p
     ]
 
 
-@pytest.mark.parametrize("output", ["A", "./A", "sub/../A", "symbolic", "hard", "b"])
+@pytest.mark.parametrize(
+    "output", ["A", "./A", "sub/../A", "missing/../A", "A/", "A/.", "symbolic", "hard", "b"]
+)
 @pytest.mark.parametrize("command", ["solve A b", "table A", "eigenvalues A"])
 def test_an_input_is_never_the_output(run, tmp_path, command, output):
     (tmp_path / "A").write_text(EASY)
@@ -130,6 +132,13 @@ def test_an_input_is_never_the_output(run, tmp_path, command, output):
     assert (status == 2 and "is also an input" in said) == is_input
     assert (tmp_path / "A").read_text() == EASY
     assert not is_input or (tmp_path / "b").read_text() == "5\n8\n8\n"
+
+
+@pytest.mark.parametrize("output", ["old/", "missing/../old", "old/../old", "new/"])
+def test_a_path_that_names_no_file_is_not_written(run, tmp_path, output):
+    status, _, said = run(f"table A --start 3 -o {output}", A=POLES, old="kept")
+    assert (status, "cannot be written" in said) == (2, True)
+    assert sorted(path.read_text() for path in tmp_path.iterdir()) == [POLES, "kept"]
 
 
 def test_standard_input_from_the_output_file_is_refused(run, tmp_path, monkeypatch):

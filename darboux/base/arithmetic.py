@@ -84,8 +84,9 @@ def choose_dtype(arithmetic: str | None, matrix: Array, *others: Array) -> np.dt
 
 
 def widened(arithmetic: str, b: np.dtype[Any]) -> str:
-    """As in SciPy, single precision is kept only if b has it too."""
-    return "float64" if arithmetic == "float32" and b.char not in "efF" else arithmetic
+    """As in SciPy, single precision is kept only if it can hold the numbers of b’s type."""
+    is_too_narrow = arithmetic == "float32" and not np.can_cast(b, np.complex64)
+    return "float64" if is_too_narrow else arithmetic
 
 
 def arithmetic_of(dtype: np.dtype[Any]) -> str:

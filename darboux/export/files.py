@@ -10,6 +10,8 @@ def write_whole(name: str, text: str) -> None:
     if os.path.exists(name) and not os.path.isfile(name):  # A device or a pipe cannot be replaced.
         Path(name).write_text(text, encoding="utf-8")
         return
+    # Resolving would make A.csv of “A.csv/” and of “missing/../A.csv”, which name no file.
+    os.stat(os.path.join(os.path.dirname(name), os.curdir))
     path = Path(os.path.realpath(name))
     with tempfile.TemporaryDirectory(prefix=".darboux-", dir=path.parent) as folder:
         draft = Path(folder) / path.name

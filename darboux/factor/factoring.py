@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 from numpy.linalg import LinAlgError
 
-from darboux.base.arithmetic import UNIT_ROUNDOFF, first_nonfinite, ordinal, overflow
+from darboux.base.arithmetic import UNIT_ROUNDOFF, approximate, first_nonfinite, ordinal, overflow
 from darboux.base.banded import BandedMatrix
+from darboux.base.errors import ZeroPivotError, at_row
 from darboux.base.norms import largest, magnitudes
 from darboux.base.notation import short
-from darboux.factor.bidiagonal import upper_factors
+from darboux.factor.bidiagonal import multiply, upper_factors
+from darboux.factor.entries import as_band
 from darboux.factor.factors import Factors
 from darboux.factor.lu import band_lu
-from darboux.factor.products import residual_band
 from darboux.factor.sides import FactorInput
 
 
@@ -37,7 +38,7 @@ def factor_band(
         return next(_candidates(given))
     misses = []
     for f in _candidates(given):
-        row, error = _worst_row(f)
+        row, error = worst_row(f.A, f)
         if error <= UNIT_ROUNDOFF[f.arithmetic] ** 0.5:
             return f
         misses.append((error, row))
@@ -59,9 +60,17 @@ def _candidates(given: FactorInput) -> Iterator[Factors]:
 
 
 @np.errstate(all="ignore")
-def _worst_row(f: Factors) -> tuple[int, float]:
-    """Return the row of A that the product misses most, and by what share of that row's size."""
-    return largest(magnitudes(residual_band(f.A, f)) / magnitudes(f.A))
+def worst_row(A: BandedMatrix, f: Factors) -> tuple[int, float]:
+    """Return the row of A that the product misses most, and by about what share of its size.
+
+    The factors are applied to a vector. Multiplying them out would repeat the roundings that made
+    them, and these can then cancel.
+    """
+    # With complex entries, a row's errors are unlikely to cancel. They repeat, to save time.
+    product = z = np.resize(np.exp(1j * np.arange(1, min(A.n, 1009) + 1) ** 2), A.n)
+    for factor in reversed(f.lower + f.upper):
+        product = as_band(factor, A.n) @ product
+    return largest((product - A @ z) / magnitudes(A))
 
 
 def _lost_digits(f: Factors, error: float, row: int) -> LinAlgError:
@@ -70,7 +79,10 @@ def _lost_digits(f: Factors, error: float, row: int) -> LinAlgError:
     wider = "exact arithmetic" if f.arithmetic == "float64" else "a wider arithmetic"
     if max(f.p, f.q) > 1:
         fault = f"From every default start the factors break down or {lose}. At best {miss}."
-        remedy = f"Try the start “golden” or “best”, or {wider}."
+        remedy = (
+            f"Use {wider}, or try the start “golden” or “best”. "
+            "If a pivot is tiny, no start helps, and the rows must be reordered."
+        )
     else:
         fault = f"The factors {lose}: {miss}."
         remedy = f"A pivot is too small, so reorder the rows or use {wider}."
@@ -78,3 +90,19 @@ def _lost_digits(f: Factors, error: float, row: int) -> LinAlgError:
         f"{fault} {remedy} A start that you give, such as “zeros”, is used whatever it loses. "
         "To solve Ax = b, use solve, which can exchange rows."
     )
+
+
+def checked_transformation(f: Factors, transformed: Factors) -> BandedMatrix:
+    """Return (L⁽¹⁾)⁻¹ A L⁽¹⁾. Rounding can hide a zero pivot, so its new factors are checked."""
+    if f.arithmetic == "exact":
+        return transformed.A
+    A = multiply(f.lower[1:] + f.upper + f.lower[:1], f.p, f.q, approximate(f.upper[0].diagonal))
+    row, error = worst_row(A, transformed)
+    if error > UNIT_ROUNDOFF[f.arithmetic] ** 0.5:
+        message = (
+            f"The transformation loses over half of the digits of {f.arithmetic} in the "
+            f"{ordinal(row)} row, since a new pivot is nearly zero. Choose other starting data, "
+            "or add a multiple of the identity to A."
+        )
+        raise at_row(ZeroPivotError(message), row)
+    return A

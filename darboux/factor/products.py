@@ -18,16 +18,12 @@ def partial_product(f: Factors, count: int, n: int, skip: int = 0) -> BandedMatr
     return multiply(factors, f.p, f.q, like if f.arithmetic == "exact" else approximate(like))
 
 
-def residual_band(A: BandedMatrix, f: Factors) -> BandedMatrix:
-    """Return A minus the product of all factors. A may be a leading block of their matrix."""
+def difference(A: BandedMatrix, f: Factors) -> tuple[BandedMatrix, float]:
+    """Return A minus the product of all factors, and its largest entry relative to A's.
+
+    A may be a leading block of the matrix that was factored.
+    """
     product = partial_product(f, len(f.lower + f.upper), A.n)
     with np.errstate(all="ignore"):
         E = (A.ab if f.arithmetic == "exact" else approximate(A.ab)) - product.ab
-    return BandedMatrix(A.p, A.q, E)
-
-
-def difference(A: BandedMatrix, f: Factors) -> tuple[BandedMatrix, float]:
-    """Return the `residual_band`, and its largest entry relative to A's."""
-    E = residual_band(A, f)
-    with np.errstate(all="ignore"):
-        return E, to_float(abs(E.ab).max() / abs(A.ab).max())
+        return BandedMatrix(A.p, A.q, E), to_float(abs(E).max() / abs(A.ab).max())

@@ -9,6 +9,7 @@ from darboux.base.arithmetic import Array, choose_dtype, widened
 from darboux.base.banded import BandedMatrix
 from darboux.base.errors import warn
 from darboux.base.ordering import Orderings
+from darboux.factor.factoring import checked_transformation
 from darboux.factor.factors import Factors, as_rhs
 from darboux.kernels.payoff import counting
 from darboux.solving.quick import QuickSolver
@@ -32,7 +33,7 @@ class Factorization(Factors):
 
     def transformed(self) -> "Factorization":
         factors = super().transformed()
-        return Factorization(factors, factors.A, self._asked)
+        return Factorization(factors, checked_transformation(self, factors), self._asked)
 
     def solve(self, b: Any, refine: bool = True) -> Array:
         """Solve Ax = b, for b of shape (N,) or (N, k).

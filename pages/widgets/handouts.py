@@ -29,7 +29,10 @@ def handouts(built: BuiltProblem) -> None:
     if not is_open:
         return
     with folder:
-        _this_problem(built)
+        if built.leading_tables.tables:
+            _this_problem(built)
+        else:  # The first pivot is zero, so there is no table to hand out.
+            problem_file_button("problem")
         _worksheets()
         _program(built)
 

@@ -37,6 +37,18 @@ def test_the_side_without_a_given_start_still_moves_on():
     assert miss(f, A) < 1e-12
 
 
+def test_roundings_that_cancel_in_the_product_do_not_hide_a_tiny_pivot():
+    with pytest.raises(LinAlgError, match="If a pivot is tiny, no start helps"):
+        darboux.factorize([[1e-14, 0.9, 0], [-0.7, 0.5, 0], [-0.5, 0.5, -0.2]])
+
+
+def test_the_transformation_refuses_a_zero_pivot_that_rounding_hides():
+    rows = [[".8", ".4", "0"], [".6", ".4", ".6"], ["-.1", ".7", ".3"]]
+    for arithmetic in ("exact", "float64"):
+        with pytest.raises(darboux.ZeroPivotError):
+            darboux.factorize(rows, arithmetic=arithmetic).transformed()
+
+
 def test_a_small_row_counts_as_much_as_a_large_one():
     A = HIDDEN_BREAKDOWN * [[1], [1], [1], [1], [2.0**-70]]
     assert miss(darboux.factorize(A, "zeros"), A) > 0.01

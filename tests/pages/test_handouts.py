@@ -133,3 +133,9 @@ def test_the_first_worksheet_is_not_one_whose_answers_the_class_has_seen():
     seed = widget(visit(query="handouts=1"), "sheet_seed").value
     seen = [int(dict(parse_qsl(slide.query)).get("seed", Problem().seed)) for slide in SLIDES]
     assert seed > max(seen)
+
+
+def test_a_matrix_without_a_table_still_has_its_problem_file_and_snippet():
+    at = visit("gamma_table", "matrix=upload&entries=,1,;1,,2;,3,1&file_b=1,2,3&handouts=1")
+    assert "Problem file" in [button.label for button in at.button]
+    assert "darboux.solve(A, b" in at.code[0].value
