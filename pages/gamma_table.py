@@ -33,7 +33,8 @@ def show() -> None:
             failure(top.cut)
     player(built)
     if not has_rows(built):
-        return handouts(built)
+        with st.container(key="below-player"), st.container(key="extras"):
+            return handouts(built)
     if max(A.p, A.q) > PLAYER_P:
         what = "the table as far as it exists" if top.breakdowns else "the finished table"
         st.info(f"The player ends at p, q = {PLAYER_P}. Here is {what}.")

@@ -14,6 +14,7 @@ from pages.player.assets import standalone_html
 from pages.player.data import player_data
 from pages.player.entries import entries_data
 from pages.player.frames import drag_frames
+from pages.player.widget import has_rows
 from pages.widgets import controls, messages, session
 from pages.widgets.downloads import download
 from pages.widgets.notices import singularity
@@ -29,9 +30,9 @@ def handouts(built: BuiltProblem) -> None:
     if not is_open:
         return
     with folder:
-        if built.leading_tables.tables:
+        if has_rows(built):
             _this_problem(built)
-        else:  # The first pivot is zero, so there is no table to hand out.
+        else:  # An early zero pivot leaves no table to hand out.
             problem_file_button("problem")
         _worksheets()
         _program(built)

@@ -229,3 +229,11 @@ def test_the_back_button_returns_to_the_earlier_problem(visit):
     settle(page)
     page.go_back()
     expect(page.locator("[data-gamma]")).to_have_count(17)
+
+
+def test_the_handouts_of_a_matrix_without_a_table_stay_off_the_projector(visit):
+    page = visit("?matrix=typed&entries=1,2;2,4", new=True)
+    handouts = page.get_by_text("Handouts: offline player")
+    expect(handouts).to_be_visible()
+    page.get_by_role("switch", name="Present").click()
+    expect(handouts).to_be_hidden()
