@@ -28,6 +28,7 @@ from tests.browser.navigation import (
     unfold,
 )
 from tests.browser.wandering_checks import (
+    ADDRESS_IS_WRITTEN,
     FILES,
     SNAPSHOT,
     WITHOUT_SIDEBAR,
@@ -260,6 +261,7 @@ class Walk:
         """Wait until the check holds, since a player writes the address later. A fault stays."""
         for tries_left in reversed(range(12)):
             settle(page)
+            page.wait_for_function(ADDRESS_IS_WRITTEN)
             seen = page.evaluate(SNAPSHOT)
             assert not seen["tracebacks"]
             try:

@@ -49,6 +49,13 @@ def rhs_file(n):
     return f"b{n}.csv", csv(7 - 2 * np.arange(n)[:, None])
 
 
+# A player writes its place into the address a moment after it has drawn it.
+ADDRESS_IS_WRITTEN = """() => {
+  const [place, query] = [window.darbouxPlace, new URLSearchParams(location.search)];
+  return place?.path !== location.pathname
+    || Object.entries(place.options).every(([name, value]) => query.get(name) === value);
+}"""
+
 # One call reads everything, so that the parts belong to the same moment.
 SNAPSHOT = """() => {
   const all = (selector) => [...document.querySelectorAll(selector)];
