@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any, TextIO
+from typing import Any, TextIO, TypeGuard
 
 from numpy.linalg import LinAlgError
 
@@ -284,7 +284,7 @@ def _as_json(solution: Solution, system: LoadedSystem) -> str:
     return json.dumps(report | {"x": _json_value(solution.x.tolist())}, allow_nan=False) + "\n"
 
 
-def _is_file(output: str | None) -> bool:
+def _is_file(output: str | None) -> TypeGuard[str]:
     return output not in (None, "-")
 
 
@@ -307,14 +307,14 @@ def _refuse_input_as_output(options: argparse.Namespace) -> None:
 
 def _output(text: str, path: str | None) -> None:
     try:
-        if path is None or path == "-":
-            _write(text, sys.stdout)
-        else:
+        if _is_file(path):
             export.write_whole(path, text)
+        else:
+            _write(text, sys.stdout)
     except BrokenPipeError:
         raise
     except (OSError, ValueError) as error:
-        name = quote(str(path), 200) if _is_file(path) else "Standard output"
+        name = quote(path, 200) if _is_file(path) else "Standard output"
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"{name} cannot be written: {cause}. Choose another with -o.") from None
 

@@ -75,11 +75,11 @@ class BandedMatrix:
 
 def diagonals(A: BandedMatrix, skip_zeros: bool = False) -> Iterator[Diagonal]:
     """Yield the rows, the columns and the values of each diagonal that lies inside the matrix."""
-    n, is_wanted = A.n, np.asarray(A.ab.any(axis=1)) if skip_zeros else [True] * len(A.ab)
-    for k in range(-min(A.p, n - 1), min(A.q, n - 1) + 1):
-        if is_wanted[A.q - k]:
-            columns = slice(max(k, 0), n + min(k, 0))
-            yield slice(max(-k, 0), n - max(k, 0)), columns, A.ab[A.q - k, columns]
+    is_filled = np.asarray(A.ab.any(axis=1)) if skip_zeros else None
+    for k in range(-min(A.p, A.n - 1), min(A.q, A.n - 1) + 1):
+        if is_filled is None or is_filled[A.q - k]:
+            rows, columns = slice(max(-k, 0), A.n - max(k, 0)), slice(max(k, 0), A.n + min(k, 0))
+            yield rows, columns, A.diagonal(k)
 
 
 def zero_band(n: int, p: int, q: int, dtype: np.dtype[Any]) -> BandedMatrix:

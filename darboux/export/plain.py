@@ -13,9 +13,8 @@ from darboux.export.subject import printable
 from darboux.factor.factors import Factors
 from darboux.factor.table import GammaTable
 
-_DECIMALS = Context(
-    prec=17, Emax=MAX_EMAX, Emin=MIN_EMIN
-)  # A fraction may be past float64’s range.
+# A fraction may be past the range of float64.
+_DECIMALS = Context(prec=17, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
 def table_text(table: GammaTable) -> str:

@@ -36,14 +36,15 @@ def factor_band(
     has_choice = any(len(starts) > 1 for starts in given.starts.values())
     if given.dtype == object or (is_given and not has_choice):
         return next(_candidates(given))
-    misses = []
+    first, misses = None, []
     for f in _candidates(given):
-        row, error = worst_row(f.A, f)
+        first = first or f
+        row, error = _worst_row(f.A, f)
         if error <= UNIT_ROUNDOFF[f.arithmetic] ** 0.5:
             return f
         misses.append((error, row))
-    if is_given:
-        return next(_candidates(given))
+    if is_given and first:
+        return first
     raise _lost_digits(f, *min(misses))
 
 
@@ -60,7 +61,7 @@ def _candidates(given: FactorInput) -> Iterator[Factors]:
 
 
 @np.errstate(all="ignore")
-def worst_row(A: BandedMatrix, f: Factors) -> tuple[int, float]:
+def _worst_row(A: BandedMatrix, f: Factors) -> tuple[int, float]:
     """Return the row of A that the product misses most, and by about what share of its size.
 
     The factors are applied to a vector. Multiplying them out would repeat the roundings that made
@@ -97,7 +98,7 @@ def checked_transformation(f: Factors, transformed: Factors) -> BandedMatrix:
     if f.arithmetic == "exact":
         return transformed.A
     A = multiply(f.lower[1:] + f.upper + f.lower[:1], f.p, f.q, approximate(f.upper[0].diagonal))
-    row, error = worst_row(A, transformed)
+    row, error = _worst_row(A, transformed)
     if error > UNIT_ROUNDOFF[f.arithmetic] ** 0.5:
         message = (
             f"The transformation loses over half of the digits of {f.arithmetic} in the "

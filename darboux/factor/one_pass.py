@@ -20,12 +20,16 @@ from darboux.kernels.dispatch import Packed
 from darboux.kernels.signatures import Stop
 
 
+def unfilled(A: BandedMatrix, start: Array, upper_start: Array, dtype: np.dtype[Any]) -> Packed:
+    """Return G, D and H with only the starting data in them, for a kernel to fill."""
+    G, H = _table(A.n, A.p, start, dtype, "lower"), _table(A.n, A.q, upper_start, dtype, "upper")
+    return G, np.empty(A.n, A.ab.dtype), H
+
+
 def factor_packed(
     A: BandedMatrix, start: Array, upper_start: Array, dtype: np.dtype[Any]
 ) -> Packed:
-    G = with_start(A.n, A.p, start, dtype, "lower")
-    H = with_start(A.n, A.q, upper_start, dtype, "upper")
-    D = np.empty(A.n, A.ab.dtype)
+    G, D, H = unfilled(A, start, upper_start, dtype)
     stop, m, s = dispatch.factor_in_one_pass(A, G, D, H)
     if stop == Stop.ZERO_PIVOT:
         raise zero_pivot(A, m)
@@ -45,8 +49,7 @@ def solve_packed(packed: Packed, v: Array, transposed: bool = False) -> Array:
     return x
 
 
-def with_start(n: int, p: int, start: Array, dtype: np.dtype[Any], side: str) -> Array:
-    """Return G or H with its starting data, for a kernel to fill."""
+def _table(n: int, p: int, start: Array, dtype: np.dtype[Any], side: str) -> Array:
     table = np.empty((n, p), dtype)
     table[0] = 0
     for (m, s), value in zip(start_cells(p), round_start(start, dtype, p, side), strict=True):

@@ -20,9 +20,13 @@ F = TypeVar("F", bound=Callable[..., Any])
 _STACK = 9 * 9  # A scratch array has this many entries, enough for fixed widths up to 8.
 
 
+def compile_as(called: Callable[..., Any], source: Callable[..., Any], **options: Any) -> None:
+    """Tell Numba what to compile where a kernel calls a Python function."""
+    overload(called, options, strict=False, prefer_literal=True)(lambda *types: source)
+
+
 def _inlined(function: F) -> F:
-    options = {"forceinline": True, "error_model": "numpy"}
-    overload(function, options, strict=False, prefer_literal=True)(lambda *types: function)
+    compile_as(function, function, forceinline=True, error_model="numpy")
     return function
 
 

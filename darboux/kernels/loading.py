@@ -9,7 +9,6 @@ from typing import Any
 
 import numba
 from numba.core import event
-from numba.extending import overload
 
 from darboux.kernels import compiled, plain, solve_kernel
 from darboux.kernels.notices import COMPILING, announce
@@ -20,15 +19,9 @@ _SOURCE = inspect.getsource(compiled).encode()
 _kernels: dict[tuple[Any, ...], Callable[..., Any]] = {}
 _lock = threading.Lock()
 
-
-def _compile_as(called: Callable[..., Any], source: Callable[..., Any]) -> None:
-    """Tell Numba what to compile where a kernel calls a Python function."""
-    overload(called, _OPTIONS, strict=False, prefer_literal=True)(lambda *types: source)
-
-
 for _name in ("factor", "forward", "backward", "residual", "largest"):
-    _compile_as(getattr(plain, _name), getattr(compiled, _name))
-_compile_as(solve_kernel.weighted_sum, solve_kernel.weighted_sum)
+    compiled.compile_as(getattr(plain, _name), getattr(compiled, _name), **_OPTIONS)
+compiled.compile_as(solve_kernel.weighted_sum, solve_kernel.weighted_sum, **_OPTIONS)
 
 
 def load(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:

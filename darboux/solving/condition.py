@@ -66,7 +66,9 @@ def is_well_conditioned(
 
 
 def _planted_error(n: int, dtype: np.dtype[Any]) -> Array:
-    return (_first_draws()[:n] if n <= BLOCK else _draws(n)).astype(dtype, copy=n <= BLOCK)
+    if n <= BLOCK:
+        return _first_draws()[:n].astype(dtype)
+    return _draws(n).astype(dtype, copy=False)
 
 
 @cache

@@ -11,7 +11,7 @@ import numpy as np
 from darboux.base.arithmetic import Array, choose_dtype
 from darboux.base.banded import BandedMatrix, astype
 from darboux.base.norms import BLOCK
-from darboux.factor.one_pass import with_start
+from darboux.factor.one_pass import unfilled
 from darboux.factor.starts import as_start
 from darboux.kernels import dispatch
 from darboux.kernels.payoff import operations
@@ -58,10 +58,8 @@ def kept_kernel(
     p, q, limits = A.p, A.q, limits_for(dtype, min(A.p + A.q + 1, A.n))
     starts = as_start(start, p), as_start(upper_start, q, "upper")
     double = choose_dtype("float64", np.empty(1, dtype), *starts)
-    ab = np.ascontiguousarray(astype(A, double).ab)[None]
-    G = with_start(A.n, p, starts[0], double, "lower")
-    H = with_start(A.n, q, starts[1], double, "upper")
-    factors = G, np.empty(A.n, double), H
+    A = astype(A, double)
+    ab, factors = np.ascontiguousarray(A.ab)[None], unfilled(A, *starts, double)
     # A complex start leaves only rounding error in the imaginary part of a real solution.
     is_real = dtype.kind == "f"
 

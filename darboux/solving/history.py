@@ -10,7 +10,8 @@ from darboux.base.errors import RangeError
 from darboux.factor.factors import Factors
 from darboux.kernels import dispatch
 from darboux.solving.refinement import MAX_STEPS, refine
-from darboux.solving.scaling import top_exponent
+from darboux.solving.scaling import scaled, top_exponent
+from darboux.solving.system import LOWEST_B
 from darboux.stability.accuracy import Answer, measure_answer, scaled_norm
 
 
@@ -27,14 +28,15 @@ def refinement_history(A: BandedMatrix, f: Factors, b: Array, min_steps: int = 0
     if is_exact and answers[0].backward_error == 0:
         return answers
     # The residual forgives terms near underflow, so a system of such numbers is lifted.
-    lift = 2.0 ** max(-256 - top_exponent(approximate(b)), 0)
-    true, rhs = BandedMatrix(A.p, A.q, in_doubles(measured).ab * lift), approximate(b) * lift
+    rhs = approximate(b)
+    lift = max(LOWEST_B - top_exponent(rhs), 0)
+    true, rhs = BandedMatrix(A.p, A.q, scaled(in_doubles(measured).ab, lift)), scaled(rhs, lift)
     residual = dispatch.residual_of(true)
 
     def correct(x: Array, r: Array) -> None:
         # A narrow arithmetic would round r to zero, so it is scaled towards the size of b.
         scale = 2.0 ** -np.clip(np.ceil(np.log2(abs(r).max() / abs(rhs).max())), -500, 500)
-        step = approximate(f.substitute(r * (scale / lift))) / scale
+        step = approximate(f.substitute(r * (scale / 2.0**lift))) / scale
         rounded = (x + step).astype(answers[0].x.dtype)
         if first_nonfinite(rounded) is not None:
             raise RangeError

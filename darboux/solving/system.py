@@ -29,7 +29,7 @@ from darboux.solving.scaling import (
     top_exponent,
 )
 
-_LOWEST, _HIGHEST = -256, 512  # A right-hand side is scaled to an exponent in this range.
+LOWEST_B, _HIGHEST_B = -256, 512  # A right-hand side is scaled to an exponent in this range.
 
 
 class ScaledMatrix:
@@ -82,7 +82,7 @@ class ScaledSystem:
         self.b: list[Array] = []
         for b in B:
             top = top_exponent(b, matrix.R)
-            self.t.append(min(max(top, _LOWEST), _HIGHEST) - top)
+            self.t.append(min(max(top, LOWEST_B), _HIGHEST_B) - top)
             self.b.append(np.ascontiguousarray(scaled(b, matrix.R + self.t[-1])))
 
     def backward_error(self, x: Array, b: Array) -> float:

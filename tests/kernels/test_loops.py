@@ -127,7 +127,7 @@ def test_the_kernel_takes_and_refuses_the_same_right_hand_sides(monkeypatch, loa
     assert [len(found) for found in plain] == [4] * len(good) + [2] * len(bad)
     after_long_history(monkeypatch)
     assert solve_all(f) == solve_all(pickle.loads(pickle.dumps(f))) == plain
-    assert loads >= {"solve_checked"}
+    assert loads == {"solve_checked", "residual"}
 
 
 def test_loops_in_a_new_process_switch_to_cached_kernels_and_x_keeps_its_bits(monkeypatch):

@@ -142,8 +142,9 @@ def _made_from(text: str, ctx: Context) -> list[Sheet]:
     if matrix_market.is_matrix_market(text):
         saved = matrix_market.saved_problem(text)
         load = partial(matrix_market.read_matrix_market, text, ctx.exact, saved)
-        sheet = Sheet("matrix", "the matrix", matrix_market.FORMAT, load, title="array")
-        return [replace(sheet, saved=saved)]
+        return [
+            Sheet("matrix", "the matrix", matrix_market.FORMAT, load, title="array", saved=saved)
+        ]
     if harwell_boeing.is_harwell_boeing(text):
         load = partial(harwell_boeing.read_harwell_boeing, text, ctx.exact)
         return [Sheet("matrix", "the matrix", harwell_boeing.FORMAT, load, title="array")]

@@ -16,7 +16,7 @@ from darboux.base.errors import InputError
 from darboux.base.parsing import parse_number, quote
 
 PROBLEM_FORMAT = 2
-_COMMENT = re.compile(r"^%\s*darboux-(\w+)[^\S\n]*(.*?)[^\S\n]*$", re.M)
+_COMMENT = re.compile(r"^%\s*darboux-(\w+)(.*)", re.M)
 _EXACT = re.compile(r"([0-9]{1,9})\s+([0-9]{1,9})\s+(\S+)")
 
 
@@ -45,7 +45,7 @@ def read_comments(head: str) -> SavedProblem | None:
     """Read what stands above the size line. Any other Matrix Market file gives None."""
     found: dict[str, list[str]] = {}
     for name, text in _COMMENT.findall(head):
-        found.setdefault(name, []).append(text)
+        found.setdefault(name, []).append(text.strip())
     if "problem" not in found:
         return None
     if (version := found["problem"][0]) not in ("1", "2"):
