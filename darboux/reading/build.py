@@ -14,7 +14,7 @@ from darboux.base.notation import count
 from darboux.base.parsing import quote
 from darboux.reading.cutting import Cut, Vector, is_triangle, not_a_number
 from darboux.reading.entries import Entries, as_complex, from_dense, from_diagonals, from_list
-from darboux.reading.names import RHS
+from darboux.reading.names import EQUATION_NUMBER, RHS
 from darboux.reading.proposals import (
     LIST_ROLES,
     Alignment,
@@ -46,10 +46,23 @@ def build(proposal: Proposal) -> tuple[Entries, Entries | None]:
     elif table.shape[1] > n:
         b = table.within(range(n), range(n, ALL))
     A = replace(A, names=proposal.names.get("A", A.names))
+    if not any(A.names) and (place := parts.get("A") or parts.get("diag")):
+        A = replace(A, names=_row_labels(place, n))
     if proposal.order:
         names = tuple(A.names[j] for j in proposal.order)
         A = replace(A, j=np.argsort(proposal.order)[A.j], names=names)
     return A, b and replace(b, names=proposal.names.get("b", b.names))
+
+
+def _row_labels(place: Place, n: int) -> tuple[str, ...]:
+    """Without a header, the rows' labels name the unknowns, unless they only count equations."""
+    if place.sheet.array or len(place.sheet.grid.words) < n:
+        return ()
+    grid, labels = place.sheet.grid, []
+    for r in grid.rows_in(place.lines):
+        first, words = grid.columns[grid.starts[r]], grid.words.get(int(grid.lines[r]), {})
+        labels.append(" ".join(word for c, word in words.items() if c < first).strip(":| "))
+    return () if len(labels) != n or any(map(EQUATION_NUMBER.fullmatch, labels)) else tuple(labels)
 
 
 @contextmanager

@@ -171,7 +171,10 @@ class Cut:
     @cached_property
     def headings(self) -> dict[int, str]:
         """These are the words right above the first numbers, by their columns."""
-        top = self.grid.lines[self.r[0]]
+        top = int(self.grid.lines[self.r[0]])
+        if self.place.is_pointed and not self.grid.is_spaced:  # A range leaves its header out.
+            words = self.grid.words.get(top - 1, {})
+            return {c: word for c, word in words.items() if c in self.place.columns}
         above = max((line for line, _, _ in self.words if line < top), default=0)
         return {c: word for line, c, word in self.words if line == above}
 

@@ -19,6 +19,7 @@ COUNTER_HEADING = re.compile(
     r"(?i)|#|i|n[or]?\.?|id|idx|index|row|node|eq\.?|equation|unnamed: 0|\.\.\.1|.*[\\/].*"
 )
 NUMBERED_NAME = re.compile(r"([^\W\d]+[ _]?)(\d{1,9})")
+EQUATION_NUMBER = re.compile(r"(?i)\W*(?:eq|eqn|equation|row|[er])?[\W\d_]*")
 _MATRIX = re.compile(
     r"(?i)a|ab|aug|augmented(?: matrix)?(?: ?[\[(]A ?\| ?b[\])])?"
     r"|(?:matrix|mat)(?:[ _]a)?|a[ _]matrix|coefficients"

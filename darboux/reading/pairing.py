@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
+from darboux.reading.accounting import accounted
 from darboux.reading.forms.vectors import array_vector, vectors
 from darboux.reading.names import may_name_rhs, meaning
 from darboux.reading.outline import Outline
@@ -94,7 +95,12 @@ def _with_b_elsewhere(file: Survey, found: Proposal) -> Iterator[Proposal]:
     yield from fitting
     if found.has_b or named:
         return
-    for sheet in (sheet for sheet in others if _is_nearly_b(sheet, found.n)):
+    nearly = [sheet for sheet in others if _is_nearly_b(sheet, found.n)]
+    for sheet in () if fitting else nearly:  # Its columns may be several right-hand sides.
+        for b in _vectors(file, sheet, found.n, is_named=True):
+            b = b.doubting(f"The columns of {sheet.label} may not be right-hand sides.")
+            yield found.with_b(b, f"b was taken from {sheet.label}.")
+    for sheet in nearly:
         found = found.doubting(f"There is no b, unless {sheet.label} is meant to be it.")
     yield found.doubting("It has no b.", found.n) if fitting else found
 
@@ -112,6 +118,9 @@ def _is_nearly_b(sheet: Sheet, n: int) -> bool:
 def _in_b_sheet(file: Survey, sheet: Sheet, n: int, is_named: bool) -> list[Proposal]:
     """If a sheet that is named b has none of this size, the builder says what is wrong with it."""
     found = _vectors(file, sheet, n, is_named)
+    if found and is_named and sheet.is_vector and not sheet.array:
+        # Part of a vector that is too long is no b.
+        found = [x for x in found if not accounted(x, file.outline(sheet), lambda: {1}).left_over]
     if found and not is_named and not sheet.array:
         outline = file.outline(sheet)
         tops = (outline.grid.rows_in(x.parts["b"].lines).start for x in found)

@@ -208,7 +208,8 @@ class Table:
             lines = [self.outline.line(self.rows.start - 1)]
         found = [self.by_column(line) for line in lines]
         known = [x for x in found if len(x) > 1 and is_known_header(list(x.values()))]
-        return (known or found or [{}])[-1]
+        distinct = [x for x in found if len(set(x.values())) == len(x) >= len(self.columns)]
+        return (known or distinct or found or [{}])[-1]
 
     def by_column(self, line: int) -> dict[int, str]:
         grid, columns = self.outline.grid, self.columns

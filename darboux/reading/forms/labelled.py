@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, takewhile
 
 import numpy as np
 
@@ -48,12 +48,15 @@ def labelled_columns(table: Table) -> Iterator[Proposal]:
     if not labels or labels.kind == "numbers":
         return
     roles = list(labels.roles)
-    if roles[-1] == UNKNOWN and RHS not in roles and labels.kind == "words":
-        roles[-1] = RHS
+    if RHS not in roles and labels.kind == "words":
+        last = len(list(takewhile(lambda role: role == UNKNOWN, reversed(roles))))
+        roles[len(roles) - last :] = [RHS] * last
     places = [table.place(c)._replace(label=headings.get(c, "")) for c in columns]
     for found in _labelled(labels._replace(roles=roles), places, are_equations=True):
         if not found.fault and found.n < len(table.rows):
             found = replace(found, fault=InputError(_NO_END))
+        if roles.count(RHS) > 1 and RHS not in labels.roles:
+            found = found.doubting("The last columns may not all be right-hand sides.")
         if table.has_short_row and found.has_b and len(b := Cut(found.parts["b"])) < found.n:
             found = found.doubting(
                 f"{quote(b.place.label)} has {len(b):,} entries, and 0 for the rest."
