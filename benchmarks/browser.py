@@ -11,7 +11,6 @@ from benchmarks.serving import STREAMLIT, chromium, serving, settle
 
 ROUNDS = 8
 PAGES = {"γ table": "", "Factors": "factors", "Residual": "residual"}
-PAGES |= {"Solve your matrix": "solve"}
 # The key of each control, and two values. Any start that is typed must not break down.
 CHANGES = {"N": ("n", "9", "8"), "p": ("p", "2", "3"), "γ₂": ("start-2", "5", "1")}
 

@@ -15,11 +15,11 @@ from numpy.linalg import LinAlgError
 
 from darboux import export
 from darboux.api import resolve_best
-from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, Scalar, arithmetic_of
+from darboux.base.arithmetic import UNIT_ROUNDOFF, Array, Scalar
 from darboux.base.banded import BandedMatrix
 from darboux.base.errors import BreakdownError, InputError, LayoutError
 from darboux.base.limits import UNPACKED_BYTES
-from darboux.base.notation import count, full, short
+from darboux.base.notation import count, full
 from darboux.base.ordering import Orderings
 from darboux.base.parsing import parse_number, quote, split_list
 from darboux.factor.factoring import factor_band
@@ -27,8 +27,7 @@ from darboux.factor.table import GammaTable
 from darboux.kernels.notices import reporting
 from darboux.launch import run_app
 from darboux.reading import LAYOUTS, LoadedSystem, advise, read_as, read_options, with_chosen_rhs
-from darboux.solving import Solution, run_attempts
-from darboux.solving.estimates import describe_condition
+from darboux.solving import Solution, run_attempts, summary, verdict_rows
 from darboux.spectrum import check_size, eigenvalues, lapack_accuracy, lapack_eigenvalues
 
 SOLVED, UNSOLVABLE, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 130, 141
@@ -48,6 +47,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(_with_starts_attached(words))
     try:
         _refuse_input_as_output(options)
+        if _is_workbook(options.output) and (options.command is not _solve or options.json):
+            raise InputError("Only x is written as a workbook. Choose another ending with -o.")
         with reporting(_say):
             options.command(options)
     except LinAlgError as error:
@@ -74,18 +75,20 @@ def _solve(options: argparse.Namespace) -> None:
     solution = run_attempts(
         system.orderings, b, *_starts(system.orderings, options), options.arithmetic
     )
-    _say(*solution.attempts, _summary(solution))
+    _say(*solution.attempts, summary(solution))
     if solution.warning:
         _say(f"Warning: {solution.warning}")
+    x = export.NamedSolution(solution.x, system.unknowns, system.rhs_names)
     if options.json:
-        text = _as_json(solution, system)
+        _output(_as_json(solution, system), options.output)
+    elif _is_workbook(options.output):
+        verdict = verdict_rows(solution, _name(options), system.rhs is not None)
+        _output(x.workbook(verdict), options.output)
+    elif _is_file(options.output):
+        _output(x.csv(), options.output)
     else:
-        x = solution.x
-        has_fractions = x.dtype == object and any(value.denominator > 1 for value in x.flat)
-        is_for_spreadsheet = has_fractions and _is_file(options.output)
-        csv = export.exact_solution_csv(x) if is_for_spreadsheet else export.solution_csv(x)
-        text = _column(csv, options)
-    _output(text, options.output)
+        header = ",".join(export.NamedSolution(x.x).headings) + "\n" if options.output else ""
+        _output(header + export.numbers_csv(solution.x), options.output)
 
 
 def _table(options: argparse.Namespace) -> None:
@@ -143,8 +146,10 @@ def _eigenvalues(options: argparse.Namespace) -> None:
         if options.unproved:
             report["proved"] = is_proved
         text = json.dumps(report) + "\n"
+    elif options.output:
+        text = export.column_csv(values, "eigenvalue")
     else:
-        text = _column(export.solution_csv(values, "eigenvalue"), options)
+        text = export.numbers_csv(values)
     _output(text, options.output)
 
 
@@ -168,19 +173,17 @@ def _proved(A: Orderings, ordering: str, options: argparse.Namespace) -> Array:
     return values
 
 
-def _column(csv: str, options: argparse.Namespace) -> str:
-    """Keep the header only in a file: the next program in a pipe wants the numbers alone."""
-    return csv if options.output else csv.partition("\n")[2]
+def _name(options: argparse.Namespace) -> str:
+    return "Standard input" if options.matrix == "-" else os.path.basename(options.matrix)
 
 
 def _subject(
     options: argparse.Namespace, A: BandedMatrix, tables: Sequence[GammaTable]
 ) -> export.Subject:
     """Name the start that the tables really have, since the default and `best` choose one."""
-    name = "Standard input" if options.matrix == "-" else os.path.basename(options.matrix)
     starts = {table.side: table.start for table in tables}
     start = export.describe_starts(A, starts.get("lower", ()), starts.get("upper", ()))
-    return export.Subject(name, A, start, options.arithmetic)
+    return export.Subject(_name(options), A, start, options.arithmetic)
 
 
 def _system(options: argparse.Namespace, rhs: str | None, exact: bool) -> LoadedSystem:
@@ -246,21 +249,6 @@ def _starts(A: Orderings, options: argparse.Namespace) -> tuple[Any, Any]:
     return resolve_best(A, read(options.start), read(options.upper_start), options.arithmetic)
 
 
-def _summary(solution: Solution) -> str:
-    who = "the Darboux factors"
-    if solution.method == "lapack":
-        who = "row exchanges" if solution.attempts[-1].exact else "LAPACK"
-        who += ", not by the Darboux factors"
-    size = describe_condition(solution.condition, arithmetic_of(solution.x.dtype))
-    condition = f"condition number {size}"
-    if solution.digits == math.inf:
-        return f"Solved exactly by {who}; {condition}."
-    return (
-        f"Solved by {who}: backward error {short(solution.backward_error, 2)}, {condition}, "
-        f"{count(int(solution.digits), 'trusted digit')}."
-    )
-
-
 def _json_value(value: Scalar) -> Any:
     if isinstance(value, list):
         return [_json_value(part) for part in value]
@@ -288,6 +276,10 @@ def _is_file(output: str | None) -> TypeGuard[str]:
     return output not in (None, "-")
 
 
+def _is_workbook(output: str | None) -> bool:
+    return _is_file(output) and output.lower().endswith(".xlsx")
+
+
 def _refuse_input_as_output(options: argparse.Namespace) -> None:
     """Compare the files themselves, since a path has many spellings and a link has its own."""
     target = os.path.realpath(options.output) if _is_file(options.output) else ""
@@ -305,12 +297,12 @@ def _refuse_input_as_output(options: argparse.Namespace) -> None:
             )
 
 
-def _output(text: str, path: str | None) -> None:
+def _output(content: str | bytes, path: str | None) -> None:
     try:
         if _is_file(path):
-            export.write_whole(path, text)
+            export.write_whole(path, content.encode() if isinstance(content, str) else content)
         else:
-            _write(text, sys.stdout)
+            _write(str(content), sys.stdout)
     except BrokenPipeError:
         raise
     except (OSError, ValueError) as error:
@@ -361,7 +353,7 @@ def _parser() -> argparse.ArgumentParser:
         return commands.add_parser(name, help=summary, description=description)
 
     command("app", "start the web app", "Options such as --server.port 8600 go to Streamlit.")
-    solve = command("solve", "solve Ax = b and print x", "Notes and warnings go to standard error.")
+    solve = command("solve", "solve Ax = b and print x", "-o takes a .csv or an .xlsx file.")
     table = command("table", "print the gamma table", "After a breakdown, the part that exists.")
     spectrum = command(
         "eigenvalues",

@@ -4,8 +4,9 @@ import streamlit as st
 
 from pages.lab.examples import examples_in_sidebar
 from pages.upload.form import read_waiting_system
-from pages.widgets import address, messages, session
+from pages.widgets import address, messages, session, storage
 from pages.widgets.frame import correct_frame, frame
+from pages.widgets.my_work import storage_notice
 from pages.widgets.sidebar import sidebar
 
 page = st.navigation(
@@ -32,7 +33,7 @@ address.read(page.url_path)
 address.write()
 
 session.viewer().defined.clear()
-has_sidebar = page.url_path not in ("lessons", "method")  # These pages have their own problems.
+has_sidebar = page.url_path not in ("solve", "lessons", "method")  # It would not steer these.
 if has_sidebar:
     sidebar(examples_in_sidebar if page.url_path == "stability" else None)
 frame(page.title if page.url_path else "The Darboux factorization", has_sidebar)
@@ -48,9 +49,12 @@ page.run()
 if complaints := session.state().complaints:
     with notices:
         messages.warning(*complaints)
+with notices:
+    storage_notice()
 # After a restart of the server, the first edit shows only once its widget is drawn.
 if session.adopt_edits():
     st.rerun()
 address.write()
 with hidden:
+    storage.keep_in_step()
     session.viewer().fields.draw_receipt()

@@ -15,7 +15,7 @@ from darboux.base import (
     leading,
     trimmed,
 )
-from darboux.export import solution_csv
+from darboux.export import column_csv
 from darboux.factor import factor_band
 from darboux.spectrum import (
     Computed,
@@ -138,7 +138,7 @@ def _eigenvalues(A: BandedMatrix) -> None:
         _charts(found, band)
         values, name = found[METHODS[0]].values, "eigenvalue"
     with st.container(key="extras"):
-        download("Eigenvalues as CSV", lambda: solution_csv(values, name), "eigenvalues.csv")
+        download("Eigenvalues as CSV", lambda: column_csv(values, name), "eigenvalues.csv")
 
 
 def _when_asked(A: BandedMatrix) -> Answers | Unproved | None:

@@ -1,49 +1,60 @@
-"""A user's own system: what was understood, the answer, and how it was reached."""
+"""A user's own system: the answer first, and one click away how it was read and reached."""
 
 from collections.abc import Hashable
 
-import pandas as pd
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import AmbiguousInputError, Array, InputError, count, quote, short
-from darboux.export import printable, solution_csv
+from darboux.base import AmbiguousInputError, InputError, SingularMatrixError, count, quote, short
 from darboux.reading import CHOSEN_RHS
 from darboux.solving import Solution, describe_condition
 from darboux.stability import lapack_residual, sparse_residual
 from pages.figures import residuals
 from pages.figures.charts import Spec
-from pages.figures.solutions import MOST_LINES, solutions
 from pages.model.built import matrix_key
 from pages.model.glossary import BACKWARD_ERROR, CONDITION_NUMBER, GOLDEN_START
-from pages.model.limits import LAPACK_WORK
+from pages.model.limits import EXACT_UPLOAD_N, LAPACK_WORK
 from pages.model.problem import Problem
 from pages.state import events
+from pages.upload import answer, form
 from pages.upload.events import read_again
-from pages.upload.form import refused_request, upload_form
-from pages.upload.in_fractions import offer_fractions
-from pages.upload.pictures import system_as_read
+from pages.upload.in_fractions import small_system, solve_in_fractions
+from pages.upload.pictures import patterns, system_as_read
 from pages.upload.pointing import offer_pointing
 from pages.upload.problem import own_request, solved_system
 from pages.upload.question import show_reading
 from pages.upload.system import Upload
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
-from pages.widgets.downloads import download
 from pages.widgets.fields import Binding
 from pages.widgets.rhs_chooser import choose_column
 from pages.widgets.scrolling import scroll_to
 
-TABLE_ROWS = 1000
+_ERROR_BOUND = (
+    "The largest error in x, relative to x’s largest entry, is estimated to be below this."
+)
 
 
 def show() -> None:
-    upload_form()
-    problem = session.problem()
-    if isinstance(session.state().form.refusal, AmbiguousInputError):
-        return None  # An x below the question would be taken for its answer.
-    if own_request(problem) is None:
-        return _without_system(problem)
+    left, right = st.columns([3, 8], gap="medium")
+    with left.container(gap="xsmall"):
+        form.upload_form()
+    problem, refusal = session.problem(), session.state().form.refusal
+    with right.container(gap="xsmall", key="result"):
+        form.show_unfinished()
+        # An x below a question would be taken for its answer.
+        if own_request(problem) and not isinstance(refusal, AmbiguousInputError):
+            _show_system(problem)
+        if problem.reordered:
+            st.info(
+                "The link holds your matrix after reordering, so x would come in another order. "
+                "Open your file again for the answer."
+            )
+        form.show_forms(is_open=not refusal and not own_request(problem))
+    scroll_to("result")
+
+
+def _show_system(problem: Problem) -> None:
     try:
         with st.spinner("Solving"):
             upload = session.cached(
@@ -51,42 +62,40 @@ def show() -> None:
                 _system_key(problem),
                 lambda: solved_system(problem, session.built_problem()),
             )
+            outcome = _outcome(upload)
     except InputError as error:
         messages.error(f"{error} That b was chosen on the page Residual.")
         return _offer_own_rhs(problem)
     # The app wrote some texts itself, and a refused file has the sheet beside its refusal.
-    has_sheet = _is_given_as_text(upload) and not upload.is_problem_file and not refused_request()
+    has_sheet = _is_given_as_text(upload) and not upload.is_problem_file
+    has_sheet &= not form.refused_request()
     is_pointed = has_sheet and bool(upload.request.options.parts)
     if is_pointed:  # The sheet keeps the place that it has while parts are missing.
         offer_pointing(upload.request, upload)
-    _show_summary(upload, has_picture=not is_pointed)
+    if form.refused_request():
+        st.header("The previous answer", anchor=False)
+    _show_summary(upload, has_sheet, has_picture=not is_pointed)
+    if upload.b is None and not form.refused_request():
+        form.ask_for_rhs()
+    if isinstance(outcome, Solution):
+        answer.show_verdict(upload, outcome)
+    else:
+        messages.error(outcome)
+    if _is_doubtful(outcome):
+        _offer_fractions(upload, outcome)
+    answer.show_correction(upload)
+    if isinstance(outcome, Solution):
+        answer.show_x(upload, outcome)
+    with st.expander("How it was read and solved: notes, figures and attempts"):
+        _show_details(upload, outcome)
     if has_sheet and not is_pointed:
         offer_pointing(upload.request, upload)
-    st.header("The previous answer" if refused_request() else "The answer", anchor=False)
-    if isinstance(upload.outcome, Solution):
-        _verdict(upload, upload.outcome)
-        _answer(upload, upload.outcome)
-    else:
-        messages.error(upload.outcome)
-        if isinstance(upload.outcome, LinAlgError):  # Rounding the entries may be the cause.
-            offer_fractions(upload)
-    if upload.attempts:
-        st.header("What was tried", anchor=False)
-        st.markdown("\n".join(f"1. {messages.plain(attempt)}" for attempt in upload.attempts))
-        has_golden = any(attempt.is_golden for attempt in upload.attempts)
-        st.caption(
-            "The solver chooses the starting data itself, and works in float64; "
-            "the sidebar steers the other pages."
-            + (f" {session.define(GOLDEN_START)}" if has_golden else "")
-        )
+    if isinstance(outcome, Solution) and outcome is upload.outcome:
+        _show_residual(upload, outcome)
     with st.container(horizontal=True):
-        for label, page in (
-            ("Open in the γ table", ""),
-            ("Open in the stability lab", "stability"),
-        ):
-            event = events.switch_page, page
-            st.button(label, icon=":material/arrow_forward:", on_click=session.dispatch, args=event)
-    scroll_to("understood")
+        for label, page in (("γ table", ""), ("stability lab", "stability")):
+            event, arrow = (events.switch_page, page), ":material/arrow_forward:"
+            st.button(f"Open in the {label}", icon=arrow, on_click=session.dispatch, args=event)
 
 
 def _system_key(problem: Problem) -> Hashable:
@@ -96,26 +105,37 @@ def _system_key(problem: Problem) -> Hashable:
     return matrix_key(problem), problem.rhs, problem.b
 
 
-def _without_system(problem: Problem) -> None:
-    if problem.reordered:
-        st.info(
-            "The link holds your matrix after reordering, so x would come in another order. "
-            "Open your file again for the answer."
+def _outcome(upload: Upload) -> Solution | Exception | None:
+    """Where float64 leaves a doubt, fractions tell whether A is singular, and give x on request."""
+    found = upload.outcome
+    if not _is_doubtful(found) or not (system := small_system(upload)):
+        return found
+    is_asked = session.option("fractions")
+    if isinstance(found, Solution) and found.digits and not is_asked:
+        return found
+    exact = session.cached("exact x", upload, lambda: solve_in_fractions(upload, *system))
+    if is_asked or not isinstance(exact, Solution):
+        return exact
+    if isinstance(found, SingularMatrixError):
+        return LinAlgError("A is singular once it is rounded to float64, but not as you gave it.")
+    return found
+
+
+def _is_doubtful(outcome: Solution | Exception | None) -> bool:
+    return (
+        bool(outcome.warning) if isinstance(outcome, Solution) else isinstance(outcome, LinAlgError)
+    )
+
+
+def _offer_fractions(upload: Upload, outcome: Solution | Exception | None) -> None:
+    if not small_system(upload):
+        st.caption(
+            f"Here exact arithmetic takes real systems of up to {EXACT_UPLOAD_N} rows with short "
+            "numbers. For a larger real one, run `darboux solve --exact` on the file."
         )
-    if (kept := session.state().kept.get("upload")) and kept.upload:
-        label = messages.plain(f"Return to {quote(kept.upload.name)}")
-        st.button(label, on_click=session.dispatch, args=(events.choose_matrix, "upload"))
-    st.caption("Only you can see your matrix. It stays in the server’s memory until you leave.")
-
-
-def _show_chosen_rhs(problem: Problem) -> None:
-    if problem.rhs in CHOSEN_RHS:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(
-                f"b is {CHOSEN_RHS[problem.rhs]}, as chosen on the page **Residual**.",
-                width="content",
-            )
-            _offer_own_rhs(problem)
+    elif not isinstance(outcome, SingularMatrixError):
+        label, wish = "Solve it in exact arithmetic", {"fractions": True}
+        st.button(label, type="primary", on_click=session.set_view, kwargs=wish)
 
 
 def _offer_own_rhs(problem: Problem) -> None:
@@ -128,32 +148,29 @@ def _is_given_as_text(upload: Upload) -> bool:
     return upload.request.origin not in ("grid", "link")
 
 
-def _show_summary(upload: Upload, has_picture: bool) -> None:
-    refused, request = refused_request(), upload.request
-    is_given_as_text = _is_given_as_text(upload)
-    with st.container(key="understood", horizontal=True, vertical_alignment="center", gap="medium"):
-        st.header("What was read" + " before" * bool(refused), anchor=False, width="content")
-        if is_given_as_text and not upload.is_problem_file and not refused:
-            show_reading(upload)
-    p, q = upload.bands["stored"]
-    has_rhs_file = request.rhs_name and session.problem().rhs == "file"
-    st.markdown(
-        messages.plain(f"{quote(upload.name, 60)} ({_source(upload)}): ")
-        + (
-            f" **N = {upload.n:,}, p = {p:,}, q = {q:,}**, "
-            f"with {count(upload.matrix.nnz, 'nonzero entry', 'nonzero entries')}."
+def _show_summary(upload: Upload, has_sheet: bool, has_picture: bool) -> None:
+    request, problem, (p, q) = upload.request, session.problem(), upload.bands["stored"]
+    about_b = ""
+    if problem.rhs in CHOSEN_RHS:
+        about_b = f"b is {CHOSEN_RHS[problem.rhs]}, as chosen on the page Residual."
+    elif request.rhs is not None:
+        about_b = (
+            f"b is from {quote(request.rhs_name, 60)}." if request.rhs_name else "b is pasted."
         )
-        + (f" b is from {messages.plain(quote(request.rhs_name, 60))}." if has_rhs_file else "")
-    )
-    _show_chosen_rhs(session.problem())
-    if has_picture:
-        st.html(session.cached("as_read", upload, lambda: system_as_read(upload.system, upload.A)))
+    with st.container(key="understood", horizontal=True, vertical_alignment="center"):
+        with st.container(gap="xxsmall"):
+            st.markdown(
+                messages.plain(f"{quote(upload.name, 60)} ({_source(upload)}):")
+                + f" **N = {upload.n:,}, p = {p:,}, q = {q:,}**. {messages.plain(about_b)}"
+            )
+            if has_sheet:
+                show_reading(upload)
+            if problem.rhs in CHOSEN_RHS:
+                _offer_own_rhs(problem)
+        if has_picture:
+            st.html(session.cached("as_read", upload, lambda: system_as_read(upload.system)))
     if upload.system.doubt:
-        messages.warning(f"You chose this reading. {upload.system.doubt}")
-    if upload.zero_diagonals:
-        st.caption("As in the saved problem, the band includes outer diagonals of zeros.")
-    if is_given_as_text and (notes := upload.system.remarks):
-        messages.caption(" ".join(notes))
+        messages.caption(f"You chose this reading. {upload.system.doubt}")
     if upload.system.triangle or request.symmetric:
         binding = Binding(
             "symmetric",
@@ -171,70 +188,44 @@ def _source(upload: Upload) -> str:
     return sources.get(upload.request.origin, upload.system.format)
 
 
-def _verdict(upload: Upload, solution: Solution) -> None:
-    trusted = f"About {count(int(solution.digits), 'digit')} of x can be trusted."
-    if solution.warning:
-        messages.warning(solution.warning)
-    # A small residual alone does not make x a solution: the system may have none.
-    did = "solved this system" if solution.digits else "gave this x"
-    if solution.method == "lapack":
-        reason = next((str(a) for a in reversed(upload.attempts) if a.method == "darboux"), "")
-        messages.warning(
-            f"LAPACK {did} with row exchanges; the Darboux factorization did not. "
-            f"{reason} {'' if solution.warning else trusted}"
+def _show_details(upload: Upload, outcome: Solution | Exception | None) -> None:
+    notes = [f"A has {count(upload.matrix.nnz, 'nonzero entry', 'nonzero entries')}."]
+    if upload.zero_diagonals:
+        notes.append("As in the saved problem, the band includes outer diagonals of zeros.")
+    if _is_given_as_text(upload) and upload.system.remarks:
+        if session.problem().rhs in CHOSEN_RHS:
+            notes.append("Before b was chosen on the page Residual, the file was read like this.")
+        notes += upload.system.remarks
+    with st.container(horizontal=True, vertical_alignment="center", key="notes"):
+        st.markdown(messages.plain(" ".join(notes)))
+        st.html(session.cached("patterns", upload.A, lambda: patterns(upload.A)), width="content")
+    if isinstance(outcome, Solution):
+        condition = describe_condition(outcome.condition, "float64")
+        figures = (
+            ("Backward error", short(outcome.backward_error, 2), BACKWARD_ERROR),
+            ("Condition number", condition, CONDITION_NUMBER),
+            ("Error bound", short(outcome.error_bound, 2), _ERROR_BOUND),
         )
-    elif solution.warning:
-        messages.info(f"The Darboux factors {did}. Its residual is as small as float64 allows.")
-    else:
-        messages.success(f"Solved from the Darboux factors. {trusted}")
-    if upload.b is None:
-        messages.info("No b was given, so this solves for b = A·1: every entry of x should be 1.")
-    if solution.warning:
-        offer_fractions(upload)
-    figures = (
-        ("Backward error", short(solution.backward_error, 2), BACKWARD_ERROR),
-        ("Condition number", describe_condition(solution.condition, "float64"), CONDITION_NUMBER),
-        (
-            "Error bound",
-            short(solution.error_bound, 2),
-            "The largest error in x, relative to x’s largest entry, is estimated to be below this.",
-        ),
-    )
-    for column, (name, value, meaning) in zip(st.columns(3), figures, strict=True):
-        with column.container(gap=None):
-            st.metric(name, value)
-            st.caption(meaning)
+        for column, (name, value, meaning) in zip(st.columns(3), figures, strict=True):
+            with column.container(gap=None):
+                st.metric(name, value)
+                st.caption(meaning)
+    if attempts := outcome.attempts if isinstance(outcome, Solution) else upload.attempts:
+        st.markdown("**What was tried**")
+        st.markdown("\n".join(f"1. {messages.plain(attempt)}" for attempt in attempts))
+        golden = GOLDEN_START if any(attempt.is_golden for attempt in attempts) else ""
+        st.caption(f"The solver chooses the starting data itself, and begins in float64. {golden}")
 
 
-def _answer(upload: Upload, solution: Solution) -> None:
-    columns = solution.x.reshape(upload.n, -1)
+def _show_residual(upload: Upload, solution: Solution) -> None:
     choose_column()
-    k = session.problem().column - 1 if columns.shape[1] > 1 else 0
-    x, unknowns, names = columns[:, k], upload.system.unknowns, upload.rhs_names
-    left, right = st.columns([1, 2], gap="medium")
-    with left:
-        title = f"x for {names[k]}" if len(upload.system.rhs_names) > 1 else "x"
-        shown = pd.DataFrame({title: [short(value, 12) for value in x[:TABLE_ROWS]]})
-        shown.index = (
-            pd.Index(unknowns[:TABLE_ROWS], name="Unknown")
-            if unknowns
-            else shown.index.rename("Row, from 0")
-        )
-        st.dataframe(shown, height=min(250, 38 + 35 * len(x)), alt="The solution x")
-        if upload.n > TABLE_ROWS:
-            st.caption(f"The first {TABLE_ROWS:,} rows. The download has all.")
-        download("x as CSV", lambda: solution_csv(solution.x), "x.csv")
-    about = f"{printable(upload.title)}; N = {upload.n:,}."
-    with right:
-        chart(solutions(columns, k, unknowns, names), "solution", "The solution by row", about)
-        if columns.shape[1] > MOST_LINES:
-            st.caption(f"{MOST_LINES} of the {columns.shape[1]:,} solutions. The download has all.")
-    figure = session.cached("residual", (upload, k), lambda: _residual(upload, solution, x, k))
-    chart(figure, "residual", "The residual by row", about)
+    k = session.problem().column - 1 if upload.columns > 1 else 0
+    figure = session.cached("residual", (upload, k), lambda: _residual(upload, solution, k))
+    chart(figure, "residual", "The residual by row", answer.about(upload))
 
 
-def _residual(upload: Upload, solution: Solution, x: Array, k: int) -> Spec:
-    b = upload.system.rhs_or_row_sums().reshape(upload.n, -1)[:, k]
+def _residual(upload: Upload, solution: Solution, k: int) -> Spec:
+    x, b = (v.reshape(upload.n, -1)[:, k] for v in (solution.x, upload.system.rhs_or_row_sums()))
     residual, level = sparse_residual(upload.matrix, x, b)
     if solution.method == "lapack":
         return residuals.by_row("|b − Ax|", None, residual, level)

@@ -35,7 +35,6 @@ class Map(NamedTuple):
 
 
 def show() -> None:
-    trials.bring_back()
     with st.container(gap="xsmall", key="lab"):
         matrix_notices()
         lab = _lab_problem()

@@ -3,8 +3,6 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
-from decimal import MAX_EMAX, MIN_EMIN, Context
-from fractions import Fraction
 
 from darboux.base.arithmetic import Array, Scalar, to_float
 from darboux.base.notation import full, gamma_name
@@ -12,9 +10,6 @@ from darboux.export.cells import Cell, cell_rows, column_names
 from darboux.export.subject import printable
 from darboux.factor.factors import Factors
 from darboux.factor.table import GammaTable
-
-# A fraction may be past the range of float64.
-_DECIMALS = Context(prec=17, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
 def table_text(table: GammaTable) -> str:
@@ -62,26 +57,20 @@ def factors_csv(f: Factors) -> str:
     return _csv(["factor", "row", "column", *_value_header(exact)], lines())
 
 
-def solution_csv(x: Array, name: str = "x") -> str:
-    """Write one line for each unknown, and one column for each right-hand side."""
-    rows = x.reshape(len(x), -1).tolist()
-    return _csv(_column_names(x, name), (list(map(full, row)) for row in rows))
+def column_csv(values: Array, name: str) -> str:
+    return _csv([name], ([plain_number(value)] for value in values.tolist()))
 
 
-def exact_solution_csv(x: Array) -> str:
-    """Write decimals, then numerators and denominators, as a spreadsheet takes 1/2 for a date."""
-    names = _column_names(x, "x")
-    parts = [f"{name}_{part}" for name in names for part in ("numerator", "denominator")]
-
-    def line(row: list[Fraction]) -> list[str]:
-        decimals = [str(_DECIMALS.divide(value.numerator, value.denominator)) for value in row]
-        return [*decimals, *(full(part) for value in row for part in value.as_integer_ratio())]
-
-    return _csv([*names, *parts], map(line, x.reshape(len(x), -1).tolist()))
+def numbers_csv(x: Array) -> str:
+    """Write a line for each row, and no header: the next program in a pipe wants numbers alone."""
+    return "".join(
+        ",".join(map(plain_number, row)) + "\n" for row in x.reshape(len(x), -1).tolist()
+    )
 
 
-def _column_names(x: Array, name: str) -> list[str]:
-    return [name] if x.ndim == 1 else [f"{name}{j + 1}" for j in range(x.shape[1])]
+def plain_number(value: Scalar) -> str:
+    """A real number among complex ones is written as real, or a spreadsheet would see text."""
+    return full(value if value.imag else value.real)
 
 
 def spreadsheet_csv(header: Sequence[str], lines: Iterable[Sequence[object]]) -> str:

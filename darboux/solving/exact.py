@@ -35,6 +35,18 @@ def solve_exactly(A: BandedMatrix, b: Array) -> Array:
     return np.column_stack([inverse(column) for column in b.reshape(A.n, -1).T]).reshape(b.shape)
 
 
+def has_solutions(A: BandedMatrix, b: Array) -> list[bool]:
+    """Tell for each column of b whether a singular system has infinitely many solutions or none."""
+    rows = np.column_stack([A.toarray(), b])
+    for j in range(A.n):
+        for i in np.flatnonzero(rows[:, j])[:1]:
+            pivot, rows = rows[i], np.delete(rows, i, axis=0)
+            for row in np.flatnonzero(rows[:, j]):
+                rows[row] -= rows[row, j] / Fraction(pivot[j]) * pivot
+    # Each row that is left says that 0 equals its entry of b.
+    return [not column.any() for column in rows[:, A.n :].T]
+
+
 def minor_bits(A: BandedMatrix, b: Array) -> int:
     """Estimate the bits of any number in the elimination, by Hadamard's bound on a minor."""
     bits = 0

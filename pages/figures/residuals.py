@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from darboux.base import Array, approximate
+from darboux.base import Array
 from darboux.stability import Answer
-from pages.figures.charts import LogScale, Spec, axis, figure, series, whole_axis
-from pages.figures.palette import DARBOUX, GUIDE, LAPACK, ROUNDING
+from pages.figures.charts import LogScale, Spec, figure, whole_axis
+from pages.figures.palette import DARBOUX, LAPACK, ROUNDING
 
 
 def by_row(
@@ -84,13 +84,3 @@ def refinement(
         shapes=scale.shapes(),
         showlegend=True,
     )
-
-
-def solution(x: Array) -> Spec:
-    rows, values = np.arange(len(x)), approximate(x)
-    is_complex = values.dtype.kind == "c"
-    traces = [series("Real part" if is_complex else "x", rows, values.real, DARBOUX)]
-    if is_complex:
-        traces.append(series("Imaginary part", rows, values.imag, GUIDE, line={"dash": "dot"}))
-    # Rounding errors around a constant solution must not be blown up to fill the plot.
-    return figure(traces, 300, xaxis=whole_axis("Row", len(x)), yaxis=axis("x", rangemode="tozero"))

@@ -6,8 +6,7 @@ from html import escape
 import numpy as np
 
 from darboux.base import Array, approximate
-from pages.figures import residuals
-from pages.figures.charts import Spec, axis, series
+from pages.figures.charts import Spec, axis, figure, series, whole_axis
 from pages.figures.palette import SYMBOLS, lower_colour
 
 MOST_LINES = 24  # Six colours and four markers tell so many apart.
@@ -15,18 +14,25 @@ _MOST_TICKS = 30
 _LONGEST = 24
 
 
-def solutions(x: Array, chosen: int, unknowns: Sequence[str], names: Sequence[str]) -> Spec:
-    """Plot each column of x. The chosen one is always among them."""
-    spec, (n, width) = residuals.solution(x[:, chosen]), x.shape
-    if width > 1:
-        shown = sorted({*range(min(width, MOST_LINES) - (chosen >= MOST_LINES)), chosen})
-        spec["data"] = [
-            line for place, k in enumerate(shown) for line in _lines(x[:, k], names[k], place)
-        ]
-    if 0 < len(unknowns) <= _MOST_TICKS:
-        ticks = {"tickvals": list(range(n)), "ticktext": list(map(_as_text, unknowns))}
-        spec["layout"]["xaxis"] = axis("Unknown", **ticks)
-    return spec
+def solutions(
+    x: Array, unknowns: Sequence[str], names: Sequence[str], earlier: Array | None = None
+) -> Spec:
+    """Plot each column of x, over the faint lines of an `earlier` x."""
+    n, traces = len(x), []
+    for k, name in enumerate(names[:MOST_LINES]):
+        traces += _lines(x.reshape(n, -1)[:, k], name, k)
+        if earlier is not None:
+            faint = {"opacity": 0.35, "showlegend": len(names) == 1}
+            lines = _lines(earlier.reshape(n, -1)[:, k], f"{name}, earlier", k)
+            traces = [line | faint for line in lines] + traces
+    rows = whole_axis("Row", n)
+    if unknowns:
+        ticks = range(0, n, 1 if n <= _MOST_TICKS else n // 4)
+        rows = axis(
+            "Unknown", tickvals=list(ticks), ticktext=[_as_text(unknowns[k]) for k in ticks]
+        )
+    # Rounding errors around a constant solution must not be blown up to fill the plot.
+    return figure(traces, 280, xaxis=rows, yaxis=axis("x", rangemode="tozero"))
 
 
 def _lines(x: Array, name: str, place: int) -> list[Spec]:

@@ -1,4 +1,4 @@
-// The table of trials. It also keeps them in the tab's storage, where they outlive a reload.
+// The table of trials.
 
 /**
  * @typedef {object} Row
@@ -12,34 +12,18 @@
  * @property {string[]} header
  * @property {Row[]} rows
  * @property {Choice} choice
- * @property {object[]} trials These are stored.
- * @property {string[]} owners This session, and the earlier ones whose trials it has taken over.
  * @typedef {object} Context
  * @property {ShadowRoot} parentElement
  * @property {Data} data
- * @property {(name: string, value: unknown) => void} setStateValue
  * @property {(name: string, value: unknown) => void} setTriggerValue
  */
 
-const KEY = "darboux-trials";
 const START = 6;
 const TEXT_COLUMNS = [1, 5, START];
 
 /** @param {Context} context */
 export default function (context) {
-  keep(context);
   draw(context, context.data.choice);
-}
-
-/** @param {Context} context What an earlier session stored is not overwritten until it is back. */
-function keep({ data: { trials, owners }, setStateValue }) {
-  try {
-    const stored = JSON.parse(sessionStorage.getItem(KEY) ?? "null");
-    if (stored?.trials?.length && !owners.includes(stored.owner)) setStateValue("stored", stored);
-    else sessionStorage.setItem(KEY, JSON.stringify({ owner: owners[0], trials }));
-  } catch {
-    // A browser may withhold its storage from a frame. The trials then last until a reload.
-  }
 }
 
 /**

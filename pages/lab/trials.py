@@ -1,10 +1,7 @@
 """The lab's trials: recording them, their table, and their downloads."""
 
 from collections.abc import Callable, Iterable
-from functools import cache
-from pathlib import Path
 from urllib.parse import urljoin
-from uuid import uuid4
 
 import streamlit as st
 
@@ -17,26 +14,14 @@ from pages.model.editing import edited
 from pages.model.problem import PRESETS, Problem
 from pages.model.snippet import needs_data
 from pages.model.trial_tables import HEADER, METHOD, cells, trials_csv, trials_latex
-from pages.model.trials import Trial, matrix_id, read_stored, run_trial
+from pages.model.trials import Trial, matrix_id, run_trial
 from pages.state import trials
 from pages.widgets import session
+from pages.widgets.assets import asset
 from pages.widgets.downloads import download
 from pages.widgets.scrolling import ask_to_scroll
 
 _TABLE = "trials"
-
-
-def bring_back() -> None:
-    """Take over the trials that the browser has kept from an earlier session."""
-    stored = st.session_state.get(_TABLE, {}).get("stored")
-    if stored and stored.get("owner") not in _owners():
-        _owners().append(stored.get("owner"))
-        session.dispatch(trials.bring_back, read_stored(stored["trials"]))
-
-
-def _owners() -> list[str]:
-    owners: list[str] = st.session_state.setdefault("trial_owners", [uuid4().hex])
-    return owners
 
 
 def adopt_pins(lab: LabProblem) -> None:
@@ -83,8 +68,9 @@ def _record(lab: LabProblem, problems: Iterable[Problem]) -> list[int]:
 
 
 def show_trials(lab: LabProblem | None, program: Callable[[], Program]) -> None:
-    """Draw the table. Even an empty one is on the page, to ask the browser for its trials."""
     state, kept = session.state(), trials.kept_trials(session.state())
+    if not state.trials:
+        return
     present = [t for t in of_present_matrix() if t.values == lab.values] if lab else []
     data = {
         "header": HEADER,
@@ -102,26 +88,31 @@ def show_trials(lab: LabProblem | None, program: Callable[[], Program]) -> None:
             "removed": [trial.number for trial in state.trials if trial.is_removed],
             "compared": state.compared,
         },
-        "trials": [trial._asdict() for trial in state.trials],
-        "owners": _owners(),
     }
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        if state.trials:
-            st.header(count(len(kept), "trial"), anchor=False)
+        st.header(count(len(kept), "trial"), anchor=False)
         if kept:
             _downloads(kept, program)
     table = st.components.v2.component(
-        _TABLE, html='<div class="trials"></div>', css=_asset("css"), js=_asset("js")
+        _TABLE,
+        html='<div class="trials"></div>',
+        css=asset("trials.css", "lab"),
+        js=asset("trials.js", "lab"),
     )
     table(
         key=_TABLE,
         data=data,
-        on_stored_change=lambda: None,
         on_choice_change=_adopt_choice,
         on_opened_change=_open,
     )
     if kept:
-        st.caption(f"{METHOD} Trials last until you close this tab, and nobody else sees them.")
+        private = (
+            " A trial of an upload is kept with the file’s name, and its numbers if it is small."
+        )
+        st.caption(
+            f"{METHOD} **My work**, in the sidebar, saves the trials as a file or forgets them."
+            + (private if any(trial.is_private for trial in kept) else "")
+        )
 
 
 def _downloads(kept: list[Trial], program: Callable[[], Program]) -> None:
@@ -150,8 +141,3 @@ def _open() -> None:
     if number := st.session_state[_TABLE].get("opened"):
         ask_to_scroll()
         session.dispatch(trials.reopen, number)
-
-
-@cache
-def _asset(kind: str) -> str:
-    return (Path(__file__).parent / f"trials.{kind}").read_text("utf-8")

@@ -58,6 +58,7 @@ def _switched(new: Problem) -> Problem:
     """Go to an example. A b that came with another matrix, or was typed for it, stays behind."""
     new = replace(new, upload=None, ordering="stored", padding=0.0, column=1)
     new = replace(new, start="own", upper_start="own", spare=Spare())
+    new = replace(new, from_upload="", lineage="")
     if new.rhs in ("file", "typed"):
         new = replace(new, rhs="none", b="")
     if new.matrix == "typed":

@@ -8,6 +8,11 @@ MAX_ENTRIES = 5 * 10**6  # This bounds N·(p+q+1), since each viewer holds a few
 MAX_SEED = 2**31 - 1
 TYPED_N = 30
 LONGEST_LINK = 6000  # Proxies commonly refuse a query of 8,000 characters.
+MOST_UPLOADS = 50  # A tab keeps so many, while the older ones hold at most MAX_ENTRIES numbers.
+# The tab's own copy of an upload has at most so many bytes, before and after compression.
+COPY_BYTES, PACKED_COPY_BYTES = 10 * 10**6, 500_000
+WORK_BYTES, WORK_ENTRIES = 5 * 10**6, 1000  # These bound a file of trials and typed matrices.
+CLIPBOARD_ENTRIES, WORKBOOK_ENTRIES = 30_000, 300_000  # A longer x leaves only as CSV.
 CSV_ENTRIES = 2 * 10**6  # A longer download would hold up the server for every viewer.
 LAPACK_WORK = 10**9  # Up to this N·p·(p+q), LAPACK also solves an upload, for comparison.
 CONDITION_ROWS = 20_000  # The condition number of this many rows takes milliseconds to estimate.

@@ -1,5 +1,6 @@
 """The problem as the query of a link, and back. Old links must keep showing the same numbers."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from urllib.parse import parse_qsl, urlencode
@@ -13,6 +14,8 @@ from pages.model.problem import Problem
 from pages.upload.link import LONGEST_NAME, file_name, linked_upload, upload_options
 from pages.upload.problem import problem_from_upload, with_explicit_starts
 from pages.upload.system import Upload
+
+_PRIVATE = ("matrix", "file", "entries", "b")
 
 
 def to_options(problem: Problem) -> dict[str, str]:
@@ -29,8 +32,24 @@ def to_options(problem: Problem) -> dict[str, str]:
     return {"matrix": problem.matrix, "n": options["n"]} | options
 
 
+def to_address(problem: Problem) -> dict[str, str]:
+    """Return the query for the address bar, where a token stands for an upload's name, A and b."""
+    options = to_options(problem)
+    if not problem.secret and _is_short(options):
+        return options
+    public = {name: text for name, text in options.items() if name not in _PRIVATE}
+    return {"matrix": "upload", "private": token(problem)} | (public if _is_short(public) else {})
+
+
+def token(problem: Problem) -> str:
+    """With the secret in it, the token lets nobody test a guess at the numbers."""
+    options = to_options(problem)
+    hidden = problem.secret, *map(options.get, _PRIVATE)
+    return hashlib.blake2b(repr(hidden).encode(), digest_size=6).hexdigest()
+
+
 def to_link(problem: Problem) -> tuple[dict[str, str], bool]:
-    """Return the query, and whether it is complete. A small upload travels with its numbers."""
+    """Return the query to share, and whether it is complete. It holds a small upload's numbers."""
     options = to_options(problem)
     if problem.upload and (numbers := upload_options(problem.upload, problem.ordering)):
         complete = to_options(with_explicit_starts(problem.upload, problem)) | numbers
@@ -42,9 +61,9 @@ def to_link(problem: Problem) -> tuple[dict[str, str], bool]:
 
 
 def from_options(
-    options: Mapping[str, str], uploads: Sequence[Upload] = ()
+    options: Mapping[str, str], known: Sequence[Problem] = ()
 ) -> tuple[Problem, list[str]]:
-    """Read a link, which may name one of the viewer's `uploads`, the latest first.
+    """Read a link, which may name one of the viewer's `known` problems, the latest first.
 
     Each bad value is named in a complaint, with what stands in its place.
     """
@@ -52,7 +71,10 @@ def from_options(
         problem, complaints = read_options(options, Problem())
         return problem, complaints + _unused(options, problem)
     try:
-        upload = linked_upload(options) if "entries" in options else _named(options, uploads)
+        if "private" in options:
+            own = replace(_with_token(options["private"], known), rhs="none", column=1)
+            return read_options({**options, "matrix": own.matrix}, own)
+        upload = linked_upload(options) if "entries" in options else _named(options, known)
     except InputError as error:
         return Problem(), [f"{error} The default example stands in for it."]
     return read_options(options, problem_from_upload(upload, Problem()))
@@ -96,8 +118,18 @@ def _is_short(options: Mapping[str, str]) -> bool:
     return len(urlencode(options)) <= LONGEST_LINK
 
 
-def _named(options: Mapping[str, str], uploads: Sequence[Upload]) -> Upload:
-    for upload in uploads:
+def _with_token(wanted: str, known: Sequence[Problem]) -> Problem:
+    for problem in known:
+        if token(problem) == wanted:
+            return problem
+    raise InputError(
+        "This address stands for an upload that this tab does not have, and it holds none of the "
+        "numbers. Open the file again on the page Solve your matrix. To share one, use Copy link."
+    )
+
+
+def _named(options: Mapping[str, str], known: Sequence[Problem]) -> Upload:
+    for upload in (problem.upload for problem in known if problem.upload):
         if options.get("file") in (None, file_name(upload)):
             return upload
     name = quote(options["file"], LONGEST_NAME) if options.get("file") else "Your matrix"

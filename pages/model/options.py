@@ -135,6 +135,7 @@ _TABLE = (
     _of_problem("rhs", lambda a: one_of(right_hand_sides(a)), is_needed=lambda a: a.rhs != "none"),
     _of_problem("b", lambda a: parsers.numbers, is_needed=lambda a: a.rhs == "typed"),
     _of_problem("column", lambda a: whole(1, _columns(a) or 1), is_needed=lambda a: a.column > 1),
+    _of(UPLOAD, "private", str),
     _of(UPLOAD, "file", str),
     _of(UPLOAD, "file_b", lambda text: [parsers.numbers(column) for column in text.split(";")]),
     _of(UPLOAD, "permutation", parsers.permutation),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from uuid import uuid4
 
 import numpy as np
 
@@ -36,6 +37,7 @@ def as_own(problem: Problem) -> Problem:
     built = build_problem(problem)
     entries = _joined(typed_rows(problem, built))
     own = replace(problem, matrix="typed", entries=entries, upload=None, column=1, spare=Spare())
+    own = replace(own, from_upload=problem.secret)
     if problem.upload and problem.rhs == "file":
         b = problem.upload.rhs(exact=True).reshape(problem.n, -1)[:, problem.column - 1]
         own = replace(own, rhs="typed", b=join_list(b.tolist()))
@@ -62,7 +64,7 @@ def with_entries(problem: Problem, edits: Iterable[Edit]) -> Problem:
     rows = _rows(sized_entries(own.entries, max(own.n, own.entries.count(";") + 1)))
     for i, j, text in edits:
         rows[order[i]][order[j]] = text
-    return edited(own, entries=_joined(rows))
+    return edited(own, entries=_joined(rows), lineage=own.lineage or uuid4().hex)
 
 
 def _rows(entries: str) -> list[list[str]]:

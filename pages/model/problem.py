@@ -38,7 +38,7 @@ class Spare(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
-    """All but the last two fields are options of the link. Lists are text, with commas between.
+    """The fields up to `reordered` are options of the link. Lists are text, with commas between.
 
     `p` and `q` are what the user asked for; an example or a small N may allow less.
     """
@@ -62,7 +62,15 @@ class Problem:
     padding: float = 0.0
     reordered: bool = False  # The typed matrix is an upload after reordering.
     upload: Upload | None = None  # It is there if, and only if, the matrix is "upload".
+    from_upload: str = ""  # The typed matrix began as the upload that has this id.
+    # The versions of a matrix that the user types into share this id. Only those are stored.
+    lineage: str = field(default="", compare=False)
     spare: Spare = field(default=Spare(), compare=False)
+
+    @property
+    def secret(self) -> str:
+        """A problem with an upload's numbers has this random text, and stays out of the address."""
+        return self.upload.id if self.upload else self.from_upload
 
 
 def parse_list(text: str) -> list[Scalar]:

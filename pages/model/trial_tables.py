@@ -39,7 +39,9 @@ def trials_csv(trials: Sequence[Trial], address: str) -> str:
             *(t.number, as_spreadsheet_text(t.matrix), t.n, t.p, t.q, t.arithmetic),
             # Without brackets a spreadsheet would take 7/3 for a date, and 1,2 for a decimal.
             *(f"[{values.replace(',', ', ')}]" for values in (t.start, t.upper_start)),
-            *(t.growth, t.backward_error, t.forward_error, t.failure, f"{address}?{t.query}"),
+            *(t.growth, t.backward_error, t.forward_error),
+            t.failure and as_spreadsheet_text(t.failure),
+            "" if t.is_private else f"{address}?{t.query}",  # Only Copy link shares an upload.
         ]
         for t in trials
     ]

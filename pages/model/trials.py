@@ -1,16 +1,17 @@
 """A trial is a problem of the stability lab, kept with its growth and its errors."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple, get_type_hints
 from urllib.parse import parse_qsl, urlencode
+from uuid import uuid4
 
-from darboux.base import BreakdownError, InputError, Scalar, full, gamma_name
+from darboux.base import UNIT_ROUNDOFF, BreakdownError, InputError, Scalar, full, gamma_name
 from darboux.factor import Factors
 from darboux.stability import known_solution_errors
 from pages.model import link
 from pages.model.built import BuiltProblem, build_matrix, build_problem, fingerprint
-from pages.model.limits import EXACT_N
+from pages.model.limits import EXACT_N, FACTORS_P
 from pages.model.problem import Problem, join_list, parse_list
 from pages.model.subject import subject
 from pages.upload.link import file_name
@@ -57,9 +58,18 @@ class Trial(NamedTuple):
         return self.n > EXACT_N and dict(parse_qsl(self.query)).get("matrix") == "upload"
 
     @property
+    def is_private(self) -> bool:
+        """Tell whether its matrix is an upload, or was typed over one."""
+        options = dict(parse_qsl(self.query))
+        return options.get("matrix") == "upload" or "private" in options
+
+    @property
     def values(self) -> list[Scalar]:
         """These are the starting values of both sides."""
         return [x for text in (self.start, self.upper_start) if text for x in parse_list(text)]
+
+
+_KINDS = get_type_hints(Trial)
 
 
 def matrix_id(problem: Problem) -> str:
@@ -108,7 +118,7 @@ def _query(problem: Problem) -> str:
     if not is_complete:  # No result depends on b, which may be what makes the link too long.
         without_b = replace(problem, rhs="none", b="") if problem.rhs == "typed" else problem
         options = link.to_options(without_b)
-    return urlencode(options)
+    return urlencode(options | ({"private": "1"} if problem.from_upload else {}))
 
 
 def problem_of(trial: Trial, uploads: Iterable[Upload]) -> Problem:
@@ -127,22 +137,25 @@ def problem_of(trial: Trial, uploads: Iterable[Upload]) -> Problem:
         )
     if complaints:
         raise InputError(f"Trial {trial.number} is damaged, so record it again.")
-    return problem
+    return replace(problem, from_upload=uuid4().hex) if "private" in options else problem
 
 
-def read_stored(rows: Sequence[object]) -> list[Trial]:
-    """Read the trials that a browser has kept, without any that is damaged."""
-    trials, kinds = [], get_type_hints(Trial)
-    for row in rows:
-        if not isinstance(row, dict) or {name: type(x) for name, x in row.items()} != kinds:
-            continue
-        trial = Trial(**row)
-        try:
-            results = trial.growth, trial.backward_error, trial.forward_error
-            _ = [float(text) for text in results if not trial.failure]
-            cells = (trial.p * (trial.p - 1) + trial.q * (trial.q - 1)) // 2
-            if len(trial.values) == cells:
-                trials.append(trial)
-        except ValueError:
-            continue
-    return trials
+def read_trial(row: object) -> Trial:
+    """Read a trial as it was stored. It may come from another person's file."""
+    kinds = {name: type(x) for name, x in row.items()} if isinstance(row, dict) else {}
+    if not isinstance(row, dict) or kinds != _KINDS:
+        raise ValueError("These are not a trial's fields.")
+    trial = Trial(**row)
+    results = trial.growth, trial.backward_error, trial.forward_error
+    numbers = [float(text) for text in results if text]
+    cells = (trial.p * (trial.p - 1) + trial.q * (trial.q - 1)) // 2
+    is_sound = (
+        len(numbers) == (0 if trial.failure else len(results))
+        and all(0 <= width <= FACTORS_P for width in (trial.p, trial.q))
+        and len(trial.values) == cells
+        and trial.arithmetic in UNIT_ROUNDOFF
+        and 0 < trial.number < 10**9
+    )
+    if not is_sound:
+        raise ValueError("The trial's fields do not fit one another.")
+    return trial

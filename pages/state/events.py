@@ -5,6 +5,7 @@ from typing import Any
 
 from darboux.base import InputError
 from pages.model import link
+from pages.model.catalogue import CATALOGUE
 from pages.model.editing import edited, with_start_value
 from pages.model.options import VIEW_OPTIONS
 from pages.model.own_matrix import Edit, with_entries
@@ -30,7 +31,12 @@ def set_view(state: State, /, **options: object) -> State:
 
 def choose_matrix(state: State, key: str) -> State:
     """Choose from the Matrix menu. The user's own matrix returns as it was left, with its b."""
-    return change(state, state.kept.get(key) or edited(state.problem, matrix=key))
+    if key in state.kept:
+        return change(state, state.kept[key])
+    if key == "typed":
+        return change(state, edited(Problem(arithmetic=state.problem.arithmetic), matrix=key))
+    # Another tab may have removed the chosen matrix meanwhile.
+    return change(state, edited(state.problem, matrix=key)) if key in CATALOGUE else state
 
 
 def open_example(state: State, problem: Problem, page: str | None = None) -> State:

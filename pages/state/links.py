@@ -19,6 +19,7 @@ from pages.state.slides import (
     teach_with,
 )
 from pages.state.state import State, change, frame_options
+from pages.state.work import recognized
 
 _MOST_NAMED = 5  # So many unknown or repeated options are named.
 
@@ -35,7 +36,9 @@ def open_link(state: State, page: str, query: Sequence[tuple[str, str]]) -> Stat
     elif slide_number(state):
         state = leave_class(state)
     problem, faults = _read_problem(state, options)
-    state = change(state, problem)
+    before, state = state, change(state, recognized(state, problem))
+    if is_first:  # The default example was never on the screen.
+        state = replace(state, earlier=before.earlier, form=before.form)
     # The page may have been reloaded, or Back may have led into an earlier class.
     is_taught = state.taught is not None and state.taught.problem.n == problem.n
     if "slide" in view and view.get("own") == "1" and not is_taught:
@@ -46,18 +49,17 @@ def open_link(state: State, page: str, query: Sequence[tuple[str, str]]) -> Stat
         view=view,
         complaints=(*faults, *complaints, *_strays(query)),
         links_opened=state.links_opened + 1,
-        earlier=() if is_first or "slide" in view else state.earlier,
+        earlier=() if "slide" in view else state.earlier,
     )
 
 
 def _read_problem(state: State, options: Mapping[str, str]) -> tuple[Problem, list[str]]:
     """The link of a problem that the viewer had brings it back whole, with its file as given."""
     own = {name: text for name, text in options.items() if name not in VIEW_OPTIONS}
-    known = state.known_problems
-    for problem in known:
-        if problem.matrix == own.get("matrix") and link.to_link(problem)[0] == own:
+    for problem in state.known_problems:
+        if link.to_address(problem) == own:
             return problem, []
-    return link.from_options(own, [problem.upload for problem in known if problem.upload])
+    return link.from_options(own, state.known_problems)
 
 
 def _read_view(options: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:

@@ -48,7 +48,7 @@ def keep_corrections(state: State) -> State:
         return state
     if shown.entries == taught.problem.entries:
         return state
-    corrected = edited(taught.problem, entries=shown.entries)
+    corrected = edited(taught.problem, entries=shown.entries, lineage=shown.lineage)
     is_fit = can_teach(build_problem(corrected))
     return replace(state, taught=own_class(corrected)) if is_fit else state
 
@@ -57,8 +57,10 @@ def adopt_corrections(state: State) -> State:
     """After the class, the lecturer's matrix has the entries that it had in the class."""
     if not state.taught or state.problem.n != state.taught.problem.n:
         return state
-    own, entries = as_own(state.problem), state.taught.problem.entries
-    return state if own.entries == entries else change(state, edited(own, entries=entries))
+    own, taught = as_own(state.problem), state.taught.problem
+    if own.entries == taught.entries:
+        return state
+    return change(state, edited(own, entries=taught.entries, lineage=taught.lineage))
 
 
 def _own_slide(state: State, number: int) -> Slide | None:
@@ -121,7 +123,9 @@ def take_step(state: State, index: int) -> State:
     fields = {name: text for name, text in options.items() if name in PROBLEM_OPTIONS}
     view = {name: text or None for name, text in options.items() if name not in fields}
     if fields:
-        state = change(state, link.from_options(link.to_options(state.problem) | fields)[0])
+        state = change(
+            state, link.read_options(link.to_options(state.problem) | fields, state.problem)[0]
+        )
     return replace(set_view(state, **view, slide_step=index or None), earlier=())
 
 
@@ -140,13 +144,9 @@ def leave_class(state: State) -> State:
     if not (before := state.before_class):
         return state
     on_slide = replace(state, earlier=before.earlier, before_class=None)
-    return replace(
-        change(on_slide, before.problem),
-        view=before.view,
-        page=before.page,
-        form=before.form,
-        kept=before.kept,
-    )
+    after = change(on_slide, before.problem)
+    kept = {**state.kept, **after.kept}  # The earlier version must not replace a corrected one.
+    return replace(after, view=before.view, page=before.page, form=before.form, kept=kept)
 
 
 def _options(query: str) -> dict[str, str]:

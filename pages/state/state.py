@@ -1,5 +1,6 @@
 """What one viewer has on the screen and can return to, and the one way in which it changes."""
 
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from darboux.base import InputError
 from pages.course.own_slides import OwnClass
 from pages.model import link
 from pages.model.built import bands, matrix_key
-from pages.model.limits import MAX_ENTRIES
+from pages.model.limits import MAX_ENTRIES, MOST_UPLOADS
 from pages.model.options import EVERY_PAGE, PROBLEM_OPTIONS, VIEW_OPTIONS, as_text
 from pages.model.problem import Problem
 from pages.model.trials import Trial
@@ -28,12 +29,19 @@ class File(NamedTuple):
     data: bytes
 
 
+class Rhs(NamedTuple):
+    """This b was given apart from its A."""
+
+    name: str  # A b that was pasted or typed has none.
+    data: bytes | str
+    is_waiting: bool = True  # The next A takes it. Otherwise it is set aside, until a click.
+
+
 class Form(NamedTuple):
     """The upload form has been given this, and it is not the problem yet."""
 
     request: ReadRequest | None = None  # Without a refusal, it is still to be read.
     refusal: InputError | None = None
-    early_rhs: File | None = None  # This b came before any matrix.
     beside: Problem | None = None  # This was the problem when the request was refused.
 
 
@@ -45,8 +53,9 @@ class State:
     complaints: tuple[str, ...] = ()  # These are the faults of a link or a problem file.
     links_opened: int = 0
     form: Form = field(default_factory=Form)
+    spare_rhs: Rhs | None = None
     earlier: tuple[Earlier, ...] = ()  # Undo returns to the last of these.
-    kept: Mapping[str, Problem] = field(default_factory=dict)  # These stay in the Matrix menu.
+    kept: Mapping[str, Problem] = field(default_factory=dict)  # the user's own, by `menu_key`
     before_class: "State | None" = None
     trials: tuple[Trial, ...] = ()
     compared: tuple[int, ...] = ()  # These are the numbers of up to two trials.
@@ -75,20 +84,21 @@ def change(state: State, problem: Problem, /, **options: object) -> State:
     new = replace(state, problem=problem, view=view | given)
     if problem == state.problem:
         return new
-    key = menu_key(problem)
-    return replace(
+    new = replace(
         new,
         complaints=(),
         form=Form() if changed & {"matrix", "upload"} else state.form,
-        earlier=_bounded((*state.earlier, Earlier(state.problem, state.view))),
-        kept={**state.kept, key: problem} if problem.upload or key == "typed" else state.kept,
+        earlier=(*state.earlier, Earlier(state.problem, state.view))[-_MOST_UNDONE:],
+        kept=_keeping(state, problem),
     )
+    return _within_memory(new)
 
 
 def menu_key(problem: Problem) -> str:
-    """A sample has its own place in the Matrix menu, so that it never displaces the user's file."""
-    is_sample = problem.upload is not None and problem.upload.request.origin in ("sample", "form")
-    return "sample" if is_sample else problem.matrix
+    """Each version of a typed matrix has its own key, so two tabs never edit one entry."""
+    if problem.lineage:
+        return f"{problem.lineage}-{zlib.crc32(problem.entries.encode()):x}"
+    return problem.upload.id if problem.upload else problem.matrix
 
 
 def page_options(state: State) -> dict[str, str]:
@@ -107,7 +117,7 @@ def frame_options(view: View) -> dict[str, str]:
 
 def link_to(state: State, **options: str) -> dict[str, str]:
     """Return the query of a link to another page, with the problem, Present and the slide."""
-    return link.to_link(state.problem)[0] | frame_options(state.view) | options
+    return link.to_address(state.problem) | frame_options(state.view) | options
 
 
 def _changed_fields(old: Problem, new: Problem) -> set[str]:
@@ -118,15 +128,32 @@ def _changed_fields(old: Problem, new: Problem) -> set[str]:
     return changed
 
 
-def _bounded(earlier: tuple[Earlier, ...]) -> tuple[Earlier, ...]:
-    """Forget the oldest steps while their uploads take too much memory. The last one stays."""
-    earlier = earlier[-_MOST_UNDONE:]
-    while len(earlier) > 1:
-        uploads = {step.problem.upload for step in earlier if step.problem.upload}
-        if sum(map(_size, uploads)) <= MAX_ENTRIES:
-            break
-        earlier = earlier[1:]
-    return earlier
+def _keeping(state: State, problem: Problem) -> Mapping[str, Problem]:
+    """Put the user's own matrix into the menu. An edit replaces the version that it was made in."""
+    if not problem.upload and problem.matrix != "typed":
+        return state.kept
+    key, kept, old = menu_key(problem), dict(state.kept), state.problem
+    is_edit = old.matrix == "typed" and old.lineage in ("", problem.lineage)
+    if problem.lineage and is_edit and key not in kept:
+        kept.pop(menu_key(old), None)
+    return kept | {key: problem}
+
+
+def _within_memory(state: State) -> State:
+    """Forget the oldest uploads while the newer ones take too much. Undo keeps its last step."""
+    size, dropped = 0, set()
+    uploads = [own.upload for own in state.kept.values() if own.upload]
+    others = [upload for upload in reversed(uploads) if upload is not state.problem.upload]
+    for k, upload in enumerate(others):
+        if size > MAX_ENTRIES or k >= MOST_UPLOADS:
+            dropped.add(upload)
+        size += _size(upload)
+    dropped -= {state.earlier[-1].problem.upload}
+    return replace(
+        state,
+        kept={key: own for key, own in state.kept.items() if own.upload not in dropped},
+        earlier=tuple(step for step in state.earlier if step.problem.upload not in dropped),
+    )
 
 
 def _size(upload: Upload) -> int:

@@ -1,6 +1,6 @@
 """The events of the lab's trials. Undo leaves them alone, since each can be restored by itself."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from darboux.base import InputError
@@ -10,28 +10,24 @@ from pages.model.trials import Trial, problem_of
 from pages.state.state import State, change
 
 
-def record(state: State, new: Iterable[Trial]) -> State:
+def record(state: State, new: Iterable[Trial], most: int = MOST_TRIALS) -> State:
     """Number the new trials. One that is there already keeps its number, and is restored."""
     trials = {trial.identity: trial for trial in state.trials}
     for trial in new:
         if known := trials.get(trial.identity):
-            trials[trial.identity] = known._replace(is_removed=trial.is_removed)
+            trials[trial.identity] = known._replace(
+                is_removed=known.is_removed and trial.is_removed
+            )
             continue
         number = max((other.number for other in trials.values()), default=0) + 1
-        if len(trials) == MOST_TRIALS:
-            oldest = next((other for other in trials.values() if other.is_removed), None)
-            if not oldest:
-                complaint = f"The table holds {MOST_TRIALS} trials. Remove some to record more."
-                state = replace(state, complaints=(complaint,))
-                break
-            del trials[oldest.identity]
-        trials[trial.identity] = trial._replace(number=number)
+        if sum(not other.is_removed for other in trials.values()) >= most:
+            complaint = f"The table holds {most} trials. Remove some to record more."
+            state = replace(state, complaints=(complaint,))
+            break
+        if len(trials) >= most:
+            del trials[next(other for other in trials.values() if other.is_removed).identity]
+        trials[trial.identity] = trial._replace(number=max(number, trial.number))
     return replace(state, trials=tuple(trials.values()))
-
-
-def bring_back(state: State, stored: Sequence[Trial]) -> State:
-    """Put the trials from before a reload in front of any that were recorded since."""
-    return record(replace(state, trials=tuple(stored[:MOST_TRIALS])), state.trials)
 
 
 def set_removed(state: State, numbers: Collection[int]) -> State:

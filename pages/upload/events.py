@@ -1,11 +1,12 @@
-"""The events of the upload form. A new A brings its own b, or none."""
+"""The events of the upload form."""
 
 from dataclasses import replace
 from typing import Any
 
 from darboux.base import InputError
 from pages.model.problem import Problem
-from pages.state.state import File, Form, State, change
+from pages.state.state import File, Form, Rhs, State, change
+from pages.upload import rhs
 from pages.upload.problem import is_by_hand, own_request, problem_from_upload
 from pages.upload.problem_file import restore_problem
 from pages.upload.system import ReadRequest, Upload
@@ -28,23 +29,39 @@ def read_again(state: State, /, request: ReadRequest, **changes: Any) -> State:
 def give_matrix_file(state: State, file: File | None) -> State:
     if file is None:  # Taking the file out of the form withdraws its refusal.
         return replace(state, form=Form())
-    return _give_matrix(state, ReadRequest(file.name, file.data))
+    return ask_to_read(state, ReadRequest(file.name, file.data))
 
 
 def give_rhs_file(state: State, file: File | None) -> State:
-    request = latest_request(state)
-    if request is None:
-        return replace(state, form=Form(early_rhs=file))
-    return ask_to_read(state, _with_rhs(request, file))
+    return give_rhs(state, Rhs(*file)) if file else drop_rhs(state, rhs.form_rhs(state))
 
 
-def paste(state: State, text: str, rhs: str) -> State:
-    request = ReadRequest("pasted text", text, origin="paste")
-    if not rhs.strip():
-        return _give_matrix(state, request)
-    both, last = replace(request, rhs=rhs), latest_request(state)
-    is_left_over = last is not None and last.rhs == rhs and last.data != text
-    return ask_to_read(state, request if is_left_over and not _takes_rhs(both) else both)
+def give_rhs(state: State, given: Rhs) -> State:
+    request, state = latest_request(state), replace(state, spare_rhs=given)
+    return ask_to_read(state, rhs.with_rhs(request, given)) if request else state
+
+
+def drop_rhs(state: State, dropped: Rhs | None) -> State:
+    request, own = latest_request(state), own_request(state.problem)
+    state = replace(state, spare_rhs=None)
+    if not (request and dropped and request.rhs == dropped.data):
+        return state
+    if state.form.refusal and own and own.data == request.data:  # Only this b was refused.
+        return replace(state, form=Form())
+    return ask_to_read(state, rhs.with_rhs(request, None))
+
+
+def paste(state: State, text: str, b: str) -> State:
+    if b.strip() and not text.strip():
+        return give_rhs(state, Rhs("", b))
+    request, shown = ReadRequest("pasted text", text, origin="paste"), rhs.form_rhs(state)
+    if not b.strip():
+        is_cleared = shown is not None and isinstance(shown.data, str)
+        return ask_to_read(replace(state, spare_rhs=None) if is_cleared else state, request)
+    # A b that stands in its field from last time goes only with an A that can take it.
+    is_left_over = shown is not None and shown.data == b
+    state = replace(state, spare_rhs=Rhs("", b))
+    return ask_to_read(state, request if is_left_over else replace(request, rhs=b))
 
 
 def refuse(state: State, request: ReadRequest, error: InputError) -> State:
@@ -64,28 +81,29 @@ def load(state: State, upload: Upload, options: dict[str, str] | None) -> State:
         problem = replace(
             old, matrix="upload", upload=upload, rhs=problem.rhs, b=problem.b, column=1
         )
-    return replace(change(state, problem), complaints=tuple(complaints), form=Form())
+    if earlier := _corrected(state, upload):
+        upload.compare_with(earlier)
+    spare = rhs.spare_after(state, upload)
+    return replace(
+        change(state, problem), complaints=tuple(complaints), form=Form(), spare_rhs=spare
+    )
 
 
-def _give_matrix(state: State, request: ReadRequest) -> State:
-    return ask_to_read(state, _with_rhs(request, state.form.early_rhs))
-
-
-def _with_rhs(request: ReadRequest, file: File | None) -> ReadRequest:
-    return replace(request, rhs=file.data if file else None, rhs_name=file.name if file else "")
-
-
-def _takes_rhs(request: ReadRequest) -> bool:
-    """Tell whether a corrected A still goes with the b that stands beside it in the form."""
-    try:
-        alone = replace(request, rhs=None).read()
-    except InputError:
-        return True  # A is refused anyway, and b stays in its field for the next try.
-    try:
-        request.read()
-    except InputError:
-        return False
-    return alone.rhs is None
+def _corrected(state: State, upload: Upload) -> Upload | None:
+    """Return the last system of these shapes, unless one of another size has come between."""
+    uploads = (known.upload for known in state.known_problems if known.upload)
+    for old in () if upload.request.is_sample else uploads:
+        if old.request.is_sample:
+            continue
+        if old.n != upload.n:
+            break
+        is_other_file = (old.request.data, old.request.rhs) != (
+            upload.request.data,
+            upload.request.rhs,
+        )
+        if is_other_file and old.columns == upload.columns:
+            return old
+    return None
 
 
 def _is_same_matrix(problem: Problem, upload: Upload) -> bool:
@@ -93,7 +111,7 @@ def _is_same_matrix(problem: Problem, upload: Upload) -> bool:
     old = own_request(problem)
     if old is None or old == upload.request:
         return False
-    is_same_file = _with_rhs(old, None) == _with_rhs(upload.request, None)
+    is_same_file = rhs.with_rhs(old, None) == rhs.with_rhs(upload.request, None)
     # The length of b may have decided between two readings of the file.
     return is_same_file and (
         not problem.upload or problem.upload.system.reading == upload.system.reading

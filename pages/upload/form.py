@@ -7,20 +7,23 @@ from typing import Any
 
 import streamlit as st
 
-from darboux.base import AmbiguousInputError, InputError, LayoutError, quote
+from darboux.base import AmbiguousInputError, InputError, LayoutError, count, quote
 from darboux.reading import reporting
 from pages.model.limits import UPLOAD_BYTES
-from pages.state.state import File, State
+from pages.state.menu import own_titles
+from pages.state.state import File, Rhs, State, menu_key
 from pages.upload import events
 from pages.upload.pointing import offer_pointing
 from pages.upload.problem import own_request
 from pages.upload.problem_file import open_file
 from pages.upload.question import ask
+from pages.upload.rhs import form_rhs, rhs_in_use, with_waiting_rhs
 from pages.upload.samples import FORMS, SAMPLES
 from pages.upload.system import ReadRequest
 from pages.widgets import controls, messages, session
 from pages.widgets.fields import Binding
-from pages.widgets.scrolling import ask_to_scroll, scroll_to
+from pages.widgets.scrolling import ask_to_scroll
+from pages.widgets.sidebar import matrix_menu
 
 _MEGABYTES = UPLOAD_BYTES // 10**6
 _FORM_LINES = 6
@@ -35,29 +38,61 @@ def upload_form() -> None:
         _files(request)
     with paste, st.form("paste", border=False):
         _texts(request if request and request.origin in ("paste", "form") else None)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    titles = own_titles(session.state())
+    if titles.keys() - {menu_key(session.problem())}:
+        matrix_menu("Your matrices", titles, placeholder="Return to one")
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="samples"):
         st.markdown("Or try", width="content")
         for title in SAMPLES:
             st.button(title, on_click=_sampled, args=(title,))
-    request, refusal, *_ = session.state().form
+    st.caption(
+        "Your file goes to this app’s server, where no other viewer sees it. A reload keeps it, "
+        "and closing the tab ends it. Only **Copy link** puts it into a link."
+    )
+
+
+def show_unfinished() -> None:
+    """Show what the form was given and has not used: a refused file, and a b."""
+    request, refusal, _ = session.state().form
     if request and refusal:
         _show_refusal(request, refusal)
-    _show_forms(is_open=request is None and own_request(session.problem()) is None)
+    else:
+        _show_spare_rhs()
+
+
+def _show_spare_rhs() -> None:
+    state = session.state()
+    spare, in_use = state.spare_rhs, rhs_in_use(state.problem)
+    if not spare or (in_use and in_use.data == spare.data):
+        return
+    name = f"The b from {quote(spare.name, 60)}" if spare.name else "The b that you typed or pasted"
+    request = events.latest_request(state)
+    is_given = request is not None and request.rhs == spare.data and bool(state.form.refusal)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        messages.info(f"{name} {'waits for its matrix' if spare.is_waiting else 'is set aside'}.")
+        if request and not is_given:
+            st.button("Use this b", on_click=session.dispatch, args=(events.give_rhs, spare))
+        st.button("Drop it", on_click=session.dispatch, args=(events.drop_rhs, spare))
 
 
 def _show_refusal(request: ReadRequest, error: InputError) -> None:
     """A fault in the user's own parts is shown beside them."""
+    own = own_request(session.problem())
+    is_about_b = own is not None and own.data == request.data and request.rhs is not None
     if isinstance(error, AmbiguousInputError):
         ask(request, error)
+    elif is_about_b and not request.options.parts:
+        b = quote(request.rhs_name, 60) if request.rhs_name else "This b"
+        messages.error(f"{b} does not go with {quote(request.name, 60)}. {error}")
+        return _show_spare_rhs()
     elif not request.options.parts:
         names = " with ".join(quote(x, 60) for x in (request.name, request.rhs_name) if x)
         remedy = " Or point at A and b below." if isinstance(error, LayoutError) else ""
-        kept = " The previous problem is still in place." if own_request(session.problem()) else ""
-        with st.container(key="refused"):
-            messages.error(f"{names} was not read. {error}{remedy}{kept}")
+        kept = " The previous problem is still in place." if own else ""
+        messages.error(f"{names} was not read. {error}{remedy}{kept}")
+    _show_spare_rhs()
     if request.origin not in ("grid", "link"):
         offer_pointing(request, error)
-    scroll_to("refused")
 
 
 def refused_request() -> ReadRequest | None:
@@ -77,6 +112,7 @@ def read_waiting_system() -> None:
 
     try:
         with st.spinner("Reading and solving", show_time=True), reporting(tell):
+            request = with_waiting_rhs(session.state(), request)
             upload, options = open_file(request)
             upload.solve(tell)
             session.dispatch(events.load, upload, options)
@@ -88,32 +124,24 @@ def read_waiting_system() -> None:
         logging.getLogger(__name__).exception("A file could not be read.")
         session.dispatch(events.refuse, request, InputError(_OWN_FAULT))
     ask_to_scroll()
-    st.rerun()  # The sidebar still shows the previous problem.
+    st.rerun()  # The frame still shows the previous problem.
 
 
 def _files(request: ReadRequest | None) -> None:
-    matrix, rhs, owner = None, session.state().form.early_rhs, ""
-    if request:
-        owner = f" for {quote(request.name, 30)}"
-        if isinstance(request.data, bytes):
-            matrix = File(request.name, request.data)
-        if isinstance(request.rhs, bytes) and _is_rhs_in_use():
-            rhs = File(request.rhs_name, request.rhs)
-    left, right = st.columns([3, 2])
-    with left:
-        _uploader(
-            "The matrix A, or [A | b]",
-            "matrix-file",
-            matrix,
-            events.give_matrix_file,
-            help="CSV or text, a spreadsheet, Matrix Market, Harwell–Boeing, triplets, .npy, .npz "
-            "or .mat, also inside .gz, .tar.gz or .zip; or a problem file.",
-        )
-    with right:
-        label = messages.plain(f"b{owner}, if it has a file of its own")
-        _uploader(label, "rhs-file", rhs, events.give_rhs_file)
-        if rhs and not request:
-            messages.caption(f"{quote(rhs.name, 60)} waits for its matrix.")
+    matrix = (
+        File(request.name, request.data) if request and isinstance(request.data, bytes) else None
+    )
+    b = form_rhs(session.state())
+    rhs = File(b.name, b.data) if b and isinstance(b.data, bytes) else None
+    _uploader(
+        "The matrix A, or [A | b]",
+        "matrix-file",
+        matrix,
+        events.give_matrix_file,
+        help="CSV or text, a spreadsheet, Matrix Market, Harwell–Boeing, triplets, .npy, .npz "
+        "or .mat, also inside .gz, .tar.gz or .zip; or a problem file.",
+    )
+    _uploader("b, if it has a file of its own", "rhs-file", rhs, events.give_rhs_file)
 
 
 def _uploader(
@@ -134,11 +162,6 @@ def _uploader(
     st.file_uploader(label, key=shown.key, max_upload_size=_MEGABYTES, help=help)
 
 
-def _is_rhs_in_use() -> bool:
-    """Another page may have put another b in place of the one that was given here."""
-    return refused_request() is not None or session.problem().rhs == "file"
-
-
 def _texts(request: ReadRequest | None) -> None:
     def area(label: str, name: str, text: object, placeholder: str) -> str:
         # The button Solve is the event, so an edit of the text is none.
@@ -146,17 +169,14 @@ def _texts(request: ReadRequest | None) -> None:
         st.text_area(label, shown.held, key=shown.key, placeholder=placeholder)
         return shown.key
 
-    left, right = st.columns([3, 2])
-    with left:
-        matrix = area(
-            "From a spreadsheet, MATLAB, Python, Mathematica or LaTeX, or as equations",
-            "matrix-text",
-            request.data if request else None,
-            "[4 1 0; 2 5 1; 1 2 6]",
-        )
-    with right:
-        given = request.rhs if request and _is_rhs_in_use() else None
-        rhs = area("b, if it is not the last column", "rhs-text", given, "5, 8, 9")
+    matrix = area(
+        "From a spreadsheet, MATLAB, Python, Mathematica or LaTeX, or as equations",
+        "matrix-text",
+        request.data if request else None,
+        "[4 1 0; 2 5 1; 1 2 6]",
+    )
+    b = form_rhs(session.state())
+    rhs = area("b, if it is not the last column", "rhs-text", b and b.data, "5, 8, 9")
     st.form_submit_button("Solve", type="primary", on_click=_pasted, args=(matrix, rhs))
 
 
@@ -164,12 +184,33 @@ def _pasted(matrix_key: str, rhs_key: str) -> None:
     session.dispatch(events.paste, st.session_state[matrix_key], st.session_state[rhs_key])
 
 
+def ask_for_rhs() -> None:
+    def give() -> None:
+        if (text := st.session_state["asked-b"]).strip():
+            session.dispatch(events.give_rhs, Rhs("", text))
+
+    n = session.problem().n
+    messages.info(f"No b was given. Upload it, or paste its {count(n, 'number')} here.")
+    with (
+        st.form("ask-for-b", clear_on_submit=True, border=False),
+        st.container(horizontal=True, vertical_alignment="center"),
+    ):
+        st.text_area(
+            "The right-hand side b",
+            key="asked-b",
+            height=68,
+            label_visibility="collapsed",
+            placeholder="b, as a column or a row",
+        )
+        st.form_submit_button("Solve for this b", type="primary", on_click=give)
+
+
 def _sampled(title: str) -> None:
     name, make = SAMPLES[title]
     session.dispatch(events.ask_to_read, ReadRequest(name, make(), origin="sample"))
 
 
-def _show_forms(is_open: bool) -> None:
+def show_forms(is_open: bool) -> None:
     # A new key replaces the folder at once. Sliding shut, it would pull the reading out of view.
     with (
         st.expander("One matrix, written in six ways", is_open, key=f"six-ways-{is_open}"),

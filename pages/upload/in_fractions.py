@@ -1,34 +1,17 @@
-"""Solving an upload in fractions, when float64 cannot tell whether it is singular."""
+"""Solving a small upload in fractions, where float64 leaves a doubt."""
 
-import pandas as pd
-import streamlit as st
+import math
 
-from darboux.base import Array, BandedMatrix, SingularMatrixError, approximate, full, short
-from darboux.export import solution_csv
-from darboux.solving import minor_bits, solve_exactly
+from numpy.linalg import LinAlgError
+
+from darboux.base import Array, BandedMatrix, SingularMatrixError, quote
+from darboux.solving import Attempt, Solution, has_solutions, minor_bits, solve_exactly
 from pages.model.limits import EXACT_UPLOAD_BITS, EXACT_UPLOAD_N
 from pages.upload.system import Upload
-from pages.widgets import downloads, messages, session
 
 
-def offer_fractions(upload: Upload) -> None:
-    system = session.cached("fractions", upload, lambda: _small_system(upload))
-    if system is None:
-        st.caption(
-            f"Here exact arithmetic takes real systems of up to {EXACT_UPLOAD_N} rows with short "
-            "numbers. For a larger real one, run `darboux solve --exact` on the file."
-        )
-    elif session.option("fractions"):
-        with st.container(border=True), st.spinner("Solving in fractions"):
-            _show(session.cached("exact_x", upload, lambda: _solved(*system)))
-    else:
-        wish = {"fractions": True}
-        st.button(
-            "Solve it in exact arithmetic", type="primary", on_click=session.set_view, kwargs=wish
-        )
-
-
-def _small_system(upload: Upload) -> tuple[BandedMatrix, Array] | None:
+def small_system(upload: Upload) -> tuple[BandedMatrix, Array] | None:
+    """Return A and b in fractions, if they are small enough for that."""
     if upload.n > EXACT_UPLOAD_N or not upload.exact:
         return None
     A, b = upload.exact.matrix, upload.exact.rhs_or_row_sums()
@@ -37,30 +20,26 @@ def _small_system(upload: Upload) -> tuple[BandedMatrix, Array] | None:
     return (A, b) if minor_bits(A, b) <= EXACT_UPLOAD_BITS else None
 
 
-def _solved(A: BandedMatrix, b: Array) -> Array | SingularMatrixError:
+def solve_in_fractions(upload: Upload, A: BandedMatrix, b: Array) -> Solution | LinAlgError:
     try:
-        return solve_exactly(A, b)
+        x = solve_exactly(A, b)
     except SingularMatrixError as error:
-        return error.with_traceback(None)
+        # The float solver has named a row or a column of zeros, if there is one.
+        reason = upload.outcome if isinstance(upload.outcome, SingularMatrixError) else error
+        return SingularMatrixError(f"{_how_many_solutions(upload, A, b)} {reason}")
+    condition = upload.outcome.condition if isinstance(upload.outcome, Solution) else math.inf
+    attempt = Attempt("lapack", backward_error=0.0, solved=True, exact=True)
+    return Solution(x, "lapack", 0.0, condition, 0.0, math.inf, (*upload.attempts, attempt))
 
 
-def _show(solution: Array | SingularMatrixError) -> None:
-    if isinstance(solution, SingularMatrixError):
-        return messages.error(f"In exact arithmetic: {solution}")
-    x = solution.reshape(len(solution), -1)
-    messages.success(
-        "A is not singular. This x is exact for the numbers as the file gives them. "
-        "It comes from elimination with row exchanges, in fractions."
-    )
-    rounded = approximate(x)
-    columns = {
-        "x" + f" for b {k + 1}" * (solution.ndim > 1): [short(value, 15) for value in column]
-        for k, column in enumerate(rounded.T)
-    }
-    if solution.ndim == 1:
-        columns["As a fraction"] = [full(value) for value in x[:, 0]]
-    st.dataframe(pd.DataFrame(columns).rename_axis("Row, from 0"), alt="The exact solution")
-    # Spreadsheets would take 7/3 for a date.
-    downloads.download(
-        "Exact x, rounded, as CSV", lambda: solution_csv(approximate(solution)), "x-exact.csv"
-    )
+def _how_many_solutions(upload: Upload, A: BandedMatrix, b: Array) -> str:
+    if upload.b is None:
+        return "Give b, to learn whether there is no solution or infinitely many."
+    found = has_solutions(A, b)
+    if all(found):
+        return "This system has infinitely many solutions: an equation follows from the others."
+    if not any(found):
+        return "This system has no solution: its equations contradict one another."
+    named = list(zip(map(quote, upload.rhs_names), found, strict=True))
+    many, none = (", ".join(name for name, has in named if has == kind) for kind in (True, False))
+    return f"This system has infinitely many solutions for {many}, and no solution for {none}."

@@ -5,29 +5,26 @@ from darboux.reading import LoadedSystem
 from pages.figures import matrices
 from pages.figures.palette import DARBOUX
 
-_WHOLE = 6  # Up to this N, all of A and b is shown.
+_WHOLE, _CORNER = 5, 4  # Up to the first N, all of A and b is shown. Past it, so many rows are.
 
 
-def system_as_read(system: LoadedSystem, A: Orderings) -> str:
-    """Draw A and b beside A's pattern, and the reordered pattern if that is narrower."""
-    patterns = _pattern(A, "stored", "As read: ")
+def system_as_read(system: LoadedSystem, x: Array | None = None) -> str:
+    size = _WHOLE if system.orderings.n <= _WHOLE else _CORNER
+    return f'<div class="scene preview">{_numbers(system, size, x=x)}</div>'
+
+
+def patterns(A: Orderings) -> str:
+    """Draw A's pattern, and the reordered one if that is narrower."""
+    pictures = _pattern(A, "stored", "As read: ")
     if sum(A.widths("rcm")) < sum(A.widths("stored")):
-        patterns += _pattern(A, "rcm", "Reordered: ")
-    return f'<div class="scene">{_numbers(system, _shown(system, 5))}{_strip(patterns)}</div>'
+        pictures += _pattern(A, "rcm", "Reordered: ")
+    return _strip(pictures)
 
 
 def system_preview(system: LoadedSystem, suffix: str) -> str:
     """Draw one of several readings, small. `suffix` tells its tables from the others' by name."""
     pattern = _pattern(system.orderings, "stored", f"N\xa0=\xa0{system.orderings.n:,} ")
-    return f'<div class="scene preview">{_numbers(system, 4, suffix)}{_strip(pattern)}</div>'
-
-
-def system_and_answer(system: LoadedSystem, x: Array | None) -> str:
-    return f'<div class="scene preview">{_numbers(system, _shown(system, 4), x=x)}</div>'
-
-
-def _shown(system: LoadedSystem, corner: int) -> int:
-    return _WHOLE if system.orderings.n <= _WHOLE else corner
+    return f'<div class="scene preview">{_numbers(system, _CORNER, suffix)}{_strip(pattern)}</div>'
 
 
 def _numbers(

@@ -1,6 +1,7 @@
 """The sheet on which the user points at A and b, with the system that follows from it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from html import escape
 
 import streamlit as st
@@ -10,7 +11,7 @@ from darboux.reading import LoadedSystem, MissingPart, ReadOptions, Sheet, file_
 from darboux.solving import Solution
 from pages.upload import parts as pointing
 from pages.upload.events import read_again
-from pages.upload.pictures import system_and_answer
+from pages.upload.pictures import system_as_read
 from pages.upload.sheet import sheet_table, tint
 from pages.upload.system import ReadRequest, Upload
 from pages.widgets import messages, session
@@ -93,7 +94,9 @@ def _choose_cells(request: ReadRequest, fault: Spot | None, file: str) -> None:
     def add_part() -> None:
         if part := st.session_state["cells"].get("part"):
             options = pointing.with_part(request.options, part["role"], part["place"], system)
-            session.dispatch(read_again, request, options=options)
+            # The latest way of giving b wins, so pointing at it sets a file for b aside.
+            alone = replace(request, rhs=None, rhs_name="") if part["role"] == "b" else request
+            session.dispatch(read_again, alone, options=options)
 
     st.caption("Select cells or type their range, and then say what they are.")
     st.components.v2.component(
@@ -157,11 +160,11 @@ def _show_result(request: ReadRequest, outcome: Upload | InputError) -> None:
         messages.error(outcome)
     else:
         x = outcome.outcome.x if isinstance(outcome.outcome, Solution) else None
-        st.html(system_and_answer(outcome.system, x))
+        st.html(system_as_read(outcome.system, x))
         if x is None:
             messages.error(outcome.outcome)
         elif outcome.b is None:
-            st.caption("There is no b yet, so x solves for b = A·1.")
+            st.caption("There is no b yet. This x is only a test, for b = A·1.")
 
 
 def _show_command(request: ReadRequest, system: LoadedSystem) -> None:

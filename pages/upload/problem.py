@@ -22,6 +22,8 @@ def problem_from_upload(upload: Upload, problem: Problem) -> Problem:
         upload=upload,
         n=upload.n,
         reordered=False,
+        from_upload="",
+        lineage="",
         arithmetic="float64",
         start="own",
         upper_start="own",

@@ -20,9 +20,8 @@ _MOST_NAMED = 7  # A wide band has more parts than a legend can list.
 
 def ask(request: ReadRequest, question: AmbiguousInputError) -> None:
     choose = "Choose yours" if question.alternatives[1:] else "Use this reading if it is yours"
-    with st.container(key="refused"):
-        st.header(messages.plain(f"Which system is in {quote(request.name, 60)}?"), anchor=False)
-        messages.info(f"{question.reason} {choose}, or point at A and b below.")
+    st.header(messages.plain(f"Which system is in {quote(request.name, 60)}?"), anchor=False)
+    messages.info(f"{question.reason} {choose}, or point at A and b below.")
     with st.container(horizontal=True, key="readings"):
         for system in question.alternatives:
             _card(request, system, system.doubts_besides(question.reason))

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
+from uuid import uuid4
 
 import numpy as np
 from numpy.linalg import LinAlgError
@@ -44,6 +45,10 @@ class ReadRequest:
     symmetric: bool = False
     options: ReadOptions = field(default_factory=ReadOptions)
 
+    @property
+    def is_sample(self) -> bool:
+        return self.origin in ("sample", "form")
+
     def read(self, exact: bool = False) -> LoadedSystem:
         source = from_rows(self.data) if isinstance(self.data, tuple) else _as_file(self.data)
         rhs = None if self.rhs is None else _as_file(self.rhs)
@@ -53,6 +58,15 @@ class ReadRequest:
 
 def _as_file(data: bytes | str) -> bytes | io.StringIO:
     return io.StringIO(data) if isinstance(data, str) else data
+
+
+class Correction(NamedTuple):
+    """This tells how a system differs from an earlier one of its size."""
+
+    name: str
+    changed_in_a: int
+    changed_in_b: int
+    x: Array | None  # This is the earlier solution, if a digit of it could be trusted.
 
 
 class Upload:
@@ -72,6 +86,8 @@ class Upload:
         saved = self.system.saved
         self.is_problem_file = saved is not None
         self.title = (saved and saved.name) or self.name
+        self.id = uuid4().hex
+        self.correction: Correction | None = None
         self._chosen_b: Array | None = None
         self.outcome: Solution | LinAlgError | InputError | None = None
 
@@ -85,7 +101,7 @@ class Upload:
         other = copy.copy(self)
         other.__dict__.pop("exact", None)
         other._chosen_b, other.b, other.outcome = b, approximate(b), None
-        other.system = replace(self.system, rhs=other.b, rhs_names=())
+        other.system, other.correction = replace(self.system, rhs=other.b, rhs_names=()), None
         return other
 
     def solve(self, progress: Callable[[str], object] = lambda sentence: None) -> None:
@@ -93,6 +109,13 @@ class Upload:
             self.outcome = run_attempts(self.A, self.system.rhs_or_row_sums(), progress=progress)
         except (LinAlgError, InputError) as error:
             self.outcome = error.with_traceback(None)
+
+    def compare_with(self, old: "Upload") -> None:
+        """Note what has changed since a system with the same shapes."""
+        in_a = int((self.matrix != old.matrix).nnz)
+        in_b = 0 if self.b is None else int(np.count_nonzero(self.b != old.b))
+        x = old.outcome.x if isinstance(old.outcome, Solution) and old.outcome.digits else None
+        self.correction = Correction(old.name, in_a, in_b, None if self.b is None else x)
 
     @property
     def columns(self) -> int:

@@ -53,7 +53,10 @@ function pushState(state, title, address) {
     return;
   }
   const next = isSamePage ? withPlace(asked) : asked;
-  const isSamePlace = isSamePage ? isWithin(now, next) || isWithin(next, now) : phase === "early";
+  // A link's numbers give way to a token, and so leave the history.
+  const isHidden = next.searchParams.has("private") && !now.searchParams.has("private") && now.searchParams.get("matrix") === "upload";
+  const isAlike = isHidden || isWithin(now, next) || isWithin(next, now);
+  const isSamePlace = isSamePage ? isAlike : phase === "early";
   phase = phase === "leaving" && isSamePage && !isSamePlace ? "early" : "settled";
   History.prototype[isSamePlace ? "replaceState" : "pushState"].call(history, state, title, next);
   queueMicrotask(tellHost); // Streamlit first tells the host its own query, without the place.

@@ -7,7 +7,7 @@ from pages.model import link
 from pages.state import events
 from pages.state.links import open_link
 from pages.state.state import page_options
-from pages.widgets import session
+from pages.widgets import session, storage
 from pages.widgets.assets import asset
 
 
@@ -16,6 +16,8 @@ def read(page: str) -> None:
     viewer = session.viewer()
     query = [(name, text) for name in st.query_params for text in st.query_params.get_all(name)]
     is_first, has_moved = viewer.page is None, page != viewer.page
+    if is_first and "private" in dict(query):
+        storage.wait_for_tab()
     if has_moved:
         for _ in range(len(viewer.queries) - 1):
             viewer.queries.popleft()
@@ -37,17 +39,12 @@ def read(page: str) -> None:
 def write() -> None:
     """Send the state's query. `address.js` adds the player's place as it is by now."""
     viewer = session.viewer()
-    query = _link()[0] | page_options(viewer.state)
+    query = link.to_address(viewer.state.problem) | page_options(viewer.state)
     is_sent = bool(viewer.queries) and viewer.queries[-1] == query
     if not is_sent:
         viewer.queries.append(query)
     if not is_sent or st.query_params.to_dict() != query:
         st.query_params.from_dict(query)
-
-
-def is_complete() -> bool:
-    """Tell whether the link holds the whole problem."""
-    return _link()[1]
 
 
 def keep_in_step() -> None:
@@ -62,11 +59,6 @@ def _run_on_reconnecting() -> None:
 
     Otherwise the first click would reach a session that has never drawn its button.
     """
-
-
-def _link() -> tuple[dict[str, str], bool]:
-    problem = session.problem()
-    return session.cached("link", problem, lambda: link.to_link(problem))
 
 
 def _is_back_or_forward() -> bool:

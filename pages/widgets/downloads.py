@@ -14,6 +14,8 @@ _KINDS = {
     "csv": "text/csv",
     "html": "text/html",
     "npz": "application/octet-stream",
+    "json": "application/json",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "gz": "application/gzip",
 }
 

@@ -2,15 +2,16 @@
 
 import streamlit as st
 
+from pages.model import link
 from pages.model.options import PAGES
 from pages.state import events
-from pages.widgets import address, session, slides
+from pages.widgets import session, slides
 from pages.widgets.assets import asset
 from pages.widgets.sharing import share, share_as_file
 
 _TOOLBAR = """
 <div class="toolbar">
-  <button id="copy" title="The link restores this problem, page and step">Copy link</button>
+  <button id="copy">Copy link</button>
   <button id="present" role="switch" title="Large type, no sidebar, full screen">Present</button>
 </div>
 """
@@ -24,6 +25,8 @@ def frame(title: str, has_sidebar: bool) -> None:
     toolbar = st.components.v2.component(
         "toolbar", html=_TOOLBAR, css=asset("toolbar.css"), js=asset("toolbar.js")
     )
+    problem = session.problem()
+    shared, is_whole = session.cached("link", problem, lambda: link.to_link(problem))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="heading"):
         st.title(slide.line if slide else title, anchor=False)
         st.button(
@@ -40,7 +43,8 @@ def frame(title: str, has_sidebar: bool) -> None:
             data={
                 "presenting": presenting,
                 "inClass": slides.number() > 0,
-                "linkIsWhole": address.is_complete(),
+                "linkIsWhole": is_whole,
+                "numbers": shared if problem.secret else None,
                 "isSharing": st.session_state.pop("is_sharing", False),
             },
             on_present_change=_switch_presenting,
@@ -48,7 +52,7 @@ def frame(title: str, has_sidebar: bool) -> None:
             on_shared_change=lambda: st.session_state.update(is_sharing=True),
             width="content",
         )
-    if clicked.too_large or (clicked.shared and not address.is_complete()):
+    if clicked.too_large or (clicked.shared and not is_whole):
         share_as_file()
     elif clicked.shared:
         share(clicked.shared["address"], clicked.shared["isCopied"])

@@ -45,9 +45,18 @@ def qr_code(link: str) -> str:
 def share(address: str, is_copied: bool) -> None:
     """No phone can reach a loopback address, so there the copy is all that there is to do."""
     if is_copied and is_loopback(address):
-        st.toast("The link is copied. It works on this computer.", icon=":material/check:")
+        text = f"The link is copied. It works on this computer. {_disclosure()}"
+        st.toast(text, icon=":material/check:", duration="long" if _disclosure() else "short")
     else:
         _share_dialog(address, is_copied)
+
+
+def _disclosure() -> str:
+    problem = session.problem()
+    name = "your file’s name and " if problem.upload else ""
+    return (
+        f"It holds {name}the numbers of A and b, for anyone who gets it." if problem.secret else ""
+    )
 
 
 @st.dialog("Share this", width="medium")
@@ -63,6 +72,8 @@ def _share_dialog(address: str, is_copied: bool) -> None:
         problem_file_button("shared-problem")
     if not is_copied:
         st.code(address, None)
+    if _disclosure():
+        st.write(_disclosure())
     if len(link) > _LONGEST and not is_loopback(link):
         st.write("This link is too long for a QR code that a class could scan. Send it instead.")
 

@@ -1,20 +1,22 @@
 """The sidebar: one problem for all pages."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import streamlit as st
 
-from darboux.base import EXACT_DIGITS, UNIT_ROUNDOFF, quote, short
+from darboux.base import EXACT_DIGITS, UNIT_ROUNDOFF, short
 from pages.model import parsers
 from pages.model.built import BuiltProblem
 from pages.model.catalogue import CATALOGUE, largest_n
 from pages.model.limits import EXACT_N, MAX_SEED, PLAYER_P
 from pages.model.problem import Problem
-from pages.state import events
-from pages.state.state import State, menu_key
+from pages.state import events, work
+from pages.state.menu import own_titles
+from pages.state.state import menu_key
 from pages.upload.system import ORDERINGS
 from pages.widgets import controls, messages, session
 from pages.widgets.fields import Binding
+from pages.widgets.my_work import my_work
 from pages.widgets.start_editor import start_editor
 
 
@@ -22,11 +24,20 @@ def sidebar(examples: Callable[[], None] | None) -> None:
     """A page may offer `examples` of its own, below the menu of matrices."""
     problem, built = session.problem(), session.built_problem()
     with st.sidebar.container(gap="xsmall"):
-        menu = Binding("matrix", menu_key(problem), events.choose_matrix)
-        controls.select("Matrix", menu, _titles(session.state()))
+        titles = {key: entry.title for key, entry in CATALOGUE.items()}
+        matrix_menu("Matrix", own_titles(session.state()) | titles)
         entry = CATALOGUE.get(problem.matrix)
         options = entry.options if entry else ()
-        if entry:
+        if problem.lineage:
+            label, event = "Remove from my matrices", (work.remove_matrix,)
+            st.button(
+                label,
+                type="tertiary",
+                icon=":material/delete:",
+                on_click=session.dispatch,
+                args=event,
+            )
+        elif entry:
             st.caption(entry.about)
         with st.container():  # The widgets below keep their places on every page.
             if examples:
@@ -38,6 +49,13 @@ def sidebar(examples: Callable[[], None] | None) -> None:
             messages.info(built.note)
         start_editor(problem, built)
         _more(problem, options)
+        my_work()
+
+
+def matrix_menu(label: str, titles: Mapping[str, str], placeholder: str | None = None) -> None:
+    key = menu_key(session.problem())
+    menu = Binding(label.lower(), key if key in titles else None, events.choose_matrix)
+    controls.select(label, menu, titles, placeholder=placeholder)
 
 
 def _more(problem: Problem, options: tuple[str, ...]) -> None:
@@ -60,14 +78,6 @@ def _more(problem: Problem, options: tuple[str, ...]) -> None:
         )
         if problem.upload:
             _arrangement(problem)
-
-
-def _titles(state: State) -> dict[str, str]:
-    titles = {key: entry.title for key, entry in CATALOGUE.items()}
-    for key, whose in (("upload", "Your matrix"), ("sample", "The sample")):
-        if key in state.kept and (upload := state.kept[key].upload):
-            titles[key] = f"{whose} {quote(upload.name, 24)}"
-    return titles
 
 
 def _sizes(problem: Problem, built: BuiltProblem, options: tuple[str, ...]) -> None:

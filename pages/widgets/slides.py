@@ -69,7 +69,9 @@ def _go() -> None:
     if target.get("begins"):
         _teach_with(session.problem() if before.get("isOwn") else None)
     elif before.get("isOwn") and not session.state().taught:  # The page was reloaded.
-        problem, _ = link.from_options(dict(parse_qsl(before["query"])))
+        problem, _ = link.from_options(
+            dict(parse_qsl(before["query"])), session.state().known_problems
+        )
         session.dispatch(slides.teach_with, problem)
     if target.get("slide") == 0:
         session.dispatch(slides.leave_class)

@@ -16,10 +16,15 @@ export default function ({ parentElement, data, setTriggerValue }) {
     present.blur(); // so that the space bar goes to the player
   };
 
+  copy.title = "The link restores this problem, page and step";
+  if (data.numbers && data.linkIsWhole) copy.title += ", so it holds the numbers of your A and b";
   copy.onclick = async () => {
     if (!data.linkIsWhole) return setTriggerValue("too_large", true);
     window.dispatchEvent(new Event("darboux-write-link"));
-    const address = (copy.dataset.address = location.href);
+    const link = new URL((copy.dataset.address = location.href));
+    link.searchParams.delete("private"); // Only here do an upload's numbers enter a link.
+    for (const option of Object.entries(data.numbers ?? {})) link.searchParams.set(...option);
+    const address = data.numbers ? link.href : location.href;
     try {
       await navigator.clipboard.writeText(address);
       setTriggerValue("shared", { address, isCopied: true });

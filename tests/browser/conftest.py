@@ -6,6 +6,14 @@ from tests.browser.navigation import open_link
 
 expect.set_options(timeout=30_000)
 
+# These tabs stand for different visitors, so each keeps its lasting work to itself.
+_OWN_WORK = """for (const name of ["getItem", "setItem", "removeItem"]) {
+  const plain = Storage.prototype[name];
+  Storage.prototype[name] = function (key, ...rest) {
+    return plain.call(key === "darboux-work" ? sessionStorage : this, key, ...rest);
+  };
+}"""
+
 
 @pytest.fixture(scope="session")
 def url():
@@ -21,6 +29,8 @@ def contexts(browser):
         browser.new_context(permissions=clipboard) as plain,
         browser.new_context(has_touch=True) as touch,
     ):
+        for context in (plain, touch):
+            context.add_init_script(_OWN_WORK)
         yield {False: plain, True: touch}
 
 

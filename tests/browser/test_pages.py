@@ -100,9 +100,9 @@ def test_back_takes_one_press_and_finds_the_pasted_text(visit):
     page.locator("textarea").first.fill("4 1 0 6\n2 5 1 15\n1 1 6 21")
     page.get_by_role("button", name="Solve", exact=True).click()
     expect(page.get_by_text("Solved from the Darboux factors")).to_be_in_viewport(ratio=1)
-    # A doubt about the reading would stand under this heading, so no motion may hide it.
+    # A doubt about the reading would stand under this line, so no motion may hide it.
     come_to_rest(page)
-    expect(page.get_by_role("heading", name="What was read")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_text("Read as:")).to_be_in_viewport(ratio=1)
     # The table adds an option of its own, which leaving it drops again.
     for name in ("Factors", "γ table", "Lessons", "The method"):
         follow(page, name)
@@ -218,6 +218,7 @@ def test_an_upload_is_solved_downloaded_and_shared_as_a_problem_file(visit, tmp_
         page.get_by_role("dialog").get_by_role("button", name="Problem file").click()
     other = visit("solve", new=True)
     other.locator("input[type=file]").first.set_input_files(download.value.path())
+    other.get_by_role("button", name="Open in the γ table").click()
     expect(other.get_by_label("γ₂", exact=True)).to_have_value("0.125")
 
 

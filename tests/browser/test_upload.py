@@ -40,7 +40,7 @@ def test_a_reading_is_switched_and_survives_back_and_reload(visit):
     press(page, "Open in the γ table")
     expect(page.locator("[data-gamma]").first).to_be_visible()
     page.go_back()
-    expect(page).to_have_url(re.compile("/solve|entries="))
+    expect(page).to_have_url(re.compile("/solve|private="))
     page.get_by_role("link", name="Solve your matrix").click()
     expect(below).to_have_text("1")
     settle(page)
@@ -60,7 +60,7 @@ def test_a_question_comes_into_view_with_its_readings_side_by_side(visit):
     assert cards.first.bounding_box()["x"] < cards.last.bounding_box()["x"]
     expect(page.get_by_role("button", name="x as CSV")).to_have_count(0)
     press(page, "Use reading 1")
-    expect(page.get_by_label("N, the number of rows")).to_have_value("7")
+    expect(page.get_by_text("N = 7,")).to_be_visible()
 
 
 def test_an_alternative_is_one_click_away_and_its_x_is_downloaded(visit):
@@ -79,7 +79,7 @@ def paste(page, text, rhs=None):
     page.get_by_role("tab", name="Paste").click()
     page.locator("textarea").first.fill(text)
     if rhs is not None:
-        page.locator("textarea").last.fill(rhs)
+        page.get_by_label("b, if it is not the last").fill(rhs)
     page.get_by_role("button", name="Solve", exact=True).click()
     settle(page)
 
@@ -97,13 +97,13 @@ def test_the_form_shows_the_system_that_is_solved(visit):
 
     paste(page, "5 1; 1 5", "6, 6")
     paste(page, "[5 1 11; 1 5 7]")
-    expect(page.locator("textarea").last).to_have_value("")
+    expect(page.get_by_label("b, if it is not the last")).to_have_value("")
     np.testing.assert_allclose(downloaded_x(page), [2, 1])
     page.get_by_role("tab", name="Upload").click()
     expect(files).to_have_count(0)
-    expect(page.get_by_text("b for “pasted text”")).to_be_visible()
+    expect(page.get_by_text("The b that you typed or pasted is set aside")).to_be_visible()
     press(page, "Undo")
-    expect(page.locator("textarea").last).to_have_value("6, 6")
+    expect(page.get_by_label("b, if it is not the last")).to_have_value("6, 6")
     np.testing.assert_allclose(downloaded_x(page), [1, 1])
 
 

@@ -7,7 +7,7 @@ import os
 import random
 import re
 from contextlib import suppress
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -15,6 +15,7 @@ from playwright.sync_api import expect
 from benchmarks.serving import settle
 from darboux.base import InputError
 from pages.model.limits import PLAYER_P
+from pages.model.link import to_link
 from pages.model.options import VIEW_OPTIONS
 from pages.upload.samples import SAMPLES
 from pages.upload.system import ReadRequest, Upload
@@ -56,7 +57,7 @@ class Walk:
         """The `other` visitor follows each link, and knows nothing else."""
         self.page, self.other, self.random, self.log = page, other, random.Random(seed), []
         self.sidebar, self.main = page.get_by_test_id("stSidebar"), page.get_by_test_id("stMain")
-        self.uploads = []  # The app should have accepted these, the latest first.
+        self.problem = None  # The last check found this one.
         self.given = None  # The last action gave this A and b.
         self.replaced = None  # The last action replaced the problem with these options.
         self.taken = set()
@@ -81,7 +82,7 @@ class Walk:
                 weights |= {self.type_start: 1, self.choose_preset: 1}
         if self.path() == "solve":
             weights |= {self.send_file: 5, self.sample: 2, self.paste: 3}
-            if self.main.get_by_text("What was read").count():
+            if self.main.get_by_text("How it was read").count():
                 weights[self.send_rhs] = 3
         else:
             weights[self.go_to_solve] = 5
@@ -192,7 +193,8 @@ class Walk:
         value = str(self.random.randint(10, 99))
         self.log.append(f"type {value} into A")
         type_entry(self.page, value)
-        expect(self.page).to_have_url(re.compile(f"matrix=typed.*entries=[^&]*{value}"))
+        expect(self.page).to_have_url(re.compile(f"matrix=typed.*entries=[^&]*{value}|private="))
+        expect(self.main.locator('[data-entry="0,0"]')).to_have_text(value)
 
     def enter(self, field, value):
         self.log.append(f"  type {value}")
@@ -206,13 +208,13 @@ class Walk:
         self.expect_upload(ReadRequest(name, FILES[name]))
 
     def send_rhs(self):
-        name, text = rhs_file(int(self.sidebar.get_by_label("N, the number of rows").input_value()))
+        name, text = rhs_file(self.problem.n)
         self.log.append(f"upload {name}")
         give_file(self.page, name, text, "rhs")
-        if self.uploads and problem_options(self.page.url).get("file") == self.uploads[0].name:
-            self.expect_upload(
-                ReadRequest(self.uploads[0].name, self.uploads[0].request.data, text)
-            )
+        if self.problem.upload and isinstance(
+            data := self.problem.upload.request.data, str | bytes
+        ):
+            self.expect_upload(ReadRequest(self.problem.upload.name, data, text))
 
     def sample(self):
         title = self.random.choice(list(SAMPLES))
@@ -222,8 +224,7 @@ class Walk:
         self.expect_upload(ReadRequest(name, make()))
 
     def paste(self):
-        # Large texts would share one name, by which alone a link knows them.
-        name = self.random.choice([name for name in FILES if "large" not in name])
+        name = self.random.choice(list(FILES))
         self.log.append(f"paste {name}")
         self.main.get_by_role("tab", name="Paste").click()
         self.main.locator("textarea").first.fill(FILES[name])
@@ -234,20 +235,25 @@ class Walk:
         with suppress(InputError):  # A refused file leaves the last one in place.
             upload = Upload(request)
             upload.solve()
-            self.uploads.insert(0, upload)
             self.given = upload
 
     def check(self):
-        seen, problem = self.agreement(self.page, lambda s: check_one_problem(s, self.uploads))
+        seen, problem = self.agreement(self.page, check_one_problem)
+        self.problem = problem
         if self.main.get_by_role("button", name="x as CSV").count():
             x = downloaded_x(self.page)
             systems = [shown_system(seen, problem)]
-            if self.given and "was not read" not in seen["text"]:
-                systems.append((self.given.matrix, self.given.system.rhs_or_row_sums()))
+            if self.given and "The previous answer" not in seen["text"]:
+                # An A without a b of its own may have taken one that the page names.
+                has_taken_b = self.given.b is None and "No b was given" not in seen["text"]
+                b = systems[0][1] if has_taken_b else self.given.system.rhs_or_row_sums()
+                systems.append((self.given.matrix, b))
             for A, b in systems:
                 assert abs(A @ x - b).max() <= 1e-13 * (abs(A) @ abs(x)).max()
-        follow_link(self.other, seen["url"])
-        is_whole = problem.upload is None or "entries" in address(seen)[1]
+        (path, options), (numbers, is_whole) = address(seen), to_link(problem)
+        if options.pop("private", None):  # This is what Copy link does.
+            options |= numbers
+        follow_link(self.other, f"http://host/{path}?{urlencode(options)}")
 
         def check_same_view(linked):
             if is_whole:

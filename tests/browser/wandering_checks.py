@@ -16,8 +16,10 @@ from pages.model.limits import PLAYER_P
 from pages.model.problem import parse_checked, parse_list, parse_rows
 from pages.player.data import player_data
 from pages.player.widget import has_rows
+from pages.state import tab
+from pages.state.state import State
 
-WITHOUT_SIDEBAR = ("lessons", "method")
+WITHOUT_SIDEBAR = ("solve", "lessons", "method")
 
 
 def banded(n, p, q):
@@ -72,6 +74,7 @@ SNAPSHOT = """() => {
   const chip = (name) => all(`[class*=st-key-${name}-file] [data-testid=stFileChipName]`);
   return {
     url: location.href,
+    copy: sessionStorage.getItem('darboux-upload'),
     tracebacks: texts('[data-testid=stException]'),
     text: texts('[data-testid=stMain]')[0],
     sidebar: texts('[data-testid=stSidebar]')[0],
@@ -79,7 +82,8 @@ SNAPSHOT = """() => {
     cells: byCell((cell) => cell.querySelector('.value').textContent),
     states: byCell((cell) => cell.dataset.state),
     files: ['matrix', 'rhs'].map((name) => chip(name)[0]?.title),
-    pasted: all('textarea').map((area) => area.value),
+    pasted: all('[class*=st-key-matrix-text] textarea, [class*=st-key-rhs-text] textarea')
+      .map((area) => area.value),
     title: texts('h1'),
     results: texts('table.matrix, [data-testid=stMetric], [data-testid=stAlertContentSuccess]'),
     pressed: texts('[data-testid=stMain] :is([aria-checked=true], [aria-pressed=true])'),
@@ -92,11 +96,14 @@ def address(seen):
     return parts.path.strip("/"), dict(parse_qsl(parts.query))
 
 
-def check_one_problem(seen, uploads):
+def check_one_problem(seen):
     """The sidebar, the address and the table show one problem. Return it."""
     path, options = address(seen)
     assert "matrix" in options
-    problem, complaints = link.from_options(options, uploads)
+    known = tab.restore(State(), seen["copy"] or "").known_problems
+    problem, complaints = link.from_options(options, known)
+    if problem.secret or options["matrix"] == "upload":
+        assert not options.keys() & {"file", "entries", "file_b", "b"}
     assert not complaints
     if path not in WITHOUT_SIDEBAR:
         built = build_problem(problem)
@@ -113,7 +120,8 @@ def check_sidebar(fields, text, problem, built):
         return found[0]
 
     entry = CATALOGUE.get(problem.matrix)
-    assert field("Matrix").endswith(entry.title if entry else f"“{problem.upload.name}”")
+    names = [entry.title, f"Typed {problem.n}×"] if entry else [f"“{problem.upload.name}”"]
+    assert any(name in field("Matrix") for name in names)
     assert int(field("N")) == built.A.n
     for name in "pq":
         asked = entry and name in entry.options
@@ -155,12 +163,12 @@ def shown_system(seen, problem):
 
     Where the form names none, as after a reload, they are those of the address.
     """
-    name = re.search("What was read.*?“(.*?)” \\(", seen["text"], re.DOTALL)[1]
+    name = re.search(r"“([^”]*)” \([^)]*\): N =", seen["text"])[1]
     b_name = next(iter(re.findall("b is from “(.*?)”", seen["text"])), None)
     text, b_text = FILES.get(name), None
-    if "was not read" not in seen["text"]:  # Otherwise the form holds what was refused.
+    if "The previous answer" not in seen["text"]:  # Otherwise the form holds what was refused.
         assert seen["files"][0] in (None, name)
-        assert seen["files"][1] in (None, b_name)
+        assert seen["files"][1] in (None, b_name) or "waits for" in seen["text"]
         assert name == "pasted text" or not any(seen["pasted"])
         text, b_text = seen["pasted"][0] or text, seen["pasted"][1]
     if text:
@@ -172,7 +180,7 @@ def shown_system(seen, problem):
         A, b = np.array(parse_rows(problem.entries), float), []
         if problem.rhs == "typed":  # An edited upload has kept its b.
             return A, np.array(parse_list(problem.b), float)
-    if b_name or b_text:
+    if b_name or (b_text and "b is pasted" in seen["text"]):
         return A, np.loadtxt(io.StringIO(b_text or rhs_file(len(A))[1]))
     if "No b was given" in seen["text"]:
         assert not len(b)
@@ -182,7 +190,8 @@ def shown_system(seen, problem):
 
 def view(seen):
     """Return what a link must bring to another visitor."""
-    fields = {**seen["fields"], "Matrix": seen["fields"].get("Matrix", "").rpartition("“")[2]}
+    fields = dict(seen["fields"])
+    fields.pop("Matrix", None)  # The menu tells apart the matrices that this visitor has.
     fields.pop("Preset", None)  # A link spells out the start that the solver chose.
     # A field keeps the user's spelling, and the link has its number.
     fields |= {name: parse_checked(text) for name, text in fields.items() if name[0] == "γ"}

@@ -31,4 +31,4 @@ def test_csv_keeps_full_precision(start, arithmetic, read):
     cells = rows(export.table_csv(f.table))
     assert [read(cell["value"]) for cell in cells] == [f.gamma(k) for k in range(1, 22)]
     x = f.solve([1, 2, 3, 4, 5, 6])
-    assert [read(row["x"]) for row in rows(export.solution_csv(x))] == x.tolist()
+    assert [read(row["x"]) for row in rows(export.column_csv(x, "x"))] == x.tolist()

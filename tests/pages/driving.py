@@ -3,11 +3,13 @@
 import json
 from functools import cache
 from pathlib import Path
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.runtime.scriptrunner.script_cache import ScriptCache
 from streamlit.testing.v1 import AppTest, app_test, local_script_runner
+
+from pages.model.link import to_link
 
 # Each AppTest would read every installed package's metadata, in search of components that the app
 # does not use. That took more than half of these tests' time.
@@ -95,6 +97,16 @@ def built(at):
 
 def query(at):
     return {name: v[-1] if isinstance(v, list) else v for name, v in at.query_params.items()}
+
+
+def shared(at):
+    """This is the query that Copy link gives."""
+    return urlencode(to_link(problem(at))[0])
+
+
+def steer(at, name, value):
+    """The page Solve your matrix has no sidebar, so this takes a detour."""
+    return go(enter(go(at, "factors"), name, value), "solve")
 
 
 def charts(at):

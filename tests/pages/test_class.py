@@ -92,7 +92,7 @@ def test_the_other_order_is_shown_and_advised_only_where_it_is_narrower(step, he
     ]
     at = upload(visit("solve"), "band.txt", "\n".join(entries).encode())
     assert any("Reordered" in html.proto.body for html in at.get("html")) == helps
-    widget(at, "ordering").set_value("stored").run()
+    widget(go(at, "factors"), "ordering").set_value("stored").run()
     warning = said(go(at, "stability"), "warning")
     assert "This page ends at" in warning
     assert ("its other order" in warning) == helps

@@ -131,7 +131,7 @@ def test_a_setting_defines_its_terms_and_opens_a_page_with_something_to_see(key,
         upload = problem(at).upload
         np.testing.assert_array_equal(upload.matrix.toarray(), case.A.toarray())
         assert upload.outcome.x == pytest.approx(np.ones(case.A.n))
-        assert "The answer" in [heading.value for heading in at.header]
+        assert at.main.dataframe
     else:
         assert built(at).start == case.start
         np.testing.assert_array_equal(built(at).A.ab, case.A.ab)

@@ -41,7 +41,8 @@ def accepted(name):
 
 
 def test_the_table_has_every_field_of_the_problem():
-    assert set(PROBLEM_OPTIONS) == {field.name for field in fields(Problem)} - {"upload", "spare"}
+    others = {"upload", "from_upload", "lineage", "spare"}
+    assert set(PROBLEM_OPTIONS) == {field.name for field in fields(Problem)} - others
 
 
 def test_an_option_goes_stale_only_on_changes_that_exist():

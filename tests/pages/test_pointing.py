@@ -123,7 +123,7 @@ def test_the_answer_keeps_the_names_as_text():
     text = "T_in,<b>out</b>,|,Summer,<i>Winter\n4,1,|,6,4\n2,5,|,12,2\n"
     at = upload(visit("solve"), "a.csv", text.encode())
     table, plot = at.dataframe[0].value, charts(at)[0]
-    assert (list(table.index), list(table)) == (["T_in", "<b>out</b>"], ["x for Summer"])
+    assert (list(table.index), list(table)) == (["T_in", "<b>out</b>"], ["Summer", "<i>Winter"])
     assert [line["name"] for line in plot["data"]] == ["Summer", "&lt;i&gt;Winter"]
     assert plot["layout"]["xaxis"]["ticktext"] == ["T_in", "&lt;b&gt;out&lt;/b&gt;"]
 

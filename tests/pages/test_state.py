@@ -23,6 +23,7 @@ from tests.pages.driving import (
     run,
     said,
     state,
+    steer,
     upload,
     visit,
     widget,
@@ -96,9 +97,9 @@ def test_whatever_replaces_the_problem_is_undone_in_one_click(page, options, but
 
 
 def test_undo_takes_back_an_edit_before_the_refusal_that_came_earlier():
-    at = enter(visit("solve", TYPED), "start-2", "8")
+    at = steer(visit("solve", TYPED), "start-2", "8")
     before = problem(at)
-    enter(upload(at, "words.csv", b"Nothing but words"), "start-2", "9")
+    steer(upload(at, "words.csv", b"Nothing but words"), "start-2", "9")
     assert problem(click(at, "Undo")) == before
     assert state(at).form.request.name == "words.csv"
     assert problem(click(at, "Undo")) == before
@@ -108,9 +109,9 @@ def test_undo_takes_back_an_edit_before_the_refusal_that_came_earlier():
 def test_the_users_own_matrices_stay_in_the_menu_as_they_were_left():
     at = visit("solve", TYPED)
     typed = problem(at)
-    mine = problem(enter(upload(at, "mine.csv", b"4,1,0\n2,5,1\n1,2,6\n"), "start-2", "9"))
+    mine = problem(steer(upload(at, "mine.csv", b"4,1,0\n2,5,1\n1,2,6\n"), "start-2", "9"))
     click(click(go(click(at, "A loaded beam"), "eigenvalues"), "Pascal"), "Hilbert")
-    assert problem(enter(at, "matrix", "upload")) == mine
+    assert problem(enter(at, "matrix", mine.upload.id)) == mine
     assert problem(enter(at, "matrix", "typed")) == typed
 
 
@@ -121,7 +122,9 @@ def test_undo_keeps_the_last_step_but_no_pile_of_large_uploads(monkeypatch):
     assert len(state(at).earlier) == 4
     monkeypatch.setattr(state_module, "_size", lambda upload: MAX_ENTRIES + 1)
     assert problem(click(upload(at, "4.csv", b"2,1\n1,3\n"), "Undo")).upload.name == "3.csv"
-    assert not state(at).earlier
+    assert [own.upload.name for own in state(at).known_problems if own.upload] == ["3.csv"] * 2 + [
+        "4.csv"
+    ]
 
 
 def test_a_value_that_the_browser_has_not_replaced_yet_is_no_edit():
@@ -185,7 +188,7 @@ def test_back_finds_an_upload_that_no_link_can_hold():
     first, address = problem(at), query(at)
     later = state(click(at, "A shuffled grid"))
     assert open_link(later, "solve", list(address.items())).problem is first
-    assert open_link(replace(later, earlier=()), "solve", list(address.items())).complaints
+    assert open_link(replace(later, earlier=(), kept={}), "solve", list(address.items())).complaints
 
 
 def test_the_dragged_start_of_a_lesson_goes_to_the_full_pages():

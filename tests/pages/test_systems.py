@@ -1,7 +1,5 @@
 """The page Solve your matrix solves the A and the b that it shows, and no others."""
 
-from urllib.parse import urlencode
-
 import numpy as np
 import pytest
 
@@ -16,8 +14,9 @@ from tests.pages.driving import (
     enter,
     go,
     problem,
-    query,
     said,
+    shared,
+    steer,
     upload,
     visit,
     widget,
@@ -80,15 +79,14 @@ def test_b_may_come_first_and_may_be_taken_away():
 def test_b_goes_to_the_matrix_that_the_form_names_and_leaves_its_start():
     at = paste(upload(visit("solve"), "a.csv", ROWS), "5 1 0; 1 5 1; 1 1 5")
     assert widget(at, "matrix-file").value is None
-    assert widget(at, "rhs-file").label.startswith("b for “pasted text”")
-    upload(enter(at, "start-2", "9"), "b.csv", b"6\n7\n7\n", "rhs-file")
+    upload(steer(at, "start-2", "9"), "b.csv", b"6\n7\n7\n", "rhs-file")
     np.testing.assert_allclose(x(at), 1)
-    assert built(at).start == [9]
+    assert problem(at).start == "9"
 
 
 def test_a_refused_b_is_named_and_the_next_one_is_taken():
     at = upload(upload(visit("solve"), "a.csv", ROWS), "short.csv", b"1\n2\n", "rhs-file")
-    assert "“a.csv” with “short.csv” was not read" in said(at, "error")
+    assert "“short.csv” does not go with “a.csv”. The file for b has 2 entries" in said(at, "error")
     np.testing.assert_allclose(x(upload(at, "b.csv", b"6\n15\n26\n", "rhs-file")), [1, 2, 3])
 
 
@@ -105,7 +103,7 @@ def test_a_problem_file_opens_with_its_b_and_so_does_its_link(rhs, b):
     saved = problem_file(problem_at(f"matrix=typed&entries=4,1,;2,5,1;1,2,7&{rhs}"))
     for text in (saved, RELEASED.format(start="0", rhs=rhs, size=ENTRIES)):
         at = upload(visit("solve"), "problem.mtx", text.encode())
-        for shown in (at, visit("solve", urlencode(query(at)))):
+        for shown in (at, visit("solve", shared(at))):
             assert "No b was given" not in said(shown)
             np.testing.assert_allclose(A @ x(shown), b)
     np.testing.assert_allclose(x(upload(at, "b.csv", b"9\n10\n11\n", "rhs-file")), [2, 1, 1])
@@ -120,7 +118,7 @@ def test_a_b_chosen_on_another_page_is_named_and_the_files_own_is_one_click_away
 
 
 def test_a_chosen_b_of_a_reordered_matrix_is_solved_in_the_files_order():
-    at = go(enter(upload(visit("solve"), "a.csv", ROWS), "ordering", "rcm"), "residual")
+    at = go(steer(upload(visit("solve"), "a.csv", ROWS), "ordering", "rcm"), "residual")
     go(enter(enter(at, "rhs", "typed"), "b", "6, 15, 26"), "solve")
     np.testing.assert_allclose(x(at), [1, 2, 3])
     order = built(at).matrix.permutation
@@ -128,11 +126,11 @@ def test_a_chosen_b_of_a_reordered_matrix_is_solved_in_the_files_order():
     np.testing.assert_allclose(x(at)[order], [1.1, 2.1, 3.1])
 
 
-def test_a_reload_keeps_every_right_hand_side_and_the_one_that_is_shown():
+def test_a_link_keeps_every_right_hand_side_and_the_one_that_is_shown():
     at = upload(with_rhs_file(), "three.txt", b"6 9 5\n15 10 8\n26 11 10\n", "rhs-file")
-    again = visit("solve", urlencode(query(enter(at, "column", 2))))
+    again = visit("solve", shared(enter(at, "column", 2)))
     np.testing.assert_allclose(x(again).T, [[1, 2, 3], [2, 1, 1], [1, 1, 1]])
-    assert again.main.dataframe[0].value["x"].tolist() == ["2", "1", "1"]
+    assert widget(again, "column").value == 2
 
 
 @pytest.mark.parametrize(("options", "expected"), [("", 1), ("&rhs=typed&b=6,15,26", [1, 2, 3])])

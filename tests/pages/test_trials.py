@@ -24,8 +24,8 @@ from pages.model.laws import against_n, against_p
 from pages.model.limits import MOST_TRIALS
 from pages.model.link import from_options, problem_at
 from pages.model.trial_tables import trials_csv, trials_latex
-from pages.model.trials import read_stored, run_trial
-from pages.state import trials
+from pages.model.trials import run_trial
+from pages.state import trials, work
 from pages.state.state import State
 from tests.export.compiling import compiled_pages, needs_pdflatex
 from tests.pages.driving import built, charts, click, enter, go, run, said, state, upload, visit
@@ -113,8 +113,9 @@ def test_two_files_of_one_name_keep_their_own_trials(tmp_path, monkeypatch):
 
     row = next(csv.DictReader(io.StringIO(trials_csv(recorded, "stability"))))
     assert row["matrix"] == "'" + NAME.replace("\n", " ")
+    assert row["link"] == ""
     assert r"\input" not in trials_latex(recorded)
-    later = trials.reopen(trials.bring_back(State(), recorded), 1)
+    later = trials.reopen(trials.record(State(), recorded), 1)
     assert "no longer in memory" in later.complaints[0]
 
 
@@ -129,10 +130,12 @@ def test_stored_trials_come_back_whole_and_a_damaged_one_is_left_out():
     kept = trials.record(State(), map(trial_at, ["start=golden", "start=2,2,1", "p=2"])).trials
     rows = json.loads(json.dumps([trial._asdict() for trial in kept]))
     damaged = [None, {}, rows[0] | {"n": "8"}, rows[0] | {"start": "x"}, rows[0] | {"growth": ""}]
-    assert read_stored([*damaged, *rows]) == list(kept)
+    damaged += [rows[0] | {"p": -2}, rows[0] | {"arithmetic": "=1"}, rows[0] | {"failure": "no"}]
+    stored = work.read_entries({f"trial {k}": row for k, row in enumerate([*damaged, *rows])})
+    assert stored == (list(kept), [], len(damaged))
     meanwhile = trials.record(State(), map(trial_at, ["n=9", "p=2"]))
-    merged = trials.bring_back(meanwhile, kept).trials
-    assert [(trial.number, trial.n) for trial in merged] == [(1, 8), (2, 8), (3, 8), (4, 9)]
+    merged = work.add(meanwhile, stored).trials
+    assert [(trial.number, trial.n) for trial in merged] == [(1, 9), (2, 8), (3, 8), (4, 8)]
 
 
 def test_a_full_table_gives_up_only_a_removed_trial():

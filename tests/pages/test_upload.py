@@ -1,7 +1,6 @@
 import json
 from fractions import Fraction
 from pathlib import Path
-from urllib.parse import urlencode
 
 import numpy as np
 import pytest
@@ -24,7 +23,9 @@ from tests.pages.driving import (
     query,
     run,
     said,
+    shared,
     state,
+    steer,
     upload,
     visit,
     widget,
@@ -61,13 +62,15 @@ def test_an_upload_is_solved_and_becomes_the_problem_on_every_page():
     for page in PAGES:
         assert problem(run(go(at, page))).matrix == "upload"
     assert "N = 3, p = 2, q = 1" in said(go(at, "solve"))
-    enter(at, "arithmetic", "exact")
+    steer(at, "arithmetic", "exact")
     assert built(at).A.toarray()[2, 0] == Fraction(1, 10)
 
 
 def test_without_b_it_solves_for_ones_until_b_comes():
     at = upload(visit("solve"), "a.csv", b"2,1\n1,3\n")
-    assert "b = A·1" in said(at, "info")
+    assert "No b was given. Upload it, or paste its 2 numbers" in said(at, "info")
+    assert "A test, not your answer" in said(at)
+    assert not at.success
     np.testing.assert_allclose(solution(at).x, [1, 1])
     upload(at, "b.csv", b"4\n7\n", key="rhs-file")
     np.testing.assert_allclose(solution(at).x, [1, 2])
@@ -75,15 +78,15 @@ def test_without_b_it_solves_for_ones_until_b_comes():
 
 
 def test_a_link_to_this_page_shows_the_answer_again():
-    at = visit("solve", urlencode(query(upload(visit("solve"), "system.csv", SYSTEM))))
+    at = visit("solve", shared(upload(visit("solve"), "system.csv", SYSTEM)))
     np.testing.assert_allclose(solution(at).x, [1, 2, 3])
     assert "Solved from the Darboux factors" in said(at, "success")
     assert problem(go(visit(query="matrix=typed"), "solve")).matrix == "typed"
 
 
 def test_a_link_never_shows_x_in_another_order():
-    at = enter(upload(visit("solve"), "system.csv", SYSTEM), "ordering", "rcm")
-    np.testing.assert_allclose(solution(visit("solve", urlencode(query(at)))).x, [1, 2, 3])
+    at = steer(upload(visit("solve"), "system.csv", SYSTEM), "ordering", "rcm")
+    np.testing.assert_allclose(solution(visit("solve", shared(at))).x, [1, 2, 3])
     older = visit("solve", "matrix=typed&entries=5,2;1,4&reordered=1")
     assert not older.metric
     assert "Open your file again" in said(older, "info")
@@ -91,14 +94,16 @@ def test_a_link_never_shows_x_in_another_order():
 
 def test_an_x_without_a_trusted_digit_is_not_called_solved_and_fractions_settle_it():
     at = upload(visit("solve"), "a.txt", b"0.1 0.2 0.3 1\n0.4 0.5 0.6 0\n0.7 0.8 0.9 0")
-    assert "no digit" in said(at, "warning")
+    assert "no solution" in said(at, "error")
     assert "solved" not in said(at).lower()
-    assert "In exact arithmetic: A is singular" in said(click(at, "Solve it in exact arithmetic"))
+    assert not at.main.dataframe
 
 
 def test_fractions_solve_what_float64_takes_for_singular():
     at = upload(visit("solve"), "a.txt", b"1 1 2\n1 1.00000000000000000003 2.00000000000000000001")
+    assert "but not as you gave it" in said(at, "error")
     click(at, "Solve it in exact arithmetic")
+    assert not at.error
     assert at.main.dataframe[0].value["As a fraction"].tolist() == ["5/3", "1/3"]
 
 
@@ -153,7 +158,7 @@ def test_each_sample_shows_its_point(sample, kind, words):
 
 def test_one_viewer_never_sees_another_viewers_upload():
     first = click(visit("solve"), "A loaded beam")
-    second = visit("solve", urlencode(query(first)))
+    second = visit("solve", shared(first))
     assert problem(second).upload is None
     assert "“beam.csv” is no longer in memory" in said(second, "warning")
     assert not second.metric
@@ -161,7 +166,7 @@ def test_one_viewer_never_sees_another_viewers_upload():
 
 def test_a_small_upload_travels_in_the_link():
     at = go(upload(visit("solve"), "system.csv", SYSTEM), "residual")
-    other = visit("residual", urlencode(query(at)))
+    other = visit("residual", shared(at))
     np.testing.assert_array_equal(built(other).outcome.table.values, built(at).outcome.table.values)
     assert right_hand_side(problem(other), built(other))[0].tolist() == [6, 15, 22.1]
 
@@ -187,7 +192,7 @@ def test_a_problem_file_restores_an_example(text):
 
 def test_a_problem_file_restores_an_upload_on_the_page():
     at = click(visit("solve"), "A shuffled grid")
-    enter(at, "start-2", "0.25+1i")
+    steer(at, "start-2", "0.25+1i")
     assert not to_link(problem(at))[1]
     other = upload(visit("solve"), "problem.mtx", problem_file(problem(at)).encode())
     click(other, "Open in the γ table")
@@ -246,7 +251,7 @@ def test_fractions_the_link_and_the_problem_file_follow_the_chosen_reading():
     at = upload(visit("solve"), "diagonals.csv", b"2,2,2,2\n4,5,6,7,8\n0.1,1,1,1\n")
     lowest_first = state(at).form.refusal.alternatives[0].matrix.toarray()
     chosen = problem(choose(at, "highest first"))
-    linked = problem_at(urlencode(query(at)))
+    linked = problem_at(shared(at))
     np.testing.assert_array_equal(chosen.upload.matrix.toarray(), lowest_first.T)
     assert chosen.upload.exact.matrix.toarray()[1, 0] == Fraction(1, 10)
     for other in (linked, reopened(problem_file(chosen))):
@@ -260,10 +265,10 @@ def test_a_file_with_filled_corners_is_offered_the_readings_that_fit():
     assert not at.error
 
 
-def test_a_singular_upload_is_singular_on_every_page_and_after_a_reload():
+def test_a_singular_upload_is_singular_on_every_page_and_in_its_link():
     at = upload(visit("solve"), "singular.csv", b"1,2,0\n2,4,0\n1,1,1\n")
     for page in MATRIX_PAGES:
-        for shown in (go(at, page), visit(page, urlencode(query(at)))):
+        for shown in (go(at, page), visit(page, shared(at))):
             assert "singular" in said(shown, "error")
             assert "exchange" not in said(shown, "warning", "info")
 
@@ -272,19 +277,20 @@ def test_every_page_says_that_the_matrix_is_reordered_or_padded():
     at = upload(visit("solve"), "system.csv", SYSTEM)
     assert "reordered" not in said(go(at, "factors"), "info")
     enter(at, "ordering", "rcm")
-    linked = urlencode(query(at))
+    linked = shared(at)
     at = upload(go(at, "solve"), "gaps.csv", b"4,1,0,0\n1,4,1,0\n1,1,4,1\n0,0,1,4\n")
-    enter(at, "padding", 1e-4)
+    steer(at, "padding", 1e-4)
     for page in MATRIX_PAGES:
         assert "reordered" in said(visit(page, linked), "info")
         assert "padded" in said(go(at, page), "info")
 
 
 def test_the_link_of_one_large_upload_does_not_show_another():
-    first = query(at := click(visit("solve"), "A loaded beam"))
-    found, complaints = from_options(first, [problem(click(at, "A shuffled grid")).upload])
-    assert found.matrix != "upload"
-    assert "beam.csv" in complaints[0]
+    at = click(visit("solve"), "A loaded beam")
+    for first in (query(at), to_link(problem(at))[0]):
+        found, complaints = from_options(first, [problem(click(at, "A shuffled grid"))])
+        assert found.matrix != "upload"
+        assert "again on the page" in complaints[0] or "beam.csv" in complaints[0]
 
 
 @pytest.mark.parametrize(("name", "expected"), json.loads(READINGS.read_text()).items())

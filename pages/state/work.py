@@ -1,0 +1,147 @@
+"""The user's lasting work, which is their trials and typed matrices, as one document.
+
+The browser's storage and the saved file hold the same document. docs/your-work.md describes it.
+"""
+
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+from urllib.parse import parse_qsl, urlencode
+
+from darboux.base import InputError
+from pages.model import link
+from pages.model.catalogue import sized_entries
+from pages.model.limits import WORK_BYTES, WORK_ENTRIES
+from pages.model.problem import Problem
+from pages.model.trials import Trial, read_trial
+from pages.state import trials
+from pages.state.state import State, change, menu_key
+
+FORMAT = 1
+Entries = Mapping[str, Any]  # In a list of changes, None stands for an entry that was removed.
+
+
+class Work(NamedTuple):
+    trials: list[Trial]
+    matrices: list[Problem]
+    damaged: int = 0  # So many entries could not be read.
+
+
+def work_of(state: State) -> Work:
+    return Work(list(state.trials), [own for own in state.kept.values() if own.lineage])
+
+
+def entries_of(work: Work) -> Entries:
+    entries: dict[str, Any] = {_trial_key(trial): trial._asdict() for trial in work.trials}
+    for problem in work.matrices:
+        # A smaller N only hides the outer entries, so all of them are stored.
+        query = urlencode(link.to_options(problem) | {"entries": problem.entries}, safe=",;/")
+        fields = {"query": query, "lineage": problem.lineage, "from_upload": problem.from_upload}
+        entries[_matrix_key(problem)] = fields
+    return entries
+
+
+def read_entries(entries: Entries) -> Work:
+    found, matrices, damaged = [], [], 0
+    for key, entry in entries.items():
+        try:
+            if key.startswith("trial "):
+                found.append(read_trial(entry))
+            else:
+                matrices.append(_read_matrix(entry))
+        except (ValueError, TypeError, KeyError):
+            damaged += 1
+    return Work(sorted(found), matrices, damaged)
+
+
+def as_file(work: Work) -> str:
+    return json.dumps({"darboux_work": FORMAT, "entries": entries_of(work)}, indent=1) + "\n"
+
+
+def read_file(data: bytes) -> Work:
+    if len(data) > WORK_BYTES:
+        raise InputError(f"It has over {WORK_BYTES // 10**6} MB, which no file of work has.")
+    try:
+        document = json.loads(data)
+        version, entries = document["darboux_work"], dict(document["entries"])
+    except (ValueError, TypeError, KeyError, RecursionError):
+        raise InputError(
+            "It is damaged, or it is no file from Save my work. Save it again. "
+            "A matrix or a problem file opens on the page Solve your matrix."
+        ) from None
+    if version != FORMAT:
+        raise InputError("It comes from a newer version of Darboux. Open it there, or upgrade.")
+    if len(entries) > WORK_ENTRIES:
+        raise InputError(f"It holds over {WORK_ENTRIES:,} trials and matrices. Remove some.")
+    return read_entries({str(key): entry for key, entry in entries.items()})
+
+
+def add(state: State, work: Work) -> State:
+    """Add work from elsewhere. What is here already stays as it is, with its numbers."""
+    new = {key: own for own in work.matrices if (key := menu_key(own)) not in state.kept}
+    most = len(state.trials) + len(work.trials)
+    return trials.record(replace(state, kept={**state.kept, **new}), work.trials, most)
+
+
+def follow_storage(state: State, stored: Work, removed: list[str]) -> State:
+    """Take in what an earlier visit or another tab has changed in the browser's storage."""
+    kept = {key: own for key, own in state.kept.items() if _matrix_key(own) not in removed}
+    kept |= {menu_key(own): own for own in stored.matrices}
+    own = [trial for trial in state.trials if _trial_key(trial) not in removed]
+    merged = {trial.identity: trial for trial in (*own, *stored.trials)}
+    # Two tabs may have used one number. Each settles that in the same way.
+    numbered: dict[int, Trial] = {}
+    highest = max((trial.number for trial in merged.values()), default=0)
+    for trial in sorted(merged.values()):
+        number = max(highest, *numbered) + 1 if trial.number in numbered else trial.number
+        numbered[number] = trial._replace(number=number)
+    state = replace(state, kept=kept, trials=tuple(sorted(numbered.values())))
+    if not state.problem.lineage and (found := recognized(state, state.problem)).lineage:
+        kept = {key: other for key, other in kept.items() if key != "typed"}
+        state = replace(state, problem=found, kept=kept)
+    return trials.compare(state, state.compared)
+
+
+def recognized(state: State, problem: Problem) -> Problem:
+    """Give a link's typed matrix the lineage of a stored one with its entries, or else none.
+
+    So an edit after a reload makes no copy, and Back replaces no stored matrix by an older version.
+    """
+    if problem.matrix != "typed" or (problem.lineage and menu_key(problem) in state.kept):
+        return problem
+    shown = sized_entries(problem.entries, problem.n), problem.from_upload
+    for own in work_of(state).matrices:
+        if (sized_entries(own.entries, own.n), own.from_upload) == shown:
+            return replace(problem, entries=own.entries, lineage=own.lineage)
+    return replace(problem, lineage="")
+
+
+def remove_matrix(state: State) -> State:
+    """Undo brings the matrix back."""
+    kept = {key: own for key, own in state.kept.items() if key != menu_key(state.problem)}
+    return change(replace(state, kept=kept), Problem())
+
+
+def forget(state: State) -> State:
+    state = change(state, Problem()) if state.problem.lineage else state
+    uploads = {key: own for key, own in state.kept.items() if own.upload}
+    return replace(state, trials=(), compared=(), kept=uploads, earlier=(), taught=None)
+
+
+def _trial_key(trial: Trial) -> str:
+    return " ".join(["trial", *trial.identity])
+
+
+def _matrix_key(problem: Problem) -> str:
+    return f"matrix {menu_key(problem)}"
+
+
+def _read_matrix(entry: Any) -> Problem:
+    options = dict(parse_qsl(str(entry["query"])))
+    if options.get("matrix") != "typed" or not entry["lineage"]:
+        raise ValueError("This is no typed matrix.")
+    problem, complaints = link.from_options(options)
+    if complaints:
+        raise ValueError(complaints[0])
+    return replace(problem, lineage=str(entry["lineage"]), from_upload=str(entry["from_upload"]))

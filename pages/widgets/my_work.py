@@ -1,0 +1,96 @@
+"""My work: saving, opening and forgetting the trials and typed matrices that the browser keeps."""
+
+import streamlit as st
+
+from darboux.base import InputError, count, quote
+from pages.model.limits import WORK_BYTES
+from pages.state import tab, work
+from pages.widgets import messages, session, storage
+from pages.widgets.downloads import download
+
+_FAULTS = {
+    "withheld": "This browser withholds its storage, so a reload would lose your work.",
+    "full": "This browser’s storage is full, so your latest work will not be here tomorrow.",
+    "damaged": "The work that this browser stored is damaged, and nothing is added to it.",
+    "newer": "A newer version of Darboux stored work in this browser, and nothing is added to it.",
+}
+
+
+def my_work() -> None:
+    folder = st.expander("My work: save, open, forget", key="my-work", on_change="rerun")
+    if not folder.open:
+        return
+    own = work.work_of(session.state())
+    with folder:
+        keeper = "tab" if storage.status().fault else "browser"
+        st.caption(f"This {keeper} keeps {_counted(own)}. A file takes them to another computer.")
+        if own.trials or own.matrices:
+            _save_button("sidebar")
+            st.button("Forget my work", icon=":material/delete:", on_click=_forget)
+        elif forgotten := st.session_state.get("forgotten"):
+            st.button("Bring it back", on_click=session.dispatch, args=(work.add, forgotten))
+        # A new key empties the field, so that the same file can be opened again.
+        key = f"work-file-{st.session_state.get('files_opened', 0)}"
+        st.file_uploader(
+            "Open saved work",
+            key=key,
+            max_upload_size=WORK_BYTES // 10**6,
+            on_change=_open,
+            args=(key,),
+        )
+        if outcome := st.session_state.pop("opened_work", None):
+            say, sentence = outcome
+            say(sentence)
+
+
+def storage_notice() -> None:
+    """Say so if work cannot be kept. Those who have none to lose are not troubled."""
+    status, state = storage.status(), session.state()
+    if not (status.fault or status.damaged) or session.is_presenting():
+        return
+    own, is_unreadable = work.work_of(state), status.fault not in ("withheld", "full")
+    has_work = bool(own.trials or own.matrices)
+    if not (has_work or is_unreadable or (status.fault == "withheld" and tab.has_uploads(state))):
+        return
+    unread = f"Of the work that this browser stored, {count(status.damaged, 'entry', 'entries')}"
+    messages.warning(_FAULTS.get(status.fault, f"{unread} could not be read."))
+    with st.container(horizontal=True):
+        _save_button("notice")
+        if is_unreadable:
+            st.button("Discard what cannot be read", on_click=storage.reset)
+
+
+def _counted(own: work.Work) -> str:
+    trials = count(sum(not trial.is_removed for trial in own.trials), "trial")
+    return f"{trials} and {count(len(own.matrices), 'typed matrix', 'typed matrices')}"
+
+
+def _save_button(place: str) -> None:
+    def text() -> str:
+        return work.as_file(work.work_of(session.state()))
+
+    download("Save my work", text, "darboux-work.json", key=f"work-{place}")
+
+
+def _forget() -> None:
+    st.session_state["forgotten"] = work.work_of(session.state())
+    session.dispatch(work.forget)
+    storage.reset()
+
+
+def _open(key: str) -> None:
+    if not (file := st.session_state[key]):
+        return
+    st.session_state["files_opened"] = st.session_state.get("files_opened", 0) + 1
+    try:
+        found = work.read_file(file.getvalue())
+    except InputError as error:
+        outcome = messages.error, f"{quote(file.name)} was not opened. {error}"
+    else:
+        session.dispatch(work.add, found)
+        opened = f"Opened {_counted(found)}. See the Stability lab and the Matrix menu."
+        outcome = messages.success, opened
+        if found.damaged:
+            unread = count(found.damaged, "damaged entry", "damaged entries")
+            outcome = messages.error, f"{opened} Left out: {unread}."
+    st.session_state["opened_work"] = outcome

@@ -1,0 +1,117 @@
+// The browser's storage. Only changes are written into the lasting document, and only changes are
+// reported from it, so that two tabs never overwrite each other.
+
+/**
+ * @typedef {Record<string, unknown>} Entries In a list of changes, null removes an entry.
+ * @typedef {object} Data
+ * @property {string} session With this key, the tab's next session finds this one's uploads.
+ * @property {boolean} isWaiting The server waits for news, even if there is none.
+ * @property {boolean} hasHeard It has had this tab's first news.
+ * @property {number} format
+ * @property {Entries} entries These are the session's trials and typed matrices.
+ * @property {string} fault
+ * @property {number} resets
+ * @property {boolean} hasUploads
+ * @property {string} copy This is the latest upload, for when the server has lost it.
+ * @typedef {{data: Data, setTriggerValue: (name: string, value: unknown) => void}} Context
+ */
+
+const WORK = "darboux-work";
+const [SESSION, COPY, OLD_TRIALS] = ["darboux-session", "darboux-upload", "darboux-trials"];
+
+/** @type {Context | undefined} */
+let context;
+/** The storage has taken in `written` from this session, and the session has been sent `told`. */
+let known = { session: "", resets: 0, written: /** @type {Entries} */ ({}), told: "" };
+
+/** @param {Context} next */
+export default function (next) {
+  context = next;
+  const { session, resets } = next.data;
+  if (session !== known.session) known = { session, resets, written: {}, told: "" };
+  exchange();
+}
+
+function exchange() {
+  if (!context) return;
+  const { data, setTriggerValue } = context;
+  const { changes, fault } = exchangeWork(data);
+  const earlier = exchangeTab(data, fault);
+  const news = { changes, fault, ...earlier };
+  const text = JSON.stringify(news);
+  const isNews = Object.keys({ ...changes, ...earlier }).length > 0 || fault !== data.fault;
+  if ((isNews || data.isWaiting) && text !== known.told) setTriggerValue("news", news);
+  known.told = text;
+}
+
+/** @param {Entries} from @param {Entries} to @returns {Entries} */
+function difference(from, to) {
+  const keys = Object.keys({ ...from, ...to });
+  const changed = keys.filter((key) => JSON.stringify(from[key]) !== JSON.stringify(to[key]));
+  return Object.fromEntries(changed.map((key) => [key, to[key] ?? null]));
+}
+
+/** @param {string | null} text @returns {any} */
+function parsed(text) {
+  try {
+    return JSON.parse(text ?? "null");
+  } catch {
+    return null;
+  }
+}
+
+/** @param {Data} data @returns {{changes: Entries, fault: string}} */
+function exchangeWork({ entries, format, resets }) {
+  let text;
+  try {
+    if (resets !== known.resets) {
+      localStorage.removeItem(WORK);
+      Object.assign(known, { resets, written: {} });
+    }
+    text = localStorage.getItem(WORK);
+  } catch {
+    return { changes: {}, fault: "withheld" };
+  }
+  const document = text === null ? { darboux_work: format, entries: {} } : parsed(text);
+  if (document?.darboux_work !== format || document.entries?.constructor !== Object) {
+    known.written = {}; // What cannot be read is left as it is, until the user replaces it.
+    return { changes: {}, fault: document?.darboux_work > format ? "newer" : "damaged" };
+  }
+  const own = difference(known.written, entries);
+  const all = Object.entries({ ...document.entries, ...own }).filter(([, entry]) => entry !== null);
+  const merged = { ...document, entries: Object.fromEntries(all) };
+  try {
+    if (Object.keys(own).length) localStorage.setItem(WORK, JSON.stringify(merged));
+  } catch {
+    return { changes: difference(entries, merged.entries), fault: "full" };
+  }
+  known.written = entries;
+  return { changes: difference(entries, merged.entries), fault: "" };
+}
+
+/**
+ * Return what the tab's earlier session left. That is overwritten only once the server has it.
+ * @param {Data} data
+ * @param {string} fault
+ */
+function exchangeTab({ session, hasHeard, hasUploads, copy }, fault) {
+  try {
+    const earlier = sessionStorage.getItem(SESSION);
+    const trials = parsed(sessionStorage.getItem(OLD_TRIALS))?.trials;
+    if (!hasHeard && ((earlier && earlier !== session) || Array.isArray(trials))) {
+      return { session: earlier, copy: sessionStorage.getItem(COPY), trials: [trials ?? []].flat() };
+    }
+    if (!fault) sessionStorage.removeItem(OLD_TRIALS);
+    for (const key of [SESSION, COPY]) sessionStorage.removeItem(key);
+    if (hasUploads || fault) sessionStorage.setItem(SESSION, session);
+    if (copy) sessionStorage.setItem(COPY, copy);
+  } catch {
+    // A browser withholds both kinds of storage or neither, and the page says so.
+  }
+  return {};
+}
+
+// A tab in the background catches up when it is shown.
+const catchUp = () => document.hidden || exchange();
+window.addEventListener("storage", ({ key }) => key === WORK && catchUp());
+document.addEventListener("visibilitychange", catchUp);

@@ -1,0 +1,96 @@
+"""The server's side of the browser's storage. `storage.js` reports news, which become events."""
+
+from dataclasses import dataclass, field
+from secrets import token_hex
+from typing import Any
+from weakref import WeakValueDictionary
+
+import streamlit as st
+
+from pages.model import link
+from pages.state import tab, work
+from pages.widgets import session
+from pages.widgets.assets import asset
+
+
+@dataclass
+class Storage:
+    viewer: session.Viewer
+    key: str = field(default_factory=token_hex)  # Only this session's tab learns it.
+    has_heard: bool = False
+    fault: str = ""  # The storage is "withheld", "full", "damaged" or "newer".
+    damaged: int = 0  # So many of its entries could not be read.
+    resets: int = 0  # Each of these empties it, and stores the session's work afresh.
+
+
+# Streamlit holds a session for two minutes after its tab has left, and a reload finds it here.
+_SESSIONS = WeakValueDictionary[str, Storage]()
+
+
+def status() -> Storage:
+    if "storage_status" not in st.session_state:
+        new = st.session_state["storage_status"] = Storage(session.viewer())
+        _SESSIONS[new.key] = new
+    own: Storage = st.session_state["storage_status"]
+    return own
+
+
+def wait_for_tab() -> None:
+    """End the run if the tab has yet to say which uploads it has. Its answer starts the next."""
+    if not status().has_heard:
+        st.caption("Fetching your upload…")
+        keep_in_step(is_waiting=True)
+        st.stop()
+
+
+def keep_in_step(is_waiting: bool = False) -> None:
+    state, own = session.state(), status()
+    lasting, private = work.work_of(state), tab.latest_private(state)
+    data = {
+        "session": own.key,
+        "isWaiting": is_waiting,
+        "hasHeard": own.has_heard,
+        "format": work.FORMAT,
+        "entries": session.cached(
+            "entries", (state.trials, state.kept), lambda: work.entries_of(lasting)
+        ),
+        "fault": own.fault,
+        "resets": own.resets,
+        "hasUploads": tab.has_uploads(state),
+        "copy": "",
+    }
+    if private:  # The address holds the other options, so only a new token needs a new copy.
+        data["copy"] = session.cached("copy", link.token(private), lambda: tab.packed(private))
+    component = st.components.v2.component("storage", js=asset("storage.js"))
+    component(key="storage", data=data, on_news_change=_hear)
+
+
+def reset() -> None:
+    own = status()
+    own.resets, own.damaged = own.resets + 1, 0
+
+
+def _hear() -> None:
+    if not (news := st.session_state["storage"].get("news")):
+        return
+    own, changes = status(), news["changes"]
+    stored = work.read_entries({key: entry for key, entry in changes.items() if entry is not None})
+    removed = [key for key, entry in changes.items() if entry is None]
+    session.dispatch(work.follow_storage, stored, removed)
+    own.fault, own.damaged = news["fault"], stored.damaged
+    if not own.has_heard:
+        own.has_heard = True
+        _take_over(news)
+
+
+def _take_over(news: dict[str, Any]) -> None:
+    """Take what the tab had in its earlier session."""
+    if old := _SESSIONS.get(news.get("session") or ""):
+        session.dispatch(tab.inherit, old.viewer.state)
+        if old.fault:
+            session.dispatch(work.add, work.work_of(old.viewer.state))
+    elif news.get("copy"):
+        session.dispatch(tab.restore, news["copy"])
+    # An earlier release kept the trials in the tab's own storage.
+    earlier = {f"trial {k}": row for k, row in enumerate(news.get("trials") or [])}
+    session.dispatch(work.add, work.read_entries(earlier))
