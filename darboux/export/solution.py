@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 from collections.abc import Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
@@ -25,12 +26,19 @@ class NamedSolution(NamedTuple):
     rhs_names: Sequence[str] = ()
 
     @property
+    def names(self) -> Sequence[str]:
+        """A header that only counts the columns, as pandas writes it, names nothing."""
+        counts = ([str(first + j) for j in range(len(self.unknowns))] for first in (0, 1))
+        return () if list(self.unknowns) in counts else self.unknowns
+
+    @property
     def headings(self) -> list[str]:
         """Each column of x is named after its right-hand side, if that has a name."""
         if self.x.ndim > 1:
             return list(self.rhs_names) or [f"x{j + 1}" for j in range(self.x.shape[1])]
         name = "".join(self.rhs_names)
-        return [f"x for {name}" if len(name) > 1 and name.lower() != "rhs" else "x"]
+        says_nothing = len(name) < 2 or name.isdigit() or name.lower() == "rhs"
+        return ["x" if says_nothing else f"x for {name}"]
 
     def csv(self) -> str:
         header, *rows = self._lines(self._columns() | self._fractions())
@@ -45,7 +53,7 @@ class NamedSolution(NamedTuple):
     def workbook(self, verdict: Sequence[tuple[str, str | float]]) -> bytes:
         from openpyxl import Workbook
 
-        names = {_UNKNOWN: self.unknowns} if self.unknowns else {}
+        names = {_UNKNOWN: self.names} if self.names else {}
         numbers, fractions = self._real_columns(), self._fractions()
         header = [*names, *numbers, *fractions]
         if len(self.x) >= _SHEET_ROWS or len(header) > _SHEET_COLUMNS:
@@ -91,11 +99,16 @@ class NamedSolution(NamedTuple):
         }
 
     def _lines(self, columns: dict[str, list[str]]) -> list[Sequence[str]]:
-        header, values = list(map(as_spreadsheet_text, columns)), list(columns.values())
-        if self.unknowns:
+        header, values = list(map(_as_text, columns)), list(columns.values())
+        if self.names:
             header.insert(0, _UNKNOWN)
-            values.insert(0, list(map(as_spreadsheet_text, self.unknowns)))
+            values.insert(0, list(map(_as_text, self.names)))
         return [header, *zip(*values, strict=True)]
+
+
+def _as_text(name: str) -> str:
+    """A node's number or a year is safe as it is, and then matches the user's own cell."""
+    return name if re.fullmatch("[1-9][0-9]{0,10}", name) else as_spreadsheet_text(name)
 
 
 def _decimal(value: Scalar) -> str:

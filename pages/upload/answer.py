@@ -86,7 +86,7 @@ def show_x(upload: Upload, solution: Solution) -> None:
     with left.container(key="x-table"):
         _table(named, names)
     with right:
-        figure = solutions(x, named.unknowns, names, earlier)
+        figure = solutions(x, named.names, names, earlier)
         chart(figure, "solution", "The solution by row", about(upload))
     if upload.n > _TABLE_ROWS:
         st.caption(f"The table has the first {_TABLE_ROWS:,} rows. The downloads have all.")
@@ -103,8 +103,8 @@ def _table(named: NamedSolution, names: list[str]) -> None:
     x = named.x.reshape(len(named.x), -1)[:_TABLE_ROWS, :MOST_LINES]
     values = np.vectorize(plain_number)(x) if x.dtype.kind == "c" else approximate(x)
     table = pd.DataFrame(values, columns=names[:MOST_LINES]).rename_axis("Row, from 0")
-    if named.unknowns:
-        table.index = pd.Index(named.unknowns[:_TABLE_ROWS], name="Unknown")
+    if named.names:
+        table.index = pd.Index(named.names[:_TABLE_ROWS], name="Unknown")
     digits = st.column_config.NumberColumn(format="%.6g" if len(names) > 1 else "%.12g")
     formats = {} if x.dtype.kind == "c" else dict.fromkeys(table.columns, digits)
     if x.dtype == object and len(names) == 1:
@@ -130,9 +130,7 @@ def _downloads(upload: Upload, solution: Solution, named: NamedSolution) -> None
             solution,
             lambda: {
                 "numbers": named.to_paste(with_names=False),
-                "named": named.to_paste(with_names=True)
-                if named.unknowns or named.x.ndim > 1
-                else "",
+                "named": named.to_paste(with_names=True) if named.names or named.x.ndim > 1 else "",
             },
         )
         css = asset("toolbar.css") + "button { height: 2.5rem; }"

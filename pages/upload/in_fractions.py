@@ -37,7 +37,7 @@ def _how_many_solutions(upload: Upload, A: BandedMatrix, b: Array) -> str:
         return "Give b, to learn whether there is no solution or infinitely many."
     found = has_solutions(A, b)
     if all(found):
-        return "This system has infinitely many solutions: an equation follows from the others."
+        return "This system has infinitely many solutions."
     if not any(found):
         return "This system has no solution: its equations contradict one another."
     named = list(zip(map(quote, upload.rhs_names), found, strict=True))

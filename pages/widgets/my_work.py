@@ -16,6 +16,11 @@ _FAULTS = {
 }
 
 
+def has_work() -> bool:
+    own = work.work_of(session.state())
+    return bool(own.trials or own.matrices or st.session_state.get("forgotten"))
+
+
 def my_work() -> None:
     folder = st.expander("My work: save, open, forget", key="my-work", on_change="rerun")
     if not folder.open:
@@ -48,9 +53,8 @@ def storage_notice() -> None:
     status, state = storage.status(), session.state()
     if not (status.fault or status.damaged) or session.is_presenting():
         return
-    own, is_unreadable = work.work_of(state), status.fault not in ("withheld", "full")
-    has_work = bool(own.trials or own.matrices)
-    if not (has_work or is_unreadable or (status.fault == "withheld" and tab.has_uploads(state))):
+    is_unreadable = status.fault not in ("withheld", "full")
+    if not (has_work() or is_unreadable or (status.fault == "withheld" and tab.has_uploads(state))):
         return
     unread = f"Of the work that this browser stored, {count(status.damaged, 'entry', 'entries')}"
     messages.warning(_FAULTS.get(status.fault, f"{unread} could not be read."))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from darboux.base import EXACT_DIGITS, UNIT_ROUNDOFF, short
 from pages.model import parsers
@@ -16,7 +17,7 @@ from pages.state.state import menu_key
 from pages.upload.system import ORDERINGS
 from pages.widgets import controls, messages, session
 from pages.widgets.fields import Binding
-from pages.widgets.my_work import my_work
+from pages.widgets.my_work import has_work, my_work
 from pages.widgets.start_editor import start_editor
 
 
@@ -48,8 +49,10 @@ def sidebar(examples: Callable[[], None] | None) -> None:
         if built.note:
             messages.info(built.note)
         start_editor(problem, built)
-        _more(problem, options)
-        my_work()
+        more = _more(problem, options)
+        # A newcomer has nothing to save, and the first page has no room for another control.
+        with st.container() if examples or has_work() else more:
+            my_work()
 
 
 def matrix_menu(label: str, titles: Mapping[str, str], placeholder: str | None = None) -> None:
@@ -58,12 +61,13 @@ def matrix_menu(label: str, titles: Mapping[str, str], placeholder: str | None =
     controls.select(label, menu, titles, placeholder=placeholder)
 
 
-def _more(problem: Problem, options: tuple[str, ...]) -> None:
+def _more(problem: Problem, options: tuple[str, ...]) -> DeltaGenerator:
     """Fold away what is seldom changed, unless it has been."""
     names: list[str] = [name for name in ("q", "seed") if name in options]
     names += ["arithmetic", *(("ordering", "padding") if problem.upload else ())]
     is_changed = any(getattr(problem, name) != getattr(Problem, name) for name in names)
-    with st.container(key="more"), st.expander(f"More: {', '.join(names)}", is_changed):
+    folder = st.container(key="more").expander(f"More: {', '.join(names)}", is_changed)
+    with folder:
         with st.container(horizontal=True, gap="xsmall", wrap=False):
             if "q" in options:
                 controls.number("q, above", controls.field("q"), 0, PLAYER_P)
@@ -78,6 +82,7 @@ def _more(problem: Problem, options: tuple[str, ...]) -> None:
         )
         if problem.upload:
             _arrangement(problem)
+    return folder
 
 
 def _sizes(problem: Problem, built: BuiltProblem, options: tuple[str, ...]) -> None:

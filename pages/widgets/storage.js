@@ -23,6 +23,8 @@ const [SESSION, COPY, OLD_TRIALS] = ["darboux-session", "darboux-upload", "darbo
 let context;
 /** The storage has taken in `written` from this session, and the session has been sent `told`. */
 let known = { session: "", resets: 0, written: /** @type {Entries} */ ({}), told: "" };
+/** These changes came from the storage. Written back, they could undo a later one. */
+const reported = new Set();
 
 /** @param {Context} next */
 export default function (next) {
@@ -42,6 +44,8 @@ function exchange() {
   const isNews = Object.keys({ ...changes, ...earlier }).length > 0 || fault !== data.fault;
   if ((isNews || data.isWaiting) && text !== known.told) setTriggerValue("news", news);
   known.told = text;
+  if (!Object.keys(changes).length) reported.clear();
+  for (const change of Object.entries(changes)) reported.add(JSON.stringify(change));
 }
 
 /** @param {Entries} from @param {Entries} to @returns {Entries} */
@@ -67,6 +71,7 @@ function exchangeWork({ entries, format, resets }) {
     if (resets !== known.resets) {
       localStorage.removeItem(WORK);
       Object.assign(known, { resets, written: {} });
+      reported.clear();
     }
     text = localStorage.getItem(WORK);
   } catch {
@@ -77,11 +82,12 @@ function exchangeWork({ entries, format, resets }) {
     known.written = {}; // What cannot be read is left as it is, until the user replaces it.
     return { changes: {}, fault: document?.darboux_work > format ? "newer" : "damaged" };
   }
-  const own = difference(known.written, entries);
-  const all = Object.entries({ ...document.entries, ...own }).filter(([, entry]) => entry !== null);
-  const merged = { ...document, entries: Object.fromEntries(all) };
+  const changed = Object.entries(difference(known.written, entries));
+  const own = changed.filter((change) => !reported.delete(JSON.stringify(change)));
+  const all = Object.entries({ ...document.entries, ...Object.fromEntries(own) });
+  const merged = { ...document, entries: Object.fromEntries(all.filter(([, x]) => x !== null)) };
   try {
-    if (Object.keys(own).length) localStorage.setItem(WORK, JSON.stringify(merged));
+    if (own.length) localStorage.setItem(WORK, JSON.stringify(merged));
   } catch {
     return { changes: difference(entries, merged.entries), fault: "full" };
   }

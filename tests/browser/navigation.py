@@ -76,9 +76,9 @@ def come_to_rest(page):
 
 def unfold(page):
     """Open the part of the sidebar that is folded away, if it is closed."""
-    folder = page.locator(".st-key-more details")
+    folder = page.locator(".st-key-more details").first
     if folder.get_attribute("open") is None:
-        folder.locator("summary").click()
+        folder.locator("summary").first.click()
     expect(folder).to_have_attribute("open", "")
     come_to_rest(page)
 

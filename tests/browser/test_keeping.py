@@ -33,7 +33,7 @@ def computer(browser, url):
             viewport={"width": 1366, "height": 768},
             permissions=["clipboard-read", "clipboard-write"],
         )
-        context.add_init_script(script)
+        context.add_init_script(f"if (location.host) {{ {script} }}")
         context.on("weberror", faults.append)
         opened.append(context)
 
@@ -97,9 +97,7 @@ def test_only_copy_link_puts_an_upload_into_a_link(computer):
     expect(other(address).get_by_text("an upload that this tab does not have")).to_be_visible()
     reader = other(link)
     assert downloaded_x(reader).tolist() == x.tolist()
-    assert not [
-        x for x in reader.evaluate("navigation.entries().map((x) => x.url)") if "file=" in x
-    ]
+    expect(reader).to_have_url(re.compile("private="))
 
 
 def savetxt(n):

@@ -228,7 +228,7 @@ class Walk:
         self.log.append(f"paste {name}")
         self.main.get_by_role("tab", name="Paste").click()
         self.main.locator("textarea").first.fill(FILES[name])
-        self.main.get_by_test_id("stFormSubmitButton").get_by_role("button").click()
+        self.main.get_by_role("button", name="Solve", exact=True).click()
         self.expect_upload(ReadRequest("pasted text", FILES[name]))
 
     def expect_upload(self, request):

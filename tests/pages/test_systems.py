@@ -9,6 +9,7 @@ from pages.upload.problem_file import problem_file, saved_problem
 from pages.widgets import sharing
 from tests.pages.driving import (
     built,
+    charts,
     click,
     downloaded,
     enter,
@@ -172,3 +173,58 @@ def test_a_large_problem_file_is_compressed_and_one_that_stays_too_large_says_so
     monkeypatch.setattr(sharing, "UPLOAD_BYTES", 100)
     assert downloaded(at, "Problem file")
     assert "Even compressed" in said(at, "warning")
+
+
+def test_a_corrected_file_keeps_its_b_and_says_what_moved():
+    at = upload(with_rhs_file(), "a.csv", ROWS.replace(b"7", b"x7"))
+    at = upload(at, "a.csv", ROWS.replace(b"7", b"9"))
+    new = np.linalg.solve(A + np.diag([0, 0, 2]), [6, 15, 26])
+    np.testing.assert_allclose(x(at), new)
+    assert f"1 entry of A changed. x moved by up to {abs(new - [1, 2, 3]).max():.3}," in said(at)
+    faint, line = charts(at)[0]["data"]
+    assert (faint["name"], "opacity" in faint, "opacity" in line) == ("x, earlier", True, False)
+    assert "changed" not in said(upload(at, "a.csv", b"2,1,4\n1,3,7\n"))
+
+
+def test_a_new_b_of_the_same_size_waits_for_one_new_a():
+    at = upload(with_rhs_file(), "b2.csv", b"2\n3\n4\n", "rhs-file")
+    np.testing.assert_allclose(x(upload(at, "a2.csv", b"2,0,0\n0,1,0\n0,0,1\n")), [1, 3, 4])
+    assert "“b2.csv” is set aside" in said(upload(at, "a3.csv", ROWS))
+    assert "set aside" not in said(click(at, "Drop it"))
+
+
+def test_an_as_own_b_wins_over_one_that_waits_and_a_sample_uses_none_up():
+    at = click(upload(visit("solve"), "b.csv", b"4\n7\n", "rhs-file"), "A loaded beam")
+    assert "“b.csv” waits" in said(at)
+    np.testing.assert_allclose(x(upload(at, "a.csv", b"2,1,3\n1,3,4\n")), [1, 1])
+    np.testing.assert_allclose(x(click(at, "Use this b")), [1, 2])
+
+
+def test_dropping_a_refused_b_keeps_the_one_in_use():
+    at = click(upload(with_rhs_file(), "short.csv", b"1\n2\n", "rhs-file"), "Drop it")
+    assert not at.error
+    np.testing.assert_allclose(x(at), [1, 2, 3])
+
+
+def test_a_typed_b_is_set_aside_and_one_can_be_pasted_for_a_file():
+    at = upload(visit("solve", "matrix=typed&entries=1,;,1&rhs=typed&b=4,7"), "a.csv", b"2,1\n1,3")
+    np.testing.assert_allclose(x(click(at, "Use this b")), [1, 2])
+    upload(at, "next.csv", ROWS).text_area(key="asked-b").set_value("6 15 26")
+    np.testing.assert_allclose(x(click(at, "Solve for this b")), [1, 2, 3])
+    np.testing.assert_allclose(x(paste(at, "", "9 10 11")), [2, 1, 1])
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (".1,.2,.3,.6\n.4,.5,.6,1.5\n.7,.8,.9,2.4", "has infinitely many solutions."),
+        ("0,1,2\n0,3,6.000000000000000000001", "has no solution"),
+        (
+            "u,v,|,Sun,Rain\n1,2,|,3,1\n2,4,|,6,1",
+            "many solutions for “Sun”, and no solution for “Rain”",
+        ),
+        ("1,2\n2,4", "Give b"),
+    ],
+)
+def test_a_small_singular_system_says_how_many_solutions_it_has(text, words):
+    assert words in said(upload(visit("solve"), "s.csv", text.encode()), "error")

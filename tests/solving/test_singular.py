@@ -9,7 +9,9 @@ from scipy.linalg import LinAlgWarning, hilbert
 
 import darboux
 from darboux import SingularMatrixError
+from darboux.base import as_banded
 from darboux.base.banded import as_banded
+from darboux.solving import has_solutions
 from darboux.solving.singularity import is_singular
 from tests.solving.oracle import exact_solution, forward_error, random_band
 
@@ -124,3 +126,16 @@ def test_an_x_out_of_range_is_never_silent():
         darboux.solve([[1e200]], [1e-200])
     with pytest.raises(darboux.InputError, match="too small for float64"):
         darboux.solve([[Fraction(1, 10**400)]], [1], arithmetic="float64")
+
+
+def test_a_singular_system_has_solutions_if_b_does_not_raise_the_rank():
+    random, seen = np.random.RandomState(0), set()
+    for _ in range(200):
+        n = random.randint(2, 6)
+        A = random.randint(-1, 2, (n, n - 1)) @ random.randint(-1, 2, (n - 1, n))
+        B = np.column_stack([A @ random.randint(-2, 3, n), random.randint(-1, 2, n)])
+        ranks = [np.linalg.matrix_rank(np.column_stack([A, b])) for b in B.T]
+        found = has_solutions(as_banded(A * Fraction(1, 3)), B * Fraction(1, 7))
+        assert found == [rank == np.linalg.matrix_rank(A) for rank in ranks]
+        seen.update(found)
+    assert seen == {True, False}

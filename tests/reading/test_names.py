@@ -1,0 +1,61 @@
+"""The names of the unknowns and of the right-hand sides, and a b of the wrong length."""
+
+import pytest
+
+import darboux
+from tests.reading.planted import workbook
+
+A = [[9, 1, 0, 0, 0], [2, 9, 1, 0, 0], [0, 2, 9, 1, 0], [0, 0, 2, 9, 1], [0, 0, 0, 2, 9]]
+NODES, CASES = ("top", "left", "mid", "right", "foot"), ("Dead", "Wind", "Snow")
+B = [[0.5 + k, 7.5, -k - 0.25] for k in range(5)]
+
+
+def labelled(*tables):
+    return [
+        [name, *(x for row in rows for x in row)]
+        for name, *rows in zip(NODES, *tables, strict=True)
+    ]
+
+
+BAND = [[2 if k else None, 9, 1 if k < 4 else None] for k in range(5)]
+LOADS = [["Node", *CASES], *labelled(B)]
+BOOKS = {
+    "one sheet": (workbook(K=[["Node", *NODES, *CASES], *labelled(A, B)]), {"reading": 1}),
+    "pointed": (
+        workbook(K=[["Node", *NODES, *CASES], *labelled(A, B)]),
+        {"parts": {"A": "B2:F6", "b": "G2:I6"}},
+    ),
+    "a sheet of loads": (workbook(K=[["", *NODES], *labelled(A)], Loads=LOADS), {"reading": 1}),
+    "row labels": (workbook(A=labelled(A), b=LOADS), {}),
+    "diagonals": (
+        workbook(K=[["Node", "lower", "diag", "upper", *CASES], *labelled(BAND, B)]),
+        {"reading": 1},
+    ),
+}
+
+
+@pytest.mark.parametrize("layout", BOOKS)
+def test_a_workbook_gives_its_names_and_all_load_cases(layout):
+    data, options = BOOKS[layout]
+    system = darboux.read_system(data, **options)
+    assert (system.matrix.toarray().tolist(), system.rhs.tolist()) == (A, B)
+    assert (system.unknowns, system.rhs_names) == (NODES, CASES)
+    assert "skipped" not in " ".join(system.notes).lower()
+    if "reading" in options:
+        with pytest.raises(darboux.AmbiguousInputError):
+            darboux.read_system(data)
+
+
+@pytest.mark.parametrize(
+    ("text", "unknowns"),
+    [("eq1 4 1 6\neq2 2 5 1\n", ()), ("u,v,load\nm,m,kN\n4,1,6\n2,5,1\n", ("u", "v"))],
+)
+def test_numbers_of_equations_and_units_are_no_names(text, unknowns):
+    assert darboux.read_system(text.encode()).unknowns == unknowns
+
+
+@pytest.mark.parametrize("length", [2, 4, 6])
+def test_a_b_of_the_wrong_length_is_called_that(length):
+    b = "".join(f"{k}.5\n" for k in range(length)).encode()
+    with pytest.raises(darboux.InputError, match=f"has {length} entries, but A has 3 rows"):
+        darboux.read_system(b"4,1,0\n2,5,1\n1,2,7\n", rhs=b)
