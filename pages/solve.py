@@ -18,7 +18,7 @@ from pages.model.problem import Problem
 from pages.state import events
 from pages.upload import answer, form
 from pages.upload.events import read_again
-from pages.upload.in_fractions import small_system, solve_in_fractions
+from pages.upload.in_fractions import singularity, small_system, solve_in_fractions
 from pages.upload.pictures import patterns, system_as_read
 from pages.upload.pointing import offer_pointing
 from pages.upload.problem import own_request, solved_system
@@ -110,12 +110,10 @@ def _outcome(upload: Upload) -> Solution | Exception | None:
     found = upload.outcome
     if not _is_doubtful(found) or not (system := small_system(upload)):
         return found
-    is_asked = session.option("fractions")
-    if isinstance(found, Solution) and found.digits and not is_asked:
-        return found
-    exact = session.cached("exact x", upload, lambda: solve_in_fractions(upload, *system))
-    if is_asked or not isinstance(exact, Solution):
-        return exact
+    if error := session.cached("singular", upload, lambda: singularity(upload, *system)):
+        return error
+    if session.option("fractions"):
+        return session.cached("exact x", upload, lambda: solve_in_fractions(upload, *system))
     if isinstance(found, SingularMatrixError):
         return LinAlgError("A is singular once it is rounded to float64, but not as you gave it.")
     return found

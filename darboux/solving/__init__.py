@@ -9,5 +9,6 @@ from darboux.solving.padding import padded
 from darboux.solving.refinement import GOAL, MAX_STEPS
 from darboux.solving.report import summary, verdict_rows
 from darboux.solving.results import Attempt, Solution
+from darboux.solving.singularity import is_singular, singular
 from darboux.solving.solve_banded import solve_banded
 from darboux.solving.solver import run_attempts

@@ -11,6 +11,8 @@ from pages.upload.problem import is_by_hand, own_request, problem_from_upload
 from pages.upload.problem_file import restore_problem
 from pages.upload.system import ReadRequest, Upload
 
+_SIDEBAR = ("arithmetic", "start", "upper_start", "start_seed", "ordering", "padding", "spare")
+
 
 def latest_request(state: State) -> ReadRequest | None:
     """Return the system that the form shows: the one that was refused, or else the problem's."""
@@ -78,9 +80,7 @@ def load(state: State, upload: Upload, options: dict[str, str] | None) -> State:
         problem = problem_from_upload(upload, old)
         problem = replace(problem, arithmetic="exact") if is_by_hand(upload) else problem
     if _is_same_matrix(old, upload):  # Only b is new, so the choices in the sidebar stay.
-        problem = replace(
-            old, matrix="upload", upload=upload, rhs=problem.rhs, b=problem.b, column=1
-        )
+        problem = replace(problem, **{name: getattr(old, name) for name in _SIDEBAR})
     if earlier := _corrected(state, upload):
         upload.compare_with(earlier)
     spare = rhs.spare_after(state, upload)
@@ -92,15 +92,13 @@ def load(state: State, upload: Upload, options: dict[str, str] | None) -> State:
 def _corrected(state: State, upload: Upload) -> Upload | None:
     """Return the last system of these shapes, unless one of another size has come between."""
     uploads = (known.upload for known in state.known_problems if known.upload)
-    for old in () if upload.request.is_sample else uploads:
+    request = upload.request
+    for old in () if request.is_sample else uploads:
         if old.request.is_sample:
             continue
         if old.n != upload.n:
             break
-        is_other_file = (old.request.data, old.request.rhs) != (
-            upload.request.data,
-            upload.request.rhs,
-        )
+        is_other_file = old.request.data != request.data or old.request.rhs != request.rhs
         if is_other_file and old.columns == upload.columns:
             return old
     return None

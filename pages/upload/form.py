@@ -46,8 +46,8 @@ def upload_form() -> None:
         for title in SAMPLES:
             st.button(title, on_click=_sampled, args=(title,))
     st.caption(
-        "Your file goes to this app’s server, where no other viewer sees it. A reload keeps it, "
-        "and closing the tab ends it. Only **Copy link** puts it into a link."
+        "Your file goes to this app’s server, where no other viewer sees it. It is kept for this "
+        "tab alone, also through a reload. Only **Copy link** puts it into a link."
     )
 
 

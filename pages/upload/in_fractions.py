@@ -2,10 +2,16 @@
 
 import math
 
-from numpy.linalg import LinAlgError
-
 from darboux.base import Array, BandedMatrix, SingularMatrixError, quote
-from darboux.solving import Attempt, Solution, has_solutions, minor_bits, solve_exactly
+from darboux.solving import (
+    Attempt,
+    Solution,
+    has_solutions,
+    is_singular,
+    minor_bits,
+    singular,
+    solve_exactly,
+)
 from pages.model.limits import EXACT_UPLOAD_BITS, EXACT_UPLOAD_N
 from pages.upload.system import Upload
 
@@ -20,13 +26,16 @@ def small_system(upload: Upload) -> tuple[BandedMatrix, Array] | None:
     return (A, b) if minor_bits(A, b) <= EXACT_UPLOAD_BITS else None
 
 
-def solve_in_fractions(upload: Upload, A: BandedMatrix, b: Array) -> Solution | LinAlgError:
-    try:
-        x = solve_exactly(A, b)
-    except SingularMatrixError as error:
-        # The float solver has named a row or a column of zeros, if there is one.
-        reason = upload.outcome if isinstance(upload.outcome, SingularMatrixError) else error
-        return SingularMatrixError(f"{_how_many_solutions(upload, A, b)} {reason}")
+def singularity(upload: Upload, A: BandedMatrix, b: Array) -> SingularMatrixError | None:
+    if not is_singular(A):
+        return None
+    # The float solver has named a row or a column of zeros, if there is one.
+    reason = upload.outcome if isinstance(upload.outcome, SingularMatrixError) else singular()
+    return SingularMatrixError(f"{_how_many_solutions(upload, A, b)} {reason}")
+
+
+def solve_in_fractions(upload: Upload, A: BandedMatrix, b: Array) -> Solution:
+    x = solve_exactly(A, b)
     condition = upload.outcome.condition if isinstance(upload.outcome, Solution) else math.inf
     attempt = Attempt("lapack", backward_error=0.0, solved=True, exact=True)
     return Solution(x, "lapack", 0.0, condition, 0.0, math.inf, (*upload.attempts, attempt))

@@ -188,7 +188,7 @@ def test_a_corrected_file_keeps_its_b_and_says_what_moved():
 
 def test_a_new_b_of_the_same_size_waits_for_one_new_a():
     at = upload(with_rhs_file(), "b2.csv", b"2\n3\n4\n", "rhs-file")
-    np.testing.assert_allclose(x(upload(at, "a2.csv", b"2,0,0\n0,1,0\n0,0,1\n")), [1, 3, 4])
+    np.testing.assert_allclose(x(upload(at, "a2.csv", b"9,-7,0\n-4,9,-2\n0,-5,9\n")), 1)
     assert "“b2.csv” is set aside" in said(upload(at, "a3.csv", ROWS))
     assert "set aside" not in said(click(at, "Drop it"))
 

@@ -17,7 +17,7 @@ from pages.state import events, tab, trials, work
 from pages.state.links import open_link
 from pages.state.menu import own_titles
 from pages.state.state import State, change
-from tests.pages.driving import ROOT
+from tests.pages.driving import ROOT, run, state, upload, visit
 from tests.pages.problems import numbers, uploads
 from tests.pages.test_round_trips import generated
 from tests.pages.test_trials import trial_at
@@ -101,8 +101,8 @@ def test_a_file_that_holds_no_work_is_refused(text, words):
 
 @generated
 @given(uploads())
-def test_the_address_hides_an_upload_and_the_tabs_copy_brings_it_back(upload):
-    for problem in (upload, with_entries(upload, [(0, 0, "7/3")])):
+def test_the_address_hides_an_upload_and_the_tabs_copy_brings_it_back(own):
+    for problem in (own, with_entries(own, [(0, 0, "7/3")])):
         address = link.to_address(problem)
         assert not address.keys() & {"file", "entries", "file_b", "b", "permutation"}
         state = open_link(tab.restore(State(), tab.packed(problem)), "", list(address.items()))
@@ -118,3 +118,11 @@ def test_a_trial_of_an_edited_upload_opens_without_its_numbers_in_the_address():
     later = trials.reopen(replace(State(), trials=(trial,)), trial.number)
     assert later.problem.entries == dict(parse_qsl(trial.query))["entries"]
     assert "entries" not in link.to_address(later.problem)
+
+
+def test_a_file_for_b_leaves_the_typed_matrix_stored():
+    at = visit("solve", "matrix=typed")
+    at.session_state.viewer.state = before = typed(state(at), "70")
+    upload(run(at), "b.csv", b"1\n2\n3\n4\n9\n", "rhs-file")
+    assert state(at).problem.upload.b.tolist() == [1, 2, 3, 4, 9]
+    assert work.work_of(state(at)) == work.work_of(before)

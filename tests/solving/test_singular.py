@@ -9,7 +9,6 @@ from scipy.linalg import LinAlgWarning, hilbert
 
 import darboux
 from darboux import SingularMatrixError
-from darboux.base import as_banded
 from darboux.base.banded import as_banded
 from darboux.solving import has_solutions
 from darboux.solving.singularity import is_singular
