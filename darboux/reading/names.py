@@ -13,6 +13,7 @@ RowNames: TypeAlias = tuple[str, ...] | tuple[float, ...]
 Meaning: TypeAlias = Literal["A", "b", "solution", ""]
 
 RHS_HEADING = re.compile(r"(?i)(?:b|rhs|right[- _]hand[- _]sides?)[ _]?\d*(?: ?[(\[].*[)\]])?")
+LOAD_HEADING = re.compile(r"(?i)(?:loads?|forces?)(?: ?[(\[].*[)\]])?")
 SOLUTION_HEADING = re.compile(r"(?i)x(?:_?(?:true|exact|ref|star)|\*)?|sol(?:ution)?(?: x)?")
 TOTAL = re.compile(r"(?i)(?:(?:row|column|col|grand) )?(?:totals?|sums?|summe|gesamt|somme|Σ):?")
 COUNTER_HEADING = re.compile(

@@ -59,3 +59,8 @@ def test_a_b_of_the_wrong_length_is_called_that(length):
     b = "".join(f"{k}.5\n" for k in range(length)).encode()
     with pytest.raises(darboux.InputError, match=f"has {length} entries, but A has 3 rows"):
         darboux.read_system(b"4,1,0\n2,5,1\n1,2,7\n", rhs=b)
+
+
+def test_a_first_column_of_loads_is_not_taken_for_a_part_of_a():
+    with pytest.raises(darboux.AmbiguousInputError, match="“Load” may be b"):
+        darboux.read_system(b"Load,u,v\n6,4,1\n12,2,5\n")

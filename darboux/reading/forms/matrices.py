@@ -11,7 +11,13 @@ from darboux.base.arithmetic import Array
 from darboux.base.errors import InputError
 from darboux.base.parsing import quote
 from darboux.reading.cutting import Cut, is_triangle, ranks
-from darboux.reading.names import NUMBERED_NAME, RHS_HEADING, SOLUTION_HEADING, is_result
+from darboux.reading.names import (
+    LOAD_HEADING,
+    NUMBERED_NAME,
+    RHS_HEADING,
+    SOLUTION_HEADING,
+    is_result,
+)
 from darboux.reading.outline import Outline
 from darboux.reading.proposals import Proposal, Way
 from darboux.reading.sheets import Place, Sheet, column_letters
@@ -127,6 +133,8 @@ def _with_b(table: Table, own: list[int], b: list[int], spare: list[int]) -> Ite
         found = replace(found, left_out=range(b[0], b[-1] + 1))
     for c in _without(spare, b):
         found = found.doubting(_column_doubt(table, c, "is left out"), len(own))
+    if b and b[0] in spare and LOAD_HEADING.fullmatch(table.headings.get(own[0], "")):
+        found = found.doubting(_column_doubt(table, own[0], "may be b, and no part of A"))
     if b and b[0] in spare and not _stands_as_b(table, own, b):
         found = found.doubting(_column_doubt(table, b[0], "may not be b"))
     yield found
