@@ -82,7 +82,7 @@ def _solve(options: argparse.Namespace) -> None:
     if options.json:
         _output(_as_json(solution, system), options.output)
     elif _is_workbook(options.output):
-        verdict = verdict_rows(solution, _name(options), system.rhs is not None)
+        verdict = verdict_rows(solution, _name(options), system.rhs is not None, system.doubt)
         _output(x.workbook(verdict), options.output)
     elif _is_file(options.output):
         _output(x.csv(), options.output)

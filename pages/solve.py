@@ -150,7 +150,7 @@ def _show_summary(upload: Upload, has_sheet: bool, has_picture: bool) -> None:
     request, problem, (p, q) = upload.request, session.problem(), upload.bands["stored"]
     about_b = ""
     if problem.rhs in CHOSEN_RHS:
-        about_b = f"b is {CHOSEN_RHS[problem.rhs]}, as chosen on the page Residual."
+        about_b = f"b is {CHOSEN_RHS[problem.rhs]}. The page Residual changes it."
     elif request.rhs is not None:
         about_b = (
             f"b is from {quote(request.rhs_name, 60)}." if request.rhs_name else "b is pasted."
@@ -168,7 +168,7 @@ def _show_summary(upload: Upload, has_sheet: bool, has_picture: bool) -> None:
         if has_picture:
             st.html(session.cached("as_read", upload, lambda: system_as_read(upload.system)))
     if upload.system.doubt:
-        messages.caption(f"You chose this reading. {upload.system.doubt}")
+        messages.warning(f"You chose this reading. {upload.system.doubt}")
     if upload.system.triangle or request.symmetric:
         binding = Binding(
             "symmetric",
@@ -182,7 +182,7 @@ def _source(upload: Upload) -> str:
     if upload.is_problem_file:
         named = "" if upload.title == upload.name else f" of {quote(upload.title, 60)}"
         return f"a problem file{named}"
-    sources = {"grid": "typed in", "link": "from the link"}
+    sources = {"grid": "typed in", "link": "from a link or a trial"}
     return sources.get(upload.request.origin, upload.system.format)
 
 

@@ -46,23 +46,13 @@ def build(proposal: Proposal) -> tuple[Entries, Entries | None]:
     elif table.shape[1] > n:
         b = table.within(range(n), range(n, ALL))
     A = replace(A, names=proposal.names.get("A", A.names))
-    if not any(A.names) and (place := parts.get("A") or parts.get("diag")):
-        A = replace(A, names=_row_labels(place, n))
+    labels = () if any(A.names) else proposal.row_labels()
+    if len(labels) == n and not any(map(EQUATION_NUMBER.fullmatch, labels)):
+        A = replace(A, names=labels)  # Without a header, the rows' labels name the unknowns.
     if proposal.order:
         names = tuple(A.names[j] for j in proposal.order)
         A = replace(A, j=np.argsort(proposal.order)[A.j], names=names)
     return A, b and replace(b, names=proposal.names.get("b", b.names))
-
-
-def _row_labels(place: Place, n: int) -> tuple[str, ...]:
-    """Without a header, the rows' labels name the unknowns, unless they only count equations."""
-    if place.sheet.array or len(place.sheet.grid.words) < n:
-        return ()
-    grid, labels = place.sheet.grid, []
-    for r in grid.rows_in(place.lines):
-        first, words = grid.columns[grid.starts[r]], grid.words.get(int(grid.lines[r]), {})
-        labels.append(" ".join(word for c, word in words.items() if c < first).strip(":| "))
-    return () if len(labels) != n or any(map(EQUATION_NUMBER.fullmatch, labels)) else tuple(labels)
 
 
 @contextmanager
@@ -233,7 +223,7 @@ def _refuse_gap(cut: Cut, together: tuple[Cut, ...]) -> None:
 
 
 def _rhs(place: Place, n: int) -> Entries:
-    """b has N numbers, or N rows with a column for each right-hand side."""
+    """b has N numbers, or N rows with a column for each right-hand side, or those as rows."""
     if block := place.block():
         rows, columns = block.shape
         if rows == n or block.shape == (1, n):
@@ -246,6 +236,9 @@ def _rhs(place: Place, n: int) -> Entries:
         if table.shape[0] == n and table.shape[1] > 1:
             cut.check_words()
             return _with_blanks(table, n * table.shape[1] - len(cut))
+        if place.is_pointed and table.shape[1] == n and 1 < table.shape[0] != n:
+            cut.check_words()
+            return replace(table.transposed(), names=place.row_labels())
     vector = cut.vector()
     if len(vector.values) != n:
         _refuse_inner_word(cut)

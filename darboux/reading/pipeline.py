@@ -185,13 +185,14 @@ def _b_file(source: Source, exact: bool, file: Survey) -> Survey:
     marks = {
         "," if x.has_decimal_comma else {";": ",", ",": "."}.get(x.separator, "") for x in grids
     }
+    whole = "the text for b" if isinstance(source, io.StringIO) else "the file for b"
     try:
         sheets = open_sheets(source, Context(exact, True, marks.pop() if len(marks) == 1 else ""))
     except InputError as error:
-        raise InputError(f"{error} (This is in the file for b.)") from None
+        raise InputError(f"{error} (This is in {whole}.)") from None
     own = []
     for sheet in sheets:
-        label = f"{sheet.label} in the file for b" if sheet.name else "the file for b"
+        label = f"{sheet.label} in {whole}" if sheet.name else whole
         name = f"{sheet.name} (b)"
         own.append(
             replace(sheet, name=name, label=label, title=sheet.called or "vector", is_default=False)

@@ -29,7 +29,10 @@ def pointed_proposal(places: Mapping[str, Place], options: ReadOptions) -> Propo
     _check_roles(places, options)
     given = ", ".join(f"{role} = {quote(place.label, 60)}" for role, place in places.items())
     note = f"Only these parts were read: {given}."
-    return Proposal("The parts pointed at", 0, places, has_b="b" in places, notes=(note,))
+    found = Proposal("The parts pointed at", 0, places, has_b="b" in places, notes=(note,))
+    if "b" not in places:
+        return found
+    return replace(found, doubts=found.in_order_with(Proposal("", 0, {"b": places["b"]})).doubts)
 
 
 def as_pointed(found: Proposal) -> list[Proposal]:

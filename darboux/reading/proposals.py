@@ -60,12 +60,24 @@ class Proposal:
     def noting(self, *notes: str) -> "Proposal":
         return replace(self, notes=(*self.notes, *notes))
 
+    def row_labels(self) -> tuple[str, ...]:
+        place = next((self.parts[x] for x in ("A", "diag", "b") if x in self.parts), None)
+        return place.row_labels() if place else ()
+
+    def in_order_with(self, b: "Proposal") -> "Proposal":
+        """Return b, with a doubt if one of its labels belongs to another row of A."""
+        own, its = self.rows or self.row_labels(), b.rows or b.row_labels()
+        known = set(own)
+        is_shuffled = any(x != y and y in known for x, y in zip(own, its, strict=False))
+        # Rows that are counted from 0 in A and from 1 in b are in the same order.
+        is_counted = bool(its) and isinstance(its[0], float) and is_in_order(own)
+        if own != its and ((is_shuffled and not is_counted) or not is_in_order(its)):
+            return b.doubting("The labels of b are in another order than the rows of A. Sort them.")
+        return b
+
     def with_b(self, b: "Proposal", *notes: str, is_separate: bool = False) -> "Proposal":
         """Take b from the other proposal. The lines of an earlier b stay accounted for."""
-        name = self.name
-        is_shuffled = sorted(b.rows) == sorted(self.rows) or not is_in_order(b.rows)
-        if b.rows != self.rows and is_shuffled:
-            b = b.doubting("The labels of b are in another order than the rows of A. Sort them.")
+        name, b = self.name, self.in_order_with(b)
         if self.has_b and not is_separate:
             b = b.doubting("The b that stands beside A is left out.")
         if not is_separate:

@@ -165,6 +165,18 @@ class Place(NamedTuple):
         rows = range(self.lines.start - 1, self.lines.stop - 1)
         return self.sheet.array.within(rows, self.columns) if self.sheet.array else None
 
+    def row_labels(self) -> tuple[str, ...]:
+        """Return the words in front of its rows, if it has several and each has some."""
+        if self.sheet.error or self.sheet.array:
+            return ()
+        grid, labels = self.sheet.grid, []
+        for r in grid.rows_in(self.lines):
+            first, words = grid.columns[grid.starts[r]], grid.words.get(int(grid.lines[r]), {})
+            labels.append(" ".join(word for c, word in words.items() if c < first).strip(":| "))
+            if not labels[-1]:
+                return ()
+        return tuple(labels) if labels[1:] else ()
+
     def spot(self, line: int, column: int) -> Spot:
         spot = self.sheet.spot(line, column)
         if not self.is_pointed:

@@ -23,13 +23,14 @@ def summary(solution: Solution) -> str:
     )
 
 
-def verdict_rows(solution: Solution, name: str, has_rhs: bool) -> list[tuple[str, str | float]]:
-    """List what a reader of x must know, the doubts first. `name` is that of the system."""
+def verdict_rows(
+    solution: Solution, name: str, has_rhs: bool, doubt: str
+) -> list[tuple[str, str | float]]:
+    """List what a reader of x must know, the doubts first. `doubt` is one about the reading."""
     rows: list[tuple[str, str | float]] = []
     if not has_rhs:
         rows.append(("Only a test", "No b was given, so b = A·1, and x should be all ones."))
-    if solution.warning:
-        rows.append(("Warning", solution.warning))
+    rows += [("Warning", text) for text in (doubt, solution.warning) if text]
     return [
         *rows,
         ("Verdict", summary(solution)),

@@ -22,6 +22,9 @@ from pages.widgets.downloads import download
 from pages.widgets.scrolling import ask_to_scroll
 
 _TABLE = "trials"
+_ABOUT_UPLOADS = (
+    "This browser keeps a trial of an upload with its name, and A and b if they are small."
+)
 
 
 def adopt_pins(lab: LabProblem) -> None:
@@ -51,7 +54,8 @@ def record_buttons(lab: LabProblem) -> None:
             numbers = _record(lab, problems)
         if numbers:
             name = "trial" if len(numbers) == 1 else "trials"
-            st.toast(f"Recorded as {name} {', '.join(map(str, numbers))}. The table is below.")
+            text = f"Recorded as {name} {', '.join(map(str, numbers))}. The table is below."
+            st.toast(f"{text} {_ABOUT_UPLOADS}" if problem.secret else text)
 
 
 def _record(lab: LabProblem, problems: Iterable[Problem]) -> list[int]:
@@ -106,12 +110,9 @@ def show_trials(lab: LabProblem | None, program: Callable[[], Program]) -> None:
         on_opened_change=_open,
     )
     if kept:
-        private = (
-            " A trial of an upload is kept with the file’s name, and its numbers if it is small."
-        )
         st.caption(
             f"{METHOD} **My work**, in the sidebar, saves the trials as a file or forgets them."
-            + (private if any(trial.is_private for trial in kept) else "")
+            + (f" {_ABOUT_UPLOADS}" if any(trial.is_private for trial in kept) else "")
         )
 
 

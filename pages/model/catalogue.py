@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from textwrap import shorten
 from typing import Any
 
 from darboux import gallery
@@ -123,6 +124,13 @@ def matrix_name(problem: Problem) -> str:
         return "Typed in, from a reordered file" if problem.reordered else "Typed in"
     entry = CATALOGUE[problem.matrix]
     return f"{entry.title}, seed {problem.seed}" if "seed" in entry.options else entry.title
+
+
+def typed_title(problem: Problem) -> str:
+    """Tell a typed matrix from the user's others, by its size and its first entries."""
+    rows = (row.split(",") for row in sized_entries(problem.entries, problem.n).split(";"))
+    entries = "; ".join(" ".join(filter(None, row)) for row in rows)
+    return f"Typed {problem.n}×{problem.n}: {shorten(entries, 18, placeholder=' …')}"
 
 
 def largest_n(problem: Problem) -> int:

@@ -64,7 +64,9 @@ def with_entries(problem: Problem, edits: Iterable[Edit]) -> Problem:
     rows = _rows(sized_entries(own.entries, max(own.n, own.entries.count(";") + 1)))
     for i, j, text in edits:
         rows[order[i]][order[j]] = text
-    return edited(own, entries=_joined(rows), lineage=own.lineage or uuid4().hex)
+    # An upload's numbers end with their tab, unless the user has asked to keep them.
+    lineage = own.lineage or ("" if own.from_upload else uuid4().hex)
+    return edited(own, entries=_joined(rows), lineage=lineage)
 
 
 def _rows(entries: str) -> list[list[str]]:

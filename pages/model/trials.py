@@ -11,6 +11,7 @@ from darboux.factor import Factors
 from darboux.stability import known_solution_errors
 from pages.model import link
 from pages.model.built import BuiltProblem, build_matrix, build_problem, fingerprint
+from pages.model.catalogue import typed_title
 from pages.model.limits import EXACT_N, FACTORS_P
 from pages.model.problem import Problem, join_list, parse_list
 from pages.model.subject import subject
@@ -94,7 +95,7 @@ def run_trial(problem: Problem, built: BuiltProblem) -> Trial:
         failure = str(f)
     return Trial(
         number=0,
-        matrix=about.name,
+        matrix=typed_title(problem) if problem.matrix == "typed" else about.name,
         n=built.A.n,
         p=built.A.p,
         q=built.A.q,

@@ -51,6 +51,8 @@ def switch_page(state: State, page: str) -> State:
 
 
 def undo(state: State) -> State:
+    if state.spare_rhs:  # The step may have given this b, which must then not come back unasked.
+        state = replace(state, spare_rhs=state.spare_rhs._replace(is_waiting=False))
     if state.form.beside == state.problem and state.page == "solve":  # The last step was refused.
         return replace(state, form=Form())
     if not state.earlier:

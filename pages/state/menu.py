@@ -2,10 +2,9 @@
 
 from collections import Counter
 from collections.abc import Hashable
-from textwrap import shorten
 
 from darboux.base import quote
-from pages.model.catalogue import sized_entries
+from pages.model.catalogue import typed_title
 from pages.model.problem import Problem
 from pages.state.state import State, menu_key
 
@@ -17,7 +16,7 @@ def own_titles(state: State) -> dict[str, str]:
         if problem.upload:
             request = problem.upload.request
             places["sample" if request.is_sample else (request.name, request.data)] = problem
-        elif problem.lineage:
+        elif problem.lineage or problem.from_upload:
             places[menu_key(problem)] = problem
     titles, times = {}, Counter[str]()
     for problem in places.values():
@@ -31,6 +30,4 @@ def _title(problem: Problem) -> str:
     if upload := problem.upload:
         whose = "The sample" if upload.request.is_sample else "Your matrix"
         return f"{whose} {quote(upload.name, 24)}"
-    rows = (row.split(",") for row in sized_entries(problem.entries, problem.n).split(";"))
-    entries = "; ".join(" ".join(filter(None, row)) for row in rows)
-    return f"Typed {problem.n}×{problem.n}: {shorten(entries, 18, placeholder=' …')}"
+    return typed_title(problem)

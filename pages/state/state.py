@@ -98,6 +98,8 @@ def menu_key(problem: Problem) -> str:
     """Each version of a typed matrix has its own key, so two tabs never edit one entry."""
     if problem.lineage:
         return f"{problem.lineage}-{zlib.crc32(problem.entries.encode()):x}"
+    if problem.from_upload:
+        return f"edited-{problem.from_upload}"
     return problem.upload.id if problem.upload else problem.matrix
 
 
@@ -133,7 +135,7 @@ def _keeping(state: State, problem: Problem) -> Mapping[str, Problem]:
     if not problem.upload and problem.matrix != "typed":
         return state.kept
     key, kept, old = menu_key(problem), dict(state.kept), state.problem
-    is_edit = old.matrix == "typed" and old.lineage in ("", problem.lineage)
+    is_edit = menu_key(old) == "typed" or (old.lineage and old.lineage == problem.lineage)
     if problem.lineage and is_edit and key not in kept:
         kept.pop(menu_key(old), None)
     return kept | {key: problem}

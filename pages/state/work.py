@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 from urllib.parse import parse_qsl, urlencode
+from uuid import uuid4
 
 from darboux.base import InputError
 from pages.model import link
@@ -98,7 +99,7 @@ def follow_storage(state: State, stored: Work, removed: list[str]) -> State:
         numbered[number] = trial._replace(number=number)
     state = replace(state, kept=kept, trials=tuple(sorted(numbered.values())))
     if not state.problem.lineage and (found := recognized(state, state.problem)).lineage:
-        kept = {key: other for key, other in kept.items() if key != "typed"}
+        kept = {key: other for key, other in kept.items() if key != menu_key(state.problem)}
         state = replace(state, problem=found, kept=kept)
     return trials.compare(state, state.compared)
 
@@ -115,6 +116,13 @@ def recognized(state: State, problem: Problem) -> Problem:
         if (sized_entries(own.entries, own.n), own.from_upload) == shown:
             return replace(problem, entries=own.entries, lineage=own.lineage)
     return replace(problem, lineage="")
+
+
+def keep_matrix(state: State) -> State:
+    """Store an upload that was typed over, which would otherwise end with its tab."""
+    own = replace(state.problem, lineage=uuid4().hex)
+    kept = {key: other for key, other in state.kept.items() if key != menu_key(state.problem)}
+    return replace(state, problem=own, kept=kept | {menu_key(own): own})
 
 
 def remove_matrix(state: State) -> State:

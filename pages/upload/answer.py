@@ -118,7 +118,9 @@ def _downloads(upload: Upload, solution: Solution, named: NamedSolution) -> None
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         download("x as CSV", named.csv, f"{name}.csv")
         if size <= WORKBOOK_ENTRIES:
-            verdict = verdict_rows(solution, upload.title, upload.b is not None)
+            verdict = verdict_rows(
+                solution, upload.title, upload.b is not None, upload.system.doubt
+            )
             download("x as Excel", lambda: named.workbook(verdict), f"{name}.xlsx")
         if size > CLIPBOARD_ENTRIES:
             too_long = "Copy" if size <= WORKBOOK_ENTRIES else "Copy or a workbook"

@@ -35,7 +35,13 @@ def give_matrix_file(state: State, file: File | None) -> State:
 
 
 def give_rhs_file(state: State, file: File | None) -> State:
-    return give_rhs(state, Rhs(*file)) if file else drop_rhs(state, rhs.form_rhs(state))
+    """The uploader also empties itself on the way to its next file, so a b in use stays."""
+    if file:
+        return give_rhs(state, Rhs(*file))
+    spare, in_use = state.spare_rhs, rhs.rhs_in_use(state.problem)
+    if spare and spare.is_waiting and not (in_use and in_use.data == spare.data):
+        return drop_rhs(state, spare)
+    return state
 
 
 def give_rhs(state: State, given: Rhs) -> State:
@@ -43,10 +49,10 @@ def give_rhs(state: State, given: Rhs) -> State:
     return ask_to_read(state, rhs.with_rhs(request, given)) if request else state
 
 
-def drop_rhs(state: State, dropped: Rhs | None) -> State:
+def drop_rhs(state: State, dropped: Rhs) -> State:
     request, own = latest_request(state), own_request(state.problem)
     state = replace(state, spare_rhs=None)
-    if not (request and dropped and request.rhs == dropped.data):
+    if not (request and request.rhs == dropped.data):
         return state
     if state.form.refusal and own and own.data == request.data:  # Only this b was refused.
         return replace(state, form=Form())

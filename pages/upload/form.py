@@ -38,6 +38,9 @@ def upload_form() -> None:
         _files(request)
     with paste, st.form("paste", border=False):
         _texts(request if request and request.origin in ("paste", "form") else None)
+    if not refused_request() and (b := rhs_in_use(session.problem())):
+        event = events.drop_rhs, b
+        st.button("Go on without this b", type="tertiary", on_click=session.dispatch, args=event)
     titles = own_titles(session.state())
     if titles.keys() - {menu_key(session.problem())}:
         matrix_menu("Your matrices", titles, placeholder="Return to one")
@@ -68,8 +71,9 @@ def _show_spare_rhs() -> None:
     name = f"The b from {quote(spare.name, 60)}" if spare.name else "The b that you typed or pasted"
     request = events.latest_request(state)
     is_given = request is not None and request.rhs == spare.data and bool(state.form.refusal)
+    waits = "is kept for the next A" if is_given else "waits for its matrix"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        messages.info(f"{name} {'waits for its matrix' if spare.is_waiting else 'is set aside'}.")
+        messages.info(f"{name} {waits if spare.is_waiting else 'is set aside'}.")
         if request and not is_given:
             st.button("Use this b", on_click=session.dispatch, args=(events.give_rhs, spare))
         st.button("Drop it", on_click=session.dispatch, args=(events.drop_rhs, spare))
@@ -190,7 +194,8 @@ def ask_for_rhs() -> None:
             session.dispatch(events.give_rhs, Rhs("", text))
 
     n = session.problem().n
-    messages.info(f"No b was given. Upload it, or paste its {count(n, 'number')} here.")
+    lack = "This A has no b yet" if session.state().spare_rhs else "No b was given"
+    messages.info(f"{lack}. Upload it, or paste its {count(n, 'number')} here.")
     with (
         st.form("ask-for-b", clear_on_submit=True, border=False),
         st.container(horizontal=True, vertical_alignment="center"),

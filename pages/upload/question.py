@@ -38,6 +38,9 @@ def _card(request: ReadRequest, system: LoadedSystem, doubt: str) -> None:
             args=(read_again, request),
             kwargs={"options": replace(request.options, reading=system.reading)},
         )
+        last = session.problem().upload
+        if last and last.request.options.reading == system.reading:
+            st.caption("You chose this one last time.")
         st.html(system_preview(system, f" in reading {k}") + _marked(system, sheets_of(request)))
         if doubt:
             messages.caption(doubt)

@@ -38,6 +38,11 @@ def sidebar(examples: Callable[[], None] | None) -> None:
                 on_click=session.dispatch,
                 args=event,
             )
+        elif problem.from_upload:
+            st.caption("It has the numbers of an upload, so it ends with this tab.")
+            st.button(
+                "Keep it in this browser", on_click=session.dispatch, args=(work.keep_matrix,)
+            )
         elif entry:
             st.caption(entry.about)
         with st.container():  # The widgets below keep their places on every page.
@@ -49,9 +54,10 @@ def sidebar(examples: Callable[[], None] | None) -> None:
         if built.note:
             messages.info(built.note)
         start_editor(problem, built)
-        more = _more(problem, options)
         # A newcomer has nothing to save, and the first page has no room for another control.
-        with st.container() if examples or has_work() else more:
+        is_folded = not (examples or has_work())
+        more = _more(problem, options, is_folded)
+        with more if is_folded else st.container():
             my_work()
 
 
@@ -61,11 +67,12 @@ def matrix_menu(label: str, titles: Mapping[str, str], placeholder: str | None =
     controls.select(label, menu, titles, placeholder=placeholder)
 
 
-def _more(problem: Problem, options: tuple[str, ...]) -> DeltaGenerator:
+def _more(problem: Problem, options: tuple[str, ...], holds_work: bool) -> DeltaGenerator:
     """Fold away what is seldom changed, unless it has been."""
     names: list[str] = [name for name in ("q", "seed") if name in options]
     names += ["arithmetic", *(("ordering", "padding") if problem.upload else ())]
     is_changed = any(getattr(problem, name) != getattr(Problem, name) for name in names)
+    names += ["my work"] if holds_work else []
     folder = st.container(key="more").expander(f"More: {', '.join(names)}", is_changed)
     with folder:
         with st.container(horizontal=True, gap="xsmall", wrap=False):

@@ -206,7 +206,7 @@ CONTROLS = """() => {
 
 
 def test_no_first_screen_has_more_than_40_controls(visit):
-    page, counts = visit(), {}
+    page, counts = visit(new=True), {}
     for path in ("", "factors", "residual", "stability", "eigenvalues", "solve", "method"):
         open_link(page, path)
         counts[path] = page.evaluate(CONTROLS)

@@ -245,13 +245,13 @@ class Walk:
             systems = [shown_system(seen, problem)]
             if self.given and "The previous answer" not in seen["text"]:
                 # An A without a b of its own may have taken one that the page names.
-                has_taken_b = self.given.b is None and "No b was given" not in seen["text"]
+                has_taken_b = self.given.b is None and "A test, not your" not in seen["text"]
                 b = systems[0][1] if has_taken_b else self.given.system.rhs_or_row_sums()
                 systems.append((self.given.matrix, b))
             for A, b in systems:
                 assert abs(A @ x - b).max() <= 1e-13 * (abs(A) @ abs(x)).max()
         (path, options), (numbers, is_whole) = address(seen), to_link(problem)
-        if options.pop("private", None):  # This is what Copy link does.
+        if is_whole and options.pop("private", None):  # This is what Copy link does.
             options |= numbers
         follow_link(self.other, f"http://host/{path}?{urlencode(options)}")
 
@@ -259,7 +259,7 @@ class Walk:
             if is_whole:
                 assert view(linked) == view(seen)
             else:
-                assert f"“{problem.upload.name}” is no longer in memory" in linked["text"]
+                assert "an upload that this tab does not have" in linked["text"]
 
         self.agreement(self.other, check_same_view)
 

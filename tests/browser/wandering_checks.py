@@ -182,10 +182,10 @@ def shown_system(seen, problem):
             return A, np.array(parse_list(problem.b), float)
     if b_name or (b_text and "b is pasted" in seen["text"]):
         return A, np.loadtxt(io.StringIO(b_text or rhs_file(len(A))[1]))
-    if "No b was given" in seen["text"]:
+    if "A test, not your answer" in seen["text"]:
         assert not len(b)
         return A, A.sum(axis=1)
-    return A, b if text and "from the link" not in seen["text"] else problem.upload.b
+    return A, b if text and "from a link" not in seen["text"] else problem.upload.b
 
 
 def view(seen):

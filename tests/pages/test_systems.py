@@ -74,7 +74,9 @@ def test_b_may_come_first_and_may_be_taken_away():
     assert "“b.csv” waits for its matrix" in said(at)
     np.testing.assert_allclose(x(upload(at, "a.csv", ROWS)), [1, 2, 3])
     assert "b is from “b.csv”" in said(at)
-    assert "No b was given" in said(enter(at, "rhs-file", None), "info")
+    assert "b is from “b.csv”" in said(enter(at, "rhs-file", None))  # The next file may follow.
+    assert "“b.csv” is set aside" in said(click(at, "Go on without this b"), "info")
+    assert problem(at).upload.b is None
 
 
 def test_b_goes_to_the_matrix_that_the_form_names_and_leaves_its_start():
@@ -228,3 +230,8 @@ def test_a_typed_b_is_set_aside_and_one_can_be_pasted_for_a_file():
 )
 def test_a_small_singular_system_says_how_many_solutions_it_has(text, words):
     assert words in said(upload(visit("solve"), "s.csv", text.encode()), "error")
+
+
+def test_a_b_that_was_undone_does_not_come_back():
+    at = paste(paste(visit("solve"), "2 1; 1 9", "4 7"), "2 1; 1 9", "5 5")
+    np.testing.assert_allclose(x(paste(click(at, "Undo"), "2 1; 1 3")), [1, 2])

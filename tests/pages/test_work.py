@@ -126,3 +126,12 @@ def test_a_file_for_b_leaves_the_typed_matrix_stored():
     upload(run(at), "b.csv", b"1\n2\n3\n4\n9\n", "rhs-file")
     assert state(at).problem.upload.b.tolist() == [1, 2, 3, 4, 9]
     assert work.work_of(state(at)) == work.work_of(before)
+
+
+def test_an_upload_that_is_typed_over_is_stored_only_on_request():
+    edited = typed(change(State(), link.problem_at("matrix=upload&entries=4,1;2,5")), "70")
+    assert (corners(edited), len(own_titles(edited))) == ([], 2)
+    kept = typed(work.keep_matrix(edited), "71")
+    assert (corners(kept), len(own_titles(kept))) == (["71"], 2)
+    (tomorrow,) = work.read_file(work.as_file(work.work_of(kept)).encode()).matrices
+    assert "entries" not in link.to_address(tomorrow)

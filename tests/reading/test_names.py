@@ -64,3 +64,17 @@ def test_a_b_of_the_wrong_length_is_called_that(length):
 def test_a_first_column_of_loads_is_not_taken_for_a_part_of_a():
     with pytest.raises(darboux.AmbiguousInputError, match="“Load” may be b"):
         darboux.read_system(b"Load,u,v\n6,4,1\n12,2,5\n")
+
+
+@pytest.mark.parametrize("labels", [sorted(NODES), ["foot", "top", "mid", "rihgt", "left"]])
+@pytest.mark.parametrize("parts", [None, {"A": "A!B1:F5", "b": "b!B1:B5"}])
+def test_a_b_whose_labels_are_in_another_order_is_a_question(labels, parts):
+    data = workbook(A=labelled(A), b=[[name, 1.5 + k] for k, name in enumerate(labels)])
+    with pytest.raises(darboux.AmbiguousInputError, match="another order"):
+        darboux.read_system(data, parts=parts)
+
+
+def test_load_cases_in_rows_can_be_pointed_at():
+    data = workbook(A=A, Loads=[[name, *row] for name, *row in zip(CASES, *B, strict=True)])
+    system = darboux.read_system(data, parts={"A": "A", "b": "Loads!B1:F3"})
+    assert (system.rhs.tolist(), system.rhs_names) == (B, CASES)
