@@ -133,7 +133,7 @@ def remove_matrix(state: State) -> State:
 
 def forget(state: State) -> State:
     state = change(state, Problem()) if state.problem.lineage else state
-    uploads = {key: own for key, own in state.kept.items() if own.upload}
+    uploads = {key: own for key, own in state.kept.items() if own.secret and not own.lineage}
     return replace(state, trials=(), compared=(), kept=uploads, earlier=(), taught=None)
 
 

@@ -1,5 +1,6 @@
 """What a visitor does, each time waiting for the state that it leads to."""
 
+import csv
 import re
 
 import numpy as np
@@ -107,4 +108,5 @@ def give_file(page, name, text, uploader="matrix"):
 def downloaded_x(page):
     with page.expect_download() as download:
         page.get_by_role("button", name="x as CSV").click()
-    return np.loadtxt(download.value.path(), delimiter=",", skiprows=1)
+    header, *rows = csv.reader(download.value.path().read_text("utf-8-sig").splitlines())
+    return np.array([row[header[0] == "Unknown" :] for row in rows], float).squeeze()

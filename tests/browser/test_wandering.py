@@ -194,7 +194,10 @@ class Walk:
         self.log.append(f"type {value} into A")
         type_entry(self.page, value)
         expect(self.page).to_have_url(re.compile(f"matrix=typed.*entries=[^&]*{value}|private="))
-        expect(self.main.locator('[data-entry="0,0"]')).to_have_text(value)
+        # A reordered upload returns to its file's order, so the entry may have moved.
+        expect(
+            self.main.locator("[data-entry]").get_by_text(value, exact=True).first
+        ).to_be_attached()
 
     def enter(self, field, value):
         self.log.append(f"  type {value}")
