@@ -75,7 +75,7 @@ def _show_system(problem: Problem) -> None:
     if form.refused_request():
         st.header("The previous answer", anchor=False)
     _show_summary(upload, has_sheet, has_picture=not is_pointed)
-    if upload.b is None and not form.refused_request():
+    if upload.b is None and not (form.refused_request() or upload.request.is_sample):
         form.ask_for_rhs()
     if isinstance(outcome, Solution):
         answer.show_verdict(upload, outcome)

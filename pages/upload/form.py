@@ -39,8 +39,8 @@ def upload_form() -> None:
     with paste, st.form("paste", border=False):
         _texts(request if request and request.origin in ("paste", "form") else None)
     if not refused_request() and (b := rhs_in_use(session.problem())):
-        event = events.drop_rhs, b
-        st.button("Go on without this b", type="tertiary", on_click=session.dispatch, args=event)
+        event, look = (events.drop_rhs, b), ":material/close:"
+        st.button("Go on without this b", icon=look, on_click=session.dispatch, args=event)
     titles = own_titles(session.state())
     if titles.keys() - {menu_key(session.problem())}:
         matrix_menu("Your matrices", titles, placeholder="Return to one")
