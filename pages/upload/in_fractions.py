@@ -6,6 +6,7 @@ from darboux.base import Array, BandedMatrix, SingularMatrixError, quote
 from darboux.solving import (
     Attempt,
     Solution,
+    estimate_condition,
     has_solutions,
     is_singular,
     minor_bits,
@@ -36,7 +37,7 @@ def singularity(upload: Upload, A: BandedMatrix, b: Array) -> SingularMatrixErro
 
 def solve_in_fractions(upload: Upload, A: BandedMatrix, b: Array) -> Solution:
     x = solve_exactly(A, b)
-    condition = upload.outcome.condition if isinstance(upload.outcome, Solution) else math.inf
+    condition = estimate_condition(upload.A.band(upload.narrowest))
     attempt = Attempt("lapack", backward_error=0.0, solved=True, exact=True)
     return Solution(x, "lapack", 0.0, condition, 0.0, math.inf, (*upload.attempts, attempt))
 

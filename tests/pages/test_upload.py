@@ -304,3 +304,8 @@ def test_each_kind_of_table_is_solved_or_one_click_away(name, expected):
         wanted = expected["matrix"], expected["rhs"]
         click(at, others[list(map(as_lists, state(at).form.refusal.alternatives)).index(wanted)])
     np.testing.assert_allclose(solution(at).x, x)
+
+
+def test_an_exact_x_past_float64_keeps_the_condition_number_of_a():
+    at = upload(visit("solve"), "a.txt", b"1e-300 0 1e300\n1e-300 1e-300 1\n")
+    assert click(at, "Solve it in exact arithmetic").metric[1].value == "about 4"
