@@ -11,9 +11,8 @@ from pages.model.catalogue import CATALOGUE, sized_entries
 from pages.model.limits import LONGEST_LINK
 from pages.model.options import PROBLEM_OPTIONS, as_text
 from pages.model.problem import Problem
-from pages.upload.link import LONGEST_NAME, file_name, linked_upload, upload_options
+from pages.upload.link import file_name, linked_upload, upload_options
 from pages.upload.problem import problem_from_upload, with_explicit_starts
-from pages.upload.system import Upload
 
 _PRIVATE = ("matrix", "file", "entries", "b")
 
@@ -74,7 +73,7 @@ def from_options(
         if "private" in options:
             own = replace(_with_token(options["private"], known), rhs="none", column=1)
             return read_options({**options, "matrix": own.matrix}, own)
-        upload = linked_upload(options) if "entries" in options else _named(options, known)
+        upload = linked_upload(options)
     except InputError as error:
         return Problem(), [f"{error} The default example stands in for it."]
     return read_options(options, problem_from_upload(upload, Problem()))
@@ -125,17 +124,6 @@ def _with_token(wanted: str, known: Sequence[Problem]) -> Problem:
     raise InputError(
         "This address stands for an upload that this tab does not have, and it holds none of the "
         "numbers. Open the file again on the page Solve your matrix. To share one, use Copy link."
-    )
-
-
-def _named(options: Mapping[str, str], known: Sequence[Problem]) -> Upload:
-    for upload in (problem.upload for problem in known if problem.upload):
-        if options.get("file") in (None, file_name(upload)):
-            return upload
-    name = quote(options["file"], LONGEST_NAME) if options.get("file") else "Your matrix"
-    raise InputError(
-        f"{name} is no longer in memory. Open that file again, or its problem file, on the "
-        "page Solve your matrix."
     )
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from uuid import uuid4
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from pages.model.built import BuiltProblem, bands, build_problem
 from pages.model.catalogue import sized_entries
 from pages.model.editing import edited, refitted_start
 from pages.model.limits import TYPED_N
-from pages.model.problem import PRESETS, Problem, Spare, as_typed, join_list
+from pages.model.problem import PRESETS, Problem, Spare, as_typed, join_list, new_lineage
 
 Edit = tuple[int, int, str]  # These are an entry's row, its column and its new text.
 
@@ -65,7 +64,7 @@ def with_entries(problem: Problem, edits: Iterable[Edit]) -> Problem:
     for i, j, text in edits:
         rows[order[i]][order[j]] = text
     # An upload's numbers end with their tab, unless the user has asked to keep them.
-    lineage = own.lineage or ("" if own.from_upload else uuid4().hex)
+    lineage = own.lineage or ("" if own.from_upload else new_lineage())
     return edited(own, entries=_joined(rows), lineage=lineage)
 
 

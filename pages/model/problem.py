@@ -1,5 +1,7 @@
 """The one problem that all pages show, as the user wrote it."""
 
+import secrets
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -71,6 +73,11 @@ class Problem:
     def secret(self) -> str:
         """A problem with an upload's numbers has this random text, and stays out of the address."""
         return self.upload.id if self.upload else self.from_upload
+
+
+def new_lineage() -> str:
+    """Made from the time, these sort the stored matrices by age."""
+    return f"{time.time_ns():x}{secrets.token_hex(2)}"
 
 
 def parse_list(text: str) -> list[Scalar]:

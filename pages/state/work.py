@@ -1,6 +1,6 @@
 """The user's lasting work, which is their trials and typed matrices, as one document.
 
-The browser's storage and the saved file hold the same document. docs/your-work.md describes it.
+The browser stores its entries one by one. docs/your-work.md describes it.
 """
 
 import json
@@ -8,13 +8,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 from urllib.parse import parse_qsl, urlencode
-from uuid import uuid4
 
 from darboux.base import InputError
 from pages.model import link
 from pages.model.catalogue import sized_entries
 from pages.model.limits import WORK_BYTES, WORK_ENTRIES
-from pages.model.problem import Problem
+from pages.model.problem import Problem, new_lineage
 from pages.model.trials import Trial, read_trial
 from pages.state import trials
 from pages.state.state import State, change, menu_key
@@ -120,7 +119,7 @@ def recognized(state: State, problem: Problem) -> Problem:
 
 def keep_matrix(state: State) -> State:
     """Store an upload that was typed over, which would otherwise end with its tab."""
-    own = replace(state.problem, lineage=uuid4().hex)
+    own = replace(state.problem, lineage=new_lineage())
     kept = {key: other for key, other in state.kept.items() if key != menu_key(state.problem)}
     return replace(state, problem=own, kept=kept | {menu_key(own): own})
 

@@ -41,6 +41,12 @@ def upload_options(upload: Upload, ordering: str) -> dict[str, str] | None:
 
 
 def linked_upload(options: Mapping[str, str]) -> Upload:
+    if "entries" not in options:
+        name = quote(options["file"], LONGEST_NAME) if options.get("file") else "Your matrix"
+        raise InputError(
+            f"{name} is no longer in memory. Open that file again, or its problem file, on the "
+            "page Solve your matrix."
+        )
     try:
         rows = parse_rows(_read(options, "entries"))
         for text in _read(options, "file_b") or []:

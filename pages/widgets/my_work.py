@@ -11,8 +11,6 @@ from pages.widgets.downloads import download
 _FAULTS = {
     "withheld": "This browser withholds its storage, so a reload would lose your work.",
     "full": "This browser’s storage is full, so your latest work will not be here tomorrow.",
-    "damaged": "The work that this browser stored is damaged, and nothing is added to it.",
-    "newer": "A newer version of Darboux stored work in this browser, and nothing is added to it.",
 }
 
 
@@ -50,17 +48,17 @@ def my_work() -> None:
 
 def storage_notice() -> None:
     """Say so if work cannot be kept. Those who have none to lose are not troubled."""
-    status, state = storage.status(), session.state()
-    if not (status.fault or status.damaged) or session.is_presenting():
+    status = storage.status()
+    has_upload_at_risk = status.fault == "withheld" and tab.has_uploads(session.state())
+    is_at_risk = status.fault and (has_work() or has_upload_at_risk)
+    if not (is_at_risk or status.damaged) or session.is_presenting():
         return
-    is_unreadable = status.fault not in ("withheld", "full")
-    if not (has_work() or is_unreadable or (status.fault == "withheld" and tab.has_uploads(state))):
-        return
-    unread = f"Of the work that this browser stored, {count(status.damaged, 'entry', 'entries')}"
-    messages.warning(_FAULTS.get(status.fault, f"{unread} could not be read."))
+    unread = count(status.damaged, "entry", "entries")
+    damaged = f"The work that this browser stored is damaged: {unread} could not be read."
+    messages.warning(_FAULTS.get(status.fault, damaged))
     with st.container(horizontal=True):
         _save_button("notice")
-        if is_unreadable:
+        if status.damaged:
             st.button("Discard what cannot be read", on_click=storage.reset)
 
 

@@ -1,5 +1,5 @@
-// The browser's storage. Only changes are written into the lasting document, and only changes are
-// reported from it, so that two tabs never overwrite each other.
+// The browser's storage. Each entry of the lasting work has a key of its own, since two tabs that
+// rewrite one key at the same moment lose a write. Only changes are written, and reported.
 
 /**
  * @typedef {Record<string, unknown>} Entries In a list of changes, null removes an entry.
@@ -7,7 +7,7 @@
  * @property {string} session With this key, the tab's next session finds this one's uploads.
  * @property {boolean} isWaiting The server waits for news, even if there is none.
  * @property {boolean} hasHeard It has had this tab's first news.
- * @property {number} format
+ * @property {string} prefix Each key of the lasting work begins with this.
  * @property {Entries} entries These are the session's trials and typed matrices.
  * @property {string} fault
  * @property {number} resets
@@ -16,11 +16,12 @@
  * @typedef {{data: Data, setTriggerValue: (name: string, value: unknown) => void}} Context
  */
 
-const WORK = "darboux-work";
 const [SESSION, COPY, OLD_TRIALS] = ["darboux-session", "darboux-upload", "darboux-trials"];
 
 /** @type {Context | undefined} */
 let context;
+/** @type {number | undefined} */
+let pending;
 /** The storage has taken in `written` from this session, and the session has been sent `told`. */
 let known = { session: "", resets: 0, written: /** @type {Entries} */ ({}), told: "" };
 /** These changes came from the storage. Written back, they could undo a later one. */
@@ -65,34 +66,27 @@ function parsed(text) {
 }
 
 /** @param {Data} data @returns {{changes: Entries, fault: string}} */
-function exchangeWork({ entries, format, resets }) {
-  let text;
+function exchangeWork({ entries, prefix, resets }) {
+  const keys = () => Object.keys(localStorage).filter((key) => key.startsWith(prefix));
   try {
     if (resets !== known.resets) {
-      localStorage.removeItem(WORK);
+      for (const key of keys()) localStorage.removeItem(key);
       Object.assign(known, { resets, written: {} });
       reported.clear();
     }
-    text = localStorage.getItem(WORK);
-  } catch {
-    return { changes: {}, fault: "withheld" };
+    for (const [key, entry] of Object.entries(difference(known.written, entries))) {
+      if (reported.delete(JSON.stringify([key, entry]))) continue;
+      if (entry === null) localStorage.removeItem(prefix + key);
+      else localStorage.setItem(prefix + key, JSON.stringify(entry));
+    }
+    known.written = entries;
+    const read = (/** @type {string} */ key) => parsed(localStorage.getItem(key)) ?? "damaged";
+    const stored = keys().sort().map((key) => [key.slice(prefix.length), read(key)]);
+    return { changes: difference(entries, Object.fromEntries(stored)), fault: "" };
+  } catch (error) {
+    const isFull = error instanceof DOMException && error.name === "QuotaExceededError";
+    return { changes: {}, fault: isFull ? "full" : "withheld" };
   }
-  const document = text === null ? { darboux_work: format, entries: {} } : parsed(text);
-  if (document?.darboux_work !== format || document.entries?.constructor !== Object) {
-    known.written = {}; // What cannot be read is left as it is, until the user replaces it.
-    return { changes: {}, fault: document?.darboux_work > format ? "newer" : "damaged" };
-  }
-  const changed = Object.entries(difference(known.written, entries));
-  const own = changed.filter((change) => !reported.delete(JSON.stringify(change)));
-  const all = Object.entries({ ...document.entries, ...Object.fromEntries(own) });
-  const merged = { ...document, entries: Object.fromEntries(all.filter(([, x]) => x !== null)) };
-  try {
-    if (own.length) localStorage.setItem(WORK, JSON.stringify(merged));
-  } catch {
-    return { changes: difference(entries, merged.entries), fault: "full" };
-  }
-  known.written = entries;
-  return { changes: difference(entries, merged.entries), fault: "" };
 }
 
 /**
@@ -117,7 +111,10 @@ function exchangeTab({ session, hasHeard, hasUploads, copy }, fault) {
   return {};
 }
 
-// A tab in the background catches up when it is shown.
-const catchUp = () => document.hidden || exchange();
-window.addEventListener("storage", ({ key }) => key === WORK && catchUp());
+// One change may write many keys. A tab in the background catches up when it is shown.
+function catchUp() {
+  clearTimeout(pending);
+  if (!document.hidden) pending = setTimeout(exchange, 100);
+}
+window.addEventListener("storage", catchUp);
 document.addEventListener("visibilitychange", catchUp);

@@ -18,7 +18,7 @@ class Storage:
     viewer: session.Viewer
     key: str = field(default_factory=token_hex)  # Only this session's tab learns it.
     has_heard: bool = False
-    fault: str = ""  # The storage is "withheld", "full", "damaged" or "newer".
+    fault: str = ""  # The storage is "withheld" or "full".
     damaged: int = 0  # So many of its entries could not be read.
     resets: int = 0  # Each of these empties it, and stores the session's work afresh.
 
@@ -50,7 +50,7 @@ def keep_in_step(is_waiting: bool = False) -> None:
         "session": own.key,
         "isWaiting": is_waiting,
         "hasHeard": own.has_heard,
-        "format": work.FORMAT,
+        "prefix": f"darboux-work-{work.FORMAT} ",
         "entries": session.cached(
             "entries", (state.trials, state.kept), lambda: work.entries_of(lasting)
         ),

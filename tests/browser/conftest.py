@@ -7,12 +7,7 @@ from tests.browser.navigation import open_link
 expect.set_options(timeout=30_000)
 
 # These tabs stand for different visitors, so each keeps its lasting work to itself.
-_OWN_WORK = """for (const name of ["getItem", "setItem", "removeItem"]) {
-  const plain = Storage.prototype[name];
-  Storage.prototype[name] = function (key, ...rest) {
-    return plain.call(key === "darboux-work" ? sessionStorage : this, key, ...rest);
-  };
-}"""
+_OWN_WORK = "Object.defineProperty(window, 'localStorage', {get: () => sessionStorage})"
 
 
 @pytest.fixture(scope="session")

@@ -59,7 +59,12 @@ def reload(page):
 
 def stored(page, text):
     """Wait until the lasting storage holds this text."""
-    page.wait_for_function("(text) => localStorage['darboux-work']?.includes(text)", arg=text)
+    page.wait_for_function("(text) => JSON.stringify(localStorage).includes(text)", arg=text)
+
+
+def stored_entries(page):
+    items = page.evaluate("Object.entries(localStorage)")
+    return [json.loads(text) for key, text in items if key.startswith("darboux-work-1 ")]
 
 
 def trial_rows(page):
@@ -256,7 +261,7 @@ def test_work_is_there_tomorrow_travels_as_a_file_and_is_forgotten(computer):
     press(page, "Forget my work")
     expect(trial_rows(second)).to_have_count(0)
     assert not typed_matrices(second)
-    assert page.evaluate("localStorage['darboux-work']") is None
+    assert not stored_entries(page)
     press(page, "Bring it back")
     has_all(tab("stability"))
 
@@ -280,8 +285,10 @@ def test_the_trials_of_the_last_release_are_taken_over(computer):
     page.evaluate("(text) => sessionStorage.setItem('darboux-trials', text)", text)
     reload(page)
     stored(page, "trial")
-    found = json.loads(page.evaluate("localStorage['darboux-work']"))["entries"]
-    assert list(found.values()) == json.loads(text)["trials"]
+    assert (
+        sorted(stored_entries(page), key=lambda trial: trial["number"])
+        == json.loads(text)["trials"]
+    )
     page = tab("stability")
     press(page, "Open trial 3")
     expect(page.get_by_label("N, the number of rows")).to_have_value("3")
@@ -290,7 +297,7 @@ def test_the_trials_of_the_last_release_are_taken_over(computer):
 
 FULL = """const setItem = Storage.prototype.setItem;
 Storage.prototype.setItem = function (key, value) {
-  if (key === "darboux-work") throw new DOMException("", "QuotaExceededError");
+  if (key.startsWith("darboux-work")) throw new DOMException("", "QuotaExceededError");
   setItem.call(this, key, value);
 };"""
 WITHHELD = """for (const name of ["localStorage", "sessionStorage"]) {
@@ -303,14 +310,10 @@ WITHHELD = """for (const name of ["localStorage", "sessionStorage"]) {
     [
         (FULL, "storage is full"),
         (WITHHELD, "withholds its storage"),
-        ("""localStorage["darboux-work"] = '{"darboux_work": 1, "ent'""", "is damaged"),
-        ("""localStorage["darboux-work"] = '{"darboux_work": 2}'""", "newer version"),
-        (
-            """localStorage["darboux-work"] = '{"darboux_work": 1, "entries": {"trial 1": 5}}'""",
-            "1 entry could not be read",
-        ),
+        ("""localStorage["darboux-work-1 trial a"] = '{"numb'""", "is damaged"),
+        ("""localStorage["darboux-work-1 trial a"] = '{"n": 5}'""", "1 entry could not be read"),
     ],
-    ids=["full", "withheld", "damaged", "newer", "entry"],
+    ids=["full", "withheld", "cut short", "no trial"],
 )
 def test_a_storage_that_fails_is_named_and_the_file_is_offered(computer, script, words):
     page = computer(script)("stability")
