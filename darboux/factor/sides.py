@@ -74,11 +74,6 @@ class PartialTables:
     cut: LinAlgError | None = None  # This is why the tables have fewer rows than A.
     U: Array | None = None
 
-    @property
-    def complete_rows(self) -> int:
-        """This is the size of the largest leading block of A that has a whole factorization."""
-        return min(t.position(t.broken)[0] if t.broken else t.n for t in self.tables)
-
     def first_upper_factor(self) -> Bidiagonal:
         assert self.U is not None
         M = self.tables[1].values[:-1, 1:] if len(self.tables) > 1 else None
