@@ -5,7 +5,16 @@ from collections.abc import Hashable
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import AmbiguousInputError, InputError, SingularMatrixError, count, quote, short
+from darboux.base import (
+    AmbiguousInputError,
+    Array,
+    BandedMatrix,
+    InputError,
+    SingularMatrixError,
+    count,
+    quote,
+    short,
+)
 from darboux.reading import CHOSEN_RHS
 from darboux.solving import Solution, describe_condition
 from darboux.stability import lapack_residual, sparse_residual
@@ -108,7 +117,7 @@ def _system_key(problem: Problem) -> Hashable:
 def _outcome(upload: Upload) -> Solution | Exception | None:
     """Where float64 leaves a doubt, fractions tell whether A is singular, and give x on request."""
     found = upload.outcome
-    if not _is_doubtful(found) or not (system := small_system(upload)):
+    if not _is_doubtful(found) or not (system := _small_system(upload)):
         return found
     if error := session.cached("singular", upload, lambda: singularity(upload, *system)):
         return error
@@ -119,6 +128,10 @@ def _outcome(upload: Upload) -> Solution | Exception | None:
     return found
 
 
+def _small_system(upload: Upload) -> tuple[BandedMatrix, Array] | None:
+    return session.cached("fractions", upload, lambda: small_system(upload))
+
+
 def _is_doubtful(outcome: Solution | Exception | None) -> bool:
     return (
         bool(outcome.warning) if isinstance(outcome, Solution) else isinstance(outcome, LinAlgError)
@@ -126,7 +139,7 @@ def _is_doubtful(outcome: Solution | Exception | None) -> bool:
 
 
 def _offer_fractions(upload: Upload, outcome: Solution | Exception | None) -> None:
-    if not small_system(upload):
+    if not _small_system(upload):
         st.caption(
             f"Here exact arithmetic takes real systems of up to {EXACT_UPLOAD_N} rows with short "
             "numbers. For a larger real one, run `darboux solve --exact` on the file."
@@ -194,7 +207,7 @@ def _show_details(upload: Upload, outcome: Solution | Exception | None) -> None:
         if session.problem().rhs in CHOSEN_RHS:
             notes.append("Before b was chosen on the page Residual, the file was read like this.")
         notes += upload.system.remarks
-    with st.container(horizontal=True, vertical_alignment="center", key="notes"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(messages.plain(" ".join(notes)))
         st.html(session.cached("patterns", upload.A, lambda: patterns(upload.A)), width="content")
     if isinstance(outcome, Solution):

@@ -45,7 +45,7 @@ def show() -> None:
             failure(error)
     if slides.current():
         return
-    with st.container(gap="xsmall", key="trials-section"):
+    with st.container(gap="xsmall"):
         trials.show_trials(lab, lambda: _program(lab, figure))
         show_comparison()
     if lab and isinstance(figure, Map):

@@ -67,6 +67,11 @@ class State:
         earlier = [step.problem for step in reversed(self.earlier)]
         return [self.problem, *earlier, *self.kept.values()]
 
+    @property
+    def tab_matrices(self) -> dict[str, Problem]:
+        """These kept matrices have an upload's numbers, and end with the tab."""
+        return {key: own for key, own in self.kept.items() if own.secret and not own.lineage}
+
 
 def change(state: State, problem: Problem, /, **options: object) -> State:
     """Adopt a problem and options of the view, and drop the options that this makes stale.

@@ -33,10 +33,9 @@ def has_uploads(state: State) -> bool:
 
 def inherit(state: State, old: State) -> State:
     """Typed matrices are left to the lasting storage, from which a tab may have removed some."""
-    private = {key: own for key, own in old.kept.items() if own.secret and not own.lineage}
     return replace(
         state,
-        kept=private | dict(state.kept),
+        kept=old.tab_matrices | dict(state.kept),
         form=state.form if state.form.request else old.form,
         spare_rhs=state.spare_rhs or old.spare_rhs,
         earlier=() if "slide" in state.view else (*old.earlier, *state.earlier),

@@ -98,8 +98,7 @@ def follow_storage(state: State, stored: Work, removed: list[str]) -> State:
         numbered[number] = trial._replace(number=number)
     state = replace(state, kept=kept, trials=tuple(sorted(numbered.values())))
     if not state.problem.lineage and (found := recognized(state, state.problem)).lineage:
-        kept = {key: other for key, other in kept.items() if key != menu_key(state.problem)}
-        state = replace(state, problem=found, kept=kept)
+        state = replace(state, problem=found, kept=_other_matrices(state))
     return trials.compare(state, state.compared)
 
 
@@ -120,20 +119,22 @@ def recognized(state: State, problem: Problem) -> Problem:
 def keep_matrix(state: State) -> State:
     """Store an upload that was typed over, which would otherwise end with its tab."""
     own = replace(state.problem, lineage=new_lineage())
-    kept = {key: other for key, other in state.kept.items() if key != menu_key(state.problem)}
-    return replace(state, problem=own, kept=kept | {menu_key(own): own})
+    return replace(state, problem=own, kept=_other_matrices(state) | {menu_key(own): own})
 
 
 def remove_matrix(state: State) -> State:
     """Undo brings the matrix back."""
-    kept = {key: own for key, own in state.kept.items() if key != menu_key(state.problem)}
-    return change(replace(state, kept=kept), Problem())
+    return change(replace(state, kept=_other_matrices(state)), Problem())
 
 
 def forget(state: State) -> State:
     state = change(state, Problem()) if state.problem.lineage else state
-    uploads = {key: own for key, own in state.kept.items() if own.secret and not own.lineage}
-    return replace(state, trials=(), compared=(), kept=uploads, earlier=(), taught=None)
+    return replace(state, trials=(), compared=(), kept=state.tab_matrices, earlier=(), taught=None)
+
+
+def _other_matrices(state: State) -> dict[str, Problem]:
+    present = menu_key(state.problem)
+    return {key: own for key, own in state.kept.items() if key != present}
 
 
 def _trial_key(trial: Trial) -> str:

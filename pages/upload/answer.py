@@ -25,8 +25,6 @@ _COPY = """<div class="toolbar">
 
 
 def show_verdict(upload: Upload, solution: Solution) -> None:
-    trusted = f"About {count(int(min(solution.digits, 99)), 'digit')} of x can be trusted."
-    reason = next((str(a) for a in reversed(upload.attempts) if a.method == "darboux"), "")
     say: Callable[[str], None]
     if solution.digits == math.inf:
         say = messages.success
@@ -37,19 +35,24 @@ def show_verdict(upload: Upload, solution: Solution) -> None:
     elif solution.method == "lapack":
         # A small residual alone does not make x a solution: the system may have none.
         did = "solved this system" if solution.digits else "gave this x"
+        reason = next((str(a) for a in reversed(upload.attempts) if a.method == "darboux"), "")
         say = messages.warning
         sentence = (
             f"LAPACK {did} with row exchanges; the Darboux factorization did not. "
-            f"{reason} {solution.warning or trusted}"
+            f"{reason} {solution.warning or _trusted(solution)}"
         )
     elif solution.warning:
         say, sentence = messages.warning, f"The Darboux factors gave this x. {solution.warning}"
     else:
-        say, sentence = messages.success, f"Solved from the Darboux factors. {trusted}"
+        say, sentence = messages.success, f"Solved from the Darboux factors. {_trusted(solution)}"
     if upload.b is None:
         st.markdown("**A test, not your answer:** for b = A·1, every entry of x should be 1.")
         say = messages.caption if say is messages.success else say
     say(sentence)
+
+
+def _trusted(solution: Solution) -> str:
+    return f"About {count(int(solution.digits), 'digit')} of x can be trusted."
 
 
 def show_correction(upload: Upload) -> None:
@@ -61,9 +64,8 @@ def show_correction(upload: Upload) -> None:
     ]
     since = "the last version" if name == upload.name else quote(name, 40)
     sentence = f"Since {since}, {' and '.join(changes) or 'no entry'} changed."
-    solution = upload.outcome
-    if changes and earlier is not None and isinstance(solution, Solution) and solution.digits:
-        moved, size = abs(solution.x - earlier).max(), abs(earlier).max()
+    if changes and earlier is not None:
+        moved, size = abs(upload.trusted_x - earlier).max(), abs(earlier).max()
         share = (
             f", which is {short(100 * moved / size, 2)}% of its largest entry before"
             if size
@@ -78,10 +80,7 @@ def show_x(upload: Upload, solution: Solution) -> None:
     _downloads(upload, solution, named)
     x = approximate(solution.x)
     names = upload.rhs_names if x.ndim > 1 else named.headings
-    is_comparable = (
-        upload.correction and isinstance(upload.outcome, Solution) and upload.outcome.digits
-    )
-    earlier = upload.correction.x if upload.correction and is_comparable else None
+    earlier = upload.correction.x if upload.correction else None
     left, right = st.columns([1, 1] if x.ndim > 1 else [2, 3], gap="small")
     with left.container(key="x-table"):
         _table(named, names)
@@ -114,14 +113,15 @@ def _table(named: NamedSolution, names: list[str]) -> None:
 
 
 def _downloads(upload: Upload, solution: Solution, named: NamedSolution) -> None:
+    def workbook() -> bytes:
+        has_rhs = upload.b is not None
+        return named.workbook(verdict_rows(solution, upload.title, has_rhs, upload.system.doubt))
+
     size, name = solution.x.size, "x-test" if upload.b is None else "x"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         download("x as CSV", named.csv, f"{name}.csv")
         if size <= WORKBOOK_ENTRIES:
-            verdict = verdict_rows(
-                solution, upload.title, upload.b is not None, upload.system.doubt
-            )
-            download("x as Excel", lambda: named.workbook(verdict), f"{name}.xlsx")
+            download("x as Excel", workbook, f"{name}.xlsx")
         if size > CLIPBOARD_ENTRIES:
             too_long = "Copy" if size <= WORKBOOK_ENTRIES else "Copy or a workbook"
             st.caption(f"With {size:,} numbers, x is too long for {too_long}.", width="content")

@@ -38,8 +38,8 @@ def give_rhs_file(state: State, file: File | None) -> State:
     """The uploader also empties itself on the way to its next file, so a b in use stays."""
     if file:
         return give_rhs(state, Rhs(*file))
-    spare, in_use = state.spare_rhs, rhs.rhs_in_use(state.problem)
-    if spare and spare.is_waiting and not (in_use and in_use.data == spare.data):
+    spare = state.spare_rhs
+    if spare and spare.is_waiting and not rhs.is_in_use(state.problem, spare):
         return drop_rhs(state, spare)
     return state
 

@@ -17,7 +17,7 @@ from pages.upload.pointing import offer_pointing
 from pages.upload.problem import own_request
 from pages.upload.problem_file import open_file
 from pages.upload.question import ask
-from pages.upload.rhs import form_rhs, rhs_in_use, with_waiting_rhs
+from pages.upload.rhs import form_rhs, is_in_use, rhs_in_use, with_waiting_rhs
 from pages.upload.samples import FORMS, SAMPLES
 from pages.upload.system import ReadRequest
 from pages.widgets import controls, messages, session
@@ -65,8 +65,8 @@ def show_unfinished() -> None:
 
 def _show_spare_rhs() -> None:
     state = session.state()
-    spare, in_use = state.spare_rhs, rhs_in_use(state.problem)
-    if not spare or (in_use and in_use.data == spare.data):
+    spare = state.spare_rhs
+    if not spare or is_in_use(state.problem, spare):
         return
     name = f"The b from {quote(spare.name, 60)}" if spare.name else "The b that you typed or pasted"
     request = events.latest_request(state)

@@ -1,7 +1,6 @@
 """The sheet on which the user points at A and b, with the system that follows from it."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from html import escape
 
 import streamlit as st
@@ -12,6 +11,7 @@ from darboux.solving import Solution
 from pages.upload import parts as pointing
 from pages.upload.events import read_again
 from pages.upload.pictures import system_as_read
+from pages.upload.rhs import with_rhs
 from pages.upload.sheet import sheet_table, tint
 from pages.upload.system import ReadRequest, Upload
 from pages.widgets import messages, session
@@ -95,7 +95,7 @@ def _choose_cells(request: ReadRequest, fault: Spot | None, file: str) -> None:
         if part := st.session_state["cells"].get("part"):
             options = pointing.with_part(request.options, part["role"], part["place"], system)
             # The latest way of giving b wins, so pointing at it sets a file for b aside.
-            alone = replace(request, rhs=None, rhs_name="") if part["role"] == "b" else request
+            alone = with_rhs(request, None) if part["role"] == "b" else request
             session.dispatch(read_again, alone, options=options)
 
     st.caption("Select cells or type their range, and then say what they are.")

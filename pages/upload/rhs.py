@@ -20,6 +20,11 @@ def rhs_in_use(problem: Problem) -> Rhs | None:
     return Rhs(request.rhs_name, request.rhs, is_waiting=False)
 
 
+def is_in_use(problem: Problem, rhs: Rhs) -> bool:
+    in_use = rhs_in_use(problem)
+    return in_use is not None and in_use.data == rhs.data
+
+
 def form_rhs(state: State) -> Rhs | None:
     """Return the b that the form shows: one that waits, or else the one in use."""
     spare = state.spare_rhs
@@ -35,13 +40,13 @@ def with_rhs(request: ReadRequest, rhs: Rhs | None) -> ReadRequest:
 
 def with_waiting_rhs(state: State, request: ReadRequest) -> ReadRequest:
     """Give an A that has no b the one that is meant for it. That takes a reading of A alone."""
-    rhs, in_use = form_rhs(state), rhs_in_use(state.problem)
+    rhs = form_rhs(state)
     has_rhs = request.rhs is not None or "b" in dict(request.options.parts)
     if not rhs or has_rhs or request.is_sample:
         return request
     if not (rhs.is_waiting or _is_correction(state.problem, request)):
         return request
-    is_used = in_use is not None and in_use.data == rhs.data
+    is_used = is_in_use(state.problem, rhs)
     try:
         alone = request.read()
     except LayoutError:  # The length of b may settle how to read A.

@@ -66,7 +66,7 @@ class Correction(NamedTuple):
     name: str
     changed_in_a: int
     changed_in_b: int
-    x: Array | None  # This is the earlier solution, if a digit of it could be trusted.
+    x: Array | None  # This is the earlier solution, if both can be trusted.
 
 
 class Upload:
@@ -114,8 +114,14 @@ class Upload:
         """Note what has changed since a system with the same shapes."""
         in_a = int((self.matrix != old.matrix).nnz)
         in_b = 0 if self.b is None else int(np.count_nonzero(self.b != old.b))
-        x = old.outcome.x if isinstance(old.outcome, Solution) and old.outcome.digits else None
-        self.correction = Correction(old.name, in_a, in_b, None if self.b is None else x)
+        is_comparable = self.b is not None and self.trusted_x is not None
+        self.correction = Correction(old.name, in_a, in_b, old.trusted_x if is_comparable else None)
+
+    @property
+    def trusted_x(self) -> Array | None:
+        """This is the solution, if a digit of it can be trusted."""
+        found = self.outcome
+        return found.x if isinstance(found, Solution) and found.digits else None
 
     @property
     def columns(self) -> int:

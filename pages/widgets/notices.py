@@ -6,7 +6,13 @@ import numpy as np
 import streamlit as st
 
 from darboux.base import UNIT_ROUNDOFF, SingularMatrixError, astype, choose_dtype, leading, short
-from darboux.solving import describe_condition, estimate_condition, minor_bits, solve_exactly
+from darboux.solving import (
+    describe_condition,
+    estimate_condition,
+    is_singular,
+    minor_bits,
+    singular,
+)
 from pages.model.built import build_matrix, matrix_key
 from pages.model.limits import CONDITION_ROWS, EXACT_UPLOAD_BITS, TYPED_N
 from pages.model.problem import Problem
@@ -78,9 +84,5 @@ def _singularity(problem: Problem) -> SingularMatrixError | None:
         A = build_matrix(replace(problem, arithmetic="exact")).A
         b = np.zeros(A.n, object)
         if A.ab.dtype == object and minor_bits(A, b) <= EXACT_UPLOAD_BITS:
-            try:
-                solve_exactly(A, b)
-            except SingularMatrixError as error:
-                return error
-            return None
+            return singular() if is_singular(A) else None
     return upload.outcome if upload and isinstance(upload.outcome, SingularMatrixError) else None

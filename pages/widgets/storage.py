@@ -45,21 +45,21 @@ def wait_for_tab() -> None:
 
 def keep_in_step(is_waiting: bool = False) -> None:
     state, own = session.state(), status()
-    lasting, private = work.work_of(state), tab.latest_private(state)
     data = {
         "session": own.key,
         "isWaiting": is_waiting,
         "hasHeard": own.has_heard,
         "prefix": f"darboux-work-{work.FORMAT} ",
         "entries": session.cached(
-            "entries", (state.trials, state.kept), lambda: work.entries_of(lasting)
+            "entries", (state.trials, state.kept), lambda: work.entries_of(work.work_of(state))
         ),
         "fault": own.fault,
         "resets": own.resets,
         "hasUploads": tab.has_uploads(state),
         "copy": "",
     }
-    if private:  # The address holds the other options, so only a new token needs a new copy.
+    # The address holds the other options, so only a new token needs a new copy.
+    if private := tab.latest_private(state):
         data["copy"] = session.cached("copy", link.token(private), lambda: tab.packed(private))
     component = st.components.v2.component("storage", js=asset("storage.js"))
     component(key="storage", data=data, on_news_change=_hear)
