@@ -233,12 +233,11 @@ def _rhs(place: Place, n: int) -> Entries:
     cut = Cut(place)
     cut.check()
     for table in list(cut.rectangles())[-1:]:
+        if place.is_pointed and table.shape[1] == n != table.shape[0]:
+            table = replace(table.transposed(), names=place.row_labels())
         if table.shape[0] == n and table.shape[1] > 1:
             cut.check_words()
             return _with_blanks(table, n * table.shape[1] - len(cut))
-        if place.is_pointed and table.shape[1] == n and 1 < table.shape[0] != n:
-            cut.check_words()
-            return replace(table.transposed(), names=place.row_labels())
     vector = cut.vector()
     if len(vector.values) != n:
         _refuse_inner_word(cut)

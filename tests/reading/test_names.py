@@ -78,3 +78,10 @@ def test_load_cases_in_rows_can_be_pointed_at():
     data = workbook(A=A, Loads=[[name, *row] for name, *row in zip(CASES, *B, strict=True)])
     system = darboux.read_system(data, parts={"A": "A", "b": "Loads!B1:F3"})
     assert (system.rhs.tolist(), system.rhs_names) == (B, CASES)
+
+
+def test_a_blank_among_load_cases_in_rows_is_noted():
+    data = workbook(A=A, Loads=[[1, 2, None, 4, 5], [6, 7, 8, 9, 1]])
+    system = darboux.read_system(data, parts={"A": "A", "b": "Loads!A1:E2"})
+    assert system.rhs[2].tolist() == [0, 8]
+    assert "Read as 0: 1 blank cell." in system.notes
