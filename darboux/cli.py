@@ -353,7 +353,11 @@ def _parser() -> argparse.ArgumentParser:
         return commands.add_parser(name, help=summary, description=description)
 
     command("app", "start the web app", "Options such as --server.port 8600 go to Streamlit.")
-    solve = command("solve", "solve Ax = b and print x", "-o takes a .csv or an .xlsx file.")
+    solve = command(
+        "solve",
+        "solve Ax = b and print x",
+        "-o also writes .xlsx. Notes and warnings go to standard error.",
+    )
     table = command("table", "print the gamma table", "After a breakdown, the part that exists.")
     spectrum = command(
         "eigenvalues",

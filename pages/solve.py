@@ -229,6 +229,7 @@ def _show_details(upload: Upload, outcome: Solution | Exception | None) -> None:
 
 
 def _show_residual(upload: Upload, solution: Solution) -> None:
+    st.header("The residual by row", anchor=False)
     choose_column()
     k = session.problem().column - 1 if upload.columns > 1 else 0
     figure = session.cached("residual", (upload, k), lambda: _residual(upload, solution, k))
