@@ -30,17 +30,17 @@ st.set_page_config(f"{page.title} · Darboux", layout="wide", initial_sidebar_st
 
 session.adopt_edits()
 address.read(page.url_path)
-address.write()
+hidden = st.container(key="hidden")
+with hidden:
+    address.write()
+    correct_frame()
 
 session.viewer().defined.clear()
 has_sidebar = page.url_path not in ("solve", "lessons", "method")  # It would not steer these.
 if has_sidebar:
     sidebar(examples_in_sidebar if page.url_path == "stability" else None)
 frame(page.title if page.url_path else "The Darboux factorization", has_sidebar)
-notices, hidden = st.container(), st.container(key="hidden")
-with hidden:
-    address.keep_in_step()
-    correct_frame()
+notices = st.container()
 with notices:
     read_waiting_system()
 page.run()
@@ -54,7 +54,7 @@ with notices:
 # After a restart of the server, the first edit shows only once its widget is drawn.
 if session.adopt_edits():
     st.rerun()
-address.write()
 with hidden:
+    address.correct()
     storage.keep_in_step()
     session.viewer().fields.draw_receipt()

@@ -7,10 +7,10 @@ from darboux.factor import PartialTables
 from pages.figures.tables import table_frame
 from pages.model.built import BuiltProblem
 from pages.model.limits import PLAYER_N, PLAYER_P
+from pages.player.handouts import handouts
 from pages.player.widget import has_rows, player
 from pages.widgets import messages, session
 from pages.widgets.failure import failure
-from pages.widgets.handouts import handouts
 from pages.widgets.notices import matrix_notices
 
 

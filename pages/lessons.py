@@ -11,12 +11,12 @@ from pages.model import link
 from pages.model.built import build_problem
 from pages.model.parsers import one_of, whole
 from pages.model.problem import Problem
+from pages.model.problem_file import problem_file
 from pages.model.subject import describe
+from pages.model.upload import ReadRequest
 from pages.player.component import show_player
 from pages.state import events
 from pages.upload.events import ask_to_read
-from pages.upload.problem_file import problem_file
-from pages.upload.system import ReadRequest
 from pages.widgets import controls, session, slides
 from pages.widgets.chart import chart
 

@@ -24,15 +24,15 @@ from pages.model.built import matrix_key
 from pages.model.glossary import BACKWARD_ERROR, CONDITION_NUMBER, GOLDEN_START
 from pages.model.limits import EXACT_UPLOAD_N, LAPACK_WORK
 from pages.model.problem import Problem
+from pages.model.upload import Upload
+from pages.model.upload_problem import own_request, solved_system
 from pages.state import events
 from pages.upload import answer, form
 from pages.upload.events import read_again
 from pages.upload.in_fractions import singularity, small_system, solve_in_fractions
 from pages.upload.pictures import patterns, system_as_read
 from pages.upload.pointing import offer_pointing
-from pages.upload.problem import own_request, solved_system
 from pages.upload.question import show_reading
-from pages.upload.system import Upload
 from pages.widgets import controls, messages, session
 from pages.widgets.chart import chart
 from pages.widgets.fields import Binding

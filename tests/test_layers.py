@@ -15,6 +15,8 @@ LAYERS = {
     "export": 3,
 }
 LAYERS |= {"solving": 4}
+PAGE_LAYERS = {"model": 0, "figures": 1, "course": 2, "state": 3, "widgets": 4}
+PAGE_LAYERS |= dict.fromkeys(("player", "upload", "lab"), 5)
 FILES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for folder in ("darboux", "pages")
@@ -63,6 +65,14 @@ def test_there_is_no_import_cycle():
 def test_imports_point_to_a_lower_layer():
     across = [(a, b) for a, b in EDGES if a.split(".")[:2] != b.split(".")[:2]]
     assert [(a, b) for a, b in across if layer(a) < layer(b) or layer(a) == layer(b) < 5] == []
+
+
+def test_the_folders_of_pages_import_only_lower_ones():
+    assert {path.parent.name for path in ROOT.glob("pages/*/__init__.py")} == set(PAGE_LAYERS)
+    pairs = {(a.split(".")[1], b.split(".")[1]) for a, b in EDGES if b.startswith("pages.")}
+    across = [(a, b) for a, b in pairs if a != b]
+    # The pages' own scripts stand above all folders.
+    assert [(a, b) for a, b in across if PAGE_LAYERS.get(a, 6) <= PAGE_LAYERS.get(b, 6)] == []
 
 
 def test_pages_import_only_the_packages_init_files_and_the_gallery():

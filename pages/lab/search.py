@@ -27,10 +27,8 @@ class Search:
 
 def last_search() -> Search | None:
     """Return the search whose result is still the start, if there is one."""
-    search: Search | None = st.session_state.get("search")
-    if search and factorization_key(search.after) == factorization_key(session.problem()):
-        return search
-    return None
+    key, search = session.viewer().cache.get("search", (None, None))
+    return search if key == factorization_key(session.problem()) else None
 
 
 def show_found(lab: LabProblem, search: Search) -> None:
@@ -66,7 +64,8 @@ def search_button(lab: LabProblem, best_on_map: list[Scalar]) -> None:
         close = [start for start in found if start.growth <= TIE * least]
         best = min(close, key=lambda start: (_length(lab, start), start.growth))
         session.edit(**lab.changes([*best.start, *best.upper_start]))
-    st.session_state.search = Search(problem, growth, session.problem(), least)
+    search = Search(problem, growth, session.problem(), least)
+    session.viewer().cache["search"] = factorization_key(search.after), search
     st.rerun()
 
 

@@ -11,8 +11,8 @@ from pages.model.catalogue import CATALOGUE, sized_entries
 from pages.model.limits import LONGEST_LINK
 from pages.model.options import PROBLEM_OPTIONS, as_text
 from pages.model.problem import Problem
-from pages.upload.link import file_name, linked_upload, upload_options
-from pages.upload.problem import problem_from_upload, with_explicit_starts
+from pages.model.upload_link import file_name, linked_upload, upload_options
+from pages.model.upload_problem import problem_from_upload, with_explicit_starts
 
 _PRIVATE = ("matrix", "file", "entries", "b")
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from darboux.base import InputError, Scalar, full, parse_number, split_list
-from pages.upload.system import Upload
+from pages.model.upload import Upload
 
 PRESETS = {
     "own": "Example’s",

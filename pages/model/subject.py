@@ -8,7 +8,7 @@ from darboux.export import Subject, describe_starts, printable
 from pages.model.built import BuiltProblem
 from pages.model.catalogue import CATALOGUE, matrix_name
 from pages.model.problem import Problem, as_typed
-from pages.upload.system import ORDERINGS
+from pages.model.upload import ORDERINGS
 
 
 def subject(built: BuiltProblem) -> Subject:

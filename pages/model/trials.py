@@ -15,9 +15,9 @@ from pages.model.catalogue import typed_title
 from pages.model.limits import EXACT_N, FACTORS_P
 from pages.model.problem import Problem, join_list, parse_list
 from pages.model.subject import subject
-from pages.upload.link import file_name
-from pages.upload.problem import problem_from_upload
-from pages.upload.system import Upload
+from pages.model.upload import Upload
+from pages.model.upload_link import file_name
+from pages.model.upload_problem import problem_from_upload
 
 
 class Trial(NamedTuple):

@@ -17,7 +17,7 @@ from pages.widgets import session
 def show_player(name: str, data: dict[str, Any], **callbacks: Any) -> Any:
     """Draw `data`, which `modules/mount.js` describes, and return the component's result."""
     code, numbers = _scripts(name)
-    data = {"opened": session.state().links_opened, **data}
+    data = {"opened": session.state().links_opened, "page": session.state().page, **data}
     st.components.v2.component(f"{name}-code", js=code)(key=f"code-of-{name}")
     return st.components.v2.component(name, js=numbers)(key=name, data=data, **callbacks)
 

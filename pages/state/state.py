@@ -13,7 +13,7 @@ from pages.model.limits import MAX_ENTRIES, MOST_UPLOADS
 from pages.model.options import EVERY_PAGE, PROBLEM_OPTIONS, VIEW_OPTIONS, as_text
 from pages.model.problem import Problem
 from pages.model.trials import Trial
-from pages.upload.system import ReadRequest, Upload
+from pages.model.upload import ReadRequest, Upload
 
 View = Mapping[str, str]  # These are the options that are not the problem's.
 _MOST_UNDONE = 50

@@ -18,9 +18,9 @@ from darboux.reading import ReadOptions
 from pages.model import link
 from pages.model.limits import COPY_BYTES, PACKED_COPY_BYTES
 from pages.model.problem import Problem
+from pages.model.upload import ReadRequest, Upload
+from pages.model.upload_problem import problem_from_upload
 from pages.state.state import State, menu_key
-from pages.upload.problem import problem_from_upload
-from pages.upload.system import ReadRequest, Upload
 
 
 def latest_private(state: State) -> Problem | None:

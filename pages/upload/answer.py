@@ -12,7 +12,7 @@ from darboux.export import NamedSolution, plain_number, printable
 from darboux.solving import Solution, verdict_rows
 from pages.figures.solutions import MOST_LINES, solutions
 from pages.model.limits import CLIPBOARD_ENTRIES, WORKBOOK_ENTRIES
-from pages.upload.system import Upload
+from pages.model.upload import Upload
 from pages.widgets import messages, session
 from pages.widgets.assets import asset
 from pages.widgets.chart import chart

@@ -5,11 +5,11 @@ from typing import Any
 
 from darboux.base import InputError
 from pages.model.problem import Problem
+from pages.model.problem_file import restore_problem
+from pages.model.upload import ReadRequest, Upload
+from pages.model.upload_problem import is_by_hand, own_request, problem_from_upload
 from pages.state.state import File, Form, Rhs, State, change
 from pages.upload import rhs
-from pages.upload.problem import is_by_hand, own_request, problem_from_upload
-from pages.upload.problem_file import restore_problem
-from pages.upload.system import ReadRequest, Upload
 
 _SIDEBAR = ("arithmetic", "start", "upper_start", "start_seed", "ordering", "padding", "spare")
 

@@ -10,16 +10,16 @@ import streamlit as st
 from darboux.base import AmbiguousInputError, InputError, LayoutError, count, quote
 from darboux.reading import reporting
 from pages.model.limits import UPLOAD_BYTES
+from pages.model.problem_file import open_file
+from pages.model.upload import ReadRequest
+from pages.model.upload_problem import own_request
 from pages.state.menu import own_titles
 from pages.state.state import File, Rhs, State, menu_key
 from pages.upload import events
 from pages.upload.pointing import offer_pointing
-from pages.upload.problem import own_request
-from pages.upload.problem_file import open_file
 from pages.upload.question import ask
 from pages.upload.rhs import form_rhs, is_in_use, rhs_in_use, with_waiting_rhs
 from pages.upload.samples import FORMS, SAMPLES
-from pages.upload.system import ReadRequest
 from pages.widgets import controls, messages, session
 from pages.widgets.fields import Binding
 from pages.widgets.scrolling import ask_to_scroll

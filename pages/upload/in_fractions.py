@@ -14,7 +14,7 @@ from darboux.solving import (
     solve_exactly,
 )
 from pages.model.limits import EXACT_UPLOAD_BITS, EXACT_UPLOAD_N
-from pages.upload.system import Upload
+from pages.model.upload import Upload
 
 
 def small_system(upload: Upload) -> tuple[BandedMatrix, Array] | None:

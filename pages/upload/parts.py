@@ -8,7 +8,7 @@ from itertools import count
 
 from darboux.base import InputError
 from darboux.reading import LoadedSystem, Place, ReadOptions, Sheet, find_place, role_form
-from pages.upload.system import ReadRequest
+from pages.model.upload import ReadRequest
 
 _NAMES = {"A": "A", "b": "b", "diag": "Main", "row": "Rows", "column": "Columns", "value": "Values"}
 

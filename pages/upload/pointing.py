@@ -8,12 +8,12 @@ import streamlit as st
 from darboux.base import AmbiguousInputError, InputError, Spot
 from darboux.reading import LoadedSystem, MissingPart, ReadOptions, Sheet, file_sheets, prefix
 from darboux.solving import Solution
+from pages.model.upload import ReadRequest, Upload
 from pages.upload import parts as pointing
 from pages.upload.events import read_again
 from pages.upload.pictures import system_as_read
 from pages.upload.rhs import with_rhs
 from pages.upload.sheet import sheet_table, tint
-from pages.upload.system import ReadRequest, Upload
 from pages.widgets import messages, session
 from pages.widgets.assets import asset
 from pages.widgets.scrolling import scroll_to

@@ -7,12 +7,12 @@ import streamlit as st
 
 from darboux.base import AmbiguousInputError, quote
 from darboux.reading import LoadedSystem, ReadOptions, Sheet
+from pages.model.upload import ReadRequest, Upload
 from pages.upload.events import read_again
 from pages.upload.parts import part_name, places_of
 from pages.upload.pictures import system_preview
 from pages.upload.pointing import sheets_of
 from pages.upload.sheet import SMALL, sheet_table, tint
-from pages.upload.system import ReadRequest, Upload
 from pages.widgets import messages, session
 
 _MOST_NAMED = 7  # A wide band has more parts than a legend can list.

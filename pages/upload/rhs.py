@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from darboux.base import LayoutError, split_list
 from pages.model.problem import Problem
+from pages.model.upload import ReadRequest, Upload
+from pages.model.upload_problem import own_request
 from pages.state.state import Rhs, State
 from pages.upload.parts import without_part
-from pages.upload.problem import own_request
-from pages.upload.system import ReadRequest, Upload
 
 
 def rhs_in_use(problem: Problem) -> Rhs | None:

@@ -1,32 +1,41 @@
-// Only this script writes the address. The server gives the problem and its own options, and a
-// player gives its place, so that a step costs the server nothing.
+// Only this script writes the browser's history. Streamlit sends a page's path and its query apart,
+// in either order, so its own writes are dropped. The server gives both at once, and a player gives
+// its place, so that a step costs the server nothing.
 
 /**
  * @typedef {object} PlayerPlace
- * @property {string} path The player is on this page.
+ * @property {string} page The player is on this page.
+ * @property {number} opened It shows the link that has this number.
  * @property {Record<string, string | null>} options Null leaves an option out.
+ * @typedef {object} Address
+ * @property {string} page
+ * @property {string} query
+ * @property {number} opened This counts the links and slides that were opened.
+ * @property {number} arrivals These count the first visit, and each press of Back or Forward.
+ * @property {number} serial This makes Streamlit call again for an address that it had before.
  */
 
 /** @type {Window & {darbouxPlace?: PlayerPlace}} */
 const shared = window;
+const ROOT = new URL(".", location.href);
 const DELAY = 120; // Browsers limit how often the address may be replaced.
+const HOST_OPTIONS = ["embed", "embed_options"]; // The server is not told of these.
 /** @type {number | undefined} */
 let pending;
-/**
- * Streamlit may send the next page's query before its path. That entry is then "early".
- * @type {"settled" | "leaving" | "early"}
- */
-let phase = "settled";
+let arrivals = 0;
 
-/** @param {string | URL} address */
-function withPlace(address) {
-  const url = new URL(address, location.href);
-  if (shared.darbouxPlace?.path !== url.pathname) return url;
-  for (const [name, value] of Object.entries(shared.darbouxPlace.options)) {
-    if (value === null) url.searchParams.delete(name);
-    else url.searchParams.set(name, value);
-  }
-  return url;
+/** @param {{data: Address}} context */
+export default function ({ data }) {
+  if (shared.darbouxPlace?.opened !== data.opened) delete shared.darbouxPlace;
+  const now = new URL(location.href);
+  const next = withPlace(new URL(`${data.page}?${data.query}`, ROOT));
+  for (const [name, value] of now.searchParams)
+    if (HOST_OPTIONS.includes(name)) next.searchParams.append(name, value);
+  // Adding or dropping a page's options makes no entry, or Back would need several presses for it.
+  const isAlike = now.pathname === next.pathname && (isWithin(now, next) || isWithin(next, now));
+  // The link that the viewer arrived by gives way, and with it an upload's numbers.
+  write(isAlike || data.arrivals !== arrivals ? "replaceState" : "pushState", next);
+  arrivals = data.arrivals;
 }
 
 /**
@@ -37,37 +46,29 @@ function isWithin(part, whole) {
   return [...part.searchParams].every(([name, value]) => whole.searchParams.get(name) === value);
 }
 
-/**
- * Streamlit would make a history entry even for adding or dropping a page's options.
- * Back would then need several presses for each page.
- * @param {unknown} state
- * @param {string} title
- * @param {string | URL | null} [address]
- */
-function pushState(state, title, address) {
-  const [now, asked] = [new URL(location.href), new URL(address ?? "", location.href)];
-  const isSamePage = now.pathname === asked.pathname;
-  // Streamlit empties the query before it leaves a page, but Back should find it there.
-  if (isSamePage && !asked.searchParams.has("matrix")) {
-    phase = "leaving";
-    return;
+/** @param {URL} url */
+function withPlace(url) {
+  const place = shared.darbouxPlace;
+  if (!place || ROOT.pathname + place.page !== url.pathname) return url;
+  for (const [name, value] of Object.entries(place.options)) {
+    if (value === null) url.searchParams.delete(name);
+    else url.searchParams.set(name, value);
   }
-  const next = isSamePage ? withPlace(asked) : asked;
-  // A link's numbers give way to a token, and so leave the history.
-  const isHidden = next.searchParams.has("private") && !now.searchParams.has("private") && now.searchParams.get("matrix") === "upload";
-  const isAlike = isHidden || isWithin(now, next) || isWithin(next, now);
-  const isSamePlace = isSamePage ? isAlike : phase === "early";
-  phase = phase === "leaving" && isSamePage && !isSamePlace ? "early" : "settled";
-  History.prototype[isSamePlace ? "replaceState" : "pushState"].call(history, state, title, next);
-  queueMicrotask(tellHost); // Streamlit first tells the host its own query, without the place.
+  return url;
+}
+
+/**
+ * @param {"pushState" | "replaceState"} method
+ * @param {URL} url
+ */
+function write(method, url) {
+  if (url.href !== location.href) History.prototype[method].call(history, {}, "", url);
+  tellHost();
 }
 
 function writePlace() {
   clearTimeout(pending);
-  const url = withPlace(location.href);
-  if (String(url.searchParams) === String(new URLSearchParams(location.search))) return;
-  history.replaceState(history.state, "", url);
-  tellHost();
+  write("replaceState", withPlace(new URL(location.href)));
 }
 
 /** A page that shows the app in a frame, as Streamlit's hosting does, has the visible address. */
@@ -77,18 +78,28 @@ function tellHost() {
   window.parent.postMessage(message, "*");
 }
 
-function writePlaceSoon() {
+/**
+ * A click on a link may also commit a field. Streamlit sends that on a timer, as a run of the old
+ * page, which would cancel the link. So the link waits for that timer.
+ * @param {MouseEvent} event
+ */
+function leave(event) {
+  const link = event.target instanceof Element && event.target.closest("a");
+  const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
+  if (!link || link.origin !== location.origin || !event.isTrusted || opensElsewhere) return;
+  event.preventDefault();
+  event.stopPropagation();
+  writePlace();
+  setTimeout(() => link.click());
+}
+
+// Streamlit tells the host its own query next, which lacks the place.
+history.pushState = history.replaceState = () => queueMicrotask(tellHost);
+window.addEventListener("click", leave, true);
+window.addEventListener("darboux-write-link", writePlace);
+window.addEventListener("darboux-place", () => {
   clearTimeout(pending);
   pending = setTimeout(writePlace, DELAY);
-}
-
-if (!Object.hasOwn(history, "pushState")) {
-  history.pushState = pushState;
-  window.addEventListener("darboux-place", writePlaceSoon);
-  window.addEventListener("darboux-write-link", writePlace);
-  // After Back the address names the place, until the player has followed it.
-  window.addEventListener("popstate", () => delete shared.darbouxPlace);
-  writePlaceSoon();
-}
-
-export default function () {}
+});
+// After Back the address names the place, until the player has followed it.
+window.addEventListener("popstate", () => delete shared.darbouxPlace);

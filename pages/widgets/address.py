@@ -1,5 +1,7 @@
 """The address bar. What the browser did to it becomes an event, and the state is written back."""
 
+from urllib.parse import urlencode
+
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
@@ -23,6 +25,8 @@ def read(page: str) -> None:
             viewer.queries.popleft()
     # Right after an edit, the browser may still report a query from before it.
     is_link = query and (dict(query) not in viewer.queries or _is_back_or_forward())
+    if is_first or _is_back_or_forward():
+        viewer.arrivals += 1
     if is_first or is_link:
         session.dispatch(open_link, page, query)
         viewer.fields.forget_mistakes()
@@ -37,20 +41,37 @@ def read(page: str) -> None:
 
 
 def write() -> None:
-    """Send the state's query. `address.js` adds the player's place as it is by now."""
-    viewer = session.viewer()
-    query = link.to_address(viewer.state.problem) | page_options(viewer.state)
-    is_sent = bool(viewer.queries) and viewer.queries[-1] == query
-    if not is_sent:
-        viewer.queries.append(query)
-    if not is_sent or st.query_params.to_dict() != query:
-        st.query_params.from_dict(query)
-
-
-def keep_in_step() -> None:
-    """Start the browser's part of this work."""
-    st.components.v2.component("address", js=asset("address.js"))(key="address")
+    """Send the state's address. `address.js` adds the player's place as it is by now."""
+    _send("address")
     _run_on_reconnecting()
+
+
+def correct() -> None:
+    """Send the address again if the page has changed the state as it ran."""
+    if _query() != session.viewer().queries[-1]:
+        _send("corrected-address")
+
+
+def _query() -> dict[str, str]:
+    return link.to_address(session.problem()) | page_options(session.state())
+
+
+def _send(key: str) -> None:
+    viewer, query = session.viewer(), _query()
+    is_new = not viewer.queries or viewer.queries[-1] != query
+    if is_new:
+        viewer.queries.append(query)
+        viewer.addresses_sent += 1
+    if is_new or st.query_params.to_dict() != query:
+        st.query_params.from_dict(query)  # The browser sends this copy back with every run.
+    data = {
+        "page": viewer.state.page,
+        "query": urlencode(query),
+        "opened": viewer.state.links_opened,
+        "arrivals": viewer.arrivals,
+        "serial": viewer.addresses_sent,
+    }
+    st.components.v2.component("address", js=asset("address.js"))(key=key, data=data)
 
 
 @st.fragment(run_every=24 * 3600)

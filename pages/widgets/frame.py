@@ -25,7 +25,8 @@ def frame(title: str, has_sidebar: bool) -> None:
     toolbar = st.components.v2.component(
         "toolbar", html=_TOOLBAR, css=asset("toolbar.css"), js=asset("toolbar.js")
     )
-    problem = session.problem()
+    problem, viewer = session.problem(), session.viewer()
+    is_sharing, viewer.is_sharing = viewer.is_sharing, False
     shared, is_whole = session.cached("link", problem, lambda: link.to_link(problem))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="heading"):
         st.title(slide.line if slide else title, anchor=False)
@@ -45,11 +46,11 @@ def frame(title: str, has_sidebar: bool) -> None:
                 "inClass": slides.number() > 0,
                 "linkIsWhole": is_whole,
                 "numbers": shared if problem.secret else None,
-                "isSharing": st.session_state.pop("is_sharing", False),
+                "isSharing": is_sharing,
             },
             on_present_change=_switch_presenting,
             on_too_large_change=lambda: None,
-            on_shared_change=lambda: st.session_state.update(is_sharing=True),
+            on_shared_change=lambda: setattr(viewer, "is_sharing", True),
             width="content",
         )
     if clicked.too_large or (clicked.shared and not is_whole):

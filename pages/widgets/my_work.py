@@ -1,5 +1,7 @@
 """My work: saving, opening and forgetting the trials and typed matrices that the browser keeps."""
 
+from functools import partial
+
 import streamlit as st
 
 from darboux.base import InputError, count, quote
@@ -16,24 +18,24 @@ _FAULTS = {
 
 def has_work() -> bool:
     own = work.work_of(session.state())
-    return bool(own.trials or own.matrices or st.session_state.get("forgotten"))
+    return bool(own.trials or own.matrices or session.viewer().forgotten)
 
 
 def my_work() -> None:
     folder = st.expander("My work: save, open, forget", key="my-work", on_change="rerun")
     if not folder.open:
         return
-    own = work.work_of(session.state())
+    own, viewer = work.work_of(session.state()), session.viewer()
     with folder:
         keeper = "tab" if storage.status().fault else "browser"
         st.caption(f"This {keeper} keeps {_counted(own)}. A file takes them to another computer.")
         if own.trials or own.matrices:
             _save_button("sidebar")
             st.button("Forget my work", icon=":material/delete:", on_click=_forget)
-        elif forgotten := st.session_state.get("forgotten"):
+        elif forgotten := viewer.forgotten:
             st.button("Bring it back", on_click=session.dispatch, args=(work.add, forgotten))
         # A new key empties the field, so that the same file can be opened again.
-        key = f"work-file-{st.session_state.get('files_opened', 0)}"
+        key = f"work-file-{viewer.work_files}"
         st.file_uploader(
             "Open saved work",
             key=key,
@@ -41,9 +43,9 @@ def my_work() -> None:
             on_change=_open,
             args=(key,),
         )
-        if outcome := st.session_state.pop("opened_work", None):
-            say, sentence = outcome
-            say(sentence)
+        if viewer.work_message:
+            viewer.work_message()
+            viewer.work_message = None
 
 
 def storage_notice() -> None:
@@ -75,7 +77,7 @@ def _save_button(place: str) -> None:
 
 
 def _forget() -> None:
-    st.session_state["forgotten"] = work.work_of(session.state())
+    session.viewer().forgotten = work.work_of(session.state())
     session.dispatch(work.forget)
     storage.reset()
 
@@ -83,16 +85,16 @@ def _forget() -> None:
 def _open(key: str) -> None:
     if not (file := st.session_state[key]):
         return
-    st.session_state["files_opened"] = st.session_state.get("files_opened", 0) + 1
+    session.viewer().work_files += 1
     try:
         found = work.read_file(file.getvalue())
     except InputError as error:
-        outcome = messages.error, f"{quote(file.name)} was not opened. {error}"
+        say, sentence = messages.error, f"{quote(file.name)} was not opened. {error}"
     else:
         session.dispatch(work.add, found)
-        opened = f"Opened {_counted(found)}. See the Stability lab and the Matrix menu."
-        outcome = messages.success, opened
+        say = messages.success
+        sentence = f"Opened {_counted(found)}. See the Stability lab and the Matrix menu."
         if found.damaged:
             unread = count(found.damaged, "damaged entry", "damaged entries")
-            outcome = messages.error, f"{opened} Left out: {unread}."
-    st.session_state["opened_work"] = outcome
+            say, sentence = messages.error, f"{sentence} Left out: {unread}."
+    session.viewer().work_message = partial(say, sentence)

@@ -4,14 +4,17 @@ from uuid import uuid4
 
 import streamlit as st
 
+from pages.widgets import session
+
 
 def ask_to_scroll() -> None:
-    st.session_state.unseen = uuid4().hex
+    session.viewer().scroll_mark = uuid4().hex
 
 
 def scroll_to(key: str, edge: str = "start") -> None:
     """Scroll to the container with this key, if a click has asked for that."""
-    if mark := st.session_state.pop("unseen", None):
+    if mark := session.viewer().scroll_mark:
+        session.viewer().scroll_mark = ""
         scroll = f"document.querySelector('.st-key-{key}')?.scrollIntoView({{block: '{edge}'}})"
         # The mark makes each script a new one, which the browser then runs.
         st.html(f"<script>/* {mark} */ {scroll}</script>", unsafe_allow_javascript=True)

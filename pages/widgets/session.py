@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
+from secrets import token_hex
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 import streamlit as st
@@ -19,10 +20,22 @@ from pages.model.options import VIEW_OPTIONS
 from pages.model.problem import Problem
 from pages.state import events
 from pages.state.state import State
+from pages.state.work import Work
 from pages.widgets.fields import Fields
 
 T = TypeVar("T")
 P = ParamSpec("P")
+
+
+@dataclass
+class Storage:
+    """This is what the server knows of the browser's storage."""
+
+    key: str = field(default_factory=token_hex)  # Only this session's tab learns it.
+    has_heard: bool = False
+    fault: str = ""  # The storage is "withheld" or "full".
+    damaged: int = 0  # So many of its entries could not be read.
+    resets: int = 0  # Each of these empties it, and stores the session's work afresh.
 
 
 @dataclass
@@ -32,6 +45,14 @@ class Viewer:
     # The browser was last on this page, and has been sent these queries on it.
     page: str | None = None
     queries: deque[dict[str, str]] = field(default_factory=lambda: deque(maxlen=20))
+    addresses_sent: int = 0
+    arrivals: int = 0  # These count the first visit, and each press of Back or Forward.
+    is_sharing: bool = False  # Copy link was just clicked.
+    scroll_mark: str = ""  # A click has asked to bring its result into view.
+    forgotten: Work | None = None  # This can be brought back.
+    work_files: int = 0  # So many files of saved work were opened.
+    work_message: Callable[[], None] | None = None  # This says what became of the last.
+    storage: Storage = field(default_factory=Storage)
     defined: set[str] = field(default_factory=set)  # These definitions are on the page already.
     cache: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 

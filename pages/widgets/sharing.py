@@ -9,7 +9,7 @@ import streamlit as st
 
 from pages.model.limits import UPLOAD_BYTES
 from pages.model.options import EVERY_PAGE, OPTIONS
-from pages.upload.problem_file import saved_problem
+from pages.model.problem_file import saved_problem
 from pages.widgets import downloads, messages, session
 
 _OF_THE_FRAME = [name for name, option in OPTIONS.items() if option.page == EVERY_PAGE]

@@ -11,10 +11,10 @@ from pages.model.built import BuiltProblem
 from pages.model.catalogue import CATALOGUE, largest_n
 from pages.model.limits import EXACT_N, MAX_SEED, PLAYER_P
 from pages.model.problem import Problem
+from pages.model.upload import ORDERINGS
 from pages.state import events, work
 from pages.state.menu import own_titles
 from pages.state.state import menu_key
-from pages.upload.system import ORDERINGS
 from pages.widgets import controls, messages, session
 from pages.widgets.fields import Binding
 from pages.widgets.my_work import has_work, my_work

@@ -1,7 +1,5 @@
 """The server's side of the browser's storage. `storage.js` reports news, which become events."""
 
-from dataclasses import dataclass, field
-from secrets import token_hex
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -12,27 +10,12 @@ from pages.state import tab, work
 from pages.widgets import session
 from pages.widgets.assets import asset
 
-
-@dataclass
-class Storage:
-    viewer: session.Viewer
-    key: str = field(default_factory=token_hex)  # Only this session's tab learns it.
-    has_heard: bool = False
-    fault: str = ""  # The storage is "withheld" or "full".
-    damaged: int = 0  # So many of its entries could not be read.
-    resets: int = 0  # Each of these empties it, and stores the session's work afresh.
-
-
 # Streamlit holds a session for two minutes after its tab has left, and a reload finds it here.
-_SESSIONS = WeakValueDictionary[str, Storage]()
+_SESSIONS = WeakValueDictionary[str, session.Viewer]()
 
 
-def status() -> Storage:
-    if "storage_status" not in st.session_state:
-        new = st.session_state["storage_status"] = Storage(session.viewer())
-        _SESSIONS[new.key] = new
-    own: Storage = st.session_state["storage_status"]
-    return own
+def status() -> session.Storage:
+    return session.viewer().storage
 
 
 def wait_for_tab() -> None:
@@ -45,6 +28,7 @@ def wait_for_tab() -> None:
 
 def keep_in_step(is_waiting: bool = False) -> None:
     state, own = session.state(), status()
+    _SESSIONS[own.key] = session.viewer()
     data = {
         "session": own.key,
         "isWaiting": is_waiting,
@@ -86,9 +70,9 @@ def _hear() -> None:
 def _take_over(news: dict[str, Any]) -> None:
     """Take what the tab had in its earlier session."""
     if old := _SESSIONS.get(news.get("session") or ""):
-        session.dispatch(tab.inherit, old.viewer.state)
-        if old.fault:
-            session.dispatch(work.add, work.work_of(old.viewer.state))
+        session.dispatch(tab.inherit, old.state)
+        if old.storage.fault:
+            session.dispatch(work.add, work.work_of(old.state))
     elif news.get("copy"):
         session.dispatch(tab.restore, news["copy"])
     # An earlier release kept the trials in the tab's own storage.

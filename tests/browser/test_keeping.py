@@ -91,6 +91,7 @@ def test_only_copy_link_puts_an_upload_into_a_link(computer):
     type_entry(page, "9753", "1,1")
     page.get_by_role("button", name="with this matrix").click()
     page.get_by_label("Slide", exact=True).select_option("2")
+    expect(page).to_have_url(re.compile("slide=2"))
     expect(page.locator('[data-entry="1,1"]')).to_have_text("9753")
     reload(page)
     expect(page.locator('[data-entry="1,1"]')).to_have_text("9753")

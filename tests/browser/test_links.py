@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import serving, settle
-from tests.browser.navigation import choose
+from tests.browser.navigation import choose, follow
 
 
 def copied_link(page):
@@ -105,3 +105,17 @@ def test_a_page_that_frames_the_app_learns_the_players_step(visit, url):
     page.keyboard.press("Enter")
     expect(app.locator("[data-gamma]")).to_have_count(33)
     page.wait_for_function("/n=9.*step=4/.test(window.hostQuery)")
+
+
+def test_back_finds_the_step_on_a_slow_processor(visit):
+    page = visit("?step=9&from=a", new=True)
+    page.context.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": 6})
+    entries = page.evaluate("history.length")
+    for step in (10, 11, 12):
+        page.get_by_role("button", name="Next", exact=True).click()
+        follow(page, "Factors")
+        expect(page.get_by_text("Pick a factor")).to_be_visible()
+        assert page.evaluate("history.length") == entries + 1
+        page.go_back()
+        expect(page.get_by_role("slider", name="Step")).to_have_value(str(step))
+        expect(page).to_have_url(re.compile(rf"/\?matrix.*step={step}&from=a"))

@@ -17,8 +17,8 @@ from darboux.base import InputError
 from pages.model.limits import PLAYER_P
 from pages.model.link import to_link
 from pages.model.options import VIEW_OPTIONS
+from pages.model.upload import ReadRequest, Upload
 from pages.upload.samples import SAMPLES
-from pages.upload.system import ReadRequest, Upload
 from tests.browser.navigation import (
     downloaded_x,
     follow,

@@ -54,7 +54,7 @@ def rhs_file(n):
 # A player writes its place into the address a moment after it has drawn it.
 ADDRESS_IS_WRITTEN = """() => {
   const [place, query] = [window.darbouxPlace, new URLSearchParams(location.search)];
-  return place?.path !== location.pathname
+  return `/${place?.page}` !== location.pathname
     || Object.entries(place.options).every(([name, value]) => query.get(name) === value);
 }"""
 

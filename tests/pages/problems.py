@@ -10,8 +10,8 @@ from pages.model.built import build_matrix, build_problem
 from pages.model.catalogue import CATALOGUE
 from pages.model.problem import PRESETS, Problem
 from pages.model.rhs import right_hand_side
-from pages.upload.problem import problem_from_upload
-from pages.upload.system import ReadRequest, Upload
+from pages.model.upload import ReadRequest, Upload
+from pages.model.upload_problem import problem_from_upload
 
 REALS = st.sampled_from(["0", "1", "-2", "5", "7/3", "-0.5", "1e-3", "0.1"])
 NUMBERS = REALS | st.just("1+2i")

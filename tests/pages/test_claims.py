@@ -16,10 +16,10 @@ from pages.model.built import build_problem
 from pages.model.problem import Problem
 from pages.model.snippet import DATA_FILE, data_file, snippet
 from pages.model.trials import run_trial
+from pages.model.upload import ReadRequest, Upload
+from pages.model.upload_problem import problem_from_upload
 from pages.player.data import player_data
 from pages.player.frames import drag_frames
-from pages.upload.problem import problem_from_upload
-from pages.upload.system import ReadRequest, Upload
 from pages.widgets.budget import PAST_BUDGET
 from tests.pages.driving import built, charts, click, go, said, upload, visit
 

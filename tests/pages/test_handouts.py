@@ -13,8 +13,8 @@ from pages.model.link import problem_at
 from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
 from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet
-from pages.upload.problem import problem_from_upload, solved_system
-from pages.upload.system import ReadRequest, Upload
+from pages.model.upload import ReadRequest, Upload
+from pages.model.upload_problem import problem_from_upload, solved_system
 from tests.pages.driving import enter, visit, widget
 from tests.solving.test_attempts import EXCHANGE, GAPS
 

@@ -16,6 +16,8 @@ from pages.model.link import problem_at
 from pages.model.own_matrix import with_entries
 from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
+from pages.model.upload import ReadRequest, Upload
+from pages.model.upload_problem import problem_from_upload
 from pages.model.worksheets import own_exercise
 from pages.player.data import player_data
 from pages.player.transformation import transformation_frames
@@ -23,8 +25,6 @@ from pages.state import events, slides
 from pages.state.links import open_link
 from pages.state.state import State
 from pages.upload.events import load
-from pages.upload.problem import problem_from_upload
-from pages.upload.system import ReadRequest, Upload
 from tests.pages.driving import ROOT, said, visit
 
 OWN = "matrix=typed&entries=2,1,,,;4,3,1,,;2,5,5,1,;,3,7,5,1;,,1,2,6&start=1"

@@ -7,11 +7,11 @@ import pytest
 from darboux import cli
 from darboux.base import Spot
 from darboux.reading import ReadOptions, file_sheets, prefix
+from pages.model.upload import ReadRequest
 from pages.upload import form
 from pages.upload import parts as pointing
 from pages.upload.events import read_again
 from pages.upload.sheet import sheet_table
-from pages.upload.system import ReadRequest
 from tests.pages.driving import charts, click, problem, run, said, state, upload, visit
 from tests.reading.planted import workbook
 

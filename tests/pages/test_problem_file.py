@@ -15,9 +15,9 @@ from darboux.base import approximate, full
 from pages.model.built import build_matrix, build_problem
 from pages.model.link import problem_at
 from pages.model.problem import Problem
-from pages.upload.problem import chosen_rhs, problem_from_upload, solved_system
-from pages.upload.problem_file import problem_file
-from pages.upload.system import ReadRequest, Upload
+from pages.model.problem_file import problem_file
+from pages.model.upload import ReadRequest, Upload
+from pages.model.upload_problem import chosen_rhs, problem_from_upload, solved_system
 from tests.pages.problems import examples, numbers, uploads
 from tests.pages.test_round_trips import generated
 from tests.pages.test_upload import reopened

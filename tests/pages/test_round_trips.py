@@ -6,8 +6,8 @@ import numpy as np
 from hypothesis import Phase, given, settings
 
 from pages.model import link
-from pages.upload.problem_file import open_file, restore_problem, saved_problem
-from pages.upload.system import ReadRequest
+from pages.model.problem_file import open_file, restore_problem, saved_problem
+from pages.model.upload import ReadRequest
 from tests.pages.problems import examples, numbers, uploads
 
 generated = settings(

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from pages.model import problem_file as file_module
 from pages.model.link import problem_at
-from pages.upload import problem_file as file_module
-from pages.upload.problem_file import problem_file, saved_problem
+from pages.model.problem_file import problem_file, saved_problem
 from pages.widgets import sharing
 from tests.pages.driving import (
     built,

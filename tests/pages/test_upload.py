@@ -8,10 +8,10 @@ import pytest
 import darboux
 from pages.model.built import build_problem
 from pages.model.link import from_options, problem_at, to_link
+from pages.model.problem_file import open_file, problem_file, restore_problem
 from pages.model.rhs import right_hand_side
-from pages.upload.problem_file import open_file, problem_file, restore_problem
+from pages.model.upload import ReadRequest
 from pages.upload.samples import FORMS, SAMPLES
-from pages.upload.system import ReadRequest
 from tests.pages.driving import (
     PAGES,
     ROOT,

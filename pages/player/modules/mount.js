@@ -13,6 +13,7 @@ import { el } from "./dom.js";
  * @property {Place} place Where the link says that the player stands.
  * @property {Place} defaults A field that has its default is left out of the link.
  * @property {Record<string, string>} options The link's option for each field of the place.
+ * @property {string} page
  * @property {number} opened This counts the links that the viewer has opened.
  * @typedef {(name: string, value: unknown) => void} Send
  * @typedef {{parentElement: ParentNode, data: Data, setTriggerValue?: Send}} Context
@@ -54,7 +55,6 @@ class Mount {
     /** The numbers that are on the screen, and the link that they came with. */
     this.shown = { id: "", opened: -1 };
     this.restarts = Player.restarts;
-    this.path = location.pathname;
     this.host = parentElement.appendChild(el("div"));
     this.player = new Player(this.host, () => this.onMove(), setTriggerValue);
     // The class's clicker is answered only once the player shows the slide that it means.
@@ -100,7 +100,7 @@ class Mount {
       option,
       place[field] === this.data.defaults[field] ? null : String(place[field]),
     ]);
-    this.reported = shared.darbouxPlace = { path: this.path, options: Object.fromEntries(options) };
+    this.reported = shared.darbouxPlace = { page: this.data.page, opened: this.data.opened, options: Object.fromEntries(options) };
     window.dispatchEvent(new Event("darboux-place"));
   }
 

@@ -22,8 +22,8 @@ from pages.model.catalogue import matrix_name
 from pages.model.limits import EXACT_N, PLAYER_P, UPLOAD_BYTES
 from pages.model.parsers import whole
 from pages.model.problem import Problem, join_list
-from pages.upload.problem import chosen_rhs, problem_from_upload, with_explicit_starts
-from pages.upload.system import ReadRequest, Upload
+from pages.model.upload import ReadRequest, Upload
+from pages.model.upload_problem import chosen_rhs, problem_from_upload, with_explicit_starts
 
 Entry = tuple[int, int, Scalar]
 

@@ -10,7 +10,7 @@ from pages.model.limits import PLAYER_P, TYPED_N
 from pages.model.options import OPTIONS
 from pages.model.parsers import whole
 from pages.model.problem import Problem, as_typed, join_list, parse_list, parse_rows
-from pages.upload.system import ReadRequest, Upload
+from pages.model.upload import ReadRequest, Upload
 
 LONGEST_NAME = 60
 _MOST_VALUES = 3000  # More values of b than this cannot fit into a link.

@@ -10,7 +10,7 @@ from pages.model.catalogue import sized_entries
 from pages.model.limits import TYPED_N
 from pages.model.problem import Problem, Spare, join_list, parse_rows
 from pages.model.rhs import right_hand_side, typed_rhs
-from pages.upload.system import ReadRequest, Upload
+from pages.model.upload import ReadRequest, Upload
 
 
 def problem_from_upload(upload: Upload, problem: Problem) -> Problem:
