@@ -45,7 +45,8 @@ _SETTLED = """async () => {
   const isIdle = () => {
     const drawn = [...document.querySelectorAll('[data-testid^=stBidiComponent]')]
       .filter((host) => host.shadowRoot?.querySelector('.player, .deck'));
-    const awaited = document.querySelectorAll('[class*=st-key-code-of-], .st-key-deck');
+    const awaited = ['player', 'figure', 'sequence', 'cascade', 'transformation', 'deck']
+      .filter((key) => document.querySelector(`.st-key-${key}`));
     return !window.isAwaiting
       && document.querySelector('[data-test-script-state=notRunning] h1')
       && !document.querySelector('[data-testid=stSkeleton]')

@@ -33,6 +33,7 @@ address.read(page.url_path)
 hidden = st.container(key="hidden")
 with hidden:
     address.write()
+    session.open_outbox()
     correct_frame()
 
 session.viewer().defined.clear()

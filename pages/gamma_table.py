@@ -2,65 +2,72 @@
 
 import streamlit as st
 
-from darboux.base import InputError, count
+from darboux.base import InputError, ZeroPivotError, count
 from darboux.factor import PartialTables
 from pages.figures.tables import table_frame
 from pages.model.built import BuiltProblem
 from pages.model.limits import PLAYER_N, PLAYER_P
+from pages.player.data import has_network
 from pages.player.handouts import handouts
-from pages.player.widget import has_rows, player
+from pages.player.widget import player
 from pages.widgets import messages, session
 from pages.widgets.failure import failure
-from pages.widgets.notices import matrix_notices
+from pages.widgets.notices import arrangement_notices, matrix_notices, singularity_notice
 
 
 def show() -> None:
-    with st.container():
-        matrix_notices()
     built = session.built_problem()
-    A = built.A
+    try:
+        top = built.leading_tables
+    except InputError as error:
+        matrix_notices()
+        return failure(error)
+    # The player tells of a zero pivot itself. A warning above it would move A while it is typed.
+    is_told = has_network(built) and isinstance(top.cut, ZeroPivotError)
+    # The container keeps the player in its place when a notice comes or goes.
+    with st.container():
+        arrangement_notices()
+        if not is_told:
+            _show_faults(top)
     st.container(key="introduction").write(
         "Darboux writes a **banded matrix A** as a product of **bidiagonal factors**. "
         "Their entries are the γ’s below, a column for each factor."
     )
-    try:
-        top = built.leading_tables
-    except InputError as error:
-        return failure(error)
-    # The container keeps the player in its place when a failure comes or goes.
-    with st.container():
-        if top.cut:
-            failure(top.cut)
     player(built)
-    if not has_rows(built):
-        with st.container(key="below-player"), st.container(key="extras"):
-            return handouts(built)
-    if max(A.p, A.q) > PLAYER_P:
+    if top.tables and not has_network(built):
         what = "the table as far as it exists" if top.breakdowns else "the finished table"
         st.info(f"The player ends at p, q = {PLAYER_P}. Here is {what}.")
         for table in top.tables:
             st.dataframe(table_frame(table), alt=f"The table of the {table.side} side")
     with st.container(key="below-player"):
+        if is_told or top.breakdowns:
+            with st.container(key="spoilers"):
+                for breakdown in top.breakdowns:
+                    messages.warning(f"The table breaks down. {breakdown}")
+                if is_told:
+                    _show_faults(top)
         _show_notes(built, top)
 
 
+def _show_faults(top: PartialTables) -> None:
+    singularity_notice()
+    if top.cut:
+        failure(top.cut)
+
+
 def _show_notes(built: BuiltProblem, top: PartialTables) -> None:
-    A, rows = built.A, top.tables[0].n
-    if rows < A.n:
+    if 0 < top.n < built.A.n:
         why = "" if top.cut else f" The player ends at {PLAYER_N} rows."
         st.caption(
-            f"This shows the first {count(rows, 'row')} of {A.n:,}, "
+            f"This shows the first {count(top.n, 'row')} of {built.A.n:,}, "
             f"with the same numbers as in the whole table.{why}"
         )
-    if top.breakdowns:
-        with st.container(key="spoilers"):
-            for breakdown in top.breakdowns:
-                messages.warning(f"The table breaks down. {breakdown}")
     with st.container(key="extras"):
-        st.caption(
-            "Point at a cell or a picture to see its numbers, and click to hold it. "
-            "Keys: ← → step, space plays, Shift + arrows inspect cells."
-        )
+        if has_network(built):
+            st.caption(
+                "Point at a cell or a picture to see its numbers, and click to hold it. "
+                "Keys: ← → step, space plays, Shift + arrows inspect cells."
+            )
         handouts(built)
 
 

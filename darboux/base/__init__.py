@@ -37,11 +37,15 @@ from darboux.base.errors import (
 )
 from darboux.base.limits import EXACT_DIGITS
 from darboux.base.notation import (
+    column_name,
     count,
     equation,
     factor_name,
+    forms,
     full,
     gamma_name,
+    marked,
+    marked_all,
     short,
     short_all,
     superscript,

@@ -31,6 +31,11 @@ def factor_name(letter: str, s: int) -> str:
     return f"{letter}⁽{superscript(s)}⁾"
 
 
+def column_name(side: str, width: int, s: int) -> str:
+    """Name the factor whose γ's stand in column s of a table. The upper table begins at the end."""
+    return factor_name("L", s) if side == "lower" else factor_name("U", width + 1 - s)
+
+
 def count(n: int, noun: str, plural: str = "") -> str:
     """Write a number with its noun, such as "1 row" or "2,000 rows"."""
     return f"{n:,} {noun if n == 1 else plural or noun + 's'}"
@@ -42,8 +47,9 @@ def short(value: Any, digits: int = 4) -> str:
         small = max(abs(value.numerator), value.denominator) < 10**_LONGEST_FRACTION
         if small and len(str(abs(value))) <= _LONGEST_FRACTION:
             return str(value).replace("-", "−")
-        context = Context(prec=digits + 20, Emax=MAX_EMAX, Emin=MIN_EMIN)
-        return "≈" + _rounded(context.divide(value.numerator, value.denominator), digits)
+        return _rounded_fraction(value, digits)
+    if isinstance(value, float) and 1e-3 <= abs(value) < 10**digits - 1:  # A table has thousands.
+        return f"{value:.{digits}g}".replace("-", "−")
     if np.iscomplexobj(value):
         if value.imag == 0:
             return short(value.real, digits)
@@ -70,6 +76,48 @@ def short_all(values: NDArray[Any], digits: int = 4) -> list[str]:
     return texts
 
 
+def marked(value: Any, digits: int = 4) -> str:
+    """Write a number as `short` does, but begin a rounded float with ≈ too."""
+    text = short(value, digits)
+    if isinstance(value, Fraction | int):
+        return text
+    digits = max(digits - 1, 2) if value.imag else digits
+    return text if _is_short(value.real, digits) and _is_short(value.imag, digits) else f"≈{text}"
+
+
+def marked_all(values: NDArray[Any]) -> list[str]:
+    """Write a vector of floats as `marked` does, but faster. A number that is not finite is ""."""
+    written = (("%.4g " * len(values)) % tuple(values.real.tolist())).split()
+    is_rounded = np.array(written, float) != values
+    # Only a complex or a large number can have a short form that four digits miss.
+    for k in np.flatnonzero((values.imag != 0) | (abs(values) >= 10**4)).tolist():
+        is_rounded[k] = marked(values[k]).startswith("≈")
+    pairs = zip(short_all(values), is_rounded.tolist(), strict=True)
+    return [f"≈{text}" if text and is_marked else text for text, is_marked in pairs]
+
+
+def forms(value: Any) -> list[str]:
+    """List the ways to write a number: without loss, as usual, and then with fewer digits.
+
+    One that is short enough has only the first. Each rounded form begins with ≈.
+    """
+    usual = marked(value)
+    if len(usual) <= 4 and not usual.startswith("≈"):
+        return [usual]
+    whole = usual
+    if usual.startswith("≈"):
+        whole = full(value if value.imag else value.real).replace("-", "−").replace("j", "i")
+    found = [whole, usual]
+    for digits in (4, 3, 2):
+        if isinstance(value, Fraction | int):
+            text = _rounded_fraction(value, digits)
+        else:
+            text = marked(value, digits)
+        if len(text) < len(found[-1]):
+            found.append(text)
+    return found
+
+
 def equation(name: str, value: Any) -> str:
     """Write γ₂ = 7/3, or γ₂ ≈ 2.333 if the fraction is too long."""
     return f"{name} = {short(value)}".replace("= ≈", "≈ ")
@@ -84,6 +132,17 @@ def full(value: Any) -> str:
     if np.iscomplexobj(value):
         return f"{full(value.real)}{'-' if value.imag < 0 else '+'}{full(abs(value.imag))}j"
     return repr(float(value) + 0.0)
+
+
+def _is_short(x: Any, digits: int) -> bool:
+    """Tell whether `short` writes this real float without loss."""
+    is_whole = abs(float(x)) < 10 ** (digits + 2) and x == int(x)
+    return bool(is_whole or float(x) == float(f"{x:.{digits}g}"))
+
+
+def _rounded_fraction(value: Fraction | int, digits: int) -> str:
+    context = Context(prec=digits + 20, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    return "≈" + _rounded(context.divide(value.numerator, value.denominator), digits)
 
 
 def _rounded(value: Decimal, digits: int) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from darboux.base.arithmetic import Scalar
-from darboux.base.notation import factor_name
+from darboux.base.notation import column_name
 from darboux.factor.steps import gamma_index
 from darboux.factor.table import GammaTable
 
@@ -18,8 +18,8 @@ class Cell(NamedTuple):
 
 
 def column_names(table: GammaTable) -> list[str]:
-    pivots, letter = ("U", "L") if table.side == "lower" else ("D", "M")
-    return [pivots, *(factor_name(letter, s) for s in range(1, table.p + 1))]
+    factors = [column_name(table.side, table.p, s) for s in range(1, table.p + 1)]
+    return ["U" if table.side == "lower" else "D", *factors]
 
 
 def cell_rows(table: GammaTable, first: int = 1) -> Iterator[list[Cell]]:

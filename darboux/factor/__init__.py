@@ -5,7 +5,13 @@ from darboux.factor.cost import lu_operations, printed_operations, table_operati
 from darboux.factor.entries import as_band, entry_name, has_starting_data, trimmed_product
 from darboux.factor.factoring import factor_band
 from darboux.factor.factors import Factors, cascade_rows
-from darboux.factor.from_a import MatrixStep, elimination_terms, steps_from_a
+from darboux.factor.network import (
+    NetworkStep,
+    Paths,
+    elimination_terms,
+    network_column,
+    network_steps,
+)
 from darboux.factor.products import difference, partial_product
 from darboux.factor.sides import PartialTables, partial_tables
 from darboux.factor.starts import preset, random_start, start_cells, start_indices

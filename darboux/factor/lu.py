@@ -17,13 +17,18 @@ from darboux.base.notation import gamma_name
 from darboux.kernels import dispatch
 
 
-def band_lu(A: BandedMatrix, max_digits: int | None = None) -> tuple[Array, Array]:
-    """Return L and U by rows: `L[i, d]` is entry (i, i−d) and `U[i, e]` is entry (i, i+e)."""
+def band_lu(
+    A: BandedMatrix, max_digits: int | None = None, may_end_in_zero: bool = False
+) -> tuple[Array, Array]:
+    """Return L and U by rows: `L[i, d]` is entry (i, i−d) and `U[i, e]` is entry (i, i+e).
+
+    Nothing is divided by the last pivot, so that may be allowed to be zero.
+    """
     LU = by_rows(A)
     done = dispatch.eliminate(LU, A.p, A.q, max_digits)
     if (index := first_nonfinite(LU[: done + 1])) is not None:
         raise overflow(index[0], "A = LU", A.ab)
-    if done < A.n:
+    if done < (A.n - 1 if may_end_in_zero else A.n):
         raise zero_pivot(A, done)
     return np.hstack([ones((A.n, 1), LU.dtype), LU[:, : A.p][:, ::-1]]), LU[:, A.p :].copy()
 

@@ -67,12 +67,17 @@ class FactorInput:
 
 @dataclass(frozen=True)
 class PartialTables:
-    """These are the tables as far as they exist. There is none if the first pivot fails."""
+    """These are the tables as far as they exist. A zero pivot is their last cell."""
 
     tables: tuple[GammaTable, ...]
     breakdowns: tuple[BreakdownError, ...] = ()
-    cut: LinAlgError | None = None  # This is why the tables have fewer rows than A.
+    cut: LinAlgError | None = None  # This is why the tables end early.
     U: Array | None = None
+
+    @property
+    def n(self) -> int:
+        """Count the rows. There is none if the first row is out of the arithmetic's range."""
+        return self.tables[0].n if self.tables else 0
 
     def first_upper_factor(self) -> Bidiagonal:
         assert self.U is not None
@@ -85,18 +90,21 @@ def partial_tables(
 ) -> PartialTables:
     """Fill each side as far as it goes, whatever becomes of the other."""
     given = FactorInput(A, start, upper_start, arithmetic, max_digits=max_digits)
-    A, cut = given.A, None
+    A = given.A
+    cut: LinAlgError | None = None
     while True:
         tables, breakdowns = [], []
         try:
-            L, U = band_lu(A, max_digits)
+            L, U = band_lu(A, max_digits, isinstance(cut, ZeroPivotError))
             for side in ("lower", "upper") if A.q > 1 else ("lower",):
                 try:
                     tables.append(next(given.tables(L, U, side)))
                 except BreakdownError as error:
                     tables.append(error.table)
                     breakdowns.append(error)
-        except (ZeroPivotError, RangeError) as error:
+        except ZeroPivotError as error:
+            A, cut = leading(A, error.row + 1), error
+        except RangeError as error:
             if error.row == 0:
                 return PartialTables((), cut=error)
             A, cut = leading(A, error.row), error

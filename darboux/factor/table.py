@@ -9,7 +9,7 @@ import numpy as np
 from darboux.base.arithmetic import Array, Scalar, arithmetic_of, scalars, zeros
 from darboux.base.banded import by_rows
 from darboux.base.errors import BreakdownError, InputError
-from darboux.base.notation import factor_name, gamma_name, short
+from darboux.base.notation import column_name, gamma_name, short
 from darboux.factor.bidiagonal import lower_factors, multiply
 from darboux.factor.starts import start_cells
 from darboux.factor.steps import Step, divisor_cells, gamma_index
@@ -122,8 +122,8 @@ def _breakdown(
 ) -> BreakdownError:
     """Explain why cell (m, s) has no value."""
     k, side = gamma_index(table.p, m, s), table.side
-    factor = factor_name("L" if side == "lower" else "M", s)
-    place = f"{gamma_name(k, side)} (row {m} of {factor}) cannot be computed"
+    line, factor = "row" if side == "lower" else "column", column_name(side, table.p, s)
+    place = f"{gamma_name(k, side)} ({line} {m} of {factor}) cannot be computed"
     other = "other starting data" if side == "lower" else "other upper starting data"
     zero_cells: tuple[int, ...] = ()
     if denominator == 0:

@@ -46,7 +46,7 @@ def factor_colours(p: int, q: int) -> list[str]:
 
 
 def column_colours(side: str, p: int) -> list[str]:
-    """Return the columns' colours. M⁽ˢ⁾ is U⁽ᑫ⁺¹⁻ˢ⁾ transposed, and U⁽¹⁾ has the pivots."""
+    """Return the columns' colours. The upper table begins with U⁽ᑫ⁾, and U⁽¹⁾ has the pivots."""
     columns = range(1, p + 1)
     rest = map(lower_colour, columns) if side == "lower" else map(upper_colour, reversed(columns))
     return [upper_colour(1), *rest]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import streamlit as st
 
-from darboux.base import Array, approximate, factor_name, gamma_name, short
+from darboux.base import Array, approximate, column_name, gamma_name, short
 from darboux.factor import Factors, gamma_index
 from darboux.stability import SIDES, settles, side_rows
 from pages.figures import trajectories
@@ -27,7 +27,6 @@ _DISTANCE = (
     "The distance is the largest difference, in each row, between a trial’s γ’s and "
     "this start’s. Where it falls, the start is forgotten."
 )
-_LETTERS = {"lower": "L", "upper": "M"}
 
 
 def show_trajectories(lab: LabProblem, view: View, trials: Sequence[Trial]) -> str:
@@ -48,7 +47,7 @@ def show_trajectories(lab: LabProblem, view: View, trials: Sequence[Trial]) -> s
     actual = _actual_columns(lab, side, cell[0] if cell else 0, g)
     width, limits = lab.width(side), lab.roots[side]
     colours = column_colours(side, width)[1:]
-    shown = [(s, factor_name(_LETTERS[side], s + 1), colours[s]) for s in columns]
+    shown = [(s, column_name(side, width, s + 1), colours[s]) for s in columns]
     mark = (*cell, gamma_name(gamma_index(width, *cell), side)) if cell else None
 
     whose = "Each factor’s γ" if side == "lower" else "The upper side’s γ′"
@@ -65,7 +64,7 @@ def show_trajectories(lab: LabProblem, view: View, trials: Sequence[Trial]) -> s
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="comparing"):
         if len(groups) > 1:
-            titles = {name: _title(*group) for name, group in groups.items()}
+            titles = {name: _title(lab, *group) for name, group in groups.items()}
             binding = Binding("view", key, lambda state, new: change_view(state, view, view=new))
             controls.select("Columns", binding, titles, width=150, label_visibility="collapsed")
         if others:
@@ -85,9 +84,9 @@ def _groups(lab: LabProblem, first_side: str) -> dict[str, tuple[str, range]]:
     return groups
 
 
-def _title(side: str, columns: range) -> str:
+def _title(lab: LabProblem, side: str, columns: range) -> str:
     ends = dict.fromkeys([columns[0], columns[-1]])
-    return "…".join(factor_name(_LETTERS[side], s + 1) for s in ends)
+    return "…".join(column_name(side, lab.width(side), s + 1) for s in ends)
 
 
 def _actual_columns(lab: LabProblem, side: str, row: int, otherwise: Array) -> Array:

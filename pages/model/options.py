@@ -145,7 +145,8 @@ _TABLE = (
     _of(EVERY_PAGE, "slide_step", whole(0), 0, stale_on=["slide"]),
     _of("", "step", whole(0), 1, writer="player", stale_on=_FACTORS),
     _of("", "order", one_of(("row", "diagonal")), "row", writer="player"),
-    _of("", "from", one_of(("l", "a")), "l", writer="player", stale_on=["band"]),
+    _of("", "from", one_of(("l", "a")), "l", writer="player"),
+    # With "upper", the step counts from the upper side's first cell.
     _of("", "side", one_of(("lower", "upper")), "lower", writer="player", stale_on=_FACTORS),
     _of("", "predict", whole(0, 1), 0, writer="player"),
     _of("", "tour", whole(1), 0, writer="player"),

@@ -5,31 +5,14 @@ from typing import Any
 
 from numpy.linalg import LinAlgError
 
-from darboux.base import (
-    EXACT_DIGITS,
-    BandedMatrix,
-    InputError,
-    by_rows,
-    factor_name,
-    leading,
-    short,
-)
-from darboux.factor import (
-    Factors,
-    PartialTables,
-    difference,
-    elimination_terms,
-    factor_band,
-    partial_product,
-    partial_tables,
-    preset,
-    start_cells,
-)
-from pages.figures.palette import DARBOUX, factor_colours
+from darboux.base import EXACT_DIGITS, BandedMatrix, InputError, forms, leading, short
+from darboux.factor import difference, factor_band, partial_tables, preset, start_cells
 from pages.model.built import BuiltProblem
-from pages.player.table import table_data
+from pages.model.limits import PLAYER_P, TYPED_N
+from pages.model.own_matrix import typed_rows
+from pages.player.network import network_data
 
-_WINDOW = 8  # The player shows this many rows of a matrix at a time.
+_CORNER = 8  # The factors of so many rows are multiplied out at the end.
 # These starts are tried after a breakdown. Whole numbers keep the table fit for a blackboard.
 REMEDIES = {
     "ones": "Start from ones",
@@ -40,31 +23,36 @@ REMEDIES = {
 }
 
 
+def has_network(built: BuiltProblem) -> bool:
+    return bool(built.leading_tables.tables) and max(built.A.p, built.A.q) <= PLAYER_P
+
+
 def player_data(built: BuiltProblem) -> dict[str, Any]:
+    """Without a network to play, a small A stands alone, so that the cause can be mended."""
+    content: dict[str, Any] = {"entries": _entries(built)}
+    if not has_network(built):
+        return content
     partial = built.leading_tables
-    messages = {error.side: str(error) for error in partial.breakdowns}
     A = leading(built.A, partial.tables[0].n)
-    assert partial.U is not None
-    content: dict[str, Any] = {
-        "tables": [
-            table_data(table, messages.get(table.side, ""), A if A.q <= 1 else None)
-            | {"remedy": _remedy(built, A, table.side) if table.broken else None}
-            for table in partial.tables
-        ],
-        "U": [list(map(short, row)) for row in partial.U.tolist()],
-        "eliminated": [list(elimination_terms(A.p, A.q, below)) for below in range(A.p + 1)],
+    return content | {
+        "network": network_data(A, partial),
         "arithmetic": built.arithmetic,
-        "isCut": bool(partial.cut),
-        "A": _band(A) | {"name": "A", "colour": DARBOUX},
-        "factors": _factors(partial, A.p, A.q),
+        "remedies": {error.side: _remedy(built, A, error.side) for error in partial.breakdowns},
+        "hasSolver": built.problem.matrix in ("typed", "upload"),
+        "closing": _closing(built, A),
     }
-    if not partial.breakdowns:
-        # The closing product shows a corner, for which a corner's factors are enough.
-        block = leading(A, max(_WINDOW, A.p + 1, A.q + 1))
-        with suppress(LinAlgError):
-            f = factor_band(block, built.start, built.upper_start, built.arithmetic)
-            content["product"] = _product(block, f, built.A.n, not partial.cut)
-    return content
+
+
+def _entries(built: BuiltProblem) -> dict[str, Any] | None:
+    A = built.matrix.A
+    if A.n > TYPED_N:
+        return None
+    return {
+        "values": [list(map(forms, row)) for row in A.toarray().tolist()],
+        "typed": typed_rows(built.problem, built),
+        "p": A.p,
+        "q": A.q,
+    }
 
 
 def _remedy(built: BuiltProblem, A: BandedMatrix, side: str) -> dict[str, str] | None:
@@ -76,39 +64,23 @@ def _remedy(built: BuiltProblem, A: BandedMatrix, side: str) -> dict[str, str] |
         starts = {"lower": built.start, "upper": built.upper_start} | {side: values}
         with suppress(InputError):
             tried = partial_tables(A, starts["lower"], starts["upper"], arithmetic, EXACT_DIGITS)
-            if all(error.side != side for error in tried.breakdowns) and not tried.cut:
+            if all(error.side != side for error in tried.breakdowns) and tried.n == A.n:
                 return {"preset": name, "label": label}
     return None
 
 
-def _band(A: BandedMatrix) -> dict[str, Any]:
-    """Row i holds the texts of A[i, i − p … i + q]."""
-    return {"p": A.p, "q": A.q, "rows": [list(map(short, row)) for row in by_rows(A).tolist()]}
-
-
-def _factors(partial: PartialTables, p: int, q: int) -> list[dict[str, Any]]:
-    """Say which column of which table lies beside each factor's diagonal."""
-    lower = [{"name": factor_name("L", s), "side": "lower", "s": s} for s in range(1, p + 1)]
-    first = partial.first_upper_factor()
-    pivots = {"name": first.name, "side": "upper", "s": q * (q > 1), "hasPivots": True}
-    pivots["off"] = [short(x) for x in first.off.tolist()] if q else []
-    rest = [{"name": factor_name("U", j), "side": "upper", "s": q + 1 - j} for j in range(2, q + 1)]
-    factors = zip([*lower, pivots, *rest], factor_colours(p, q), strict=True)
-    return [factor | {"colour": colour} for factor, colour in factors]
-
-
-def _product(A: BandedMatrix, f: Factors, n: int, is_complete: bool) -> dict[str, Any]:
-    """A may be a corner of a matrix of n rows, and then nothing is claimed for the rest."""
-    factors, (_, error) = f.lower + f.upper, difference(A, f)
-    names = [factor.name for factor in factors]
-    name = "".join(names if len(names) <= 5 else [names[0], " ⋯ ", names[-1]])
-    corner = f"{A.n}×{A.n} corner"
-    whole = "A" if A.n == n else f"A’s top left {corner}"
-    rounding = f"Multiplied out in {f.arithmetic}, the factors miss {whole} by {short(error, 1)}"
-    return _band(partial_product(f, len(factors), A.n) if error else A) | {
-        "name": f"{name} {'≈' if error else '='} {'A' if is_complete else f'A’s {corner}'}",
-        "colour": DARBOUX,
-        "about": f"{rounding} of its size."
-        if error
-        else f"Multiplied out, the factors give exactly {whole}.",
-    }
+def _closing(built: BuiltProblem, A: BandedMatrix) -> str:
+    """Multiply out a corner's factors. Nothing is claimed for the rest of A."""
+    if built.leading_tables.breakdowns or built.leading_tables.cut:
+        return ""
+    corner = leading(A, max(_CORNER, A.p + 1, A.q + 1))
+    try:
+        f = factor_band(corner, built.start, built.upper_start, built.arithmetic)
+    except LinAlgError:
+        return ""
+    _, error = difference(corner, f)
+    whole = "A" if corner.n == built.A.n else f"A’s top left {corner.n}×{corner.n} corner"
+    if not error:
+        return f"Multiplied out, the factors give exactly {whole}."
+    miss = f"miss {whole} by {short(error, 1)} of its size"
+    return f"Multiplied out in {f.arithmetic}, the factors {miss}."

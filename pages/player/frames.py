@@ -8,7 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.linalg import LinAlgError
 
-from darboux.base import Array, InputError, Scalar, astype, choose_dtype, leading, short, short_all
+from darboux.base import (
+    Array,
+    InputError,
+    Scalar,
+    ZeroPivotError,
+    astype,
+    choose_dtype,
+    leading,
+    marked_all,
+    short,
+    short_all,
+)
 from darboux.factor import Factors, start_cells, start_indices
 from darboux.stability import Frames, sweep_frames, typical_range, with_exact_breakdowns
 from pages.model.built import BuiltProblem
@@ -26,6 +37,8 @@ def drag_frames(built: BuiltProblem, wanted: str = "", offline: bool = False) ->
     browser asks for as the pointer reaches that cell.
     """
     tables, starts = built.leading_tables.tables, (built.start, built.upper_start)
+    if isinstance(built.leading_tables.cut, ZeroPivotError):
+        return {}
     n = tables[0].n
     cells = {
         f"{table.side}-{k}": (which, position, (n - 1) * table.p)
@@ -101,10 +114,10 @@ def _sweep(values: Array, present: int, frames: Frames) -> dict[str, Any]:
     finite = heights[np.isfinite(frames.growth)]
     floor, ceiling = (finite.min(), np.quantile(finite, 0.97)) if finite.size else (0, 1)
     heights = np.minimum((heights - floor) / max(ceiling - floor, 1), 1)
-    cells, size = short_all(frames.g.ravel()), frames.g[0].size
+    cells, size = marked_all(frames.g.ravel()), frames.g[0].size
     return {
         "values": [as_typed(value) for value in values.tolist()],
-        "texts": short_all(values),
+        "texts": marked_all(values),
         "present": present,
         "tables": [" ".join(cells[k : k + size]) for k in range(0, len(cells), size)],
         "growth": short_all(frames.growth, 3),

@@ -12,9 +12,7 @@ from pages.model.subject import subject
 from pages.model.worksheets import exercises, own_exercise
 from pages.player.assets import standalone_html
 from pages.player.data import player_data
-from pages.player.entries import entries_data
 from pages.player.frames import drag_frames
-from pages.player.widget import has_rows
 from pages.widgets import controls, messages, session
 from pages.widgets.downloads import download
 from pages.widgets.notices import singularity
@@ -30,9 +28,9 @@ def handouts(built: BuiltProblem) -> None:
     if not is_open:
         return
     with folder:
-        if has_rows(built):
+        if built.leading_tables.n:
             _this_problem(built)
-        else:  # An early zero pivot leaves no table to hand out.
+        else:  # The first row is out of range, which leaves no table to hand out.
             problem_file_button("problem")
         _worksheets()
         _program(built)
@@ -45,7 +43,7 @@ def _this_problem(built: BuiltProblem) -> None:
     description = " ".join(
         [description, *(str(error) for error in (singularity(), top.cut) if error)]
     )
-    if (rows := top.tables[0].n) < A.n:
+    if (rows := top.n) < A.n:
         description += f" This shows the first {count(rows, 'row')} of {A.n:,}."
     st.markdown("**This problem**")
     with st.container(horizontal=True):
@@ -53,7 +51,7 @@ def _this_problem(built: BuiltProblem) -> None:
             download(
                 "Player as HTML",
                 lambda: standalone_html(
-                    player_data(built) | {"entries": entries_data(built)},
+                    player_data(built),
                     drag_frames(built, offline=True),
                     f"{description} A drag computes in floating point.",
                 ),

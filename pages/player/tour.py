@@ -6,15 +6,22 @@ from typing import Any
 
 from darboux import gallery
 from darboux.base import BandedMatrix, factor_name, leading, short
-from darboux.factor import Factors, cascade_rows, factor_band, trimmed_product
+from darboux.factor import (
+    Factors,
+    Paths,
+    cascade_rows,
+    factor_band,
+    gamma_index,
+    partial_tables,
+    trimmed_product,
+)
 from darboux.stability import known_solution
 from pages.figures.palette import DARBOUX, GUIDE, factor_colours
 from pages.player.equation import Part, matrix_part
-from pages.player.table import table_data
+from pages.player.network import cell_id, network_data
 
 _N, _P = 6, 3
-_ASKED = 4  # The player begins with this cell too.
-_TRACED = 19  # None of this cell’s three paths equals their sum.
+_TRACED = Paths(_P, 1, "l", m=5, x=1)  # None of this cell’s three paths equals their sum.
 _OTHER_STARTS = (-2, 4)  # These values of γ₂ give short numbers too.
 _STEPS = (
     (
@@ -57,13 +64,11 @@ _STEPS = (
 STEPS = len(_STEPS)
 
 
-def example(first_start: int | None = None) -> tuple[BandedMatrix, Factors]:
+def example() -> tuple[BandedMatrix, Factors]:
     """Return the top left corner of the app's first matrix, and its factors."""
     whole = gallery.whole_numbers(8, _P, 1, 1, exact=True)
-    A, start = leading(whole.matrix, _N), list(whole.start)
-    if first_start is not None:
-        start[0] = first_start
-    return A, factor_band(A, start, None, "exact")
+    A = leading(whole.matrix, _N)
+    return A, factor_band(A, whole.start, None, "exact")
 
 
 @cache
@@ -72,18 +77,19 @@ def tour() -> dict[str, Any]:
     colours = factor_colours(f.p, f.q)
     L = matrix_part("L", trimmed_product(f, f.p, _N), GUIDE, is_unit=True)
     U = matrix_part("U", trimmed_product(f, f.p + 1, _N, skip=f.p), colours[f.p])
-    step = next(step for step in f.steps() if step.k == _TRACED)
     paths = [
-        {"cells": cells, "text": short(prod(map(f.gamma, cells)))}
-        for cells in (*step.terms, (step.k, *step.divisor))
+        {
+            "cells": [cell_id(_P, 1, place) for place in path],
+            "text": short(prod(f.gamma(gamma_index(_P, m, x + 1)) for m, x in path)),
+        }
+        for path in (*_TRACED.others(), _TRACED.own)
     ]
-    others = [example(value)[1] for value in _OTHER_STARTS]
+    starts = [f.start, *([value, *f.start[1:]] for value in _OTHER_STARTS)]
     return {
         "steps": [{"title": title, "text": text} for title, text in _STEPS],
         "elimination": [matrix_part("A", A, DARBOUX), "=", L, U],
-        "tables": [table_data(each.table) for each in (f, *others)],
-        "traced": {"k": step.k, "paths": paths},
-        "asked": _ASKED,
+        "networks": [network_data(A, partial_tables(A, start, [], "exact")) for start in starts],
+        "traced": paths,
         "cascade": _cascade(A, f, colours),
     }
 

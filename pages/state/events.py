@@ -55,6 +55,8 @@ def undo(state: State) -> State:
         state = replace(state, spare_rhs=state.spare_rhs._replace(is_waiting=False))
     if state.form.beside == state.problem and state.page == "solve":  # The last step was refused.
         return replace(state, form=Form())
+    if state.refused and state.refused[-1].serial == state.adopted:  # So was the last edit.
+        return replace(state, refused=state.refused[:-1])
     if not state.earlier:
         return state
     problem, view = state.earlier[-1]

@@ -49,6 +49,8 @@ def open_link(state: State, page: str, query: Sequence[tuple[str, str]]) -> Stat
         view=view,
         complaints=(*faults, *complaints, *_strays(query)),
         links_opened=state.links_opened + 1,
+        refused=(),
+        framed=state.problem,
         earlier=() if "slide" in view else state.earlier,
     )
 

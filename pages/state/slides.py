@@ -107,7 +107,8 @@ def open_slide(state: State, number: int, at_end: bool = False) -> State:
         links_opened=state.links_opened + 1,
         earlier=(),
     )
-    return take_step(state, len(slide.steps) - 1 if at_end else 0)
+    state = take_step(state, len(slide.steps) - 1 if at_end else 0)
+    return replace(state, framed=state.problem)
 
 
 def take_step(state: State, index: int) -> State:

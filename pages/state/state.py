@@ -45,6 +45,15 @@ class Form(NamedTuple):
     beside: Problem | None = None  # This was the problem when the request was refused.
 
 
+class Refusal(NamedTuple):
+    """This text was typed into the player, and is no number. It stays there, marked."""
+
+    serial: int
+    place: str
+    text: str
+    message: str
+
+
 @dataclass(frozen=True)
 class State:
     problem: Problem = field(default_factory=Problem)
@@ -60,6 +69,10 @@ class State:
     trials: tuple[Trial, ...] = ()
     compared: tuple[int, ...] = ()  # These are the numbers of up to two trials.
     taught: OwnClass | None = None  # The class is given with the viewer's own matrix.
+    adopted: int = 0  # The player's edits have arrived up to this one.
+    refused: tuple[Refusal, ...] = ()
+    framed: Problem | None = None  # The player gets the frames of a drag for this problem.
+    dragged: str = ""  # Of a large problem, it gets only those of this cell.
 
     @property
     def known_problems(self) -> list[Problem]:
@@ -92,6 +105,7 @@ def change(state: State, problem: Problem, /, **options: object) -> State:
     new = replace(
         new,
         complaints=(),
+        refused=tuple(each for each in state.refused if _outlives(each, changed)),
         form=Form() if changed & {"matrix", "upload"} else state.form,
         earlier=(*state.earlier, Earlier(state.problem, state.view))[-_MOST_UNDONE:],
         kept=_keeping(state, problem),
@@ -133,6 +147,11 @@ def _changed_fields(old: Problem, new: Problem) -> set[str]:
     if matrix_key(old) != matrix_key(new) and bands(old) != bands(new):
         changed.add("band")
     return changed
+
+
+def _outlives(refusal: Refusal, changed: set[str]) -> bool:
+    """A refused entry of A stays while only the start, N or the arithmetic changes."""
+    return "," in refusal.place and changed <= {"start", "upper_start", "n", "arithmetic"}
 
 
 def _keeping(state: State, problem: Problem) -> Mapping[str, Problem]:

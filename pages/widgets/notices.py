@@ -20,9 +20,17 @@ from pages.widgets import messages, session
 
 
 def matrix_notices() -> None:
-    """Say so if the matrix is singular, reordered or padded, or the example ill-conditioned."""
+    singularity_notice()
+    arrangement_notices()
+
+
+def singularity_notice() -> None:
     if error := singularity():
         messages.error(error)
+
+
+def arrangement_notices() -> None:
+    """Say so if the matrix is reordered or padded, or the example ill-conditioned."""
     problem, matrix = session.problem(), session.built_problem().matrix
     changes, sentences = [], []
     if is_reordered():

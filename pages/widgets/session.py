@@ -19,8 +19,10 @@ from pages.model.built import (
 from pages.model.options import VIEW_OPTIONS
 from pages.model.problem import Problem
 from pages.state import events
+from pages.state.edits import take_edits
 from pages.state.state import State
 from pages.state.work import Work
+from pages.widgets.assets import asset
 from pages.widgets.fields import Fields
 
 T = TypeVar("T")
@@ -84,12 +86,22 @@ def dispatch(
 
 
 def adopt_edits() -> bool:
-    """Apply what the user has changed in the widgets, and tell whether there was anything."""
+    """Apply what the user has changed in widgets and the player. Tell if there was anything."""
     owner = viewer()
     before = owner.state
     for edited in owner.fields.edits():
         owner.state = edited.binding.event(owner.state, edited.value)
+    sent = st.session_state.get("outbox", {}).get("sent")
+    if sent and sent["session"] == owner.storage.key:
+        owner.state = take_edits(owner.state, sent["edits"])
     return owner.state is not before
+
+
+def open_outbox() -> None:
+    """Start the browser's script that holds the player's edits until they are adopted."""
+    data = {"session": viewer().storage.key, "adopted": state().adopted}
+    outbox = st.components.v2.component("outbox", js=asset("outbox.js"))
+    outbox(key="outbox", data=data, on_sent_change=lambda: None)
 
 
 def edit(**fields: Any) -> None:

@@ -69,17 +69,14 @@ def matrix_menu(label: str, titles: Mapping[str, str], placeholder: str | None =
 
 def _more(problem: Problem, options: tuple[str, ...], holds_work: bool) -> DeltaGenerator:
     """Fold away what is seldom changed, unless it has been."""
-    names: list[str] = [name for name in ("q", "seed") if name in options]
+    names = ["seed"] if "seed" in options else []
     names += ["arithmetic", *(("ordering", "padding") if problem.upload else ())]
     is_changed = any(getattr(problem, name) != getattr(Problem, name) for name in names)
     names += ["my work"] if holds_work else []
     folder = st.container(key="more").expander(f"More: {', '.join(names)}", is_changed)
     with folder:
-        with st.container(horizontal=True, gap="xsmall", wrap=False):
-            if "q" in options:
-                controls.number("q, above", controls.field("q"), 0, PLAYER_P)
-            if "seed" in options:
-                controls.number("Seed", controls.field("seed"), 0, MAX_SEED, width=80)
+        if "seed" in options:
+            controls.number("Seed", controls.field("seed"), 0, MAX_SEED)
         controls.select(
             "Arithmetic",
             controls.field("arithmetic"),
@@ -96,14 +93,14 @@ def _sizes(problem: Problem, built: BuiltProblem, options: tuple[str, ...]) -> N
     entry, bands = CATALOGUE.get(problem.matrix), {"p": built.A.p, "q": built.A.q}
     most = largest_n(problem) if entry else problem.n
     controls.number("N, the number of rows", controls.field("n"), 1, most, disabled=not entry)
-    is_free = entry is not None and "p" in options
-    controls.number(
-        "p, the diagonals below the main one",
-        controls.field("p") if is_free else controls.field("p")._replace(value=bands["p"]),
-        entry.min_p if entry and is_free else 0,
-        PLAYER_P if is_free else max(bands["p"], PLAYER_P),
-        disabled=not is_free,
-    )
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        for name, label in (("p", "p, diagonals below"), ("q", "q, diagonals above")):
+            field = controls.field(name)
+            if entry and name in options:
+                controls.number(label, field, entry.min_p if name == "p" else 0, PLAYER_P)
+            else:
+                field, most = field._replace(value=bands[name]), max(bands[name], PLAYER_P)
+                controls.number(label, field, 0, most, disabled=True)
     if fixed := [f"{name} = {bands[name]}" for name in bands if name not in options]:
         st.caption(f"This matrix fixes {' and '.join(fixed)}.")
     if any(name in options and getattr(problem, name) > bands[name] for name in bands):

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 import darboux
 from benchmarks.serving import settle
 from darboux import gallery
-from darboux.base import short
+from darboux.base import forms, marked, short
 from tests.browser.navigation import count_messages
 from tests.browser.test_player import EXAMPLE, STEPS, F, cell, cells, press
 
@@ -20,7 +20,7 @@ def values(page):
 
 def expected(start, arithmetic, A=EXAMPLE.matrix):
     f = darboux.factorize(A, start, arithmetic=arithmetic)
-    return [short(f.gamma(k)) for k in range(1, f.table.size + 1)]
+    return [marked(f.gamma(k)) for k in range(1, f.table.size + 1)]
 
 
 def grab(page, k):
@@ -52,8 +52,7 @@ def test_the_pictures_and_the_table_light_each_other_and_end_in_the_product(visi
     assert cells(page, ".inspected") == [7]
     expect(page.locator(".picture .lit")).to_have_text(short(F.gamma(7)))
     press(page, "Last")
-    expect(page.locator(".picture")).to_contain_text("L⁽¹⁾L⁽²⁾L⁽³⁾U = A")
-    assert page.locator(".picture .band").all_inner_texts() == in_band
+    expect(page.locator(".closing")).to_contain_text("the factors give exactly A")
     page.get_by_role("button", name="See the factors").click()
     expect(page).to_have_url(re.compile("/factors"))
 
@@ -142,11 +141,13 @@ def test_the_keyboard_and_touch_change_a_value_and_a_mistake_is_named(visit):
     cell(page, 2).tap()
     page.keyboard.type("x/3")
     page.keyboard.press("Enter")
-    expect(page.locator(".card")).to_contain_text("“x/3” is not a number")
+    expect(page.locator(".mistakes")).to_contain_text("“x/3” is not a number")
     page.keyboard.type("-7/3")
     page.keyboard.press("Enter")
     start = [Fraction(-7, 3), Fraction(19, 10), 1]
-    expect(page.locator("[data-gamma] .value")).to_have_text(expected(start, "exact"))
+    expect(cell(page, 4).locator(".value")).to_have_text(expected(start, "exact")[3])
+    f = darboux.factorize(EXAMPLE.matrix, start)
+    assert all(text in forms(f.gamma(k)) for k, text in enumerate(values(page), start=1))
     settle(page)
     touch, box = page.context.new_cdp_session(page), cell(page, 6).bounding_box()
     for kind, pixels in (("touchStart", 20), ("touchMove", 50), ("touchMove", 80), ("touchEnd", 0)):
@@ -182,7 +183,7 @@ def test_the_handout_drags_one_value_at_a_time(visit, tmp_path):
         assert values(page) == expected(start, "float64")
     press(page, "Back")
     expect(page.locator(".formula .result")).to_have_text(
-        expected(start, "float64")[STEPS[-2].k - 1]
+        expected(start, "float64")[STEPS[-2].k - 1].lstrip("≈")
     )
     too_wide = """values => values.filter((value) => {
       const range = new Range();

@@ -23,6 +23,8 @@ WORKING = """(formula) => {
 
 
 def worked_out(page):
+    if page.locator(".formula .total").count():
+        page.locator(".formula .total").click()
     text = page.locator(".formula").evaluate(WORKING).replace("−", "-").replace("·", "*")
     text = text.replace("\u200b", "")
     assert re.fullmatch(r"[-+*/() \d]+", text), text
@@ -63,7 +65,7 @@ def test_an_edit_marks_what_it_changed_and_says_what_stayed(visit):
         [short(f.gamma(k)) for k in range(1, 30)]
     )
     assert cells(page, "[data-changed]") == changed
-    expect(page.locator(".of-a .changed")).to_have_attribute("data-entry", "5,4")
+    expect(page.locator(".matrix-a .changed")).to_have_attribute("data-entry", "5,4")
     expect(page.locator(".player")).to_contain_text(f"All before γ{changed[0]} stayed the same")
     cell(page, changed[0]).hover()
     expect(page.locator(".formula")).to_contain_text(f"was {short(F.gamma(changed[0]))}")
@@ -77,9 +79,9 @@ def test_a_matrix_is_typed_without_waiting_and_a_zero_pivot_can_be_mended(visit)
     page.keyboard.type("0\n1\n0\n2\n5\n1\n1\n1\n6\n")
     expect(page).to_have_url(re.compile("entries=%2C1%2C%3B2%2C5%2C1%3B1%2C1%2C6"))
     settle(page)
-    expect(page.get_by_role("alert")).to_contain_text("the pivot γ₁ = U[0, 0] is zero")
+    expect(page.get_by_test_id("stAlert")).to_contain_text("the pivot γ₁ = U[0, 0] is zero")
     expect(page.locator('[data-entry="0,0"]')).to_be_focused()
-    expect(page.get_by_role("button", name="Play")).to_be_hidden()
+    expect(cell(page, 1)).to_have_attribute("data-state", "breakdown")
     page.keyboard.type("4\n")
     expect(cell(page, 1).locator(".value")).to_have_text("4")
     page = visit("?matrix=typed&entries=,1;2,5", new=True)
@@ -88,12 +90,16 @@ def test_a_matrix_is_typed_without_waiting_and_a_zero_pivot_can_be_mended(visit)
 
 
 def test_typing_outlives_the_cleanup_of_a_drawing_that_newer_data_overtook(visit):
-    page = visit("?matrix=typed&entries=1,;,1", new=True)
-    # Streamlit runs that cleanup only in a race, so the test runs it itself.
-    page.evaluate("""() => {
-      const keepCleanup = (draw) => (context) => (window.cleanUp = draw(context));
-      darbouxCode.player = darbouxCode.player.then(keepCleanup);
-    }""")
+    page = visit("method", new=True)
+    # Streamlit runs that cleanup only in a race, so the test keeps it, to run it itself.
+    wrapped = (
+        "import { draw as plain } from './player.js?plain';"
+        "export const draw = (context) => (window.cleanUp = plain(context));"
+    )
+    page.route(
+        "**/player.js", lambda route: route.fulfill(body=wrapped, content_type="text/javascript")
+    )
+    open_link(page, "?matrix=typed&entries=1,;,1")
     type_entry(page, "2")
     page.wait_for_function("'cleanUp' in window")
     page.locator('[data-entry="1,1"]').click()
@@ -183,7 +189,7 @@ def test_predict_explains_the_usual_slips(visit):
 
 
 def test_on_a_phone_a_breakdown_has_its_reason_and_a_way_out_in_view(visit):
-    page = visit(POLE + "&step=4", 390, 844)
+    page = visit(POLE + "&step=4", 390, 720)
     notice = page.locator(".player .notice")
     expect(notice).to_contain_text("γ8 would be divided by γ6 = 0")
     expect(notice).to_be_in_viewport(ratio=1)

@@ -108,10 +108,10 @@ def test_pointing_shows_the_paths_and_the_formula_and_lights_a_path(visit):
     assert cells(page, ".on-path") == [8, 11]
     page.locator(".picture .band").get_by_text("12", exact=True).hover()
     assert (paths(page), lit_wires(page)) == ([(14, 11, 8)], [4, 1])
-    place = page.locator(".picture .entries").bounding_box()
+    place = page.locator(".picture .numbers-of").bounding_box()
     for entry in page.locator(".picture .linked").all()[:9]:
         entry.hover()
-        assert page.locator(".picture .entries").bounding_box()["y"] == place["y"]
+        assert page.locator(".picture .numbers-of").bounding_box()["y"] == place["y"]
 
 
 def test_a_path_is_drawn_through_its_cells_and_a_boxed_cells_line_leaves_the_top(visit):
@@ -142,7 +142,7 @@ def test_a_breakdown_stops_the_player_and_marks_the_zero(visit):
     press(page, "Last")
     assert cells(page, '[data-state="breakdown"]') == [8]
     assert cells(page, ".zero") == [6]
-    expect(page.locator(".formula")).to_contain_text("divided by zero, because γ₆ = 0")
+    expect(page.locator(".formula")).to_contain_text("γ8 would be divided by γ6 = 0")
 
 
 def test_the_upper_side_long_sums_and_long_fractions(visit):
@@ -154,9 +154,10 @@ def test_the_upper_side_long_sums_and_long_fractions(visit):
     page.get_by_text("Full value").click()
     f = darboux.factorize(gallery.diagonally_dominant(20, 12, 3, 1, True).matrix, "ones")
     expect(page.locator(".formula code")).to_have_text(str(f.gamma(current(page))))
-    press(page, "Upper side")
     press(page, "Last")
-    expect(page.locator('[data-upper="8"] .value')).to_have_text(short(f.upper_table.gamma(8)))
+    expect(page.locator('[data-upper-gamma="8"] .value')).to_have_text(
+        short(f.upper_table.gamma(8))
+    )
 
 
 def test_predict_mode_hides_the_answer_gives_hints_and_keeps_a_tally(visit):

@@ -15,7 +15,6 @@ from pages.model.catalogue import CATALOGUE
 from pages.model.limits import PLAYER_P
 from pages.model.problem import parse_checked, parse_list, parse_rows
 from pages.player.data import player_data
-from pages.player.widget import has_rows
 from pages.state import tab
 from pages.state.state import State
 
@@ -77,7 +76,6 @@ SNAPSHOT = """() => {
     copy: sessionStorage.getItem('darboux-upload'),
     tracebacks: texts('[data-testid=stException]'),
     text: texts('[data-testid=stMain]')[0],
-    sidebar: texts('[data-testid=stSidebar]')[0],
     fields: Object.fromEntries(fields),
     cells: byCell((cell) => cell.querySelector('.value').textContent),
     states: byCell((cell) => cell.dataset.state),
@@ -107,13 +105,13 @@ def check_one_problem(seen):
     assert not complaints
     if path not in WITHOUT_SIDEBAR:
         built = build_problem(problem)
-        check_sidebar(seen["fields"], seen["sidebar"], problem, built)
+        check_sidebar(seen["fields"], problem, built)
         if path == "" and "tour" not in options:  # The tour covers the table.
             check_table(seen["cells"], built)
     return problem
 
 
-def check_sidebar(fields, text, problem, built):
+def check_sidebar(fields, problem, built):
     def field(name):
         found = [text for label, text in fields.items() if re.match(rf"{name}\b", label)]
         assert found, f"The sidebar has no {name}: {fields}"
@@ -125,10 +123,7 @@ def check_sidebar(fields, text, problem, built):
     assert int(field("N")) == built.A.n
     for name in "pq":
         asked = entry and name in entry.options
-        if asked or name == "p":
-            assert int(field(name)) == getattr(problem if asked else built.A, name), name
-        else:
-            assert re.search(rf"fixes .*q = {built.A.q}\.", text)
+        assert int(field(name)) == getattr(problem if asked else built.A, name), name
     assert field("Arithmetic") == problem.arithmetic
     expected = {
         gamma_name(k, side): complex(value)
@@ -147,15 +142,15 @@ def check_sidebar(fields, text, problem, built):
 
 
 def check_table(cells, built):
-    tables = []
+    network = {}
     with suppress(InputError):
-        if max(built.A.p, built.A.q) <= PLAYER_P:
-            tables = player_data(built)["tables"] if has_rows(built) else []
-    expected = tables[0]["cells"] if tables else []
+        network = player_data(built).get("network", {})
+    expected = [cell for cell in network.get("cells", ()) if cell["side"] == "lower"]
     assert len(cells) == len(expected)
     for cell in expected:
-        if cell["kind"] in ("start", "pivot") and "text" in cell:
-            assert cells[str(cell["k"])] == cell["text"], cell
+        # From A, a pivot is blank until its step.
+        if cell["kind"] == "start" or (cell["kind"] == "pivot" and cells[str(cell["k"])]):
+            assert cells[str(cell["k"])] in cell["value"], cell
 
 
 def shown_system(seen, problem):

@@ -49,7 +49,7 @@ def test_fractions_can_be_compared_with_complex_factors():
 def test_tables_are_kept_down_to_a_zero_pivot_and_up_to_a_breakdown():
     singular = darboux.BandedMatrix(1, 1, np.array([[0.0, 1, 1, 1], [1, 2, 1, 1], [1, 1, 1, 0]]))
     cut = partial_tables(singular, [], [], "float64")
-    assert (cut.tables[0].n, cut.cut.row) == (2, 2)
+    assert (cut.n, cut.cut.row, cut.U[-1, 0]) == (3, 2, 0)
     pole = gallery.constant_diagonals(6, 2, [2, 3, 1], True).matrix
     broken = partial_tables(pole, [Fraction(7, 3)], [], "exact")
     assert (broken.tables[0].broken, broken.tables[0].gamma(5)) == (8, 3)

@@ -100,11 +100,10 @@ def test_the_named_ends_of_a_safe_stretch_are_safe(query):
         assert darboux.factorize(problem.A, start, problem.upper_start).growth < limit
 
 
-def test_the_product_of_a_cut_table_is_called_a_corner():
-    product = player_data(problem_of("matrix=typed&entries=1,2,3;2,5,7;3,7,10"))["product"]
-    assert product["name"].endswith("= A’s 2×2 corner")
-    assert product["about"].endswith("exactly A’s top left 2×2 corner.")
-    assert player_data(problem_of(""))["product"]["about"].endswith("exactly A.")
+def test_the_closing_line_claims_only_what_was_multiplied_out():
+    assert not player_data(problem_of("matrix=typed&entries=1,2,3;2,5,7;3,7,10"))["closing"]
+    assert player_data(problem_of("n=9"))["closing"].endswith("exactly A’s top left 8×8 corner.")
+    assert player_data(problem_of(""))["closing"].endswith("exactly A.")
 
 
 def test_the_error_of_x_is_quoted_with_its_own_number_of_steps():

@@ -118,7 +118,7 @@ def test_the_pictures_show_the_side_and_the_row_that_are_blamed():
     at = visit("stability", "matrix=constant&n=9&diagonals=2,3,40,9,2&upper_start=1e4")
     assert "The trouble is γ′" in answer(at)
     assert charts(at)[0]["layout"]["xaxis"]["title"]["text"] == "γ′₂"
-    assert charts(at)[1]["layout"]["yaxis"]["title"]["text"] == "M⁽¹⁾"
+    assert charts(at)[1]["layout"]["yaxis"]["title"]["text"] == "U⁽²⁾"
 
     at = visit("stability", "matrix=whittaker&n=2000&arithmetic=float64&start=zeros")
     name, value, row = re.search(r"trouble is (\S+) = (\S+), in row (\d+)", answer(at)).groups()

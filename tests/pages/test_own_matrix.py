@@ -99,7 +99,7 @@ def test_a_matrix_that_cannot_be_transformed_leaves_that_slide_its_example():
 
 def test_the_way_out_of_a_breakdown_keeps_whole_numbers_if_it_can():
     link = "matrix=typed&entries=2,1,,,;,5,-1,,;-2,5,1,2,;6,,3,4,1;,3,-2,1,5"
-    remedy = player_data(build_problem(problem_at(link)))["tables"][0]["remedy"]
+    remedy = player_data(build_problem(problem_at(link)))["remedies"]["lower"]
     mended = build_problem(edited(problem_at(link), start=remedy["preset"]))
     assert (mended.outcome.arithmetic, mended.outcome.start) == ("exact", (2, 2, 2))
 

@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 import darboux
-from darboux.base import InputError, short
+from darboux.base import InputError, marked, short
 from pages.model.built import build_problem
 from pages.model.limits import DRAG_NUMBERS
 from pages.model.link import problem_at
@@ -29,7 +29,7 @@ def test_every_shape_has_valid_data(arithmetic, start):
         except InputError:
             assert (arithmetic, start) == ("float16", "1e200")
             continue
-        assert len(content["tables"][0]["L"]) == n
+        assert content["network"]["n"] == n
         json.dumps([content, drag_frames(problem)], allow_nan=False)
 
 
@@ -42,7 +42,7 @@ def test_the_frames_of_the_upper_side_are_the_solvers_tables(start, arithmetic):
         upper[1] = parse_checked(sweep["values"][index])
         f = darboux.factorize(problem.A, problem.start, upper, arithmetic)
         assert sweep["tables"][index].split() == list(
-            map(short, f.upper_table.values[:-1, 1:].flat)
+            map(marked, f.upper_table.values[:-1, 1:].flat)
         )
         assert sweep["growth"][index] == short(f.growth, 3)
 

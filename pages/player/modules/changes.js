@@ -1,19 +1,20 @@
 // What a change of an entry, a starting value or N did to the table, found by comparing the two.
 
-import { symbol } from "./typeset.js";
+import { usual } from "./numbers.js";
+import { nameOf, symbol } from "./typeset.js";
 
 /**
  * @import { Child } from "./dom.js"
- * @import { Cell, Content, Table } from "./types.js"
- * @typedef {object} Change
- * @property {Record<string, Map<number, string>>} old For each side, the changed cells' old texts.
- * @property {Edited[]} entries These entries of A changed.
- * @property {Child} sentence
+ * @import { Cell, Content, NetworkData } from "./types.js"
  * @typedef {{i: number, j: number, was: string, is: string}} Edited
+ * @typedef {object} Change
+ * @property {Map<number, string>} old These are the changed cells' old values.
+ * @property {Edited[]} entries These entries of A changed.
+ * @property {(string | Cell)[]} words A cell stands for its name.
  */
 
 /** @type {Change} */
-export const NO_CHANGE = { old: {}, entries: [], sentence: "" };
+export const NO_CHANGE = { old: new Map(), entries: [], words: [] };
 
 /**
  * @param {Content} before
@@ -22,87 +23,90 @@ export const NO_CHANGE = { old: {}, entries: [], sentence: "" };
  * @returns {Change}
  */
 export function compare(before, now, wasTyped) {
-  const entries = changedEntries(before, now);
-  if (before.arithmetic !== now.arithmetic || (entries.length > 1 && !wasTyped)) return NO_CHANGE;
-  const { p } = now.tables[0];
-  if (before.tables[0].p !== p) {
-    const sentence = `The band now has p = ${p}, so the table has other columns.`;
-    return entries.length ? { old: {}, entries, sentence } : NO_CHANGE;
+  const [a, b] = [before.network, now.network];
+  if (!a || !b || before.arithmetic !== now.arithmetic) return NO_CHANGE;
+  const entries = changedEntries(before, now, a, b);
+  if (entries.length > 1 && !wasTyped) return NO_CHANGE;
+  if (a.p !== b.p || a.q !== b.q) {
+    const words = [`The band now has p = ${b.p} and q = ${b.q}.`];
+    return entries.length ? { old: new Map(), entries, words } : NO_CHANGE;
   }
-  const pairs = now.tables.map((table, side) => [before.tables[side], table]);
-  const old = Object.fromEntries(pairs.map(([a, b]) => [b.side, changedCells(a, b)]));
-  const [{ i, j, was, is } = { i: 0, j: 0, was: "", is: "" }] = entries;
-  const edit = entries.length === 1 && [symbol("a", `${i},${j}`), ` went from ${was} to ${is}. `];
-  const said = whatStayed(before, now, old, entries.length > 0);
-  return { old, entries, sentence: edit ? [edit, said] : said };
+  const earlier = new Map(a.cells.map((cell) => [cell.id, cell]));
+  const cells = b.cells.filter(({ id, kind, value }) => {
+    const isShown = kind !== "given" && kind !== "unknown";
+    return isShown && earlier.has(id) && earlier.get(id)?.value?.[0] !== value?.[0];
+  });
+  const old = new Map(
+    cells.map(({ id }) => [id, usual(earlier.get(id)?.value) || "without a value"]),
+  );
+  if (cells.length) return { old, entries, words: whatStayed(cells, b, entries.length > 0) };
+  const isComplete = [before, now].every(({ closing }) => closing);
+  return { old, entries, words: isComplete ? [allStayed(b.n - a.n, entries.length > 0)] : [] };
 }
 
 /**
- * @param {Content} before
- * @param {Content} now
- * @param {Change["old"]} old
- * @param {boolean} isOfA
+ * @param {Change} change
  * @returns {Child}
  */
-function whatStayed(before, now, old, isOfA) {
-  const count = Object.values(old).reduce((sum, cells) => sum + cells.size, 0);
-  const changed = `That changed ${count} ${count === 1 ? "cell" : "cells"}. `;
-  const [first] = old.lower.keys();
-  if (count && !isOfA) return ["The start is new. ", changed, "A and the pivots stayed the same."];
-  if (first > 1) {
-    const reason = " stayed the same: a row of the table needs no later row of A.";
-    return [changed, "All before ", symbol(now.tables[0].symbol, first), reason];
-  }
-  if (first) return `${changed}They begin with the first pivot.`;
-  if (count) return `${changed}All are on the upper side.`;
-  if (!isWhole(before) || !isWhole(now)) return "";
-  const added = now.A.rows.length - before.A.rows.length;
+export function sentenceOf({ entries, words }) {
+  const edits = entries.map(({ i, j, was, is }) => [
+    symbol("a", `${i},${j}`),
+    ` went from ${was} to ${is}. `,
+  ]);
+  return [
+    edits.length === 1 && edits,
+    words.map((word) => (typeof word === "string" ? word : nameOf(word))),
+  ];
+}
+
+/**
+ * @param {Cell[]} cells
+ * @param {NetworkData} network
+ * @param {boolean} isOfA
+ */
+function whatStayed(cells, { q }, isOfA) {
+  const changed = `That changed ${cells.length} ${cells.length === 1 ? "cell" : "cells"}. `;
+  if (!isOfA) return ["The start is new. ", changed, "A and the pivots stayed the same."];
+  const first = cells.reduce((a, b) => (b.m < a.m ? b : a));
+  const reason = " stayed the same: a row of the table needs no later row of A.";
+  if (q < 2 && first.k > 1) return [changed, "All before ", first, reason];
+  if (first.m > 1)
+    return [
+      changed,
+      "The rows above ",
+      first,
+      " stayed the same: they need no later row or column of A.",
+    ];
+  return [changed, "They begin with ", first, "."];
+}
+
+/**
+ * @param {number} added So many rows are new.
+ * @param {boolean} isOfA
+ */
+function allStayed(added, isOfA) {
   if (added > 0) return "Every cell stayed the same: a longer matrix only adds rows.";
   if (added < 0) return "The rows that are left stayed the same.";
   return isOfA ? "Every cell stayed the same." : "";
-}
-
-/** @param {Content} content A zero pivot or a breakdown leaves cells without a value. */
-function isWhole({ isCut, tables }) {
-  return !isCut && tables.every((table) => !table.broken);
 }
 
 /**
  * List the entries that differ in the rows and columns that both matrices have.
  * @param {Content} before
  * @param {Content} now
+ * @param {NetworkData[]} networks
  */
-function changedEntries(before, now) {
-  /** @type {(content: Content, i: number, j: number) => string} */
-  const at = ({ entries, A }, i, j) => entries?.typed[i][j] ?? A.rows[i][j - i + A.p] ?? "0";
-  // Texts are compared only with their like: typed ones with typed ones.
-  const [a, b] = [before, now].map((content) =>
-    before.entries && now.entries ? content : { ...content, entries: null },
-  );
-  const n = Math.min(...[a, b].map(({ entries, A }) => (entries?.typed ?? A.rows).length));
+function changedEntries(before, now, ...networks) {
+  const [a, b] = [before, now].map(({ entries }, which) => {
+    const { A, p } = networks[which];
+    return entries?.values ?? A.map((row, i) => A.map((_, j) => row[j - i + p] ?? ["0"]));
+  });
   /** @type {Edited[]} */
   const edited = [];
+  const n = Math.min(a.length, b.length);
   for (let i = 0; i < n; i++) {
-    for (let j = 0; j < n; j++) {
-      const [was, is] = [a, b].map((content) => at(content, i, j).replace("-", "−"));
-      if (was !== is) edited.push({ i, j, was, is });
-    }
+    for (let j = 0; j < n; j++)
+      if (a[i][j][0] !== b[i][j][0]) edited.push({ i, j, was: usual(a[i][j]), is: usual(b[i][j]) });
   }
   return edited;
-}
-
-/**
- * @param {Table | undefined} before
- * @param {Table} now
- */
-function changedCells(before, now) {
-  const value = (/** @type {Cell} */ cell) => cell.full ?? cell.text;
-  /** @type {Map<number, string>} */
-  const old = new Map();
-  for (const cell of before?.p === now.p ? before.cells.slice(0, now.cells.length) : []) {
-    const other = now.cells[cell.k - 1];
-    const isShown = other.text || other.kind === "breakdown";
-    if (isShown && value(cell) !== value(other)) old.set(cell.k, cell.text ?? "without a value");
-  }
-  return old;
 }

@@ -62,6 +62,15 @@ export function update(node, className, text) {
 }
 
 /**
+ * Give a component the style sheet of its player, once.
+ * @param {ParentNode} parent
+ * @param {string} css
+ */
+export function addStyle(parent, css) {
+  if (!parent.querySelector("style")) parent.append(el("style", {}, css));
+}
+
+/**
  * Join the names of the classes that apply.
  * @param {Record<string, unknown>} flags
  */

@@ -1,32 +1,34 @@
-// How elimination gave a pivot or an entry of L, as lines of the formula.
+// How elimination gave a pivot or an entry of L or U, as lines of the formula.
 
 import { el } from "./dom.js";
-import { fraction, line, operand, symbol } from "./typeset.js";
+import { usual } from "./numbers.js";
+import { bare, fraction, line, nameOf, operand, signOf, symbol } from "./typeset.js";
 
 /**
  * @import { Child } from "./dom.js"
- * @import { Content } from "./types.js"
+ * @import { Network } from "./network.js"
+ * @import { Cell } from "./types.js"
  * @typedef {[letter: string, index: string, text: string]} Known
  */
 
 /**
- * Write the entry (i, j) of L or, if i = j, the pivot: in symbols, and then in numbers.
- * @param {Content} content
- * @param {number} i
- * @param {number} j
- * @param {() => Child} name
+ * Write a pivot, or the entry that fixes another cell: in symbols, and then in numbers.
+ * @param {Network} network
+ * @param {Cell} cell
  */
-export function eliminationLines({ A, U, tables: [{ L }], eliminated }, i, j, name) {
+export function eliminationLines({ A, L, U, p, eliminated }, cell) {
+  const [i, j] = cell.entry ?? [cell.m - 1, cell.m - 1];
   /** @type {(t: number) => Known} */
-  const u = (t) => ["u", `${t},${j}`, U[t][j - t]];
+  const l = (t) => ["l", `${i},${t}`, usual(L[i][i - t])];
+  /** @type {(t: number) => Known} */
+  const u = (t) => ["u", `${t},${j}`, usual(U[t][j - t])];
   /** @type {Known} */
-  const a = ["a", `${i},${j}`, A.rows[i][j - i + A.p]];
-  /** @type {Known[][]} */
-  const terms = eliminated[i - j]
-    .filter((e) => e <= j)
-    .map((e) => [["l", `${i},${j - e}`, L[i][i - j + e]], u(j - e)]);
+  const a = ["a", `${i},${j}`, usual(A[i][j - i + p])];
+  const between = eliminated[j - i + p].map((e) => Math.min(i, j) - e).filter((t) => t >= 0);
+  const terms = between.map((t) => [l(t), u(t)]);
   const pivot = i > j && u(j);
-  const value = i > j ? L[i][i - j] : U[j][0];
+  const [letter, index, value] = i > j ? l(j) : u(i);
+  const name = () => (cell.entry ? symbol(letter, index) : nameOf(cell));
 
   /** @param {(known: Known, factors: number) => Child} write */
   const quotient = (write) =>
@@ -34,9 +36,7 @@ export function eliminationLines({ A, U, tables: [{ L }], eliminated }, i, j, na
       [write(a, 0), terms.map(([l, u]) => [" − ", write(l, 2), "·", write(u, 2)])],
       pivot && write(pivot, 0),
     );
-  const bare = (/** @type {string} */ text) => text.replace("≈", "");
-  const texts = [a, ...terms.flat(), pivot || a].map(([, , text]) => text);
-  const sign = [...texts, value].some((text) => text.startsWith("≈")) ? "≈" : "=";
+  const sign = signOf([value, ...[a, ...terms.flat(), pivot || a].map(([, , text]) => text)]);
   const symbols = quotient(([letter, index]) => symbol(letter, index));
   const numbers = quotient(([, , text], factors) =>
     factors ? operand(bare(text), factors) : bare(text),

@@ -1,221 +1,228 @@
-// A in numbers. An entry is typed over as in a spreadsheet, and Enter moves on to the next one.
+// A, which is typed over as in a spreadsheet, with L, U or a factor beside it.
 
-import { classes, el, setChildren, update } from "./dom.js";
+import { el, setAttributes } from "./dom.js";
+import { closed, opened } from "./editing.js";
+import { picked, pointedAt, set } from "./events.js";
+import { COLOUR_OF_A, cellOfA, factorsOf, matrixA, triangle } from "./matrices.js";
+import { MatrixView } from "./picture.js";
+import { attention, isFilled, unsettled } from "./state.js";
 
 /**
- * @import { Send } from "./mount.js"
- * @import { Entries } from "./types.js"
- * @typedef {{serial: number, i: number, j: number, text: string}} Edit
- * @typedef {[number, number]} Position
+ * @import { Field } from "./field.js"
+ * @import { Entry, Matrix } from "./matrices.js"
+ * @import { Dispatch, State } from "./state.js"
+ * @import { Cell, Entries, Position } from "./types.js"
  */
 
 /** @type {Record<string, Position>} */
 const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
-export class EntriesView {
-  /** @type {Entries} */
-  entries = { texts: [], typed: [], p: 0, q: 0 };
-  /** @type {HTMLElement[][]} */
-  nodes = [];
-  /** @type {Edit[]} The server has not adopted these yet. */
-  pending = [];
-  /** @type {Position | null} */
-  typing = null;
-  /** @type {Position | undefined} */
-  lit;
-  /** @type {{i: number, j: number}[]} */
-  changed = [];
-  /** @type {Position} The Tab key leads to this entry. */
-  cursor = [0, 0];
+export class MatricesPane {
+  /** @type {Record<string, Matrix>} These are the pictures of the network that was last drawn. */
+  pictures = {};
+  /** @type {State | undefined} */
+  drawn;
+  side = "lower";
+  /** The windows last followed this cell, in this picture. */
+  followed = "";
+  /** The pane has so many pixels. Beside another matrix A may take this share, or all if they stack. */
+  space = { pixels: 0, share: 1 };
 
   /**
-   * @param {(position: Position | null) => void} onPoint
-   * @param {() => void} onEdit
-   * @param {Send} [send] The offline player has no server, and so cannot change A.
+   * @param {Dispatch} dispatch
+   * @param {Field} field
    */
-  constructor(onPoint, onEdit, send) {
-    this.onPoint = onPoint;
-    this.onEdit = onEdit;
-    this.send = send;
-    this.input = el("input", {
-      autocomplete: "off",
-      spellcheck: "false",
-      enterkeyhint: "next",
-      onblur: () => this.stopTyping(true),
-    });
-    this.grid = el("div", {
-      role: "grid",
-      "aria-label": "The entries of A",
-      class: "of-a",
-      onpointerleave: () => onPoint(null),
-    });
-    const hint = send && el("span", { class: "reading" }, " Click an entry and type.");
-    const caption = el("figcaption", {}, el("strong", {}, "A"), hint);
-    this.node = el("figure", { class: "matrix-a" }, caption, this.grid);
-  }
-
-  /**
-   * @param {Entries | null | undefined} entries A large matrix has none.
-   * @param {number} adopted The server has adopted the edits up to this one.
-   */
-  receive(entries, adopted = 0) {
-    this.pending = this.pending.filter((edit) => edit.serial > adopted);
-    this.node.hidden = !entries;
-    if (!entries) return;
-    this.entries = entries;
-    if (entries.texts.length !== this.nodes.length) this.build();
-    this.show();
-  }
-
-  /** @param {{i: number, j: number}[]} changed */
-  mark(changed) {
-    this.changed = changed;
-    this.show();
-    // A warning that comes with the new numbers may push the user's place off the screen.
-    const focused = this.grid.querySelector(":focus");
-    requestAnimationFrame(() => focused?.scrollIntoView({ block: "nearest", inline: "nearest" }));
-  }
-
-  /** The nodes outlive new numbers, so that the focus stays where the user is typing. */
-  build() {
-    const indices = this.entries.texts.map((_, i) => i);
-    [this.typing, this.cursor] = [null, [0, 0]];
-    this.nodes = indices.map((i) => indices.map((j) => this.entryNode(i, j)));
-    /** @type {(role: string, index: number | string) => HTMLElement} */
-    const head = (role, index) => el("span", { role, class: "index" }, index);
-    const top = [head("gridcell", ""), ...indices.map((j) => head("columnheader", j))];
-    const rows = [top, ...indices.map((i) => [head("rowheader", i), ...this.nodes[i]])];
-    setChildren(
-      this.grid,
-      rows.map((row) => el("div", { role: "row" }, row)),
+  constructor(dispatch, field) {
+    this.dispatch = dispatch;
+    this.field = field;
+    /** @param {Entry} [entry] */
+    const point = (entry) =>
+      dispatch(pointedAt, entry ? { id: entry.cell?.id, isEntry: true } : {});
+    /** @param {Entry} entry */
+    const pick = ({ cell }) => dispatch(picked, { id: cell?.id, isEntry: true });
+    this.picture = new MatrixView(point, pick);
+    this.entries = new MatrixView(
+      point,
+      (entry, cursor) => {
+        if (this.drawn?.data.isOffline) return pick(entry);
+        dispatch(set, { cursor });
+        dispatch(opened, String(cursor));
+      },
+      true,
     );
-  }
-
-  /**
-   * @param {number} i
-   * @param {number} j
-   */
-  entryNode(i, j) {
-    const editing = this.send && {
-      "data-entry": `${i},${j}`,
-      onclick: () => this.startTyping([i, j]),
-      onkeydown: (/** @type {KeyboardEvent} */ event) => this.onKey(event, [i, j]),
-    };
-    return el("span", {
-      role: "gridcell",
-      onpointermove: (event) => event.pointerType === "mouse" && this.onPoint([i, j]),
-      ...editing,
-    });
-  }
-
-  show() {
-    const { texts, p, q } = this.entries;
-    this.nodes.forEach((row, i) =>
-      row.forEach((node, j) => {
-        const isAt = (/** @type {Position | null} */ at = null) => at?.[0] === i && at[1] === j;
-        const changed = this.changed.some((edit) => isAt([edit.i, edit.j]));
-        const flags = { band: -p <= j - i && j - i <= q, lit: isAt(this.lit), changed };
-        const text = this.edited([i, j]) ?? texts[i][j];
-        update(node, classes(flags), isAt(this.typing) ? undefined : text);
-        const tabIndex = isAt(this.cursor) ? "0" : "-1";
-        if (node.getAttribute("tabindex") !== tabIndex) node.setAttribute("tabindex", tabIndex);
+    this.entries.grid.addEventListener("keydown", (event) => this.onKey(event));
+    this.node = el("div", { class: "matrices" }, this.entries.node, this.picture.node);
+    new ResizeObserver(() =>
+      requestAnimationFrame(() => {
+        this.space.pixels = 0;
+        if (this.drawn) this.draw(this.drawn);
       }),
-    );
+    ).observe(this.node);
+  }
+
+  /** @param {string} place */
+  nodeAt(place) {
+    const [i, j] = place.split(",").map(Number);
+    return this.entries.nodes[i]?.[j];
   }
 
   /**
-   * @param {Position | undefined} position
-   * @param {boolean} mayScroll It must not scroll away under the pointer.
+   * On a phone the formula stands above A, so the page scrolls by as much as that grows.
+   * @param {boolean} isInUse
+   * @param {() => void} redraw
    */
-  light(position, mayScroll) {
-    if (String(position) === String(this.lit)) return;
-    this.lit = position;
-    this.show();
-    const node = position && this.nodes[position[0]]?.[position[1]];
-    if (node && mayScroll && !this.typing) requestAnimationFrame(() => this.reveal(node));
+  keepInPlace(isInUse, redraw) {
+    const top = () => (isInUse ? this.node.getBoundingClientRect().top : 0);
+    const before = top();
+    redraw();
+    const shift = top() - before;
+    if (shift) (document.querySelector("[data-testid=stMain]") ?? window).scrollBy(0, shift);
   }
 
-  /** @param {HTMLElement} node Only the matrix scrolls, never the page. */
-  reveal(node) {
-    const [box, entry] = [this.grid, node].map((each) => each.getBoundingClientRect());
-    this.grid.scrollBy(
-      Math.max(entry.right - box.right + 12, Math.min(entry.left - box.left - entry.width, 0)),
-      Math.max(entry.bottom - box.bottom, Math.min(entry.top - box.top - entry.height, 0)),
+  /** @param {State} state */
+  draw(state) {
+    const { network, data } = state;
+    const [before, { entries }] = [this.drawn, data.content];
+    this.drawn = state;
+    if (!this.space.pixels) {
+      const share = Number(getComputedStyle(this.node).getPropertyValue("--share"));
+      this.space = { pixels: this.node.clientWidth, share };
+    }
+    if (
+      !before ||
+      network !== before.network ||
+      data !== before.data ||
+      state.edits !== before.edits
+    ) {
+      const all = network ? [matrixA(network), ...factorsOf(network)] : [];
+      this.pictures = Object.fromEntries(all.map((matrix) => [matrix.name, matrix]));
+      if (network)
+        Object.assign(this.pictures, {
+          lower: triangle(network),
+          upper: triangle(network, "upper"),
+        });
+      if (entries) this.pictures.entries = editable(state, entries);
+    }
+    const { cell, matrix, isEntry } = attention(state);
+    const side =
+      network && network.q > 1 && (cell?.side === "upper" || !network.p) ? "upper" : "lower";
+    // A picture stays while the pointer is on it, or while A is pointed at.
+    if (!state.pointed.isEntry) this.side = side;
+    const source = network?.source === "a" ? (entries ? "" : "A") : this.side;
+    const beside = this.pictures[matrix ?? source];
+    this.entries.node.hidden = !entries;
+    this.picture.node.hidden = !beside;
+    this.node.classList.toggle("single", !entries || !beside);
+    const { pixels, share } = this.space;
+    const hint = data.isOffline ? "" : "Click an entry and type.";
+    const taken = entries
+      ? this.entries.setMatrix(this.pictures.entries, beside ? share * pixels : pixels, hint)
+      : 0;
+    if (beside) this.picture.setMatrix(beside, share < 1 ? pixels - taken - 6 : pixels);
+    // A window must not move away from the pointer, nor from where the user types.
+    const followed = String([cell?.id, beside?.name]);
+    const follows = !state.pointed.isEntry && followed !== this.followed;
+    this.followed = followed;
+    if (entries) {
+      const isLit =
+        cell && (isEntry || network?.source === "a" || !cell.s) && cell.kind !== "start";
+      if (follows && cell && !this.entries.node.matches(":focus-within"))
+        this.entries.reveal(entryOf(cell));
+      this.entries.draw(isLit ? entryOf(cell) : undefined);
+      this.markEditable(state);
+    }
+    if (!beside) return;
+    const position = cell && (beside.isFactor ? placeInFactor(cell) : entryOf(cell));
+    if (follows && position) this.picture.reveal(position);
+    const isOwn = position && this.picture.entryAt(position).cell === cell;
+    /** @param {Entry} entry */
+    const isBlank = (entry) =>
+      Boolean(beside.isFactor && entry.cell && !isFilled(state, entry.cell));
+    this.picture.draw(isOwn ? position : undefined, isBlank);
+  }
+
+  /** @param {State} state */
+  markEditable({ cursor, data }) {
+    const { nodes } = this.entries;
+    const target = nodes[cursor[0]]?.[cursor[1]] ?? nodes[0][0];
+    if (data.isOffline || target.tabIndex === 0) return;
+    nodes.forEach((row, i) =>
+      row.forEach((node, j) =>
+        setAttributes(node, { "data-entry": `${i},${j}`, tabindex: node === target ? 0 : -1 }),
+      ),
     );
   }
 
-  /** @param {Position} position */
-  edited([i, j]) {
-    return this.pending.filter((edit) => edit.i === i && edit.j === j).at(-1)?.text;
-  }
-
   /**
+   * Enter and Tab lead to the next entry. Past the last one, Tab leaves the matrix.
    * @param {KeyboardEvent} event
-   * @param {Position} position
    */
-  onKey(event, [i, j]) {
-    const { key } = event;
-    if (event.ctrlKey || event.metaKey || event.altKey) return;
-    const n = this.nodes.length;
-    /** @type {Position} */
-    const next = j + 1 < n ? [i, j + 1] : [(i + 1) % n, 0];
-    const isCaretMove = this.typing && (key === "ArrowLeft" || key === "ArrowRight");
-    if (key in MOVES && !isCaretMove) this.moveTo([i + MOVES[key][0], j + MOVES[key][1]]);
-    else if (this.typing && (key === "Enter" || (key === "Tab" && !event.shiftKey)))
-      this.moveTo(next);
-    else if (this.typing && key === "Escape") this.moveTo([i, j], false);
-    else if (this.typing) return;
-    else if (key === "Enter" || key === "F2") this.startTyping([i, j]);
-    else if (key === "Delete" || key === "Backspace") this.startTyping([i, j], "0");
-    else if (/^[-\d.]$/.test(key)) this.startTyping([i, j], key);
-    else if (key === "Escape") this.nodes[i][j].blur();
+  onKey(event) {
+    const [position, { key, shiftKey }] = [this.entries.positionOf(event), event];
+    if (!position || event.ctrlKey || event.metaKey || event.altKey) return;
+    const [[i, j], n] = [position, this.entries.nodes.length];
+    const isTyping = event.target === this.field.input;
+    const next = i * n + j + (shiftKey ? -1 : 1);
+    const isCaretMove = isTyping && (key === "ArrowLeft" || key === "ArrowRight");
+    if (key in MOVES && !isCaretMove) this.moveTo(position, [i + MOVES[key][0], j + MOVES[key][1]]);
+    else if (key === "Enter" || (key === "Tab" && next >= 0 && next < n * n))
+      this.moveTo(position, [Math.floor(next / n) % n, next % n]);
+    else if (isTyping && key === "Escape") {
+      this.dispatch(closed, null);
+      this.moveTo(position, position);
+    } else if (isTyping) return;
+    else if (key === "Escape") this.entries.nodes[i][j].blur();
+    else if (key === "F2") this.dispatch(opened, String(position));
+    else if (key === "Delete" || key === "Backspace") this.dispatch(opened, String(position), "0");
+    else if (/^\S$/.test(key)) this.dispatch(opened, String(position), key);
     else return;
     event.preventDefault();
   }
 
   /**
-   * @param {Position} position
-   * @param {boolean} isKept
+   * @param {Position} from
+   * @param {Position} to
    */
-  moveTo([i, j], isKept = true) {
-    this.stopTyping(isKept);
-    if (this.nodes[i]?.[j]) this.cursor = [i, j];
-    this.show();
-    const node = this.nodes[this.cursor[0]][this.cursor[1]];
-    node.focus({ preventScroll: true });
-    this.reveal(node);
+  moveTo(from, to) {
+    const cursor = this.nodeAt(String(to)) ? to : from;
+    this.dispatch(closed, this.field.input.value);
+    this.dispatch(set, { cursor });
+    this.entries.reveal(cursor);
+    this.nodeAt(String(cursor)).focus({ preventScroll: true });
   }
+}
 
-  /**
-   * @param {Position} position
-   * @param {string} [text] This was typed already.
-   */
-  startTyping(position, text) {
-    if (String(position) === String(this.typing)) return;
-    this.stopTyping(true);
-    const [i, j] = (this.typing = this.cursor = position);
-    this.input.value = text ?? this.edited(position) ?? this.entries.typed[i][j];
-    this.input.ariaLabel = `Row ${i}, column ${j} of A`;
-    // The entry's text stays beneath the field, so that the column keeps its width.
-    this.nodes[i][j].append(this.input);
-    this.input.focus({ preventScroll: true });
-    if (!text) this.input.select();
-  }
+/**
+ * Return all of A, with what was typed into it and is not adopted.
+ * @param {State} state
+ * @param {Entries} entries
+ * @returns {Matrix}
+ */
+function editable(state, { values, p, q }) {
+  const changed = new Set(state.change.entries.map(({ i, j }) => `${i},${j}`));
+  /** @type {Matrix["at"]} */
+  const at = (i, j) => ({
+    value: values[i][j],
+    cell: cellOfA(state.network, i, j),
+    mark: changed.has(`${i},${j}`) ? "changed" : "",
+    ...unsettled(state, `${i},${j}`),
+  });
+  return { name: "A", colour: COLOUR_OF_A, n: values.length, p, q, at };
+}
 
-  /** @param {boolean} isKept */
-  stopTyping(isKept) {
-    const position = this.typing;
-    if (!position) return;
-    const [[i, j], text] = [position, this.input.value.trim()];
-    this.typing = null;
-    // Removing the field inside its own blur would remove it twice.
-    queueMicrotask(() => this.typing || this.input.remove());
-    if (isKept && text !== (this.edited(position) ?? this.entries.typed[i][j])) {
-      const serial = Math.max(Date.now(), (this.pending.at(-1)?.serial ?? 0) + 1);
-      this.pending.push({ serial, i, j, text: text || "0" });
-      this.onEdit();
-      this.send?.("entries", this.pending);
-    }
-    queueMicrotask(() => this.show());
-  }
+/**
+ * @param {Cell} cell A pivot or a boxed cell has no entry, and stands for its row's diagonal one.
+ * @returns {Position}
+ */
+function entryOf({ entry, m }) {
+  return entry ?? [m - 1, m - 1];
+}
+
+/**
+ * @param {Cell} cell
+ * @returns {Position}
+ */
+function placeInFactor({ m, s, side }) {
+  if (!s) return [m - 1, m - 1];
+  return side === "lower" ? [m, m - 1] : [m - 1, m];
 }

@@ -1,130 +1,110 @@
-// A, L and the factors, each as a `Matrix` that the pictures can draw.
+// A, L, U and the factors, each as a `Matrix` that the pictures can draw.
 
-import { cellAt } from "./paths.js";
+import { cellAt, cellOfEntry } from "./network.js";
 
-/** @import { Band, Cell, Entry, Factor, Matrix, Table } from "./types.js" */
+/**
+ * @import { Network } from "./network.js"
+ * @import { Cell, Forms } from "./types.js"
+ * @typedef {object} Entry
+ * @property {Forms} [value]
+ * @property {Cell} [cell] The entry is this cell, or it fixes it.
+ * @property {boolean} [isUnit]
+ * @property {string} [mark] This is a class for the entry's node.
+ * @typedef {object} Matrix
+ * @property {string} name
+ * @property {string} [about]
+ * @property {string} [colour]
+ * @property {boolean} [isFactor] Its entries are blank until their cells are filled.
+ * @property {number} n
+ * @property {number} p
+ * @property {number} q
+ * @property {(i: number, j: number) => Entry} at An entry inside the band.
+ */
 
 export const WINDOW = 8; // This many rows are shown at a time.
+export const COLOUR_OF_A = "#5b5fe0";
 
 /**
- * @param {Band} band
- * @returns {Matrix}
- */
-export function bandMatrix(band) {
-  return { ...band, n: band.rows.length, at: (i, j) => ({ text: band.rows[i][j - i + band.p] }) };
-}
-
-/**
- * Return the cell that the entry (i, j) of L or of A gives. On the diagonal, that is a pivot.
- * @param {Table} table
+ * From L, only the diagonal of A leads to cells.
+ * @param {Network | null} network
  * @param {number} i
  * @param {number} j
  */
-export function cellOfEntry(table, i, j) {
-  if (j > i || i - j > table.p || i >= table.L.length) return undefined;
-  return i === j ? cellAt(table, i + 1, 0) : cellAt(table, i, table.p + 1 - (i - j));
+export function cellOfA(network, i, j) {
+  return network && (network.source === "a" || i === j) ? cellOfEntry(network, i, j) : undefined;
 }
 
 /**
- * Return a large A, whose entries lead to the cells of the table from A.
- * @param {Table} table
- * @param {Band} band
+ * @param {Network} network
  * @returns {Matrix}
  */
-export function sourceMatrix(table, band) {
-  const A = bandMatrix(band);
-  return { ...A, at: (i, j) => ({ ...A.at(i, j), k: cellOfEntry(table, i, j)?.k, side: "lower" }) };
-}
-
-/**
- * Return L. Each entry below its diagonal fixes one cell of the table.
- * @param {Table} table
- * @returns {Matrix}
- */
-export function triangle(table) {
-  const { p, L, side } = table;
-  return {
-    name: table.matrixCaption,
-    about: table.captions.side,
-    p,
-    q: 0,
-    n: L.length,
-    at: (i, j) => ({
-      text: L[i][i - j],
-      k: i > j ? cellOfEntry(table, i, j)?.k : undefined,
-      side,
-    }),
-  };
-}
-
-/**
- * An entry beside a factor's diagonal is a cell of a table, and is blank until that is computed.
- * @param {Factor} factor
- * @param {(side: string) => Table} tableOf
- * @param {(side: string, k: number) => boolean} isFilled
- * @returns {Matrix}
- */
-export function factorMatrix(factor, tableOf, isFilled) {
-  /** @type {(side: string, m: number, s: number) => Entry} */
-  const fromTable = (side, m, s) => {
-    const table = tableOf(side);
-    const cell = /** @type {Cell} */ (cellAt(table, m, s));
-    const text = isFilled(side, cell.k) ? cell.text : undefined;
-    return { k: cell.k, kind: cell.kind, text, side, level: sizeLevel(table, cell) };
-  };
+export function matrixA(network) {
+  const { n, p, q, A } = network;
   /** @type {Matrix["at"]} */
-  const at = (i, j) => {
-    if (i === j)
-      return factor.hasPivots ? fromTable("lower", i + 1, 0) : { text: "1", isUnit: true };
-    if (!factor.s) return { text: factor.off?.[i] };
-    const entry = fromTable(factor.side, Math.max(i, j), factor.s);
+  const at = (i, j) => ({ value: A[i][j - i + p], cell: cellOfA(network, i, j) });
+  return { name: "A", colour: COLOUR_OF_A, n, p, q, at };
+}
+
+/**
+ * Return L or U. Each entry beside its diagonal fixes one cell of that side.
+ * @param {Network} network
+ * @param {string} side
+ * @returns {Matrix}
+ */
+export function triangle(network, side = "lower") {
+  const { n, p, q, L, U } = network;
+  const about = ", from A = LU";
+  /** @type {Matrix["at"]} */
+  const at = (i, j) => ({
+    value: side === "lower" ? L[i][i - j] : U[i][j - i],
+    cell: i > j || side === "upper" ? cellOfEntry(network, i, j) : undefined,
+  });
+  return side === "lower"
+    ? { name: "L", about, n, p, q: 0, at }
+    : { name: "U", about, n, p: 0, q, at };
+}
+
+/**
+ * Each column of ramps is one factor. The pivots belong to the first upper one.
+ * @param {Network} network
+ * @returns {Matrix[]}
+ */
+export function factorsOf(network) {
+  const { n, p, q, columns, firstUpper, isFrame } = network;
+  /** @type {(m: number, x: number) => Entry} */
+  const entryAt = (m, x) => {
+    const cell = cellAt(network, m, x);
+    if (cell?.kind === "given") return { value: cell.value };
     // The first upper factor is its column times the pivots, which a drag's frames do not hold.
-    if (factor.hasPivots && entry.text)
-      entry.text = tableOf("upper").isFrame ? "…" : factor.off?.[i];
-    return entry;
+    if (x === p + 1 && cell?.value) return { cell, value: isFrame ? ["…"] : firstUpper[m - 1] };
+    return { cell, value: cell?.value };
   };
-  const isLower = factor.side === "lower";
-  const q = isLower || factor.off?.length === 0 ? 0 : 1;
-  return {
-    name: factor.name,
-    colour: factor.colour,
-    p: isLower ? 1 : 0,
-    q,
-    n: tableOf("lower").L.length,
-    at,
-  };
+  const factors = columns.map(({ name, colour }, x) => {
+    const hasPivots = x === p || x === p + 1;
+    /** @type {Matrix["at"]} */
+    const at = (i, j) => {
+      if (i !== j) return entryAt(Math.max(i, j), x);
+      return hasPivots ? entryAt(i + 1, p) : { value: ["1"], isUnit: true };
+    };
+    return {
+      name: x === p ? "U" : name,
+      colour,
+      isFactor: true,
+      n,
+      p: Number(x < p),
+      q: Number(x > p),
+      at,
+    };
+  });
+  return factors.filter((_, x) => x !== p || !q);
 }
 
 /**
- * This is −1 for a γ that is tiny beside the usual ones, 0 for a usual one and 1 for a huge one.
- * @param {Table} table
- * @param {Cell} cell
- */
-export function sizeLevel(table, { s, size }) {
-  if (!s || size === undefined) return 0;
-  return Math.max(-1, Math.min(Math.log10(size / table.typicalSize) / 2, 1));
-}
-
-/**
- * List the places in the band of a square window on the diagonal.
- * @param {Matrix} matrix
- * @param {number} size
- */
-export function bandPlaces({ p, q }, size) {
-  const places = [];
-  for (let i = 0; i < size; i++) {
-    for (let j = Math.max(i - p, 0); j <= Math.min(i + q, size - 1); j++) places.push({ i, j });
-  }
-  return places;
-}
-
-/**
- * Move a window no further than it must to show these rows, so never under the pointer.
+ * Move a window no further than it must to show this row or column, so never under the pointer.
  * @param {number} first
  * @param {number} size
- * @param {number} top
- * @param {number} bottom
+ * @param {number} index
  */
-export function slide(first, size, top, bottom) {
-  return Math.max(Math.min(first, top), bottom - size + 1);
+export function slide(first, size, index) {
+  return Math.max(Math.min(first, index), index - size + 1);
 }

@@ -1,6 +1,6 @@
 // Put a player on the page, hand it new numbers, and keep its place in the link.
 
-import { el } from "./dom.js";
+import { addStyle, el } from "./dom.js";
 
 /**
  * @import { Stepper } from "./stepper.js"
@@ -10,14 +10,14 @@ import { el } from "./dom.js";
 /**
  * @typedef {object} Data
  * @property {unknown} content
+ * @property {string} css
  * @property {Place} place Where the link says that the player stands.
  * @property {Place} defaults A field that has its default is left out of the link.
  * @property {Record<string, string>} options The link's option for each field of the place.
  * @property {string} page
  * @property {number} opened This counts the links that the viewer has opened.
- * @typedef {(name: string, value: unknown) => void} Send
- * @typedef {{parentElement: ParentNode, data: Data, setTriggerValue?: Send}} Context
- * @typedef {{restarts?: boolean} & (new (host: HTMLElement, onMove: () => void, send?: Send) => Stepper)} PlayerClass
+ * @typedef {{parentElement: ParentNode, data: Data}} Context
+ * @typedef {{restarts?: boolean} & (new (host: HTMLElement, onMove: () => void) => Stepper)} PlayerClass
  */
 
 /** @type {Window & {darbouxPlace?: object}} `widgets/address.js` writes this into the link. */
@@ -49,14 +49,15 @@ class Mount {
    * @param {Context} context
    * @param {{place: Place, id: string, opened: number}} [kept]
    */
-  constructor(Player, { parentElement, data, setTriggerValue }, kept) {
+  constructor(Player, { parentElement, data }, kept) {
     this.data = data;
     this.kept = kept;
     /** The numbers that are on the screen, and the link that they came with. */
     this.shown = { id: "", opened: -1 };
     this.restarts = Player.restarts;
+    addStyle(parentElement, data.css);
     this.host = parentElement.appendChild(el("div"));
-    this.player = new Player(this.host, () => this.onMove(), setTriggerValue);
+    this.player = new Player(this.host, () => this.onMove());
     // The class's clicker is answered only once the player shows the slide that it means.
     this.onClicker = (/** @type {Event} */ event) => {
       const { detail } = /** @type {CustomEvent} */ (event);
@@ -68,15 +69,12 @@ class Mount {
 
   /** @param {Data} data */
   receive(data) {
-    const { player } = this;
     const id = JSON.stringify(data.content);
     const isNew = id !== this.shown.id || data.opened !== this.shown.opened;
-    player.receive(data, isNew, () => {
-      const place = this.placeFor(data, id);
-      this.data = data;
-      this.shown = { id, opened: data.opened };
-      player.load(data.content, Number(place.step), place);
-    });
+    const place = isNew ? this.placeFor(data, id) : null;
+    this.data = data;
+    this.shown = { id, opened: data.opened };
+    this.player.receive(data, place);
   }
 
   /**
@@ -92,15 +90,14 @@ class Mount {
   }
 
   onMove() {
-    const { place, step, total } = this.player;
-    // A player that was complete stays complete when its numbers change.
-    const isComplete = step === total && total > 1;
-    this.kept = { ...this.shown, place: { ...place, step: isComplete ? Infinity : step } };
+    const { place, keptPlace } = this.player;
+    this.kept = { ...this.shown, place: keptPlace };
     const options = Object.entries(this.data.options).map(([field, option]) => [
       option,
       place[field] === this.data.defaults[field] ? null : String(place[field]),
     ]);
-    this.reported = shared.darbouxPlace = { page: this.data.page, opened: this.data.opened, options: Object.fromEntries(options) };
+    const { page, opened } = this.data;
+    this.reported = shared.darbouxPlace = { page, opened, options: Object.fromEntries(options) };
     window.dispatchEvent(new Event("darboux-place"));
   }
 

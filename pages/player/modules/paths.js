@@ -1,84 +1,71 @@
-// Which cells of a table lie on which paths. A path is its cells' k, from left to right.
-// In a table from A it may end with −j, which stands for the ramp down to wire j.
-
-import { symbol } from "./typeset.js";
-
-/** @import { Cell, Table } from "./types.js" */
+// The paths of a step, which the package listed. A path is its cells, from left to right.
 
 /**
- * @param {Table} table
- * @param {number} m
- * @param {number} s
- * @returns {Cell | undefined}
+ * @import { Network } from "./network.js"
+ * @import { Cell, Forms } from "./types.js"
  */
-export function cellAt(table, m, s) {
-  return table.cells[(m - 1) * (table.p + 1) + s];
+
+/**
+ * @param {Network} network
+ * @param {Cell} cell
+ */
+function formulaOf({ formulas, source }, { x }) {
+  return formulas[source][x];
 }
 
 /**
- * Return the cell's own path, which stays level until the cell and then climbs straight.
- * @param {Table} table
+ * @param {Network} network
  * @param {Cell} cell
  */
-export function ownPath(table, cell) {
-  return [0, ...table.columns[cell.s].divisor].map((back) => cell.k - back);
+export function ownPath(network, cell) {
+  return formulaOf(network, cell).own.map((back) => network.byId[cell.id - back]);
 }
 
 /**
- * No ramp leads down to wire 0.
- * @param {Table} table
+ * The cell is divided by the rest of its own path.
+ * @param {Network} network
  * @param {Cell} cell
  */
-function descents(table, { s, entry }) {
-  return (entry?.[1] && table.columns[s].descents) || [];
-}
-
-/**
- * @param {Table} table
- * @param {Cell} cell
- */
-export function countOtherPaths(table, cell) {
-  return table.columns[cell.s].terms.length + descents(table, cell).length;
+export function divisorOf(network, cell) {
+  return ownPath(network, cell).filter((other) => other.id !== cell.id);
 }
 
 /**
  * Return the first of the other paths between the same two wires.
- * @param {Table} table
- * @param {Cell} cell
- * @param {number} most
- */
-export function otherPaths(table, cell, most = Infinity) {
-  /** @type {(paths: number[][], room: number) => number[][]} */
-  const placed = (paths, room) =>
-    paths.slice(0, room).map((path) => path.map((back) => cell.k - back));
-  const level = placed(table.columns[cell.s].terms, most);
-  const down = placed(descents(table, cell), most - level.length);
-  return [...level, ...down.map((path) => [...path, -(cell.entry?.[1] ?? 0)])];
-}
-
-/**
- * Return the cells that the cell's formula reads.
- * @param {Table} table
+ * @param {Network} network
  * @param {Cell} cell
  */
-export function readCells(table, cell) {
-  if (!table.isFromA) return table.columns[cell.s].reads.map((back) => cell.k - back);
-  const all = new Set([...otherPaths(table, cell).flat(), ...ownPath(table, cell).slice(1)]);
-  return [...all].filter((k) => k > 0);
+export function otherPaths(network, cell, most = Infinity) {
+  const listed = formulaOf(network, cell).others.slice(0, Math.min(most, (cell.paths ?? 1) - 1));
+  return listed.map((path) => path.map((back) => network.byId[cell.id - back]));
 }
 
 /**
- * @param {Table} table
- * @param {number} k This is one factor of a path.
+ * Return the cells that the cell's formula reads. Those above the top of the network do not exist.
+ * @param {Network} network
+ * @param {Cell} cell
  */
-export function factorText(table, k) {
-  return k > 0 ? table.cells[k - 1].text : table.above?.[-k - 1];
+export function readCells(network, cell) {
+  return formulaOf(network, cell).reads.flatMap((back) => network.byId[cell.id - back] ?? []);
 }
 
 /**
- * @param {Table} table
- * @param {number} k This is one factor of a path.
+ * Return the letter and the value of the entry that fixes a step.
+ * @param {Network} network
+ * @param {Cell} cell
+ * @returns {{letter: string, value: Forms}}
  */
-export function factorSymbol(table, k) {
-  return k > 0 ? symbol(table.symbol, k) : symbol("a", `${-k - 1},${-k}`);
+export function givenOf({ source, A, L, U, p }, { entry: [i, j] = [0, 0] }) {
+  if (source === "a") return { letter: "a", value: A[i][j - i + p] };
+  return i > j ? { letter: "l", value: L[i][i - j] } : { letter: "u", value: U[i][j - i] };
+}
+
+/**
+ * Return the cells whose zero makes this one break down.
+ * @param {Network} network
+ * @param {Cell} cell
+ */
+export function zerosOf(network, cell) {
+  if (cell.kind !== "breakdown" || !cell.entry) return [];
+  return divisorOf(network, cell).filter(({ value }) => value?.[0] === "0");
 }

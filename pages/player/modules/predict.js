@@ -1,56 +1,36 @@
-// Predict mode: the learner types the next cell.
+// Predict mode: the question for the next cell, and the reply to an answer.
 
 import { el, setChildren } from "./dom.js";
-import { judge } from "./judging.js";
-import { explainSlip } from "./slips.js";
-import { equals, symbol } from "./typeset.js";
+import { usual } from "./numbers.js";
+import { HINTS } from "./quiz.js";
+import { equals, nameOf } from "./typeset.js";
 
-/** @import { Cell, Table } from "./types.js" */
-
-const HINTS = 3; // The paths, the formula and the numbers are each one of the formula's levels.
+/**
+ * @import { Child } from "./dom.js"
+ * @import { Quiz } from "./quiz.js"
+ * @import { Cell } from "./types.js"
+ */
 
 export class PredictView {
-  hints = 0;
-  /** @type {number[]} The last answer left out this path. */
-  missed = [];
   /** @type {Cell | undefined} */
   cell;
-  /** @type {Table | undefined} */
-  table;
 
   /**
-   * @param {{right: number, wrong: number, shown: number} | null} tally
-   * @param {(() => void) | null} onHint Without this, no hints are offered.
-   * @param {() => void} onSettled
+   * @param {(text: string) => void} onGuess
+   * @param {() => void} onGiveUp
+   * @param {() => void} [onHint] Without this there are no hints, and no tally.
    */
-  constructor(tally, onHint, onSettled) {
-    this.tally = tally;
-    this.onHint = onHint;
+  constructor(onGuess, onGiveUp, onHint) {
     this.question = el("span");
-    this.input = el("input", {
-      autocomplete: "off",
-      spellcheck: "false",
-      placeholder: "Answer",
-    });
-    this.hint = el("button", {
-      type: "button",
-      hidden: !onHint && "",
-      onclick: () => {
-        this.hints = Math.min(this.hints + 1, HINTS);
-        this.missed = [];
-        onHint?.();
-      },
-    });
+    this.input = el("input", { autocomplete: "off", spellcheck: "false", placeholder: "Answer" });
+    this.hint = el("button", { type: "button", hidden: !onHint && "", onclick: onHint });
     this.feedback = el("span", { role: "status" });
-    this.score = el("span", { class: "tally" });
+    this.score = el("span", { class: "tally", hidden: !onHint && "" });
     /** @param {Event} event */
     const onsubmit = (event) => {
       event.preventDefault();
-      if (this.check()) onSettled();
-    };
-    const giveUp = () => {
-      this.reveal();
-      onSettled();
+      onGuess(this.input.value);
+      this.input.select();
     };
     this.form = el(
       "form",
@@ -58,78 +38,51 @@ export class PredictView {
       el("label", {}, this.question, this.input),
       el("button", { class: "primary" }, "Check"),
       this.hint,
-      el("button", { type: "button", onclick: giveUp }, "Show me"),
+      el("button", { type: "button", onclick: onGiveUp }, "Show me"),
     );
     this.node = el("div", { class: "predict" }, this.form, el("p", {}, this.feedback, this.score));
   }
 
   /**
-   * @param {Table} table
-   * @param {Cell} [cell] There is none when the table is complete.
+   * @param {Quiz} quiz
+   * @param {Cell} [cell] There is none to ask for when the table is complete.
    */
-  ask(table, cell) {
-    if (cell !== this.cell) {
-      this.hints = 0;
-      this.missed = [];
-      this.input.value = "";
-    }
-    this.table = table;
+  draw(quiz, cell) {
+    if (cell !== this.cell) this.input.value = "";
+    else if (quiz === this.quiz) return;
     this.cell = cell;
+    this.quiz = quiz;
+    const { hints, tally } = quiz;
     this.form.hidden = !cell;
-    if (cell) setChildren(this.question, "What is ", symbol(table.symbol, cell.k), "?");
-    this.hint.textContent = `Hint (${HINTS - this.hints})`;
-    this.hint.ariaDisabled = String(this.hints === HINTS);
-    this.count();
-  }
-
-  check() {
-    if (!this.table || !this.cell) return false;
-    const verdict = judge(this.input.value, this.table, this.cell);
-    if (verdict === "right") {
-      this.tell("✓ Right: ", "right");
-      return true;
-    }
-    if (verdict === "wrong") this.count("wrong");
-    const slip = verdict === "wrong" && explainSlip(this.input.value, this.table, this.cell);
-    const hasHint = !this.hint.hidden && this.hints < HINTS;
-    const advice = `Try again${hasHint ? ", or take a hint" : ""}.`;
-    const replies = {
-      wrong: [`✗ Not ${this.input.value.trim()}. `, slip ? slip.words : advice],
-      rough: "Close. Give one more digit, or the fraction.",
-      unreadable: "Type a number such as 7/3 or -0.5, or none if the cell has no value.",
-    };
-    setChildren(this.feedback, replies[verdict]);
-    this.missed = (slip && slip.path) || [];
-    this.onHint?.();
-    this.input.select();
-    return false;
-  }
-
-  reveal() {
-    this.tell("", "shown");
-  }
-
-  /**
-   * @param {string} opening
-   * @param {"right" | "shown"} outcome
-   */
-  tell(opening, outcome) {
-    if (!this.table || !this.cell) return;
-    const { k, text } = this.cell;
-    setChildren(
-      this.feedback,
-      opening,
-      symbol(this.table.symbol, k),
-      text ? `${equals(text)}.` : " has no value.",
-    );
-    this.count(outcome);
-  }
-
-  /** @param {"right" | "wrong" | "shown"} [outcome] */
-  count(outcome) {
-    const { tally } = this;
-    if (!tally) return;
-    if (outcome) tally[outcome] += 1;
+    if (cell) setChildren(this.question, "What is ", nameOf(cell), "?");
+    this.hint.textContent = `Hint (${HINTS - hints})`;
+    this.hint.ariaDisabled = String(hints === HINTS);
     this.score.textContent = `${tally.right} right · ${tally.wrong} wrong · ${tally.shown} shown`;
+    setChildren(this.feedback, reply(quiz, !this.hint.hidden && hints < HINTS));
   }
+}
+
+/**
+ * @param {Quiz} quiz
+ * @param {boolean} hasHint
+ * @returns {Child}
+ */
+function reply({ outcome, cell, guess = "", slip }, hasHint) {
+  if (!outcome || !cell) return "";
+  const answer = [nameOf(cell), cell.value ? `${equals(usual(cell.value))}.` : " has no value."];
+  const names = slip && "cells" in slip && slip.cells.map(nameOf);
+  const advice = {
+    path: ["That leaves out the path ", names, ", which is drawn."],
+    division: ["That is not yet divided by the rest of its own path, ", names, "."],
+    sum: "That adds the other paths. They have to be subtracted.",
+    sign: "Its size is right, but its sign is wrong.",
+    none: `Try again${hasHint ? ", or take a hint" : ""}.`,
+  };
+  return {
+    right: ["✓ Right: ", answer],
+    shown: answer,
+    wrong: [`✗ Not ${guess.trim()}. `, advice[slip?.kind ?? "none"]],
+    rough: "Close. Give one more digit, or the fraction.",
+    unreadable: "Type a number such as 7/3 or -0.5, or none if the cell has no value.",
+  }[outcome];
 }

@@ -1,72 +1,80 @@
 // The pictures of the tour, each with its small task. All numbers come from the package.
 
-import { el, setChildren } from "./dom.js";
+import { entryOf } from "./captions.js";
+import { el, setChildren, svg } from "./dom.js";
 import { showEquation } from "./equation.js";
 import { FormulaView, LEVELS } from "./formula.js";
-import { factorMatrix, triangle } from "./matrices.js";
-import { cellAt } from "./paths.js";
+import { factorsOf, triangle } from "./matrices.js";
+import { cellAt, networkOf } from "./network.js";
+import { usual } from "./numbers.js";
 import { MatrixView } from "./picture.js";
 import { PredictView } from "./predict.js";
+import { NEW_QUIZ, guessed, settled } from "./quiz.js";
 import { TableView } from "./table.js";
-import { equals, operand, symbol } from "./typeset.js";
+import { equals, nameOf, operand } from "./typeset.js";
+import { ramp } from "./wires.js";
 
 /**
  * @import { Child } from "./dom.js"
- * @import { Cell, Matrix, Part, Table, Tour } from "./types.js"
+ * @import { Matrix } from "./matrices.js"
+ * @import { Quiz } from "./quiz.js"
+ * @import { Cell, NetworkData, Part, Position, Tour } from "./types.js"
  */
 
 /** The example's table beside a card and a matrix. */
 class Scene {
-  /** @type {(k: number | null) => void} */
+  /** @type {(cell?: Cell) => void} */
   onPoint = () => {};
-  /** @type {(k: number | null) => void} */
+  /** @type {(cell?: Cell) => void} */
   onPick = () => {};
 
   /**
-   * @param {Table} table
+   * @param {NetworkData} data
    * @param {string} kind
    */
-  constructor(table, kind) {
-    this.table = table;
-    this.view = new TableView(
-      table,
-      "example",
-      (k) => this.onPoint(k),
-      (k) => this.onPick(k),
+  constructor(data, kind) {
+    this.table = new TableView(
+      true,
+      (cell) => this.onPoint(cell),
+      (cell) => this.onPick(cell),
     );
     this.picture = new MatrixView(
-      ({ k }) => this.onPoint(k ?? null),
-      ({ k }) => this.onPoint(k ?? null),
+      (entry) => this.onPoint(entry?.cell),
+      (entry) => this.onPoint(entry.cell),
     );
     this.card = el("div", { class: "card" });
     const side = el("div", { class: "side-pane" }, this.card, this.picture.node);
-    this.node = el("div", { class: `stage ${kind}` }, this.view.node, side);
+    this.node = el("div", { class: `stage ${kind}` }, this.table.node, side);
+    this.network = this.setNetwork(data);
+  }
+
+  /** @param {NetworkData} data */
+  setNetwork(data) {
+    this.table.setNetwork(networkOf(data));
     this.fill();
+    return this.table.network;
   }
 
   /**
-   * Show the values before cell k, and ask for that one.
-   * @param {number} asked
+   * Show the values up to the current cell.
+   * @param {Cell} [current]
    */
-  fill(asked = Infinity) {
-    for (const cell of this.table.cells) {
-      if (cell.k === asked) this.view.setState(cell, "current", "?");
-      else if (cell.k > asked && cell.entry) this.view.setState(cell, "pending", "");
-      else this.view.setState(cell, "filled", cell.text ?? "");
+  fill(current, isAsked = false) {
+    for (const cell of this.table.network.cells) {
+      const isPending = current && cell.entry && cell.id > current.id;
+      const state = cell === current ? "current" : isPending ? "pending" : "filled";
+      const value = isPending ? [""] : cell === current && isAsked ? ["?"] : (cell.value ?? [""]);
+      this.table.setLook(cell, { state, value });
     }
   }
 
   /**
    * @param {Matrix} matrix
-   * @param {number | null} [k] The entry of this cell is lit.
+   * @param {Position} [lit]
    */
-  showMatrix(matrix, k) {
-    this.picture.show(matrix, { isLit: (entry) => Boolean(k) && entry.k === k });
-  }
-
-  /** @param {number} k */
-  name(k) {
-    return symbol(this.table.symbol, k);
+  showMatrix(matrix, lit) {
+    this.picture.setMatrix(matrix, 330); // The example's small numbers fit even a phone.
+    this.picture.draw(lit);
   }
 }
 
@@ -86,33 +94,25 @@ export function equationScene(parts) {
  * One factor beside its column of ramps.
  * @param {Tour} tour
  */
-export function rampsScene({ tables: [table] }) {
-  const scene = new Scene(table, "one-column");
-  const { name, colour } = table.columns[1];
-  const factor = factorMatrix(
-    { name, colour, side: "lower", s: 1 },
-    () => table,
-    () => true,
-  );
-  scene.onPoint = scene.onPick = (k) => {
-    const cell = k ? table.cells[k - 1] : cellAt(table, 3, 1);
-    if (cell?.s !== 1) return;
-    scene.view.light({ inspected: [cell.k] });
-    scene.view.network.draw([scene.view.network.ramp(cell)]);
-    scene.showMatrix(factor, cell.k);
-    const entry = `Row ${cell.m}, column ${cell.m - 1} of ${name} is ${cell.text}.`;
-    const ramp = [
-      `So the ramp from wire ${cell.m} up to wire ${cell.m - 1} is worth `,
-      scene.name(cell.k),
-      `${equals(cell.text ?? "")}.`,
-    ];
+export function rampsScene({ networks }) {
+  const scene = new Scene(networks[0], "one-column");
+  const { network, table } = scene;
+  const [factor] = factorsOf(network);
+  scene.onPoint = scene.onPick = (cell = cellAt(network, 3, 0)) => {
+    if (cell?.x !== 0) return;
+    const { m, value } = cell;
+    table.light({ inspected: [cell] });
+    table.wires.draw(svg("path", { class: "own", d: ramp(network, cell) }));
+    scene.showMatrix(factor, [m, m - 1]);
+    const entry = `Row ${m}, column ${m - 1} of ${factor.name} is ${usual(value)}. `;
+    const worth = `So the ramp from wire ${m} up to wire ${m - 1} is worth `;
     setChildren(
       scene.card,
-      sentence(entry, " ", ramp),
+      sentence(entry, worth, nameOf(cell), `${equals(usual(value))}.`),
       task("Point at another ramp of this column."),
     );
   };
-  scene.onPoint(null);
+  scene.onPoint();
   return scene.node;
 }
 
@@ -120,61 +120,59 @@ export function rampsScene({ tables: [table] }) {
  * The learner finds the paths between two wires, by clicking their ramps.
  * @param {Tour} tour
  */
-export function pathsScene({ tables: [table], traced }) {
-  const scene = new Scene(table, "tracing");
-  const { view } = scene;
-  const cell = table.cells[traced.k - 1];
-  const [from, to] = [cell.m, cell.m - traced.paths[0].cells.length];
-  const found = traced.paths.slice(0, 1);
-  /** @type {number[]} */
+export function pathsScene({ networks, traced }) {
+  const scene = new Scene(networks[0], "tracing");
+  const { network, table } = scene;
+  const paths = traced.map(({ cells, text }) => ({
+    cells: cells.map((id) => network.byId[id]),
+    text,
+  }));
+  const [cell] = paths[paths.length - 1].cells;
+  const [from, to] = cell.entry ?? [0, 0];
+  const found = paths.slice(0, 1);
+  /** @type {Cell[]} */
   let chosen = [];
   const status = el("p", { class: "caption task", role: "status" });
   const list = el("div", { class: "found" });
-  const missing = () => traced.paths.filter((path) => !found.includes(path));
+  const missing = () => paths.filter((path) => !found.includes(path));
   const showMe = el("button", { onclick: () => add(missing()[0]) }, "Show me one");
 
   /** @param {string} message */
   function draw(message) {
-    view.network.draw(found.map(({ cells }) => view.network.path(cells, "other")));
-    view.light({ read: found.flatMap(({ cells }) => cells) });
-    view.trace(chosen, false);
+    table.wires.draw(found.map(({ cells }) => table.wires.path(cells, "other")));
+    table.light({ read: found.flatMap(({ cells }) => cells) });
+    table.trace(chosen, false);
     const isDone = missing().length === 0;
-    const total = el(
-      "span",
-      { class: "entry" },
-      symbol(table.entrySymbol, `${from},${to}`),
-      equals(cell.l ?? ""),
+    setChildren(
+      list,
+      found.map(foundLine),
+      isDone && el("p", {}, "They add up to ", entryOf(network, cell)),
     );
-    setChildren(list, found.map(foundLine), isDone && el("p", {}, "They add up to ", total));
     status.textContent = isDone ? `✓ Those are all ${found.length} paths.` : message;
     showMe.hidden = isDone;
   }
 
-  /** @param {Tour["traced"]["paths"][number]} path */
+  /** @param {typeof paths[number]} path */
   function add(path) {
     found.push(path);
     chosen = [];
     draw(`That makes two. Find the last one, again from wire ${from}.`);
   }
 
-  /** @param {Tour["traced"]["paths"][number]} path */
+  /** @param {typeof paths[number]} path */
   function foundLine({ cells, text }) {
-    const [on, off] = [() => view.trace(cells), () => view.trace(chosen, false)];
+    const [on, off] = [() => table.trace(cells), () => table.trace(chosen, false)];
     const events = { onpointerenter: on, onpointerleave: off, onfocus: on, onblur: off };
-    const factors = cells.map((k) => operand(table.cells[k - 1].text ?? "", cells.length));
-    const product = el(
-      "span",
-      { class: "term", tabindex: 0, ...events },
-      cells.map((k) => scene.name(k)),
-    );
+    const factors = cells.map(({ value }) => operand(usual(value), cells.length));
+    const product = el("span", { class: "term", tabindex: 0, ...events }, cells.map(nameOf));
     return el("p", {}, product, ` = ${factors.join("·")}${equals(text)}`);
   }
 
-  scene.onPick = (k) => {
-    if (!k || !missing().length) return;
-    const begins = (/** @type {number[]} */ start) => (/** @type {{cells: number[]}} */ path) =>
-      start.every((x, i) => path.cells[i] === x);
-    const next = [[...chosen, k], [k]].find((start) => traced.paths.some(begins(start)));
+  scene.onPick = (picked) => {
+    if (!picked || !missing().length) return;
+    const begins = (/** @type {Cell[]} */ start) => (/** @type {{cells: Cell[]}} */ path) =>
+      start.every((each, i) => path.cells[i] === each);
+    const next = [[...chosen, picked], [picked]].find((start) => paths.some(begins(start)));
     if (!next)
       return draw(
         `Not that one. You need two ramps: one up from wire ${from}, and then one further right, up to wire ${to}.`,
@@ -185,8 +183,8 @@ export function pathsScene({ tables: [table], traced }) {
     if (path.cells.length === next.length) return add(path);
     draw(`You are on wire ${from - next.length}. Click a ramp further right, up to wire ${to}.`);
   };
-  view.network.showEntry(cell);
-  scene.showMatrix(triangle(table), cell.k);
+  table.wires.showEntry(network, cell);
+  scene.showMatrix(triangle(network), cell.entry);
   setChildren(scene.card, list, el("div", { class: "ask" }, status, showMe));
   draw(
     `One path from wire ${from} to wire ${to} is drawn. Trace another: click its two ramps, from left to right.`,
@@ -198,27 +196,30 @@ export function pathsScene({ tables: [table], traced }) {
  * The learner computes the first cell, and then sees that the next has one unknown too.
  * @param {Tour} tour
  */
-export function firstCellScene({ tables: [table], asked }) {
-  const scene = new Scene(table, "asking");
-  const formula = new FormulaView((cells) => scene.view.trace(cells));
-  const [first, second] = table.cells.slice(asked - 1).filter((cell) => cell.entry);
+export function firstCellScene({ networks }) {
+  const scene = new Scene(networks[0], "asking");
+  const { network, table } = scene;
+  const formula = new FormulaView((path) => table.trace(path));
+  const [first, second] = network.order;
+  const question = new PredictView(
+    (text) => draw(guessed(NEW_QUIZ, text, network, first, usual)),
+    () => draw(settled(NEW_QUIZ, first, "shown")),
+  );
 
-  /** @param {Cell} cell */
-  function turnTo(cell) {
-    scene.fill(cell.k);
-    scene.view.explain(cell);
-    scene.showMatrix(triangle(table), cell.k);
-    formula.show(table, cell, cell === first ? LEVELS.symbols : LEVELS.result);
-    if (cell === second) scene.view.setState(cell, "current", cell.text ?? "");
-    quiz.ask(table, cell === first ? cell : undefined);
+  /** @param {Quiz} quiz */
+  function draw(quiz) {
+    const isAsked = quiz.outcome !== "right" && quiz.outcome !== "shown";
+    const cell = isAsked ? first : second;
+    scene.fill(cell, isAsked);
+    table.explain(cell);
+    scene.showMatrix(triangle(network), cell.entry);
+    formula.show(network, cell, { level: isAsked ? LEVELS.symbols : LEVELS.result });
+    question.draw(quiz, isAsked ? cell : undefined);
+    if (!isAsked) question.feedback.append(" The next entry of L now gives the next cell.");
   }
 
-  const quiz = new PredictView(null, null, () => {
-    quiz.feedback.append(" The next entry of L now gives the next cell.");
-    turnTo(second);
-  });
-  setChildren(scene.card, quiz.node, formula.node);
-  turnTo(first);
+  setChildren(scene.card, question.node, formula.node);
+  draw(NEW_QUIZ);
   return scene.node;
 }
 
@@ -226,39 +227,35 @@ export function firstCellScene({ tables: [table], asked }) {
  * The boxed cells' lines leave the top, and other values for them give the same L.
  * @param {Tour} tour
  */
-export function cornerScene({ tables }) {
-  const scene = new Scene(tables[0], "corner");
-  const boxed = tables[0].cells.filter((cell) => cell.kind === "start");
-  const buttons = tables.map((table) =>
-    el("button", { onclick: () => choose(table) }, table.cells[boxed[0].k - 1].text),
+export function cornerScene({ networks }) {
+  const scene = new Scene(networks[0], "corner");
+  const { network: original, table } = scene;
+  const boxed = original.cells.filter((cell) => cell.kind === "start");
+  const buttons = networks.map((data) =>
+    el("button", { onclick: () => choose(data) }, usual(networkOf(data).byId[boxed[0].id].value)),
   );
 
-  /** @param {Table} table */
-  function choose(table) {
-    scene.table = table;
-    scene.view.setTable(table);
-    scene.fill();
-    const changed = table.cells.filter(({ k, text }) => text !== tables[0].cells[k - 1].text);
-    scene.view.light({ read: changed.map(({ k }) => k) });
-    scene.showMatrix(triangle(table));
-    buttons.forEach((button, index) => (button.ariaPressed = String(tables[index] === table)));
+  /** @param {NetworkData} data */
+  function choose(data) {
+    const network = scene.setNetwork(data);
+    const read = network.cells.filter(
+      ({ id, value }) => usual(value) !== usual(original.byId[id].value),
+    );
+    table.light({ read });
+    scene.showMatrix(triangle(network));
+    buttons.forEach((button, index) => (button.ariaPressed = String(networks[index] === data)));
   }
 
-  scene.view.network.draw(boxed.flatMap((cell) => scene.view.network.freeLine(cell)));
-  const choices = el(
-    "div",
-    { class: "ask" },
-    el("span", { class: "task" }, "Choose ", scene.name(boxed[0].k), ":"),
-    buttons,
-  );
+  table.wires.draw(boxed.map((cell) => table.wires.freeLine(cell)));
+  const name = el("span", { class: "task" }, "Choose ", nameOf(boxed[0]), ":");
   setChildren(
     scene.card,
-    choices,
+    el("div", { class: "ask" }, name, buttons),
     sentence(
       "The cells that change turn yellow, and L stays the same. In the full table you can drag a boxed cell to any value.",
     ),
   );
-  choose(tables[0]);
+  choose(networks[0]);
   return scene.node;
 }
 
@@ -266,18 +263,18 @@ export function cornerScene({ tables }) {
  * The finished table beside L. Pointing at either shows an entry's paths.
  * @param {Tour} tour
  */
-export function networkScene({ tables: [table], traced }) {
-  const scene = new Scene(table, "figure");
-  const formula = new FormulaView((cells) => scene.view.trace(cells));
-  scene.onPoint = scene.onPick = (k) => {
-    if (!k) return;
-    const cell = table.cells[k - 1];
-    scene.view.explain(cell, { isInspected: true });
-    scene.showMatrix(triangle(table), k);
-    formula.show(table, cell);
+export function networkScene({ networks, traced }) {
+  const scene = new Scene(networks[0], "figure");
+  const { network, table } = scene;
+  const formula = new FormulaView((path) => table.trace(path));
+  scene.onPoint = scene.onPick = (cell) => {
+    if (!cell) return;
+    table.explain(cell, { isInspected: true });
+    scene.showMatrix(triangle(network), cell.entry);
+    formula.show(network, cell);
   };
   setChildren(scene.card, formula.node);
-  scene.onPoint(traced.k);
+  scene.onPoint(network.byId[traced[traced.length - 1].cells[0]]);
   return scene.node;
 }
 

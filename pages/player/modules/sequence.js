@@ -1,6 +1,6 @@
 // The lesson's figure: a slider for γ₂, the hidden sequence, and the table beside it.
 
-import { classes, el, setChildren, svg } from "./dom.js";
+import { addStyle, classes, el, setChildren, svg } from "./dom.js";
 
 /**
  * @typedef {object} Frame
@@ -17,6 +17,7 @@ import { classes, el, setChildren, svg } from "./dom.js";
  * @property {[string, string]} colours
  * @typedef {object} Data
  * @property {Content} content
+ * @property {string} css
  * @property {string[]} starts The value of γ₂ in each frame, as a link has it.
  * @property {string} start The slider begins at this one.
  * @property {number} opened This counts the links that the viewer has opened.
@@ -33,6 +34,7 @@ const KEY_STEPS = new Map([
 
 /** @param {{parentElement: ParentNode, data: Data, setTriggerValue: Report}} context */
 export function draw({ parentElement, data, setTriggerValue }) {
+  addStyle(parentElement, data.css);
   const id = JSON.stringify([data.content.frames[0], data.opened]);
   let node = parentElement.querySelector(".player");
   // A redraw of the page must not move the slider back.

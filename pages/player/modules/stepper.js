@@ -9,8 +9,7 @@ import { el } from "./dom.js";
  */
 
 export class Stepper {
-  step = 1;
-  speed = 1;
+  state = { step: 1, speed: 1 };
   /** @type {number | undefined} */
   timer;
 
@@ -36,6 +35,14 @@ export class Stepper {
     host.append(this.node);
   }
 
+  get step() {
+    return this.state.step;
+  }
+
+  get speed() {
+    return this.state.speed;
+  }
+
   get total() {
     return 0;
   }
@@ -49,27 +56,32 @@ export class Stepper {
     return { step: this.step };
   }
 
+  /**
+   * With new numbers the player returns to this place. One that is complete stays complete.
+   * @returns {Place}
+   */
+  get keptPlace() {
+    return { step: this.step === this.total && this.total > 1 ? Infinity : this.step };
+  }
+
   /** Speech cannot keep up with fast play, so it says only where the player stops. */
   get isAudible() {
     return !this.timer || this.speed <= 1;
   }
 
   /**
-   * Take what the server sent. If the numbers are new, `load` puts them on the screen.
-   * @param {any} _data
-   * @param {boolean} isNew
-   * @param {() => void} load
+   * @param {any} data The server sent this.
+   * @param {Place | null} place If the numbers are new, they are shown from this place.
    */
-  receive(_data, isNew, load) {
-    if (isNew) load();
+  receive(data, place) {
+    if (place) this.load(data.content, Number(place.step));
   }
 
   /**
    * @param {any} _content
    * @param {number} step
-   * @param {Place} _place
    */
-  load(_content, step, _place) {
+  load(_content, step) {
     this.jump(step);
   }
 
@@ -92,7 +104,7 @@ export class Stepper {
 
   /** @param {number} speed */
   setSpeed(speed) {
-    this.speed = speed;
+    this.state = { ...this.state, speed };
     if (this.timer) this.run();
   }
 
@@ -143,7 +155,7 @@ export class Stepper {
 
   /** @param {number} step */
   move(step) {
-    this.step = Math.max(0, Math.min(step, this.total));
+    this.state = { ...this.state, step: Math.max(0, Math.min(step, this.total)) };
     if (this.step === this.total) this.stop();
     this.controls.show();
     this.show();

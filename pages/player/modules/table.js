@@ -1,287 +1,273 @@
-// The γ table, laid over its network. A step touches only the cells that change.
+// The γ's, laid over their network. The nodes outlive new numbers, and with them the focus.
 
-import { classes, el } from "./dom.js";
-import { NetworkView, U_WIDTH } from "./network.js";
-import { cellAt, ownPath, readCells } from "./paths.js";
+import { classes, el, setChildren } from "./dom.js";
+import { fit, useFontOf, usual, width } from "./numbers.js";
+import { divisorOf, readCells, zerosOf } from "./paths.js";
+import { WiresView, span } from "./wires.js";
 
-/** @import { Cell, Table } from "./types.js" */
+/**
+ * @import { Network } from "./network.js"
+ * @import { Cell, Forms } from "./types.js"
+ * @typedef {object} Look
+ * @property {string} state
+ * @property {Forms} value A pending cell holds no trace of its value.
+ * @property {number} [swelling] This is 0 for a value of the usual size, and 1 for a huge one.
+ * @property {string} [old] The last change took this value from the cell.
+ * @property {string} [mark] What was typed here is "unconfirmed" or "refused".
+ */
 
-// These widths are in rem. The margins hold the numbers of the rows and the wires.
-const MARGINS = 8.6;
-const BESIDE_FORMULA = 38;
-const ABOVE_FORMULA = 62;
-const LONGEST_IN_FRAME = 9;
+// These widths are in em. A table scrolls before it rounds a number of the first to fit.
+const ALWAYS_ROOM = 4.1;
+const WIDEST_IN_FRAME = 4.1;
 
 // A registered length is computed once. Otherwise each cell would work out its formula again.
 // The rules go into the page itself, since a shadow root ignores them.
-const LENGTHS = ["row", "column", "pivots", "chip", "chip-height", "largest"];
+const LENGTHS = ["row", "column", "chip", "chip-height", "largest", "smallest", "inner", "beside"];
 const registered = LENGTHS.map(
   (name) => `@property --${name} { syntax: "<length>"; inherits: true; initial-value: 0px; }`,
 );
 document.head.append(el("style", {}, registered));
 
 export class TableView {
-  /** @type {Record<string, number[]>} These cells have each class. */
-  lit = {};
-  /** @type {string[]} */
-  states = [];
+  shape = "";
   scrolling = 0;
-  /** @type {HTMLElement | undefined} */
-  notice;
+  /** A number has so many em at the largest size of type, and so many at the smallest. */
+  rooms = [0, Infinity];
+  /** @type {Record<string, Cell[]>} These cells have each class. */
+  lit = {};
+  /** @type {Look[]} */
+  looks = [];
+  /** @type {HTMLElement[]} */
+  nodes = [];
+  /** @type {HTMLElement[]} */
+  heads = [];
+  // These two are set by `setNetwork`, before anything is shown.
+  /** @type {Network} */
+  network;
+  /** @type {WiresView} */
+  wires;
 
   /**
-   * @param {Table} table
-   * @param {"lower" | "upper" | "example"} role Only the lower table carries `data-gamma`.
-   * @param {(k: number | null) => void} onPoint
-   * @param {(k: number | null) => void} onPick
+   * @param {boolean} isExample Only the problem's own table carries `data-gamma`.
+   * @param {(cell: Cell | undefined) => void} onPoint
+   * @param {(cell: Cell | undefined) => void} onPick
    */
-  constructor(table, role, onPoint, onPick) {
-    this.table = table;
-    this.prefix = role === "lower" ? "data-" : `data-${role}-`;
-    const key = role === "lower" ? "data-gamma" : `data-${role}`;
-    this.network = new NetworkView(table, this.prefix);
-    this.values = table.cells.map(() => el("span", { class: "value" }));
-    this.nodes = table.cells.map(({ k, s, kind }) =>
-      el(
-        "div",
-        {
-          role: "cell",
-          class: `cell ${kind}`,
-          style: `--factor: ${table.columns[s].colour}; --s: ${s}`,
-          [key]: k,
-        },
-        el("span", { class: "name" }, table.symbol, el("sub", {}, k)),
-        " ",
-        this.values[k - 1],
-      ),
-    );
-    const rows = table.L.map((_, above) => {
-      const cells = this.nodes.slice(above * (table.p + 1), (above + 1) * (table.p + 1));
-      return el(
-        "div",
-        { role: "row", class: "row" },
-        el("div", { role: "rowheader" }, above + 1),
-        cells,
-      );
+  constructor(isExample, onPoint, onPick) {
+    this.prefix = isExample ? "data-example-" : "data-";
+    this.keys = { lower: isExample ? "data-example" : "data-gamma", upper: "data-upper-gamma" };
+    /** @type {HTMLElement} */
+    this.grid = el("div", {
+      role: "table",
+      class: "grid",
+      "aria-label": "The γ table",
+      // A cell that scrolls under a resting mouse would also fire "over", so that is not used.
+      onpointermove: (event) => event.pointerType === "mouse" && onPoint(this.cellOf(event)),
+      onpointerleave: () => onPoint(undefined),
+      onclick: (event) => event.target.closest(".draggable") || onPick(this.cellOf(event)),
     });
-    this.head = headRow(table);
-    /** @param {{target: Element}} event */
-    const cellOf = (event) => Number(event.target.closest(".cell")?.getAttribute(key)) || null;
-    this.grid = el(
-      "div",
-      {
-        role: "table",
-        class: "grid",
-        "aria-label": `The ${table.symbol} table`,
-        // A cell that scrolls under a resting mouse would also fire "over", so that is not used.
-        onpointermove: (event) => event.pointerType === "mouse" && onPoint(cellOf(event)),
-        onpointerleave: () => onPoint(null),
-        onclick: (event) => event.target.closest(".draggable") || onPick(cellOf(event)),
-      },
-      this.head,
-      rows,
-    );
-    const sheet = classes({ sheet: true, "from-a": table.isFromA });
-    this.sheet = el("div", { class: sheet }, this.network.node, this.grid);
-    this.scroller = el(
-      "div",
-      { class: "scroller", tabindex: 0, role: "group", "aria-label": "The table" },
-      this.sheet,
-    );
+    this.sheet = el("div");
+    const scroller = { class: "scroller", tabindex: 0, role: "group", "aria-label": "The table" };
+    this.scroller = el("div", { ...scroller, onscroll: () => this.markCutColumns() }, this.sheet);
+    this.node = el("div", { class: "table-pane" }, this.scroller);
+    new ResizeObserver(() => requestAnimationFrame(() => this.measure())).observe(this.node);
+  }
 
-    this.longest = table.cells.reduce((most, cell) => Math.max(most, cell.text?.length ?? 0), 1);
-    const columns = table.p + (table.isFromA ? U_WIDTH : 0.8);
-    const { column, isStacked, isWide } = measure(columns, this.longest);
-    this.isStacked = isStacked;
-    this.isWide = isWide;
-    const width = MARGINS + columns * column;
-    this.node = el(
-      "div",
-      {
-        class: "table-pane",
-        style: `--p: ${table.p}; --rows: ${rows.length}; --width: ${width}rem`,
-      },
-      this.scroller,
+  /** @param {Event} event */
+  cellOf({ target }) {
+    const node = target instanceof Element ? target.closest(".cell") : null;
+    return node ? this.network.byId[Number(node.getAttribute("data-id"))] : undefined;
+  }
+
+  /** @param {Network} network */
+  setNetwork(network) {
+    const isSameDrag = network.isFrame && this.network.isFrame;
+    const shape = String([network.n, network.p, network.q, network.source]);
+    this.network = network;
+    if (shape !== this.shape) this.build(network);
+    if (shape !== this.shape || !isSameDrag) this.measure();
+    this.shape = shape;
+  }
+
+  /** @param {Network} network */
+  build(network) {
+    const { n, p, q, columns, isWhole } = network;
+    const style = (/** @type {number} */ x) =>
+      `--factor: ${columns[x].colour}; grid-column: ${x === p && !isWhole ? 2 : Math.min(x, q > 1 ? x : p) + 4}`;
+    const rows = Array.from({ length: n }, (_, above) =>
+      el("div", { role: "row", class: "row" }, el("div", { role: "rowheader" }, above + 1)),
     );
-    this.node.style.setProperty("--narrowest", `${narrowest(this.longest)}rem`);
-    this.setTable(table);
+    [this.nodes, this.looks, this.lit] = [[], [], {}];
+    for (const { id, m, x, k, s, side, kind } of network.cells) {
+      if (kind === "given" && !isWhole) continue;
+      const name = el("span", { class: "name" }, side === "lower" ? "γ" : "γ′", el("sub", {}, k));
+      const shape = classes({ cell: true, start: kind === "start", pivot: !s });
+      const own = kind === "given" ? { class: "given" } : { class: shape, [this.keys[side]]: k };
+      const attributes = { role: "cell", style: style(x), "data-id": id, ...own };
+      const value = el("span", { class: "value" });
+      this.nodes[id] = el("div", attributes, kind !== "given" && [name, " "], value);
+      rows[m - 1].append(this.nodes[id]);
+    }
+    this.heads = columns.slice(0, q > 1 ? undefined : p + 1).map(({ name }, x) => {
+      const pivots = q > 1 ? name : ["U", el("small", {}, " pivots")];
+      const attributes = { role: "columnheader", class: x === p && "pivot", style: style(x) };
+      return el("div", attributes, x === p ? pivots : name);
+    });
+    const corner = el("div", { role: "columnheader" }, "m");
+    setChildren(this.grid, el("div", { role: "row", class: "row head" }, corner, this.heads), rows);
+    this.wires = new WiresView(network, this.prefix);
+    this.sheet.className = classes({
+      sheet: true,
+      whole: isWhole,
+      "with-given": isWhole && q === 1,
+    });
+    this.sheet.style.cssText = `--span: ${span(network)}; --columns: ${this.heads.length}; --rows: ${n}`;
+    setChildren(this.sheet, this.wires.node, this.grid);
+  }
+
+  /** The columns share the pane. Where that is short, a cell's name is stacked on its value. */
+  measure() {
+    if (!this.node.clientWidth) return;
+    useFontOf(this.node);
+    const { sheet, network } = this;
+    const widest = (/** @type {(forms: Forms) => string} */ form) =>
+      network.cells.reduce((most, { value }) => Math.max(most, value ? width(form(value)) : 0), 0);
+    // In a drag the columns keep their places.
+    if (!network.isFrame)
+      sheet.style.setProperty("--need", String(widest((forms) => fit(forms, ALWAYS_ROOM))));
+    const length = (name = "") => parseFloat(getComputedStyle(sheet).getPropertyValue(name));
+    const wanted = network.isFrame ? WIDEST_IN_FRAME : widest(usual);
+    sheet.style.setProperty("--wanted", String(wanted));
+    sheet.classList.toggle("stacked", 1.25 * wanted * length("--smallest") > length("--beside"));
+    this.rooms = ["--largest", "--smallest"].map((size) => length("--inner") / length(size));
+    this.looks.forEach((look, id) => this.writeValue(id, look));
+    this.markCutColumns();
   }
 
   /**
-   * Take a table of the same shape, such as a frame of a drag. The columns keep their places.
-   * @param {Table} table
+   * Type shrinks to keep a number's usual form, but not for a longer one.
+   * @param {Forms} forms
    */
-  setTable(table) {
-    this.table = table;
-    const longest = table.isFrame ? Math.max(this.longest, LONGEST_IN_FRAME) : this.longest;
-    this.sheet.style.setProperty("--longest", String(longest));
-    this.sheet.classList.toggle("stacked", this.isStacked || longest > this.longest);
+  formOf(forms) {
+    const [roomy, tight] = this.rooms;
+    return fit(forms, Math.max(roomy, Math.min(width(usual(forms)), tight)));
   }
 
   /**
    * @param {Cell} cell
-   * @param {string} state
-   * @param {string} text A pending cell holds no trace of its value.
-   * @param {number} swelling This is 0 for a value of the usual size, and 1 for a huge one.
-   * @param {string} [old] The last change took this value from the cell.
+   * @param {Look} look
    */
-  setState({ k, full, text: value }, state, text, swelling = 0, old = undefined) {
-    const key = `${state} ${text} ${swelling} ${old}`;
-    if (this.states[k] === key) return;
-    this.states[k] = key;
-    const node = this.nodes[k - 1];
-    node.setAttribute(`${this.prefix}state`, state);
+  setLook({ id, kind }, look) {
+    const node = this.nodes[id];
+    if (!node || JSON.stringify(look) === JSON.stringify(this.looks[id])) return;
+    this.looks[id] = look;
+    this.writeValue(id, look);
+    if (kind === "given") return;
+    node.setAttribute(`${this.prefix}state`, look.state);
     for (const name of ["pending", "current", "breakdown"])
-      node.classList.toggle(`is-${name}`, state === name);
-    this.values[k - 1].textContent = text;
-    // The style sheet sets the type by the length, so that no value outgrows its cell.
-    node.style.setProperty("--length", String(text.length || 1));
-    node.style.setProperty("--swelling", String(swelling));
-    node.toggleAttribute(`${this.prefix}changed`, old !== undefined);
-    const title = [text === value && full, old && `It was ${old}.`].filter(Boolean).join("\n");
+      node.classList.toggle(`is-${name}`, look.state === name);
+    for (const name of ["unconfirmed", "refused"]) node.classList.toggle(name, look.mark === name);
+    node.style.setProperty("--swelling", String(look.swelling ?? 0));
+    node.toggleAttribute(`${this.prefix}changed`, look.old !== undefined);
+  }
+
+  /**
+   * @param {number} id
+   * @param {Look} look
+   */
+  writeValue(id, { value, old }) {
+    const [node, text] = [this.nodes[id], this.formOf(value)];
+    const shown = /** @type {HTMLElement} */ (node.querySelector(".value"));
+    if (shown.textContent !== text) shown.textContent = text;
+    node.style.setProperty("--length", String(width(text) || 1));
+    const title = [text !== value[0] && value[0], old && `It was ${old}.`]
+      .filter(Boolean)
+      .join("\n");
     if (title) node.title = title;
     else node.removeAttribute("title");
   }
 
-  /**
-   * Show what fixes a cell: the entry of L with its two wires and, if asked, its paths.
-   * @param {Cell | undefined} cell
-   * @param {{withPaths?: boolean, isInspected?: boolean, isAsked?: boolean}} options
-   */
-  explain(cell, { withPaths = true, isInspected = false, isAsked = false } = {}) {
-    const { table } = this;
-    // A question must not betray that its cell breaks down.
-    const shown = cell && isAsked ? { ...cell, kind: /** @type {const} */ ("computed") } : cell;
-    const hasPaths = withPaths && shown?.entry;
-    const divides = hasPaths ? ownPath(table, shown).slice(1) : [];
-    this.light({
-      read: hasPaths ? readCells(table, shown) : [],
-      divides,
-      zero:
-        shown?.kind === "breakdown" ? divides.filter((k) => table.cells[k - 1].text === "0") : [],
-      inspected: cell && isInspected ? [cell.k] : [],
+  /** A column that the pane's edge passes through shows no numbers, since they would be cut. */
+  markCutColumns() {
+    const left = this.scroller.getBoundingClientRect().left;
+    this.heads.forEach((head, x) => {
+      const box = head.getBoundingClientRect();
+      const edges = [left, left + this.scroller.clientWidth];
+      const isCut = edges.some((edge) => box.left + 2 < edge && edge < box.right - 2);
+      if (isCut === head.classList.contains("cut")) return;
+      const cells = this.network.cells.filter(
+        (cell) => Math.min(cell.x, this.heads.length - 1) === x,
+      );
+      for (const node of [head, ...cells.map(({ id }) => this.nodes[id])])
+        node?.classList.toggle("cut", isCut);
     });
-    this.network.showEntry(cell);
-    this.network.showPaths(withPaths ? shown : undefined, isAsked);
-    this.trace([]);
   }
 
   /**
-   * Put a notice right below a cell, or take it away.
-   * @param {Cell} [cell]
-   * @param {HTMLElement} [notice]
+   * Show what fixes a cell: its entry with the two wires and, if asked, its paths.
+   * @param {Cell | undefined} cell
    */
-  showNotice(cell, notice) {
-    if (notice !== this.notice) this.notice?.remove();
-    this.notice = notice;
-    if (!cell || !notice || notice.isConnected) return;
-    notice.style.cssText = `--m: ${cell.m}; --s: ${cell.s}`;
-    this.sheet.append(notice);
+  explain(cell, { withPaths = true, isInspected = false, isAsked = false } = {}) {
+    const { network } = this;
+    const hasPaths = withPaths && cell?.entry;
+    this.light({
+      read: hasPaths ? readCells(network, cell) : [],
+      divides: hasPaths ? divisorOf(network, cell) : [],
+      zero: cell && !isAsked ? zerosOf(network, cell) : [],
+      inspected: cell && isInspected ? [cell] : [],
+    });
+    this.wires.showEntry(network, cell);
+    this.wires.showPaths(network, withPaths ? cell : undefined, isAsked);
   }
 
   /**
    * Give each class to just these cells. A cell that keeps its class is not styled again.
-   * @param {Record<string, number[]>} marks
+   * @param {Record<string, Cell[]>} marks
    */
   light(marks) {
     for (const [name, cells] of Object.entries(marks)) {
-      for (const k of [...(this.lit[name] ?? []), ...cells]) {
-        this.nodes[k - 1].classList.toggle(name, cells.includes(k));
-      }
+      const ids = new Set(cells.map(({ id }) => id));
+      for (const { id } of [...(this.lit[name] ?? []), ...cells])
+        this.nodes[id]?.classList.toggle(name, ids.has(id));
       this.lit[name] = cells;
     }
   }
 
   /**
-   * @param {number[]} cells
-   * @param {boolean} isWhole Otherwise the path ends with its last ramp.
+   * @param {Cell[]} path
+   * @param {boolean} isComplete Otherwise the path ends with its last ramp.
    */
-  trace(cells, isWhole = true) {
-    this.light({ "on-path": cells.filter((k) => k > 0) });
-    this.network.trace(cells, isWhole);
+  trace(path, isComplete = true) {
+    this.light({ "on-path": path });
+    this.wires.trace(path, isComplete);
   }
 
   /**
-   * Scroll the table alone, never the page, to the cell and as much of its own path as fits.
+   * Scroll the table alone, never the page, to the cell and as much of its paths as fits.
    * @param {Cell} cell
    */
   reveal(cell) {
     // Measuring now would lay out a page that Streamlit may be about to change again.
     cancelAnimationFrame(this.scrolling);
-    this.scrolling = requestAnimationFrame(() => this.scrollTo(cell));
+    this.scrolling = requestAnimationFrame(() => {
+      const { scroller, nodes } = this;
+      if (!nodes[cell.id]) return;
+      const [frame, head] = [scroller, this.heads[0]].map((node) => node.getBoundingClientRect());
+      const own = nodes[cell.id].getBoundingClientRect();
+      const read = (this.lit.read ?? []).map(({ id }) => nodes[id].getBoundingClientRect());
+      const margin = 0.85 * own.height; // The wires lie this far from the cells.
+      /** @type {(low: "left" | "top", high: "right" | "bottom", from: number, to: number) => number} */
+      const shift = (low, high, from, to) => {
+        const [first, last] = [Math.min, Math.max].map((end, i) =>
+          end(...[own, ...read].map((box) => box[i ? high : low])),
+        );
+        const forAll = Math.max(last + margin - to, Math.min(first - margin - from, 0));
+        return Math.max(own[high] + margin - to, Math.min(own[low] - margin - from, forAll));
+      };
+      scroller.scrollBy(
+        shift("left", "right", frame.left, frame.left + scroller.clientWidth),
+        shift("top", "bottom", head.bottom, frame.top + scroller.clientHeight),
+      );
+      this.markCutColumns();
+    });
   }
-
-  /**
-   * Scroll to this place, and not to a cell that was about to be revealed.
-   * @param {number} left
-   * @param {number} top
-   */
-  stayAt(left, top) {
-    cancelAnimationFrame(this.scrolling);
-    this.scroller.scrollTo(left, top);
-  }
-
-  /** @param {Cell} cell */
-  scrollTo(cell) {
-    const { scroller } = this;
-    const last = this.table.isFromA ? 0 : this.table.p;
-    const end = (cell.entry && cellAt(this.table, cell.entry[1] + 1, last)) || cell;
-    const [frame, head, own, far] = [
-      scroller,
-      this.head,
-      this.nodes[cell.k - 1],
-      this.nodes[end.k - 1],
-    ].map((node) => node.getBoundingClientRect());
-    const margin = 0.85 * own.height; // The wires lie this far from the cells.
-    const above = end.m === 1 ? -Infinity : far.top - margin - head.bottom;
-    const bottom = this.notice?.isConnected ? this.notice.getBoundingClientRect().bottom : 0;
-    const below = Math.max(own.bottom + margin, bottom) - frame.top - scroller.clientHeight;
-    const right = own.right + own.width / 2 - frame.right;
-    const left = own.left - own.width - frame.left;
-    scroller.scrollBy(
-      Math.max(right, Math.min(left, Math.max(far.right + margin - frame.right, 0))),
-      Math.max(below, Math.min(above, 0), -scroller.scrollTop),
-    );
-  }
-}
-
-/** @param {number} longest */
-function narrowest(longest) {
-  return Math.max(3.5, 0.5 + 0.33 * longest);
-}
-
-/**
- * Choose a column's width. Where room is short, a cell's name is stacked on its value, and a
- * table that is still too wide stands above the formula.
- * @param {number} columns
- * @param {number} longest The longest value has so many characters.
- */
-function measure(columns, longest) {
-  const [roomy, tight] = [4.9 + 0.62 * longest, 1.2 + Math.max(3.2, 0.42 * longest)];
-  const isWide = MARGINS + columns * tight > BESIDE_FORMULA;
-  const room = ((isWide ? ABOVE_FORMULA : BESIDE_FORMULA) - MARGINS) / columns;
-  return {
-    column: Math.min(room, Math.max(roomy, 6.5), 2 * tight),
-    isStacked: roomy > room,
-    isWide,
-  };
-}
-
-/** @param {Table} table */
-function headRow({ columns, pivotSource }) {
-  const notes = pivotSource ? [" pivots", ` of ${pivotSource}`] : [" pivots"];
-  const heads = columns.map(({ name, colour }, s) =>
-    el(
-      "div",
-      { role: "columnheader", style: `--factor: ${colour}; --s: ${s}` },
-      name,
-      s === 0 && el("small", {}, notes.map((note) => el("span", {}, note))),
-    ),
-  );
-  return el(
-    "div",
-    { role: "row", class: "row head" },
-    el("div", { role: "columnheader" }, "m"),
-    heads,
-  );
 }

@@ -1,102 +1,126 @@
 // A = L⁽¹⁾ ⋯ U as a row of small pictures.
 
-import { classes, el, setAttributes, svg, update } from "./dom.js";
-import { WINDOW, bandPlaces, slide } from "./matrices.js";
+import { classes, el, setAttributes, setChildren, svg, update } from "./dom.js";
+import { picked, pointedAt } from "./events.js";
+import { WINDOW, factorsOf, matrixA, slide } from "./matrices.js";
+import { sizeLevel } from "./network.js";
+import { attention, isFilled } from "./state.js";
 
-/** @import { Cell, Entry, Matrix } from "./types.js" */
+/**
+ * @import { Matrix } from "./matrices.js"
+ * @import { Network } from "./network.js"
+ * @import { Dispatch, State } from "./state.js"
+ */
 
-export class ThumbnailsView {
+export class Thumbnails {
   first = 0;
+  shape = "";
+  /** @type {Matrix[]} */
+  matrices = [];
+  /** @type {{node: HTMLElement, squares: {i: number, j: number, width: number, node: SVGElement}[]}[]} */
+  pictures = [];
 
-  /**
-   * @param {Matrix[]} matrices
-   * @param {(matrix: Matrix | null, entry: Entry) => void} onPoint
-   * @param {(matrix: Matrix) => void} onHold
-   */
-  constructor(matrices, onPoint, onHold) {
-    const size = (this.size = Math.min(matrices[0].n, WINDOW));
-    this.pictures = matrices.map((matrix) => {
-      const squares = bandPlaces(matrix, size).map((place) => ({
-        ...place,
-        width: 0,
-        node: svg("rect", { rx: 0.15 }),
-      }));
-      const drawing = svg(
-        "svg",
-        { viewBox: `0 0 ${size} ${size}`, "aria-hidden": "true" },
-        squares.map(({ node }) => node),
-      );
-      /** @param {PointerEvent} event */
-      const onpointermove = (event) => {
-        if (event.pointerType !== "mouse") return;
-        const box = drawing.getBoundingClientRect();
-        const i = Math.floor((size * (event.clientY - box.top)) / box.height);
-        const j = Math.floor((size * (event.clientX - box.left)) / box.width);
-        const isEntry = squares.some((square) => square.i === i && square.j === j);
-        onPoint(matrix, isEntry ? matrix.at(this.first + i, this.first + j) : {});
-      };
-      const node = el(
-        "button",
-        {
-          class: "thumbnail",
-          style: `--factor: ${matrix.colour}`,
-          "aria-label": `The numbers of ${matrix.name}`,
-          onpointermove,
-          onpointerleave: () => onPoint(null, {}),
-          onclick: () => onHold(matrix),
-        },
-        drawing,
-        el("span", { class: matrix.q > matrix.p ? "below" : "above" }, matrix.name),
-      );
-      return { matrix, squares, node };
+  /** @param {Dispatch} dispatch */
+  constructor(dispatch) {
+    this.dispatch = dispatch;
+    this.node = el("div", { class: "product", role: "group", "aria-label": "A and its factors" });
+  }
+
+  /** @param {State} state */
+  draw(state) {
+    const { network } = state;
+    if (!network) return;
+    const size = Math.min(network.n, WINDOW);
+    if (network !== this.network) this.setNetwork(network, size);
+    const { cell } = attention(state);
+    if (cell)
+      this.first = slide(slide(this.first, size, cell.m - 1), size, cell.s ? cell.m : cell.m - 1);
+    this.pictures.forEach(({ node, squares }, index) => {
+      const matrix = this.matrices[index];
+      const isHeld = String(matrix.name === state.picked.matrix);
+      if (matrix.isFactor && node.ariaPressed !== isHeld) node.ariaPressed = isHeld;
+      for (const square of squares) {
+        const entry = matrix.at(this.first + square.i, this.first + square.j);
+        const own = matrix.isFactor ? entry.cell : undefined;
+        const isShown = !own || isFilled(state, own);
+        const flags = {
+          broken: isShown && own?.kind === "breakdown",
+          pending: !isShown,
+          faint: isShown && (entry.isUnit || entry.value?.[0] === "0"),
+          boxed: own?.kind === "start",
+          lit: own && own === cell,
+        };
+        update(square.node, classes(flags));
+        const width = Math.round(84 + (own && isShown ? 55 * sizeLevel(network, own) : 0)) / 100;
+        if (width === square.width) continue;
+        square.width = width;
+        const [x, y] = [square.j + 0.5 - width / 2, square.i + 0.5 - width / 2];
+        setAttributes(square.node, { x, y, width, height: width });
+      }
     });
-    const [a, ...factors] = this.pictures.map((picture) => picture.node);
-    const sign = el("span", { class: "sign" }, "=");
-    this.node = el(
-      "div",
-      { class: "product", role: "group", "aria-label": "A and its factors" },
-      a,
-      sign,
-      factors,
-    );
   }
 
   /**
-   * @param {string} side
-   * @param {Cell | undefined} cell
-   * @param {Matrix | null} held
+   * @param {Network} network
+   * @param {number} size
    */
-  show(side, cell, held) {
-    if (cell) this.first = slide(this.first, this.size, cell.m - 1, cell.s ? cell.m : cell.m - 1);
-    for (const { matrix, squares, node } of this.pictures) {
-      if (node.ariaPressed !== String(matrix === held)) node.ariaPressed = String(matrix === held);
-      for (const square of squares) {
-        const {
-          k,
-          kind,
-          text,
-          isUnit,
-          level = 0,
-          side: entrySide,
-        } = matrix.at(this.first + square.i, this.first + square.j);
-        const flags = {
-          broken: kind === "breakdown",
-          pending: kind !== "breakdown" && !text,
-          faint: isUnit || text === "0",
-          boxed: kind === "start",
-          lit: cell && k === cell.k && (entrySide === side || !cell.s),
-        };
-        update(square.node, classes(flags));
-        const width = Math.round(84 + (text ? 55 * level : 0)) / 100;
-        if (width === square.width) continue;
-        square.width = width;
-        setAttributes(square.node, {
-          x: square.j + 0.5 - width / 2,
-          y: square.i + 0.5 - width / 2,
-          width,
-          height: width,
-        });
-      }
-    }
+  setNetwork(network, size) {
+    const shape = String([network.n, network.p, network.q]);
+    /** @type {Network} */
+    this.network = network;
+    this.matrices = [matrixA(network), ...factorsOf(network)];
+    if (shape === this.shape) return;
+    [this.shape, this.first] = [shape, 0];
+    this.pictures = this.matrices.map((matrix, index) => this.picture(matrix, index, size));
+    const [a, ...factors] = this.pictures.map(({ node }) => node);
+    setChildren(this.node, a, el("span", { class: "sign" }, "="), factors);
+  }
+
+  /**
+   * @param {Matrix} matrix
+   * @param {number} index
+   * @param {number} size
+   */
+  picture({ name, colour, isFactor, p, q }, index, size) {
+    const places = Array.from({ length: size * size }, (_, k) => ({
+      i: Math.floor(k / size),
+      j: k % size,
+    }));
+    const squares = places
+      .filter(({ i, j }) => i - j <= p && j - i <= q)
+      .map((place) => ({ ...place, width: 0, node: svg("rect", { rx: 0.15 }) }));
+    const drawing = svg(
+      "svg",
+      { viewBox: `0 0 ${size} ${size}`, "aria-hidden": "true" },
+      squares.map(({ node }) => node),
+    );
+    /** @param {PointerEvent} event */
+    const onpointermove = (event) => {
+      if (event.pointerType !== "mouse") return;
+      const box = drawing.getBoundingClientRect();
+      const i = Math.floor((size * (event.clientY - box.top)) / box.height);
+      const j = Math.floor((size * (event.clientX - box.left)) / box.width);
+      const isEntry = isFactor && squares.some((square) => square.i === i && square.j === j);
+      const entry = isEntry ? this.matrices[index].at(this.first + i, this.first + j) : {};
+      this.dispatch(pointedAt, { id: entry.cell?.id, matrix: name });
+    };
+    const pointing = { onpointermove, onpointerleave: () => this.dispatch(pointedAt, {}) };
+    const holding = {
+      "aria-label": `The numbers of ${name}`,
+      onclick: () => this.dispatch(picked, { matrix: name }),
+    };
+    // A has its own place beside the table, so only a factor can be held there.
+    const node = el(
+      isFactor ? "button" : "div",
+      {
+        class: "thumbnail",
+        style: `--factor: ${colour}`,
+        ...pointing,
+        ...(isFactor ? holding : {}),
+      },
+      drawing,
+      el("span", { class: q > p ? "below" : "above" }, name),
+    );
+    return { node, squares };
   }
 }

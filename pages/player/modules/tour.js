@@ -21,10 +21,13 @@ export class TourView {
 
   /**
    * @param {(number: number) => void} go Step 0 leaves the tour, and one past the last ends it.
-   * @param {HTMLElement[]} links These lead on from the last step.
+   * @param {(page: string) => void} goToPage
    */
-  constructor(go, links) {
-    this.links = links;
+  constructor(go, goToPage) {
+    this.links = [
+      el("button", { onclick: () => goToPage("residual") }, "Watch the solve →"),
+      el("button", { onclick: () => goToPage("eigenvalues") }, "See the eigenvalues →"),
+    ];
     this.next = el("button", { class: "primary", onclick: () => go(this.number + 1) });
     this.counter = el("span", { class: "counter" });
     this.title = el("h2");
@@ -45,10 +48,10 @@ export class TourView {
   }
 
   /**
-   * @param {Tour} tour
+   * @param {{tour: Tour, isOffline?: boolean}} data
    * @param {number} number This counts from 1, and 0 shows nothing.
    */
-  show(tour, number) {
+  show({ tour, isOffline }, number) {
     if (number === this.number) return;
     this.number = number;
     setChildren(this.scene, number > 0 && SCENES[number - 1](tour));
@@ -63,6 +66,6 @@ export class TourView {
       {},
       "The tour keeps to this small example, whichever matrix is chosen.",
     );
-    setChildren(this.footer, note, isLast && this.links);
+    setChildren(this.footer, note, isLast && !isOffline && this.links);
   }
 }

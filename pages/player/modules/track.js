@@ -1,23 +1,28 @@
 // The panel of a boxed cell: why it is free, and the track of its values.
 
+import { captionOf } from "./captions.js";
 import { el, svg } from "./dom.js";
-import { caption } from "./formula.js";
-import { symbol } from "./typeset.js";
+import { isZeroPivot } from "./network.js";
+import { usual } from "./numbers.js";
+import { nameOf } from "./typeset.js";
 
 /**
  * @import { Child } from "./dom.js"
- * @import { Cell, Sweep, Table } from "./types.js"
+ * @import { Network } from "./network.js"
+ * @import { Cell, Sweep } from "./types.js"
  */
 
 /**
- * @param {Table} table
+ * @param {Network} network
  * @param {Cell} cell
  * @param {Sweep | undefined} sweep
  * @param {number} index The cell stands in this frame.
  * @returns {Child}
  */
-export function startPanel(table, cell, sweep, index) {
-  const reason = el("p", { class: "caption" }, caption(table, cell, table.captions.start));
+export function startPanel(network, cell, sweep, index) {
+  const canDrag = !network.broken.some(isZeroPivot);
+  const how = canDrag ? " Drag it sideways, or click it and type." : " Click it and type.";
+  const reason = el("p", { class: "caption" }, captionOf(network, cell), how);
   if (!sweep) return reason;
   const [growth, error] = [sweep.growth[index], sweep.error[index]];
   const key = el("span", {}, "Grey: growth. Red line: division by zero.");
@@ -35,8 +40,8 @@ export function startPanel(table, cell, sweep, index) {
       "div",
       { class: "figures" },
       figure(
-        symbol(table.symbol, cell.k),
-        cell.text,
+        nameOf(cell),
+        usual(cell.value),
         growth ? "Large cells turn red" : "No factors: the table breaks down",
       ),
       figure("Growth", growth || "∞", "The factors are so many times A’s size"),

@@ -1,98 +1,70 @@
 // The shapes of the data that the Python files beside this folder write. Numbers come as text.
 
 /**
+ * These are the ways to write one number: without loss, as usual, and then with fewer digits. A
+ * short number has only the first. Each rounded form begins with ≈.
+ * @typedef {string[]} Forms
+ * @typedef {[row: number, column: number]} Position
+ */
+
+/**
  * @typedef {object} Cell
- * @property {number} k
+ * @property {number} id Cells are numbered along the rows of the whole network.
  * @property {number} m Its row, which lies between wires m and m − 1.
- * @property {number} s Its column. The pivots are in column 0.
- * @property {"pivot" | "start" | "computed" | "free" | "breakdown" | "unknown"} kind
- * @property {string} [text] Its value, shortened. A cell that has no value has no text.
- * @property {string} [full] Its value without loss, if `text` is rounded.
+ * @property {number} x Its column of the network. The pivots are in column p.
+ * @property {"lower" | "upper"} side
+ * @property {number} k Its number in that side's table.
+ * @property {number} s Its column in that table. The pivots are in column 0.
+ * @property {"pivot" | "start" | "computed" | "free" | "breakdown" | "unknown" | "given"} kind With q = 1, an entry of A is the given ramp down.
+ * @property {Forms} [value]
+ * @property {number[]} [parts] The real and imaginary parts of its value.
  * @property {string} [typed] A starting value as one would type it.
- * @property {number} [size]
- * @property {[number, number]} [entry] The row and column of the entry of L, or of A, that fixes it.
- * @property {string} [l] That entry's value.
- * @property {string} [others] The sum over the other paths.
- * @property {string} [numerator]
- * @property {string} [denominator]
- * @property {number[]} [answer] The real and imaginary parts of its value.
+ * @property {Position} [entry] If the cell is a step, this entry of A, L or U fixes it.
+ * @property {number} [paths] So many paths add up to that entry.
+ * @property {string[]} [totals] The sum over the other paths, the numerator and the divisor.
  */
 
 /**
  * A column's formula is the same in every row, so it names cells by how far back they lie.
- * @typedef {object} Column
- * @property {string} name
- * @property {string} colour
- * @property {number[][]} terms The other paths.
- * @property {number[][]} [descents] From A, these others end with the ramp down.
- * @property {number[]} divisor The rest of the cell's own path.
- * @property {number[]} reads All cells in `terms` or `divisor`.
- * @property {string} caption
+ * @typedef {object} Formula
+ * @property {number[]} own The cell's own path.
+ * @property {number[][]} others The first hundred other paths. A row near the top has fewer.
+ * @property {number[]} reads The other cells on any of the paths.
  */
 
 /**
- * @typedef {object} Table
- * @property {string} side
- * @property {string} title
- * @property {string} symbol
- * @property {string} matrixCaption
- * @property {string} entrySymbol
- * @property {string} pivotSource
- * @property {number} p
- * @property {Column[]} columns
- * @property {Cell[]} cells
- * @property {number} typicalSize
- * @property {string[][]} L Row i holds L[i, i], L[i, i − 1], …
- * @property {Record<string, number[]>} orders
- * @property {number | null} broken
- * @property {Record<string, string>} captions
- * @property {boolean} [isFrame] It shows one frame of a drag.
- * @property {FromA} [fromA] With q ≤ 1, this turns it into the table from A.
- * @property {boolean} [isFromA]
- * @property {string[]} [above] From A, these are the entries above its diagonal.
- * @property {{preset: string, label: string} | null} [remedy] This start has no breakdown.
- */
-
-/**
- * @typedef {object} FromA
- * @property {Pick<Column, "terms" | "descents" | "divisor">[]} columns
- * @property {Record<number, string[]>} working Each cell's numerator, denominator and others.
- * @property {Record<string, string>} captions
- */
-
-/**
- * @typedef {object} Band
- * @property {string} name
- * @property {string} colour
+ * @typedef {object} NetworkData
+ * @property {number} n
  * @property {number} p
  * @property {number} q
- * @property {string[][]} rows
- * @property {string} [about]
+ * @property {{name: string, colour: string}[]} columns
+ * @property {Cell[]} cells The lower table by rising k, and then the upper one.
+ * @property {number} typicalSize
+ * @property {Forms[][]} A Row i holds A[i, i − p … i + q].
+ * @property {Forms[][]} L Row i holds L[i, i], L[i, i − 1], …
+ * @property {Forms[][]} U Row i holds U[i, i], U[i, i + 1], …
+ * @property {Forms[]} firstUpper These lie above the diagonal of the first upper factor.
+ * @property {number[][]} eliminated See `elimination_terms` in the package.
+ * @property {Record<string, Pick<Cell, "id" | "entry" | "paths" | "totals">[]>} steps From "l" and from "a".
+ * @property {Record<string, Record<number, Formula>>} formulas Likewise, by column.
  */
 
-/**
- * @typedef {object} Factor
- * @property {string} name
- * @property {string} colour
- * @property {string} side
- * @property {number} s The column of that side's table that lies beside its diagonal.
- * @property {boolean} [hasPivots]
- * @property {string[]} [off]
- */
-
-/** @typedef {{texts: string[][], typed: string[][], p: number, q: number}} Entries All of A. */
+/** @typedef {{values: Forms[][], typed: string[][], p: number, q: number}} Entries All of A. */
 
 /**
  * @typedef {object} Content
- * @property {Table[]} tables
- * @property {Band} A It has as many rows as the tables.
- * @property {string[][]} U Row i holds U[i, i], U[i, i + 1], …
- * @property {number[][]} eliminated See `elimination_terms` in the package.
- * @property {Entries | null} [entries]
- * @property {boolean} isCut A zero pivot or the budget of digits ends the tables early.
+ * @property {Entries | null} entries A large matrix has none.
+ * @property {NetworkData} [network] Without a network, nothing below is given either.
  * @property {string} arithmetic
- * @property {Factor[]} factors
- * @property {Band} [product]
+ * @property {Record<string, {preset: string, label: string} | null>} remedies For a side that breaks down, this start does not.
+ * @property {boolean} hasSolver The page Solve takes this matrix.
+ * @property {string} closing If the network is complete, this says what the factors multiply to.
+ */
+
+/**
+ * `PlayerEdit` in `state/edits.py` describes an edit.
+ * @typedef {{serial: number, kind: string, place: string, text: string}} Edit
+ * @typedef {{place: string, text: string, message: string}} Refusal
  */
 
 /**
@@ -123,32 +95,10 @@
  * @property {{title: string, text: string}[]} steps
  * @property {Part[]} elimination
  * @property {Part[]} cascade
- * @property {Table[]} tables The example's table, and the same from other values of γ₂.
- * @property {{k: number, paths: {cells: number[], text: string}[]}} traced
- * @property {number} asked
+ * @property {NetworkData[]} networks The example's, and the same from other values of γ₂.
+ * @property {{cells: number[], text: string}[]} traced The paths of one cell, with its own last.
  */
 
 /** @typedef {Record<string, string | number>} Place Where a player stands: its step, and more. */
-
-/**
- * @typedef {object} Entry
- * @property {string} [text]
- * @property {number} [k] The cell of a table that the entry is, or that it fixes.
- * @property {string} [side]
- * @property {string} [kind]
- * @property {boolean} [isUnit]
- * @property {number} [level]
- */
-
-/**
- * @typedef {object} Matrix
- * @property {string} name
- * @property {string} [colour]
- * @property {string} [about]
- * @property {number} n
- * @property {number} p
- * @property {number} q
- * @property {(i: number, j: number) => Entry} at An entry inside the band.
- */
 
 export {};

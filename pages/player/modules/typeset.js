@@ -2,7 +2,10 @@
 
 import { el } from "./dom.js";
 
-/** @import { Child } from "./dom.js" */
+/**
+ * @import { Child } from "./dom.js"
+ * @import { Cell } from "./types.js"
+ */
 
 /**
  * @param {string} letter
@@ -12,17 +15,27 @@ export function symbol(letter, index) {
   return el("span", { class: "symbol" }, letter, el("sub", {}, index));
 }
 
-/**
- * Fill a caption's {slots}.
- * @param {string} template
- * @param {Record<string, () => Child>} slots
- */
-export function filled(template, slots) {
-  return template.split(/\{(\w+)\}/).map((part, i) => (i % 2 ? slots[part]() : part));
+/** @param {Cell} cell */
+export function nameOf({ side, k, kind }) {
+  if (kind === "given") return symbol("a", `${k - 1},${k}`);
+  return symbol(side === "lower" ? "γ" : "γ′", k);
 }
 
 /**
- * A shortened fraction starts with ≈, which replaces the equals sign.
+ * One rounded number makes a whole line approximate, which one sign says.
+ * @param {string[]} texts
+ */
+export function signOf(texts) {
+  return texts.some((text) => text.startsWith("≈")) ? "≈" : "=";
+}
+
+/** @param {string} text */
+export function bare(text) {
+  return text.replace("≈", "");
+}
+
+/**
+ * A rounded number starts with ≈, which replaces the equals sign.
  * @param {string} text
  */
 export function equals(text) {
