@@ -73,6 +73,7 @@ def serving(
     cwd: Path = ROOT,
     environment: Mapping[str, str] | None = None,
     port: int = 0,
+    base: str = "",
 ) -> Iterator[Server]:
     if not port:
         with socket.socket() as probe:
@@ -85,7 +86,7 @@ def serving(
         "--browser.gatherUsageStats=false",
     ]
     url, direct = (
-        f"http://127.0.0.1:{port}/",
+        f"http://127.0.0.1:{port}/{base}",
         urllib.request.build_opener(urllib.request.ProxyHandler({})),
     )
     with subprocess.Popen(

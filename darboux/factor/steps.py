@@ -1,7 +1,6 @@
 """A step explains one computed cell of the γ table by the paper's formula."""
 
 from dataclasses import dataclass, field
-from math import comb
 
 from darboux.base.arithmetic import Scalar
 from darboux.kernels.recurrence import paths
@@ -60,11 +59,6 @@ class Step:
             tuple(gamma_index(self.p, self.m - j, sigma) for j, sigma in enumerate(path))
             for path in paths(self.p, self.s)
         )
-
-    @property
-    def term_count(self) -> int:
-        """This counts the terms without listing them, since a wide band has millions."""
-        return comb(self.p, self.s - 1) - 1
 
     @property
     def divisor(self) -> tuple[int, ...]:

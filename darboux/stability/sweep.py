@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -34,18 +33,6 @@ class Sweep:
     """`values` has the shape of the starting data, and is ∞ where the method has no result."""
 
     values: Array
-    _signs: Callable[[], Array] = field(repr=False)
-
-    def crossings(self, axis: int) -> Array:
-        """Find the first row that breaks down between neighbours along an axis, or 0 if none.
-
-        A real divisor that changes sign has passed through zero, or an earlier one has.
-        """
-        signs = np.moveaxis(self._signs(), axis % self.values.ndim + 2, 2)
-        first = np.zeros(signs[:, :, 1:].shape[2:], np.int32)
-        for m in range(len(signs), 0, -1):
-            first[(signs[m - 1, :, 1:] * signs[m - 1, :, :-1] < 0).any(axis=0)] = m
-        return np.moveaxis(first, 0, axis)
 
 
 def sweep(
@@ -106,22 +93,7 @@ def sweep_measures(
             row[part] = lu.measure(measure, *sides)
         if progress:
             progress(min(first + batch, total) / total)
-    varied = {which: flat[which] for which in (0, 1) if held[which] is None}
-    signs = partial(_divisor_signs, lu, varied, shape)
-    return [Sweep(row.reshape(shape), signs) for row in values]
-
-
-def _divisor_signs(lu: "SweepLU", varied: dict[int, list[Array]], shape: tuple[int, ...]) -> Array:
-    """Fill the tables again, and return the signs of their divisors by row, column and start."""
-    rows, total = lu.true.n - 1, math.prod(shape)
-    found = [np.zeros((rows, 0, total), np.int8)]
-    for which, start in varied.items():
-        found.append(signs := np.zeros((rows, lu.rows[which].shape[1] - 2, total), np.int8))
-        for first in range(0, total, _LEAST_BATCH):
-            part = slice(first, first + _LEAST_BATCH)
-            lu.side(which, [values[part] for values in start], signs[..., part])
-    joined = np.hstack(found)
-    return joined.reshape(*joined.shape[:2], *shape)
+    return [Sweep(row.reshape(shape)) for row in values]
 
 
 class SweepLU:
@@ -139,10 +111,10 @@ class SweepLU:
         self.U = U.astype(self.dtype)
 
     @np.errstate(all="ignore")
-    def side(self, which: int, start: Sequence[Array], signs: Array | None = None) -> Array:
+    def side(self, which: int, start: Sequence[Array]) -> Array:
         """Fill the lower (0) or upper (1) table for many starts, as g[m − 1, s − 1, start].
 
-        A breakdown leaves ∞ or NaN. `signs`, if given, receives those of the real divisors.
+        A breakdown leaves ∞ or NaN.
         """
         L = self.rows[which]
         n, p, size = len(L), L.shape[1] - 1, len(start[0]) if len(start) else 1
@@ -152,8 +124,6 @@ class SweepLU:
             if s == p:
                 return numerator  # The divisor is the 1 on T's diagonal.
             matters = numerator != 0
-            if signs is not None and self.dtype.kind == "f":
-                signs[m - 1, s - 1] = ((divisor > 0).view(np.int8) - (divisor < 0)) * matters
             quotient = numerator / divisor
             if not matters.all():
                 quotient = np.where(matters, quotient, 0)

@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.serving import serving, settle
+from benchmarks.serving import STREAMLIT, serving, settle
 from tests.browser.navigation import choose, follow
 
 
@@ -119,3 +119,15 @@ def test_back_finds_the_step_on_a_slow_processor(visit):
         page.go_back()
         expect(page.get_by_role("slider", name="Step")).to_have_value(str(step))
         expect(page).to_have_url(re.compile(rf"/\?matrix.*step={step}&from=a"))
+
+
+def test_the_player_and_the_address_work_below_a_base_path(browser):
+    command = (*STREAMLIT, "app.py", "--server.baseUrlPath=maths/darboux")
+    with serving(command, base="maths/darboux/") as server, browser.new_context() as context:
+        page = context.new_page()
+        page.goto(server.url + "?step=3")
+        page.get_by_role("button", name="Next", exact=True).click()
+        expect(page).to_have_url(re.compile(r"/maths/darboux/\?.*step=4"))
+        follow(page, "Residual")
+        expect(page.get_by_role("group", name="The formula")).to_be_visible()
+        expect(page).to_have_url(re.compile(r"/maths/darboux/residual\?"))

@@ -101,7 +101,6 @@ def test_steps_evaluate_to_their_values_from_known_cells(n, p, q, order):
     for step in steps:
         assert set(step.reads) == {k for term in (*step.terms, step.divisor) for k in term}
         assert set(step.reads) <= known
-        assert step.term_count == len(step.terms)
         numerator = L[step.entry] - sum(prod(map(f.gamma, term)) for term in step.terms)
         assert (step.l, step.numerator) == (L[step.entry], numerator)
         assert step.value == f.gamma(step.k) == numerator / prod(map(f.gamma, step.divisor))

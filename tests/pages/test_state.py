@@ -11,6 +11,7 @@ from pages.model import link
 from pages.model.limits import MAX_ENTRIES
 from pages.state import events, slides
 from pages.state import state as state_module
+from pages.state.edits import take_edits
 from pages.state.links import open_link
 from pages.state.state import State
 from tests.pages.driving import (
@@ -194,3 +195,33 @@ def test_back_finds_an_upload_that_no_link_can_hold():
 def test_the_dragged_start_of_a_lesson_goes_to_the_full_pages():
     at = click(visit("lessons", "lesson=9&guess=0&dragged=7/3"), "Open in the full pages")
     assert (state(at).page, built(at).start) == ("stability", [Fraction(7, 3)])
+
+
+def edits(*sent, **extra):
+    fields = ("kind", "place", "text")
+    return [
+        dict(zip(fields, each, strict=True), serial=k + 1, **extra) for k, each in enumerate(sent)
+    ]
+
+
+def test_the_players_edits_are_adopted_once_and_a_refusal_stays_until_it_is_mended():
+    sent = edits(("entry", "0,0", "1,5"), ("start", "lower-3", "7/3"), ("entry", "0,0", "4"))
+    state = take_edits(State(), sent[:2])
+    assert (state.problem.start, [each.text for each in state.refused]) == ("1,7/3,1", ["1,5"])
+    assert take_edits(state, sent[:2]) is state
+    assert events.edit(state, n=9).refused == state.refused
+    assert not events.choose_matrix(state, "beam").refused
+    mended = take_edits(state, sent)
+    assert (mended.problem.entries[:2], mended.refused, len(mended.earlier)) == ("4,", (), 2)
+
+
+def test_undo_takes_back_a_refused_edit_before_an_adopted_one():
+    state = take_edits(State(), edits(("entry", "0,0", "4"), ("entry", "0,1", "x")))
+    undone = events.undo(state)
+    assert (undone.problem, undone.refused) == (state.problem, ())
+
+
+def test_an_edit_of_a_lost_upload_does_not_land_on_the_example_that_stands_in():
+    lost = open_link(State(), "", [("matrix", "upload"), ("private", "0123456789ab")])
+    state = take_edits(lost, edits(("entry", "0,0", "4"), isRepeated=True))
+    assert (state.problem, state.adopted) == (lost.problem, 1)

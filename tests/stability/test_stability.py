@@ -126,16 +126,6 @@ def test_the_list_ends_at_a_zero_of_the_outermost_diagonal():
         breakdown_values(dominant(5, 1, 3))
 
 
-def test_crossings_lie_exactly_around_the_breakdown_values():
-    A, x = constant(30, 2, 2, 1, 4, 1), np.linspace(-2.0001, 2, 900)
-    expected = np.zeros(899, int)
-    for k, value in sorted(breakdown_values(A).items(), reverse=True):
-        if x[0] < value < x[-1]:
-            expected[np.searchsorted(x, float(value)) - 1] = (k - 1) // 3 + 1
-    assert np.count_nonzero(expected) > 15
-    assert sweep(A, [x]).crossings(0).tolist() == expected.tolist()
-
-
 def test_poles_of_two_three_one():
     A = constant(30, 2, 2, 3, 1)
     assert list(map(str, breakdown_values(A).values()))[:4] == ["3", "7/3", "15/7", "31/15"]

@@ -49,14 +49,17 @@ export function networkOf(data, source = "l", way = "row", frame = null) {
  * @param {string} way
  */
 function fromL(cells, way) {
+  const zero = cells.filter(isZeroPivot);
+  // The row that only leads to a zero pivot follows all diagonals of the table above it.
+  const diagonal = (/** @type {Cell} */ { m, s }) => (m + 1 === zero[0]?.m ? cells.length : m) + s;
   const sides = ["lower", "upper"].flatMap((side) => {
     const steps = cells.filter(
       (cell) => cell.side === side && cell.entry && cell.kind !== "unknown",
     );
-    if (way === "diagonal") steps.sort((a, b) => a.m + a.s - (b.m + b.s) || a.m - b.m);
+    if (way === "diagonal") steps.sort((a, b) => diagonal(a) - diagonal(b) || a.m - b.m);
     return upToBreakdown(steps);
   });
-  return [...sides, ...cells.filter(isZeroPivot)];
+  return [...sides, ...zero];
 }
 
 /** @param {Cell[]} steps */
