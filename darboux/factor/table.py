@@ -9,7 +9,7 @@ import numpy as np
 from darboux.base.arithmetic import Array, Scalar, arithmetic_of, scalars, zeros
 from darboux.base.banded import by_rows
 from darboux.base.errors import BreakdownError, InputError
-from darboux.base.notation import column_name, gamma_name, short
+from darboux.base.notation import column_name, gamma_name
 from darboux.factor.bidiagonal import lower_factors, multiply
 from darboux.factor.starts import start_cells
 from darboux.factor.steps import Step, divisor_cells, gamma_index
@@ -131,7 +131,7 @@ def _breakdown(
     if zero_cells:
         names = [gamma_name(j, side) for j in zero_cells]
         zero = " = ".join(names if len(names) <= 6 else [*names[:2], "…", names[-1]])
-        message = f"{place}: {short(numerator)} would be divided by zero, because {zero} = 0. "
+        message = f"{place}: a number other than 0 would be divided by zero, because {zero} = 0. "
         message += f"Choose {other}."
         if table.L[m - 1, -1] == 0 and m > table.p:
             message += " A's outermost diagonal has a zero here, so there may be none that work."

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from darboux.base import full
 from pages.model.built import BuiltProblem, bands, build_problem
 from pages.model.catalogue import sized_entries
 from pages.model.editing import edited, refitted_start
@@ -19,7 +20,10 @@ def typed_rows(problem: Problem, built: BuiltProblem) -> list[list[str]]:
     if problem.matrix == "typed":
         rows = _rows(sized_entries(problem.entries, problem.n))
         return [[text or "0" for text in row] for row in rows]
-    return [list(map(as_typed, row)) for row in built.matrix.A.toarray().tolist()]
+    A = built.matrix.A
+    # An exact example is shown in fractions, and a file most likely had decimals.
+    write = full if A.ab.dtype == object and not problem.upload else as_typed
+    return [list(map(write, row)) for row in A.toarray().tolist()]
 
 
 def as_own(problem: Problem) -> Problem:

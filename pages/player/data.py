@@ -1,15 +1,17 @@
 """Everything that the player shows, taken from the solver's steps. The browser only lays it out."""
 
 from contextlib import suppress
+from fractions import Fraction
 from typing import Any
 
 from numpy.linalg import LinAlgError
 
-from darboux.base import EXACT_DIGITS, BandedMatrix, InputError, forms, leading, short
+from darboux.base import EXACT_DIGITS, BandedMatrix, InputError, Scalar, forms, leading, short
 from darboux.factor import difference, factor_band, partial_tables, preset, start_cells
 from pages.model.built import BuiltProblem
 from pages.model.limits import PLAYER_P, TYPED_N
 from pages.model.own_matrix import typed_rows
+from pages.model.problem import as_typed
 from pages.player.network import network_data
 
 _CORNER = 8  # The factors of so many rows are multiplied out at the end.
@@ -47,12 +49,16 @@ def _entries(built: BuiltProblem) -> dict[str, Any] | None:
     A = built.matrix.A
     if A.n > TYPED_N:
         return None
-    return {
-        "values": [list(map(forms, row)) for row in A.toarray().tolist()],
-        "typed": typed_rows(built.problem, built),
-        "p": A.p,
-        "q": A.q,
-    }
+    typed = typed_rows(built.problem, built)
+    rows = zip(A.toarray().tolist(), typed, strict=True)
+    values = [list(map(_as_spelled, row, texts)) for row, texts in rows]
+    return {"values": values, "typed": typed, "p": A.p, "q": A.q}
+
+
+def _as_spelled(value: Scalar, typed: str) -> list[str]:
+    """A decimal stays one in exact arithmetic too."""
+    is_decimal = isinstance(value, Fraction) and "." in typed and "." in as_typed(value)
+    return forms(float(value) if is_decimal else value)
 
 
 def _remedy(built: BuiltProblem, A: BandedMatrix, side: str) -> dict[str, str] | None:

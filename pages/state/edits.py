@@ -20,6 +20,7 @@ class PlayerEdit(TypedDict):
 
     entry: an entry of A, as in "2,1", and its value
     start: a starting cell, as in "lower-2", and its value
+    dismiss: an entry whose refused text is given up
     preset: a side, and its new start
     frames: a starting cell that is about to be dragged
     page: the path of a page to go to
@@ -40,7 +41,7 @@ def take_edits(state: State, edits: Iterable[PlayerEdit]) -> State:
         if edit.get("isRepeated") and state.complaints:  # Its upload did not outlive the session.
             continue
         refused = state.refused
-        if edit["kind"] in ("entry", "start"):
+        if edit["kind"] in ("entry", "start", "dismiss"):
             refused = tuple(each for each in refused if each.place != edit["place"])
         try:
             state = _apply(state, edit["kind"], edit["place"], edit["text"])
@@ -66,7 +67,7 @@ def _apply(state: State, kind: str, place: str, text: str) -> State:
         return events.edit(state, **{_STARTS[place]: start})
     if kind == "frames":
         return replace(state, dragged=place)
-    return events.switch_page(state, place) if place in PAGES else state
+    return events.switch_page(state, place) if kind == "page" and place in PAGES else state
 
 
 def _name(place: str) -> str:

@@ -78,24 +78,8 @@ function tellHost() {
   window.parent.postMessage(message, "*");
 }
 
-/**
- * A click on a link may also commit a field. Streamlit sends that on a timer, as a run of the old
- * page, which would cancel the link. So the link waits for that timer.
- * @param {MouseEvent} event
- */
-function leave(event) {
-  const link = event.target instanceof Element && event.target.closest("a");
-  const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
-  if (!link || link.origin !== location.origin || !event.isTrusted || opensElsewhere) return;
-  event.preventDefault();
-  event.stopPropagation();
-  writePlace();
-  setTimeout(() => link.click());
-}
-
 // Streamlit tells the host its own query next, which lacks the place.
 history.pushState = history.replaceState = () => queueMicrotask(tellHost);
-window.addEventListener("click", leave, true);
 window.addEventListener("darboux-write-link", writePlace);
 window.addEventListener("darboux-place", () => {
   clearTimeout(pending);

@@ -12,6 +12,9 @@
 let edits = [];
 /** @type {Context | undefined} */
 let context;
+/** @type {HTMLAnchorElement | null} This was clicked, and waits for the edits. */
+let link = null;
+const PATIENCE = 3000; // After so many milliseconds a link stops waiting.
 
 function send() {
   context?.setStateValue("sent", { session: context.data.session, edits });
@@ -25,8 +28,31 @@ export default function (next) {
   if (isNewSession && context) edits = edits.map((edit) => ({ ...edit, isRepeated: true }));
   context = next;
   if (isNewSession && edits.length) send();
+  if (link && !edits.length) setTimeout(followLink);
 }
 
+/**
+ * A click on a link may also commit a field. Streamlit sends that on a timer, as a run of the old
+ * page, which would cancel the link. And Back should find the edit. So the link waits.
+ * @param {MouseEvent} event
+ */
+function holdLink(event) {
+  const clicked = event.target instanceof Element && event.target.closest("a");
+  const opensElsewhere = event.ctrlKey || event.metaKey || event.shiftKey;
+  if (!clicked || clicked.origin !== location.origin || !event.isTrusted || opensElsewhere) return;
+  event.preventDefault();
+  event.stopPropagation();
+  link = clicked;
+  setTimeout(followLink, edits.length ? PATIENCE : 0);
+}
+
+function followLink() {
+  window.dispatchEvent(new Event("darboux-write-link"));
+  link?.click();
+  link = null;
+}
+
+window.addEventListener("click", holdLink, true);
 window.addEventListener("darboux-edit", (event) => {
   edits.push(/** @type {CustomEvent} */ (event).detail);
   send();

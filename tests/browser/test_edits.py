@@ -35,6 +35,8 @@ def test_an_open_field_is_adopted_before_a_link_or_undo(visit, how, target):
     expect(page).to_have_url(re.compile(r"/factors\?.*77"))
     settle(page)
     expect(page.get_by_text("Pick a factor")).to_be_visible()
+    page.go_back()
+    expect(page.locator(target)).to_contain_text("77")
 
 
 def test_an_edit_while_the_server_is_down_is_marked_and_sent_again(browser):
@@ -71,6 +73,17 @@ def test_a_refused_entry_stays_marked_until_it_is_mended(visit):
     expect(page.locator(".mistakes")).to_be_in_viewport(ratio=1)
     type_entry(page, "1.5")
     expect(page.locator(".refused, .mistakes p")).to_have_count(0)
+    expect(entry(page, "0,0")).to_have_text("1.5")
+    type_entry(page, "x")
+    entry(page, "0,0").press("Escape")
+    expect(entry(page, "0,0")).to_have_text("1.5")
+
+
+def test_pointing_at_an_entry_to_type_it_does_not_tell_its_cell(visit):
+    page = visit("?from=a")
+    entry(page, "4,2").hover()
+    expect(page.locator(".formula")).to_contain_text("from wire 4 to wire 2")
+    expect(page.locator(".formula .result")).to_have_count(0)
 
 
 def test_tab_and_enter_each_pass_an_unchanged_entry_in_one_press(visit):

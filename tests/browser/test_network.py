@@ -126,3 +126,18 @@ def test_a_zero_pivot_shows_its_working(visit, way):
     expect(page.locator(".formula .line").last).to_contain_text("10 − ")
     type_entry(page, "11", "2,2")
     expect(page.locator(".notice")).to_be_hidden()
+
+
+@pytest.mark.parametrize("way", ["l", "a"])
+def test_every_step_of_a_pentadiagonal_matrix_fits_a_projector(visit, way):
+    entries = (
+        "7/3,-1.25,2/7,,,;0.6,11/2,-3/4,1.1,,;-5/9,2,6.75,13/11,-0.3,;"
+        ",1/3,-2.2,8,5/6,0.125;,,17/13,-1,9.5,-4/7;,,,0.45,3/8,22/7"
+    )
+    page = visit(f"?matrix=typed&entries={entries}&start=1&from={way}&present=1")
+    parts = [".sheet", ".matrices", ".formula"]
+    assert page.locator(".player").evaluate(CUT_OFF, [24, parts]) == []
+    page.get_by_role("switch", name="Predict").click()
+    for _ in range(18):
+        page.get_by_role("button", name="Hint").evaluate("b => [1, 2, 3].forEach(() => b.click())")
+        assert page.locator(".player").evaluate(CUT_OFF, [1, parts]) == []

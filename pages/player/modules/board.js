@@ -42,6 +42,9 @@ const EDGE_PIXELS = 12; // A finger cannot get closer than this to the edge of t
 const FRAMES_WAIT = 2000; // A matrix that has no LU in floats gets no frames at all.
 const KEY_PAUSE = 700; // After this many milliseconds without a key, the value is adopted.
 
+// A change in one of these may change any cell.
+const AFFECT_ALL = /** @type {const} */ (["predict", "edits", "data"]);
+
 export class Board {
   /** @type {State | undefined} */
   drawn;
@@ -78,15 +81,10 @@ export class Board {
     this.drawn = state;
     const isNew = network !== before?.network;
     if (isNew) table.setNetwork(network);
-    const isSame =
-      !isNew &&
-      before &&
-      state.predict === before.predict &&
-      state.edits === before.edits &&
-      state.data === before.data;
-    const steps = [stepOf(state), before ? stepOf(before) : 0];
+    const isStep = before && !isNew && AFFECT_ALL.every((field) => state[field] === before[field]);
+    const steps = [stepOf(state), stepOf(before ?? state)];
     // A step touches only the cells between the last one and this.
-    const cells = isSame
+    const cells = isStep
       ? network.order.slice(Math.max(Math.min(...steps) - 1, 0), Math.max(...steps) + 1)
       : network.cells;
     for (const cell of cells) {
@@ -108,19 +106,13 @@ export class Board {
     table.trace(
       isAsked && slip?.kind === "path" && !state.traced.length ? slip.cells : state.traced,
     );
-    // The table stays where it is while it is pointed at, or while a boxed cell is being changed.
-    const isHeld =
-      (state.pointed.id !== undefined && !state.pointed.isEntry && !state.pointed.matrix) ||
-      cell?.kind === "start";
-    const followed = cell ?? network.cells[0];
+    const picked = network.byId[state.picked.id ?? -1];
+    const followed = (state.pointed.isEntry ? cell : (picked ?? current)) ?? network.cells[0];
     const target = `${table.shape} ${followed.id} ${state.tour}`;
-    if (
-      target !== this.target &&
-      (!isHeld || state.picked.id === followed.id) &&
-      !state.pointed.matrix
-    )
-      table.reveal(followed);
-    if (!isHeld) this.target = target;
+    // While a number is being changed, the table stays where it is.
+    const isHeld = state.focused || state.drag || before?.typing;
+    if (target !== this.target && !isHeld) table.reveal(followed);
+    this.target = target;
     this.drawFooter(state, network, isNew);
   }
 

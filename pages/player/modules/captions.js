@@ -15,7 +15,7 @@ import { equals, nameOf, symbol } from "./typeset.js";
 /** @param {Network} network */
 export function introduction({ source, order, p, q }) {
   if (!order.length)
-    return "There is nothing to compute: the pivots and the starting data are all.";
+    return "There is nothing to compute: every cell is a pivot or a starting value.";
   if (source === "a")
     return "The paths from left to right add up to the entries of A. Each entry brings one new cell, the pivots too. Press Play or Next.";
   const known = Math.max(p, q) > 1 ? "The pivots and the boxed starting data" : "The pivots";

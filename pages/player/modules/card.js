@@ -41,7 +41,9 @@ export class Card {
     if (predict) this.quiz.draw(quiz, askedCell(state));
     const { chosen, cell, isEntry, isAsked } = attention(state);
     const sweep = cell?.kind === "start" ? state.data.frames[placeOf(cell)] : undefined;
-    const level = isAsked ? quiz.hints : LEVELS.result;
+    // Typing into an entry of A takes pointing at it, which must not give its cell away.
+    const isWithheld = cell && isEntry && network.source === "a" && !isFilled(state, cell);
+    const level = isAsked ? quiz.hints : isWithheld ? LEVELS.symbols : LEVELS.result;
     const old = chosen && !network.isFrame && state.change.old.get(chosen.id);
     const ahead = chosen && !isFilled(state, chosen) && chosen.value ? "Looking ahead: " : "";
     const preface = ahead + (old ? `It was ${old} before the change. ` : "");

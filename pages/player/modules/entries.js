@@ -1,7 +1,7 @@
 // A, which is typed over as in a spreadsheet, with L, U or a factor beside it.
 
 import { el, setAttributes } from "./dom.js";
-import { closed, opened } from "./editing.js";
+import { asked, closed, opened } from "./editing.js";
 import { picked, pointedAt, set } from "./events.js";
 import { COLOUR_OF_A, cellOfA, factorsOf, matrixA, triangle } from "./matrices.js";
 import { MatrixView } from "./picture.js";
@@ -16,6 +16,8 @@ import { attention, isFilled, unsettled } from "./state.js";
 
 /** @type {Record<string, Position>} */
 const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+
+const GAP_PIXELS = 8;
 
 export class MatricesPane {
   /** @type {Record<string, Matrix>} These are the pictures of the network that was last drawn. */
@@ -81,56 +83,15 @@ export class MatricesPane {
 
   /** @param {State} state */
   draw(state) {
-    const { network, data } = state;
-    const [before, { entries }] = [this.drawn, data.content];
-    this.drawn = state;
-    if (!this.space.pixels) {
-      const share = Number(getComputedStyle(this.node).getPropertyValue("--share"));
-      this.space = { pixels: this.node.clientWidth, share };
-    }
-    if (
-      !before ||
-      network !== before.network ||
-      data !== before.data ||
-      state.edits !== before.edits
-    ) {
-      const all = network ? [matrixA(network), ...factorsOf(network)] : [];
-      this.pictures = Object.fromEntries(all.map((matrix) => [matrix.name, matrix]));
-      if (network)
-        Object.assign(this.pictures, {
-          lower: triangle(network),
-          upper: triangle(network, "upper"),
-        });
-      if (entries) this.pictures.entries = editable(state, entries);
-    }
-    const { cell, matrix, isEntry } = attention(state);
-    const side =
-      network && network.q > 1 && (cell?.side === "upper" || !network.p) ? "upper" : "lower";
-    // A picture stays while the pointer is on it, or while A is pointed at.
-    if (!state.pointed.isEntry) this.side = side;
-    const source = network?.source === "a" ? (entries ? "" : "A") : this.side;
-    const beside = this.pictures[matrix ?? source];
-    this.entries.node.hidden = !entries;
-    this.picture.node.hidden = !beside;
-    this.node.classList.toggle("single", !entries || !beside);
-    const { pixels, share } = this.space;
-    const hint = data.isOffline ? "" : "Click an entry and type.";
-    const taken = entries
-      ? this.entries.setMatrix(this.pictures.entries, beside ? share * pixels : pixels, hint)
-      : 0;
-    if (beside) this.picture.setMatrix(beside, share < 1 ? pixels - taken - 6 : pixels);
-    // A window must not move away from the pointer, nor from where the user types.
+    const { cell, matrix } = attention(state);
+    // L or U stays while the pointer is on it or on A.
+    if (!state.pointed.isEntry) this.side = cell?.side ?? "lower";
+    const beside = this.arrange(state, matrix);
+    // A window must not move away from the pointer.
     const followed = String([cell?.id, beside?.name]);
     const follows = !state.pointed.isEntry && followed !== this.followed;
     this.followed = followed;
-    if (entries) {
-      const isLit =
-        cell && (isEntry || network?.source === "a" || !cell.s) && cell.kind !== "start";
-      if (follows && cell && !this.entries.node.matches(":focus-within"))
-        this.entries.reveal(entryOf(cell));
-      this.entries.draw(isLit ? entryOf(cell) : undefined);
-      this.markEditable(state);
-    }
+    if (state.data.content.entries) this.drawA(state, follows);
     if (!beside) return;
     const position = cell && (beside.isFactor ? placeInFactor(cell) : entryOf(cell));
     if (follows && position) this.picture.reveal(position);
@@ -141,14 +102,49 @@ export class MatricesPane {
     this.picture.draw(isOwn ? position : undefined, isBlank);
   }
 
-  /** @param {State} state */
-  markEditable({ cursor, data }) {
-    const { nodes } = this.entries;
-    const target = nodes[cursor[0]]?.[cursor[1]] ?? nodes[0][0];
-    if (data.isOffline || target.tabIndex === 0) return;
-    nodes.forEach((row, i) =>
+  /**
+   * Share the pane between A and the matrix beside it, and return that one.
+   * @param {State} state
+   * @param {string} [chosen] The user points at the picture that has this name.
+   * @returns {Matrix | undefined}
+   */
+  arrange(state, chosen) {
+    const { network, data, edits } = state;
+    const { entries } = data.content;
+    if (network !== this.drawn?.network || data !== this.drawn?.data || edits !== this.drawn.edits)
+      this.pictures = picturesOf(state);
+    this.drawn = state;
+    if (!this.space.pixels) {
+      const share = Number(getComputedStyle(this.node).getPropertyValue("--share"));
+      this.space = { pixels: this.node.clientWidth, share };
+    }
+    const source = network?.source === "a" ? (entries ? "" : "A") : this.side;
+    const [beside, { pixels, share }] = [this.pictures[chosen ?? source], this.space];
+    this.entries.node.hidden = !entries;
+    this.picture.node.hidden = !beside;
+    this.node.classList.toggle("single", !entries || !beside);
+    const hint = data.isOffline ? "" : "Click an entry and type.";
+    const room = beside ? share * pixels : pixels;
+    const taken = entries ? this.entries.setMatrix(this.pictures.entries, room, hint) : 0;
+    if (beside) this.picture.setMatrix(beside, share < 1 ? pixels - taken - GAP_PIXELS : pixels);
+    return beside;
+  }
+
+  /**
+   * @param {State} state
+   * @param {boolean} follows
+   */
+  drawA(state, follows) {
+    const { entries: view } = this;
+    const { cell, isEntry } = attention(state);
+    const isLit = cell && cell.kind !== "start" && (isEntry || state.from === "a" || !cell.s);
+    if (follows && cell && !view.node.matches(":focus-within")) view.reveal(entryOf(cell));
+    view.draw(isLit ? entryOf(cell) : undefined);
+    const cursor = this.nodeAt(String(state.cursor)) ?? view.nodes[0][0];
+    if (state.data.isOffline || cursor.tabIndex === 0) return;
+    view.nodes.forEach((row, i) =>
       row.forEach((node, j) =>
-        setAttributes(node, { "data-entry": `${i},${j}`, tabindex: node === target ? 0 : -1 }),
+        setAttributes(node, { "data-entry": `${i},${j}`, tabindex: node === cursor ? 0 : -1 }),
       ),
     );
   }
@@ -171,6 +167,8 @@ export class MatricesPane {
       this.dispatch(closed, null);
       this.moveTo(position, position);
     } else if (isTyping) return;
+    else if (key === "Escape" && this.entries.entryAt(position).mark === "refused")
+      this.dispatch(asked, "dismiss", String(position));
     else if (key === "Escape") this.entries.nodes[i][j].blur();
     else if (key === "F2") this.dispatch(opened, String(position));
     else if (key === "Delete" || key === "Backspace") this.dispatch(opened, String(position), "0");
@@ -190,6 +188,20 @@ export class MatricesPane {
     this.entries.reveal(cursor);
     this.nodeAt(String(cursor)).focus({ preventScroll: true });
   }
+}
+
+/**
+ * @param {State} state
+ * @returns {Record<string, Matrix>}
+ */
+function picturesOf(state) {
+  const [{ network }, { entries }] = [state, state.data.content];
+  const named = network ? [matrixA(network), ...factorsOf(network)] : [];
+  return {
+    ...Object.fromEntries(named.map((matrix) => [matrix.name, matrix])),
+    ...(network && { lower: triangle(network), upper: triangle(network, "upper") }),
+    ...(entries && { entries: editable(state, entries) }),
+  };
 }
 
 /**

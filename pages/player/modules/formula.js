@@ -175,8 +175,11 @@ class Working {
       const sign = signOf([given, others, denominator]);
       return line("In numbers", name, sign, quotient, outcome(sign));
     }
-    // A frame of a drag has no totals, so a long working leaves only its result.
-    if (withResult && (isLong || (!terms.length && !divisor.length && value === given)))
+    // A frame of a drag has no totals, so a folded working leaves only its result.
+    if (
+      withResult &&
+      ((isLong && this.folded > 0) || (!terms.length && !divisor.length && value === given))
+    )
       return line("In numbers", name, signOf([value]), result);
     const sign = signOf([given, ...[...terms.flat(), ...divisor].map((each) => usual(each.value))]);
     const hasRoom =

@@ -104,6 +104,7 @@ export class MatrixView {
   setMatrix(matrix, pixels, hint = "") {
     if (matrix === this.matrix && pixels === this.pixels) return this.taken;
     [this.matrix, this.pixels] = [matrix, pixels];
+    this.node.style.cssText = `--factor: ${matrix.colour ?? "gray"}; --rows: ${this.size[0]}`;
     useFontOf(this.node);
     const em = parseFloat(getComputedStyle(this.grid).fontSize) || 16;
     const { widths } = (this.layout = layOut(matrix, pixels / em - INDEX, this.isEditable));
@@ -112,7 +113,7 @@ export class MatrixView {
     const tracks = (/** @type {number} */ count) =>
       Array.from({ length: count }, (_, j) => `${widths[j] ?? widths[0]}em`).join(" ");
     const total = widths.reduce((sum, each) => sum + each, 0);
-    this.node.style.cssText = `--factor: ${matrix.colour ?? "gray"}; --rows: ${this.size[0]}; --width: ${total}em`;
+    this.node.style.setProperty("--width", `${total}em`);
     this.grid.style.gridTemplateColumns = tracks(columns);
     this.indices[1].style.gridTemplateColumns = tracks(widths.length);
     this.grid.ariaLabel = `The entries of ${matrix.name}`;

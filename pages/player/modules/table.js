@@ -191,7 +191,13 @@ export class TableView {
     const left = this.scroller.getBoundingClientRect().left;
     this.heads.forEach((head, x) => {
       const box = head.getBoundingClientRect();
-      const edges = [left, left + this.scroller.clientWidth];
+      // The wires' numbers stay at the edges, where they would cover a pivot.
+      const insets =
+        head.classList.contains("pivot") && this.network.isWhole ? [0, 0.7 * box.height] : [0];
+      const edges = insets.flatMap((inset) => [
+        left + inset,
+        left + this.scroller.clientWidth - inset,
+      ]);
       const isCut = edges.some((edge) => box.left + 2 < edge && edge < box.right - 2);
       if (isCut === head.classList.contains("cut")) return;
       const cells = this.network.cells.filter(

@@ -30,7 +30,8 @@ export class Thumbnails {
   draw(state) {
     const { network } = state;
     if (!network) return;
-    const size = Math.min(network.n, WINDOW);
+    // A zero pivot cuts the network short, but not the matrix.
+    const size = Math.min(state.data.content.entries?.values.length ?? network.n, WINDOW);
     if (network !== this.network) this.setNetwork(network, size);
     const { cell } = attention(state);
     if (cell)
@@ -40,9 +41,9 @@ export class Thumbnails {
       const isHeld = String(matrix.name === state.picked.matrix);
       if (matrix.isFactor && node.ariaPressed !== isHeld) node.ariaPressed = isHeld;
       for (const square of squares) {
-        const entry = matrix.at(this.first + square.i, this.first + square.j);
-        const own = matrix.isFactor ? entry.cell : undefined;
-        const isShown = !own || isFilled(state, own);
+        const entry = this.entryAt(index, square.i, square.j);
+        const own = matrix.isFactor ? entry?.cell : undefined;
+        const isShown = entry && (!own || isFilled(state, own));
         const flags = {
           broken: isShown && own?.kind === "breakdown",
           pending: !isShown,
@@ -61,11 +62,23 @@ export class Thumbnails {
   }
 
   /**
+   * @param {number} index
+   * @param {number} i
+   * @param {number} j
+   */
+  entryAt(index, i, j) {
+    const matrix = this.matrices[index];
+    return this.first + Math.max(i, j) < matrix.n
+      ? matrix.at(this.first + i, this.first + j)
+      : undefined;
+  }
+
+  /**
    * @param {Network} network
    * @param {number} size
    */
   setNetwork(network, size) {
-    const shape = String([network.n, network.p, network.q]);
+    const shape = String([size, network.n, network.p, network.q]);
     /** @type {Network} */
     this.network = network;
     this.matrices = [matrixA(network), ...factorsOf(network)];
@@ -101,8 +114,8 @@ export class Thumbnails {
       const i = Math.floor((size * (event.clientY - box.top)) / box.height);
       const j = Math.floor((size * (event.clientX - box.left)) / box.width);
       const isEntry = isFactor && squares.some((square) => square.i === i && square.j === j);
-      const entry = isEntry ? this.matrices[index].at(this.first + i, this.first + j) : {};
-      this.dispatch(pointedAt, { id: entry.cell?.id, matrix: name });
+      const entry = isEntry ? this.entryAt(index, i, j) : undefined;
+      this.dispatch(pointedAt, { id: entry?.cell?.id, matrix: name });
     };
     const pointing = { onpointermove, onpointerleave: () => this.dispatch(pointedAt, {}) };
     const holding = {
