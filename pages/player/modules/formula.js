@@ -187,7 +187,7 @@ class Working {
       sign === "=" &&
       divisor.length > 0 &&
       terms.length > 0 &&
-      length <= SHORT_WORKING;
+      given.length + length <= SHORT_WORKING;
     const [numerator, denominator] = (hasRoom && cell.totals?.slice(1)) || [];
     const between = numerator &&
       signOf([numerator, denominator]) === "=" && [
