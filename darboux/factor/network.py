@@ -18,6 +18,7 @@ import numpy as np
 from darboux.base.arithmetic import Scalar
 from darboux.base.banded import BandedMatrix
 from darboux.factor.sides import PartialTables
+from darboux.factor.table import GammaTable
 
 Place = tuple[int, int]  # These are a cell's row m and its column x.
 Path = tuple[Place, ...]
@@ -101,9 +102,9 @@ class NetworkStep(NamedTuple):
     denominator: Scalar | None
 
 
-def network_column(p: int, side: str, width: int, s: int) -> int:
+def network_column(p: int, table: GammaTable, s: int) -> int:
     """Return the column x of a table's column s. The upper table is the lower one's mirror."""
-    return p if s == 0 else s - 1 if side == "lower" else p + width + 1 - s
+    return p if s == 0 else s - 1 if table.side == "lower" else p + table.p + 1 - s
 
 
 @np.errstate(all="ignore")
@@ -121,7 +122,7 @@ def network_steps(A: BandedMatrix, partial: PartialTables) -> dict[Source, list[
         for m, s in product(range(1, table.n), range(1, table.p + 1)):
             if m + s <= table.p:
                 continue
-            x, step = network_column(p, table.side, table.p, s), worked.get((m, s))
+            x, step = network_column(p, table, s), worked.get((m, s))
             paths = Paths(p, q, "a", m, x)
             i, j = paths.entry
             # A table's own steps leave out the pivot, through which the cell's path passes.

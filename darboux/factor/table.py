@@ -103,7 +103,7 @@ def fill_table(
         if m < table.n:
             table.values[m - 1, s] = value
     if stop := dispatch.peel(L, table.values, _start_by_cell(table), algorithm, max_digits):
-        raise _breakdown(table, *stop)
+        raise _breakdown(table, stop.m, stop.s, stop.divisor)
     return table
 
 
@@ -117,9 +117,7 @@ def table_of(pivots: Array, columns: list[Array], side: str, algorithm: str) -> 
     return GammaTable(side, algorithm, tuple(scalars(start)), L, values[:n])
 
 
-def _breakdown(
-    table: GammaTable, m: int, s: int, numerator: Scalar, denominator: Scalar
-) -> BreakdownError:
+def _breakdown(table: GammaTable, m: int, s: int, denominator: Scalar) -> BreakdownError:
     """Explain why cell (m, s) has no value."""
     k, side = gamma_index(table.p, m, s), table.side
     line, factor = "row" if side == "lower" else "column", column_name(side, table.p, s)

@@ -126,8 +126,8 @@ def eliminate(LU: Array, p: int, q: int) -> int:
     return len(LU)
 
 
-def peel(L: Array, values: Array) -> tuple[int, int, Scalar, Scalar]:
-    """Fill a γ table. Return m, s, the numerator and the divisor of a breakdown; m is 0 if none."""
+def peel(L: Array, values: Array) -> tuple[int, int, Scalar]:
+    """Fill a γ table. Return m, s and the divisor of a breakdown; m is 0 if none."""
     p = L.shape[1] - 1
     row, T = np.zeros(p + 1, L.dtype), np.zeros((p, p + 1), L.dtype)
     T[:, 0] = 1
@@ -136,8 +136,8 @@ def peel(L: Array, values: Array) -> tuple[int, int, Scalar, Scalar]:
             row[d] = L[m, d]
         s = _peel_row(row, T, p, m, values, m - 1, 1)
         if s:
-            return m, s, row[p - s + 1], T[s - 1, p - s]
-    return 0, 0, row[0], row[0]
+            return m, s, T[s - 1, p - s]
+    return 0, 0, row[0]
 
 
 def substitute(diagonal: Array, off: Array, x: Array) -> None:

@@ -34,11 +34,10 @@ _loaded: dict[Hashable, Kernel] = {}
 
 
 class Breakdown(NamedTuple):
-    """The cell in row m and column s could not be computed as this quotient."""
+    """The cell in row m and column s could not be computed with this divisor."""
 
     m: int
     s: int
-    numerator: Scalar
     divisor: Scalar
 
 
@@ -77,7 +76,7 @@ def peel(
             if exact or (cmath.isfinite(g) and cmath.isfinite(divisor)):
                 values[m - 1, s] = g
                 return g
-        raise _StopPeeling(m, s, numerator, divisor)
+        raise _StopPeeling(m, s, divisor)
 
     try:
         with np.errstate(all="ignore"):

@@ -16,7 +16,7 @@ from pages.player.network import network_data
 
 _CORNER = 8  # The factors of so many rows are multiplied out at the end.
 # These starts are tried after a breakdown. Whole numbers keep the table fit for a blackboard.
-REMEDIES = {
+_REMEDIES = {
     "ones": "Start from ones",
     "zeros": "Start from zeros",
     "2": "Start from twos",
@@ -35,7 +35,7 @@ def player_data(built: BuiltProblem) -> dict[str, Any]:
     if not has_network(built):
         return content
     partial = built.leading_tables
-    A = leading(built.A, partial.tables[0].n)
+    A = leading(built.A, partial.n)
     return content | {
         "network": network_data(A, partial),
         "arithmetic": built.arithmetic,
@@ -64,7 +64,7 @@ def _as_spelled(value: Scalar, typed: str) -> list[str]:
 def _remedy(built: BuiltProblem, A: BandedMatrix, side: str) -> dict[str, str] | None:
     """Find a start with which this side of the table is complete."""
     width = A.p if side == "lower" else A.q
-    for name, label in REMEDIES.items():
+    for name, label in _REMEDIES.items():
         values = [int(name)] * len(start_cells(width)) if name.isdigit() else preset(name, width)
         arithmetic = "float64" if name == "golden" else built.arithmetic
         starts = {"lower": built.start, "upper": built.upper_start} | {side: values}

@@ -39,7 +39,7 @@ def drag_frames(built: BuiltProblem, wanted: str = "", offline: bool = False) ->
     tables, starts = built.leading_tables.tables, (built.start, built.upper_start)
     if isinstance(built.leading_tables.cut, ZeroPivotError):
         return {}
-    n = tables[0].n
+    n = built.leading_tables.n
     cells = {
         f"{table.side}-{k}": (which, position, (n - 1) * table.p)
         for which, table in enumerate(tables)
@@ -85,7 +85,7 @@ def _as_in_fractions(
     top, starts = built.leading_tables, (built.start, built.upper_start)
     exact = [Fraction(as_typed(value)) for value in values.tolist()]
     exact[present] = starts[cell[0]][cell[1]]
-    frames = with_exact_breakdowns(frames, leading(built.A, top.tables[0].n), starts, cell, exact)
+    frames = with_exact_breakdowns(frames, leading(built.A, top.n), starts, cell, exact)
     if top.breakdowns:
         frames.growth[present] = frames.backward_error[present] = np.inf
     elif np.isinf(frames.growth[present]) and isinstance(built.outcome, Factors):

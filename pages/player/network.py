@@ -32,7 +32,7 @@ def network_data(A: BandedMatrix, partial: PartialTables) -> dict[str, Any]:
     cells: dict[tuple[int, int], dict[str, Any]] = {}
     for table in partial.tables:
         for cell in (cell for row in cell_rows(table) for cell in row):
-            place = cell.m, network_column(p, table.side, table.p, cell.s)
+            place = cell.m, network_column(p, table, cell.s)
             if place not in cells:  # The lower table names the pivots.
                 cells[place] = _cell(cell, table.side, place in free)
     sizes = [math.hypot(*each.get("parts", ())) for each in cells.values() if each["s"]]

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from darboux.base import ZeroPivotError
 from pages.model import parsers
 from pages.model.built import BuiltProblem
 from pages.model.limits import TYPED_N
@@ -24,7 +25,7 @@ def player(built: BuiltProblem) -> None:
     data = {
         "content": content,
         "frames": _frames(built) if network else {},
-        "place": _place(network),
+        "place": _place(built, network),
         "isSingular": singularity() is not None,
         "adopted": state.adopted,
         "refused": [refusal._asdict() for refusal in state.refused],
@@ -32,12 +33,14 @@ def player(built: BuiltProblem) -> None:
     show_player("player", data | in_link({name: name for name in _PLACE}))
 
 
-def _place(network: dict[str, Any] | None) -> dict[str, Any]:
+def _place(built: BuiltProblem, network: dict[str, Any] | None) -> dict[str, Any]:
     """Return the place that the link names."""
     limits: dict[str, Parser] = {"tour": parsers.whole(1, STEPS)}
     if network:
         # From L a zero pivot is one more step.
-        has_zero = bool(network["U"][-1][0] == ["0"]) and session.option("from") == "l"
+        has_zero = (
+            isinstance(built.leading_tables.cut, ZeroPivotError) and session.option("from") == "l"
+        )
         limits["step"] = parsers.whole(0, len(network["steps"][session.option("from")]) + has_zero)
         limits["side"] = parsers.one_of(["lower", "upper"] if network["q"] > 1 else ["lower"])
     return {name: session.option(name, limits.get(name)) for name in _PLACE}

@@ -23,9 +23,10 @@ def read(page: str) -> None:
     if has_moved:
         for _ in range(len(viewer.queries) - 1):
             viewer.queries.popleft()
+    is_from_history = _is_back_or_forward()
     # Right after an edit, the browser may still report a query from before it.
-    is_link = query and (dict(query) not in viewer.queries or _is_back_or_forward())
-    if is_first or _is_back_or_forward():
+    is_link = query and (dict(query) not in viewer.queries or is_from_history)
+    if is_first or is_from_history:
         viewer.arrivals += 1
     if is_first or is_link:
         session.dispatch(open_link, page, query)

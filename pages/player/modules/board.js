@@ -23,6 +23,7 @@ import {
   currentCell,
   frameIndex,
   isFilled,
+  isUnconfirmed,
   startCell,
   stepOf,
   unsettled,
@@ -106,8 +107,8 @@ export class Board {
     table.trace(
       isAsked && slip?.kind === "path" && !state.traced.length ? slip.cells : state.traced,
     );
-    const picked = network.byId[state.picked.id ?? -1];
-    const followed = (state.pointed.isEntry ? cell : (picked ?? current)) ?? network.cells[0];
+    const pickedCell = network.byId[state.picked.id ?? -1];
+    const followed = (state.pointed.isEntry ? cell : (pickedCell ?? current)) ?? network.cells[0];
     const target = `${table.shape} ${followed.id} ${state.tour}`;
     // While a number is being changed, the table stays where it is.
     const isHeld = state.focused || state.drag || before?.typing;
@@ -123,7 +124,7 @@ export class Board {
    */
   drawFooter(state, network, isNew) {
     const { content, isOffline } = state.data;
-    const isConfirmed = !network.isFrame && state.edits.every(({ text }) => !text);
+    const isConfirmed = !network.isFrame && !isUnconfirmed(state);
     const closing = isConfirmed && stepOf(state) === network.order.length ? content.closing : "";
     if (!isNew && closing === this.closing) return;
     this.closing = closing;

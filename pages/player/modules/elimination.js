@@ -1,6 +1,7 @@
 // How elimination gave a pivot or an entry of L or U, as lines of the formula.
 
 import { el } from "./dom.js";
+import { positionOf } from "./matrices.js";
 import { usual } from "./numbers.js";
 import { bare, fraction, line, nameOf, operand, signOf, symbol } from "./typeset.js";
 
@@ -17,7 +18,7 @@ import { bare, fraction, line, nameOf, operand, signOf, symbol } from "./typeset
  * @param {Cell} cell
  */
 export function eliminationLines({ A, L, U, p, eliminated }, cell) {
-  const [i, j] = cell.entry ?? [cell.m - 1, cell.m - 1];
+  const [i, j] = positionOf(cell);
   /** @type {(t: number) => Known} */
   const l = (t) => ["l", `${i},${t}`, usual(L[i][i - t])];
   /** @type {(t: number) => Known} */

@@ -3,7 +3,7 @@
 import { el, setAttributes } from "./dom.js";
 import { asked, closed, opened } from "./editing.js";
 import { picked, pointedAt, set } from "./events.js";
-import { COLOUR_OF_A, cellOfA, factorsOf, matrixA, triangle } from "./matrices.js";
+import { COLOUR_OF_A, cellOfA, factorsOf, matrixA, positionOf, triangle } from "./matrices.js";
 import { MatrixView } from "./picture.js";
 import { attention, isFilled, unsettled } from "./state.js";
 
@@ -93,7 +93,7 @@ export class MatricesPane {
     this.followed = followed;
     if (state.data.content.entries) this.drawA(state, follows);
     if (!beside) return;
-    const position = cell && (beside.isFactor ? placeInFactor(cell) : entryOf(cell));
+    const position = cell && (beside.isFactor ? placeInFactor(cell) : positionOf(cell));
     if (follows && position) this.picture.reveal(position);
     const isOwn = position && this.picture.entryAt(position).cell === cell;
     /** @param {Entry} entry */
@@ -138,8 +138,8 @@ export class MatricesPane {
     const { entries: view } = this;
     const { cell, isEntry } = attention(state);
     const isLit = cell && cell.kind !== "start" && (isEntry || state.from === "a" || !cell.s);
-    if (follows && cell && !view.node.matches(":focus-within")) view.reveal(entryOf(cell));
-    view.draw(isLit ? entryOf(cell) : undefined);
+    if (follows && cell && !view.node.matches(":focus-within")) view.reveal(positionOf(cell));
+    view.draw(isLit ? positionOf(cell) : undefined);
     const cursor = this.nodeAt(String(state.cursor)) ?? view.nodes[0][0];
     if (state.data.isOffline || cursor.tabIndex === 0) return;
     view.nodes.forEach((row, i) =>
@@ -220,14 +220,6 @@ function editable(state, { values, p, q }) {
     ...unsettled(state, `${i},${j}`),
   });
   return { name: "A", colour: COLOUR_OF_A, n: values.length, p, q, at };
-}
-
-/**
- * @param {Cell} cell A pivot or a boxed cell has no entry, and stands for its row's diagonal one.
- * @returns {Position}
- */
-function entryOf({ entry, m }) {
-  return entry ?? [m - 1, m - 1];
 }
 
 /**

@@ -3,7 +3,7 @@
 import { NO_CHANGE, compare } from "./changes.js";
 import { cellAt } from "./network.js";
 import * as quizzes from "./quiz.js";
-import { askedCell, currentCell, stepOf, withNetwork } from "./state.js";
+import { askedCell, currentCell, hasEditedA, stepOf, withNetwork } from "./state.js";
 
 /**
  * @import { Attention, Data, State } from "./state.js"
@@ -17,10 +17,11 @@ import { askedCell, currentCell, stepOf, withNetwork } from "./state.js";
  * @returns {State}
  */
 export function loaded(state, data) {
-  const wasTyped = state.edits.some(({ kind }) => kind === "entry");
   // A link that was just opened is no change of the problem before it.
   const isChange = state.network && data.opened === state.data.opened;
-  const change = isChange ? compare(state.data.content, data.content, wasTyped) : NO_CHANGE;
+  const change = isChange
+    ? compare(state.data.content, data.content, hasEditedA(state))
+    : NO_CHANGE;
   const fresh = { change, frame: null, waiting: null, requested: "", pointed: {}, picked: {} };
   return withNetwork({ ...answered(state, data), ...fresh, quiz: quizzes.next(state.quiz) });
 }

@@ -4,7 +4,7 @@ import { cellAt, cellOfEntry } from "./network.js";
 
 /**
  * @import { Network } from "./network.js"
- * @import { Cell, Forms } from "./types.js"
+ * @import { Cell, Forms, Position } from "./types.js"
  * @typedef {object} Entry
  * @property {Forms} [value]
  * @property {Cell} [cell] The entry is this cell, or it fixes it.
@@ -23,6 +23,23 @@ import { cellAt, cellOfEntry } from "./network.js";
 
 export const WINDOW = 8; // This many rows are shown at a time.
 export const COLOUR_OF_A = "#5b5fe0";
+
+/**
+ * @param {Matrix} matrix
+ * @param {number} i
+ * @param {number} j
+ */
+export function isInBand({ p, q }, i, j) {
+  return i - j <= p && j - i <= q;
+}
+
+/**
+ * @param {Cell} cell A pivot or a boxed cell has no entry, and stands for its row's diagonal one.
+ * @returns {Position}
+ */
+export function positionOf({ entry, m }) {
+  return entry ?? [m - 1, m - 1];
+}
 
 /**
  * From L, only the diagonal of A leads to cells.

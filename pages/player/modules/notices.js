@@ -6,7 +6,7 @@ import { el, setChildren } from "./dom.js";
 import { asked } from "./editing.js";
 import { moved } from "./events.js";
 import { isZeroPivot } from "./network.js";
-import { currentCell, isSecret } from "./state.js";
+import { currentCell, isSecret, isUnconfirmed } from "./state.js";
 
 /**
  * @import { Network } from "./network.js"
@@ -30,7 +30,7 @@ export class Notices {
 
   /** @param {State} state */
   draw(state) {
-    const { network, change, data, edits, remark } = state;
+    const { network, change, data, remark } = state;
     const current = currentCell(state);
     const broken = network?.broken.filter((cell) => !isSecret(state, cell)) ?? [];
     const cell = broken.find((each) => each === current) ?? broken[0];
@@ -39,7 +39,7 @@ export class Notices {
     this.update(this.change, [change], () => sentenceOf(change));
     const lines = [...(data.refused ?? []).map(({ message }) => message), remark].filter(Boolean);
     this.update(this.mistakes, [lines.join()], () => lines.map((line) => el("p", {}, line)));
-    const isWaiting = edits.some(({ text }) => text);
+    const isWaiting = isUnconfirmed(state);
     const waiting =
       "The server has not confirmed your edit, so the table is still the old one. The edit is kept, and sent again when the server is back.";
     this.update(this.waiting, [isWaiting], () => isWaiting && waiting);

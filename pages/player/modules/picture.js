@@ -1,7 +1,7 @@
 // The numbers of one matrix. If they do not all fit, it shows a window of whole entries.
 
 import { classes, el, setChildren, update } from "./dom.js";
-import { WINDOW, slide } from "./matrices.js";
+import { WINDOW, isInBand, slide } from "./matrices.js";
 import { fit, useFontOf, width } from "./numbers.js";
 
 /**
@@ -227,15 +227,6 @@ export class MatrixView {
       part && `Only ${part}.${this.isEditable ? " Scroll for more." : ""}`,
     );
   }
-}
-
-/**
- * @param {Matrix} matrix
- * @param {number} i
- * @param {number} j
- */
-function isInBand({ p, q }, i, j) {
-  return i - j <= p && j - i <= q;
 }
 
 /**

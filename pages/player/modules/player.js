@@ -11,7 +11,15 @@ import { chosePredict, choseWay, inspected, moved, revealed, set } from "./event
 import { Field } from "./field.js";
 import { drawing } from "./mount.js";
 import { Notices } from "./notices.js";
-import { INITIAL, askedCell, currentCell, isSecret, stepOf } from "./state.js";
+import {
+  INITIAL,
+  askedCell,
+  currentCell,
+  hasEditedA,
+  isSecret,
+  isUnconfirmed,
+  stepOf,
+} from "./state.js";
 import { Stepper } from "./stepper.js";
 import { Thumbnails } from "./thumbnails.js";
 import { TOUR_STEPS, TourView } from "./tour.js";
@@ -148,17 +156,14 @@ class Player extends Stepper {
     this.node.classList.toggle("alone", !network);
     this.node.classList.toggle("touring", tour > 0);
     this.node.classList.toggle("from-a", state.from === "a");
-    this.node.classList.toggle(
-      "unsettled",
-      state.edits.some(({ text }) => text),
-    );
+    this.node.classList.toggle("unsettled", isUnconfirmed(state));
     document.body.toggleAttribute("data-predicting", predict);
     document.body.toggleAttribute("data-touring", tour > 0);
     this.orderMenu.value = state.from === "a" ? "a" : state.order;
     this.predictSwitch.ariaChecked = String(predict);
     this.controls.show();
     this.tour.show(state.data, tour);
-    const isAtA = state.pointed.isEntry || before.edits.some(({ kind }) => kind === "entry");
+    const isAtA = state.pointed.isEntry || hasEditedA(before);
     this.matrices.keepInPlace(isAtA, () => {
       for (const part of [this.board, this.matrices, this.card, this.thumbnails, this.notices])
         part.draw(state);

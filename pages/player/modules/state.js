@@ -169,6 +169,19 @@ export function attention(state) {
 }
 
 /**
+ * Some edit changes a number, and the server has not confirmed it. A request alone has no text.
+ * @param {State} state
+ */
+export function isUnconfirmed({ edits }) {
+  return edits.some(({ text }) => text);
+}
+
+/** @param {State} state */
+export function hasEditedA({ edits }) {
+  return edits.some(({ kind }) => kind === "entry");
+}
+
+/**
  * Return what was typed at a place, unless the server has adopted it.
  * @param {State} state
  * @param {string} place

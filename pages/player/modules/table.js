@@ -120,7 +120,7 @@ export class TableView {
       whole: isWhole,
       "with-given": isWhole && q === 1,
     });
-    this.sheet.style.cssText = `--span: ${span(network)}; --columns: ${this.heads.length}; --rows: ${n}`;
+    this.sheet.style.cssText = `--span: ${span(network)}; --rows: ${n}`;
     setChildren(this.sheet, this.wires.node, this.grid);
   }
 

@@ -2,7 +2,7 @@
 
 import { classes, el, setAttributes, setChildren, svg, update } from "./dom.js";
 import { picked, pointedAt } from "./events.js";
-import { WINDOW, factorsOf, matrixA, slide } from "./matrices.js";
+import { WINDOW, factorsOf, isInBand, matrixA, slide } from "./matrices.js";
 import { sizeLevel } from "./network.js";
 import { attention, isFilled } from "./state.js";
 
@@ -94,13 +94,14 @@ export class Thumbnails {
    * @param {number} index
    * @param {number} size
    */
-  picture({ name, colour, isFactor, p, q }, index, size) {
+  picture(matrix, index, size) {
+    const { name, colour, isFactor, p, q } = matrix;
     const places = Array.from({ length: size * size }, (_, k) => ({
       i: Math.floor(k / size),
       j: k % size,
     }));
     const squares = places
-      .filter(({ i, j }) => i - j <= p && j - i <= q)
+      .filter(({ i, j }) => isInBand(matrix, i, j))
       .map((place) => ({ ...place, width: 0, node: svg("rect", { rx: 0.15 }) }));
     const drawing = svg(
       "svg",
