@@ -89,7 +89,7 @@ def redraw() -> None:
                     times += [redraw_time(peer, "n", value) for value in CHANGES["N"][1:]]
                 for name, (key, *values) in CHANGES.items():
                     ours[name] += [redraw_time(page, key, value) for value in values]
-                page.get_by_role("combobox", name="Preset").click()
+                page.get_by_role("combobox", name="Starting data").click()
                 page.get_by_role("option", name="Example’s").click()
                 settle(page)
             medians, floors = np.median([*ours.values()], axis=1), np.median(theirs, axis=1)

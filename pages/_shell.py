@@ -2,10 +2,9 @@
 
 import streamlit as st
 
-from pages.lab.examples import examples_in_sidebar
 from pages.upload.form import read_waiting_system
 from pages.widgets import address, messages, session, storage
-from pages.widgets.frame import correct_frame, frame
+from pages.widgets.frame import frame
 from pages.widgets.my_work import storage_notice
 from pages.widgets.sidebar import sidebar
 
@@ -34,12 +33,11 @@ hidden = st.container(key="hidden")
 with hidden:
     address.write()
     session.open_outbox()
-    correct_frame()
 
 session.viewer().defined.clear()
-has_sidebar = page.url_path not in ("solve", "lessons", "method")  # It would not steer these.
+has_sidebar = page.url_path not in ("solve", "lessons")  # It would not steer these.
 if has_sidebar:
-    sidebar(examples_in_sidebar if page.url_path == "stability" else None)
+    sidebar()
 frame(page.title if page.url_path else "The Darboux factorization", has_sidebar)
 notices = st.container()
 with notices:

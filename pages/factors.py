@@ -19,7 +19,7 @@ from pages.model.glossary import GROWTH
 from pages.model.limits import CSV_ENTRIES, PLAYER_N
 from pages.model.parsers import whole
 from pages.model.subject import describe
-from pages.widgets import controls, session
+from pages.widgets import controls, messages, session
 from pages.widgets.budget import factored_problem
 from pages.widgets.chart import chart
 from pages.widgets.downloads import download
@@ -34,7 +34,7 @@ def show() -> None:
         return
     A, factors, colours = built.A, f.lower + f.upper, factor_colours(f.p, f.q)
     product = count(len(factors), "bidiagonal matrix", "bidiagonal matrices")
-    st.container(key="introduction").write(
+    messages.introduction(
         f"{_name()}{', reordered,' * is_reordered()} is the product of {product}."
     )
     picked = session.option("factor", whole(1, len(factors)))

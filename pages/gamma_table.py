@@ -29,9 +29,9 @@ def show() -> None:
         arrangement_notices()
         if not is_told:
             _show_faults(top)
-    st.container(key="introduction").write(
-        "Darboux writes a **banded matrix A** as a product of **bidiagonal factors**. "
-        "Their entries are the γ’s below, a column for each factor."
+    messages.introduction(
+        "The γ’s below split a <b>banded matrix A</b> into <b>bidiagonal factors</b>, which solve "
+        "Ax = b in short sweeps and can give accurate eigenvalues."
     )
     player(built)
     if top.tables and not has_network(built):
@@ -62,13 +62,7 @@ def _show_notes(built: BuiltProblem, top: PartialTables) -> None:
             f"This shows the first {count(top.n, 'row')} of {built.A.n:,}, "
             f"with the same numbers as in the whole table.{why}"
         )
-    with st.container(key="extras"):
-        if has_network(built):
-            st.caption(
-                "Point at a cell or a picture to see its numbers, and click to hold it. "
-                "Keys: ← → step, space plays, Shift + arrows inspect cells."
-            )
-        handouts(built)
+    handouts(built)
 
 
 show()

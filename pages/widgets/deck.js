@@ -1,9 +1,11 @@
-// The controls of the class. A clicker steps the page's player first, and then asks the server.
+// The menu Teach, and the controls of the class.
+// A clicker steps the page's player first, and then asks the server.
 
 /**
  * @typedef {object} Data
  * @property {number} slide This counts from 1, and is 0 outside the class.
  * @property {string} page
+ * @property {boolean} isPresenting
  * @property {boolean} isAway A link on the slide has led to another page.
  * @property {number} step The server takes a slide through so many `steps`.
  * @property {number} steps
@@ -25,7 +27,7 @@
  * @typedef {object} Context
  * @property {ParentNode} parentElement
  * @property {Data} data
- * @property {(name: string, value: Target) => void} setTriggerValue
+ * @property {(name: string, value: Target | string) => void} setTriggerValue
  */
 
 const DIRECTIONS = new Map([
@@ -57,6 +59,7 @@ export default function draw(next) {
   context = next;
   const node = next.parentElement.querySelector(".toolbar") ?? controls(next);
   node.classList.toggle("in-class", slide > 0);
+  node.classList.toggle("presenting", next.data.isPresenting);
   node.querySelector(".own")?.toggleAttribute("hidden", !next.data.offersOwn);
   node.querySelector(".example")?.toggleAttribute("hidden", !next.data.usesExample);
   for (const list of node.querySelectorAll("select")) list.value = String(slide);
@@ -67,7 +70,7 @@ export default function draw(next) {
 
 /** @param {Context} context */
 function controls({ parentElement, data }) {
-  /** @type {(text: string, className: string, label: string, action: () => void) => Element} */
+  /** @type {(text: string, className: string, label: string, action: () => void) => HTMLButtonElement} */
   const button = (textContent, className, title, onclick) =>
     Object.assign(document.createElement("button"), { textContent, className, title, onclick });
   const back = button("‹", "back", "Page Up or ←", () => press(-1));
@@ -79,10 +82,22 @@ function controls({ parentElement, data }) {
     list.blur();
     go({ slide: Number(list.value) });
   };
+  const menu = Object.assign(document.createElement("div"), { className: "menu", popover: "auto" });
+  menu.append(
+    button("Give the class", "", "A 50-minute class, as slides", () => begin(false)),
+    button("Give it with this matrix", "own", "The same class, on your matrix", () => begin(true)),
+    button("Present", "", "This page in large type, on the full screen", present),
+  );
+  menu.onclick = () => menu.hidePopover();
+  const teach = button("Teach", "teach", "Give a class, or present this page", () => {
+    const { bottom, right } = teach.getBoundingClientRect();
+    menu.style.inset = `${bottom + 4}px ${innerWidth - right}px auto auto`;
+  });
+  teach.popoverTargetElement = menu;
   const node = Object.assign(document.createElement("div"), { className: "toolbar deck" });
   node.append(
-    button("Give the class", "begin", "A 50-minute class, as slides", () => begin(false)),
-    button("with this matrix", "begin own", "Give the class with this matrix", () => begin(true)),
+    teach,
+    menu,
     Object.assign(document.createElement("span"), {
       className: "example",
       textContent: "An example",
@@ -91,11 +106,16 @@ function controls({ parentElement, data }) {
     back,
     list,
     next,
-    button("Leave", "leave", "Esc", leave),
+    button("Leave", "leave", "Back to the ordinary pages", leave),
   );
   // A button that kept the focus would take the space bar from the player.
   node.onmousedown = (event) => event.target !== list && event.preventDefault();
   return parentElement.appendChild(node);
+}
+
+function present() {
+  document.documentElement.requestFullscreen?.().catch(() => {});
+  context?.setTriggerValue("present", "on");
 }
 
 /** @param {boolean} isOwn */
@@ -108,7 +128,8 @@ function begin(isOwn) {
 
 function leave() {
   presses = [];
-  go({ slide: 0 });
+  if (isInClass()) go({ slide: 0 });
+  else context?.setTriggerValue("present", "off");
   store(null);
   if (document.fullscreenElement) document.exitFullscreen();
 }

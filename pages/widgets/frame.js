@@ -1,4 +1,16 @@
-// Two habits of Streamlit's frame that the app corrects: its menu on a phone, and its theme.
+// The button Copy link, and three habits of Streamlit's frame that the app corrects.
+
+/**
+ * @typedef {object} Data
+ * @property {string[]} pages
+ * @property {boolean} linkIsWhole Otherwise the problem is too large for a link.
+ * @property {Record<string, string> | null} numbers These options hold an upload's A and b.
+ * @property {boolean} isSharing The button was just clicked.
+ * @typedef {object} Context
+ * @property {ParentNode} parentElement
+ * @property {Data} data
+ * @property {(name: string, value: unknown) => void} setTriggerValue
+ */
 
 const PHONE = matchMedia("(max-width: 767.98px)");
 const THEME = /^stActiveTheme-(.*)(-v\d+)$/;
@@ -27,10 +39,44 @@ function shareTheme() {
   };
 }
 
-/** @param {{data: {pages: string[]}}} context */
-export default function ({ data }) {
+/** @param {TouchEvent} event Plotly would turn a swipe into a zoom, where the page should scroll. */
+function scrollPastCharts(event) {
+  if (event.target instanceof Element && event.target.closest(".js-plotly-plot"))
+    event.stopPropagation();
+}
+
+let copied = "";
+
+/** @param {Context} context The clipboard is granted only to a click in the browser itself. */
+async function copyLink({ data, setTriggerValue }) {
+  if (!data.linkIsWhole) return setTriggerValue("too_large", true);
+  window.dispatchEvent(new Event("darboux-write-link"));
+  copied = location.href;
+  const link = new URL(copied);
+  link.searchParams.delete("private"); // Only here do an upload's numbers enter a link.
+  for (const option of Object.entries(data.numbers ?? {})) link.searchParams.set(...option);
+  const address = data.numbers ? link.href : copied;
+  try {
+    await navigator.clipboard.writeText(address);
+    setTriggerValue("shared", { address, isCopied: true });
+  } catch {
+    setTriggerValue("shared", { address, isCopied: false });
+  }
+}
+
+/** @param {Context} context */
+export default function (context) {
+  const { parentElement, data } = context;
+  const button = /** @type {HTMLElement} */ (parentElement.querySelector("button"));
+  button.title = "The link restores this problem, page and step";
+  if (data.numbers && data.linkIsWhole) button.title += ", so it holds the numbers of your A and b";
+  button.onclick = () => copyLink(context);
+  // The click may have committed a field, whose value has only now reached the address.
+  if (data.isSharing && copied !== location.href) copyLink(context);
+
   if (shared.darbouxPages) return;
   shared.darbouxPages = data.pages;
   document.addEventListener("click", closeMenu, true);
+  document.addEventListener("touchstart", scrollPastCharts, { capture: true, passive: true });
   shareTheme();
 }

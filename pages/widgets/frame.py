@@ -1,4 +1,4 @@
-"""What surrounds every page: the style sheet, the title, Undo, the class, Present and Copy link."""
+"""What surrounds every page: the style sheet, the title, Undo, Teach and Copy link."""
 
 import streamlit as st
 
@@ -9,12 +9,7 @@ from pages.widgets import session, slides
 from pages.widgets.assets import asset
 from pages.widgets.sharing import share, share_as_file
 
-_TOOLBAR = """
-<div class="toolbar">
-  <button id="copy">Copy link</button>
-  <button id="present" role="switch" title="Large type, no sidebar, full screen">Present</button>
-</div>
-"""
+_COPY = '<div class="toolbar"><button>Copy link</button></div>'
 
 
 def frame(title: str, has_sidebar: bool) -> None:
@@ -23,7 +18,7 @@ def frame(title: str, has_sidebar: bool) -> None:
     sheets["no_sidebar.css"] = not has_sidebar
     st.html(f"<style>{''.join(asset(name) for name, is_used in sheets.items() if is_used)}</style>")
     toolbar = st.components.v2.component(
-        "toolbar", html=_TOOLBAR, css=asset("toolbar.css"), js=asset("toolbar.js")
+        "toolbar", html=_COPY, css=asset("toolbar.css"), js=asset("frame.js")
     )
     problem, viewer = session.problem(), session.viewer()
     is_sharing, viewer.is_sharing = viewer.is_sharing, False
@@ -37,18 +32,15 @@ def frame(title: str, has_sidebar: bool) -> None:
             disabled=not session.state().earlier,
             on_click=_undo,
         )
-        if slides.number() or not presenting:  # The navigation needs the room.
-            slides.deck()
+        slides.deck()
         clicked = toolbar(
             key="toolbar",
             data={
-                "presenting": presenting,
-                "inClass": slides.number() > 0,
+                "pages": PAGES,
                 "linkIsWhole": is_whole,
                 "numbers": shared if problem.secret else None,
                 "isSharing": is_sharing,
             },
-            on_present_change=_switch_presenting,
             on_too_large_change=lambda: None,
             on_shared_change=lambda: setattr(viewer, "is_sharing", True),
             width="content",
@@ -59,14 +51,6 @@ def frame(title: str, has_sidebar: bool) -> None:
         share(clicked.shared["address"], clicked.shared["isCopied"])
 
 
-def correct_frame() -> None:
-    st.components.v2.component("frame", js=asset("frame.js"))(key="frame", data={"pages": PAGES})
-
-
 def _undo() -> None:
     session.dispatch(events.undo)
     session.viewer().fields.forget_mistakes()
-
-
-def _switch_presenting() -> None:
-    session.set_view(present="1" if st.session_state.toolbar["present"] == "1" else None)

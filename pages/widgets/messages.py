@@ -31,5 +31,10 @@ def success(text: object) -> None:
     st.success(plain(text), icon=":material/check_circle:")
 
 
+def introduction(html: str) -> None:
+    """Write a page's opening sentence, which is the app's own. Present and the tour hide it."""
+    st.html(f'<p class="introduction">{html}</p>')
+
+
 def caption(text: object) -> None:
     st.caption(plain(text))

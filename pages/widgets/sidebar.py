@@ -1,6 +1,6 @@
 """The sidebar: one problem for all pages."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -21,10 +21,9 @@ from pages.widgets.my_work import has_work, my_work
 from pages.widgets.start_editor import start_editor
 
 
-def sidebar(examples: Callable[[], None] | None) -> None:
-    """A page may offer `examples` of its own, below the menu of matrices."""
+def sidebar() -> None:
     problem, built = session.problem(), session.built_problem()
-    with st.sidebar.container(gap="xsmall"):
+    with st.sidebar:
         titles = {key: entry.title for key, entry in CATALOGUE.items()}
         matrix_menu("Matrix", own_titles(session.state()) | titles)
         entry = CATALOGUE.get(problem.matrix)
@@ -45,9 +44,6 @@ def sidebar(examples: Callable[[], None] | None) -> None:
             )
         elif entry:
             st.caption(entry.about)
-        with st.container():  # The widgets below keep their places on every page.
-            if examples:
-                examples()
         _sizes(problem, built, options)
         if "diagonals" in options:
             _diagonals(problem)
@@ -55,7 +51,7 @@ def sidebar(examples: Callable[[], None] | None) -> None:
             messages.info(built.note)
         start_editor(problem, built)
         # A newcomer has nothing to save, and the first page has no room for another control.
-        is_folded = not (examples or has_work())
+        is_folded = not has_work()
         more = _more(problem, options, is_folded)
         with more if is_folded else st.container():
             my_work()

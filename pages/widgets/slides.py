@@ -31,11 +31,12 @@ def shows(part: str) -> bool:
 
 
 def deck() -> None:
-    """Draw the button that starts the class, or else the controls of its slides."""
+    """Draw the menu Teach, or else the controls of the slides."""
     state, slide = session.state(), current()
     data = {
         "slide": number(),
         "page": state.page,
+        "isPresenting": session.is_presenting(),
         "isAway": bool(number()) and not slide,
         "step": slides.slide_step(state),
         "steps": len(slide.steps) if slide else 0,
@@ -46,7 +47,11 @@ def deck() -> None:
         "usesExample": slides.uses_example(state),
     }
     component = st.components.v2.component("deck", css=asset("toolbar.css"), js=asset("deck.js"))
-    component(key="deck", data=data, on_go_change=_go, width="content")
+    component(key="deck", data=data, on_go_change=_go, on_present_change=_present, width="content")
+
+
+def _present() -> None:
+    session.set_view(present="1" if st.session_state.deck["present"] == "on" else None)
 
 
 def _may_teach() -> bool:

@@ -22,9 +22,8 @@ _CHARACTER, _LONGEST = 8, 26  # A character takes so many pixels, and so many fi
 
 
 def start_editor(problem: Problem, built: BuiltProblem) -> None:
-    st.header("Starting data", anchor=False)
     if max(built.A.p, built.A.q) < 2:
-        st.caption("With p and q at most 1 there is nothing to choose: the factors are unique.")
+        st.caption("With p and q at most 1 there are no starting data: the factors are unique.")
         return
     if max(built.A.p, built.A.q) > FACTORS_P:
         st.caption("This band is too wide for its starting data to be shown.")
@@ -34,9 +33,7 @@ def start_editor(problem: Problem, built: BuiltProblem) -> None:
     preset = next(iter(used)) if len(used) == 1 and used <= set(PRESETS) else None
     labels = PRESETS | ({"own": "Solver’s"} if problem.upload else {})
     binding = Binding("preset", preset, partial(_choose, session.viewer().fields))
-    controls.select(
-        "Preset", binding, labels, placeholder="Your own values", label_visibility="collapsed"
-    )
+    controls.select("Starting data", binding, labels, placeholder="Your own values")
     if "golden" in used:
         st.caption(session.define(GOLDEN_START))
     if preset == "random":
@@ -73,8 +70,10 @@ def _triangle(name: str, side: str, p: int, texts: list[str]) -> None:
     texts = list(map(_shortened, texts))
     room = _WIDTH // (_CHARACTER * max(map(len, texts)) + 24)  # A longer row wraps.
     width = _WIDTH // max(min(max(p - 1, 2), room, 4), 1) - 5
-    with st.container(key=f"triangle-{side}", gap="xxsmall"):
-        rows = {m: st.container(horizontal=True, gap="xxsmall") for m in range(1, p)}
+    rows = {
+        m: st.container(horizontal=True, gap="xxsmall", key=f"triangle-{side}-{m}")
+        for m in range(1, p)
+    }
     for cell, k, text in zip(start_cells(p), start_indices(p), texts, strict=True):
         label = gamma_name(k, side)
         event = partial(events.set_start, name=name, cell=cell)

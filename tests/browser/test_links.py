@@ -44,7 +44,7 @@ def test_the_first_edit_after_a_restart_is_kept_and_so_is_the_players_step(brows
         with serving() as first:
             page.goto(first.url + "?start=5,6,7")
             settle(page)
-            choose(page, "Preset", "Ones")
+            choose(page, "Starting data", "Ones")
             expect(page).to_have_url(re.compile("start=ones"))
             page.get_by_role("slider", name="Step").fill("2")
         expect(size).to_be_disabled()

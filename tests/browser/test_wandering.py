@@ -172,7 +172,7 @@ class Walk:
         self.pick("  choose", self.options()).click()
 
     def choose_preset(self):
-        open_menu(self.pick("open", self.sidebar.get_by_role("combobox", name="Preset")))
+        open_menu(self.pick("open", self.sidebar.get_by_role("combobox", name="Starting data")))
         self.pick("  choose", self.options()).click()
 
     def type_number(self):

@@ -187,7 +187,7 @@ def view(seen):
     """Return what a link must bring to another visitor."""
     fields = dict(seen["fields"])
     fields.pop("Matrix", None)  # The menu tells apart the matrices that this visitor has.
-    fields.pop("Preset", None)  # A link spells out the start that the solver chose.
+    fields.pop("Starting data", None)  # A link spells out the start that the solver chose.
     # A field keeps the user's spelling, and the link has its number.
     fields |= {name: parse_checked(text) for name, text in fields.items() if name[0] == "γ"}
     parts = ("cells", "states", "title", "results", "pressed")

@@ -128,6 +128,7 @@ export class Board {
     const closing = isConfirmed && stepOf(state) === network.order.length ? content.closing : "";
     if (!isNew && closing === this.closing) return;
     this.closing = closing;
+    this.node.classList.toggle("inviting", !network.broken.some(isZeroPivot));
     const onclick = () => this.dispatch(asked, "page", "factors");
     const onward = !isOffline && el("button", { onclick }, "See the factors →");
     setChildren(
@@ -251,7 +252,7 @@ function lookOf(state, network, cell) {
 }
 
 /** @param {Network} network */
-function legend({ order, cells, broken }) {
+function legend({ order, cells }) {
   /** @type {(name: string, text: string) => HTMLElement} */
   const item = (name, text) =>
     el("li", {}, el("span", { class: `swatch ${name}`, "aria-hidden": "true" }), text);
@@ -261,6 +262,6 @@ function legend({ order, cells, broken }) {
     { class: "legend" },
     order.some(({ entry }) => entry) && item("own", "the cell’s own path"),
     order.some(({ paths = 1 }) => paths > 1) && item("other", "other paths"),
-    hasStart && item("boxed", broken.some(isZeroPivot) ? "your choice" : "your choice: drag it"),
+    hasStart && item("boxed", "starting data: your choice"),
   );
 }

@@ -126,7 +126,8 @@ export class MatrixView {
     );
     const [top, left] = this.size.map((size, axis) => Math.min(this.corner[axis], matrix.n - size));
     this.corner = [top, left];
-    this.scroll();
+    // Scrolling lays the whole page out, and a matrix that is shown whole has no need of it.
+    if (this.size.some((size) => size < matrix.n)) this.scroll();
     this.taken = (total + INDEX) * em;
     return this.taken;
   }

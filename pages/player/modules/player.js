@@ -30,6 +30,10 @@ import { TOUR_STEPS, TourView } from "./tour.js";
  * @import { Place } from "./types.js"
  */
 
+const TIPS =
+  "Point at a cell or a picture to see its numbers, and click to hold it. " +
+  "Keys: ← → step, space plays, Shift + arrows inspect cells.";
+
 const ORDERS = [
   ["row", "From L, by rows"],
   ["diagonal", "From L, by diagonals"],
@@ -97,6 +101,7 @@ class Player extends Stepper {
     this.node.append(
       el("div", { class: "stage" }, this.board.node, side),
       el("div", { class: "messages" }, waiting, mistakes),
+      el("p", { class: "tips" }, TIPS),
     );
   }
 
