@@ -24,11 +24,14 @@ from pages.model.built import BuiltProblem, build_problem
 from pages.model.glossary import BACKWARD_ERROR, GROWTH
 from pages.model.limits import PLAYER_P
 from pages.model.parsers import whole
+from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
+from pages.model.risky_start import risky_start
 from pages.model.subject import describe
 from pages.model.verdicts import caveat, gain, remedy, verdict
 from pages.player.cascade import ROWS, cascade_data
 from pages.player.component import linked_player
+from pages.state import events
 from pages.widgets import controls, messages, session, slides
 from pages.widgets.budget import factored_problem
 from pages.widgets.chart import chart
@@ -50,34 +53,51 @@ class Run:
 def show() -> None:
     matrix_notices()
     problem = session.problem()
+    if problem.rhs == "typed" and not problem.b:
+        problem = replace(problem, rhs="known")
     built = factored_problem(
         lambda built, f: f.substitute(right_hand_side(problem, built)[0]), problem
     )
     if (f := factorization(built)) is None:
         return
-    st.container(key="introduction").write(
-        "To solve Ax = b, pass b through **one bidiagonal factor after another**."
+    messages.introduction(
+        "The <b>residual</b> b − Ax is what the computed x leaves over in each row. "
+        "A good solve keeps it near the rounding level."
     )
-    if slides.shows("b") and (mistake := choose_rhs()):
+    if not slides.current() and (mistake := _choices(built)):
         return messages.error(mistake)
-    try:
-        b, known = session.cached("b", problem, lambda: right_hand_side(problem, built))
-    except InputError as error:
-        return messages.error(error)
     # A link may ask for more steps than the solver would take.
     asked = session.option("refined")
     try:
         with st.spinner("Solving"):
-            run = session.cached("run", (problem, asked), lambda: _run(built, f, b, known, asked))
+            run = session.cached("run", (problem, asked), lambda: _run(problem, built, f, asked))
     except (LinAlgError, InputError) as error:
         return failure(error)
+    if not slides.current():
+        with st.container(gap="xsmall"):
+            is_exact = f.arithmetic == "exact" and not singularity()
+            shown = _in_float64(problem, run, asked) if is_exact else run
+            _verdict(shown, is_rounded=shown is not run)
+            _figures(shown)
+        st.header("The solve: b passes through one bidiagonal factor after another", anchor=False)
     _solve(run)
-    if not slides.shows("errors"):
-        return
-    if f.arithmetic == "exact" and not singularity():
-        run = _in_float64(run, asked)
-    _verdict(run)
-    _figures(run)
+
+
+def _choices(built: BuiltProblem) -> InputError | None:
+    """Draw the choice of b and of a start to try, and return what is wrong with a typed b."""
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="inline"):
+        mistake = choose_rhs()
+        st.space("stretch")
+        if risky := session.cached("risky start", built, lambda: risky_start(built)):
+            st.button(
+                f"Try {risky.name} near a breakdown",
+                type="primary",
+                on_click=session.dispatch,
+                args=(events.set_start, risky.text, risky.field, risky.cell),
+            )
+    if session.problem().rhs == "typed" and not session.problem().b:
+        st.caption("Until you type b, it comes from the known x.")
+    return mistake
 
 
 def _is_padded() -> bool:
@@ -105,16 +125,16 @@ def _solve(run: Run) -> None:
         st.html(cascade_table(stages, names, factor_colours(f.p, f.q)))
 
 
-def _in_float64(exact: Run, asked: int) -> Run:
-    """Return the run that choosing float64 would give, if there is one, and say which is shown."""
-    problem = replace(session.problem(), arithmetic="float64")
+def _in_float64(problem: Problem, exact: Run, asked: int) -> Run:
+    """Return the run that choosing float64 would give, or else the exact one and why."""
+    problem = replace(problem, arithmetic="float64")
 
     def attempt() -> Run | str:
         try:
             built = build_problem(problem)
             if not isinstance(built.outcome, Factors):
                 return str(built.outcome)
-            return _run(built, built.outcome, *right_hand_side(problem, built), asked)
+            return _run(problem, built, built.outcome, asked)
         except (LinAlgError, InputError) as error:
             return str(error)
 
@@ -122,20 +142,16 @@ def _in_float64(exact: Run, asked: int) -> Run:
     if isinstance(run, str):
         messages.info(f"The plots stay in fractions, since in float64 this solve fails. {run}")
         return exact
-    st.write(
-        "In fractions the residual is exactly zero. Below is **what float64 makes of the same A "
-        "and start**."
-        + " The known x gets 0.1 added, since whole numbers often escape rounding."
-        * (run.known is not None)
-    )
     return run
 
 
-def _verdict(run: Run) -> None:
+def _verdict(run: Run, is_rounded: bool) -> None:
     f, is_padded = run.f, _is_padded()
     # The padding, not the growth, is what keeps a padded solve from its first answer.
     is_good, sentence = verdict(run.answers, f.arithmetic, 1 if is_padded else f.growth)
     sentences = [sentence]
+    if "growth" not in sentence and max(f.p, f.q) > 1:
+        sentences.append(f"This start has growth {short(f.growth, 3)}.")
     if is_good:
         doubt = caveat(run.answers[-1], run.known, run.lapack, f.arithmetic)
         is_good = not doubt
@@ -145,12 +161,13 @@ def _verdict(run: Run) -> None:
     if singularity():
         is_good = False
         sentences = ["Since A is singular, a small residual does not make x the solution."]
+    if is_rounded:
+        sentences.append("This is in float64: in fractions the residual is exactly zero.")
     (messages.success if is_good else messages.warning)(" ".join(sentences))
-    st.caption(BACKWARD_ERROR + f" {GROWTH}" * ("growth" in sentences[0]))
 
 
-def _run(built: BuiltProblem, f: Factors, b: Array, known: Array | None, min_steps: int) -> Run:
-    A = built.matrix.A
+def _run(problem: Problem, built: BuiltProblem, f: Factors, min_steps: int) -> Run:
+    A, (b, known) = built.matrix.A, right_hand_side(problem, built)
     answers = refinement_history(A, f, b, min_steps)
     lapack = lapack_answer(A, b, f.arithmetic)
     best = min(answers + ([lapack] if lapack else []), key=lambda answer: answer.backward_error)
@@ -164,7 +181,6 @@ def _about(run: Run, step: int = 0) -> str:
 
 
 def _refinement(run: Run, step: int) -> None:
-    st.header("Refinement", anchor=False)
     errors = None
     if run.known is not None:
         errors = np.array([forward_error(a.x, run.known) for a in run.answers])
@@ -194,9 +210,9 @@ def _figures(run: Run) -> None:
     # Without a step of refinement, its chart would be a single point.
     left, right = st.columns([3, 2], gap="medium") if last else (st.container(), st.container())
     with left:
-        st.header(f"The residual by row, in {arithmetic}", anchor=False)
+        theirs = lapack.residual if lapack else None
         figure = residuals.by_row(
-            "|b − Ax|", answer.residual, lapack.residual if lapack else None, run.level
+            f"|b − Ax| in {arithmetic}", answer.residual, theirs, run.level, 340
         )
         largest = short(answer.residual.max(), 2)
         chart(
@@ -211,6 +227,7 @@ def _figures(run: Run) -> None:
             "The rounding level u·(|A||x| + |b|) is the "
             "residual that rounding x and b alone can leave. "
             + (about_lapack if lapack else "LAPACK finds no answer in floating point.")
+            + f" {BACKWARD_ERROR} {GROWTH}"
         )
     if last:
         with right:

@@ -1,23 +1,23 @@
 """The stability lab: which starting data are safe, and why."""
 
-from typing import NamedTuple
-
 import streamlit as st
 from numpy.linalg import LinAlgError
 
 from darboux.base import BreakdownError, InputError, ZeroPivotError, gamma_name
 from darboux.factor import Factors, gamma_index, step_number
 from darboux.stability import leaves_digits
-from pages.lab import answer, laws, trials
+from pages.lab import answer, laws, starts, trials
 from pages.lab.comparison import show_comparison
-from pages.lab.effect import closing_line, show_condition, show_effect
+from pages.lab.curve import current_sweep
+from pages.lab.effect import show_effect
 from pages.lab.examples import show_examples
-from pages.lab.map import best_start_shown, current_picture, meaning, show_map
+from pages.lab.map import current_map, show_picture
+from pages.lab.pointer import show_readout
 from pages.lab.problem import LabProblem
 from pages.lab.program import Program
 from pages.lab.search import last_search, search_button, show_found
-from pages.lab.starts import fate, lesson_link, show_cobweb, show_trajectories
-from pages.lab.view import MEASURES, View, current_view, reset_button, view_controls
+from pages.lab.view import View, current_view, view_controls, zoom_buttons
+from pages.model.glossary import GROWTH
 from pages.model.laws import Study
 from pages.model.limits import DRAWN_TRIALS, LAB_P, PLAYER_N, PLAYER_P
 from pages.state.state import link_to
@@ -25,19 +25,15 @@ from pages.widgets import controls, messages, session, slides
 from pages.widgets.budget import factored_problem
 from pages.widgets.failure import failure
 from pages.widgets.notices import matrix_notices, singularity
-from pages.widgets.scrolling import scroll_to
-
-
-class Map(NamedTuple):
-    view: View
-    side: str  # The columns of this side are drawn.
-    notes: str
+from pages.widgets.scrolling import ask_to_scroll, scroll_to
 
 
 def show() -> None:
     with st.container(gap="xsmall", key="lab"):
-        matrix_notices()
-        lab = _lab_problem()
+        messages.introduction(GROWTH)
+        with st.container():
+            matrix_notices()
+            lab = _lab_problem()
         figure = None
         try:
             figure = _show_figure(lab) if lab else None
@@ -45,11 +41,17 @@ def show() -> None:
             failure(error)
     if slides.current():
         return
+    with st.container(gap="xsmall", key="effect"):
+        if lab and figure:
+            show_effect(lab)
     with st.container(gap="xsmall"):
         trials.show_trials(lab, lambda: _program(lab, figure))
         show_comparison()
-    if lab and isinstance(figure, Map):
-        _show_details(lab, figure)
+    show_examples()
+    if session.option("effect"):
+        session.set_view(effect=None)
+        ask_to_scroll()
+        scroll_to("effect")
     scroll_to("heading", "end")  # A trial that cannot be opened says why above the answer.
 
 
@@ -64,111 +66,98 @@ def _lab_problem() -> LabProblem | None:
             return session.cached("lab_problem", built, lambda: LabProblem(built))
         st.info(
             "With p and q at most 1 there is nothing to choose: the factors are unique. "
-            "Take a matrix with a wider band, such as one of these."
+            "Take a matrix with a wider band, such as one of the examples below."
         )
     except (LinAlgError, InputError) as error:
         failure(error)
-    show_examples()
     return None
 
 
-def _show_figure(lab: LabProblem) -> Map | Study:
+def _show_figure(lab: LabProblem) -> View | Study:
     trials.adopt_pins(lab)
-    answer_box = st.container(key="answer")
     if not slides.current():
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="views"):
             laws.view_buttons()
             st.space("stretch")
             trials.record_buttons(lab)
-    if law := laws.chosen_law():
-        with answer_box:
-            _answer(lab)
-        study = laws.study(lab, law)
-        laws.show_law(lab, study)
-        return study
-    drawn = trials.of_present_matrix()[-DRAWN_TRIALS:]
+    if not (law := laws.chosen_law()):
+        return _show_starts(lab)
+    _show_verdict(lab, answer.reason(lab), names_n=True)
+    study = laws.study(lab, law)
+    laws.show_law(lab, study)
+    return study
+
+
+def _show_starts(lab: LabProblem) -> View:
+    own = trials.of_present_matrix()
+    drawn = own[-DRAWN_TRIALS:]
     view = current_view(lab, drawn)
-    line = session.cached("line", (lab.built, view.x), lambda: answer.along(lab, view.x))
-    with answer_box:
-        _answer(lab, line, view)
+    line = session.cached("line", (lab, view.x), lambda: answer.along(lab, view.x))
+    _, side, columns = starts.chosen_group(lab, view)
     left, right = st.columns([11, 9], gap="small")
-    with left.container(gap="xsmall"):
-        with st.container(horizontal=True, vertical_alignment="center", key="above-map"):
-            _title(lab, view)
-        notes = show_map(lab, view, line, drawn)
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            search_button(lab, best_start_shown(lab, view, current_picture(lab, view)))
-            _table_link(lab, line)
-            reset_button()
+    with left.container(gap=None):
+        show_readout(lab, view, columns if side == view.x.side else range(0))
+        notes = show_picture(lab, view, line, drawn)
     with right.container(gap="xsmall"):
-        side = show_trajectories(lab, view, drawn)
-        if slide := slides.current():
-            closing_line(lab, slide.part == "condition")
-    if len(drawn) < len(trials.of_present_matrix()):
-        notes += f" Only the last {len(drawn)} trials of this matrix are drawn."
-    return Map(view, side, notes)
+        with st.container(key="answer"):
+            _show_verdict(lab, f"{answer.danger(lab, line)} {_advice(lab, view, line)}")
+            if search := last_search():
+                show_found(lab, search)
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            search_button(lab, view)
+        starts.show_trajectories(lab, view, drawn)
+    if slides.current():
+        return view
+    with left.container(gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            zoom_buttons(lab, view)
+            _table_link(lab, line)
+        if len(drawn) < len(own):
+            notes += f" Only the last {len(drawn)} trials of this matrix are drawn."
+        on_map = "" if view.plane == "line" else "Click the map to adopt a start, or drag to zoom. "
+        st.caption(on_map + notes)
+    with right:
+        st.caption(starts.fate(lab, side))
+        starts.lesson_link(lab, side)
+    _other_pictures(lab, view, side)
+    return view
 
 
-def _program(lab: LabProblem | None, figure: Map | Study | None) -> Program:
+def _other_pictures(lab: LabProblem, view: View, side: str) -> None:
+    label = "Other pictures: errors, complex starts, another γ, another range"
+    folder, is_open = controls.folder(label, "pictures")
+    with folder:
+        view_controls(lab, view)
+        if is_open and lab.width(side) == 2 and lab.is_real and lab.A.n > 2:
+            starts.show_cobweb(lab, side)
+
+
+def _program(lab: LabProblem | None, figure: View | Study | None) -> Program:
     program = Program(session.state())
-    if lab and isinstance(figure, Map):
-        return program.with_map(lab, figure.view, current_picture(lab, figure.view))
+    if lab and isinstance(figure, View):
+        return program.with_starts(
+            lab, figure, current_sweep(lab, figure), current_map(lab, figure)
+        )
     return program.with_law(figure) if isinstance(figure, Study) else program
 
 
-def _show_details(lab: LabProblem, shown: Map) -> None:
-    view, side, notes = shown
-    with st.container(gap="xsmall", key="for-readers"):
-        label = "Other pictures: errors, complex starts, another γ, another range"
-        with controls.folder(label, "pictures")[0]:
-            view_controls(lab, view)
-        left, right = st.columns([11, 9], gap="small")
-        left.caption(f"{notes} {meaning(lab, view)}")
-        with right:
-            st.caption(fate(lab, side))
-            lesson_link(lab, side)
-    show_condition(lab)
-    folder, is_open = controls.folder("Cause and effect: how growth turns into error", "effect")
-    if is_open:
-        has_cobweb = lab.width(side) == 2 and lab.is_real and lab.A.n > 2
-        panels = folder.columns([11, 9], gap="small") if has_cobweb else [folder]
-        with panels[0]:
-            show_effect(lab)
-        if has_cobweb:
-            with panels[1]:
-                st.markdown("**The cobweb**")
-                show_cobweb(lab, side)
+def _advice(lab: LabProblem, view: View, line: answer.Line) -> str:
+    growth = (current_map(lab, view) or current_sweep(lab, view).frames).growth
+    has_searched = last_search() is not None
+    key = lab, view, has_searched
+    return session.cached("advice", key, lambda: answer.advice(lab, line, growth, has_searched))
 
 
-def _answer(lab: LabProblem, line: answer.Line | None = None, view: View | None = None) -> None:
-    """Give the verdict, and then one line on the danger. The map's `line` tells more of that."""
-    f, has_searched = lab.built.outcome, last_search() is not None
+def _show_verdict(lab: LabProblem, reason: str, names_n: bool = False) -> None:
+    f = lab.built.outcome
     if isinstance(f, Factors) and singularity():
         return messages.info("Since A is singular, no start leads to a unique x.")
-    danger = answer.reason(lab)
-    if line and view:
-        key, growth = (lab.built, view, has_searched), current_picture(lab, view).growth
-        advice = session.cached(
-            "advice", key, lambda: answer.advice(lab, line, growth, has_searched)
-        )
-        danger = f"{answer.danger(lab, line)} {advice}"
-    verdict = answer.verdict(lab, names_n=view is None)
     if not isinstance(f, Factors) or not leaves_digits(f.growth, f.arithmetic):
         box, icon = st.warning, "warning"
     else:
         box, icon = (st.success, "check_circle") if lab.is_safe else (st.info, "info")
-    box(
-        f"**{messages.plain(verdict)}**  \n{messages.plain(danger)}",
-        icon=f":material/{icon}:",
-    )
-
-
-def _title(lab: LabProblem, view: View) -> None:
-    """Say what the picture shows, or else what the search found."""
-    if search := last_search():
-        return show_found(lab, search)
-    rows = f", in the first {lab.A.n} of {lab.built.A.n:,} rows" if lab.is_cut else " of each start"
-    st.markdown(f"**{MEASURES[view.measure]}{rows}.** Click a start to adopt it.")
+    verdict = messages.plain(answer.verdict(lab, names_n))
+    box(f"**{verdict}**  \n{messages.plain(reason)}", icon=f":material/{icon}:")
 
 
 def _table_link(lab: LabProblem, line: answer.Line) -> None:

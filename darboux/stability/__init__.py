@@ -2,13 +2,13 @@
 
 from darboux.stability.accuracy import (
     Answer,
-    dense_condition,
     error_by_row,
     forward_error,
     known_solution,
     known_solution_errors,
     lapack_answer,
     lapack_arithmetic,
+    lapack_error,
     lapack_residual,
     rounding_level,
     sparse_residual,
@@ -41,6 +41,7 @@ from darboux.stability.sampling import (
     growth_and_error,
     largest_error_ratio,
     scattered_starts,
+    tidy_values,
     typical_range,
 )
 from darboux.stability.search import TIE, BestStart, best_start, good_starts

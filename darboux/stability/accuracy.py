@@ -86,6 +86,13 @@ def lapack_answer(A: BandedMatrix, b: Array, arithmetic: str) -> Answer | None:
     return measure_answer(A, x, b) if first_nonfinite(x) is None else None
 
 
+def lapack_error(A: BandedMatrix, arithmetic: str) -> float | None:
+    """Return LAPACK's backward error for the known x, if it finds an answer."""
+    with np.errstate(all="ignore"):
+        answer = lapack_answer(A, in_doubles(A) @ known_solution(A.n), arithmetic)
+    return answer.backward_error if answer else None
+
+
 def rounding_level(A: BandedMatrix, x: Array, b: Array, arithmetic: str) -> Array:
     """Return u·(|A||x| + |b|) by row, the residual that rounding x and b alone can leave."""
     u = UNIT_ROUNDOFF[arithmetic] or UNIT_ROUNDOFF["float64"]
@@ -131,10 +138,3 @@ def known_solution_errors(A: BandedMatrix, f: Factors) -> tuple[float, float]:
     except (LinAlgError, InputError):  # b or x is out of the arithmetic's range.
         return np.inf, np.inf
     return measure_answer(A, x, b).backward_error, forward_error(x, known)
-
-
-def dense_condition(A: BandedMatrix) -> float:
-    """Return κ in the ∞-norm. A is scaled first, so that its norm cannot overflow."""
-    with np.errstate(all="ignore"):
-        dense = A.toarray()
-        return float(abs(np.linalg.cond(dense / abs(dense).max(), np.inf)))

@@ -1,5 +1,6 @@
 """Typical ranges and seeded samples of starting data, and the errors that they cause."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,6 +16,15 @@ def typical_range(A: BandedMatrix, side: str) -> tuple[float, float]:
     """Return an interval around the side's typical γ, where its first breakdown values lie."""
     centre, spread = typical_gamma(side_rows(A, side))
     return centre - 2.2 * spread, centre + 2.2 * spread
+
+
+def tidy_values(low: float, high: float, most: int) -> Array:
+    """Cover a range with fewer than `most` decimals, 1, 2 or 5 times a power of ten apart."""
+    exponent = math.floor(math.log10((high - low) / most))
+    step = next(m for m in (1, 2, 5, 10, 20) if (high - low) / (m * 10.0**exponent) <= most - 3)
+    spacing = step * 10.0**exponent
+    ticks = range(math.floor(low / spacing), math.ceil(high / spacing) + 1)
+    return np.array([float(f"{k * step}e{exponent}") for k in ticks])
 
 
 def scattered_starts(A: BandedMatrix, size: int, seed: int = 0) -> tuple[list[Array], list[Array]]:

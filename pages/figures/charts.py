@@ -9,10 +9,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from darboux.base import Array, short, superscript
+from pages.figures.palette import HANDLE, trial_colour
 
 Spec: TypeAlias = dict[str, Any]
 
-STAR = {"symbol": "star", "size": 18, "color": "#fff", "line": {"color": "#000", "width": 1.5}}
+START: Spec = {"size": 17, "color": HANDLE, "line": {"color": "#fff", "width": 2}}
 MOST_POINTS = 1500  # A longer line is thinned.
 # Tied to the plot instead, a legend and the margins can chase each other until it covers the data.
 _LEGEND = {"orientation": "h", "xref": "container", "x": 0, "yref": "container", "y": 1}
@@ -90,6 +91,14 @@ def markers(name: str, x: Any, y: Any, marker: Spec, texts: Any = None, **more: 
     trace = {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": y, "marker": marker}
     trace["numbers"] = x, y
     return trace | ({"hoverinfo": "skip"} if texts is None else hover) | more
+
+
+def trial_marker(number: int, x: float, y: float) -> Spec:
+    """The mark holds the trial's number, and so needs no entry in the legend."""
+    look = {"size": 19, "color": trial_colour(number), "line": {"color": "#fff", "width": 1.5}}
+    label: Spec = {"mode": "markers+text", "text": [f"<b>{number}</b>"], "showlegend": False}
+    label |= {"textfont": {"size": 11, "color": "#fff"}, "cliponaxis": False}
+    return markers(f"Trial {number}", [x], [y], look, **label)
 
 
 def lines(x: Any, y: Any, line: Spec, **more: Any) -> Spec:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from darboux.base import Array
-from pages.figures.charts import STAR, LogScale, Spec, axis, figure, lines, whole_axis
+from pages.figures.charts import START, LogScale, Spec, axis, figure, lines, whole_axis
 from pages.figures.palette import GUIDE, lower_colour
 from pages.model.laws import KINDS, Study, law_name
 
@@ -31,7 +31,7 @@ def growth_law(study: Study, height: int, with_present: bool = True) -> Spec:
         guide = scale.guide(name, ends, law.at(ends), GUIDE, ("dash", "dot")[i])
         traces.append(guide | {"y": np.log10(law.at(ends))})  # It may leave the picture.
     if with_present:
-        look = {"marker": STAR | {"size": 13}, "line": {"width": 1}}
+        look = {"marker": START | {"size": 11}, "line": {"width": 1}}
         traces.append(scale.series("This start", x, present, GUIDE, **look))
     xaxis = whole_axis("p, the diagonals below the main one", int(x[-1]))
     if study.variable == "N":

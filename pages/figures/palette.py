@@ -15,10 +15,11 @@ ALERT = "#e0245e"
 GUIDE = "#8a8f98"
 ROUNDING = "#c98a00"
 
-# Lightness rises all along the scale, and it has no cyan, which is kept for breakdown.
-HEAT = ("#0b0724", "#3b0f70", "#8c2981", "#de4968", "#fe9f6d", "#fde7a9")
-BREAKDOWN = "#19d3f5"
-SAFE, SAFE_ON_MAP = "#12a150", "#9be22d"
+HANDLE = "#2f66e0"
+SAFE, BREAKDOWN = "#12a150", "#d9602b"
+# Each colour stands out more than the last, on a light page, on a dark one and in grey print.
+CLEAR = "rgba(245,170,60,0)"
+DANGER = ("rgba(245,170,60,0.35)", "rgba(240,130,50,0.62)", "rgba(232,78,45,0.85)", "#dc1442")
 SYMBOLS = ("square", "diamond", "triangle-up", "cross")
 DASHES = ("dash", "dot", "dashdot", "longdash")
 _GOLDEN_TURN = 0.381966  # Hues this far apart never repeat, and neighbours differ the most.

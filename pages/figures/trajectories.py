@@ -1,4 +1,4 @@
-"""The table's columns against the row, the cobweb, and error against growth."""
+"""The table's columns against the row, and the cobweb."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,13 +6,11 @@ import numpy as np
 
 from darboux.base import Array, short
 from darboux.stability import distance, row_map, settles
-from pages.figures.charts import STAR, LogScale, Spec, axis, figure, markers, series, whole_axis
+from pages.figures.charts import START, LogScale, Spec, axis, figure, markers, series, whole_axis
 from pages.figures.palette import (
     ALERT,
-    DARBOUX,
     DASHES,
     GUIDE,
-    LAPACK,
     ROUNDING,
     SYMBOLS,
     trial_colour,
@@ -32,6 +30,7 @@ def columns(
     """Draw a panel for each (column, name, colour), then the distance to each other start.
 
     `others` holds the columns of trials, by their numbers. `mark` names the γ in a row and column.
+    A drag in the lab moves the lines by their "meta", and hides those that are "still".
     """
     rows, traces, shapes, notes = np.arange(1, len(g) + 1), [], [], []
     panels = len(shown) + bool(others)
@@ -59,14 +58,16 @@ def columns(
             look: Spec = trial_look(trial) | on | {"showlegend": i == 0}
             title, column, tone = f"Trial {trial}", other[:, s], trial_colour(trial)
             traces.append(series(title, rows[: len(column)], column.real, tone, column, **look))
-        look = on | {"marker": small, "showlegend": bool(others) and i == 0}
+        look = on | {"marker": small, "showlegend": bool(others) and i == 0, "meta": f"real{s}"}
         traces.append(series("This start", rows, g[:, s].real, colour, g[:, s], **look))
         if np.nan_to_num(g[:, s].imag).any():
             look = on | {"mode": "lines", "line": {"width": 1, "dash": "dot"}, "showlegend": i == 0}
+            look["meta"] = f"imag{s}"
             traces.append(series("Imaginary part", rows, g[:, s].imag, colour, **look))
         if mark and mark[1] == s + 1 and mark[0] <= len(g) and np.isfinite(g[mark[0] - 1, s]):
             ring = {"symbol": "circle-open", "size": 14, "color": ALERT, "line": {"width": 2}}
             traces.append(markers(mark[2], [mark[0]], [g[mark[0] - 1, s].real], ring, **on))
+            traces[-1]["meta"] = "still"
         layout[f"yaxis{number}"] = axis(name, nticks=4, **place)
         low, high = place["domain"]
         box = {"x0": 0, "x1": 1, "y0": low, "y1": high, "xref": "paper", "yref": "paper"}
@@ -84,6 +85,7 @@ def columns(
         scale, (number, place) = LogScale(*apart.values(), ticks=2), panel(len(shown))
         for trial, values in apart.items():
             look = trial_look(trial) | {"showlegend": False, "yaxis": f"y{number}"}
+            look["meta"] = "still"
             tone = trial_colour(trial)
             traces.append(scale.series(f"Trial {trial}", rows[: len(values)], values, tone, **look))
         layout[f"yaxis{number}"] = scale.axis("Distance", **place)
@@ -112,43 +114,10 @@ def cobweb(L: Array, g: Array, colour: str, limits: tuple[float, float]) -> Spec
     traces.append(
         series("The column", web[:-1], web[1:], colour, mode="lines", line={"width": 1.5})
     )
-    traces.append(series("Start", finite[:1], finite[:1], colour, mode="markers", marker=STAR))
+    traces.append(series("Start", finite[:1], finite[:1], colour, mode="markers", marker=START))
     return figure(
         traces,
         400,
         xaxis=axis("γ in row m", range=[low, high]),
         yaxis=axis("γ in row m + 1", range=[low, high]),
     )
-
-
-def cause_and_effect(
-    growth: Array,
-    error: Array,
-    present: tuple[float, float],
-    u: float,
-    lapack: tuple[str, float] | None,
-) -> Spec:
-    """Plot each start's backward error against its growth."""
-    ends = np.array([1, max(10, growth.max(initial=1), np.nan_to_num(present[0], posinf=1))])
-    scale = LogScale(error, u * ends, np.array([present[1], lapack[1] if lapack else u]))
-    across = LogScale(ends)
-    texts = [
-        f"growth {short(rho, 3)}, backward error {short(e, 2)}"
-        for rho, e in zip(growth, error, strict=True)
-    ]
-    dot, x = {"color": DARBOUX, "size": 6, "opacity": 0.6}, across.place(ends)
-    traces = [
-        markers("A seeded start", across.place(growth), scale.place(error), dot, texts)
-        | {"numbers": (growth, error)},
-        scale.guide("u·ρ", x, u * ends, ROUNDING, "dash", hovertemplate="%{text}")
-        | {"numbers": (ends, u * ends)},
-    ]
-    if lapack:
-        look: Spec = {"hovertemplate": "%{text}", "numbers": (ends, lapack[1])}
-        traces.append(scale.guide(lapack[0], x, lapack[1], LAPACK, "dot", **look))
-    if np.isfinite(present).all():
-        x, y = across.place(np.array(present[:1])), np.array(present[1:])
-        star: Spec = {"mode": "markers", "marker": STAR, "hovertemplate": "%{text}"}
-        traces.append(scale.series("This start", x, y, DARBOUX, numbers=present, **star))
-    xaxis, yaxis = across.axis("Growth ρ"), scale.axis("Backward error")
-    return figure(traces, 400, xaxis=xaxis, yaxis=yaxis, shapes=scale.shapes())

@@ -1,6 +1,8 @@
 """The lab's answer in words: how the present start fares, where the danger is, what helps."""
 
+import math
 from collections.abc import Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +13,6 @@ from darboux.stability import (
     HARMLESS,
     TIE,
     BreakdownValue,
-    Interval,
     cost,
     intervals_between,
     leaves_digits,
@@ -19,7 +20,6 @@ from darboux.stability import (
     quick_breakdowns,
     safe_change,
 )
-from pages.figures.maps import inner_ends
 from pages.lab.problem import Axis, LabProblem
 
 
@@ -28,14 +28,10 @@ class Line(NamedTuple):
 
     axis: Axis
     breakdowns: list[BreakdownValue]
-    safe: list[Interval]
 
 
 def along(lab: LabProblem, axis: Axis) -> Line:
-    breakdowns = breakdowns_along(lab, axis, lab.values)
-    starts, position = lab.sides(lab.values), lab.place_in_side(axis)
-    safe = intervals_between(breakdowns, lab.A, starts, axis.side, position, lab.limit)
-    return Line(axis, breakdowns, safe)
+    return Line(axis, breakdowns_along(lab, axis, lab.values))
 
 
 def breakdowns_along(lab: LabProblem, axis: Axis, values: Sequence[object]) -> list[BreakdownValue]:
@@ -57,17 +53,15 @@ def verdict(lab: LabProblem, names_n: bool) -> str:
         return f"This start breaks down at {cell}, in row {row:,}."
     if not isinstance(f, Factors):
         return str(f)
-    is_start_safe = "is safe" if lab.is_safe else "is not safe"
-    costs = cost(f.growth, f.arithmetic)
-    if f.growth >= HARMLESS:  # Only then does the limit decide, and it depends on the matrix.
-        costs = f"is {'under' if lab.is_safe else 'over'} {short(lab.limit, 3)}, and {costs}"
+    growth, limit, costs = short(f.growth, 3), short(lab.limit, 3), cost(f.growth, f.arithmetic)
+    if growth == limit:
+        size = f"its growth is {'just under' if lab.is_safe else 'at'} the limit of {limit}, and"
+    elif f.growth >= HARMLESS:  # Only then does the limit decide, and it depends on the matrix.
+        size = f"its growth of {growth} is {'under' if lab.is_safe else 'over'} {limit}, and"
+    else:
+        size = f"its growth of {growth}"
     subject = f"At N = {f.n:,}, this start" if names_n else "This start"
-    return f"{subject} {is_start_safe}: its growth of {short(f.growth, 3)} {costs}."
-
-
-def _is_typical(lab: LabProblem, growth: Array) -> bool:
-    """Tell whether most starts of a picture have this start's growth, as if it were forgotten."""
-    return bool(np.mean(np.isclose(growth, lab.growth, rtol=TIE - 1)) > 0.5) and not lab.breaks_down
+    return f"{subject} {'is safe' if lab.is_safe else 'is not safe'}: {size} {costs}."
 
 
 def reason(lab: LabProblem) -> str:
@@ -103,28 +97,42 @@ def danger(lab: LabProblem, line: Line) -> str:
 
 def advice(lab: LabProblem, line: Line, growth: Array, has_searched: bool) -> str:
     """Say what would help a start that is not safe. `growth` is that of the picture's starts."""
-    name = line.axis.name
     if lab.is_safe:
         return ""
-    if line.safe and not lab.is_cut:
-        present = complex(lab.values[line.axis.position]).real
-        nearest = min(line.safe, key=lambda ends: max(ends[0] - present, present - ends[1]))
-        return f"{name} is safe from {' to '.join(inner_ends(*nearest))}."
-    is_typical = _is_typical(lab, growth) and not lab.is_cut  # A search is then of little use.
-    sentences = [] if line.safe else [f"No real value of {name} alone makes it safe."]
+    if lab.is_cut:  # The leading rows cannot tell which starts are safe.
+        return _remedy(lab, has_searched)
+    axis, starts = line.axis, lab.sides(lab.values)
+    position = lab.place_in_side(axis)
+    if safe := intervals_between(line.breakdowns, lab.A, starts, axis.side, position, lab.limit):
+        present = complex(lab.values[axis.position]).real
+        nearest = min(safe, key=lambda ends: max(ends[0] - present, present - ends[1]))
+        return f"{axis.name} is safe from {' to '.join(inner_ends(*nearest))}."
+    sentences = [f"No real value of {axis.name} alone makes it safe."]
+    # If most starts share this growth, the start is forgotten and a search is of little use.
+    is_typical = np.mean(np.isclose(growth, lab.growth, rtol=TIE - 1)) > 0.5 and not lab.breaks_down
     if is_typical:
         sentences.append("Most starts in the picture have this same growth.")
-    return " ".join([*sentences, _remedy(lab, line, has_searched or is_typical)])
+    remedy = _single_change(lab, axis) or _remedy(lab, has_searched or bool(is_typical))
+    return " ".join([*sentences, remedy])
 
 
-def _remedy(lab: LabProblem, line: Line, has_searched: bool) -> str:
+def inner_ends(low: float, high: float) -> tuple[str, str]:
+    """Round a stretch's ends inwards, to about a hundredth of its length or of their size."""
+    if math.isinf(high):
+        return "−∞", "∞"
+    texts = []
+    for end, way in ((low, ROUND_CEILING), (high, ROUND_FLOOR)):
+        size = min((high - low) / 10, max(abs(end) / 100, (high - low) / 1e4))
+        unit = Decimal(1).scaleb(math.floor(math.log10(size)))
+        rounded = Decimal(end).quantize(unit, way).normalize()
+        texts.append(short(float(rounded), max(len(rounded.as_tuple().digits), 4)))
+    return texts[0], texts[1]
+
+
+def _remedy(lab: LabProblem, has_searched: bool) -> str:
     f = lab.built.outcome
-    if not lab.is_cut and (change := _single_change(lab, line.axis)):
-        return change
     if isinstance(f, Factors) and (preset := preset_advice(lab.whole, f)):
         return preset
-    if lab.is_cut and not line.safe and (change := _single_change(lab, line.axis)):
-        return change
     if isinstance(f, Factors) and leaves_digits(f.growth, f.arithmetic):
         remedy = "Refining the solution can win the lost digits back."
     else:
@@ -141,11 +149,5 @@ def _single_change(lab: LabProblem, varied: Axis) -> str | None:
         what = "A complex start"
     else:
         what = "Another γ" if axis.side == varied.side else f"The {axis.side} side"
-    rows = f" in the first {lab.A.n} rows" if lab.is_cut else ""
     setting = equation(axis.name, change.value)
-    return f"{what} would help: {setting} gives growth {short(change.growth, 3)}{rows}."
-
-
-def cell_text(found: BreakdownValue, axis: Axis) -> str:
-    cell = gamma_name(found.k, axis.side)
-    return f"{equation(axis.name, found.value)} breaks down at {cell}, in row {found.row}"
+    return f"{what} would help: {setting} gives growth {short(change.growth, 3)}."

@@ -6,11 +6,13 @@ import numpy as np
 
 from darboux.base import Array, BandedMatrix
 from darboux.stability import typical_range
-from pages.model.limits import LAB_ROWS, LAB_WORK, MAP_POINTS, MAP_WORK, row_work
+from pages.model.limits import LAB_ROWS, LAB_WORK, MAP_POINTS, MAP_WORK, WHOLE_LAB_WORK, row_work
 
 
 def lab_rows(A: BandedMatrix) -> int:
-    """Choose as many rows as a map of 101×101 points can have."""
+    """Take all rows if that stays quick, or else as many as a map of 101×101 points can have."""
+    if A.n * row_work(A) <= WHOLE_LAB_WORK:
+        return A.n
     return min(A.n, LAB_ROWS, max(LAB_WORK // (row_work(A) * 101**2), 2 * max(A.p, A.q)))
 
 

@@ -3,7 +3,6 @@
 import streamlit as st
 
 from pages.figures.laws import growth_law
-from pages.figures.maps import HEIGHT
 from pages.lab.problem import LabProblem
 from pages.model.laws import Study, against_n, against_p, finding, is_p_free, method
 from pages.model.parsers import one_of
@@ -50,10 +49,12 @@ def show_law(lab: LabProblem, found: Study) -> None:
         )
     title, said = f"Growth against {found.variable}", finding(found)
     rows = f" at N = {found.cases[0].A.n}" if found.variable == "p" else ""
+    if rows and found.cases[0].A.n < lab.built.A.n:
+        said += f" Your N = {lab.built.A.n:,} would take too long."
     st.markdown(f"**{title}{rows}.** {said}")
     about = f"{describe_study(lab.built, found.variable)} {said} {method(found)}"
     chart(
-        growth_law(found, HEIGHT),
+        growth_law(found, 360),
         f"growth-{found.variable.lower()}",
         f"{title}{rows}. {said}",
         about,

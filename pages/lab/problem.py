@@ -18,7 +18,7 @@ from darboux.base import (
     gamma_name,
     leading,
 )
-from darboux.factor import Factors, preset, start_indices
+from darboux.factor import Factors, preset, start_cells, start_indices
 from darboux.stability import (
     SIDES,
     Cause,
@@ -27,13 +27,12 @@ from darboux.stability import (
     end_at,
     predicted_limits,
     safe_limit,
-    sweep,
     trajectory,
 )
 from pages.lab.grid import first_range, lab_rows, round_range
 from pages.model.built import BuiltProblem
 from pages.model.limits import MOST_PINS
-from pages.model.problem import join_list, parse_list
+from pages.model.problem import as_typed, join_list, parse_list
 from pages.model.trials import Trial
 
 Window = tuple[float, float, float, float]
@@ -46,6 +45,7 @@ class Axis:
     key: str
     name: str
     side: str
+    cell: tuple[int, int]
     position: int
 
 
@@ -57,12 +57,14 @@ class LabProblem:
             self.leading_block, choose_dtype("float64", self.leading_block.ab)
         )
         self.values: list[Scalar] = [*built.start, *built.upper_start]
-        cells = [(k, "lower") for k in start_indices(self.p)] + [
-            (k, "upper") for k in start_indices(self.q)
+        cells = [
+            (k, side, cell)
+            for side, width in zip(SIDES, (self.p, self.q), strict=True)
+            for k, cell in zip(start_indices(width), start_cells(width), strict=True)
         ]
         axes = [
-            Axis(f"{'u' * (side == 'upper')}{k}", gamma_name(k, side), side, i)
-            for i, (k, side) in enumerate(cells)
+            Axis(f"{'u' * (side == 'upper')}{k}", gamma_name(k, side), side, cell, i)
+            for i, (k, side, cell) in enumerate(cells)
         ]
         self.axes = {axis.key: axis for axis in axes}
         self.arithmetic = "float64" if built.arithmetic == "exact" else built.arithmetic
@@ -83,8 +85,8 @@ class LabProblem:
 
     @cached_property
     def limit(self) -> float:
-        """A start is safe if its growth in the lab's rows is under this."""
-        return safe_limit(self.A)
+        """A start is safe if its growth in all rows is under this."""
+        return safe_limit(self.whole)
 
     @cached_property
     def breaks_down(self) -> bool:
@@ -105,19 +107,15 @@ class LabProblem:
             end_at(g, f.gamma_index)
         return g
 
-    @cached_property
+    @property
     def growth(self) -> float:
-        """This is the present start's growth in the lab's rows."""
-        if self.is_cut and not self.breaks_down:
-            return float(sweep(self.A, *self.sides(self.values), arithmetic=self.arithmetic).values)
+        """This is the present start's growth in all rows."""
         f = self.built.outcome
         return f.growth if isinstance(f, Factors) else math.inf
 
-    @cached_property
+    @property
     def is_safe(self) -> bool:
-        """Tell whether the present start is safe in all rows."""
-        f = self.built.outcome
-        return isinstance(f, Factors) and f.growth < self.limit
+        return self.growth < self.limit
 
     @cached_property
     def cause(self) -> Cause | None:
@@ -158,6 +156,14 @@ class LabProblem:
                 fields[name] = preset_name(new, width) or join_list(new)
         return fields
 
+    def edits(self, values: Sequence[Scalar]) -> list[tuple[str, tuple[int, int], str]]:
+        """List only the cells that differ, since a click may also have committed another."""
+        return [
+            ("start" if axis.side == "lower" else "upper_start", axis.cell, as_typed(value))
+            for axis, value, old in zip(self.axes.values(), values, self.values, strict=True)
+            if as_typed(value) != as_typed(old)
+        ]
+
     def first_window(self, x: Axis, y: Axis | None, trials: Sequence[Trial]) -> Window:
         """Return the first range, widened to hold the nearby starts. Without y, x is complex."""
         low, high = first_range(self.A, x.side)
@@ -168,11 +174,8 @@ class LabProblem:
         xs, ys = zip(*points, strict=True)
         return *_including(low, high, xs), *_including(*across, ys)
 
-    def point(
-        self, x: Axis, y: Axis | None, values: Sequence[Scalar] | None = None
-    ) -> tuple[float, float]:
+    def point(self, x: Axis, y: Axis | None, values: Sequence[Scalar]) -> tuple[float, float]:
         """Return the coordinates of a start on the map."""
-        values = self.values if values is None else values
         z = complex(values[x.position])
         return z.real, complex(values[y.position]).real if y else z.imag
 

@@ -8,8 +8,9 @@ import numpy as np
 from darboux.base import Array, InputError
 from darboux.export import printable
 from darboux.stability import RANDOM_STARTS
+from pages.lab.curve import Sweep
 from pages.lab.grid import decimal_places
-from pages.lab.map import Picture
+from pages.lab.map import Map
 from pages.lab.problem import LabProblem
 from pages.lab.view import MEASURES, View
 from pages.model.built import build_matrix, matrix_key
@@ -29,6 +30,7 @@ from fractions import Fraction as F
 
 import numpy as np
 import plotly.graph_objects as go
+from plotly.subplots import make_subplots
 
 import darboux
 from darboux import gallery
@@ -123,27 +125,34 @@ class Program:
             self._matrices += matrix_code(problem, A, name)
         return name
 
-    def with_map(self, lab: LabProblem, view: View, picture: Picture) -> "Program":
-        lines = [f"A = block({self._matrix(self._problem)}, {lab.A.n})"]
-        values, title = list(map(literal, lab.values)), MEASURES[view.measure]
-        for name, grid, ends in (
-            ("x", picture.xs, view.window[:2]),
-            ("y", picture.ys, view.window[2:]),
-        ):
-            places = decimal_places(*ends, len(grid))
-            lines.append(f"{name} = np.linspace({ends[0]}, {ends[1]}, {len(grid)}).round({places})")
-        values[view.x.position] = "x + 1j * y[:, None]" if view.plane == "complex" else "x"
-        if view.y:
-            values[view.y.position] = "y[:, None]"
-        lower, upper = (f"[{', '.join(side)}]" for side in lab.sides(values))
-        options = f"measure={view.measure!r}, arithmetic={picture.arithmetic!r}"
-        lines.append(f"values = sweep(A, {lower}, {upper}, {options}).values")
-        if view.plane == "line":
-            lines[2:3] = []  # A curve has no y.
-            lines.append("figure = go.Figure(go.Scatter(x=x, y=values)).update_yaxes(type='log')")
-            return self._finished(lines, title, view.x.name, title)
-        lines.append("figure = go.Figure(go.Heatmap(x=x, y=y, z=np.log10(values)))")
-        return self._finished(lines, f"{title}, as a power of ten", *view.names)
+    def with_starts(
+        self, lab: LabProblem, view: View, swept: Sweep, found: Map | None
+    ) -> "Program":
+        def swept_code(changes: dict[int, str], arithmetic: str) -> str:
+            values = [changes.get(i, literal(value)) for i, value in enumerate(lab.values)]
+            lower, upper = (f"[{', '.join(side)}]" for side in lab.sides(values))
+            options = f"measure={view.measure!r}, arithmetic={arithmetic!r}"
+            return f"sweep(A, {lower}, {upper}, {options}).values"
+
+        lift, title = swept.starts[0].imag, MEASURES[view.measure]
+        along = {view.x.position: f"t + {lift}j" if lift else "t"}
+        lines = [
+            f"A = block({self._matrix(self._problem)}, {lab.A.n})",
+            f"t = {_grid_code(swept.starts.real)}",
+            f"curve = {swept_code(along, lab.arithmetic)}",
+            f"figure = make_subplots({2 if found else 1}, shared_xaxes=True)",
+            "figure.add_scatter(x=t, y=curve, row=1, col=1).update_yaxes(type='log', row=1)",
+        ]
+        if found:
+            over = {view.x.position: "x" if view.y else "x + 1j * y[:, None]"}
+            over |= {view.y.position: "y[:, None]"} if view.y else {}
+            lines += [
+                f"x, y = {_grid_code(found.xs)}, {_grid_code(found.ys)}",
+                f"values = {swept_code(over, found.arithmetic)}",
+                "figure.add_heatmap(x=x, y=y, z=np.log10(values), row=2, col=1)",
+                f"figure.update_yaxes(title={view.names[1]!r}, row=2)",
+            ]
+        return self._finished(lines, f"{title} over the starts", view.names[0], title)
 
     def with_law(self, study: Study) -> "Program":
         lines = ["cases = [  # matrix, sizes of its leading blocks, start, upper start"]
@@ -169,3 +178,8 @@ class Program:
         ending = [f"figure.update_layout({titles})", "figure.write_html('figure.html')", ""]
         self._parts.append("\n".join([*lines, *ending]))
         return self
+
+
+def _grid_code(values: Array) -> str:
+    low, high, points = values[0], values[-1], len(values)
+    return f"np.linspace({low}, {high}, {points}).round({decimal_places(low, high, points)})"

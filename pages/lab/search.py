@@ -6,12 +6,15 @@ import numpy as np
 import streamlit as st
 from numpy.linalg import LinAlgError
 
-from darboux.base import InputError, Scalar, short
-from darboux.factor import Factors, random_start
+from darboux.base import InputError, short
+from darboux.factor import random_start
 from darboux.stability import TIE, BestStart, good_starts, leaves_digits, scattered_starts, sweep
 from pages.lab.effect import STARTS
+from pages.lab.map import best_starts_shown
+from pages.lab.pointer import as_adopted
 from pages.lab.problem import LabProblem, preset_name
-from pages.model.built import BuiltProblem, factorization_key
+from pages.lab.view import View
+from pages.model.built import factorization_key
 from pages.model.problem import Problem, as_typed, parse_checked
 from pages.widgets import controls, messages, session
 from pages.widgets.progress import progress
@@ -20,7 +23,7 @@ from pages.widgets.progress import progress
 @dataclass(frozen=True)
 class Search:
     before: Problem
-    growth: float | None  # This is None if that start broke down.
+    growth: float
     after: Problem
     least: float  # A start with longer numbers may reach this.
 
@@ -32,11 +35,11 @@ def last_search() -> Search | None:
 
 
 def show_found(lab: LabProblem, search: Search) -> None:
-    growth = _growth(lab.built)
-    before, after = ("a breakdown" if x is None else short(x, 3) for x in (search.growth, growth))
+    growth = lab.growth
+    before, after = ("a breakdown" if np.isinf(x) else short(x, 3) for x in (search.growth, growth))
     rows = f" in all {lab.built.A.n:,} rows" if lab.is_cut else ""
-    is_traded = growth is not None and search.least < growth and short(search.least, 3) != after
-    if not leaves_digits(growth or np.inf, lab.arithmetic):
+    is_traded = search.least < growth and short(search.least, 3) != after
+    if not leaves_digits(growth, lab.arithmetic):
         sentence = f"**No start found is sure to leave a digit:** the growth{rows} is {after}."
     elif search.before == search.after:
         only = f"only {short(search.least, 3)}" if is_traded else "nothing better"
@@ -45,22 +48,22 @@ def show_found(lab: LabProblem, search: Search) -> None:
         sentence = f"Growth{rows} before: **{before}**. With the best start found: **{after}**."
         if is_traded:
             sentence += f" A start with more digits gives {short(search.least, 3)}."
-    st.markdown(sentence, width="content")
+    st.markdown(sentence)
 
 
-def search_button(lab: LabProblem, best_on_map: list[Scalar]) -> None:
+def search_button(lab: LabProblem, view: View) -> None:
     about = "Among starts within 2% of the least growth found, it takes the shortest."
     wanted = st.button("Find the best start", type="primary", icon=":material/search:", help=about)
     controls.toggle("Complex too", controls.view("complex", session.option("complex")))
     if not wanted:
         return
-    problem, growth = session.problem(), _growth(lab.built)
+    problem, growth = session.problem(), lab.growth
     try:
-        found = _search(lab, best_on_map, session.option("complex") or not lab.is_real)
+        found = _search(lab, view, session.option("complex") or not lab.is_real)
     except (LinAlgError, InputError) as error:
         return messages.warning(f"No start that was tried gives a factorization: {error}")
     least = min(start.growth for start in found)
-    if (growth or np.inf) > TIE * least:
+    if growth > TIE * least:
         close = [start for start in found if start.growth <= TIE * least]
         best = min(close, key=lambda start: (_length(lab, start), start.growth))
         session.edit(**lab.changes([*best.start, *best.upper_start]))
@@ -69,7 +72,7 @@ def search_button(lab: LabProblem, best_on_map: list[Scalar]) -> None:
     st.rerun()
 
 
-def _search(lab: LabProblem, best_on_map: list[Scalar], allow_complex: bool) -> list[BestStart]:
+def _search(lab: LabProblem, view: View, allow_complex: bool) -> list[BestStart]:
     """Each start that the page shows takes part, so that none of them beats the result."""
     built, seed = lab.built, session.problem().start_seed
     scattered = scattered_starts(lab.A, STARTS)
@@ -77,7 +80,7 @@ def _search(lab: LabProblem, best_on_map: list[Scalar], allow_complex: bool) -> 
     shown = [
         [*built.matrix.start, *built.matrix.upper_start],
         [*random_start(lab.p, seed), *random_start(lab.q, seed + 1)],
-        best_on_map,
+        *map(as_adopted, best_starts_shown(lab, view)),
         [parse_checked(f"{values[index]:.4g}") for side in scattered for values in side],
     ]
     others = [
@@ -96,7 +99,3 @@ def _length(lab: LabProblem, start: BestStart) -> int:
     return sum(
         len(as_typed(x)) for values, p in sides if not preset_name(values, p) for x in values
     )
-
-
-def _growth(built: BuiltProblem) -> float | None:
-    return built.outcome.growth if isinstance(built.outcome, Factors) else None

@@ -9,7 +9,6 @@ from darboux.base import Array, approximate, column_name, gamma_name, short
 from darboux.factor import Factors, gamma_index
 from darboux.stability import SIDES, settles, side_rows
 from pages.figures import trajectories
-from pages.figures.maps import HEIGHT
 from pages.figures.palette import column_colours
 from pages.lab.grid import first_range
 from pages.lab.problem import LabProblem
@@ -22,24 +21,25 @@ from pages.widgets import controls, session
 from pages.widgets.chart import chart
 from pages.widgets.fields import Binding
 
-_PANELS = 3
+_PANELS, _HEIGHT = 3, 330
 _DISTANCE = (
     "The distance is the largest difference, in each row, between a trial’s γ’s and "
     "this start’s. Where it falls, the start is forgotten."
 )
 
 
-def show_trajectories(lab: LabProblem, view: View, trials: Sequence[Trial]) -> str:
-    """Draw a few columns, and return their side. By default they hold the γ that is blamed."""
-    groups = _groups(lab, view.x.side)
-    blamed = lab.culprit
-    first = next(
-        key
-        for key, (side, columns) in groups.items()
-        if not blamed or (side == blamed.side and blamed.column - 1 in columns)
-    )
+def chosen_group(lab: LabProblem, view: View) -> tuple[str, str, range]:
+    """Return the key, side and columns to draw. At first they are those that a drag moves."""
+    groups, blamed = _groups(lab, view.x.side), lab.culprit
+    column = blamed.column - 1 if blamed and blamed.side == view.x.side else 0
+    first = next(key for key, (_, columns) in groups.items() if column in columns)
     key = session.option("view", one_of(groups), first)
-    side, columns = groups[key]
+    return key, *groups[key]
+
+
+def show_trajectories(lab: LabProblem, view: View, trials: Sequence[Trial]) -> None:
+    groups, blamed = _groups(lab, view.x.side), lab.culprit
+    key, side, columns = chosen_group(lab, view)
     cell = (blamed.row, blamed.column) if blamed and blamed.side == side else None
 
     g = lab.columns(side)
@@ -56,7 +56,7 @@ def show_trajectories(lab: LabProblem, view: View, trials: Sequence[Trial]) -> s
         f"**{whose}, {f'in the first {len(actual) + 1:,} rows' if is_cut else 'row by row'}**"
     )
     chart(
-        trajectories.columns(actual, others, shown, limits, HEIGHT, mark),
+        trajectories.columns(actual, others, shown, limits, _HEIGHT, mark),
         "trajectories",
         f"{whose} against the row",
         f"{describe(lab.built, lab.arithmetic)} {_DISTANCE if others else ''}",
@@ -69,7 +69,6 @@ def show_trajectories(lab: LabProblem, view: View, trials: Sequence[Trial]) -> s
             controls.select("Columns", binding, titles, width=150, label_visibility="collapsed")
         if others:
             st.caption(_DISTANCE)
-    return side
 
 
 def _groups(lab: LabProblem, first_side: str) -> dict[str, tuple[str, range]]:

@@ -12,18 +12,56 @@
  * @property {string[]} header
  * @property {Row[]} rows
  * @property {Choice} choice
+ * @property {Record<string, string>} notes These are by the trials' numbers.
+ * @property {number} longestNote
  * @typedef {object} Context
  * @property {ShadowRoot} parentElement
  * @property {Data} data
  * @property {(name: string, value: unknown) => void} setTriggerValue
  */
 
-const START = 6;
-const TEXT_COLUMNS = [1, 5, START];
+const START = 5;
+const TEXT_COLUMNS = [1, 4, START];
 
 /** @param {Context} context */
 export default function (context) {
-  draw(context, context.data.choice);
+  const { parentElement, data } = context;
+  // A table that is drawn anew would lose a click or a note that is under way.
+  const root = /** @type {HTMLElement} */ (parentElement.querySelector(".trials"));
+  const shown = JSON.stringify([data.rows, data.choice]);
+  if (root.dataset.shown !== shown) draw(context, data.choice);
+  root.dataset.shown = shown;
+  for (const field of root.querySelectorAll("textarea"))
+    if (field !== parentElement.activeElement) field.value = data.notes[field.name];
+}
+
+/**
+ * A note goes through the outbox, so that it outlives a click on a link.
+ * @param {Context} context
+ * @param {Row} row
+ */
+function noteField({ parentElement, data }, { number }) {
+  const id = `note-${number}`;
+  const before = /** @type {HTMLTextAreaElement | null} */ (parentElement.getElementById(id));
+  /** @param {{target: HTMLTextAreaElement}} event */
+  const onchange = ({ target }) => {
+    const detail = { serial: Date.now(), kind: "note", place: target.name, text: target.value };
+    window.dispatchEvent(new CustomEvent("darboux-edit", { detail }));
+  };
+  /** @param {KeyboardEvent} event Streamlit has shortcuts on single letters. */
+  const onkeydown = (event) => {
+    event.stopPropagation();
+    if (event.key === "Enter") /** @type {HTMLElement} */ (event.target).blur();
+  };
+  const names = {
+    id,
+    name: number,
+    ariaLabel: `Note on trial ${number}`,
+    placeholder: "Your note",
+  };
+  const value = data.notes[number];
+  const options = { rows: 1, maxLength: data.longestNote, value, onchange, onkeydown };
+  return before ?? element("textarea", { ...names, ...options });
 }
 
 /**
@@ -72,13 +110,22 @@ function draw(context, choice) {
     const names = { id: `compare-${number}`, ariaLabel: `Compare trial ${number}` };
     const box = element("input", { type: "checkbox", checked, disabled, onchange, ...names });
     return [
+      noteField(context, row),
       button("Open", row, () => setTriggerValue("opened", number)),
       button("Remove", row, () => choose({ removed: [...choice.removed, number] })),
-      element("label", { title: "Compare the γ tables of two trials of one matrix" }, box, "Compare"),
+      element(
+        "label",
+        { title: "Compare the γ tables of two trials of one matrix" },
+        box,
+        "Compare",
+      ),
     ];
   };
 
-  const [focused, wasOpen] = [parentElement.activeElement?.id, parentElement.querySelector("[open]")];
+  const [focused, wasOpen] = [
+    parentElement.activeElement?.id,
+    parentElement.querySelector("[open]"),
+  ];
   const summary = element("summary", {}, `${removed.length} removed`);
   const folder = element("details", { open: Boolean(wasOpen) }, summary);
   folder.append(table(data.header, removed, actions));
@@ -101,7 +148,9 @@ function table(header, rows, actions) {
   const heads = header.map((name, i) => element("th", { scope: "col", className: kind(i) }, name));
   const body = rows.map((row) => {
     // A line must not break between a γ and its value.
-    const texts = row.cells.map((text, i) => (i === START ? text.replace(/ = /g, "\u00a0=\u00a0") : text));
+    const texts = row.cells.map((text, i) =>
+      i === START ? text.replace(/ = /g, "\u00a0=\u00a0") : text,
+    );
     const cells = texts.map((text, i) => element("td", { className: kind(i) }, text));
     cells.forEach((cell, i) => (cell.dataset.name = header[i]));
     const colSpan = header.length - cells.length + 1;

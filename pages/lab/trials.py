@@ -6,11 +6,13 @@ from urllib.parse import urljoin
 import streamlit as st
 
 from darboux.base import count
+from pages.figures.errors import all_trials
 from pages.figures.palette import trial_colour
 from pages.lab.problem import LabProblem
 from pages.lab.program import DATA_FILE, Program
 from pages.model.built import matrix_key, with_starts
 from pages.model.editing import edited
+from pages.model.limits import DRAWN_TRIALS, LONGEST_NOTE
 from pages.model.problem import PRESETS, Problem
 from pages.model.snippet import needs_data
 from pages.model.trial_tables import HEADER, METHOD, cells, trials_csv, trials_latex
@@ -18,6 +20,7 @@ from pages.model.trials import Trial, matrix_id, run_trial
 from pages.state import trials
 from pages.widgets import session
 from pages.widgets.assets import asset
+from pages.widgets.chart import chart
 from pages.widgets.downloads import download
 from pages.widgets.scrolling import ask_to_scroll
 
@@ -88,6 +91,8 @@ def show_trials(lab: LabProblem | None, program: Callable[[], Program]) -> None:
             }
             for trial in state.trials
         ],
+        "notes": {trial.number: trial.note for trial in state.trials},
+        "longestNote": LONGEST_NOTE,
         "choice": {
             "removed": [trial.number for trial in state.trials if trial.is_removed],
             "compared": state.compared,
@@ -97,6 +102,7 @@ def show_trials(lab: LabProblem | None, program: Callable[[], Program]) -> None:
         st.header(count(len(kept), "trial"), anchor=False)
         if kept:
             _downloads(kept, program)
+    _show_chart([trial for trial in kept if not trial.failure])
     table = st.components.v2.component(
         _TABLE,
         html='<div class="trials"></div>',
@@ -114,6 +120,16 @@ def show_trials(lab: LabProblem | None, program: Callable[[], Program]) -> None:
             f"{METHOD} **My work**, in the sidebar, saves the trials as a file or forgets them."
             + (f" {_ABOUT_UPLOADS}" if any(trial.is_private for trial in kept) else "")
         )
+
+
+def _show_chart(solved: list[Trial]) -> None:
+    if not solved:
+        return
+    about = "Each numbered mark is a trial, and its stem leads to band LU’s error for the same A."
+    names = "; ".join(f"{t.number}: {t.matrix}, N = {t.n:,}" for t in solved[:DRAWN_TRIALS])
+    st.write(about)
+    alt = "Backward error against growth, for all trials"
+    chart(all_trials(solved), "all-trials", alt, f"Trials. {about} {names}")
 
 
 def _downloads(kept: list[Trial], program: Callable[[], Program]) -> None:

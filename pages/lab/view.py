@@ -1,5 +1,6 @@
 """What the lab's picture shows and over which range, and the controls that change that."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -51,7 +52,7 @@ def current_view(lab: LabProblem, trials: Sequence[Trial]) -> View:
     chosen = session.option("axes", lab.parse_axes, axes[:2])
     x = chosen[0]
     other = next((axis for axis in (*chosen, *axes) if axis != x), None)
-    first = "complex" if not lab.is_real else "pair" if lab.width(x.side) > 2 else "line"
+    first = "complex" if not lab.is_real else "pair" if other else "line"
     plane = session.option("plane", one_of(_planes(x, other)), first)
     window = lab.first_window(x, other if plane == "pair" else None, trials)
     window = session.option("window", parse_window, window)
@@ -64,6 +65,13 @@ def change_view(state: State, view: View, /, **options: object) -> State:
     return events.set_view(named, **options)
 
 
+def zoom_about(state: State, view: View, window: Window) -> State:
+    """Show this range, widened to round limits."""
+    x0, x1, y0, y1 = window
+    is_range = 0 < x1 - x0 < math.inf and 0 < y1 - y0 < math.inf
+    return zoom(state, view, (*round_range(x0, x1), *round_range(y0, y1))) if is_range else state
+
+
 def zoom(state: State, view: View, window: Window) -> State:
     """Show this range of the same picture. One that is too narrow or too wide is ignored."""
     with suppress(InputError):
@@ -72,7 +80,20 @@ def zoom(state: State, view: View, window: Window) -> State:
     return state
 
 
-def reset_button() -> None:
+def zoom_buttons(lab: LabProblem, view: View) -> None:
+    """Zoom about the present start."""
+    (x, y), (x0, x1, y0, y1) = lab.point(view.x, view.y, lab.values), view.window
+    for label, share in (("Zoom in", 1 / 8), ("Zoom out", 2)):
+        across, up = share * (x1 - x0), share * (y1 - y0)
+        window = x - across, x + across, y - up, y + up
+        icon = f":material/{label.lower().replace(' ', '_')}:"
+        st.button(
+            label,
+            type="tertiary",
+            icon=icon,
+            on_click=session.dispatch,
+            args=(zoom_about, view, window),
+        )
     if "window" in session.state().view:
         reset = partial(session.set_view, window=None)
         st.button("Reset", type="tertiary", help="Show the first range again.", on_click=reset)
@@ -98,10 +119,6 @@ def view_controls(lab: LabProblem, view: View) -> None:
                 binding = Binding(label, axis.key, partial(set_axis, label == "Across"))
                 controls.select(label, binding, names, width=105)
         mistakes = [_range_field(view, i, name) for i, name in enumerate(view.names)]
-        x0, x1, y0, y1 = view.window
-        wider = (*round_range(2 * x0 - x1, 2 * x1 - x0), *round_range(2 * y0 - y1, 2 * y1 - y0))
-        st.button("Wider", on_click=session.dispatch, args=(zoom, view, wider))
-    st.caption("With a mouse, drag across the picture to zoom in.")
     for mistake in filter(None, mistakes):
         messages.error(mistake)
 
@@ -130,7 +147,7 @@ def _range_field(view: View, i: int, name: str) -> str | None:
 
 
 def _planes(x: Axis, other: Axis | None) -> dict[str, str]:
-    planes = {"line": f"Along {x.name}", "complex": f"Complex {x.name}"}
+    planes = {"line": f"{x.name} alone", "complex": f"Complex {x.name}"}
     return planes | {"pair": "Two values"} if other else planes
 
 

@@ -33,14 +33,13 @@ from darboux.stability import (
 from pages.model.built import BuiltProblem, bands, build_matrix, build_problem, fingerprint
 from pages.model.catalogue import CATALOGUE, largest_n
 from pages.model.editing import edited
-from pages.model.limits import LAW_ROWS, LAW_WORK, PLAYER_P, row_work
+from pages.model.limits import LAW_ROWS, LAW_ROWS_FOR_P, LAW_WORK, PLAYER_P, row_work
 from pages.model.problem import Problem
 
 KINDS = ("real", "complex")
 QUANTILES = (0.1, 0.5, 0.9)
 # A path multiplies up to p − 1 starting values, so values above 1 would add a law of their own.
 REACH = {"N": 2, "p": 1}
-_ROWS_FOR_P = 40
 _SAME = 1.1  # Growths within this factor look the same in the picture.
 _ROUND_SIZES = [step * 10**power for power in range(1, 5) for step in (1, 2, 5)]
 # One viewer computes at a time. A class that asks for the same law then waits for it only once.
@@ -93,17 +92,18 @@ def against_n(built: BuiltProblem) -> Study:
 
 def against_p(built: BuiltProblem) -> Study:
     """Each case is what the sidebar gives for that p, with its start."""
-    problem, cases, results = edited(built.problem, n=_ROWS_FOR_P, arithmetic="float64"), [], []
-    for p in range(2, PLAYER_P + 1):
+    rows, cases, results = min(built.problem.n, LAW_ROWS_FOR_P), [], []
+    problem = edited(built.problem, n=rows, arithmetic="float64")
+    for p in range(2, max(min(PLAYER_P, rows - 1), 2) + 1):
         other = build_problem(wider := edited(problem, p=p))
-        case = Case(wider, other.A, [_ROWS_FOR_P], other.start, other.upper_start)
+        case = Case(wider, other.A, [rows], other.start, other.upper_start)
         try:
             results.append(_results(case, built, "p"))
         except (ZeroPivotError, RangeError):  # No start helps this p.
             continue
         cases.append(case)
     if not cases:
-        raise InputError(f"At N = {_ROWS_FOR_P}, A = LU fails for every p. Choose another matrix.")
+        raise InputError(f"At N = {rows}, A = LU fails for every p. Choose another matrix.")
     x = np.array([case.A.p for case in cases])
     present, spread = (np.concatenate(parts) for parts in zip(*results, strict=True))
     return Study("p", cases, x, present, spread, [law_in_width(x, y) for y in spread[..., 1].T])
@@ -155,7 +155,7 @@ def _forgetting(study: Study) -> str:
 
 
 def _law_sentence(study: Study) -> str:
-    """Say which law the medians follow. A kind that follows none is not mentioned."""
+    """Say which law the medians follow."""
     real, other = (law and _verb(law) for law in study.laws)
     if real and real == other:
         said = f"the growth of random starts {real}, whether they are real or complex"
@@ -165,8 +165,9 @@ def _law_sentence(study: Study) -> str:
         said = f"the growth of real starts {real}, and that of complex starts {other}"
     elif real or other:
         said = f"the growth of {KINDS[not real]} starts {real or other}"
+        said += f", and no simple law fits {KINDS[bool(real)]} ones"
     else:
-        return ""
+        said = "no simple law fits the growth of random starts"
     return f"Up to {study.variable} = {study.x[-1]:,}, {said}."
 
 

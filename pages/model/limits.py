@@ -31,14 +31,17 @@ EXACT_UPLOAD_N, EXACT_UPLOAD_BITS = 50, 7 * EXACT_DIGITS
 FLOAT16_WORK = 5 * 10**6
 
 LAB_P = 40  # A row costs p² array operations, and a map needs well over p rows.
-LAB_ROWS = 200
+# Up to this N times `row_work`, the lab has all rows of A. Past it, it has at most LAB_ROWS.
+WHOLE_LAB_WORK, LAB_ROWS = 10**5, 200
+CURVE_POINTS, CURVE_NUMBERS = 601, 100_000  # These bound the stops of a drag, and their γ's.
 MAP_POINTS = 201  # The points along an axis are odd in number, so that round values lie on it.
-# These count operations on single numbers. The first fixes the rows, and with them the numbers
-# that links show. The second fixes the points, and takes about half a second.
+# These count operations on single numbers. The first fixes the rows of a long matrix, and with them
+# the numbers that links show. The second fixes the points, and takes about half a second.
 LAB_WORK, MAP_WORK = 6 * 10**8, 4 * 10**8
 MOST_PINS = 4  # A link holds so many other starts.
-MOST_TRIALS, DRAWN_TRIALS = 100, 12
+MOST_TRIALS, DRAWN_TRIALS, LONGEST_NOTE = 100, 12, 500
 LAW_ROWS, LAW_WORK = 10**4, 5 * 10**5  # The second bounds the rows times `row_work`.
+LAW_ROWS_FOR_P = 300  # All widths together then take about LAW_WORK.
 MOST_SHEETS = 60
 
 # Up to this N and this N·(p+q+1), the eigenvalues are computed unasked.

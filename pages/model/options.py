@@ -170,8 +170,8 @@ _TABLE = (
     _of("stability", "view", str, stale_on=_SHAPE),
     _of("stability", "complex", switch, False),
     _of("stability", "pictures", switch, False),
-    _of("stability", "effect", switch, False),
-    _of("stability", "precision", one_of(("float16", "float32", "float64")), stale_on=["effect"]),
+    _of("stability", "effect", switch, False),  # The link opens on Cause and effect.
+    _of("stability", "precision", one_of(("float16", "float32", "float64"))),
     _of("eigenvalues", "frame", whole(0), 0, writer="player", stale_on=_FACTORS),
     _of("solve", "fractions", switch, False, stale_on=_MATRIX),
     _of("lessons", "lesson", str, "1"),

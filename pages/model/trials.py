@@ -2,17 +2,27 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import NamedTuple, get_type_hints
+from typing import Any, NamedTuple, get_type_hints
 from urllib.parse import parse_qsl, urlencode
 from uuid import uuid4
 
-from darboux.base import UNIT_ROUNDOFF, BreakdownError, InputError, Scalar, full, gamma_name
+from darboux.base import (
+    UNIT_ROUNDOFF,
+    BreakdownError,
+    InputError,
+    Scalar,
+    astype,
+    choose_dtype,
+    full,
+    gamma_name,
+)
 from darboux.factor import Factors
-from darboux.stability import known_solution_errors
+from darboux.solving import estimate_condition
+from darboux.stability import known_solution_errors, lapack_error
 from pages.model import link
 from pages.model.built import BuiltProblem, build_matrix, build_problem, fingerprint
 from pages.model.catalogue import typed_title
-from pages.model.limits import EXACT_N, FACTORS_P
+from pages.model.limits import EXACT_N, FACTORS_P, LONGEST_NOTE
 from pages.model.problem import Problem, join_list, parse_list
 from pages.model.subject import subject
 from pages.model.upload import Upload
@@ -41,17 +51,19 @@ class Trial(NamedTuple):
     query: str
     matrix_id: str
     is_removed: bool = False
+    # A stored trial may lack these.
+    condition: str = ""
+    lapack_error: str = ""  # This is the backward error of band LU with row exchanges.
+    note: str = ""
 
     @property
     def identity(self) -> tuple[str, ...]:
         """Two trials that agree in these are the same."""
         return self.matrix_id, self.arithmetic, self.start, self.upper_start
 
-    @property
-    def broken_row(self) -> int:
-        return (self.broken_cell - 1) // (
-            (self.p if self.broken_side == "lower" else self.q) + 1
-        ) + 1
+    def breaks_within(self, rows: int) -> bool:
+        width = self.p if self.broken_side == "lower" else self.q
+        return 0 < self.broken_cell <= (rows - 1) * (width + 1)
 
     @property
     def needs_data(self) -> bool:
@@ -93,6 +105,8 @@ def run_trial(problem: Problem, built: BuiltProblem) -> Trial:
         failure = f"breaks down at {gamma_name(k, side)}"
     else:
         failure = str(f)
+    A = astype(rounded.A, choose_dtype("float64", rounded.A.ab))
+    theirs = lapack_error(A, measured.arithmetic)
     return Trial(
         number=0,
         matrix=typed_title(problem) if problem.matrix == "typed" else about.name,
@@ -111,6 +125,8 @@ def run_trial(problem: Problem, built: BuiltProblem) -> Trial:
         broken_cell=k,
         query=_query(problem),
         matrix_id=fingerprint(rounded.A),
+        condition=full(estimate_condition(A)),
+        lapack_error="" if theirs is None else full(theirs),
     )
 
 
@@ -141,12 +157,11 @@ def problem_of(trial: Trial, uploads: Iterable[Upload]) -> Problem:
     return replace(problem, from_upload=uuid4().hex) if "private" in options else problem
 
 
-def read_trial(row: object) -> Trial:
+def read_trial(row: Any) -> Trial:
     """Read a trial as it was stored. It may come from another person's file."""
-    kinds = {name: type(x) for name, x in row.items()} if isinstance(row, dict) else {}
-    if not isinstance(row, dict) or kinds != _KINDS:
-        raise ValueError("These are not a trial's fields.")
     trial = Trial(**row)
+    if {name: type(x) for name, x in trial._asdict().items()} != _KINDS:
+        raise ValueError("These are not a trial's fields.")
     results = trial.growth, trial.backward_error, trial.forward_error
     numbers = [float(text) for text in results if text]
     cells = (trial.p * (trial.p - 1) + trial.q * (trial.q - 1)) // 2
@@ -154,6 +169,8 @@ def read_trial(row: object) -> Trial:
         len(numbers) == (0 if trial.failure else len(results))
         and all(0 <= width <= FACTORS_P for width in (trial.p, trial.q))
         and len(trial.values) == cells
+        and all(float(text) >= 0 for text in (trial.condition, trial.lapack_error) if text)
+        and len(trial.note) <= LONGEST_NOTE
         and trial.arithmetic in UNIT_ROUNDOFF
         and 0 < trial.number < 10**9
     )

@@ -7,7 +7,7 @@ import streamlit as st
 from pages.model.options import OPTIONS
 from pages.model.parsers import whole
 from pages.player.assets import component_script
-from pages.widgets import session
+from pages.widgets import session, slides
 
 
 def show_player(name: str, data: dict[str, Any], **callbacks: Any) -> None:
@@ -18,9 +18,10 @@ def show_player(name: str, data: dict[str, Any], **callbacks: Any) -> None:
 
 
 def linked_player(name: str, content: Any, option: str, last: int) -> None:
-    """Play `content` from the step that the link's `option` names."""
-    place = {"step": session.option(option, whole(0, last))}
-    show_player(name, {"content": content, "place": place, **in_link({"step": option})})
+    """Play `content` from the step that the link's `option` names. Such a link opens on it."""
+    data = {"content": content, "place": {"step": session.option(option, whole(0, last))}}
+    data["isWanted"] = option in session.state().view and not slides.current()
+    show_player(name, data | in_link({"step": option}))
 
 
 def in_link(options: dict[str, str]) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """The frames of a drag: the package sweeps one starting value, and the browser looks them up."""
 
-import math
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
@@ -21,7 +20,13 @@ from darboux.base import (
     short_all,
 )
 from darboux.factor import Factors, start_cells, start_indices
-from darboux.stability import Frames, sweep_frames, typical_range, with_exact_breakdowns
+from darboux.stability import (
+    Frames,
+    sweep_frames,
+    tidy_values,
+    typical_range,
+    with_exact_breakdowns,
+)
 from pages.model.built import BuiltProblem
 from pages.model.limits import DRAG_FRAMES, DRAG_NUMBERS, OFFLINE_NUMBERS, PREPARED_NUMBERS
 from pages.model.problem import as_typed
@@ -99,11 +104,7 @@ def _grid(value: Scalar, low: float, high: float, most: int) -> tuple[Array, int
     width = max(high - low, abs(z.real) / 4)
     if not low + width / 10 < z.real < high - width / 10:
         low = z.real - width / 2
-    exponent = math.floor(math.log10(width / most))
-    step = next(m for m in (1, 2, 5, 10, 20) if width / (m * 10.0**exponent) <= most - 2)
-    first = math.floor(low / (step * 10.0**exponent))
-    ticks = range(first, first + math.ceil(width / (step * 10.0**exponent)) + 1)
-    values = np.unique([z.real, *(float(f"{k * step}e{exponent}") for k in ticks)])
+    values = np.unique([z.real, *tidy_values(low, low + width, most)])
     return values + z.imag * 1j if z.imag else values, int(np.searchsorted(values, z.real))
 
 

@@ -1,4 +1,4 @@
-"""The event of the player's edits, which the browser repeats until they are adopted."""
+"""The event of the edits in the player and in the trials, which are sent until adopted."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -9,7 +9,7 @@ from darboux.factor import start_cells, start_indices
 from pages.model import parsers
 from pages.model.built import bands
 from pages.model.options import OPTIONS, PAGES
-from pages.state import events
+from pages.state import events, trials
 from pages.state.state import Refusal, State
 
 _STARTS = {"lower": "start", "upper": "upper_start"}
@@ -23,6 +23,7 @@ class PlayerEdit(TypedDict):
     dismiss: an entry whose refused text is given up
     preset: a side, and its new start
     frames: a starting cell that is about to be dragged
+    note: a trial's number, and its note
     page: the path of a page to go to
     """
 
@@ -65,6 +66,8 @@ def _apply(state: State, kind: str, place: str, text: str) -> State:
     if kind == "preset":
         start = OPTIONS[_STARTS[place]].parser_for(state.problem)(text)
         return events.edit(state, **{_STARTS[place]: start})
+    if kind == "note":
+        return trials.set_note(state, int(place), text)
     if kind == "frames":
         return replace(state, dragged=place)
     return events.switch_page(state, place) if kind == "page" and place in PAGES else state

@@ -21,6 +21,14 @@ def set_start(state: State, text: str, name: str, cell: tuple[int, int]) -> Stat
     return change(state, with_start_value(state.problem, name, cell, text))
 
 
+def set_starts(state: State, edits: list[tuple[str, tuple[int, int], str]]) -> State:
+    """Change several starting cells in one step of Undo."""
+    problem = state.problem
+    for name, cell, text in edits:
+        problem = with_start_value(problem, name, cell, text)
+    return change(state, problem)
+
+
 def set_entries(state: State, edits: list[Edit]) -> State:
     return change(state, with_entries(state.problem, edits))
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from darboux.base import InputError
-from pages.model.limits import MOST_TRIALS
+from pages.model.limits import LONGEST_NOTE, MOST_TRIALS
 from pages.model.problem import Problem
 from pages.model.trials import Trial, problem_of
 from pages.state.state import State, change
@@ -16,7 +16,10 @@ def record(state: State, new: Iterable[Trial], most: int = MOST_TRIALS) -> State
     for trial in new:
         if known := trials.get(trial.identity):
             trials[trial.identity] = known._replace(
-                is_removed=known.is_removed and trial.is_removed
+                is_removed=known.is_removed and trial.is_removed,
+                condition=known.condition or trial.condition,
+                lapack_error=known.lapack_error or trial.lapack_error,
+                note=known.note or trial.note,
             )
             continue
         number = max((other.number for other in trials.values()), default=0) + 1
@@ -33,6 +36,12 @@ def record(state: State, new: Iterable[Trial], most: int = MOST_TRIALS) -> State
 def set_removed(state: State, numbers: Collection[int]) -> State:
     trials = tuple(trial._replace(is_removed=trial.number in numbers) for trial in state.trials)
     return compare(replace(state, trials=trials), state.compared)
+
+
+def set_note(state: State, number: int, text: str) -> State:
+    note = text[:LONGEST_NOTE]
+    trials = (t._replace(note=note) if t.number == number else t for t in state.trials)
+    return replace(state, trials=tuple(trials))
 
 
 def compare(state: State, numbers: Collection[int]) -> State:

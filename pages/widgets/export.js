@@ -54,10 +54,14 @@ function downloadPicture(plot, format, { title: [what, ...about], name }) {
       ...{ x: 0.012, xanchor: "left", y: 0.96, yanchor: "bottom" },
     },
     margin: { l: 20, r: 20, t: top, b: 20 },
+    annotations: layout.annotations?.filter((/** @type {any} */ { name }) => name !== "hint"),
     legend: { ...layout.legend, x: 0.012, y: 0.005, yanchor: "bottom" },
   };
   forPaper.template.layout = { xaxis: AXIS, yaxis: AXIS };
-  const size = { width: WIDTH, height: HEIGHT + LINE * about.length };
+  const size = {
+    width: WIDTH,
+    height: Math.max(HEIGHT, layout.height + 120) + LINE * about.length,
+  };
   shared.Plotly?.downloadImage(
     { data: plot.data, layout: { ...layout, ...forPaper, ...size } },
     { format, filename: name, ...size, scale: format === "png" ? PNG_SCALE : 1 },

@@ -12,7 +12,7 @@ from pages.widgets import controls, session
 def choose_rhs() -> InputError | None:
     """Draw the choice of b, and return what is wrong with the text of a typed one."""
     problem, binding = session.problem(), controls.field("rhs")
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="center", width="content"):
         controls.buttons(
             "The right-hand side b",
             binding._replace(value="known") if problem.rhs == "none" else binding,
@@ -27,7 +27,11 @@ def choose_rhs() -> InputError | None:
             return None
         label = f"{problem.n:,} values, or one for all"
         return controls.text(
-            label, controls.field("b", parsers.numbers), placeholder="1, -0.5, 7/3"
+            label,
+            controls.field("b", parsers.numbers),
+            placeholder=label,
+            label_visibility="collapsed",
+            width=220,
         )
 
 

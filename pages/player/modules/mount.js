@@ -14,6 +14,7 @@ import { addStyle, el } from "./dom.js";
  * @property {Place} place Where the link says that the player stands.
  * @property {Place} defaults A field that has its default is left out of the link.
  * @property {Record<string, string>} options The link's option for each field of the place.
+ * @property {boolean} [isWanted] The link names a step, so the page opens on the player.
  * @property {string} page
  * @property {number} opened This counts the links that the viewer has opened.
  * @typedef {{parentElement: ParentNode, data: Data}} Context
@@ -72,9 +73,11 @@ class Mount {
     const id = JSON.stringify(data.content);
     const isNew = id !== this.shown.id || data.opened !== this.shown.opened;
     const place = isNew ? this.placeFor(data, id) : null;
+    const isOpened = data.opened !== this.kept?.opened;
     this.data = data;
     this.shown = { id, opened: data.opened };
     this.player.receive(data, place);
+    if (isOpened && data.isWanted) this.host.scrollIntoView({ block: "center" });
   }
 
   /**
