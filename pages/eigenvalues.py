@@ -29,9 +29,10 @@ from darboux.spectrum import (
 )
 from pages.figures.spectrum import by_lapack, complex_plane, correct_digits
 from pages.model import link
-from pages.model.built import BuiltProblem, build_matrix, matrix_key
+from pages.model.built import BuiltProblem, build_matrix, build_problem, matrix_key
 from pages.model.catalogue import CATALOGUE, largest_n
 from pages.model.limits import EXACT_N, QUICK_EIGENVALUES_ENTRIES, QUICK_EIGENVALUES_N
+from pages.model.problem import Problem
 from pages.model.subject import describe_matrix
 from pages.player.component import linked_player
 from pages.player.transformation import Frame, transformation_frames
@@ -43,10 +44,10 @@ from pages.widgets.downloads import download
 from pages.widgets.failure import failure
 from pages.widgets.notices import matrix_notices
 from pages.widgets.progress import progress
-from pages.widgets.scrolling import ask_to_scroll, scroll_to
 
+SHOWCASE = "matrix=laguerre&n=30&p=2"
 EXAMPLES = {
-    "Multiple Laguerre": "matrix=laguerre&n=30&p=2",
+    "Multiple Laguerre": SHOWCASE,
     "Pascal": "matrix=pascal&n=13",
     "Hilbert": "matrix=hilbert&n=13",
     "Beam": "matrix=beam&n=100",
@@ -59,22 +60,30 @@ Answers = dict[str, Computed]
 
 def show() -> None:
     matrix_notices()
-    if slides.shows("examples"):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.markdown("The γ’s can keep eigenvalues that NumPy loses. See it on", width="content")
-            shown = [link.problem_at(query).matrix for query in EXAMPLES.values()]
-            for k, (title, query) in enumerate(EXAMPLES.items()):
-                invites = k == 0 and session.problem().matrix not in shown
-                st.button(
-                    title, on_click=_open, args=(query,), type="primary" if invites else "secondary"
-                )
-    if slides.shows("player"):
-        _transformation(session.built_problem())
-    if not slides.current():
-        st.container(key="answer").header("The eigenvalues of A", anchor=False)
-    if slides.shows("comparison"):
-        _eigenvalues(_as_written())
-    scroll_to("answer")
+    if slide := slides.current():
+        return _transformation() if slide.part == "player" else _eigenvalues()
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown("**The γ’s can keep eigenvalues that NumPy loses.** Try it on", width="content")
+        for title, query in EXAMPLES.items():
+            event = events.open_example, link.problem_at(query)
+            st.button(title, on_click=session.dispatch, args=event)
+    with st.container():
+        # The first example's γ's have both signs, so it cannot show the page's point.
+        if session.problem().matrix == Problem.matrix:
+            _showcase()
+            st.header("The eigenvalues of your A", anchor=False)
+    with st.container():
+        _eigenvalues()
+    st.header("The Darboux transformation keeps the eigenvalues", anchor=False)
+    _transformation()
+
+
+def _showcase() -> None:
+    built = session.cached("showcase", None, lambda: build_problem(link.problem_at(SHOWCASE)))
+    answers = session.cached("its spectrum", None, lambda: _compute(built.A))
+    assert not isinstance(answers, Unproved)
+    subject = f"An example: the multiple Laguerre matrix with N = {built.A.n} has real eigenvalues."
+    _charts(answers, subject, describe_matrix(built), "example-")
 
 
 def _as_written() -> BandedMatrix:
@@ -83,12 +92,8 @@ def _as_written() -> BandedMatrix:
     return session.cached("as written", problem, lambda: build_matrix(problem).A)
 
 
-def _open(query: str) -> None:
-    ask_to_scroll()
-    session.dispatch(events.open_example, link.problem_at(query))
-
-
-def _transformation(built: BuiltProblem) -> None:
+def _transformation() -> None:
+    built = session.built_problem()
     try:
         frames, note = session.cached("transformation", built, lambda: _frames(built))
     except (LinAlgError, InputError) as error:
@@ -120,8 +125,9 @@ def _frames(built: BuiltProblem) -> tuple[list[Frame], str]:
     return transformation_frames(f), " ".join(notes)
 
 
-def _eigenvalues(A: BandedMatrix) -> None:
+def _eigenvalues() -> None:
     """Show the proved eigenvalues beside NumPy's, or else LAPACK's and the reason."""
+    A = _as_written()
     try:
         check_lapack_size(A)
         found = _when_asked(A)
@@ -135,7 +141,7 @@ def _eigenvalues(A: BandedMatrix) -> None:
         _unproved(found, band)
         values, name = found.values, "eigenvalue by LAPACK"
     else:
-        _charts(found, band)
+        _proved(found, band)
         values, name = found[METHODS[0]].values, "eigenvalue"
     with st.container(key="extras"):
         download("Eigenvalues as CSV", lambda: column_csv(values, name), "eigenvalues.csv")
@@ -183,31 +189,31 @@ def _size_slider() -> None:
         controls.slider("Let N grow", binding, 2, min(SLIDER_N, largest_n(problem)))
 
 
-def _charts(answers: Answers, A: BandedMatrix) -> None:
+def _charts(answers: Answers, opening: str, about: str, prefix: str = "") -> None:
     ours, numpy, transposed = answers.values()
     digits = count(int(ours.digits.min()), "proved digit")
     stray = int(np.count_nonzero(numpy.values.imag))
     has_zero = not ours.values.all()
-    is_rounded = A.ab.dtype != object and bool((A.ab != A.ab.round()).any())
-    subject = "With its entries rounded to float64, A’s" if is_rounded else "A’s"
     st.write(
-        f"{subject} eigenvalues are real. The worst one has **{digits} from the γ’s**, "
+        f"{opening} The worst one has **{digits} from the γ’s**, "
         f"{numpy.digits.min()} right from NumPy on A, and {transposed.digits.min()} on Aᵀ."
         + (" Zero is an eigenvalue, and only 0 itself counts as right." if has_zero else "")
         + (f" On A, NumPy makes {stray} of the {len(ours.values)} complex." if stray else "")
     )
     left, right = st.columns(2, gap="medium")
     with left:
-        chart(
-            complex_plane(answers),
-            "plane",
-            "The eigenvalues in the complex plane",
-            _about(),
-            fitted=True,
-        )
+        alt = "The eigenvalues in the complex plane"
+        chart(complex_plane(answers), f"{prefix}plane", alt, about, fitted=not prefix)
     with right:
         figure = correct_digits(answers, "Eigenvalue, from the smallest", 1)
-        chart(figure, "digits", "The correct digits of each eigenvalue", _about(), fitted=True)
+        alt = "The correct digits of each eigenvalue"
+        chart(figure, f"{prefix}digits", alt, about, fitted=not prefix)
+
+
+def _proved(answers: Answers, A: BandedMatrix) -> None:
+    is_rounded = A.ab.dtype != object and bool((A.ab != A.ab.round()).any())
+    subject = "With its entries rounded to float64, A’s" if is_rounded else "A’s"
+    _charts(answers, f"{subject} eigenvalues are real.", _about())
     method = (
         "A is tridiagonal, so the negative pivots of A − λI count the eigenvalues below λ."
         if max(A.p, A.q) <= 1

@@ -1,14 +1,15 @@
-"""Ten lessons. Each asks, lets the learner guess, shows, and explains."""
+"""Ten lessons. Each shows a picture and asks, lets the learner guess, and explains."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.course import LESSONS
-from pages.course.lesson import Lesson, Player
+from pages.course.lesson import Illustration, Lesson, Player
 from pages.model import link
-from pages.model.built import build_problem
+from pages.model.built import BuiltProblem, build_problem
 from pages.model.parsers import one_of, whole
 from pages.model.problem import Problem
 from pages.model.problem_file import problem_file
@@ -28,12 +29,10 @@ def show() -> None:
     lesson = LESSONS[key]
     session.set_view(lesson=key)  # The first lesson gets a link of its own too.
     if not slides.current():
-        names = {k: f"{k} · {LESSONS[k].name}" for k in LESSONS}
-        controls.buttons(
-            "Lesson", controls.view("lesson", key), names, label_visibility="collapsed"
-        )
-        st.container(key="lesson-title").header(lesson.title, anchor=False)
-    st.container(key="question").write(lesson.question)
+        titles = {k: f"{k} · {each.title}" for k, each in LESSONS.items()}
+        menu = controls.view("lesson", key)
+        controls.select("Lesson", menu, titles, label_visibility="collapsed", width=440)
+    st.write(lesson.question)
     guess = session.option("guess", whole(_NO_GUESS, len(lesson.guesses)))
     with st.container(horizontal=True, vertical_alignment="center"):
         controls.pills(
@@ -54,10 +53,14 @@ def show() -> None:
             answer = f"The answer is “{lesson.guesses[lesson.right - 1]}”."
             replies = {_NO_GUESS: answer, lesson.right: "**✓ Right.**"}
             st.markdown(replies.get(guess, f"**✗ Not so.** {answer}"), width="content")
+    left, right = st.columns([7, 4], gap="small")
+    frame = left.container(border=True, key="lesson-figure")
     if guess is None:
-        st.caption("Guess first. The figure and the explanation follow.")
+        with frame:
+            _illustrate(lesson, *lesson.opening)
+        right.write(f"{lesson.opening.caption} **Choose an answer above** to see what happens.")
     else:
-        _reveal(key, lesson)
+        _reveal(key, lesson, frame, right)
 
 
 def _shows_the_questions_case(lesson: Lesson) -> bool:
@@ -69,27 +72,35 @@ def _first(lesson: Lesson) -> str:
     return lesson.first or next(iter(lesson.settings))
 
 
-def _reveal(key: str, lesson: Lesson) -> None:
-    left, right = st.columns([7, 4], gap="small")
-    with left.container(border=True, key="lesson-figure"):
+def _illustrate(
+    lesson: Lesson, query: str, draw: Callable[[BuiltProblem], Illustration], caption: str = ""
+) -> tuple[str, Problem]:
+    """Draw a problem's figures. Return their caption, and the problem as it has been dragged."""
+    problem = link.problem_at(query)
+    built = session.cached("lesson's problem", query, lambda: build_problem(problem))
+    with st.spinner("Computing"):
+        illustration = session.cached("illustration", (built, draw), lambda: draw(built))
+    caption = caption or illustration.caption
+    if html := "".join(figure for figure in illustration.figures if isinstance(figure, str)):
+        st.html(f'<div class="scene">{html}</div>')
+    for figure in illustration.figures:
+        if isinstance(figure, Player):
+            problem = _drag_start(figure, problem)
+        elif not isinstance(figure, str):
+            alt = f"{lesson.title}. {caption.replace('**', '')}"
+            chart(figure, "scene", alt, illustration.about or describe(built), fitted=True)
+    return caption, problem
+
+
+def _reveal(key: str, lesson: Lesson, frame: DeltaGenerator, beside: DeltaGenerator) -> None:
+    with frame:
         labels = {name: setting.label for name, setting in lesson.settings.items()}
         name = session.option("setting", one_of(labels), _first(lesson))
         controls.buttons(lesson.control, controls.view("setting", name), labels)
         setting = lesson.settings[name]
-        problem = link.problem_at(setting.query)
-        built = session.cached("lesson's problem", (key, name), lambda: build_problem(problem))
-        with st.spinner("Computing"):
-            illustration = session.cached("illustration", built, lambda: lesson.illustration(built))
-        if html := "".join(figure for figure in illustration.figures if isinstance(figure, str)):
-            st.html(f'<div class="scene">{html}</div>')
-        for figure in illustration.figures:
-            if isinstance(figure, Player):
-                problem = _drag_start(figure, problem)
-            elif not isinstance(figure, str):
-                alt = f"{lesson.title}. {illustration.caption.replace('**', '')}"
-                chart(figure, "scene", alt, illustration.about or describe(built), fitted=True)
-    with right:
-        st.write(illustration.caption)
+        caption, problem = _illustrate(lesson, setting.query, lesson.illustration)
+    with beside:
+        st.write(caption)
         st.write(lesson.explanation)
         if slides.current():
             return

@@ -6,7 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from darboux.base import short
-from darboux.factor import trimmed_product
+from darboux.factor import lu_operations, solve_operations, split_operations, trimmed_product
 from pages.figures import matrices
 from pages.figures.cost import WIDTHS, N, cost_chart, counts
 from pages.figures.palette import GUIDE, lower_colour
@@ -19,6 +19,7 @@ from pages.widgets.chart import chart
 def show() -> None:
     text = (Path(__file__).parent / "course" / "method.md").read_text("utf-8")
     figures = {"network": _network, "peeling": _peeling, "chart": _cost, "link": _link}
+    figures["counts"] = _counts
     if slide := slides.current():
         return figures[slide.part]()
     first, *rest = re.split(r"<!-- the (\w+) -->", text)
@@ -26,6 +27,18 @@ def show() -> None:
     for name, after in zip(rest[::2], rest[1::2], strict=True):
         figures[name]()
         st.write(after)
+
+
+def _counts() -> None:
+    A = session.built_problem().A
+    lu, split = lu_operations(A.n, A.p, A.q), split_operations(A.n, A.p, A.q)
+    solve = solve_operations(A.n, A.p, A.q)
+    st.markdown(
+        f"| Operations for your N = {A.n:,}, p = {A.p}, q = {A.q} | To factor | For each b |\n"
+        "|---|--:|--:|\n"
+        f"| Band LU, if no rows are exchanged | {lu:,} | {solve[0]:,} |\n"
+        f"| Darboux: that LU, and then peeling | {lu + split:,} | {solve[1]:,} |"
+    )
 
 
 def _network() -> None:

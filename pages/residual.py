@@ -8,7 +8,7 @@ from numpy.linalg import LinAlgError
 
 from darboux.base import UNIT_ROUNDOFF, Array, InputError, count, short
 from darboux.factor import Factors, cascade_rows
-from darboux.solving import refinement_history
+from darboux.solving import GOAL, refinement_history
 from darboux.stability import (
     Answer,
     error_by_row,
@@ -162,8 +162,21 @@ def _verdict(run: Run, is_rounded: bool) -> None:
         is_good = False
         sentences = ["Since A is singular, a small residual does not make x the solution."]
     if is_rounded:
-        sentences.append("This is in float64: in fractions the residual is exactly zero.")
-    (messages.success if is_good else messages.warning)(" ".join(sentences))
+        sentences.append(
+            "The plots are in float64, since in fractions the residual is exactly zero."
+        )
+    if is_good:
+        is_first_good = run.answers[0].backward_error <= GOAL * UNIT_ROUNDOFF[f.arithmetic]
+        lead = (
+            "The solve is as good as rounding allows"
+            if is_first_good
+            else "The first solve loses digits"
+        )
+        (st.success if is_first_good else st.info)(
+            f"**{lead}.** {messages.plain(' '.join(sentences))}"
+        )
+    else:
+        messages.warning(" ".join(sentences))
 
 
 def _run(problem: Problem, built: BuiltProblem, f: Factors, min_steps: int) -> Run:

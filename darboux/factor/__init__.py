@@ -1,7 +1,13 @@
 """From a banded matrix to its γ tables and its bidiagonal factors."""
 
 from darboux.factor.bidiagonal import Bidiagonal
-from darboux.factor.cost import lu_operations, printed_operations, table_operations
+from darboux.factor.cost import (
+    lu_operations,
+    printed_operations,
+    solve_operations,
+    split_operations,
+    table_operations,
+)
 from darboux.factor.entries import as_band, entry_name, has_starting_data, trimmed_product
 from darboux.factor.factoring import factor_band
 from darboux.factor.factors import Factors, cascade_rows

@@ -1,41 +1,37 @@
-"""Operation counts, taken by running the recurrences on a number that counts."""
+"""Operation counts: each +, −, × and ÷ of the recurrences in `kernels/recurrence.py`."""
 
-from collections.abc import Iterable
-from typing import Self
-
-from darboux.factor.starts import start_cells
-from darboux.kernels.recurrence import ALGORITHMS, eliminate
+from math import comb
 
 
-class _Counter:
-    """This stands for every number of a computation, and counts each +, −, × and ÷ done with it."""
-
-    def __init__(self) -> None:
-        self.operations = 0
-
-    def _operate(self, other: object) -> Self:
-        self.operations += 1
-        return self
-
-    __add__ = __sub__ = __mul__ = __truediv__ = _operate
-
-    def after(self, rows: Iterable[object]) -> int:
-        for _ in rows:
-            pass
-        return self.operations
-
-
-def table_operations(algorithm: str, n: int, p: int) -> int:
-    """Count the operations from L to its p factors, by "peel" or "paper"."""
-    x = _Counter()
-    start = dict.fromkeys(start_cells(p), x)
-    return x.after(ALGORITHMS[algorithm]([[x] * (p + 1)] * n, p, start, lambda m, s, a, b: a / b))
+def _off_diagonal(n: int, width: int) -> int:
+    """Count the entries on so many diagonals beside the main one."""
+    return sum(max(n - d, 0) for d in range(1, width + 1))
 
 
 def lu_operations(n: int, p: int, q: int) -> int:
     """Count the operations from A to L and U, without row exchanges."""
-    x = _Counter()
-    return x.after(eliminate([[x] * (p + q + 1)] * n, p, q))
+    return _off_diagonal(n, p) * (1 + 2 * q)
+
+
+def table_operations(algorithm: str, n: int, p: int) -> int:
+    """Count the operations from L to its p factors, by "peel" or "paper"."""
+    if algorithm == "peel":
+        return (n - 1) * p * (p - 1) + _off_diagonal(n, p)
+    # A cell of L's diagonal w subtracts the other paths of w ramps, and divides by w − 1 ramps.
+    return sum(max(n - w, 0) * ((comb(p, w) - 1) * w + max(w - 1, 1)) for w in range(1, p + 1))
+
+
+def split_operations(n: int, p: int, q: int) -> int:
+    """Count the operations from L and U to all factors. A bidiagonal side needs none."""
+    lower = table_operations("peel", n, p) if p > 1 else 0
+    # U is first divided by its pivots, which then go back into one factor.
+    upper = _off_diagonal(n, q) + table_operations("peel", n, q) + n - 1 if q > 1 else 0
+    return lower + upper
+
+
+def solve_operations(n: int, p: int, q: int) -> tuple[int, int]:
+    """Count the operations from b to x, by L and U and by the bidiagonal factors."""
+    return n + 2 * (_off_diagonal(n, p) + _off_diagonal(n, q)), n + 2 * (p + q) * (n - 1)
 
 
 def printed_operations(n: int, p: int) -> int:

@@ -2,7 +2,16 @@
 
 from darboux.base import UNIT_ROUNDOFF, BreakdownError, ZeroPivotError, gamma_name, short
 from darboux.stability import lapack_answer, lapack_arithmetic
-from pages.course.lesson import Illustration, Lesson, Setting, answers, factors, known_rhs, known_x
+from pages.course.lesson import (
+    Illustration,
+    Lesson,
+    Opening,
+    Setting,
+    answers,
+    factors,
+    known_rhs,
+    known_x,
+)
 from pages.figures import matrices, residuals
 from pages.figures.palette import DARBOUX
 from pages.figures.tables import gamma_table, solutions_table
@@ -55,16 +64,25 @@ def _anyway(built: BuiltProblem) -> Illustration:
     )
 
 
+def _first_solve(built: BuiltProblem) -> Illustration:
+    lapack = lapack_answer(built.A, known_rhs(built), built.arithmetic)
+    assert lapack
+    return Illustration([residuals.by_row("|b − Ax|", answers(built)[0].residual, lapack.residual)])
+
+
+_BROKEN = "matrix=constant&n=6&p=2&diagonals=2,3,1&start=7/3"
 BREAKDOWN = Lesson(
-    "Breakdown",
-    "Breakdown, in fractions and in floating point",
+    "What rounding does to a breakdown",
+    Opening(
+        f"{_BROKEN}&arithmetic=exact", _breakdown, "In fractions, the table stops at the red cell."
+    ),
     "For the constant diagonals 2, 3, 1, the start γ₂ = 7/3 leads to a division by zero. "
     "What happens in float64?",
     ("The same error", "No error, and a good answer", "No error, and a bad answer"),
     3,
     "The arithmetic",
     {
-        name: Setting(label, f"matrix=constant&n=6&p=2&diagonals=2,3,1&start=7/3&arithmetic={name}")
+        name: Setting(label, f"{_BROKEN}&arithmetic={name}")
         for name, label in (("float64", "float64"), ("exact", "Fractions"))
     },
     _breakdown,
@@ -80,8 +98,12 @@ BREAKDOWN = Lesson(
 
 _GRID = "matrix=poisson&start=ones&n={0}&p={1}&arithmetic={2}"
 ANYWAY = Lesson(
-    "Poor factors",
-    "A second solve with the same poor factors",
+    "Solving twice with poor factors",
+    Opening(
+        _GRID.format(100, 10, "float64"),
+        _first_solve,
+        "This is the residual of the first solve, beside that of LAPACK, the standard solver.",
+    ),
     "On a 10×10 Poisson grid the factors lose many digits. "
     "You solve for the residual with "
     "those same poor factors, and correct x by the result. What happens?",

@@ -4,7 +4,7 @@ import numpy as np
 
 from darboux.base import Array, factor_name, short
 from darboux.stability import predicted_limits, trajectory
-from pages.course.lesson import Illustration, Lesson, Setting, factors
+from pages.course.lesson import Illustration, Lesson, Opening, Setting, factors, matrix_and_table
 from pages.figures import trajectories
 from pages.figures.palette import lower_colour
 from pages.figures.wandering import wandering
@@ -41,8 +41,12 @@ def _wandering(built: BuiltProblem) -> Illustration:
 
 
 ROOTS = Lesson(
-    "Far down",
-    "Far down a long table",
+    "What the γ’s do in a long table",
+    Opening(
+        "matrix=constant&n=6&p=3&diagonals=6,11,6,1&arithmetic=float64&start=5",
+        matrix_and_table,
+        "These are the first rows of the table, with 5 in every boxed cell.",
+    ),
     "A lower triangular matrix has the constant diagonals 6, 11, 6, 1. "
     "What do the three columns of its table do, far down?",
     ("They tend to 1, 2 and 3", "They tend to 6, 11 and 6", "That depends on the start"),
@@ -68,8 +72,12 @@ ROOTS = Lesson(
 )
 
 WANDERING = Lesson(
-    "Smoother",
     "Choosing a start for a smoother",
+    Opening(
+        "matrix=whittaker&n=2000&arithmetic=float64&start=-1",
+        _wandering,
+        "These are the first factor’s γ’s from the start −1. Some of them are huge.",
+    ),
     "The Whittaker smoother is real, symmetric and well conditioned. "
     "Which starting data keep its γ’s small over 2,000 rows?",
     ("Zeros", "Ones", "Complex numbers"),

@@ -4,7 +4,7 @@ import numpy as np
 
 from darboux.base import short
 from darboux.spectrum import compare_solutions
-from pages.course.lesson import Illustration, Lesson, Setting, factors
+from pages.course.lesson import Illustration, Lesson, Opening, Setting, factors, matrix_and_table
 from pages.figures.spectrum import correct_digits
 from pages.model.built import BuiltProblem
 
@@ -23,8 +23,12 @@ def _both_ways(built: BuiltProblem) -> Illustration:
 
 
 HILBERT = Lesson(
-    "Hilbert",
     "Two ways to store Hilbert’s matrix",
+    Opening(
+        "matrix=hilbert&n=4",
+        matrix_and_table,
+        "This is Hilbert’s matrix for N = 4, as its entries and as the γ’s of its lower side.",
+    ),
     "Hilbert’s matrix has the entries 1/(i + j + 1). For N = 13, round either its entries or its "
     "exact γ’s to float64, and solve for b = (1, −1, 1, …). Which gives the better x?",
     ("The entries", "The γ’s", "Neither: A is too ill-conditioned"),

@@ -2,9 +2,17 @@
 
 from darboux.base import count, short
 from darboux.factor import cascade_rows
-from pages.course.lesson import Illustration, Lesson, Setting, factors, known_rhs
+from pages.course.lesson import (
+    Illustration,
+    Lesson,
+    Opening,
+    Setting,
+    factors,
+    known_rhs,
+    matrix_and_table,
+)
 from pages.figures import matrices
-from pages.figures.palette import DARBOUX, factor_colours
+from pages.figures.palette import factor_colours
 from pages.figures.tables import cascade_table, gamma_table
 from pages.model.built import BuiltProblem
 from pages.model.glossary import GROWTH
@@ -41,15 +49,19 @@ def _pascal(built: BuiltProblem) -> Illustration:
     computed = [step.value for step in f.steps()]
     ones, negative = computed.count(1), sum(value < 0 for value in computed if value)
     return Illustration(
-        [matrices.numbers(built.A, DARBOUX, "Pascal’s matrix"), gamma_table(f.table)],
+        matrix_and_table(built).figures,
         f"Of the {len(computed)} computed γ’s, **{ones} equal 1** and {negative} are negative. "
         f"The growth is {short(f.growth, 3)}.",
     )
 
 
 TRIDIAGONAL = Lesson(
-    "Factors",
-    "From the tridiagonal algorithm to a wider band",
+    "How many factors a band needs",
+    Opening(
+        "matrix=whole&n=6&p=1&q=1&seed=1",
+        _tridiagonal,
+        "This A is tridiagonal. Its two factors stand beside it, and their entries in the γ table.",
+    ),
     "The tridiagonal algorithm writes A as two bidiagonal matrices, L and U. Now give A three "
     "diagonals below the main one, and still one above. How many bidiagonal factors does it take?",
     ("Still two", "Four", "One for each row"),
@@ -67,8 +79,12 @@ TRIDIAGONAL = Lesson(
 )
 
 MANY = Lesson(
-    "Freedom",
-    "Changing the free number",
+    "Solving from another start",
+    Opening(
+        "matrix=constant&n=5&p=2&diagonals=2,3,1&start=0",
+        _many,
+        "This is the table from γ₂ = 0, and the way from b through each factor to x.",
+    ),
     "For p = 2 one number, γ₂, is free. You change it and solve Ax = b again. What changes?",
     ("The factors and x", "The factors, but not x", "Only γ₂ itself"),
     2,
@@ -88,8 +104,12 @@ MANY = Lesson(
 )
 
 PASCAL = Lesson(
-    "Pascal",
-    "Pascal’s matrix, started from zeros",
+    "The γ table of Pascal’s matrix",
+    Opening(
+        "matrix=pascal&n=5&start=5&upper_start=zeros",
+        _pascal,
+        "This is Pascal’s matrix, and its table with 5 in every boxed cell.",
+    ),
     "Pascal’s matrix holds the binomial coefficients. Start its table from zeros. "
     "What are the computed γ’s?",
     ("Binomial coefficients", "All 0", "All 1"),

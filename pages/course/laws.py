@@ -1,6 +1,6 @@
 """The lesson on how the growth depends on N and on p."""
 
-from pages.course.lesson import Illustration, Lesson, Setting
+from pages.course.lesson import Illustration, Lesson, Opening, Setting
 from pages.figures.laws import growth_law
 from pages.model.built import BuiltProblem
 from pages.model.glossary import GROWTH
@@ -27,8 +27,12 @@ def _law(built: BuiltProblem) -> Illustration:
 
 
 LAWS = Lesson(
-    "Laws",
-    "Three laws of growth",
+    "How growth depends on N and p",
+    Opening(
+        "matrix=beam&n=100&arithmetic=float64",
+        _law,
+        "This is the growth of random starts for a fourth matrix, the beam, as N rises.",
+    ),
     "Take real starts at random. What does the growth do (a) for the triangular matrix with "
     "diagonals 2, 3, 1 as N rises, (b) for the Whittaker smoother as N rises, and (c) for a random "
     "matrix as p rises?",

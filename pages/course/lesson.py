@@ -8,7 +8,10 @@ from darboux.base import Array
 from darboux.factor import Factors
 from darboux.solving import refinement_history
 from darboux.stability import Answer
+from pages.figures import matrices
 from pages.figures.charts import Spec
+from pages.figures.palette import DARBOUX
+from pages.figures.tables import gamma_table
 from pages.model.built import BuiltProblem
 from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
@@ -25,7 +28,7 @@ class Player(NamedTuple):
 
 class Illustration(NamedTuple):
     figures: list[str | Spec | Player]  # HTML, a chart or a player
-    caption: str  # what these figures show, with their numbers
+    caption: str = ""  # what these figures show, with their numbers
     about: str = ""  # This names the problem in a download, if that is not just the setting's.
 
 
@@ -36,12 +39,20 @@ class Setting(NamedTuple):
     view: Mapping[str, str] = {}  # That page opens with these options.
 
 
+class Opening(NamedTuple):
+    """This picture sets the question."""
+
+    query: str
+    illustration: Callable[[BuiltProblem], Illustration]
+    caption: str
+
+
 @dataclass(frozen=True)
 class Lesson:
-    """The name, title and question show before the vote, and must not give it away."""
+    """The title, the opening and the question show before the vote, and must not give it away."""
 
-    name: str
     title: str
+    opening: Opening
     question: str
     guesses: tuple[str, ...]
     right: int  # counted from 1
@@ -58,6 +69,11 @@ def factors(built: BuiltProblem) -> Factors:
     if isinstance(built.outcome, Exception):
         raise built.outcome
     return built.outcome
+
+
+def matrix_and_table(built: BuiltProblem) -> Illustration:
+    table = gamma_table(factors(built).table)
+    return Illustration([matrices.numbers(built.A, DARBOUX, "A"), table])
 
 
 def known_rhs(built: BuiltProblem) -> Array:

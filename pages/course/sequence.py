@@ -1,6 +1,7 @@
 """The lesson on the hidden sequence behind a table with p = 2."""
 
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from darboux.base import Scalar, approximate, gamma_name, short
 from darboux.factor import partial_tables
 from darboux.stability import breakdown_values, hidden_sequence, predicted_limits, side_rows
-from pages.course.lesson import Illustration, Lesson, Player, Setting
+from pages.course.lesson import Illustration, Lesson, Opening, Player, Setting
 from pages.figures.palette import lower_colour
 from pages.model.built import BuiltProblem
 from pages.model.problem import as_typed
@@ -16,7 +17,7 @@ from pages.model.problem import as_typed
 _REACH, _STEP = Fraction(3, 2), Fraction(1, 50)  # The slider goes this far each way, in such steps.
 
 
-def _sequence(built: BuiltProblem) -> Illustration:
+def _sequence(built: BuiltProblem, tells_fate: bool = True) -> Illustration:
     limits = predicted_limits(built.A)
     assert limits is not None
     # Dividing by the larger root's powers keeps the terms in view, and a real root takes the signs.
@@ -29,8 +30,9 @@ def _sequence(built: BuiltProblem) -> Illustration:
     poles = [] if lift else list(breakdown_values(built.A).values())
     values = sorted({*values, *(t for t in poles if abs(t - centre) <= _REACH)})
     starts = [t + lift if lift else t for t in values]
+    frames = [_frame(built, t, root) for t in starts]
     content = {
-        "frames": [_frame(built, t, root) for t in starts],
+        "frames": frames if tells_fate else [frame | {"fate": ""} for frame in frames],
         "isComplex": bool(lift),
         "scaled": "" if np.isclose(root, 1) else f" / ({short(root)})ᵐ",
         "colours": [lower_colour(1), lower_colour(2)],
@@ -83,8 +85,12 @@ def _is_decimal(value: Scalar) -> bool:
 
 _LOWER = "matrix=constant&n=10&p=2&diagonals={}&start={}"
 HIDDEN = Lesson(
-    "Sequence",
-    "The sequence behind the table",
+    "The sequence behind a breakdown",
+    Opening(
+        _LOWER.format("2,3,1", "2.5"),
+        partial(_sequence, tells_fate=False),
+        "This is the sequence, and the table beside it. Drag γ₂ towards a red mark, and watch.",
+    ),
     "For p = 2, the last column holds the ratios −yₘ/yₘ₋₁ of one sequence, which starts from γ₂ "
     "and solves Ly = 0 from row 2 on. When does the table break down?",
     ("When y grows large", "When a term of y is zero", "When y stops changing"),

@@ -28,7 +28,7 @@ def choose_rhs() -> InputError | None:
         label = f"{problem.n:,} values, or one for all"
         return controls.text(
             label,
-            controls.field("b", parsers.numbers),
+            controls.field("b", lambda text: text.strip() and parsers.numbers(text)),
             placeholder=label,
             label_visibility="collapsed",
             width=220,

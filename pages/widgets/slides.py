@@ -24,12 +24,6 @@ def current() -> Slide | None:
     return slides.current_slide(session.state())
 
 
-def shows(part: str) -> bool:
-    """Tell whether to draw this part of a page, of which a slide may want only one."""
-    slide = current()
-    return not slide or slide.part in ("", part)
-
-
 def deck() -> None:
     """Draw the menu Teach, or else the controls of the slides."""
     state, slide = session.state(), current()
