@@ -34,10 +34,10 @@ def _counts() -> None:
     lu, split = lu_operations(A.n, A.p, A.q), split_operations(A.n, A.p, A.q)
     solve = solve_operations(A.n, A.p, A.q)
     st.markdown(
-        f"| Operations for your N = {A.n:,}, p = {A.p}, q = {A.q} | To factor | For each b |\n"
-        "|---|--:|--:|\n"
-        f"| Band LU, if no rows are exchanged | {lu:,} | {solve[0]:,} |\n"
-        f"| Darboux: that LU, and then peeling | {lu + split:,} | {solve[1]:,} |"
+        f"For **N = {A.n:,}, p = {A.p}, q = {A.q}**, counting each +, −, × and ÷:\n"
+        f"- Band LU takes **{lu:,}** operations to factor if no rows are exchanged, "
+        f"and **{solve[0]:,}** for each b.\n"
+        f"- This method takes **{lu + split:,}** to factor, and **{solve[1]:,}** for each b."
     )
 
 

@@ -66,6 +66,10 @@ def show() -> None:
     )
     if not slides.current() and (mistake := _choices(built)):
         return messages.error(mistake)
+    try:
+        session.cached("b", problem, lambda: right_hand_side(problem, built))
+    except InputError as error:
+        return messages.error(error)
     # A link may ask for more steps than the solver would take.
     asked = session.option("refined")
     try:

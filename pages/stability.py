@@ -13,7 +13,7 @@ from pages.lab.effect import show_effect
 from pages.lab.examples import show_examples
 from pages.lab.map import current_map, show_picture
 from pages.lab.pointer import show_readout
-from pages.lab.problem import LabProblem
+from pages.lab.problem import Axis, LabProblem
 from pages.lab.program import Program
 from pages.lab.search import last_search, search_button, show_found
 from pages.lab.view import View, current_view, view_controls, zoom_buttons
@@ -92,26 +92,25 @@ def _show_starts(lab: LabProblem) -> View:
     own = trials.of_present_matrix()
     drawn = own[-DRAWN_TRIALS:]
     view = current_view(lab, drawn)
-    line = session.cached("line", (lab, view.x), lambda: answer.along(lab, view.x))
     _, side, columns = starts.chosen_group(lab, view)
     left, right = st.columns([11, 9], gap="small")
     with left.container(gap=None):
         show_readout(lab, view, columns if side == view.x.side else range(0))
-        notes = show_picture(lab, view, line, drawn)
+        notes = show_picture(lab, view, drawn)
     with right.container(gap="xsmall"):
         with st.container(key="answer"):
-            _show_verdict(lab, f"{answer.danger(lab, line)} {_advice(lab, view, line)}")
+            _show_verdict(lab, f"{answer.danger(lab, view.x)} {_advice(lab, view)}")
             if search := last_search():
                 show_found(lab, search)
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             search_button(lab, view)
+            _table_link(lab, view.x)
         starts.show_trajectories(lab, view, drawn)
     if slides.current():
         return view
     with left.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             zoom_buttons(lab, view)
-            _table_link(lab, line)
         if len(drawn) < len(own):
             notes += f" Only the last {len(drawn)} trials of this matrix are drawn."
         on_map = "" if view.plane == "line" else "Click the map to adopt a start, or drag to zoom. "
@@ -141,11 +140,11 @@ def _program(lab: LabProblem | None, figure: View | Study | None) -> Program:
     return program.with_law(figure) if isinstance(figure, Study) else program
 
 
-def _advice(lab: LabProblem, view: View, line: answer.Line) -> str:
+def _advice(lab: LabProblem, view: View) -> str:
     growth = (current_map(lab, view) or current_sweep(lab, view).frames).growth
     has_searched = last_search() is not None
     key = lab, view, has_searched
-    return session.cached("advice", key, lambda: answer.advice(lab, line, growth, has_searched))
+    return session.cached("advice", key, lambda: answer.advice(lab, view.x, growth, has_searched))
 
 
 def _show_verdict(lab: LabProblem, reason: str, names_n: bool = False) -> None:
@@ -160,14 +159,14 @@ def _show_verdict(lab: LabProblem, reason: str, names_n: bool = False) -> None:
     box(f"**{verdict}**  \n{messages.plain(reason)}", icon=f":material/{icon}:")
 
 
-def _table_link(lab: LabProblem, line: answer.Line) -> None:
+def _table_link(lab: LabProblem, axis: Axis) -> None:
     """Lead to the step at which the table breaks down, is blamed, or comes nearest to breaking."""
-    f, nearest = lab.built.outcome, answer.nearest_breakdown(lab, line)
+    f, nearest = lab.built.outcome, answer.nearest_breakdown(lab, axis)
     if isinstance(f, BreakdownError):
         k, side = f.gamma_index, f.side
         place = gamma_name(k, side)
-    elif nearest and (not lab.culprit or answer.is_to_blame(lab, line, nearest)):
-        k, side, place = nearest.k, line.axis.side, f"row {nearest.row}"
+    elif nearest and (not lab.culprit or answer.is_to_blame(lab, axis, nearest)):
+        k, side, place = nearest.k, axis.side, f"row {nearest.row}"
     elif (blamed := lab.culprit) and blamed.row + blamed.column > lab.width(blamed.side):
         side, place = blamed.side, f"row {blamed.row}"
         k = gamma_index(lab.width(side), blamed.row, blamed.column)
@@ -177,7 +176,7 @@ def _table_link(lab: LabProblem, line: answer.Line) -> None:
     if k <= (PLAYER_N - 1) * (width + 1) and max(lab.p, lab.q) <= PLAYER_P:
         st.page_link(
             "gamma_table.py",
-            label=f"Open the table at {place}",
+            label=f"Table at {place}",
             icon=":material/arrow_forward:",
             query_params=link_to(session.state(), step=str(step_number(width, k)), side=side),
         )

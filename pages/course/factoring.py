@@ -81,9 +81,9 @@ TRIDIAGONAL = Lesson(
 MANY = Lesson(
     "Solving from another start",
     Opening(
-        "matrix=constant&n=5&p=2&diagonals=2,3,1&start=0",
+        "matrix=constant&n=5&p=2&diagonals=2,3,1&start=1",
         _many,
-        "This is the table from γ₂ = 0, and the way from b through each factor to x.",
+        "This is the table from γ₂ = 1, and the way from b through each factor to x.",
     ),
     "For p = 2 one number, γ₂, is free. You change it and solve Ax = b again. What changes?",
     ("The factors and x", "The factors, but not x", "Only γ₂ itself"),

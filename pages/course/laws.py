@@ -29,9 +29,9 @@ def _law(built: BuiltProblem) -> Illustration:
 LAWS = Lesson(
     "How growth depends on N and p",
     Opening(
-        "matrix=beam&n=100&arithmetic=float64",
+        "matrix=constant&n=100&p=3&diagonals=1,1,1,5,1&arithmetic=float64",
         _law,
-        "This is the growth of random starts for a fourth matrix, the beam, as N rises.",
+        "This is the growth of random starts as N rises, for the diagonals 1, 1, 1, 5, 1.",
     ),
     "Take real starts at random. What does the growth do (a) for the triangular matrix with "
     "diagonals 2, 3, 1 as N rises, (b) for the Whittaker smoother as N rises, and (c) for a random "

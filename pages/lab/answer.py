@@ -1,9 +1,7 @@
 """The lab's answer in words: how the present start fares, where the danger is, what helps."""
 
 import math
-from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,32 +15,14 @@ from darboux.stability import (
     intervals_between,
     leaves_digits,
     preset_advice,
-    quick_breakdowns,
     safe_change,
 )
 from pages.lab.problem import Axis, LabProblem
 
 
-class Line(NamedTuple):
-    """This is what happens along one starting value, in the lab's rows, with the others held."""
-
-    axis: Axis
-    breakdowns: list[BreakdownValue]
-
-
-def along(lab: LabProblem, axis: Axis) -> Line:
-    return Line(axis, breakdowns_along(lab, axis, lab.values))
-
-
-def breakdowns_along(lab: LabProblem, axis: Axis, values: Sequence[object]) -> list[BreakdownValue]:
-    start = lab.sides(values)[axis.side == "upper"]
-    found = quick_breakdowns(lab.leading_block, axis.side, start, lab.place_in_side(axis))
-    return [breakdown for breakdown in found if abs(breakdown.value) < 1e300]
-
-
-def nearest_breakdown(lab: LabProblem, line: Line) -> BreakdownValue | None:
-    present = lab.values[line.axis.position]
-    return min(line.breakdowns, key=lambda found: abs(found.value - present), default=None)
+def nearest_breakdown(lab: LabProblem, axis: Axis) -> BreakdownValue | None:
+    present = lab.values[axis.position]
+    return min(lab.breakdowns(axis), key=lambda found: abs(found.value - present), default=None)
 
 
 def verdict(lab: LabProblem, names_n: bool) -> str:
@@ -74,36 +54,35 @@ def reason(lab: LabProblem) -> str:
     return lab.cause.reason
 
 
-def is_to_blame(lab: LabProblem, line: Line, found: BreakdownValue) -> bool:
-    return lab.culprit is not None and lab.culprit[:2] == (line.axis.side, found.row)
+def is_to_blame(lab: LabProblem, axis: Axis, found: BreakdownValue) -> bool:
+    return lab.culprit is not None and lab.culprit[:2] == (axis.side, found.row)
 
 
-def danger(lab: LabProblem, line: Line) -> str:
+def danger(lab: LabProblem, axis: Axis) -> str:
     """Say where the nearest breakdown is, unless the trouble lies elsewhere."""
-    found, other = nearest_breakdown(lab, line), reason(lab)
+    found, other = nearest_breakdown(lab, axis), reason(lab)
     is_broken = isinstance(lab.built.outcome, BreakdownError)
-    if not found or is_broken or (other and not is_to_blame(lab, line, found)):
+    if not found or is_broken or (other and not is_to_blame(lab, axis, found)):
         return other
-    distance = abs(found.value - lab.values[line.axis.position])
-    at, row = equation(line.axis.name, found.value), f"row {found.row}"
+    distance = abs(found.value - lab.values[axis.position])
+    at, row = equation(axis.name, found.value), f"row {found.row}"
     if distance <= 1e-15 * abs(found.value):
         return f"Only rounding avoids the breakdown at {at}, in {row}."
     among = f" in the first {lab.A.n} rows" if lab.is_cut else ""
-    along = f"Along {line.axis.name}, the" if len(lab.axes) > 1 else "The"
+    along = f"Along {axis.name}, the" if len(lab.axes) > 1 else "The"
     return (
         f"{along} nearest breakdown{among} is at {at}, {short(float(distance), 2)} away, in {row}."
     )
 
 
-def advice(lab: LabProblem, line: Line, growth: Array, has_searched: bool) -> str:
+def advice(lab: LabProblem, axis: Axis, growth: Array, has_searched: bool) -> str:
     """Say what would help a start that is not safe. `growth` is that of the picture's starts."""
     if lab.is_safe:
         return ""
     if lab.is_cut:  # The leading rows cannot tell which starts are safe.
         return _remedy(lab, has_searched)
-    axis, starts = line.axis, lab.sides(lab.values)
-    position = lab.place_in_side(axis)
-    if safe := intervals_between(line.breakdowns, lab.A, starts, axis.side, position, lab.limit):
+    starts, position, poles = lab.sides(lab.values), lab.place_in_side(axis), lab.breakdowns(axis)
+    if safe := intervals_between(poles, lab.A, starts, axis.side, position, lab.limit):
         present = complex(lab.values[axis.position]).real
         nearest = min(safe, key=lambda ends: max(ends[0] - present, present - ends[1]))
         return f"{axis.name} is safe from {' to '.join(inner_ends(*nearest))}."

@@ -10,7 +10,6 @@ from darboux.stability import Curve, breakdown_curves, side_rows, sweep_measures
 from pages.figures import maps
 from pages.figures.charts import Spec
 from pages.lab import curve
-from pages.lab.answer import Line
 from pages.lab.grid import axis_values, map_points
 from pages.lab.problem import LabProblem
 from pages.lab.view import MEASURES, View
@@ -85,11 +84,11 @@ def _map(lab: LabProblem, view: View) -> Map:
     return Map(xs, ys, swept[0].values, swept[-1].values, curves, arithmetic, rows)
 
 
-def show_picture(lab: LabProblem, view: View, line: Line, trials: Sequence[Trial]) -> str:
+def show_picture(lab: LabProblem, view: View, trials: Sequence[Trial]) -> str:
     """Draw the picture, and return what has to be said about it."""
     found, key = current_map(lab, view), (lab.built, view, tuple(trials))
     marks = session.cached("marks", key, lambda: _marks_on_curve(lab, view, trials))
-    figure, title = _curve_figure(lab, view, line, marks), MEASURES[view.measure]
+    figure, title = _curve_figure(lab, view, marks), MEASURES[view.measure]
     if found:
         marks = _marks_on_map(lab, view, trials)
         unit = 1 if view.measure == "growth" else UNIT_ROUNDOFF[found.arithmetic]
@@ -97,7 +96,7 @@ def show_picture(lab: LabProblem, view: View, line: Line, trials: Sequence[Trial
         exact = (
             maps.breakdown_lines(found.curves)
             if view.y
-            else maps.crosses(line.breakdowns, view.x.side)
+            else maps.crosses(lab.breakdowns(view.x), view.x.side)
         )
         figure = maps.with_map(figure, [heat, exact], view.names, found.ys, marks)
     notes = " ".join(_notes(lab, view, found, marks, trials))
@@ -108,12 +107,12 @@ def show_picture(lab: LabProblem, view: View, line: Line, trials: Sequence[Trial
     return notes
 
 
-def _curve_figure(lab: LabProblem, view: View, line: Line, marks: maps.Marks) -> Spec:
+def _curve_figure(lab: LabProblem, view: View, marks: maps.Marks) -> Spec:
     swept = curve.current_sweep(lab, view)
     xs, lift = swept.starts.real, swept.starts[0].imag
     crossed = [
         found
-        for found in line.breakdowns
+        for found in lab.breakdowns(view.x)
         if np.isclose(float(found.value.imag), lift) and xs[0] <= found.value.real <= xs[-1]
     ]
     title = MEASURES[view.measure] + (f", first {lab.A.n} rows" if lab.is_cut else "")
@@ -160,7 +159,7 @@ def _notes(
         notes.append(f"The picture has only {lab.A.n} rows, so it cannot tell what is safe.")
     if view.measure != "growth":
         notes.append(
-            f"{_MEANINGS[view.measure]} Each point is one unrefined solve in "
+            f"{session.define(_MEANINGS[view.measure])} Each point is one unrefined solve in "
             f"{found.arithmetic if found else lab.arithmetic}, and rounding falls differently in "
             "each: hence the speckle."
         )

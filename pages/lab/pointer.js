@@ -167,6 +167,7 @@ function grab(event, plot) {
   if (!box || event.button || clientX < box.left - 10 || clientX > box.right + 10) return;
   if (clientY < box.top + MARKS_SHARE * box.height || clientY > box.bottom) return;
   event.preventDefault(); // Plotly then hears no mouse, and does not zoom.
+  context.parentElement.querySelector("input")?.focus({ preventScroll: true }); // A field commits.
   const [low, high] = plot.layout.xaxis.range;
   const follow = (/** @type {PointerEvent} */ { clientX }) =>
     moveTo(nearestStop(low + (high - low) * share(clientX, [box.left, box.right])));

@@ -9,7 +9,6 @@ import streamlit as st
 from darboux.base import InputError, Scalar, has_more_digits
 from darboux.stability import SIDES
 from pages.lab import curve
-from pages.lab.answer import breakdowns_along
 from pages.lab.effect import condition
 from pages.lab.grid import axis_values, rounded
 from pages.lab.map import start_at
@@ -93,7 +92,7 @@ def _on_breakdown(
         (abs(found.value - near[axis.position]) / width, axis.position, found.value)
         for axis, width in widths.items()
         if axis.side == SIDES[cell[2]]
-        for found in breakdowns_along(lab, axis, near)
+        for found in lab.breakdowns_from(axis, near)
         if found.k == cell[0]
     ]
     if options:

@@ -21,11 +21,13 @@ from darboux.base import (
 from darboux.factor import Factors, preset, start_cells, start_indices
 from darboux.stability import (
     SIDES,
+    BreakdownValue,
     Cause,
     Culprit,
     cause,
     end_at,
     predicted_limits,
+    quick_breakdowns,
     safe_limit,
     trajectory,
 )
@@ -68,6 +70,7 @@ class LabProblem:
         ]
         self.axes = {axis.key: axis for axis in axes}
         self.arithmetic = "float64" if built.arithmetic == "exact" else built.arithmetic
+        self._breakdowns: dict[Axis, list[BreakdownValue]] = {}
 
     @cached_property
     def is_real(self) -> bool:
@@ -165,14 +168,25 @@ class LabProblem:
         ]
 
     def first_window(self, x: Axis, y: Axis | None, trials: Sequence[Trial]) -> Window:
-        """Return the first range, widened to hold the nearby starts. Without y, x is complex."""
-        low, high = first_range(self.A, x.side)
-        across = (
-            first_range(self.A, y.side) if y else round_range((low - high) / 2, (high - low) / 2)
-        )
+        """Return the range that holds the nearby starts and breakdowns. Without y, x is complex."""
         points = [self.point(x, y, start) for start in (self.values, *(t.values for t in trials))]
         xs, ys = zip(*points, strict=True)
-        return *_including(low, high, xs), *_including(*across, ys)
+        poles = [float(found.value.real) for found in self.breakdowns(x)]
+        low, high = _narrowed(*_including(*first_range(self.A, x.side), xs), [*xs, *poles])
+        half = (high - low) / 2
+        up = first_range(self.A, y.side) if y else round_range(-half, half)
+        return low, high, *_including(*up, ys)
+
+    def breakdowns(self, axis: Axis) -> list[BreakdownValue]:
+        """List the values of one cell that break down in the lab's rows, with the others held."""
+        if axis not in self._breakdowns:
+            self._breakdowns[axis] = self.breakdowns_from(axis, self.values)
+        return self._breakdowns[axis]
+
+    def breakdowns_from(self, axis: Axis, values: Sequence[Scalar]) -> list[BreakdownValue]:
+        start = self.sides(values)[axis.side == "upper"]
+        found = quick_breakdowns(self.leading_block, axis.side, start, self.place_in_side(axis))
+        return [breakdown for breakdown in found if abs(breakdown.value) < 1e300]
 
     def point(self, x: Axis, y: Axis | None, values: Sequence[Scalar]) -> tuple[float, float]:
         """Return the coordinates of a start on the map."""
@@ -216,6 +230,13 @@ def parse_window(text: str) -> Window:
                 "Each range must run upwards, over more than the tenth digit and less than 1e100."
             )
     return x0, x1, y0, y1
+
+
+def _narrowed(low: float, high: float, values: Sequence[float]) -> tuple[float, float]:
+    """Cut off the ends of a range where they are far from all of the values in it."""
+    inside = [x for x in values if low <= x <= high] or [low, high]
+    margin = max(max(inside) - min(inside), (high - low) / 10)
+    return round_range(max(low, min(inside) - margin), min(high, max(inside) + margin))
 
 
 def _including(low: float, high: float, values: Sequence[float]) -> tuple[float, float]:

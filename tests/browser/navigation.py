@@ -68,6 +68,11 @@ def follow(page, name):
         page.get_by_test_id("stHeader").get_by_role("link", name=name, exact=True).click()
 
 
+def teach(page, item):
+    page.get_by_role("button", name="Teach").click()
+    page.get_by_role("button", name=item, exact=True).click()
+
+
 def come_to_rest(page):
     """Wait until nothing slides or fades any more."""
     settle(page)

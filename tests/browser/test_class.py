@@ -10,7 +10,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from benchmarks.serving import settle
 from pages.course.plan import SLIDES
-from tests.browser.navigation import type_entry
+from tests.browser.navigation import teach, type_entry
 
 # List the visible texts that are too small or off the screen, in the players too.
 UNREADABLE = """(least) => {
@@ -45,7 +45,7 @@ def click_on(page, times, key="PageDown"):
 
 def test_one_clicker_gives_the_class_and_each_slide_ends_readable(visit):
     page = visit()
-    page.get_by_role("button", name="Give the class").click()
+    teach(page, "Give the class")
     for slide in SLIDES:
         expect(page.get_by_role("heading", level=1)).to_have_text(slide.line)
         # Presses that come before the page has caught up must neither be lost nor skip anything.
@@ -96,7 +96,7 @@ def test_leaving_the_class_brings_back_the_typed_matrix_and_its_step(visit, relo
     page.get_by_role("slider", name="Step").fill("2")
     expect(page).to_have_url(re.compile("entries=9.*step=2"))
     before = page.url
-    page.get_by_role("button", name="Give the class", exact=True).click()
+    teach(page, "Give the class")
     page.get_by_label("Slide", exact=True).select_option("8")
     expect(page).to_have_url(re.compile("stability.*slide=8"))
     if reloads:
@@ -128,7 +128,7 @@ def test_the_clicker_goes_on_from_the_step_on_the_screen(visit):
     click_on(page, 4, "PageUp")
     arrives("slide=7.*setting=exact")
     click_on(page, 6, "PageUp")
-    expect(page.get_by_text("Guess first")).to_be_visible()
+    expect(page.get_by_text("Choose an answer")).to_be_visible()
     arrives("slide=6&lesson=9&setting=forgetting$")
     page.get_by_text("When a term of y is zero").click()
     arrives("guess=2")
@@ -191,7 +191,7 @@ def test_a_link_on_a_slide_stays_in_the_class_and_the_clicker_leads_back(visit):
     page = visit("?slide=8")
     click_on(page, 1)
     page.get_by_text("0.0067 away").wait_for()
-    page.get_by_role("link", name="Open the table at row 3").click()
+    page.get_by_role("link", name="Table at row 3").click()
     expect(page.locator('[data-gamma="8"]')).to_have_attribute("data-state", "current")
     settle(page)
     click_on(page, 2)

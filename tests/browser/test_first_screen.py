@@ -10,7 +10,7 @@ import darboux
 from benchmarks.serving import settle
 from darboux import gallery
 from darboux.base import forms, marked, short
-from tests.browser.navigation import count_messages
+from tests.browser.navigation import count_messages, teach
 from tests.browser.test_player import EXAMPLE, STEPS, F, cell, cells, press
 
 
@@ -218,3 +218,16 @@ def test_on_a_phone_a_drag_reaches_both_ends_of_its_track(visit):
     expect(page).to_have_url(re.compile("start="))
     settle(page)
     expect(cell(page, 2)).to_be_in_viewport(ratio=1)
+
+
+def test_residual_opens_on_its_plot_and_a_link_to_a_step_on_the_player(visit):
+    page = visit("residual")
+    expect(page.locator(".st-key-chart-residual")).to_be_in_viewport(ratio=1)
+    for path in ("residual?solved=5", "eigenvalues?frame=1"):
+        expect(visit(path).locator(".player")).to_be_in_viewport(ratio=0.95)
+
+
+def test_a_phone_has_the_menu_teach(visit):
+    page = visit(width=390, height=844)
+    teach(page, "Give the class")
+    expect(page).to_have_url(re.compile("slide=1"))

@@ -12,7 +12,16 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import serving, settle
-from tests.browser.navigation import choose, downloaded_x, follow, give_file, open_menu, type_entry
+from tests.browser.navigation import (
+    choose,
+    downloaded_x,
+    follow,
+    give_file,
+    open_menu,
+    teach,
+    type_entry,
+    unfold,
+)
 from tests.browser.test_lab import downloaded
 from tests.browser.test_links import copied_link
 from tests.browser.test_upload import cell, press, role
@@ -89,7 +98,7 @@ def test_only_copy_link_puts_an_upload_into_a_link(computer):
     expect(page.get_by_test_id("stToast")).to_contain_text("name and the numbers of A and b")
     follow(page, "γ table")
     type_entry(page, "9753", "1,1")
-    page.get_by_role("button", name="with this matrix").click()
+    teach(page, "Give it with this matrix")
     page.get_by_label("Slide", exact=True).select_option("2")
     expect(page).to_have_url(re.compile("slide=2"))
     expect(page.locator('[data-entry="1,1"]')).to_have_text("9753")
@@ -254,6 +263,7 @@ def test_work_is_there_tomorrow_travels_as_a_file_and_is_forgotten(computer):
     page.get_by_text("My work: save").click()
     file = downloaded(page, page.get_by_role("button", name="Save my work"))
     other = computer()("stability")
+    unfold(other)
     other.get_by_text("My work: save").click()
     other.locator("[class*=st-key-work-file] input").set_input_files(file)
     has_all(other)
@@ -277,7 +287,7 @@ def test_two_tabs_add_without_overwriting_each_other(computer):
         stored(pages[0], f"n={n}")
     rows = trial_rows(tab("stability"))
     expect(rows.locator("td:first-child")).to_have_text(["1", "2"])
-    assert sorted(rows.locator("td:nth-child(3)").all_inner_texts()) == ["11", "12"]
+    assert sorted(rows.locator("td:nth-child(3)").all_inner_texts()) == ["11, 3, 1", "12, 3, 1"]
 
 
 def test_the_trials_of_the_last_release_are_taken_over(computer):
@@ -286,10 +296,10 @@ def test_the_trials_of_the_last_release_are_taken_over(computer):
     page.evaluate("(text) => sessionStorage.setItem('darboux-trials', text)", text)
     reload(page)
     stored(page, "trial")
-    assert (
-        sorted(stored_entries(page), key=lambda trial: trial["number"])
-        == json.loads(text)["trials"]
-    )
+    assert sorted(stored_entries(page), key=lambda trial: trial["number"]) == [
+        trial | {"condition": "", "lapack_error": "", "note": ""}
+        for trial in json.loads(text)["trials"]
+    ]
     page = tab("stability")
     press(page, "Open trial 3")
     expect(page.get_by_label("N, the number of rows")).to_have_value("3")

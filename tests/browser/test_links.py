@@ -85,11 +85,12 @@ def test_the_dragged_start_of_a_lesson_travels(visit, url, way):
 def test_the_labs_link_holds_its_switch_and_its_open_folder(visit):
     page = visit("stability")
     page.get_by_text("Complex too").click()
-    page.get_by_text("Cause and effect").click()
-    expect(page).to_have_url(re.compile("complex=1&effect=1"))
+    page.get_by_text("Other pictures").click()
+    expect(page).to_have_url(re.compile("complex=1&pictures=1"))
     page.reload()
     expect(page.get_by_label("Complex too")).to_be_checked()
-    expect(page.get_by_text("seeded starts")).to_be_visible()
+    expect(page.get_by_label("Range of γ₂")).to_be_visible()
+    expect(visit("stability?effect=1").locator(".st-key-chart-scatter")).to_be_in_viewport(ratio=1)
 
 
 def test_a_page_that_frames_the_app_learns_the_players_step(visit, url):

@@ -9,7 +9,7 @@ import darboux
 from benchmarks.serving import settle
 from darboux.base import short
 from pages.course.plan import SLIDES
-from tests.browser.navigation import open_link, type_entry
+from tests.browser.navigation import open_link, teach, type_entry
 from tests.browser.test_player import EXAMPLE, POLE, STEPS, F, cell, cells, current, paths, press
 
 PIVOTS = list(range(1, 30, 4))
@@ -112,7 +112,7 @@ def test_typing_outlives_the_cleanup_of_a_drawing_that_newer_data_overtook(visit
 
 def test_the_class_keeps_the_lecturers_matrix_over_a_reload_on_an_example(visit):
     page = visit("?matrix=typed&entries=2,1,;4,5,1;2,7,4&start=1", new=True)
-    page.get_by_role("button", name="with this matrix").click()
+    teach(page, "Give it with this matrix")
     expect(page).to_have_url(re.compile("matrix=whole.*slide=1"))
     page.reload()
     settle(page)
@@ -131,7 +131,7 @@ def test_a_correction_outlives_the_class_and_back_leads_through_its_slides(visit
         page.get_by_label("Slide", exact=True).select_option(str(number))
         arrives(number)
 
-    page.get_by_role("button", name="with this matrix").click()
+    teach(page, "Give it with this matrix")
     open_slide(2)
     page.locator('[data-entry="2,2"]').click()
     page.keyboard.type("9\n")
@@ -213,7 +213,16 @@ CONTROLS = """() => {
 
 def test_no_first_screen_has_more_than_40_controls(visit):
     page, counts = visit(new=True), {}
-    for path in ("", "factors", "residual", "stability", "eigenvalues", "solve", "method"):
+    for path in (
+        "",
+        "factors",
+        "residual",
+        "stability",
+        "eigenvalues",
+        "solve",
+        "lessons",
+        "method",
+    ):
         open_link(page, path)
         counts[path] = page.evaluate(CONTROLS)
     assert 10 < min(counts.values()) <= max(counts.values()) <= 40, counts

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.serving import settle
-from tests.browser.navigation import come_to_rest, follow
+from tests.browser.navigation import come_to_rest, follow, teach
 
 MAP = (
     "stability?matrix=constant&n=14&p=3&diagonals=1,1,1,5,1"
@@ -16,7 +16,8 @@ MAP = (
 
 
 def plot_area(page):
-    area = page.locator(".st-key-map .nsewdrag")
+    """This is the map, or the curve if it stands alone."""
+    area = page.locator(".st-key-map .nsewdrag").last
     expect(area).to_be_visible()
     box = area.bounding_box()
     return lambda across, up: (
@@ -80,18 +81,15 @@ def test_the_lab_and_its_controls_fit_a_projector(visit, size):
     page = visit(f"{MAP}&present=1", *size)
     for name in ("Find the best start", "Record"):
         expect(page.get_by_role("button", name=name).first).to_be_in_viewport(ratio=1)
-    legend, plot = (page.locator(f".st-key-map .{name}") for name in ("legend", "nsewdrag"))
+    legend, plot = (page.locator(f".st-key-map .{name}").first for name in ("legend", "nsewdrag"))
     assert legend.bounding_box()["y"] + legend.bounding_box()["height"] <= plot.bounding_box()["y"]
 
 
-def test_the_examples_of_the_lab_are_pictures_beside_the_matrix_menu(visit):
+def test_an_example_of_the_lab_opens_at_its_picture(visit):
     page = visit("stability")
-    page.get_by_text("Examples for the lab").click()
-    pictures = page.locator(".st-key-examples-sidebar img:visible")
-    expect(pictures).to_have_count(4)
-    for picture in pictures.all():
-        expect(picture).to_be_in_viewport(ratio=1)
-        assert picture.evaluate("image => image.naturalWidth") > 0
+    page.get_by_role("button", name="Never settling").click()
+    expect(page).to_have_url(re.compile("whittaker"))
+    expect(page.locator(".st-key-chart-map")).to_be_in_viewport(ratio=1)
 
 
 def test_back_takes_one_press_and_finds_the_pasted_text(visit):
@@ -145,14 +143,14 @@ def test_a_click_on_a_breakdown_mark_adopts_the_exact_value(visit):
     click(page, (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2))
     expect(page.get_by_label("γ₂", exact=True)).to_have_value("7/3")
     expect(page.get_by_text("This start breaks down")).to_contain_text("γ₈")
-    page.get_by_role("link", name="Open the table at γ₈").click()
+    page.get_by_role("link", name="Table at γ₈").click()
     expect(page.locator('[data-gamma="8"]')).to_have_attribute("data-state", "breakdown")
     expect(page).to_have_url(re.compile("step=4"))
 
 
 def test_a_click_above_the_curve_adopts_its_x_and_not_the_nearest_spike(visit):
     page = visit("stability?matrix=constant&n=30&diagonals=2,3,1&window=0,4,0,1")
-    click(page, plot_area(page)(0.4, 0.6))
+    page.mouse.click(*plot_area(page)(0.4, 0.6))
     expect(page).to_have_url(re.compile(r"start=1\.(59|6)"))
 
 
@@ -166,7 +164,7 @@ def test_a_breakdown_curve_names_its_cell_and_a_click_adopts_it(visit):
 
 def test_on_a_phone_the_map_is_in_view_a_swipe_scrolls_and_a_tap_adopts(visit):
     page = visit(MAP, 390, 844)
-    expect(page.locator(".st-key-map .nsewdrag")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".st-key-map .nsewdrag").last).to_be_in_viewport(ratio=1)
     page.touchscreen.tap(*plot_area(page)(0.95, 0.9))
     expect(page).to_have_url(re.compile(r"start=1\.[78]"))
     settle(page)
@@ -236,5 +234,5 @@ def test_the_handouts_of_a_matrix_without_a_table_stay_off_the_projector(visit):
     page = visit("?matrix=typed&entries=1,2;2,4", new=True)
     handouts = page.get_by_text("Handouts: offline player")
     expect(handouts).to_be_visible()
-    page.get_by_role("switch", name="Present").click()
+    teach(page, "Present")
     expect(handouts).to_be_hidden()

@@ -7,7 +7,7 @@ import darboux
 from benchmarks.serving import settle
 from darboux import gallery
 from darboux.base.notation import short
-from tests.browser.navigation import count_messages, follow, open_link
+from tests.browser.navigation import count_messages, follow, open_link, teach
 
 EXAMPLE = gallery.whole_numbers(8, 3, 1, 1, True)
 F = darboux.factorize(EXAMPLE.matrix, EXAMPLE.start)
@@ -212,7 +212,7 @@ def test_the_step_survives_a_change_a_page_switch_and_the_copied_link(visit, url
 def test_presenting_enlarges_hides_the_sidebar_and_follows_a_clicker(visit):
     page = visit(width=1920, height=1080)
     small = cell(page, 2).bounding_box()["height"]
-    page.get_by_role("switch", name="Present").click()
+    teach(page, "Present")
     expect(page).to_have_url(re.compile("present=1"))
     expect(page.get_by_test_id("stSidebar")).to_be_hidden()
     assert page.evaluate("Boolean(document.fullscreenElement)")

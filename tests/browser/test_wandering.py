@@ -25,6 +25,7 @@ from tests.browser.navigation import (
     follow_link,
     give_file,
     open_menu,
+    teach,
     type_entry,
     unfold,
 )
@@ -152,7 +153,7 @@ class Walk:
     def give_class(self):
         before, slide = self.page.url, self.random.randint(1, 13)
         self.log.append(f"give the class, at slide {slide}")
-        self.main.get_by_role("button", name="Give the class", exact=True).click()
+        teach(self.main, "Give the class")
         self.page.get_by_label("Slide", exact=True).select_option(str(slide))
         self.page.keyboard.press("PageUp")
         self.page.keyboard.press("PageDown")

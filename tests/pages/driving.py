@@ -78,8 +78,11 @@ def downloaded(at, label):
 
 def said(at, *kinds):
     """The text on the page, without Markdown's escapes."""
+    opening = (
+        [] if kinds else [x.proto.body for x in at.get("html") if '"introduction"' in x.proto.body]
+    )
     kinds = kinds or ("markdown", "caption", "error", "warning", "info", "success")
-    text = " ".join(element.value for kind in kinds for element in getattr(at, kind))
+    text = " ".join([*opening, *(element.value for kind in kinds for element in getattr(at, kind))])
     return text.replace("\\", "").replace("\u2060", "")
 
 

@@ -10,6 +10,8 @@ import darboux
 from darboux.factor import Factors
 from darboux.kernels import recurrence
 from darboux.spectrum import lapack_accuracy, lapack_eigenvalues
+from darboux.stability import safe_intervals
+from pages.lab.answer import inner_ends
 from pages.lab.problem import LabProblem
 from pages.model import link
 from pages.model.built import build_problem
@@ -21,7 +23,7 @@ from pages.model.upload_problem import problem_from_upload
 from pages.player.data import player_data
 from pages.player.frames import drag_frames
 from pages.widgets.budget import PAST_BUDGET
-from tests.pages.driving import built, charts, click, go, said, upload, visit
+from tests.pages.driving import built, click, go, said, upload, visit
 
 LONG_DIAGONALS = f"{3**2070}/{7**1170},{11**950}/{13**888}"
 UNLIKE_FRACTIONS = ",".join(f"1/{10**12 + k}" for k in range(200))
@@ -92,9 +94,13 @@ def test_the_lab_draws_no_cell_past_a_breakdown_in_fractions():
 @pytest.mark.parametrize("query", ["matrix=pascal&n=6", "matrix=constant&n=12&p=2&diagonals=2,3,1"])
 def test_the_named_ends_of_a_safe_stretch_are_safe(query):
     at = visit("stability", query)
-    ends = [label["text"].split(" to ") for label in charts(at)[0]["layout"]["annotations"]]
+    problem, lab = built(at), LabProblem(built(at))
+    safe, limit = (
+        safe_intervals(problem.A, start=problem.start, upper_start=problem.upper_start),
+        lab.limit,
+    )
+    ends = [inner_ends(*stretch) for stretch in safe]
     assert ends
-    problem, limit = built(at), LabProblem(built(at)).limit
     for end in np.ravel(ends):
         start = [Fraction(end.replace("−", "-")), *problem.start[1:]]
         assert darboux.factorize(problem.A, start, problem.upper_start).growth < limit

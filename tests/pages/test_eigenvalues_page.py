@@ -17,7 +17,7 @@ def test_a_matrix_without_a_proof_gets_its_own_eigenvalues_from_lapack():
     at = run(visit("eigenvalues"))  # The second run takes them from the cache.
     assert "LAPACK’s, with no proof" in said(at)
     assert "γ₁, in the 1st row, is negative" in said(at)
-    ((drawn,),) = (chart["data"] for chart in charts(at))
+    (drawn,) = charts(at)[-1]["data"]
     shown = values(drawn["x"]) + 1j * values(drawn["y"])
     assert shown == pytest.approx(np.sort(np.linalg.eigvals(built(at).A.toarray().astype(float))))
     assert downloaded(at, "Eigenvalues as CSV")
@@ -25,6 +25,14 @@ def test_a_matrix_without_a_proof_gets_its_own_eigenvalues_from_lapack():
     assert problem(at).matrix == "hilbert"
     assert "LAPACK" not in said(at)
     assert downloaded(at, "Eigenvalues as CSV")
+
+
+def test_the_first_example_opens_on_a_named_example_and_any_other_matrix_on_itself():
+    at = visit("eigenvalues")
+    assert "An example: the multiple Laguerre matrix with N = 30" in at.markdown[1].value
+    shown = charts(at)[:2]
+    assert shown == charts(click(at, "Multiple Laguerre"))
+    assert "An example" not in said(visit("eigenvalues", "matrix=typed"))
 
 
 def test_an_eigenvalue_below_float64s_range_leaves_lapacks():

@@ -9,9 +9,10 @@ def dominant(n, p, q):
     return gallery.diagonally_dominant(n, p, q, 0, False).matrix
 
 
-def test_a_wide_band_keeps_the_rows_that_released_links_show():
+def test_the_lab_takes_all_rows_or_else_those_that_released_links_show():
     assert lab_rows(dominant(30, 3, 1)) == 30
-    assert lab_rows(dominant(1000, 3, 3)) == 200
+    assert lab_rows(dominant(1000, 3, 3)) == 1000
+    assert lab_rows(dominant(2000, 3, 3)) == 200
     assert lab_rows(dominant(1000, 12, 12)) == 120
 
 

@@ -38,15 +38,27 @@ def test_the_laws_in_n_are_reproduced(link, real, other, sentence):
 
 
 def test_each_diagonal_of_a_dominant_matrix_about_triples_the_growth():
-    studies = [study(f"matrix=dominant&seed={seed}", against_p) for seed in range(1, 10)]
+    studies = [study(f"matrix=dominant&n=40&seed={seed}", against_p) for seed in range(1, 10)]
     medians = np.median([found.spread[[0, 1, 2, 4, 6, 10], 0, 1] for found in studies], axis=0)
     assert abs(np.log2(medians / [9, 45, 120, 1200, 8700, 6e5])).max() < 1
     assert all(2.5 < found.laws[0].rate < 3.5 for found in studies)
 
 
-def test_where_no_law_fits_nothing_is_said():
-    assert finding(study("matrix=typed&entries=1,1,;3,1,1;2,3,1")) == ""
-    assert "Up to" not in finding(study("matrix=whole"))
+def test_where_no_law_fits_that_is_said():
+    assert "no simple law fits" in finding(study("matrix=typed&entries=1,1,;3,1,1;2,3,1"))
+    assert "no simple law fits" in finding(study("matrix=whole"))
+
+
+@pytest.mark.parametrize(("n", "rows", "widest"), [(8, 8, 7), (100, 100, 12), (5000, 300, 12)])
+def test_against_p_has_the_users_n_where_that_is_quick(n, rows, widest):
+    at = visit("stability", f"matrix=dominant&n={n}&start=ones&arithmetic=float64&law=p")
+    found = against_p(built(at))
+    assert found.x[-1] == widest
+    assert found.present[1] == pytest.approx(
+        darboux.factorize(leading(built(at).A, rows), 1).growth
+    )
+    assert f"Growth against p at N = {rows}." in said(at)
+    assert ("Your N = 5,000 would take too long" in said(at)) == (n > rows)
 
 
 def test_the_present_start_ends_at_a_breakdown_that_rounding_would_miss():
@@ -59,7 +71,7 @@ def test_the_verdict_above_a_law_names_its_n_and_one_point_makes_no_chart():
     assert "At N = 8, this start is safe" in said(visit("stability", "matrix=whittaker&law=n"))
     at = visit("stability", "matrix=pascal&n=13&law=n")
     assert "only one point, at N = 13" in said(at)
-    assert not charts(at)
+    assert [chart["layout"]["xaxis"]["title"]["text"] for chart in charts(at)] == ["Growth"]
 
 
 def test_an_upload_is_studied_by_its_leading_blocks_and_has_no_view_against_p():

@@ -171,3 +171,22 @@ def test_the_hidden_sequence_gives_the_table_and_its_zeros_break_it():
     assert changes["forgetting"].max() == 1 < changes["wandering"].min()
     assert not changes["forgetting"][[f["position"] <= 2 for f in frames["forgetting"]]].any()
     assert [any(f["brokenRow"] for f in found) for found in frames.values()] == [True, True, False]
+
+
+@pytest.mark.parametrize("key", LESSONS)
+def test_a_lesson_opens_on_a_picture_that_is_not_the_answers(key):
+    lesson = LESSONS[key]
+    at = visit("lessons", f"lesson={key}")
+    opening = at.session_state.viewer.cache["illustration"][1]
+    assert opening.figures
+    assert lesson.opening.caption in said(at)
+    assert lesson.explanation not in said(at)
+    click(at, "Just show me")
+    assert repr(at.session_state.viewer.cache["illustration"][1].figures) != repr(opening.figures)
+
+
+def test_the_method_counts_the_operations_of_the_present_problem():
+    # Counted by hand: 17 multipliers at 3 operations each, and 35 for the split.
+    text = said(visit("method", "n=10&p=2&q=1"))
+    assert "N = 10, p = 2, q = 1" in text
+    assert re.findall(r"\*\*(\d+)\*\*", text) == ["51", "62", "86", "64"]

@@ -65,6 +65,8 @@ def test_an_option_stays_in_the_link_of_its_page_and_a_bad_value_is_named(name):
     assert "The link" not in said(at)
     if name == "pins":  # They leave the link, as trials.
         assert [trial.values for trial in state(at).trials] == [[1, 2, 3, 4]]
+    elif name == "effect":  # It leaves the link once the page has scrolled there.
+        assert any("st-key-effect')" in element.proto.body for element in at.get("html"))
     else:
         assert query(at)[name] == accepted(name)
     at = visit(script, urlencode(context | {name: "?"}))

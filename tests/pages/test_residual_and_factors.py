@@ -8,6 +8,8 @@ from tests.pages.driving import built, charts, enter, run, said, visit
 
 
 def values(array):
+    if isinstance(array, list):
+        return np.array(array, float)
     return np.frombuffer(base64.b64decode(array["bdata"]), array["dtype"])
 
 
@@ -23,8 +25,29 @@ def test_fractions_are_played_and_float64_is_plotted():
     exact, rounded = visit("residual"), visit("residual", "arithmetic=float64")
     assert solve_shown(exact)["largest"] == "0" != solve_shown(rounded)["largest"]
     assert charts(exact) == charts(rounded)
-    assert "float64" in said(exact, "markdown")
-    assert "float64" in exact.main.header[0].value
+    assert "The plots are in float64" in said(exact, "success")
+    assert "float64" in charts(exact)[0]["layout"]["yaxis"]["title"]["text"]
+
+
+@pytest.mark.parametrize(
+    "query", ["", "arithmetic=float32&matrix=dominant", "matrix=whittaker&n=5000", "p=1&q=2&n=5"]
+)
+def test_the_plot_answers_to_a_start_near_a_breakdown(query):
+    at = visit("residual", f"{query}&start=golden" if "whittaker" in query else query)
+    (button,) = [button for button in at.button if button.label.endswith("near a breakdown")]
+    before = values(charts(at)[0]["data"][-1]["y"]).max()
+    run(button.click())
+    assert values(charts(at)[0]["data"][-1]["y"]).max() > before + 1
+    assert "With growth" in said(at)
+
+
+def test_typed_shows_no_error_while_nothing_is_typed():
+    at = visit("residual")
+    known = charts(at)
+    for name, value in (("rhs", "typed"), ("b", "1"), ("b", " ")):
+        enter(at, name, value)
+        assert not said(at, "error", "warning")
+        assert (charts(at) == known) == ("Until you type b" in said(at)) == (value != "1")
 
 
 def test_the_error_by_row_is_drawn_when_its_folder_is_open():
@@ -41,7 +64,7 @@ def test_a_start_that_fails_only_in_float64_keeps_its_exact_plots():
     at = visit("residual", "matrix=constant&n=4&diagonals=2,3,1&start=3.00000000000000000001")
     assert "in float64 this solve fails" in said(at, "info")
     assert "exactly zero" in said(at, "success")
-    assert "fractions" in at.main.header[0].value
+    assert "fractions" in charts(at)[0]["layout"]["yaxis"]["title"]["text"]
 
 
 def test_the_verdict_reports_the_digits_that_refinement_gains():
@@ -75,7 +98,7 @@ def test_refinement_is_shown_step_by_step():
     at = visit(
         "residual", "matrix=constant&n=9&diagonals=2,3,1&start=3.00000001&arithmetic=float64"
     )
-    assert "1 step of refinement brings it to the rounding level" in said(at, "success")
+    assert "1 step of refinement brings it to the rounding level" in said(at, "info")
     before = values(charts(at)[0]["data"][-1]["y"]).max()
     enter(at, "refined", 1)
     assert values(charts(at)[0]["data"][-1]["y"]).max() < before - 5

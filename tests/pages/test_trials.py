@@ -9,13 +9,17 @@ from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
 import pytest
+import scipy.linalg
 
 import darboux
 from darboux.stability import known_solution
 from pages.figures.charts import LogScale, axis, figure, series
+from pages.figures.errors import all_trials
 from pages.figures.numbers import figure_csv
+from pages.figures.palette import trial_colour
 from pages.figures.tables import differing_cells
-from pages.lab.map import _picture
+from pages.lab.curve import _sweep
+from pages.lab.map import _map
 from pages.lab.problem import LabProblem
 from pages.lab.program import DATA_FILE, Program
 from pages.lab.view import View
@@ -23,12 +27,13 @@ from pages.model.built import build_problem
 from pages.model.laws import against_n, against_p
 from pages.model.limits import MOST_TRIALS
 from pages.model.link import from_options, problem_at
-from pages.model.trial_tables import trials_csv, trials_latex
+from pages.model.trial_tables import cells, trials_csv, trials_latex
 from pages.model.trials import run_trial
 from pages.state import trials, work
 from pages.state.state import State
 from tests.export.compiling import compiled_pages, needs_pdflatex
 from tests.pages.driving import built, charts, click, enter, go, run, said, state, upload, visit
+from tests.pages.test_residual_and_factors import values
 
 NAME = '=cmd|\'x\'!A1 \\input{a} %$ """\nimport os.csv'
 
@@ -74,9 +79,44 @@ def test_a_trial_has_the_growth_and_the_errors_of_its_arithmetic(asked, used):
     assert float(trial.forward_error) == abs(x - known).max() / known.max()
 
 
+def test_one_chart_and_the_table_have_all_trials_with_band_lu_and_the_condition_number():
+    at = click(visit("stability", "matrix=dominant&n=12&start=ones&arithmetic=float32"), "Record")
+    A, ab = built(at).A.toarray(), built(at).A.ab
+    click(enter(at, "matrix", "beam"), "Record")
+    first, second = state(at).trials
+    b = A @ known_solution(12)
+    x = scipy.linalg.solve_banded((3, 1), ab.astype("f4"), b.astype("f4"))
+    error = abs(b - A @ x).max() / (abs(A).sum(axis=1).max() * abs(x).max() + abs(b).max())
+    assert float(first.lapack_error) == pytest.approx(error, rel=1e-6, abs=0)
+    assert float(first.condition) == pytest.approx(np.linalg.cond(A, np.inf), rel=0.3)
+    drawn = {t.get("name"): t for t in charts(at)[-1]["data"]}
+    for trial in (first, second):
+        point = [10 ** values(drawn[f"Trial {trial.number}"][axis])[0] for axis in "xy"]
+        assert point == pytest.approx(
+            [float(trial.growth), float(trial.backward_error)], rel=1e-12, abs=0
+        )
+    assert 10 ** values(drawn["Band LU"]["y"])[0] == pytest.approx(error, rel=1e-6, abs=0)
+
+
+def test_a_note_stays_text_and_recording_again_completes_an_older_trial():
+    new = trial_at("")
+    fields = {
+        k: x for k, x in new._asdict().items() if k not in ("condition", "lapack_error", "note")
+    }
+    older = work.add(State(), work.read_entries({"trial 1": fields | {"number": 1}}))
+    assert cells(older.trials[0])[3] == "–"
+    assert all_trials(older.trials)["data"][-1]["name"] == "Trial 1"
+    (trial,) = trials.record(trials.set_note(older, 1, NAME), [new]).trials
+    assert trial == new._replace(number=1, note=NAME)
+    row = next(csv.DictReader(io.StringIO(trials_csv([trial], "stability"))))
+    assert (row["note"][:5], row["condition"]) == ("'=cmd", new.condition)
+    assert r"\input" not in trials_latex([trial])
+
+
 def test_a_breakdown_is_a_trial_and_rounding_does_not_hide_it():
     trial = trial_at("matrix=constant&diagonals=2,3,1&start=7/3")
-    assert (trial.failure, trial.growth, trial.broken_row) == ("breaks down at γ₈", "", 3)
+    assert (trial.failure, trial.growth) == ("breaks down at γ₈", "")
+    assert [trial.breaks_within(rows) for rows in (3, 4)] == [False, True]
 
 
 def test_trials_last_across_matrices_and_are_drawn_only_on_their_own():
@@ -85,16 +125,18 @@ def test_trials_last_across_matrices_and_are_drawn_only_on_their_own():
     assert len(state(click(at, "Record")).trials) == 4
     marks = [t for t in charts(at)[0]["data"] if t.get("name", "").startswith("Trial ")]
     lines = [t for t in charts(at)[1]["data"] if t.get("name") == "Trial 2"]
-    assert [(mark["x"], mark["y"]) for mark in marks[:2]] == [([0], [0]), ([1], [1])]
-    assert {line["line"]["color"] for line in lines} == {marks[1]["marker"]["line"]["color"]}
+    # The other presets differ from this start in γ₆, which the picture holds.
+    assert [(mark["name"], mark["x"]) for mark in marks] == [("Trial 1", [0])] * 2
+    assert "These trials lie outside the picture: 2, 3, 4" in said(at)
+    assert {line["line"]["color"] for line in lines} == {trial_colour(2)}
     assert "Distance" in json.dumps(charts(at)[1]["layout"])
 
     click(go(go(enter(at, "p", 2), "factors"), "stability"), "Record")
     assert [trial.p for trial in state(at).trials] == [3, 3, 3, 3, 2]
-    assert "Trial 2" not in json.dumps(charts(at))
+    assert "Trial 2" not in json.dumps(charts(at)[:2])
     assert "Distance" not in json.dumps(charts(at)[1]["layout"])
     assert built(dispatch(at, trials.reopen, 2)).start == [1, 1, 1]
-    assert "Trial 2" in json.dumps(charts(enter(at, "arithmetic", "float32")))
+    assert "Trial 2" in json.dumps(charts(enter(at, "arithmetic", "float32"))[:2])
     assert "Trial 2" not in json.dumps(charts(dispatch(at, trials.set_removed, [2])))
     assert state(click(at, "Undo")).trials[1].is_removed
     assert not state(click(at, "Record")).trials[1].is_removed
@@ -105,7 +147,7 @@ def test_two_files_of_one_name_keep_their_own_trials(tmp_path, monkeypatch):
     for diagonal in (9, 5):
         at = go(upload(go(at, "solve"), NAME, band(210, diagonal)), "stability")
         click(at, "Record")
-    assert "Trial 1" not in json.dumps(charts(at))
+    assert "Trial 1" not in json.dumps(charts(at)[:2])
     assert built(dispatch(at, trials.reopen, 1)).A.diagonal()[0] == 9
     recorded = state(at).trials
     results = executed(Program(state(at)), tmp_path, monkeypatch)["results"]
@@ -122,7 +164,7 @@ def test_two_files_of_one_name_keep_their_own_trials(tmp_path, monkeypatch):
 @needs_pdflatex
 def test_the_latex_table_fits_its_pages(tmp_path):
     links = ["p=4&start=random", "start=2,2,1", "q=3&start=1e-9&arithmetic=float32"]
-    long = [trial_at(link)._replace(matrix=NAME) for link in links] * 6
+    long = [trial_at(link)._replace(matrix=NAME, note=NAME) for link in links] * 6
     assert compiled_pages([trials_latex(long)], tmp_path) <= 2
 
 
@@ -179,9 +221,12 @@ def test_the_program_reproduces_the_map(plane, tmp_path, monkeypatch):
     problem = problem_at("matrix=dominant&n=14&q=2&start=ones")
     lab = LabProblem(build_problem(problem))
     view = View("growth", plane, *lab.parse_axes("6,u2"), (-1, 2, 0.5, 3))
-    picture = _picture(lab, view)
-    names = executed(Program(State(problem)).with_map(lab, view, picture), tmp_path, monkeypatch)
-    np.testing.assert_allclose(names["values"], picture.values, rtol=1e-12)
+    swept, found = _sweep(lab, view), None if plane == "line" else _map(lab, view)
+    program = Program(State(problem)).with_starts(lab, view, swept, found)
+    names = executed(program, tmp_path, monkeypatch)
+    np.testing.assert_allclose(names["curve"], swept.values, rtol=1e-12)
+    if found:
+        np.testing.assert_allclose(names["values"], found.values, rtol=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -212,7 +257,7 @@ def test_a_figures_numbers_are_the_true_ones_unthinned_and_its_names_stay_text()
 @pytest.mark.parametrize(
     ("page", "link"),
     [
-        ("stability", "matrix=constant&diagonals=2,3,1&start=3&effect=1&pins=1|2i"),
+        ("stability", "matrix=constant&diagonals=2,3,1&start=3&pictures=1&pins=1|2i"),
         ("stability", "start=golden&pins=1,1,1"),
         ("stability", "law=p"),
         ("factors", "n=40&arithmetic=float32&start=golden"),
@@ -231,6 +276,6 @@ def test_every_chart_has_numbers_for_each_of_its_series(page, link, monkeypatch)
     for spec, _, title, about in seen:
         names = {row[0] for row in csv.reader(io.StringIO(figure_csv(spec)))}
         drawn = {t["name"] for t in spec["data"] if "name" in t and len(t.get("x", t.get("z")))}
-        assert {name for name in drawn - names if not name.startswith("Growth =")} <= {"Trials"}
+        assert drawn <= names
         assert 5 < len(title) < 80
         assert "q = " in about or "N = " in about

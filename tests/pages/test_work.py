@@ -64,7 +64,12 @@ def test_a_file_of_format_1_opens_whole_and_is_written_again():
     assert [(trial.number, trial.is_removed) for trial in state.trials] == [(1, True), (2, False)]
     (own,) = work.work_of(state).matrices
     assert (own.n, own.entries, own.start) == (3, "17/3,1,,;2,5,1,;1/7,2,7,1;,1,2,9", "-1/2")
-    assert json.loads(work.as_file(work.work_of(state))) == json.loads(data)
+    written = json.loads(work.as_file(work.work_of(state)))["entries"]
+    assert all(
+        entry.items() <= written.pop(key).items()
+        for key, entry in json.loads(data)["entries"].items()
+    )
+    assert not written
     assert work.add(state, work.read_file(b"\xef\xbb\xbf" + data)) == state
 
 

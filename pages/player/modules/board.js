@@ -262,6 +262,6 @@ function legend({ order, cells }) {
     { class: "legend" },
     order.some(({ entry }) => entry) && item("own", "the cell’s own path"),
     order.some(({ paths = 1 }) => paths > 1) && item("other", "other paths"),
-    hasStart && item("boxed", "starting data: your choice"),
+    hasStart && item("boxed", "your choice"),
   );
 }
