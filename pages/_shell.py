@@ -34,7 +34,6 @@ with hidden:
     address.write()
     session.open_outbox()
 
-session.viewer().defined.clear()
 has_sidebar = page.url_path not in ("solve", "lessons")  # It would not steer these.
 if has_sidebar:
     sidebar()

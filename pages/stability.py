@@ -118,17 +118,10 @@ def _show_starts(lab: LabProblem) -> View:
     with right:
         st.caption(starts.fate(lab, side))
         starts.lesson_link(lab, side)
-    _other_pictures(lab, view, side)
-    return view
-
-
-def _other_pictures(lab: LabProblem, view: View, side: str) -> None:
     label = "Other pictures: errors, complex starts, another γ, another range"
-    folder, is_open = controls.folder(label, "pictures")
-    with folder:
+    with controls.folder(label, "pictures")[0]:
         view_controls(lab, view)
-        if is_open and lab.width(side) == 2 and lab.is_real and lab.A.n > 2:
-            starts.show_cobweb(lab, side)
+    return view
 
 
 def _program(lab: LabProblem | None, figure: View | Study | None) -> Program:

@@ -48,7 +48,7 @@ from darboux.stability.search import TIE, BestStart, best_start, good_starts
 from darboux.stability.sequence import hidden_sequence
 from darboux.stability.sweep import sweep, sweep_measures
 from darboux.stability.theory import SIDES, predicted_limits, settles, side_rows
-from darboux.stability.trajectories import distance, end_at, row_map, trajectory
+from darboux.stability.trajectories import distance, end_at, trajectory
 
 __all__ = [
     "best_start",

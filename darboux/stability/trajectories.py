@@ -39,9 +39,3 @@ def distance(g: Array, other: Array) -> Array:
     """Return the largest difference in each row."""
     with np.errstate(all="ignore"):
         return np.asarray(abs(g - other).max(axis=1))
-
-
-def row_map(L: Array, m: int, g: Array) -> Array:
-    """For p = 2, apply the function that takes g(m − 1, 1) to g(m, 1)."""
-    with np.errstate(all="ignore"):
-        return np.asarray(L[m, 2] / (L[m - 1, 1] - g))

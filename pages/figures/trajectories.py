@@ -1,22 +1,19 @@
-"""The table's columns against the row, and the cobweb."""
+"""The table's columns against the row."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from darboux.base import Array, short
-from darboux.stability import distance, row_map, settles
-from pages.figures.charts import START, LogScale, Spec, axis, figure, markers, series, whole_axis
+from darboux.stability import distance, settles
+from pages.figures.charts import LogScale, Spec, axis, figure, markers, series, whole_axis
 from pages.figures.palette import (
     ALERT,
     DASHES,
-    GUIDE,
     ROUNDING,
     SYMBOLS,
     trial_colour,
 )
-
-COBWEB_ROWS = 60
 
 
 def columns(
@@ -91,33 +88,3 @@ def columns(
         layout[f"yaxis{number}"] = scale.axis("Distance", **place)
         shapes += scale.shapes(f"y{number}")
     return figure(traces, height, shapes=shapes, annotations=notes, showlegend=True, **layout)
-
-
-def cobweb(L: Array, g: Array, colour: str, limits: tuple[float, float]) -> Spec:
-    """Draw the cobweb for p = 2: up to the curve for the next γ, then to the diagonal."""
-    finite = g[np.isfinite(g)][: COBWEB_ROWS - 1]
-    low, high = limits
-    x = np.linspace(low, high, 601)
-    curves = {(L[m, 2], L[m - 1, 1]): m for m in range(2, min(len(L), COBWEB_ROWS))}
-    ends, dashed = x[[0, -1]], {"dash": "dash", "width": 1}
-    traces = [series("g(m+1) = g(m)", ends, ends, GUIDE, mode="lines", line=dashed)]
-    early = list(curves.values())[:-1][:8]
-    for m in [*early, *list(curves.values())[-1:]]:
-        y = row_map(L, m, x)
-        y[abs(y - (low + high) / 2) > high - low] = np.nan  # No line crosses the pole.
-        faint = m in early
-        last = "The last row’s map" if early else "The map from row to row"
-        look: Spec = {"line": {"width": 1 if faint else 2.5}, "opacity": 0.4 if faint else 1}
-        look["showlegend"] = not faint or m == early[0]
-        traces.append(series("Early rows’ maps" if faint else last, x, y, GUIDE, **look))
-    web = np.repeat(finite, 2)
-    traces.append(
-        series("The column", web[:-1], web[1:], colour, mode="lines", line={"width": 1.5})
-    )
-    traces.append(series("Start", finite[:1], finite[:1], colour, mode="markers", marker=START))
-    return figure(
-        traces,
-        400,
-        xaxis=axis("γ in row m", range=[low, high]),
-        yaxis=axis("γ in row m + 1", range=[low, high]),
-    )

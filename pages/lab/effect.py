@@ -75,7 +75,7 @@ def _show_chart(lab: LabProblem, precision: str) -> str:
         sentences.append(
             f"No error is above {ratio}·u·growth, where u = {short(u, 2)} is one rounding error."
         )
-    return " ".join([*sentences, session.define(BACKWARD_ERROR)])
+    return " ".join([*sentences, BACKWARD_ERROR])
 
 
 def _sample(lab: LabProblem, precision: str) -> Sample:

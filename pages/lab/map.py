@@ -14,7 +14,6 @@ from pages.lab.grid import axis_values, map_points
 from pages.lab.problem import LabProblem
 from pages.lab.view import MEASURES, View
 from pages.model.built import matrix_key
-from pages.model.glossary import BACKWARD_ERROR
 from pages.model.limits import MAP_POINTS
 from pages.model.subject import describe
 from pages.model.trials import Trial
@@ -22,10 +21,6 @@ from pages.widgets import session
 from pages.widgets.chart import chart
 from pages.widgets.progress import progress
 
-_MEANINGS = {
-    "backward": BACKWARD_ERROR,
-    "forward": "The forward error is the relative distance from the computed x to the true one.",
-}
 _MOST_CURVES = 20  # More would cover the map.
 
 
@@ -157,11 +152,14 @@ def _notes(
     ]
     if lab.is_cut:
         notes.append(f"The picture has only {lab.A.n} rows, so it cannot tell what is safe.")
+    if view.measure == "forward":
+        notes.append(
+            "The forward error is the relative distance from the computed x to the true one."
+        )
     if view.measure != "growth":
         notes.append(
-            f"{session.define(_MEANINGS[view.measure])} Each point is one unrefined solve in "
-            f"{found.arithmetic if found else lab.arithmetic}, and rounding falls differently in "
-            "each: hence the speckle."
+            f"Each point is one unrefined solve in {(found or lab).arithmetic}, "
+            "and rounding falls differently in each: hence the speckle."
         )
     if not marks.present:
         notes.append("The present start lies outside the picture.")

@@ -147,8 +147,10 @@ function release() {
   if (!drag?.isHeld) return;
   const { data, setTriggerValue } = context;
   drag.isHeld = false;
-  if (data.isOnCurve && data.xs[drag.stop] === data.x) cancel();
-  else setTriggerValue("event", { x: data.xs[drag.stop] });
+  const x = data.xs[drag.stop];
+  // The same start is sent too, since an earlier drag may be on its way. It brings no new figures.
+  setTriggerValue("event", { x });
+  if (data.isOnCurve && x === data.x) cancel();
 }
 
 function cancel() {

@@ -1,4 +1,4 @@
-"""Comparing starts: their columns row by row, and the cobweb."""
+"""Comparing starts by their columns, row by row."""
 
 from collections.abc import Sequence
 
@@ -7,10 +7,9 @@ import streamlit as st
 
 from darboux.base import Array, approximate, column_name, gamma_name, short
 from darboux.factor import Factors, gamma_index
-from darboux.stability import SIDES, settles, side_rows
+from darboux.stability import SIDES, settles
 from pages.figures import trajectories
 from pages.figures.palette import column_colours
-from pages.lab.grid import first_range
 from pages.lab.problem import LabProblem
 from pages.lab.view import View, change_view
 from pages.model.parsers import one_of
@@ -128,20 +127,4 @@ def lesson_link(lab: LabProblem, side: str) -> None:
         label="Why? The hidden sequence",
         icon=":material/school:",
         query_params=link_to(session.state(), lesson="9", setting=case, guess="0"),
-    )
-
-
-def show_cobweb(lab: LabProblem, side: str) -> None:
-    g = lab.columns(side)[:, 0]
-    low, high = first_range(lab.A, side)
-    reach = min(max(g[0], low - 2 * (high - low)), high + 2 * (high - low))
-    limits = min(low, reach - 0.1 * (high - low)), max(high, reach + 0.1 * (high - low))
-    figure = trajectories.cobweb(side_rows(lab.A, side), g, column_colours(side, 2)[1], limits)
-    about = describe(lab.built, "float64")
-    chart(figure, "cobweb", "The cobweb diagram of the first factor’s column", about)
-    rows = min(lab.A.n, trajectories.COBWEB_ROWS)
-    st.caption(
-        "Each γ of the first factor is a function of the one above it. The path goes to that "
-        "curve, across to the diagonal, and on. If the curve misses the diagonal, no real start "
-        f"can settle.{f' The first {rows} rows are drawn.' if rows < lab.built.A.n else ''}"
     )

@@ -55,7 +55,6 @@ class Viewer:
     work_files: int = 0  # So many files of saved work were opened.
     work_message: Callable[[], None] | None = None  # This says what became of the last.
     storage: Storage = field(default_factory=Storage)
-    defined: set[str] = field(default_factory=set)  # These definitions are on the page already.
     cache: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
 
@@ -143,12 +142,3 @@ def built_problem() -> BuiltProblem:
         return with_starts(now, cached("built_matrix", matrix_key(now), lambda: build_matrix(now)))
 
     return cached("built_problem", factorization_key(now), build)
-
-
-def define(sentence: str) -> str:
-    """Return a definition the first time that a page asks for it, and then nothing."""
-    defined = viewer().defined
-    if sentence in defined:
-        return ""
-    defined.add(sentence)
-    return sentence

@@ -35,7 +35,7 @@ def start_editor(problem: Problem, built: BuiltProblem) -> None:
     binding = Binding("preset", preset, partial(_choose, session.viewer().fields))
     controls.select("Starting data", binding, labels, placeholder="Your own values")
     if "golden" in used:
-        st.caption(session.define(GOLDEN_START))
+        st.caption(GOLDEN_START)
     if preset == "random":
         changes = {"start_seed": (problem.start_seed + 2) % 2**31}
         st.button("Draw again", icon=":material/casino:", on_click=session.edit, kwargs=changes)

@@ -264,9 +264,9 @@ def test_a_zero_pivot_is_explained(entries):
 
 
 def test_a_start_that_breaks_down_still_gets_its_map():
-    at = visit("stability", "matrix=constant&diagonals=2,3,1&start=3&precision=float32&pictures=1")
+    at = visit("stability", "matrix=constant&diagonals=2,3,1&start=3&precision=float32")
     assert "This start breaks down" in said(at, "warning")
-    assert len(charts(at)) == 4
+    assert len(charts(at)) == 3
 
 
 def test_a_large_upload_is_mapped_by_its_leading_rows():
