@@ -82,7 +82,10 @@ def _showcase() -> None:
     built = session.cached("showcase", None, lambda: build_problem(link.problem_at(SHOWCASE)))
     answers = session.cached("its spectrum", None, lambda: _compute(built.A))
     assert not isinstance(answers, Unproved)
-    subject = f"An example: the multiple Laguerre matrix with N = {built.A.n} has real eigenvalues."
+    subject = (
+        f"An example: the multiple Laguerre matrix with N = {built.A.n}, and not the sidebar’s A, "
+        "which follows below. Its eigenvalues are real."
+    )
     _charts(answers, subject, describe_matrix(built), "example-")
 
 

@@ -117,7 +117,14 @@ def _multiplied(f: Factors) -> None:
     st.header("Multiply them back", anchor=False)
     taken = session.option("multiplied", whole(0, total), min(2, total))
     binding = controls.view("multiplied", taken)
-    controls.slider("Factors multiplied", binding, 0, total, label_visibility="collapsed")
+    controls.slider(
+        "Factors multiplied",
+        binding,
+        0,
+        total,
+        label_visibility="collapsed",
+        format=f"%d of {total}",
+    )
     P = trimmed_product(f, taken, min(f.n, PICTURE_N))
     p, q = P.p, P.q
     names = [factor.name for factor in factors[:taken]]

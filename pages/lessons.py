@@ -29,7 +29,7 @@ def show() -> None:
     lesson = LESSONS[key]
     session.set_view(lesson=key)  # The first lesson gets a link of its own too.
     if not slides.current():
-        titles = {k: f"{k} · {each.title}" for k, each in LESSONS.items()}
+        titles = {k: f"{k} of {len(LESSONS)} · {each.title}" for k, each in LESSONS.items()}
         menu = controls.view("lesson", key)
         controls.select("Lesson", menu, titles, label_visibility="collapsed", width=440)
     st.write(lesson.question)

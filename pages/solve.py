@@ -59,6 +59,11 @@ def show() -> None:
                 "The link holds your matrix after reordering, so x would come in another order. "
                 "Open your file again for the answer."
             )
+        if not refusal and not own_request(problem):
+            messages.introduction(
+                "Give a system <b>Ax = b</b> of your own. You get a checked x with the digits that "
+                "can be trusted, or the reason why there is none."
+            )
         form.show_forms(is_open=not refusal and not own_request(problem))
     scroll_to("result")
 

@@ -2,6 +2,7 @@
 
 import streamlit as st
 from numpy.linalg import LinAlgError
+from streamlit.delta_generator import DeltaGenerator
 
 from darboux.base import BreakdownError, InputError, ZeroPivotError, gamma_name
 from darboux.factor import Factors, gamma_index, step_number
@@ -30,7 +31,10 @@ from pages.widgets.scrolling import ask_to_scroll, scroll_to
 
 def show() -> None:
     with st.container(gap="xsmall", key="lab"):
-        messages.introduction(GROWTH)
+        messages.introduction(
+            "<b>Growth</b> says how many times larger than A its factors are. "
+            "Each power of ten can cost one digit, and the starting data decide it."
+        )
         with st.container():
             matrix_notices()
             lab = _lab_problem()
@@ -75,26 +79,28 @@ def _lab_problem() -> LabProblem | None:
 
 def _show_figure(lab: LabProblem) -> View | Study:
     trials.adopt_pins(lab)
-    if not slides.current():
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="views"):
-            laws.view_buttons()
-            st.space("stretch")
-            trials.record_buttons(lab)
+    if slides.current():
+        return _show_starts(lab, None)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="views"):
+        laws.view_buttons()
+        beside = st.container(horizontal=True, vertical_alignment="center")
+        trials.record_buttons(lab)
     if not (law := laws.chosen_law()):
-        return _show_starts(lab)
+        return _show_starts(lab, beside)
     _show_verdict(lab, answer.reason(lab), names_n=True)
     study = laws.study(lab, law)
     laws.show_law(lab, study)
     return study
 
 
-def _show_starts(lab: LabProblem) -> View:
+def _show_starts(lab: LabProblem, toolbar: DeltaGenerator | None) -> View:
+    """A slide has no toolbar, and nothing below the pictures."""
     own = trials.of_present_matrix()
     drawn = own[-DRAWN_TRIALS:]
     view = current_view(lab, drawn)
     _, side, columns = starts.chosen_group(lab, view)
     left, right = st.columns([11, 9], gap="small")
-    with left.container(gap=None):
+    with (picture := left.container(gap=None)):
         show_readout(lab, view, columns if side == view.x.side else range(0))
         notes = show_picture(lab, view, drawn)
     with right.container(gap="xsmall"):
@@ -106,15 +112,15 @@ def _show_starts(lab: LabProblem) -> View:
             search_button(lab, view)
             _table_link(lab, view.x)
         starts.show_trajectories(lab, view, drawn)
-    if slides.current():
+    if toolbar is None:
         return view
-    with left.container(gap="xsmall"):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            zoom_buttons(lab, view)
-        if len(drawn) < len(own):
-            notes += f" Only the last {len(drawn)} trials of this matrix are drawn."
-        on_map = "" if view.plane == "line" else "Click the map to adopt a start, or drag to zoom. "
-        st.caption(on_map + notes)
+    with toolbar:
+        zoom_buttons(lab, view)
+    if view.plane != "line":
+        notes = f"Click the map to adopt a start, or drag to zoom. {notes}"
+    if len(drawn) < len(own):
+        notes += f" Only the last {len(drawn)} trials of this matrix are drawn."
+    picture.caption(f"{notes} {GROWTH}")
     with right:
         st.caption(starts.fate(lab, side))
         starts.lesson_link(lab, side)
@@ -144,10 +150,8 @@ def _show_verdict(lab: LabProblem, reason: str, names_n: bool = False) -> None:
     f = lab.built.outcome
     if isinstance(f, Factors) and singularity():
         return messages.info("Since A is singular, no start leads to a unique x.")
-    if not isinstance(f, Factors) or not leaves_digits(f.growth, f.arithmetic):
-        box, icon = st.warning, "warning"
-    else:
-        box, icon = (st.success, "check_circle") if lab.is_safe else (st.info, "info")
+    is_good = lab.is_safe and leaves_digits(lab.growth, lab.arithmetic)
+    box, icon = (st.success, "check_circle") if is_good else (st.warning, "warning")
     verdict = messages.plain(answer.verdict(lab, names_n))
     box(f"**{verdict}**  \n{messages.plain(reason)}", icon=f":material/{icon}:")
 

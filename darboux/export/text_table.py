@@ -13,7 +13,7 @@ _REST = 40  # A cell that stands for the last columns has so many millimetres.
 
 
 def text_table_latex(
-    header: Sequence[str], columns: Sequence[str | int], rows: Sequence[Row], note: str
+    header: Sequence[str], columns: Sequence[str | int], rows: Sequence[Row], notes: Sequence[str]
 ) -> str:
     """Write a whole document. A column is "l", "r", or a width in millimetres.
 
@@ -35,7 +35,7 @@ def text_table_latex(
             r"\end{tabular}}\par\medskip",
         ]
         parts.append("\n".join(table))
-    return document([*parts, escape(note)])
+    return document([*parts, *(rf"{escape(note)}\par" for note in notes)])
 
 
 def _pages(rows: Sequence[Row], columns: Sequence[str | int]) -> list[list[Row]]:

@@ -35,8 +35,9 @@ def growth_law(study: Study, height: int, with_present: bool = True) -> Spec:
         traces.append(scale.series("This start", x, present, GUIDE, **look))
     xaxis = whole_axis("p, the diagonals below the main one", int(x[-1]))
     if study.variable == "N":
-        ticks = {"tickvals": x, "ticktext": [f"{n:,}" for n in x]} if x[-1] > 30 else {}
-        xaxis = axis("N, the number of rows", type="log", **ticks)
+        ticks = x[:: 1 + len(x) // 13]
+        texts = [f"{n:,}" for n in ticks]
+        xaxis = axis("N, the number of rows", type="log", tickvals=ticks, ticktext=texts)
     return figure(traces, height, xaxis=xaxis, yaxis=scale.axis("Growth"), showlegend=True)
 
 

@@ -15,9 +15,8 @@ from pages.figures.charts import START, LogScale, Spec, axis, figure, lines, mar
 from pages.figures.palette import BREAKDOWN, CLEAR, DANGER, DARBOUX, GUIDE, SAFE
 
 Point = tuple[float, float]
-_HEIGHT = 490
-_MOST_STEMS = 60  # More lines than this would hide the curve.
-_HAIRLINE = {"color": BREAKDOWN, "width": 0.8}
+_HEIGHT = 465
+_MOST_SPIKES = 30  # More than these earliest breakdowns would hide the curve.
 _BREAKS_DOWN = "The table breaks down at %{customdata[3]}, in row %{customdata[1]}<extra></extra>"
 
 
@@ -41,23 +40,24 @@ def curve(
     finite = values[np.isfinite(values)]
     # A grid point that all but hits a pole would flatten the rest of the curve.
     ceiling = 10 * np.quantile(finite, 0.99) if finite.size else 10
-    levels = [1, 10 * limit] if limit else []
+    levels = [1, 9 * limit] if limit else []
     if marks.present:
         levels.append(marks.present[1])
-    scale = LogScale(np.minimum(values, ceiling), np.array(levels), ticks=4)
+    # Only rounding takes a growth below 1, and that must not add a power of ten to the axis.
+    scale = LogScale(1.0001 * np.append(np.minimum(values, ceiling), levels), ticks=4)
     top = scale.high + 0.12 * (scale.high - scale.low)
-    look: Spec = {"showlegend": False, "mode": "lines", "meta": "curve"}
-    look["hovertemplate"] = f"{names[0]} = %{{x}}<extra></extra>"
-    # The browser reads the stops of a drag from this line.
-    look |= {"x": xs.tolist(), "y": scale.place(values).tolist()}
     at = [float(found.value.real) for found in breakdowns]
-    stemmed = at if len(at) <= _MOST_STEMS else []
-    stems = np.array([(x, x, np.nan) for x in stemmed]).ravel()
-    heights = np.tile([scale.lane, top, np.nan], len(stemmed))
+    # Between two grid points the curve would pass under a breakdown, as if that were safe.
+    poles = np.setdiff1d(at[:_MOST_SPIKES], xs)
+    places = np.searchsorted(xs, poles)
+    along, values = np.insert(xs, places, poles), np.insert(values, places, np.inf)
+    line = scale.series(f"Along {names[0]}", along, values, DARBOUX, line={"width": 1.6})
+    # The browser reads the heights of a drag from this line.
+    line |= {"x": along.tolist(), "y": scale.place(values).tolist(), "meta": "curve"}
+    line |= {"showlegend": False, "hovertemplate": f"{names[0]} = %{{x}}<extra></extra>"}
     ticks = {"symbol": "triangle-down", "size": 8, "color": BREAKDOWN}
     traces = [
-        lines(stems, heights, _HAIRLINE, opacity=0.4, hoverinfo="skip", showlegend=False),
-        scale.series(f"Along {names[0]}", xs, values, DARBOUX, line={"width": 2}) | look,
+        line,
         _breakdown_marks(breakdowns, side, [top] * len(at), ticks) | {"numbers": (at,)},
         *(mark | {"y": scale.place(np.array(mark["y"]))} for mark in _starts(marks)),
     ]
@@ -144,7 +144,7 @@ def breakdown_lines(by_side: Mapping[str, Sequence[Curve]]) -> Spec:
     across, up = np.array(x), np.array(y)
     more: Spec = {"name": "Breakdown", "customdata": cells, "hovertemplate": _BREAKS_DOWN}
     more["numbers"] = across[np.isfinite(across)], up[np.isfinite(across)]
-    return lines(across, up, _HAIRLINE, opacity=0.55, **more)
+    return lines(across, up, {"color": BREAKDOWN, "width": 0.8}, opacity=0.55, **more)
 
 
 def crosses(breakdowns: Sequence[BreakdownValue], side: str) -> Spec:

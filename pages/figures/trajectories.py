@@ -65,7 +65,10 @@ def columns(
             ring = {"symbol": "circle-open", "size": 14, "color": ALERT, "line": {"width": 2}}
             traces.append(markers(mark[2], [mark[0]], [g[mark[0] - 1, s].real], ring, **on))
             traces[-1]["meta"] = "still"
-        layout[f"yaxis{number}"] = axis(name, nticks=4, **place)
+        # Without a least range, the axis of a constant column would magnify its rounding errors.
+        last = float(np.nan_to_num(g[-1, s].real, posinf=0, neginf=0)) if len(g) else 0
+        least = {"autorangeoptions": {"include": [0.99 * last, 1.01 * last]}} if last else {}
+        layout[f"yaxis{number}"] = axis(name, nticks=4, **place, **least)
         low, high = place["domain"]
         box = {"x0": 0, "x1": 1, "y0": low, "y1": high, "xref": "paper", "yref": "paper"}
         tint = {"fillcolor": colour, "opacity": 0.07, "line": {"width": 0}, "layer": "below"}

@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 import numpy as np
 
-from darboux.base import Array, BreakdownError, equation, gamma_name, short
+from darboux.base import Array, BreakdownError, equation, gamma_name, marked, short
 from darboux.factor import Factors
 from darboux.stability import (
     HARMLESS,
@@ -65,9 +65,14 @@ def danger(lab: LabProblem, axis: Axis) -> str:
     if not found or is_broken or (other and not is_to_blame(lab, axis, found)):
         return other
     distance = abs(found.value - lab.values[axis.position])
-    at, row = equation(axis.name, found.value), f"row {found.row}"
+    row = f"row {found.row}"
     if distance <= 1e-15 * abs(found.value):
-        return f"Only rounding avoids the breakdown at {at}, in {row}."
+        return (
+            f"Only rounding avoids the breakdown at {equation(axis.name, found.value)}, in {row}."
+        )
+    # The value gets enough digits to tell it from the start.
+    digits = max(4, math.ceil(math.log10(1 + abs(found.value) / distance)) + 2)
+    at = f"{axis.name} = {marked(found.value, digits)}".replace("= ≈", "≈ ")
     among = f" in the first {lab.A.n} rows" if lab.is_cut else ""
     along = f"Along {axis.name}, the" if len(lab.axes) > 1 else "The"
     return (
@@ -85,8 +90,8 @@ def advice(lab: LabProblem, axis: Axis, growth: Array, has_searched: bool) -> st
     if safe := intervals_between(poles, lab.A, starts, axis.side, position, lab.limit):
         present = complex(lab.values[axis.position]).real
         nearest = min(safe, key=lambda ends: max(ends[0] - present, present - ends[1]))
-        return f"{axis.name} is safe from {' to '.join(inner_ends(*nearest))}."
-    sentences = [f"No real value of {axis.name} alone makes it safe."]
+        return f"The nearest safe range of {axis.name} is {' to '.join(inner_ends(*nearest))}."
+    sentences = [f"Along {axis.name} there is no safe range of real values."]
     # If most starts share this growth, the start is forgotten and a search is of little use.
     is_typical = np.mean(np.isclose(growth, lab.growth, rtol=TIE - 1)) > 0.5 and not lab.breaks_down
     if is_typical:

@@ -96,6 +96,11 @@ def show_picture(lab: LabProblem, view: View, trials: Sequence[Trial]) -> str:
         figure = maps.with_map(figure, [heat, exact], view.names, found.ys, marks)
     notes = " ".join(_notes(lab, view, found, marks, trials))
     rows = f", in the first {lab.A.n} rows" if lab.is_cut else ""
+    if lab.is_cut:
+        heading = f"<b>Only the first {lab.A.n} of {lab.built.A.n:,} rows</b>"
+        figure["layout"]["legend"] = figure["layout"]["legend"] | {
+            "title": {"text": heading, "side": "top"}
+        }
     alt = f"{title} over {' and '.join(view.names)}{rows}"
     about = f"{describe(lab.built, lab.arithmetic)} {notes}"
     chart(figure, "map", alt, about, fitted=True, doubleClick=False, showTips=False)
@@ -164,7 +169,10 @@ def _notes(
     if not marks.present:
         notes.append("The present start lies outside the picture.")
     if outside := [str(trial.number) for trial in trials if trial.number not in marks.trials]:
-        notes.append(f"These trials lie outside the picture: {', '.join(outside)}.")
+        notes.append(
+            "Trials outside the picture, or with another value where it holds one fixed, "
+            f"are not drawn: {', '.join(outside)}."
+        )
     if found and found.rows < lab.A.n:
         notes.append(f"Breakdowns from row {found.rows} on are not drawn on the map.")
     if found and (points := len(found.xs)) < MAP_POINTS:

@@ -100,8 +100,9 @@ function moveDots(stop) {
   const curve = plot?.data.find(({ meta }) => meta === "curve");
   if (!plot || !curve || !(area instanceof SVGRectElement)) return () => {};
   const { xaxis, yaxis } = plot.layout;
-  const x = share(curve.x[stop], xaxis.range) * area.width.baseVal.value;
-  const y = (1 - share(curve.y[stop], yaxis.range)) * area.height.baseVal.value;
+  const point = curve.x.indexOf(context.data.xs[stop]);
+  const x = share(curve.x[point], xaxis.range) * area.width.baseVal.value;
+  const y = (1 - share(curve.y[point], yaxis.range)) * area.height.baseVal.value;
   const dots = plot.data
     .filter(({ meta }) => meta === "start")
     .flatMap(({ yaxis = "y" }) => plot.querySelector(`.x${yaxis} .trace:last-child .point`) ?? []);

@@ -13,7 +13,7 @@ from pages.lab.effect import STARTS
 from pages.lab.map import best_starts_shown
 from pages.lab.pointer import as_adopted
 from pages.lab.problem import LabProblem, preset_name
-from pages.lab.view import View
+from pages.lab.view import View, change_view
 from pages.model.built import factorization_key
 from pages.model.problem import Problem, as_typed, parse_checked
 from pages.widgets import controls, messages, session
@@ -67,6 +67,7 @@ def search_button(lab: LabProblem, view: View) -> None:
         close = [start for start in found if start.growth <= TIE * least]
         best = min(close, key=lambda start: (_length(lab, start), start.growth))
         session.edit(**lab.changes([*best.start, *best.upper_start]))
+        session.dispatch(change_view, view)  # The curve stays on the same γ.
     search = Search(problem, growth, session.problem(), least)
     session.viewer().cache["search"] = factorization_key(search.after), search
     st.rerun()

@@ -20,6 +20,7 @@
  * @property {(name: string, value: unknown) => void} setTriggerValue
  */
 
+const TYPING_PAUSE = 500; // After so many milliseconds without a key, a note is kept.
 const START = 5;
 const TEXT_COLUMNS = [1, 4, START];
 
@@ -43,8 +44,16 @@ export default function (context) {
 function noteField({ parentElement, data }, { number }) {
   const id = `note-${number}`;
   const before = /** @type {HTMLTextAreaElement | null} */ (parentElement.getElementById(id));
+  /** @type {number | undefined} */
+  let pause;
+  /** @param {{target: HTMLTextAreaElement}} event */
+  const oninput = ({ target }) => {
+    clearTimeout(pause);
+    pause = setTimeout(onchange, TYPING_PAUSE, { target });
+  };
   /** @param {{target: HTMLTextAreaElement}} event */
   const onchange = ({ target }) => {
+    clearTimeout(pause);
     const detail = { serial: Date.now(), kind: "note", place: target.name, text: target.value };
     window.dispatchEvent(new CustomEvent("darboux-edit", { detail }));
   };
@@ -60,7 +69,7 @@ function noteField({ parentElement, data }, { number }) {
     placeholder: "Your note",
   };
   const value = data.notes[number];
-  const options = { rows: 1, maxLength: data.longestNote, value, onchange, onkeydown };
+  const options = { rows: 1, maxLength: data.longestNote, value, oninput, onchange, onkeydown };
   return before ?? element("textarea", { ...names, ...options });
 }
 

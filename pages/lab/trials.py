@@ -50,7 +50,7 @@ def record_buttons(lab: LabProblem) -> None:
     problem, problems = session.problem(), []
     if st.button("Record", help="Keep this problem as a trial, with its growth and errors."):
         problems = [problem]
-    if st.button("Record all presets", type="tertiary"):
+    if st.button("Record all presets", type="tertiary", help="Zeros, ones, random and golden"):
         problems = [edited(problem, start=name, upper_start=name) for name in PRESETS]
     if problems:
         with st.spinner("Measuring"):

@@ -68,10 +68,10 @@ def trials_csv(trials: Sequence[Trial], address: str) -> str:
 
 def trials_latex(trials: Sequence[Trial]) -> str:
     notes = [
-        *(f"Trial {t.number}: {t.note.rstrip('.')}." for t in trials if t.note),
+        *(f"Trial {t.number}: {t.note}" for t in trials if t.note),
         GROWTH,
         METHOD,
     ]
     if any("golden" in trial.start_name for trial in trials):
         notes.append(GOLDEN_START)
-    return text_table_latex(HEADER, _LATEX_COLUMNS, list(map(cells, trials)), " ".join(notes))
+    return text_table_latex(HEADER, _LATEX_COLUMNS, list(map(cells, trials)), notes)

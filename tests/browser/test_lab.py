@@ -104,6 +104,8 @@ def test_trials_outlive_a_reload_and_stay_with_their_viewer(visit):
     follow(page, "Stability lab")
     expect(rows).to_have_count(3)
     expect(page.get_by_label("Note on trial 3")).to_have_value(NAME)
+    page.get_by_label("Note on trial 4").fill("still typing")
+    page.wait_for_function("JSON.stringify(localStorage).includes('still typing')")
     page.get_by_text("2 removed").click()
     press(page, "Restore trial 2")
     for number in (2, 3):

@@ -135,7 +135,7 @@ def test_a_click_on_a_breakdown_mark_adopts_the_exact_value(visit):
     page = visit("stability?matrix=constant&n=6&diagonals=2,3,1&window=2,4,0,1")
     box = (
         page.locator(".st-key-map .scatterlayer .trace")
-        .nth(2)
+        .nth(1)
         .locator(".point")
         .nth(1)
         .bounding_box()

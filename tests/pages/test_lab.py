@@ -82,7 +82,11 @@ def test_the_lab_opens_with_its_verdict_and_the_curve_has_the_safe_range():
     curve, safe = trace(charts(at)[0], "Along γ₂"), safe_intervals(built(at).A)
     is_safe = [any(low <= x <= high for low, high in safe) for x in curve["x"]]
     assert [y < band["y1"] for y in curve["y"]] == is_safe
-    assert [reading[3] == "Safe" for reading in stops_of(at)["readings"]] == is_safe
+    assert 7 / 3 in curve["x"]  # No grid point is so near, and yet the curve must leave the band.
+    stops = stops_of(at)
+    assert [reading[3] == "Safe" for reading in stops["readings"]] == [
+        is_safe[curve["x"].index(x)] for x in stops["xs"]
+    ]
 
 
 @pytest.mark.parametrize(
@@ -114,7 +118,7 @@ def test_each_stop_of_a_drag_shows_the_factorization_of_all_rows(link):
 def test_nothing_is_called_safe_in_a_picture_of_the_leading_rows():
     at = visit("stability", "matrix=whittaker&n=5000&start=-2.895&upper_start=-0.4")
     assert "Safe" not in json.dumps([charts(at)[0], stops_of(at)])
-    assert "safe from" not in answer(at)
+    assert "safe range" not in answer(at)
     assert "has only 200 rows, so it cannot tell what is safe" in said(at)
 
 
@@ -136,7 +140,7 @@ def test_a_growth_is_never_over_or_under_the_same_number(start, said_of_it):
 )
 def test_where_no_value_is_safe_the_lab_says_what_would_help(link, remedy):
     text = answer(visit("stability", f"{link}&arithmetic=float64"))
-    assert "No real value of γ₂ alone makes it safe" in text
+    assert "Along γ₂ there is no safe range" in text
     assert remedy in text
 
 
@@ -218,7 +222,7 @@ def test_a_growth_that_most_starts_share_is_not_left_to_the_search():
 def test_an_unsafe_start_is_told_its_cost_and_the_nearest_safe_stretch():
     text = answer(visit("stability", "matrix=constant&n=30&diagonals=2,3,1&start=2.9999"))
     assert "would cost about 4 of float64’s 16 digits" in text
-    assert text.endswith("γ₂ is safe from 2.35 to 2.93.")
+    assert text.endswith("The nearest safe range of γ₂ is 2.35 to 2.93.")
 
 
 @pytest.mark.parametrize("link", ["matrix=dominant&n=40&p=3", "start=10/7,2,1", "start=2,2,1"])
@@ -247,7 +251,13 @@ def test_the_best_start_is_adopted_and_can_be_undone():
 
 def test_a_shortened_fraction_takes_the_place_of_the_equals_sign():
     at = visit("stability", "matrix=constant&n=30&p=2&diagonals=2,1,4,1&start=1")
-    assert "breakdown is at γ₂ ≈ " in said(at, "info")
+    assert "breakdown is at γ₂ ≈ " in answer(at)
+
+
+def test_a_near_breakdown_has_the_digits_that_tell_it_from_the_start():
+    at = visit("stability", "n=500&start=1.00016,2,1")
+    value, away = re.search(r"γ₂ ≈ ([\d.]+), (\d)·10⁻⁵ away", answer(at)).groups()
+    assert abs(float(value) - 1.00016) == pytest.approx(int(away) * 1e-5, rel=0.1)
 
 
 def test_nothing_to_choose_offers_an_example():

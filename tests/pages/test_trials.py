@@ -127,7 +127,7 @@ def test_trials_last_across_matrices_and_are_drawn_only_on_their_own():
     lines = [t for t in charts(at)[1]["data"] if t.get("name") == "Trial 2"]
     # The other presets differ from this start in γ₆, which the picture holds.
     assert [(mark["name"], mark["x"]) for mark in marks] == [("Trial 1", [0])] * 2
-    assert "These trials lie outside the picture: 2, 3, 4" in said(at)
+    assert "are not drawn: 2, 3, 4" in said(at)
     assert {line["line"]["color"] for line in lines} == {trial_colour(2)}
     assert "Distance" in json.dumps(charts(at)[1]["layout"])
 
