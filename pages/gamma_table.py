@@ -5,7 +5,6 @@ import streamlit as st
 from darboux.base import InputError, ZeroPivotError, count
 from darboux.factor import PartialTables
 from pages.figures.tables import table_frame
-from pages.model.built import BuiltProblem
 from pages.model.limits import PLAYER_N, PLAYER_P
 from pages.player.data import has_network
 from pages.player.handouts import handouts
@@ -39,23 +38,12 @@ def show() -> None:
         st.info(f"The player ends at p, q = {PLAYER_P}. Here is {what}.")
         for table in top.tables:
             st.dataframe(table_frame(table), alt=f"The table of the {table.side} side")
-    with st.container(key="below-player"):
-        if is_told or top.breakdowns:
-            with st.container(key="spoilers"):
-                for breakdown in top.breakdowns:
-                    messages.warning(f"The table breaks down. {breakdown}")
-                if is_told:
-                    _show_faults(top)
-        _show_notes(built, top)
-
-
-def _show_faults(top: PartialTables) -> None:
-    singularity_notice()
-    if top.cut:
-        failure(top.cut)
-
-
-def _show_notes(built: BuiltProblem, top: PartialTables) -> None:
+    if is_told or top.breakdowns:
+        with st.container(key="spoilers"):
+            for breakdown in top.breakdowns:
+                messages.warning(f"The table breaks down. {breakdown}")
+            if is_told:
+                _show_faults(top)
     if 0 < top.n < built.A.n:
         why = "" if top.cut else f" The player ends at {PLAYER_N} rows."
         st.caption(
@@ -63,6 +51,12 @@ def _show_notes(built: BuiltProblem, top: PartialTables) -> None:
             f"with the same numbers as in the whole table.{why}"
         )
     handouts(built)
+
+
+def _show_faults(top: PartialTables) -> None:
+    singularity_notice()
+    if top.cut:
+        failure(top.cut)
 
 
 show()

@@ -69,7 +69,7 @@ def _more(problem: Problem, options: tuple[str, ...], holds_work: bool) -> Delta
     names += ["arithmetic", *(("ordering", "padding") if problem.upload else ())]
     is_changed = any(getattr(problem, name) != getattr(Problem, name) for name in names)
     names += ["my work"] if holds_work else []
-    folder = st.container(key="more").expander(f"More: {', '.join(names)}", is_changed)
+    folder = st.expander(f"More: {', '.join(names)}", is_changed)
     with folder:
         if "seed" in options:
             controls.number("Seed", controls.field("seed"), 0, MAX_SEED)

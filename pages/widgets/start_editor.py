@@ -70,10 +70,9 @@ def _triangle(name: str, side: str, p: int, texts: list[str]) -> None:
     texts = list(map(_shortened, texts))
     room = _WIDTH // (_CHARACTER * max(map(len, texts)) + 24)  # A longer row wraps.
     width = _WIDTH // max(min(max(p - 1, 2), room, 4), 1) - 5
-    rows = {
-        m: st.container(horizontal=True, gap="xxsmall", key=f"triangle-{side}-{m}")
-        for m in range(1, p)
-    }
+    # Without this container, another p would move every widget below it, and draw each anew.
+    with st.container(key=f"triangle-{side}"):
+        rows = {m: st.container(horizontal=True, gap="xxsmall") for m in range(1, p)}
     for cell, k, text in zip(start_cells(p), start_indices(p), texts, strict=True):
         label = gamma_name(k, side)
         event = partial(events.set_start, name=name, cell=cell)

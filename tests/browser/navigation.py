@@ -82,7 +82,7 @@ def come_to_rest(page):
 
 def unfold(page):
     """Open the part of the sidebar that is folded away, if it is closed."""
-    folder = page.locator(".st-key-more details").first
+    folder = page.get_by_test_id("stSidebar").locator("details", has_text="More:").first
     if folder.get_attribute("open") is None:
         folder.locator("summary").first.click()
     expect(folder).to_have_attribute("open", "")
