@@ -119,8 +119,7 @@ def _solve(run: Run) -> None:
         )
         return linked_player("cascade", content, "solved", len(content["steps"]) + 1)
     names = [factor.name for factor in f.lower + f.upper]
-    folder, _ = controls.folder(f"From b to x through {len(names)} factors", "stages")
-    with folder:
+    if controls.unfolds(f"From b to x through {len(names)} factors", "stages"):
         st.caption(
             f"The player ends at p, q = {PLAYER_P}. Here are the first {ROWS} rows of the "
             "finished solve, before refinement. Each arrow is one bidiagonal solve."
@@ -249,13 +248,8 @@ def _figures(run: Run) -> None:
     if last:
         with right:
             _refinement(run, step)
-    if known is None:
-        return
     # Each chart adds a fifth to a redraw, so this one is drawn only when it is asked for.
-    folder, is_open = controls.folder("The error against the known x, by row", "by_row")
-    if not is_open:
-        return
-    with folder:
+    if known is not None and controls.unfolds("The error against the known x, by row", "by_row"):
         figure = residuals.by_row(
             f"Error of x in {arithmetic}",
             error_by_row(answer.x, known),

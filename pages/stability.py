@@ -125,7 +125,7 @@ def _show_starts(lab: LabProblem, toolbar: DeltaGenerator | None) -> View:
         st.caption(starts.fate(lab, side))
         starts.lesson_link(lab, side)
     label = "Other pictures: errors, complex starts, another γ, another range"
-    with controls.folder(label, "pictures")[0]:
+    if controls.unfolds(label, "pictures"):
         view_controls(lab, view)
     return view
 

@@ -47,6 +47,7 @@ export default function (next) {
     clearTimeout(pause);
     pause = setTimeout(release, KEY_PAUSE);
   };
+  slider.onblur = release;
   // The new figures replace what an earlier drag has left. One that goes on stays where it is.
   if (drag?.isHeld) return;
   drag = null;
@@ -145,6 +146,7 @@ function decoded(text) {
 }
 
 function release() {
+  clearTimeout(pause);
   if (!drag?.isHeld) return;
   const { data, setTriggerValue } = context;
   drag.isHeld = false;

@@ -53,7 +53,8 @@ def show_readout(lab: LabProblem, view: View, columns: range) -> None:
 
 
 def _handle_pointer(lab: LabProblem, view: View) -> None:
-    event = st.session_state.pointer.get("event") or {}
+    # An event can arrive after the viewer has left the page.
+    event = st.session_state.get("pointer", {}).get("event") or {}
     with suppress(InputError):
         if "window" in event:
             session.dispatch(zoom_about, view, event["window"])

@@ -22,12 +22,9 @@ _SHOWN_CHARACTERS = 4000
 
 
 def handouts(built: BuiltProblem) -> None:
-    folder, is_open = controls.folder(
-        "Handouts: offline player, LaTeX, worksheet, Python", "handouts"
-    )
-    if not is_open:
+    if not controls.unfolds("Handouts: offline player, LaTeX, worksheet, Python", "handouts"):
         return
-    with folder:
+    with st.container(border=True, key="handouts-shown"):
         if built.leading_tables.n:
             _this_problem(built)
         else:  # The first row is out of range, which leaves no table to hand out.

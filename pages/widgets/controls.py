@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from darboux.base import InputError
 from pages.state import events
@@ -74,10 +73,11 @@ def pills(label: str, binding: Binding, labels: Labels, **style: Any) -> None:
     st.pills(label, **_choices(binding, labels), **style)
 
 
-def folder(label: str, name: str) -> tuple[DeltaGenerator, bool]:
-    """Draw an expander that an option of the page opens. Return it, and whether it is open."""
-    shown = draw_anew(view(name, session.option(name)))
-    return st.expander(label, shown.first, key=shown.key, on_change="rerun"), shown.value
+def unfolds(label: str, name: str) -> bool:
+    """Draw a switch for a part of the page, and tell whether that part is wanted."""
+    is_on = bool(session.option(name))
+    toggle(label, view(name, is_on))
+    return is_on
 
 
 def _choices(binding: Binding, labels: Labels) -> dict[str, Any]:

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from darboux.base import EXACT_DIGITS, UNIT_ROUNDOFF, short
 from pages.model import parsers
@@ -51,9 +50,7 @@ def sidebar() -> None:
             messages.info(built.note)
         start_editor(problem, built)
         # A newcomer has nothing to save, and the first page has no room for another control.
-        is_folded = not has_work()
-        more = _more(problem, options, is_folded)
-        with more if is_folded else st.container():
+        if _more(problem, options, not has_work()) or has_work():
             my_work()
 
 
@@ -63,26 +60,26 @@ def matrix_menu(label: str, titles: Mapping[str, str], placeholder: str | None =
     controls.select(label, menu, titles, placeholder=placeholder)
 
 
-def _more(problem: Problem, options: tuple[str, ...], holds_work: bool) -> DeltaGenerator:
-    """Fold away what is seldom changed, unless it has been."""
+def _more(problem: Problem, options: tuple[str, ...], holds_work: bool) -> bool:
+    """Leave out what is seldom changed, unless it has been. Tell whether it is shown."""
     names = ["seed"] if "seed" in options else []
     names += ["arithmetic", *(("ordering", "padding") if problem.upload else ())]
     is_changed = any(getattr(problem, name) != getattr(Problem, name) for name in names)
     names += ["my work"] if holds_work else []
-    folder = st.expander(f"More: {', '.join(names)}", is_changed)
-    with folder:
-        if "seed" in options:
-            controls.number("Seed", controls.field("seed"), 0, MAX_SEED)
-        controls.select(
-            "Arithmetic",
-            controls.field("arithmetic"),
-            {name: name for name in UNIT_ROUNDOFF},
-            help=f"Exact means fractions, up to N = {EXACT_N} and {EXACT_DIGITS:,} digits. "
-            "float64, float32 and float16 keep about 16, 7 and 3 digits.",
-        )
-        if problem.upload:
-            _arrangement(problem)
-    return folder
+    if not st.toggle(f"More: {', '.join(names)}", is_changed):
+        return False
+    if "seed" in options:
+        controls.number("Seed", controls.field("seed"), 0, MAX_SEED)
+    controls.select(
+        "Arithmetic",
+        controls.field("arithmetic"),
+        {name: name for name in UNIT_ROUNDOFF},
+        help=f"Exact means fractions, up to N = {EXACT_N} and {EXACT_DIGITS:,} digits. "
+        "float64, float32 and float16 keep about 16, 7 and 3 digits.",
+    )
+    if problem.upload:
+        _arrangement(problem)
+    return True
 
 
 def _sizes(problem: Problem, built: BuiltProblem, options: tuple[str, ...]) -> None:

@@ -82,10 +82,10 @@ def come_to_rest(page):
 
 def unfold(page):
     """Open the part of the sidebar that is folded away, if it is closed."""
-    folder = page.get_by_test_id("stSidebar").locator("details", has_text="More:").first
-    if folder.get_attribute("open") is None:
-        folder.locator("summary").first.click()
-    expect(folder).to_have_attribute("open", "")
+    sidebar = page.get_by_test_id("stSidebar")
+    if not sidebar.get_by_label("More:").is_checked():
+        sidebar.get_by_text("More:").click()
+    expect(sidebar.get_by_role("combobox", name="Arithmetic")).to_be_visible()
     come_to_rest(page)
 
 

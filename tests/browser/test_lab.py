@@ -64,6 +64,10 @@ def test_the_start_is_dragged_along_the_curve_without_the_server_and_then_adopte
     settle(page)
     page.get_by_role("slider", name="Starting value γ₂").press("End")
     expect(page).to_have_url(re.compile("start=6%2C2%2C3"))
+    settle(page)
+    page.get_by_role("slider", name="Starting value γ₂").press("Home")
+    follow(page, "Factors")  # The value does not wait for the pause after a key.
+    expect(page).to_have_url(re.compile("factors.*start=-4%2C2%2C3"))
 
 
 def test_a_finger_drags_the_start_and_a_swipe_leaves_it_alone(visit):

@@ -182,7 +182,7 @@ def test_on_a_phone_the_map_is_in_view_a_swipe_scrolls_and_a_tap_adopts(visit):
 def test_an_example_leads_to_the_sequence_whose_zero_breaks_the_table(visit):
     page = visit("stability?matrix=constant&n=30&p=2&diagonals=2,3,1&start=2.4")
     page.get_by_role("link", name="The hidden sequence").click()
-    slider = page.get_by_role("slider", name="γ₂")
+    slider = page.locator(".sequence").get_by_role("slider", name="γ₂")
     slider.fill("2.34")
     expect(page.locator(".sequence output")).to_have_text("γ₂ = 7/3")
     expect(page.locator(".fate")).to_have_text("Term 2 is zero, so the table breaks down at γ₈.")

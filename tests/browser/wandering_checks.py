@@ -124,7 +124,8 @@ def check_sidebar(fields, problem, built):
     for name in "pq":
         asked = entry and name in entry.options
         assert int(field(name)) == getattr(problem if asked else built.A, name), name
-    assert field("Arithmetic") == problem.arithmetic
+    # While More is off, the sidebar stands for the default.
+    assert fields.get("Arithmetic", "exact") == problem.arithmetic
     expected = {
         gamma_name(k, side): complex(value)
         for side, p, values in (

@@ -57,6 +57,9 @@ def key_of(at, name):
 
 
 def widget(at, name):
+    for more in at.sidebar.toggle:
+        if name in ("seed", "arithmetic", "ordering", "padding") and not more.value:
+            run(more.set_value(True))
     key = key_of(at, name)
     return next(node for node in at._tree if getattr(node, "key", None) == key)
 

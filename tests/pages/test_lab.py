@@ -205,7 +205,7 @@ def test_no_search_is_advised_after_a_search():
 
 
 def test_the_range_can_be_typed_and_a_bad_one_is_named():
-    at = enter(visit("stability", CURVE), "range-0", "0.25 to 0.75")
+    at = enter(visit("stability", f"{CURVE}&pictures=1"), "range-0", "0.25 to 0.75")
     assert values(trace(charts(at)[0], "Along γ₂")["x"])[[0, -1]].tolist() == [0.25, 0.75]
     enter(at, "range-0", "3 to 1")
     assert "must run upwards" in said(at, "error")
