@@ -66,7 +66,9 @@ def curve(
     shapes, hints = scale.shapes(), []
     if limit:
         band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": -9, "layer": "below"}
-        band |= {"y1": math.log10(limit), "fillcolor": SAFE, "opacity": 0.2, "line": {"width": 0}}
+        # In grey print, the dashes tell this band from the map's colours.
+        band |= {"y1": math.log10(limit), "fillcolor": "rgba(18,161,80,0.18)"}
+        band["line"] = {"color": SAFE, "width": 1, "dash": "dash"}
         shapes.append(band | {"name": f"Safe: under {short(limit, 3)}", "showlegend": True})
     if marks.present:
         hint = {"name": "hint", "text": "<b>◂ drag ▸</b>", "showarrow": False}

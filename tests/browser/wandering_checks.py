@@ -14,6 +14,7 @@ from pages.model.built import build_problem
 from pages.model.catalogue import CATALOGUE
 from pages.model.limits import PLAYER_P
 from pages.model.problem import parse_checked, parse_list, parse_rows
+from pages.model.upload import ORDERINGS
 from pages.player.data import player_data
 from pages.state import tab
 from pages.state.state import State
@@ -61,7 +62,8 @@ ADDRESS_IS_WRITTEN = """() => {
 SNAPSHOT = """() => {
   const all = (selector) => [...document.querySelectorAll(selector)];
   const texts = (selector) => all(selector).map((node) => node.innerText.replaceAll('\\u2060', ''));
-  const fields = all('[data-testid=stSidebar] input[aria-label]').map((input) => [
+  const inputs = all('[data-testid=stSidebar] input[aria-label]:not([type=checkbox])');
+  const fields = inputs.map((input) => [
     input.getAttribute('aria-label'),
     input.value || input.closest('[data-baseweb=select]')?.innerText || '',
   ]);
@@ -186,7 +188,9 @@ def shown_system(seen, problem):
 
 def view(seen):
     """Return what a link must bring to another visitor."""
-    fields = dict(seen["fields"])
+    # While More is off, its fields are left out and have their defaults.
+    defaults = {"Seed": "1", "Arithmetic": "exact", "Padding": "None"}
+    fields = defaults | {"Order of rows and columns": ORDERINGS["stored"]} | seen["fields"]
     fields.pop("Matrix", None)  # The menu tells apart the matrices that this visitor has.
     fields.pop("Starting data", None)  # A link spells out the start that the solver chose.
     # A field keeps the user's spelling, and the link has its number.
