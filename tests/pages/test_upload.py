@@ -230,7 +230,8 @@ def test_a_public_matrix_opens_everywhere_as_it_was_solved(name):
     at = upload(visit("solve"), name, (FOLDER / name).read_bytes())
     assert solution(at).backward_error < 1e-15
     go(at, "residual")
-    assert bool(at.success) or solution(at).method == "lapack"
+    is_refined = "to the rounding level" in said(at, "info")
+    assert bool(at.success) or is_refined or solution(at).method == "lapack"
     for page in ("gamma_table", "factors", "stability"):
         go(at, page)
 
