@@ -92,9 +92,9 @@ def stops(lab: LabProblem, swept: Sweep, columns: range) -> dict[str, Any]:
     g = swept.frames.g[:, :, columns].transpose(0, 2, 1)
     parts = np.stack([g.real, g.imag] if g.dtype.kind == "c" else [g], axis=2)
     # A long column keeps the largest γ of each stretch of rows, so that no spike is lost.
-    size, length = math.ceil(parts.size / CURVE_NUMBERS), parts.shape[-1]
+    size, length = max(math.ceil(parts.size / CURVE_NUMBERS), 1), parts.shape[-1]
     padded = np.pad(parts, [(0, 0)] * 3 + [(0, -length % size)], "edge")
-    stretches = padded.reshape(*parts.shape[:3], -1, size)
+    stretches = padded.reshape(*parts.shape[:3], math.ceil(length / size), size)
     largest = np.take_along_axis(stretches, abs(stretches).argmax(axis=4, keepdims=True), axis=4)
     with np.errstate(over="ignore"):
         packed = largest.astype("<f4").tobytes()

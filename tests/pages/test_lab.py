@@ -343,3 +343,9 @@ def test_breakdown_values_with_endless_fractions_are_found_in_floats():
     marks = trace(charts(at)[0], "Breakdown")
     assert (marks["x"][0], marks["customdata"][0][0]) == (Fraction(1, 4), 5)
     assert len(marks["x"]) > 100
+
+
+def test_a_drag_moves_no_column_while_the_other_side_is_drawn():
+    at = visit("stability", "q=2&view=o1")
+    assert charts(at)[1]["layout"]["yaxis"]["title"]["text"] == "U⁽²⁾"
+    assert (stops_of(at)["lines"], stops_of(at)["gammas"]) == ([], "")
