@@ -67,14 +67,14 @@ def show() -> None:
     if not slides.current() and (mistake := _choices(built)):
         return messages.error(mistake)
     try:
-        session.cached("b", problem, lambda: right_hand_side(problem, built))
+        b, known = session.cached("b", problem, lambda: right_hand_side(problem, built))
     except InputError as error:
         return messages.error(error)
     # A link may ask for more steps than the solver would take.
     asked = session.option("refined")
     try:
         with st.spinner("Solving"):
-            run = session.cached("run", (problem, asked), lambda: _run(problem, built, f, asked))
+            run = session.cached("run", (problem, asked), lambda: _run(built, f, b, known, asked))
     except (LinAlgError, InputError) as error:
         return failure(error)
     if not slides.current():
@@ -137,7 +137,7 @@ def _in_float64(problem: Problem, exact: Run, asked: int) -> Run:
             built = build_problem(problem)
             if not isinstance(built.outcome, Factors):
                 return str(built.outcome)
-            return _run(problem, built, built.outcome, asked)
+            return _run(built, built.outcome, *right_hand_side(problem, built), asked)
         except (LinAlgError, InputError) as error:
             return str(error)
 
@@ -182,8 +182,8 @@ def _verdict(run: Run, is_rounded: bool) -> None:
         messages.warning(" ".join(sentences))
 
 
-def _run(problem: Problem, built: BuiltProblem, f: Factors, min_steps: int) -> Run:
-    A, (b, known) = built.matrix.A, right_hand_side(problem, built)
+def _run(built: BuiltProblem, f: Factors, b: Array, known: Array | None, min_steps: int) -> Run:
+    A = built.matrix.A
     answers = refinement_history(A, f, b, min_steps)
     lapack = lapack_answer(A, b, f.arithmetic)
     best = min(answers + ([lapack] if lapack else []), key=lambda answer: answer.backward_error)

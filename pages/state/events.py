@@ -18,7 +18,7 @@ def edit(state: State, /, **fields: Any) -> State:
 
 
 def set_start(state: State, text: str, name: str, cell: tuple[int, int]) -> State:
-    return change(state, with_start_value(state.problem, name, cell, text))
+    return set_starts(state, [(name, cell, text)])
 
 
 def set_starts(state: State, edits: list[tuple[str, tuple[int, int], str]]) -> State:

@@ -9,6 +9,7 @@ import darboux
 from benchmarks.serving import settle
 from darboux.base import short
 from pages.course.plan import SLIDES
+from pages.model.options import PAGES
 from tests.browser.navigation import open_link, teach, type_entry
 from tests.browser.test_player import EXAMPLE, POLE, STEPS, F, cell, cells, current, paths, press
 
@@ -213,16 +214,7 @@ CONTROLS = """() => {
 
 def test_no_first_screen_has_more_than_40_controls(visit):
     page, counts = visit(new=True), {}
-    for path in (
-        "",
-        "factors",
-        "residual",
-        "stability",
-        "eigenvalues",
-        "solve",
-        "lessons",
-        "method",
-    ):
+    for path in PAGES:
         open_link(page, path)
         counts[path] = page.evaluate(CONTROLS)
     assert 10 < min(counts.values()) <= max(counts.values()) <= 40, counts
