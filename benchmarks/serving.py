@@ -23,6 +23,7 @@ _QUIET = [
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
+    "--disable-gpu",  # A GPU that is imitated in software would only take time from the server.
 ]
 
 # The socket is watched from the first call on. In Streamlit's messages, field 11 of a request asks
@@ -45,7 +46,7 @@ _SETTLED = """async () => {
   const isIdle = () => {
     const drawn = [...document.querySelectorAll('[data-testid^=stBidiComponent]')]
       .filter((host) => host.shadowRoot?.querySelector('.player, .deck'));
-    const awaited = ['player', 'figure', 'sequence', 'cascade', 'transformation', 'deck']
+    const awaited = 'player figure sequence cascade transformation deck worksheet'.split(' ')
       .filter((key) => document.querySelector(`.st-key-${key}`));
     return !window.isAwaiting
       && document.querySelector('[data-test-script-state=notRunning] h1')

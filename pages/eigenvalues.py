@@ -61,7 +61,8 @@ Answers = dict[str, Computed]
 def show() -> None:
     matrix_notices()
     if slide := slides.current():
-        return _transformation() if slide.part == "player" else _eigenvalues()
+        parts = {"comparison": _eigenvalues, "player": _transformation, "example": _showcase}
+        return parts[slide.part]()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown("**The γ’s can keep eigenvalues that NumPy loses.** Try it on", width="content")
         for title, query in EXAMPLES.items():
@@ -82,9 +83,10 @@ def _showcase() -> None:
     built = session.cached("showcase", None, lambda: build_problem(link.problem_at(SHOWCASE)))
     answers = session.cached("its spectrum", None, lambda: _compute(built.A))
     assert not isinstance(answers, Unproved)
+    other = "" if slides.current() else ", and not the sidebar’s A, which follows below"
     subject = (
-        f"An example: the multiple Laguerre matrix with N = {built.A.n}, and not the sidebar’s A, "
-        "which follows below. Its eigenvalues are real."
+        f"An example: the multiple Laguerre matrix with N = {built.A.n}{other}. "
+        "Its eigenvalues are real."
     )
     _charts(answers, subject, describe_matrix(built), "example-")
 

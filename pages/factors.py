@@ -19,7 +19,7 @@ from pages.model.glossary import GROWTH
 from pages.model.limits import CSV_ENTRIES, PLAYER_N
 from pages.model.parsers import whole
 from pages.model.subject import describe
-from pages.widgets import controls, messages, session
+from pages.widgets import controls, messages, session, slides
 from pages.widgets.budget import factored_problem
 from pages.widgets.chart import chart
 from pages.widgets.downloads import download
@@ -44,13 +44,17 @@ def show() -> None:
         st.caption("The first 26 factors are drawn.")
     # The two parts stand side by side only while two matrices of numbers fit.
     parts = st.container(key="below-equation" if equation else "below-pictures")
-    left, right = parts.columns(2, gap="medium") if _is_narrow(f) else (parts, parts)
-    with left:
-        _one_factor(f, picked, colours[picked - 1])
-    with right:
-        _multiplied(f)
-    _difference(A, f)
-    _downloads(f)
+    is_split = slides.shows("both") if slides.current() else _is_narrow(f)
+    left, right = parts.columns(2, gap="medium") if is_split else (parts, parts)
+    if slides.shows("both", "factor"):
+        with left:
+            _one_factor(f, picked, colours[picked - 1])
+    if slides.shows("both", "product"):
+        with right:
+            _multiplied(f)
+    if not slides.current():
+        _difference(A, f)
+        _downloads(f)
 
 
 def _name() -> str:

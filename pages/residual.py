@@ -77,14 +77,16 @@ def show() -> None:
             run = session.cached("run", (problem, asked), lambda: _run(built, f, b, known, asked))
     except (LinAlgError, InputError) as error:
         return failure(error)
-    if not slides.current():
+    if slides.shows("plot"):
         with st.container(gap="xsmall"):
             is_exact = f.arithmetic == "exact" and not singularity()
             shown = _in_float64(problem, run, asked) if is_exact else run
             _verdict(shown, is_rounded=shown is not run)
             _figures(shown)
+    if not slides.current():
         st.header("The solve: b passes through one bidiagonal factor after another", anchor=False)
-    _solve(run)
+    if slides.shows("player"):
+        _solve(run)
 
 
 def _choices(built: BuiltProblem) -> InputError | None:
@@ -239,7 +241,7 @@ def _figures(run: Run) -> None:
         )
         precision = lapack_arithmetic(f.arithmetic)
         about_lapack = f"LAPACK, the standard solver, exchanges rows and works in {precision}."
-        st.caption(
+        st.container(key="extras").caption(
             "The rounding level u·(|A||x| + |b|) is the "
             "residual that rounding x and b alone can leave. "
             + (about_lapack if lapack else "LAPACK finds no answer in floating point.")

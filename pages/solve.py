@@ -33,7 +33,7 @@ from pages.upload.in_fractions import singularity, small_system, solve_in_fracti
 from pages.upload.pictures import patterns, system_as_read
 from pages.upload.pointing import offer_pointing
 from pages.upload.question import show_reading
-from pages.widgets import controls, messages, session
+from pages.widgets import controls, messages, session, slides
 from pages.widgets.chart import chart
 from pages.widgets.fields import Binding
 from pages.widgets.rhs_chooser import choose_column
@@ -45,6 +45,8 @@ _ERROR_BOUND = (
 
 
 def show() -> None:
+    if slides.current() and own_request(session.problem()):
+        return _show_system(session.problem())
     left, right = st.columns([3, 8], gap="medium")
     with left.container(gap="xsmall"):
         form.upload_form()
@@ -100,6 +102,8 @@ def _show_system(problem: Problem) -> None:
     answer.show_correction(upload)
     if isinstance(outcome, Solution):
         answer.show_x(upload, outcome)
+    if slides.current():
+        return
     with st.expander("How it was read and solved: notes, figures and attempts"):
         _show_details(upload, outcome)
     if has_sheet and not is_pointed:

@@ -40,14 +40,15 @@ def show() -> None:
             lab = _lab_problem()
         figure = None
         try:
-            figure = _show_figure(lab) if lab else None
+            figure = _show_figure(lab) if lab and slides.shows("picture", "condition") else None
         except (LinAlgError, InputError) as error:
             failure(error)
+    if slides.shows("effect"):
+        with st.container(gap="xsmall", key="effect"):
+            if lab and (figure or slides.current()):
+                show_effect(lab)
     if slides.current():
         return
-    with st.container(gap="xsmall", key="effect"):
-        if lab and figure:
-            show_effect(lab)
     with st.container(gap="xsmall"):
         trials.show_trials(lab, lambda: _program(lab, figure))
         show_comparison()
@@ -79,12 +80,12 @@ def _lab_problem() -> LabProblem | None:
 
 def _show_figure(lab: LabProblem) -> View | Study:
     trials.adopt_pins(lab)
-    if slides.current():
-        return _show_starts(lab, None)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="views"):
-        laws.view_buttons()
-        beside = st.container(horizontal=True, vertical_alignment="center")
-        trials.record_buttons(lab)
+    beside = None
+    if not slides.current():
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="views"):
+            laws.view_buttons()
+            beside = st.container(horizontal=True, vertical_alignment="center")
+            trials.record_buttons(lab)
     if not (law := laws.chosen_law()):
         return _show_starts(lab, beside)
     _show_verdict(lab, answer.reason(lab), names_n=True)

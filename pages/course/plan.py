@@ -1,73 +1,45 @@
 """The 50-minute class. `docs/teaching.md` lists it, and links store each slide's number."""
 
-from typing import NamedTuple
-
-
-class Slide(NamedTuple):
-    """A slide is a page on a set problem. A clicker takes it through `stops` or `steps`."""
-
-    name: str
-    minutes: int
-    line: str  # This must stay true whatever is dragged.
-    page: str  # This is the page's path.
-    query: str
-    stops: tuple[int, ...] = ()  # These are values of the option that the page's player writes.
-    player_option: str = "step"
-    steps: tuple[str, ...] = ()  # Each sets these options. The slide opens at the first.
-    part: str = ""  # Of a long page, only this part is shown.
-
+from pages.model.deck import Slide
 
 _FIRST = "matrix=whole&n=6&p=3&q=1"
 _LAB = "matrix=constant&arithmetic=float64"
 _LAGUERRE = "matrix=laguerre&p=2"
 
-SLIDES = (
+# Each caption must stay true whatever is dragged on its slide.
+CLASS = (
     Slide(
-        "The network",
-        6,
         "How does a banded matrix split into bidiagonal ones?",
         "",
         f"{_FIRST}&tour=1",
         stops=(1, 2, 3, 4, 5, 6),
-        player_option="tour",
     ),
     Slide(
-        "Filling the table",
-        5,
         "Between two wires, just one path has an unknown cell.",
         "",
         f"{_FIRST}&step=1",
         stops=(1, 2, 3, 4, 5, 6, 7, 8, 9, 12),
     ),
     Slide(
-        "Your turn",
-        4,
         "Your turn: what is the next cell?",
         "",
         f"{_FIRST}&seed=2&step=0&predict=1",
         stops=(0, 1, 2, 3, 4, 5, 6, 12),
     ),
     Slide(
-        "The solve",
-        4,
         "A bidiagonal solve has only two terms in each row.",
         "residual",
         _FIRST,
         stops=(1, 2, 3, 6, 12, 18, 19, 20, 24, 25),
-        player_option="solved",
         part="player",
     ),
     Slide(
-        "A breakdown",
-        4,
         "Another start gives other factors. Does every start work?",
         "",
         f"{_FIRST}&step=12",
         steps=("start=1,2,1", "start=0,2,1", "start=1.9,2,1", "start=2,2,1"),
     ),
     Slide(
-        "The hidden sequence",
-        4,
         "Where do the breakdowns come from?",
         "lessons",
         "lesson=9",
@@ -79,24 +51,19 @@ SLIDES = (
         ),
     ),
     Slide(
-        "Rounding",
-        3,
         "What does rounding do to a breakdown?",
         "lessons",
         "lesson=3",
         steps=("guess=&setting=float64", "guess=0&setting=float64", "guess=0&setting=exact"),
     ),
     Slide(
-        "Safe starts",
-        4,
         "Which starts are safe, and what spoils the others?",
         "stability",
         f"{_LAB}&n=12&p=2&diagonals=2,3,1&window=0,4,-1,1",
         steps=("start=2.6", "start=2.34", "start=2.999", "start=1.5"),
+        part="picture",
     ),
     Slide(
-        "Growth and condition",
-        4,
         "Growth belongs to the start, the condition number to A.",
         "stability",
         f"{_LAB}&n=14&p=3&diagonals=1,1,1,5,1&window=-1.5,1.5,-1.5,1.5",
@@ -104,8 +71,6 @@ SLIDES = (
         part="condition",
     ),
     Slide(
-        "Refinement",
-        4,
         "Can poor factors still give a good answer?",
         "lessons",
         "lesson=7",
@@ -115,30 +80,18 @@ SLIDES = (
         ),
     ),
     Slide(
-        "The transformation",
-        3,
         "Moving a factor to the back keeps the eigenvalues.",
         "eigenvalues",
         f"{_LAGUERRE}&n=5",
         stops=(0, 1, 2, 3, 5, 8, 12, 16),
-        player_option="frame",
         part="player",
     ),
     Slide(
-        "Eigenvalues",
-        3,
         "The γ’s can give eigenvalues that NumPy loses.",
         "eigenvalues",
         _LAGUERRE,
         steps=("n=10", "n=20", "n=30", "n=60"),
         part="comparison",
     ),
-    Slide(
-        "The cost",
-        2,
-        "Splitting L costs operations on top of band LU’s.",
-        "method",
-        "",
-        part="chart",
-    ),
+    Slide("Splitting L costs operations on top of band LU’s.", "method", "", part="chart"),
 )

@@ -4,7 +4,10 @@
 /**
  * @typedef {object} Data
  * @property {string} name This starting value moves.
+ * @property {string} place This is its cell, as `state/edits.py` names it.
  * @property {number} x This is its real part.
+ * @property {string} imaginary This follows the real part of each stop, as in "+2i".
+ * @property {string} view These options keep the picture as it is, wherever the start goes.
  * @property {boolean} isOnCurve
  * @property {string[]} present These are its value, the growth, the digits lost and the verdict.
  * @property {string} condition
@@ -148,11 +151,13 @@ function decoded(text) {
 function release() {
   clearTimeout(pause);
   if (!drag?.isHeld) return;
-  const { data, setTriggerValue } = context;
+  const { data } = context;
   drag.isHeld = false;
   const x = data.xs[drag.stop];
   // The same start is sent too, since an earlier drag may be on its way. It brings no new figures.
-  setTriggerValue("event", { x });
+  const start = { kind: "start", place: data.place, text: x + data.imaginary };
+  for (const detail of [start, { kind: "view", place: "", text: data.view }])
+    window.dispatchEvent(new CustomEvent("darboux-edit", { detail }));
   if (data.isOnCurve && x === data.x) cancel();
 }
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from urllib.parse import urlencode
 
 import numpy as np
 import streamlit as st
@@ -39,9 +40,13 @@ def show_readout(lab: LabProblem, view: View, columns: range) -> None:
     (present,) = curve.readings(lab, [value], np.array([lab.growth]))
     slide = slides.current()
     has_condition = slide and slide.part == "condition"
+    imaginary = curve.start_at(lab, view, 0.0)[view.x.position].imag
     data = stops | {
         "name": view.x.name,
+        "place": f"{view.x.side}-{view.x.key.removeprefix('u')}",
         "x": float(value.real),
+        "imaginary": f"{imaginary:+}i" if imaginary else "",
+        "view": urlencode(view.options),
         "isOnCurve": curve.start_at(lab, view, value.real) == lab.values,
         "present": present,
         "condition": condition(lab) if has_condition else "",

@@ -54,7 +54,7 @@ function noteField({ parentElement, data }, { number }) {
   /** @param {{target: HTMLTextAreaElement}} event */
   const onchange = ({ target }) => {
     clearTimeout(pause);
-    const detail = { serial: Date.now(), kind: "note", place: target.name, text: target.value };
+    const detail = { kind: "note", place: target.name, text: target.value };
     window.dispatchEvent(new CustomEvent("darboux-edit", { detail }));
   };
   /** @param {KeyboardEvent} event Streamlit has shortcuts on single letters. */

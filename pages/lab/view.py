@@ -42,6 +42,12 @@ class View:
             return f"Re {self.x.name}", f"Im {self.x.name}"
         return (self.x.name, self.y.name) if self.y else (self.x.name,)
 
+    @property
+    def options(self) -> dict[str, str]:
+        """A link with these options shows this picture, wherever its start is."""
+        axes = _axes_text(self.x, self.other)
+        return {"axes": axes, "plane": self.plane, "window": join_list(self.window)}
+
 
 def current_view(lab: LabProblem, trials: Sequence[Trial]) -> View:
     """Read the link's options. If it names no axes, show the side of the γ that is blamed."""

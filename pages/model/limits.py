@@ -8,10 +8,13 @@ MAX_ENTRIES = 5 * 10**6  # This bounds N·(p+q+1), since each viewer holds a few
 MAX_SEED = 2**31 - 1
 TYPED_N = 30
 LONGEST_LINK = 6000  # Proxies commonly refuse a query of 8,000 characters.
-MOST_UPLOADS = 50  # A tab keeps so many, while the older ones hold at most MAX_ENTRIES numbers.
+# A tab keeps so many uploads, while the older ones take at most so much memory.
+MOST_UPLOADS, OLDER_UPLOADS_BYTES = 50, 500 * 10**6
+# The uploads of all viewers share the first. One that takes at most the second is never refused.
+UPLOADS_MEGABYTES, SMALL_UPLOAD_BYTES = 3000, 10**6
 # The tab's own copy of an upload has at most so many bytes, before and after compression.
 COPY_BYTES, PACKED_COPY_BYTES = 10 * 10**6, 500_000
-WORK_BYTES, WORK_ENTRIES = 5 * 10**6, 1000  # These bound a file of trials and typed matrices.
+WORK_BYTES, WORK_ENTRIES = 5 * 10**6, 1000  # These bound a file of saved work.
 CLIPBOARD_ENTRIES, WORKBOOK_ENTRIES = 30_000, 300_000  # A longer x leaves only as CSV.
 CSV_ENTRIES = 2 * 10**6  # A longer download would hold up the server for every viewer.
 LAPACK_WORK = 10**9  # Up to this N·p·(p+q), LAPACK also solves an upload, for comparison.
@@ -43,6 +46,7 @@ MOST_TRIALS, DRAWN_TRIALS, LONGEST_NOTE = 100, 12, 500
 LAW_ROWS, LAW_WORK = 10**4, 5 * 10**5  # The second bounds the rows times `row_work`.
 LAW_ROWS_FOR_P = 300  # All widths together then take about LAW_WORK.
 MOST_SHEETS = 60
+MOST_SLIDES, LONGEST_CAPTION, MOST_CLICKS = 40, 150, 50
 
 # Up to this N and this N·(p+q+1), the eigenvalues are computed unasked.
 QUICK_EIGENVALUES_N, QUICK_EIGENVALUES_ENTRIES = 200, 800

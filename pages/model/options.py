@@ -15,7 +15,17 @@ from pages.model.parsers import one_of, switch, whole
 from pages.model.problem import PRESETS, RIGHT_HAND_SIDES, Problem
 
 Parser = Callable[[str], Any]
-PAGES = ("", "factors", "residual", "stability", "eigenvalues", "solve", "lessons", "method")
+PAGES = {
+    "": "γ table",
+    "factors": "Factors",
+    "residual": "Residual",
+    "stability": "Stability lab",
+    "solve": "Solve your matrix",
+    "lessons": "Lessons",
+    "method": "The method",
+    "eigenvalues": "Eigenvalues",
+    "worksheet": "Worksheet",
+}
 # These stand in place of a page: an option of the problem, of an upload, or of every page's view.
 PROBLEM, UPLOAD, EVERY_PAGE = "problem", "upload", "every page"
 
@@ -141,7 +151,8 @@ _TABLE = (
     _of(UPLOAD, "permutation", parsers.permutation),
     _of(EVERY_PAGE, "present", switch, False),
     _of(EVERY_PAGE, "slide", whole(1), 0),
-    _of(EVERY_PAGE, "own", switch, False),  # The slide shows the lecturer's own matrix.
+    _of(EVERY_PAGE, "deck", str),  # Without it, the slide is one of the built-in class.
+    _of(EVERY_PAGE, "own", switch, False),  # The deck is the class with the link's matrix.
     _of(EVERY_PAGE, "slide_step", whole(0), 0, stale_on=["slide"]),
     _of("", "step", whole(0), 1, writer="player", stale_on=_FACTORS),
     _of("", "order", one_of(("row", "diagonal")), "row", writer="player"),
@@ -149,7 +160,7 @@ _TABLE = (
     # With "upper", the step counts from the upper side's first cell.
     _of("", "side", one_of(("lower", "upper")), "lower", writer="player", stale_on=_FACTORS),
     _of("", "predict", whole(0, 1), 0, writer="player"),
-    _of("", "tour", whole(1), 0, writer="player"),
+    _of("", "tour", whole(0), 0, writer="player"),
     _of("", "handouts", switch, False),
     _of("", "sheet_p", whole(2, 4), 3),
     # The home page and the class show the answers to seeds 1 and 2.

@@ -8,6 +8,8 @@ from darboux.factor import start_cells
 from pages.model.limits import PLAYER_P, TYPED_N
 from pages.model.problem import PRESETS, parse_checked, parse_list, parse_rows
 
+LAST_STEP = 10**6  # A slide names a player's last step by this, without counting the steps.
+
 
 def one_of(choices: Collection[str]) -> Callable[[str], str]:
     def parse(text: str) -> str:
@@ -30,6 +32,10 @@ def whole(least: int, most: int | None = None) -> Callable[[str], int]:
         raise InputError(f"It must be a whole number from {least} to {most:,}.")
 
     return parse
+
+
+def step(last: int) -> Callable[[str], int]:
+    return lambda text: last if text == str(LAST_STEP) else whole(0, last)(text)
 
 
 def switch(text: str) -> bool:

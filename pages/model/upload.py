@@ -49,6 +49,10 @@ class ReadRequest:
     def is_sample(self) -> bool:
         return self.origin in ("sample", "form")
 
+    @property
+    def size(self) -> int:
+        return len(self.data) + len(self.rhs or "")
+
     def read(self, exact: bool = False) -> LoadedSystem:
         source = from_rows(self.data) if isinstance(self.data, tuple) else _as_file(self.data)
         rhs = None if self.rhs is None else _as_file(self.rhs)
@@ -127,6 +131,13 @@ class Upload:
     def columns(self) -> int:
         """This is the number of right-hand sides."""
         return 0 if self.b is None else self.b.size // self.n
+
+    @property
+    def size(self) -> int:
+        """This estimates the bytes that it takes once every page has worked on it."""
+        band = self.n * (sum(self.bands[self.narrowest]) + 1)
+        rows = self.n * (100 + 30 * self.columns)
+        return 80 * int(self.matrix.nnz) + 10 * band + rows + self.request.size
 
     @property
     def rhs_names(self) -> list[str]:

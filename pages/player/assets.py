@@ -27,6 +27,8 @@ _PLAYERS = {
     "sequence": ("modules/sequence.js", "sequence.css"),
     "cascade": ("cascade.js", "cascade.css"),
     "transformation": ("transformation.js", "transformation.css"),
+    "deck": ("deck/presenter.js", "deck/presenter.css"),
+    "worksheet": ("modules/worksheet.js", "table.css", "stage.css", "worksheet.css"),
 }
 # Other code has another address, so a browser never mixes the modules of two releases.
 _VERSION = hashlib.blake2b(repr(_SOURCES).encode(), digest_size=6).hexdigest()

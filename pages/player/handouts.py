@@ -9,10 +9,11 @@ from pages.model.built import BuiltProblem
 from pages.model.limits import MAX_SEED, MOST_SHEETS, PLAYER_P
 from pages.model.snippet import DATA_FILE, data_file, needs_data, snippet
 from pages.model.subject import subject
-from pages.model.worksheets import exercises, own_exercise
+from pages.model.worksheets import exercises, latex_exercise
 from pages.player.assets import standalone_html
 from pages.player.data import player_data
 from pages.player.frames import drag_frames
+from pages.state import events
 from pages.widgets import controls, messages, session
 from pages.widgets.downloads import download
 from pages.widgets.notices import singularity
@@ -70,15 +71,20 @@ def _this_problem(built: BuiltProblem) -> None:
                 "A and its factors, as a whole document for pdflatex.",
             )
         problem_file_button("problem")
-    _own_worksheet(built, about.name)
+    _own_worksheet()
 
 
-def _own_worksheet(built: BuiltProblem, name: str) -> None:
-    try:
-        sheet = [own_exercise(built, name)]
-    except InputError as error:
-        return messages.caption(error)
-    with st.container(horizontal=True):
+def _own_worksheet() -> None:
+    problem = session.problem()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        event = events.switch_page, "worksheet"
+        st.button(
+            "Print its worksheet", icon=":material/print:", on_click=session.dispatch, args=event
+        )
+        try:
+            sheet = [session.cached("LaTeX exercise", problem, lambda: latex_exercise(problem))]
+        except InputError as error:
+            return messages.caption(error)
         download("This problem’s worksheet", lambda: worksheets_latex(sheet), "worksheet.tex")
         download("Its answer key", lambda: keys_latex(sheet), "answer-key.tex")
 

@@ -42,7 +42,7 @@ def _first_step(f: Factors, seen: list[Stage]) -> list[Frame]:
     U, first, *rest = before
     opening = "L⁽¹⁾ is about to move from the front of the product to its back."
     if len(seen) > 1:
-        opening += " Press Next."
+        opening += " The next step moves it."
     frames = [_frame(f, seen[0], "A", before, [first, *rest, U], opening)]
     if len(seen) == 1:
         return frames

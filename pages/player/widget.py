@@ -35,13 +35,13 @@ def player(built: BuiltProblem) -> None:
 
 def _place(built: BuiltProblem, network: dict[str, Any] | None) -> dict[str, Any]:
     """Return the place that the link names."""
-    limits: dict[str, Parser] = {"tour": parsers.whole(1, STEPS)}
+    limits: dict[str, Parser] = {"tour": parsers.step(STEPS)}
     if network:
         # From L a zero pivot is one more step.
         has_zero = (
             isinstance(built.leading_tables.cut, ZeroPivotError) and session.option("from") == "l"
         )
-        limits["step"] = parsers.whole(0, len(network["steps"][session.option("from")]) + has_zero)
+        limits["step"] = parsers.step(len(network["steps"][session.option("from")]) + has_zero)
         limits["side"] = parsers.one_of(["lower", "upper"] if network["q"] > 1 else ["lower"])
     return {name: session.option(name, limits.get(name)) for name in _PLACE}
 

@@ -1,8 +1,9 @@
-"""The event of the edits in the player and in the trials, which are sent until adopted."""
+"""The event of the edits that the browser's scripts make, and send until they are adopted."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import NotRequired, TypedDict
+from urllib.parse import parse_qsl
 
 from darboux.base import InputError, gamma_name
 from darboux.factor import start_cells, start_indices
@@ -10,6 +11,7 @@ from pages.model import parsers
 from pages.model.built import bands
 from pages.model.options import OPTIONS, PAGES
 from pages.state import events, trials
+from pages.state.my_slides import edit_slides
 from pages.state.state import Refusal, State
 
 _STARTS = {"lower": "start", "upper": "upper_start"}
@@ -23,8 +25,10 @@ class PlayerEdit(TypedDict):
     dismiss: an entry whose refused text is given up
     preset: a side, and its new start
     frames: a starting cell that is about to be dragged
+    view: no place, and options of the view as a query
     note: a trial's number, and its note
     page: the path of a page to go to
+    slide-…: the key of one of my slides, and what `deck/types.js` says
     """
 
     serial: int
@@ -66,6 +70,10 @@ def _apply(state: State, kind: str, place: str, text: str) -> State:
     if kind == "preset":
         start = OPTIONS[_STARTS[place]].parser_for(state.problem)(text)
         return events.edit(state, **{_STARTS[place]: start})
+    if kind.startswith("slide-"):
+        return edit_slides(state, kind.removeprefix("slide-"), place, text)
+    if kind == "view":
+        return events.set_view(state, **dict(parse_qsl(text)))
     if kind == "note":
         return trials.set_note(state, int(place), text)
     if kind == "frames":

@@ -6,17 +6,17 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from darboux.base import InputError
-from pages.course.own_slides import OwnClass
 from pages.model import link
 from pages.model.built import bands, matrix_key
-from pages.model.limits import MAX_ENTRIES, MOST_UPLOADS
+from pages.model.deck import Deck, Slide
+from pages.model.limits import MOST_UPLOADS, OLDER_UPLOADS_BYTES
 from pages.model.options import EVERY_PAGE, PROBLEM_OPTIONS, VIEW_OPTIONS, as_text
 from pages.model.problem import Problem
 from pages.model.trials import Trial
-from pages.model.upload import ReadRequest, Upload
+from pages.model.upload import ReadRequest
 
 View = Mapping[str, str]  # These are the options that are not the problem's.
-_MOST_UNDONE = 50
+MOST_UNDONE = 50
 
 
 class Earlier(NamedTuple):
@@ -65,10 +65,13 @@ class State:
     spare_rhs: Rhs | None = None
     earlier: tuple[Earlier, ...] = ()  # Undo returns to the last of these.
     kept: Mapping[str, Problem] = field(default_factory=dict)  # the user's own, by `menu_key`
-    before_class: "State | None" = None
+    slides: Mapping[str, Slide] = field(default_factory=dict)  # the user's own, in their order
+    earlier_slides: tuple[Mapping[str, Slide], ...] = ()
+    slides_refusal: str = ""  # This says why their last edit was not made.
+    decks: dict[str, Deck] = field(default_factory=dict)  # those played, by the option `deck`
+    before_deck: "State | None" = None
     trials: tuple[Trial, ...] = ()
     compared: tuple[int, ...] = ()  # These are the numbers of up to two trials.
-    taught: OwnClass | None = None  # The class is given with the viewer's own matrix.
     adopted: int = 0  # The player's edits have arrived up to this one.
     refused: tuple[Refusal, ...] = ()
     framed: Problem | None = None  # The player gets the frames of a drag for this problem.
@@ -107,7 +110,7 @@ def change(state: State, problem: Problem, /, **options: object) -> State:
         complaints=(),
         refused=tuple(each for each in state.refused if _outlives(each, changed)),
         form=Form() if changed & {"matrix", "upload"} else state.form,
-        earlier=(*state.earlier, Earlier(state.problem, state.view))[-_MOST_UNDONE:],
+        earlier=(*state.earlier, Earlier(state.problem, state.view))[-MOST_UNDONE:],
         kept=_keeping(state, problem),
     )
     return _within_memory(new)
@@ -132,7 +135,7 @@ def page_options(state: State) -> dict[str, str]:
 
 
 def frame_options(view: View) -> dict[str, str]:
-    """Return the options that every page has: Present, and the place in the class."""
+    """Return the options that every page has: Present, and the place in a deck."""
     return {name: text for name, text in view.items() if VIEW_OPTIONS[name].page == EVERY_PAGE}
 
 
@@ -171,17 +174,12 @@ def _within_memory(state: State) -> State:
     uploads = [own.upload for own in state.kept.values() if own.upload]
     others = [upload for upload in reversed(uploads) if upload is not state.problem.upload]
     for k, upload in enumerate(others):
-        if size > MAX_ENTRIES or k >= MOST_UPLOADS:
+        if size > OLDER_UPLOADS_BYTES or k >= MOST_UPLOADS:
             dropped.add(upload)
-        size += _size(upload)
+        size += upload.size
     dropped -= {state.earlier[-1].problem.upload}
     return replace(
         state,
         kept={key: own for key, own in state.kept.items() if own.upload not in dropped},
         earlier=tuple(step for step in state.earlier if step.problem.upload not in dropped),
     )
-
-
-def _size(upload: Upload) -> int:
-    """Count the numbers that an upload holds, with eight bytes of its file as one."""
-    return int(upload.matrix.nnz) + 2 * upload.n * upload.columns + len(upload.request.data) // 8

@@ -1,4 +1,4 @@
-"""A tab's uploads outlive its session, which ends with each reload.
+"""A tab's uploads and its deck outlive its session, which ends with each reload.
 
 The new session takes them from the old one. If the server has lost that, as in a restart, the tab
 still has its own copy of the latest.
@@ -13,13 +13,14 @@ from typing import Any
 
 import numpy as np
 
-from darboux.base import full, parse_number
+from darboux.base import InputError, full, parse_number
 from darboux.reading import ReadOptions
-from pages.model import link
+from pages.model import deck, link
 from pages.model.limits import COPY_BYTES, PACKED_COPY_BYTES
 from pages.model.problem import Problem
 from pages.model.upload import ReadRequest, Upload
 from pages.model.upload_problem import problem_from_upload
+from pages.state.slides import remember
 from pages.state.state import State, menu_key
 
 
@@ -29,6 +30,18 @@ def latest_private(state: State) -> Problem | None:
 
 def has_uploads(state: State) -> bool:
     return bool(latest_private(state) or state.form.request or state.spare_rhs)
+
+
+def packed_deck(state: State) -> str:
+    """Return the tab's copy of the last deck, if only a token stands for it in the address."""
+    text = next(reversed(state.decks), "")
+    return deck.packed(state.decks[text]) if text.startswith(deck.IN_TAB) else ""
+
+
+def restore_deck(state: State, copy: str) -> State:
+    with suppress(InputError):
+        state, _ = remember(state, deck.unpacked(copy))
+    return state
 
 
 def inherit(state: State, old: State) -> State:
@@ -47,7 +60,7 @@ def packed(problem: Problem) -> str:
     fields: dict[str, Any] = {"options": link.to_options(problem), "secret": problem.secret}
     if upload := problem.upload:
         request = upload.request
-        if len(request.data) + len(request.rhs or "") > COPY_BYTES:
+        if request.size > COPY_BYTES:
             return ""
         given = {"data": _as_json(request.data), "rhs": _as_json(request.rhs)}
         fields["request"] = vars(request) | given | {"options": vars(request.options)}

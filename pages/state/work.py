@@ -1,4 +1,4 @@
-"""The user's lasting work, which is their trials and typed matrices, as one document.
+"""The user's lasting work, which is their trials, typed matrices and slides, as one document.
 
 The browser stores its entries one by one. docs/your-work.md describes it.
 """
@@ -12,6 +12,7 @@ from urllib.parse import parse_qsl, urlencode
 from darboux.base import InputError
 from pages.model import link
 from pages.model.catalogue import sized_entries
+from pages.model.deck import Slide, read_slide
 from pages.model.limits import WORK_BYTES, WORK_ENTRIES
 from pages.model.problem import Problem, new_lineage
 from pages.model.trials import Trial, read_trial
@@ -22,14 +23,23 @@ FORMAT = 1
 Entries = Mapping[str, Any]  # In a list of changes, None stands for an entry that was removed.
 
 
+class PlacedSlide(NamedTuple):
+    position: int
+    key: str
+    slide: Slide
+
+
 class Work(NamedTuple):
     trials: list[Trial]
     matrices: list[Problem]
+    slides: list[PlacedSlide]
     damaged: int = 0  # So many entries could not be read.
 
 
 def work_of(state: State) -> Work:
-    return Work(list(state.trials), [own for own in state.kept.values() if own.lineage])
+    matrices = [own for own in state.kept.values() if own.lineage]
+    slides = [PlacedSlide(k, *item) for k, item in enumerate(state.slides.items())]
+    return Work(list(state.trials), matrices, slides)
 
 
 def entries_of(work: Work) -> Entries:
@@ -39,20 +49,25 @@ def entries_of(work: Work) -> Entries:
         query = urlencode(link.to_options(problem) | {"entries": problem.entries}, safe=",;/")
         fields = {"query": query, "lineage": problem.lineage, "from_upload": problem.from_upload}
         entries[_matrix_key(problem)] = fields
+    for position, key, slide in work.slides:
+        entries[f"slide {key}"] = {"position": position, "slide": slide}
     return entries
 
 
 def read_entries(entries: Entries) -> Work:
-    found, matrices, damaged = [], [], 0
+    found, matrices, slides, damaged = [], [], [], 0
     for key, entry in entries.items():
         try:
             if key.startswith("trial "):
                 found.append(read_trial(entry))
+            elif key.startswith("slide "):
+                position, slide = int(entry["position"]), read_slide(entry["slide"])
+                slides.append(PlacedSlide(position, key.removeprefix("slide "), slide))
             else:
                 matrices.append(_read_matrix(entry))
-        except (ValueError, TypeError, KeyError):
+        except (ValueError, TypeError, KeyError, OverflowError):
             damaged += 1
-    return Work(sorted(found), matrices, damaged)
+    return Work(sorted(found), matrices, sorted(slides), damaged)
 
 
 def as_file(work: Work) -> str:
@@ -73,7 +88,7 @@ def read_file(data: bytes) -> Work:
     if version != FORMAT:
         raise InputError("It comes from a newer version of Darboux. Open it there, or upgrade.")
     if len(entries) > WORK_ENTRIES:
-        raise InputError(f"It holds over {WORK_ENTRIES:,} trials and matrices. Remove some.")
+        raise InputError(f"It holds over {WORK_ENTRIES:,} entries. Remove some.")
     return read_entries({str(key): entry for key, entry in entries.items()})
 
 
@@ -81,7 +96,9 @@ def add(state: State, work: Work) -> State:
     """Add work from elsewhere. What is here already stays as it is, with its numbers."""
     new = {key: own for own in work.matrices if (key := menu_key(own)) not in state.kept}
     most = len(state.trials) + len(work.trials)
-    return trials.record(replace(state, kept={**state.kept, **new}), work.trials, most)
+    slides = {key: slide for _, key, slide in work.slides if key not in state.slides}
+    state = _with_slides(replace(state, kept={**state.kept, **new}), {**state.slides, **slides})
+    return trials.record(state, work.trials, most)
 
 
 def follow_storage(state: State, stored: Work, removed: list[str]) -> State:
@@ -97,6 +114,9 @@ def follow_storage(state: State, stored: Work, removed: list[str]) -> State:
         number = max(highest, *numbered) + 1 if trial.number in numbered else trial.number
         numbered[number] = trial._replace(number=number)
     state = replace(state, kept=kept, trials=tuple(sorted(numbered.values())))
+    placed = {each.key: each for each in (*work_of(state).slides, *stored.slides)}.values()
+    slides = {key: slide for _, key, slide in sorted(placed) if f"slide {key}" not in removed}
+    state = _with_slides(state, slides)
     if not state.problem.lineage and (found := recognized(state, state.problem)).lineage:
         state = replace(state, problem=found, kept=_other_matrices(state))
     return trials.compare(state, state.compared)
@@ -129,7 +149,14 @@ def remove_matrix(state: State) -> State:
 
 def forget(state: State) -> State:
     state = change(state, Problem()) if state.problem.lineage else state
-    return replace(state, trials=(), compared=(), kept=state.tab_matrices, earlier=(), taught=None)
+    state = replace(state, trials=(), compared=(), kept=state.tab_matrices, earlier=(), decks={})
+    return _with_slides(state, {})
+
+
+def _with_slides(state: State, slides: Mapping[str, Slide]) -> State:
+    """Undo must not take back what has come from elsewhere."""
+    is_same = list(slides.items()) == list(state.slides.items())
+    return state if is_same else replace(state, slides=slides, earlier_slides=())
 
 
 def _other_matrices(state: State) -> dict[str, Problem]:

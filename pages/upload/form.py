@@ -2,10 +2,14 @@
 
 import logging
 from collections.abc import Callable
+from dataclasses import replace
 from html import escape
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from darboux.base import AmbiguousInputError, InputError, LayoutError, count, quote
 from darboux.reading import reporting
@@ -15,7 +19,7 @@ from pages.model.upload import ReadRequest
 from pages.model.upload_problem import own_request
 from pages.state.menu import own_titles
 from pages.state.state import File, Rhs, State, menu_key
-from pages.upload import events
+from pages.upload import events, memory
 from pages.upload.pointing import offer_pointing
 from pages.upload.question import ask
 from pages.upload.rhs import form_rhs, is_in_use, rhs_in_use, with_waiting_rhs
@@ -95,7 +99,7 @@ def _show_refusal(request: ReadRequest, error: InputError) -> None:
         kept = " The previous problem is still in place." if own else ""
         messages.error(f"{names} was not read. {error}{remedy}{kept}")
     _show_spare_rhs()
-    if request.origin not in ("grid", "link"):
+    if request.origin not in ("grid", "link") and not isinstance(error, memory.NoRoomError):
         offer_pointing(request, error)
 
 
@@ -115,11 +119,16 @@ def read_waiting_system() -> None:
         news.caption(messages.plain(sentence))
 
     try:
-        with st.spinner("Reading and solving", show_time=True), reporting(tell):
+        with (
+            st.spinner("Reading and solving", show_time=True),
+            reporting(tell),
+            memory.turn(request.size, tell),
+        ):
             request = with_waiting_rhs(session.state(), request)
             upload, options = open_file(request)
-            upload.solve(tell)
-            session.dispatch(events.load, upload, options)
+            with memory.turn(upload.size, tell):  # Only now is the matrix's size known.
+                upload.solve(tell)
+                session.dispatch(events.load, upload, options)
     except InputError as error:
         session.dispatch(events.refuse, request, error)
     except MemoryError:
@@ -160,10 +169,26 @@ def _uploader(
     def as_file(given: Any) -> File | None:
         return File(given.name, given.getvalue()) if given else None
 
+    def give(state: State, given: File | None) -> State:
+        try:
+            memory.check_room(len(given.data) if given else 0)
+        except memory.NoRoomError as error:
+            return replace(state, complaints=(f"The file was not read. {error}",))
+        return event(state, given)
+
     last = session.viewer().fields.get(name)
     is_held = last is not None and not last.is_outdated and last.value == file
-    shown = controls.draw_anew(Binding(name, file if is_held else None, event, as_file))
+    shown = controls.draw_anew(Binding(name, file if is_held else None, give, as_file))
+    if last and last is not shown and isinstance(last.held, UploadedFile):
+        _release(last.held.file_id)
     st.file_uploader(label, key=shown.key, max_upload_size=_MEGABYTES, help=help)
+
+
+def _release(file_id: str) -> None:
+    """Streamlit would keep the file of an uploader that was replaced until the session ends."""
+    context = get_script_run_ctx()
+    if context and isinstance(context.uploaded_file_mgr, MemoryUploadedFileManager):
+        context.uploaded_file_mgr.remove_file(context.session_id, file_id)
 
 
 def _texts(request: ReadRequest | None) -> None:

@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from pages.model import link
+from pages.model.deck import IN_TAB
 from pages.state import events
 from pages.state.links import open_link
 from pages.state.state import page_options
@@ -18,7 +19,7 @@ def read(page: str) -> None:
     viewer = session.viewer()
     query = [(name, text) for name in st.query_params for text in st.query_params.get_all(name)]
     is_first, has_moved = viewer.page is None, page != viewer.page
-    if is_first and "private" in dict(query):
+    if is_first and ("private" in dict(query) or dict(query).get("deck", "").startswith(IN_TAB)):
         storage.wait_for_tab()
     if has_moved:
         for _ in range(len(viewer.queries) - 1):

@@ -5,6 +5,7 @@
  * @property {string[]} pages
  * @property {boolean} linkIsWhole Otherwise the problem is too large for a link.
  * @property {Record<string, string> | null} numbers These options hold an upload's A and b.
+ * @property {Record<string, string>} decks Each is packed for a link, or empty if it is too long.
  * @property {boolean} isSharing The button was just clicked.
  * @typedef {object} Context
  * @property {ParentNode} parentElement
@@ -45,38 +46,51 @@ function scrollPastCharts(event) {
     event.stopPropagation();
 }
 
-let copied = "";
+/** @type {Context} */
+let context;
+let copied = { address: "", deck: "", link: "" };
 
-/** @param {Context} context The clipboard is granted only to a click in the browser itself. */
-async function copyLink({ data, setTriggerValue }) {
-  if (!data.linkIsWhole) return setTriggerValue("too_large", true);
+/** @param {string} deck Return the link to this deck, or without one to the view on the screen. */
+function linkTo(deck) {
+  const { linkIsWhole, numbers, decks } = context.data;
   window.dispatchEvent(new Event("darboux-write-link"));
-  copied = location.href;
-  const link = new URL(copied);
-  link.searchParams.delete("private"); // Only here do an upload's numbers enter a link.
-  for (const option of Object.entries(data.numbers ?? {})) link.searchParams.set(...option);
-  const address = data.numbers ? link.href : copied;
-  try {
-    await navigator.clipboard.writeText(address);
-    setTriggerValue("shared", { address, isCopied: true });
-  } catch {
-    setTriggerValue("shared", { address, isCopied: false });
-  }
+  const view = new URL(location.href);
+  if (numbers) view.searchParams.delete("private"); // Only here do an upload's numbers enter a link.
+  for (const option of Object.entries(numbers ?? {})) view.searchParams.set(...option);
+  const address = view.href;
+  if (!deck) return { address, deck, link: linkIsWhole ? address : "" };
+  return { address, deck, link: decks[deck] && new URL(`./?deck=${decks[deck]}`, view).href };
 }
 
-/** @param {Context} context */
-export default function (context) {
-  const { parentElement, data } = context;
+/** @param {string} deck The clipboard is granted only to a click in the browser itself. */
+async function copyLink(deck) {
+  copied = linkTo(deck);
+  let isCopied = true;
+  try {
+    if (copied.link) await navigator.clipboard.writeText(copied.link);
+  } catch {
+    isCopied = false;
+  }
+  context.setTriggerValue("shared", { ...copied, isCopied });
+}
+
+/** @param {Context} next */
+export default function (next) {
+  const { parentElement, data } = (context = next);
   const button = /** @type {HTMLElement} */ (parentElement.querySelector("button"));
-  button.title = "The link restores this problem, page and step";
+  const deck = "playing" in data.decks ? "playing" : "";
+  button.title = deck
+    ? "The link plays all slides"
+    : "The link restores this problem, page and step";
   if (data.numbers && data.linkIsWhole) button.title += ", so it holds the numbers of your A and b";
-  button.onclick = () => copyLink(context);
-  // The click may have committed a field, whose value has only now reached the address.
-  if (data.isSharing && copied !== location.href) copyLink(context);
+  button.onclick = () => copyLink(deck);
+  // The click may have committed a field, whose value has only now reached the link.
+  if (data.isSharing && copied.link !== linkTo(copied.deck).link) copyLink(copied.deck);
 
   if (shared.darbouxPages) return;
   shared.darbouxPages = data.pages;
   document.addEventListener("click", closeMenu, true);
   document.addEventListener("touchstart", scrollPastCharts, { capture: true, passive: true });
+  window.addEventListener("darboux-copy-my-slides", () => copyLink("mine"));
   shareTheme();
 }

@@ -1,4 +1,4 @@
-"""My work: saving, opening and forgetting the trials and typed matrices that the browser keeps."""
+"""My work: saving, opening and forgetting what the browser keeps."""
 
 from functools import partial
 
@@ -18,7 +18,7 @@ _FAULTS = {
 
 def has_work() -> bool:
     own = work.work_of(session.state())
-    return bool(own.trials or own.matrices or session.viewer().forgotten)
+    return bool(own.trials or own.matrices or own.slides or session.viewer().forgotten)
 
 
 def my_work() -> None:
@@ -29,7 +29,7 @@ def my_work() -> None:
     with folder:
         keeper = "tab" if storage.status().fault else "browser"
         st.caption(f"This {keeper} keeps {_counted(own)}. A file takes them to another computer.")
-        if own.trials or own.matrices:
+        if own.trials or own.matrices or own.slides:
             _save_button("sidebar")
             st.button("Forget my work", icon=":material/delete:", on_click=_forget)
         elif forgotten := viewer.forgotten:
@@ -66,7 +66,8 @@ def storage_notice() -> None:
 
 def _counted(own: work.Work) -> str:
     trials = count(sum(not trial.is_removed for trial in own.trials), "trial")
-    return f"{trials} and {count(len(own.matrices), 'typed matrix', 'typed matrices')}"
+    matrices = count(len(own.matrices), "typed matrix", "typed matrices")
+    return f"{trials}, {matrices} and {count(len(own.slides), 'slide')}"
 
 
 def _save_button(place: str) -> None:
@@ -93,7 +94,7 @@ def _open(key: str) -> None:
     else:
         session.dispatch(work.add, found)
         say = messages.success
-        sentence = f"Opened {_counted(found)}. See the Stability lab and the Matrix menu."
+        sentence = f"Opened {_counted(found)}. See the lab, the Matrix menu and Teach."
         if found.damaged:
             unread = count(found.damaged, "damaged entry", "damaged entries")
             say, sentence = messages.error, f"{sentence} Left out: {unread}."

@@ -1,5 +1,5 @@
-// The player's edits wait here until the server has adopted them. This component is on every page,
-// and its value goes with every run, so an edit also outlives a click that leaves the player.
+// The edits that scripts make wait here until the server has adopted them. This component is on every page,
+// and its value goes with every run, so an edit also outlives a click that leaves its page.
 
 /**
  * @typedef {{serial: number, isRepeated?: boolean}} Edit
@@ -14,6 +14,7 @@ let edits = [];
 let context;
 /** @type {HTMLAnchorElement | null} This was clicked, and waits for the edits. */
 let link = null;
+let serial = 0;
 const PATIENCE = 3000; // After so many milliseconds a link stops waiting.
 
 function send() {
@@ -54,6 +55,9 @@ function followLink() {
 
 window.addEventListener("click", holdLink, true);
 window.addEventListener("darboux-edit", (event) => {
-  edits.push(/** @type {CustomEvent} */ (event).detail);
+  const edit = /** @type {CustomEvent} */ (event).detail;
+  // Edits are numbered from the clock, so later ones are larger after a reload too.
+  serial = edit.serial ??= Math.max(serial + 1, Date.now());
+  edits.push(edit);
   send();
 });

@@ -8,15 +8,17 @@
  * @property {boolean} isWaiting The server waits for news, even if there is none.
  * @property {boolean} hasHeard It has had this tab's first news.
  * @property {string} prefix Each key of the lasting work begins with this.
- * @property {Entries} entries These are the session's trials and typed matrices.
+ * @property {Entries} entries These are the session's trials, typed matrices and slides.
  * @property {string} fault
  * @property {number} resets
  * @property {boolean} hasUploads
  * @property {string} copy This is the latest upload, for when the server has lost it.
+ * @property {string} deck The address has only a token for this deck.
  * @typedef {{data: Data, setTriggerValue: (name: string, value: unknown) => void}} Context
  */
 
-const [SESSION, COPY, OLD_TRIALS] = ["darboux-session", "darboux-upload", "darboux-trials"];
+const [SESSION, COPY, DECK] = ["darboux-session", "darboux-upload", "darboux-deck"];
+const OLD_TRIALS = "darboux-trials";
 
 /** @type {Context | undefined} */
 let context;
@@ -94,17 +96,19 @@ function exchangeWork({ entries, prefix, resets }) {
  * @param {Data} data
  * @param {string} fault
  */
-function exchangeTab({ session, hasHeard, hasUploads, copy }, fault) {
+function exchangeTab({ session, hasHeard, hasUploads, copy, deck }, fault) {
   try {
     const earlier = sessionStorage.getItem(SESSION);
     const trials = parsed(sessionStorage.getItem(OLD_TRIALS))?.trials;
     if (!hasHeard && ((earlier && earlier !== session) || Array.isArray(trials))) {
-      return { session: earlier, copy: sessionStorage.getItem(COPY), trials: [trials ?? []].flat() };
+      const kept = { copy: sessionStorage.getItem(COPY), deck: sessionStorage.getItem(DECK) };
+      return { session: earlier, ...kept, trials: [trials ?? []].flat() };
     }
     if (!fault) sessionStorage.removeItem(OLD_TRIALS);
-    for (const key of [SESSION, COPY]) sessionStorage.removeItem(key);
-    if (hasUploads || fault) sessionStorage.setItem(SESSION, session);
+    for (const key of [SESSION, COPY, DECK]) sessionStorage.removeItem(key);
+    if (hasUploads || deck || fault) sessionStorage.setItem(SESSION, session);
     if (copy) sessionStorage.setItem(COPY, copy);
+    if (deck) sessionStorage.setItem(DECK, deck);
   } catch {
     // A browser withholds both kinds of storage or neither, and the page says so.
   }

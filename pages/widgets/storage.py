@@ -7,6 +7,7 @@ import streamlit as st
 
 from pages.model import link
 from pages.state import tab, work
+from pages.state.state import State
 from pages.widgets import session
 from pages.widgets.assets import asset
 
@@ -18,10 +19,15 @@ def status() -> session.Storage:
     return session.viewer().storage
 
 
+def all_states() -> list[State]:
+    """Other threads add sessions meanwhile, so the references are copied in one step."""
+    return [viewer.state for ref in _SESSIONS.valuerefs() if (viewer := ref())]
+
+
 def wait_for_tab() -> None:
     """End the run if the tab has yet to say which uploads it has. Its answer starts the next."""
     if not status().has_heard:
-        st.caption("Fetching your upload…")
+        st.caption("Fetching what this tab has kept…")
         keep_in_step(is_waiting=True)
         st.stop()
 
@@ -35,12 +41,15 @@ def keep_in_step(is_waiting: bool = False) -> None:
         "hasHeard": own.has_heard,
         "prefix": f"darboux-work-{work.FORMAT} ",
         "entries": session.cached(
-            "entries", (state.trials, state.kept), lambda: work.entries_of(work.work_of(state))
+            "entries",
+            (state.trials, state.kept, tuple(state.slides.items())),
+            lambda: work.entries_of(work.work_of(state)),
         ),
         "fault": own.fault,
         "resets": own.resets,
         "hasUploads": tab.has_uploads(state),
         "copy": "",
+        "deck": tab.packed_deck(state),
     }
     # The address holds the other options, so only a new token needs a new copy.
     if private := tab.latest_private(state):
@@ -75,6 +84,7 @@ def _take_over(news: dict[str, Any]) -> None:
             session.dispatch(work.add, work.work_of(old.state))
     elif news.get("copy"):
         session.dispatch(tab.restore, news["copy"])
+    session.dispatch(tab.restore_deck, news.get("deck") or "")
     # An earlier release kept the trials in the tab's own storage.
     earlier = {f"trial {k}": row for k, row in enumerate(news.get("trials") or [])}
     session.dispatch(work.add, work.read_entries(earlier))

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from benchmarks.serving import settle
-from pages.course.plan import SLIDES
+from pages.course.plan import CLASS
 from tests.browser.navigation import teach, type_entry
 
 # List the visible texts that are too small or off the screen, in the players too.
@@ -25,6 +25,11 @@ UNREADABLE = """(least) => {
     return box.width > 1 && (isSmall || box.bottom > innerHeight || box.right > innerWidth);
   }).map((node) => node.textContent);
 }"""
+
+# List the parts of a slide that end below the screen. A player's table follows its own step.
+OFF_THE_SCREEN = """() => [...document.querySelectorAll(".st-key-slide .stElementContainer")]
+  .filter((node) => node.checkVisibility() && node.getBoundingClientRect().bottom > innerHeight)
+  .map((node) => node.className)"""
 
 # Put the clock forward, and let the page's timers that are due run first.
 A_MINUTE_PASSES = """() => {
@@ -46,17 +51,20 @@ def click_on(page, times, key="PageDown"):
 def test_one_clicker_gives_the_class_and_each_slide_ends_readable(visit):
     page = visit()
     teach(page, "Give the class")
-    for slide in SLIDES:
-        expect(page.get_by_role("heading", level=1)).to_have_text(slide.line)
+    expect(page.get_by_role("group", name="Tour")).to_be_visible()
+    expect(page.get_by_role("button", name=re.compile("Leave"))).to_have_count(1)
+    expect(page.get_by_role("button", name=re.compile("^Next"))).to_have_count(1)
+    for slide in CLASS:
+        expect(page.get_by_role("heading", level=1)).to_have_text(slide.caption)
         # Presses that come before the page has caught up must neither be lost nor skip anything.
         click_on(page, presses(slide) - 1)
         if slide.steps:
             last = slide.steps[-1].rpartition("&")[2].replace(",", "%2C")
             expect(page).to_have_url(re.compile(re.escape(last) + "(&|$)"))
         settle(page)
-        expect(page.get_by_role("heading", level=1)).to_have_text(slide.line)
+        expect(page.get_by_role("heading", level=1)).to_have_text(slide.caption)
         assert urlsplit(page.url).path == f"/{slide.page}"
-        assert page.evaluate(UNREADABLE, 18) == [], slide.name
+        assert page.evaluate(UNREADABLE, 18) == [], slide.caption
         click_on(page, 1, "ArrowRight")
     assert page.evaluate("Boolean(document.fullscreenElement)")
     page.keyboard.press("Escape")
@@ -79,7 +87,7 @@ def test_a_slide_can_be_changed_is_reset_on_return_and_is_left_as_it_stands(visi
     click_on(page, 1, "ArrowLeft")
     expect(page.locator(".progress .counter")).to_have_text("9 / 12")
     page.get_by_label("Slide", exact=True).select_option("3")
-    expect(page.get_by_role("heading", level=1)).to_have_text(SLIDES[2].line)
+    expect(page.get_by_role("heading", level=1)).to_have_text(CLASS[2].caption)
     page.get_by_role("button", name="Previous step").click()
     expect(value).to_have_text("1")
     expect(page.locator(".progress .counter")).to_have_text("12 / 12")
@@ -176,17 +184,6 @@ def test_a_slow_server_loses_no_press(visit, url):
     expect(page).to_have_url(re.compile(r"start=2\.34"))
 
 
-def test_undo_leaves_room_for_the_longest_line(visit):
-    number = max(range(len(SLIDES)), key=lambda k: len(SLIDES[k].line) * (SLIDES[k].page == ""))
-    page = visit(f"?slide={number + 1}")
-    page.locator('[data-gamma="2"] .value').click()
-    page.keyboard.type("7\n")
-    undo = page.get_by_role("button", name="Undo")
-    expect(undo).to_be_visible()
-    line = page.get_by_role("heading", level=1).locator("span").first.bounding_box()
-    assert line["x"] + line["width"] <= undo.bounding_box()["x"]
-
-
 def test_a_link_on_a_slide_stays_in_the_class_and_the_clicker_leads_back(visit):
     page = visit("?slide=8")
     click_on(page, 1)
@@ -207,6 +204,30 @@ def test_without_a_clipboard_the_link_is_shown_and_a_clicker_closes_it(visit):
     page.keyboard.press("PageDown")
     expect(page.get_by_role("dialog")).to_be_hidden()
     assert "slide=2" in page.url
+
+
+@pytest.mark.parametrize("query", ["matrix=dominant", "matrix=poisson&n=9&p=3", "n=30&p=12&q=12"])
+def test_each_slide_on_the_lecturers_matrix_fits_at_its_last_step(visit, query):
+    page = visit(f"?{query}")
+    teach(page, "Give it with this matrix")
+    page.get_by_label("Slide", exact=True).select_option("6")
+    for number in (5, 4, 3, 2):
+        settle(page)
+        click_on(page, 1, "PageUp")
+        expect(page).to_have_url(re.compile(f"slide={number}"))
+        settle(page)
+        assert page.evaluate(OFF_THE_SCREEN) == [], number
+        if number == 5:
+            expect(page.locator('[data-gamma="2"]')).to_be_in_viewport(ratio=1)
+        else:
+            expect(page.locator(".progress .counter")).to_have_text(re.compile(r"^(\d+) / \1$"))
+        page.get_by_label("Slide", exact=True).select_option(str(number))
+    page.get_by_label("Slide", exact=True).select_option("9")
+    expect(page).to_have_url(re.compile("slide=9"))
+    settle(page)
+    assert page.evaluate(OFF_THE_SCREEN) == []
+    page.keyboard.press("Escape")
+    expect(page).not_to_have_url(re.compile("slide"))
 
 
 def test_a_phone_has_its_menu_in_present_and_the_vote_fits(visit):

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 import darboux
 from benchmarks.serving import settle
 from darboux.base import short
-from pages.course.plan import SLIDES
+from pages.course.plan import CLASS
 from pages.model.options import PAGES
 from tests.browser.navigation import open_link, teach, type_entry
 from tests.browser.test_player import EXAMPLE, POLE, STEPS, F, cell, cells, current, paths, press
@@ -114,7 +114,9 @@ def test_typing_outlives_the_cleanup_of_a_drawing_that_newer_data_overtook(visit
 def test_the_class_keeps_the_lecturers_matrix_over_a_reload_on_an_example(visit):
     page = visit("?matrix=typed&entries=2,1,;4,5,1;2,7,4&start=1", new=True)
     teach(page, "Give it with this matrix")
-    expect(page).to_have_url(re.compile("matrix=whole.*slide=1"))
+    expect(page.locator('[data-entry="2,1"]')).to_have_text("7")
+    page.get_by_label("Slide", exact=True).select_option("12")
+    expect(page).to_have_url(re.compile("matrix=laguerre.*slide=12"))
     page.reload()
     settle(page)
     page.get_by_label("Slide", exact=True).select_option("2")
@@ -125,7 +127,7 @@ def test_a_correction_outlives_the_class_and_back_leads_through_its_slides(visit
     page = visit("?matrix=typed&entries=2,1,;4,5,1;2,7,4&start=1", new=True)
 
     def arrives(number):
-        expect(page.get_by_role("heading", level=1)).to_have_text(SLIDES[number - 1].line)
+        expect(page.get_by_role("heading", level=1)).to_contain_text(CLASS[number - 1].caption)
         settle(page)
 
     def open_slide(number):

@@ -1,7 +1,9 @@
 """Opening the app without a browser, and reading what it shows."""
 
 import json
+import re
 from functools import cache
+from html import unescape
 from pathlib import Path
 from urllib.parse import parse_qsl, urlencode
 
@@ -9,7 +11,8 @@ from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.runtime.scriptrunner.script_cache import ScriptCache
 from streamlit.testing.v1 import AppTest, app_test, local_script_runner
 
-from pages.model.link import to_link
+from pages.model.link import to_address, to_link
+from pages.state.state import page_options
 
 # Each AppTest would read every installed package's metadata, in search of components that the app
 # does not use. That took more than half of these tests' time.
@@ -27,6 +30,7 @@ PAGES = (
     "solve",
     "lessons",
     "method",
+    "worksheet",
 )
 
 
@@ -103,6 +107,16 @@ def built(at):
 
 def query(at):
     return {name: v[-1] if isinstance(v, list) else v for name, v in at.query_params.items()}
+
+
+def address(state):
+    """This is the query that the address bar has in a state."""
+    return to_address(state.problem) | page_options(state)
+
+
+def heading(at):
+    captions = [x.proto.body for x in at.get("html") if x.proto.body.startswith("<h1")]
+    return unescape(re.sub("<.*?>", "", captions[0])) if captions else at.title[0].value
 
 
 def shared(at):

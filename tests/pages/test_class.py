@@ -2,13 +2,12 @@
 
 import base64
 import re
-from itertools import accumulate
 from urllib.parse import parse_qsl
 
 import pytest
 import segno
 
-from pages.course.plan import SLIDES
+from pages.course.plan import CLASS
 from pages.model import glossary
 from pages.widgets.sharing import for_students, is_loopback, qr_code
 from tests.pages.driving import (
@@ -16,6 +15,7 @@ from tests.pages.driving import (
     ROOT,
     charts,
     go,
+    heading,
     query,
     said,
     state,
@@ -27,21 +27,17 @@ from tests.pages.driving import (
 
 def test_the_docs_table_is_the_plan():
     text = (ROOT / "docs" / "teaching.md").read_text("utf-8")
-    rows = re.findall(
-        r"^\| (\d+)–(\d+) \| \[\d+ · (.*?)\]\(\S*slide=(\d+)\) \| (.*?) \|", text, re.M
-    )
-    ends = list(accumulate(slide.minutes for slide in SLIDES))
-    assert ends[-1] == 50
-    assert rows == [
-        (str(end - slide.minutes), str(end), slide.name, str(number), slide.line)
-        for number, (slide, end) in enumerate(zip(SLIDES, ends, strict=True), start=1)
-    ]
+    rows = re.findall(r"^\| (\d+)–(\d+) \| \[(\d+)\]\(\S*slide=\3\) \| (.*?) \|", text, re.M)
+    begins, ends, numbers, captions = zip(*rows, strict=True)
+    assert (*begins, "50") == ("0", *ends)
+    assert list(map(int, numbers)) == list(range(1, len(CLASS) + 1))
+    assert list(captions) == [slide.caption for slide in CLASS]
 
 
-@pytest.mark.parametrize("number", range(1, len(SLIDES) + 1))
+@pytest.mark.parametrize("number", range(1, len(CLASS) + 1))
 def test_a_link_opens_a_slide_on_its_page_and_problem(number):
-    slide, at = SLIDES[number - 1], visit(query=f"slide={number}")
-    assert (at.title[0].value, state(at).page) == (slide.line, slide.page)
+    slide, at = CLASS[number - 1], visit(query=f"slide={number}")
+    assert (heading(at), state(at).page) == (slide.caption, slide.page)
     assert "The link" not in said(at)
     assert (query(at) | state(at).view).items() >= dict(parse_qsl(slide.query)).items()
     assert len(slide.stops) + len(slide.steps) <= 12

@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl
 import numpy as np
 import pytest
 
-from pages.course.plan import SLIDES
+from pages.course.plan import CLASS
 from pages.model.built import build_problem
 from pages.model.link import problem_at
 from pages.model.problem import Problem
@@ -131,7 +131,7 @@ def test_the_handouts_are_offered():
 
 def test_the_first_worksheet_is_not_one_whose_answers_the_class_has_seen():
     seed = widget(visit(query="handouts=1"), "sheet_seed").value
-    seen = [int(dict(parse_qsl(slide.query)).get("seed", Problem().seed)) for slide in SLIDES]
+    seen = [int(dict(parse_qsl(slide.query)).get("seed", Problem().seed)) for slide in CLASS]
     assert seed > max(seen)
 
 

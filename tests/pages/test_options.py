@@ -55,7 +55,8 @@ def test_the_docs_list_every_option():
     assert set(OPTIONS) <= set(re.findall(r"`(\w+)[`=]", text))
 
 
-@pytest.mark.parametrize("name", VIEW_OPTIONS)
+# test_decks.py and test_own_matrix.py have the links that name a deck.
+@pytest.mark.parametrize("name", [name for name in VIEW_OPTIONS if name not in ("deck", "own")])
 def test_an_option_stays_in_the_link_of_its_page_and_a_bad_value_is_named(name):
     page = OPTIONS[name].page
     script = "gamma_table" if page in ("", EVERY_PAGE) else page

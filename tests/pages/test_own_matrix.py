@@ -2,13 +2,13 @@
 
 import re
 from fractions import Fraction
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, urlencode
 
 import pytest
 
-from darboux.base import InputError
 from darboux.factor.cost import printed_operations
-from pages.course.plan import SLIDES
+from pages.course.own_class import class_with
+from pages.course.plan import CLASS
 from pages.model.built import build_problem
 from pages.model.catalogue import CATALOGUE
 from pages.model.editing import edited
@@ -18,14 +18,13 @@ from pages.model.problem import Problem
 from pages.model.rhs import right_hand_side
 from pages.model.upload import ReadRequest, Upload
 from pages.model.upload_problem import problem_from_upload
-from pages.model.worksheets import own_exercise
 from pages.player.data import player_data
 from pages.player.transformation import transformation_frames
 from pages.state import events, slides
-from pages.state.links import open_link
+from pages.state.links import open_link, return_from_deck
 from pages.state.state import State
 from pages.upload.events import load
-from tests.pages.driving import ROOT, said, visit
+from tests.pages.driving import ROOT, address, said, visit
 
 OWN = "matrix=typed&entries=2,1,,,;4,3,1,,;2,5,5,1,;,3,7,5,1;,,1,2,6&start=1"
 
@@ -60,41 +59,64 @@ def test_a_small_matrix_of_whole_numbers_and_fractions_opens_exactly(corner, ari
     assert build_problem(load(State(), given, None).problem).arithmetic == arithmetic
 
 
-def test_each_slide_has_the_lecturers_matrix_or_says_that_it_has_an_example():
-    state = open_link(State(), "", parse_qsl(OWN))
-    A, own = build_problem(state.problem).A.toarray().tolist(), []
-    state = slides.teach_with(state, state.problem)
-    for number, slide in enumerate(SLIDES, start=1):
-        state = slides.open_slide(state, number, at_end=True)
+def taught(query=OWN, number=1):
+    state = open_link(State(), "", parse_qsl(query))
+    return slides.open_slide(state, class_with(state.problem), number)
+
+
+def test_the_class_begins_with_the_lecturers_matrix_and_names_each_example():
+    state = taught()
+    A, own = build_problem(problem_at(OWN)).A.toarray().tolist(), []
+    for number in range(1, len(CLASS) + 1):
+        state = slides.go_to_slide(state, number, at_end=True)
         shown = build_problem(state.problem)
         if shown.A.toarray().tolist() == A:
             own.append(number)
-        assert slides.uses_example(state) == (number not in own and slide.name != "The cost")
-        if slide.name == "A breakdown":
-            assert shown.leading_tables.breakdowns
-    assert own == [2, 3, 4, 5, 8, 9, 11]
-    assert slides.leave_class(state).problem == problem_at(OWN)
+        is_named = slides.current_slide(state).caption.startswith("An example: ")
+        assert is_named == (number not in [*own, 13])
+        assert bool(shown.leading_tables.breakdowns) == (number == 5)
+    assert own == [1, 2, 3, 4, 5, 8, 9, 11]
+    assert slides.leave_deck(state).problem == problem_at(OWN)
+
+
+@pytest.mark.parametrize("query", [OWN, "matrix=dominant", "matrix=poisson&n=9&p=3"])
+def test_each_slide_opens_at_its_end_without_a_complaint(query):
+    state = taught(query)
+    for number in (1, 2, 3, 4, 5, 8, 9, 11):
+        state = slides.go_to_slide(state, number, at_end=True)
+        at = visit(state.page or "gamma_table", urlencode(address(state)))
+        assert "The link" not in said(at)
+
+
+def test_a_reload_at_the_breakdown_leaves_the_later_slides_their_start():
+    broken = slides.go_to_slide(taught(), 5, at_end=True)
+    reloaded = open_link(State(), "", list(address(broken).items()))
+    assert reloaded.problem == broken.problem != problem_at(OWN)
+    assert slides.go_to_slide(reloaded, 8).problem == problem_at(OWN)
+
+
+def test_an_old_link_to_the_class_with_a_matrix_keeps_its_slide_and_goes_on_with_that_matrix():
+    state = open_link(State(), "", parse_qsl(f"{OWN}&slide=2&own=1&present=1&step=4"))
+    assert (state.problem, state.view["step"]) == (problem_at(OWN), "4")
+    assert slides.current_slide(state).caption == CLASS[1].caption
+    assert slides.go_to_slide(state, 4).problem == problem_at(OWN)
 
 
 def test_an_entry_changed_on_a_slide_stays_unless_it_ends_the_class():
-    state = open_link(State(), "", parse_qsl(OWN))
-    state = slides.open_slide(slides.teach_with(state, state.problem), 2)
-    state = slides.open_slide(events.set_entries(state, [(1, 1, "7")]), 3)
-    state = slides.open_slide(events.set_entries(state, [(0, 0, "0")]), 4)
+    state = slides.go_to_slide(events.set_entries(taught(number=2), [(1, 1, "7")]), 3)
+    state = slides.go_to_slide(events.set_entries(state, [(0, 0, "0")]), 4)
     corrected = with_entries(problem_at(OWN), [(1, 1, "7")])
     assert state.problem == corrected
-    state = slides.adopt_corrections(slides.leave_class(slides.open_slide(state, 13)))
+    state = return_from_deck(slides.go_to_slide(state, 13), "", parse_qsl(OWN), is_own=True)
     assert state.problem == corrected
     assert events.undo(state).problem == problem_at(OWN)
 
 
 def test_a_matrix_that_cannot_be_transformed_leaves_that_slide_its_example():
     link = "matrix=typed&entries=2,1,1,,;4,5,-1,2,;-2,5,1,2,1;,3,3,4,1;,,-2,1,5"
-    state = slides.teach_with(State(), problem_at(link))
-    assert slides.uses_example(slides.open_slide(state, 11))
-    assert (
-        "Next" not in transformation_frames(build_problem(problem_at(link)).outcome)[0]["caption"]
-    )
+    assert class_with(problem_at(link))[10].query == CLASS[10].query
+    frames = transformation_frames(build_problem(problem_at(link)).outcome)
+    assert "next step" not in frames[0]["caption"]
 
 
 def test_the_way_out_of_a_breakdown_keeps_whole_numbers_if_it_can():
@@ -108,30 +130,6 @@ def test_without_a_table_the_page_does_not_describe_one():
     text = said(visit("gamma_table", "matrix=typed&entries=2,1,;4,2,1;1,1,5"))
     assert "is zero" in text
     assert "the first 1 row" not in text
-
-
-def test_a_worksheet_holds_the_present_problem():
-    problem = build_problem(problem_at(OWN))
-    sheet = own_exercise(problem, "Mine")
-    assert (sheet.A.toarray() == problem.A.toarray()).all()
-    assert sheet.f.start == (1,)
-    assert own_exercise(build_problem(problem_at("n=20")), "Mine").name.endswith(
-        "7 rows and columns"
-    )
-
-
-@pytest.mark.parametrize(
-    ("query", "reason"),
-    [
-        ("p=5", "p from 1 to 4"),
-        ("arithmetic=float32", "exact arithmetic"),
-        ("start=2,2,1", "break down"),
-        ("matrix=dominant&start=ones", "too long"),
-    ],
-)
-def test_a_problem_that_makes_no_worksheet_says_why(query, reason):
-    with pytest.raises(InputError, match=reason):
-        own_exercise(build_problem(problem_at(query)), "Mine")
 
 
 def test_the_map_of_the_paper_has_every_equation_and_its_links_open():

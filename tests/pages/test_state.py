@@ -6,9 +6,10 @@ from urllib.parse import parse_qsl
 
 import pytest
 
-from pages.course.plan import SLIDES
+from pages.course.plan import CLASS
 from pages.model import link
-from pages.model.limits import MAX_ENTRIES
+from pages.model.limits import OLDER_UPLOADS_BYTES
+from pages.model.upload import Upload
 from pages.state import events, slides
 from pages.state import state as state_module
 from pages.state.edits import take_edits
@@ -121,7 +122,7 @@ def test_undo_keeps_the_last_step_but_no_pile_of_large_uploads(monkeypatch):
     for k in range(4):
         upload(at, f"{k}.csv", b"2,1\n1,3\n")
     assert len(state(at).earlier) == 4
-    monkeypatch.setattr(state_module, "_size", lambda upload: MAX_ENTRIES + 1)
+    monkeypatch.setattr(Upload, "size", OLDER_UPLOADS_BYTES + 1)
     assert problem(click(upload(at, "4.csv", b"2,1\n1,3\n"), "Undo")).upload.name == "3.csv"
     assert [own.upload.name for own in state(at).known_problems if own.upload] == ["3.csv"] * 2 + [
         "4.csv"
@@ -155,22 +156,22 @@ def test_a_query_from_before_the_last_edit_is_no_link():
 
 def test_the_class_gives_back_the_problem_the_page_and_the_undo():
     before = events.edit(opened(f"{TYPED}&factor=2", "factors"), start="4")
-    after = slides.leave_class(slides.open_slide(slides.open_slide(before, 1), 8))
+    after = slides.leave_deck(slides.go_to_slide(slides.open_slide(before, CLASS, 1), 8))
     assert (after.problem, after.view, after.page) == (before.problem, before.view, "factors")
     assert events.undo(after).problem.diagonals == "2,3,1"
     assert events.undo(events.undo(after)).problem.start == "3"
 
 
-@pytest.mark.parametrize("number", range(1, len(SLIDES) + 1))
+@pytest.mark.parametrize("number", range(1, len(CLASS) + 1))
 def test_each_step_of_a_slide_is_known_from_its_link_and_page_up_finds_the_last(number):
-    slide, now = SLIDES[number - 1], opened(f"slide={number}")
+    slide, now = CLASS[number - 1], opened(f"slide={number}")
     for index in range(len(slide.steps)):
         now = slides.take_step(now, index)
         options = link.to_link(now.problem)[0] | state_module.page_options(now)
         older = {name: text for name, text in options.items() if name != "slide_step"}
         for stored in (options, older):
             assert slides.slide_step(open_link(State(), slide.page, list(stored.items()))) == index
-    end = slides.open_slide(now, number, at_end=True)
+    end = slides.go_to_slide(now, number, at_end=True)
     assert slides.slide_step(end) == max(len(slide.steps) - 1, 0)
     options = link.to_link(end.problem)[0] | state_module.page_options(end)
     at = visit(slide.page or "gamma_table", "&".join(f"{k}={v}" for k, v in options.items()))

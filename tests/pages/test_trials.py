@@ -174,7 +174,7 @@ def test_stored_trials_come_back_whole_and_a_damaged_one_is_left_out():
     damaged = [None, {}, rows[0] | {"n": "8"}, rows[0] | {"start": "x"}, rows[0] | {"growth": ""}]
     damaged += [rows[0] | {"p": -2}, rows[0] | {"arithmetic": "=1"}, rows[0] | {"failure": "no"}]
     stored = work.read_entries({f"trial {k}": row for k, row in enumerate([*damaged, *rows])})
-    assert stored == (list(kept), [], len(damaged))
+    assert stored == (list(kept), [], [], len(damaged))
     meanwhile = trials.record(State(), map(trial_at, ["n=9", "p=2"]))
     merged = work.add(meanwhile, stored).trials
     assert [(trial.number, trial.n) for trial in merged] == [(1, 9), (2, 8), (3, 8), (4, 8)]

@@ -109,7 +109,9 @@ export class Board {
     );
     const pickedCell = network.byId[state.picked.id ?? -1];
     const followed = (state.pointed.isEntry ? cell : (pickedCell ?? current)) ?? network.cells[0];
-    const target = `${table.shape} ${followed.id} ${state.tour}`;
+    const target = `${table.shape} ${followed.id} ${state.tour} ${state.data.opened}`;
+    // A link opens with as much of the table's top as its step allows.
+    if (before && state.data.opened !== before.data.opened) table.scroller.scrollTo(0, 0);
     // While a number is being changed, the table stays where it is.
     const isHeld = state.focused || state.drag || before?.typing;
     if (target !== this.target && !isHeld) table.reveal(followed);

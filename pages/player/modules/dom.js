@@ -67,7 +67,7 @@ export function update(node, className, text) {
  * @param {string} css
  */
 export function addStyle(parent, css) {
-  if (!parent.querySelector("style")) parent.append(el("style", {}, css));
+  if (!parent.querySelector("style.own")) parent.append(el("style", { class: "own" }, css));
 }
 
 /**

@@ -37,7 +37,7 @@ export function received(state, data, place) {
  */
 export function asked(state, kind, place, text = "") {
   if (state.data.isOffline) return state;
-  const serial = state.serial + 1;
+  const serial = Math.max(state.serial + 1, Date.now()); // The outbox numbers by the clock.
   return { ...state, serial, edits: [...state.edits, { serial, kind, place, text }] };
 }
 

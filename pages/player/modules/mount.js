@@ -59,11 +59,11 @@ class Mount {
     addStyle(parentElement, data.css);
     this.host = parentElement.appendChild(el("div"));
     this.player = new Player(this.host, () => this.onMove());
-    // The class's clicker is answered only once the player shows the slide that it means.
+    // A deck's clicker is answered only once the player shows the slide that it means.
     this.onClicker = (/** @type {Event} */ event) => {
       const { detail } = /** @type {CustomEvent} */ (event);
       if (detail.opened === this.shown.opened)
-        detail.hasMoved = this.player.goToStop(detail.stops, detail.direction);
+        detail.hasMoved = this.player.goToStop(detail.stops, detail.direction, detail.option);
     };
     window.addEventListener("darboux-clicker", this.onClicker);
   }

@@ -43,8 +43,8 @@ const ORDERS = [
 let { tally } = INITIAL.quiz;
 
 class Player extends Stepper {
-  // The data come with the first event. Edits are numbered from the clock, so later ones are larger.
-  state = /** @type {State} */ ({ ...INITIAL, quiz: { tally, hints: 0 }, serial: Date.now() });
+  // The data come with the first event.
+  state = /** @type {State} */ ({ ...INITIAL, quiz: { tally, hints: 0 }, serial: 0 });
   drawn = this.state;
   isDrawing = false;
 
@@ -283,12 +283,13 @@ class Player extends Stepper {
   /**
    * @param {number[]} stops
    * @param {number} direction
+   * @param {string} option
    */
-  goToStop(stops, direction) {
-    const { tour } = this.state;
-    if (!tour) return super.goToStop(stops, direction);
-    const hasStop = stops.includes(tour + direction);
-    if (hasStop) this.setTour(tour + direction);
+  goToStop(stops, direction, option) {
+    if (option !== "tour") return super.goToStop(stops, direction, option);
+    const next = this.state.tour + direction;
+    const hasStop = stops[0] <= next && next <= TOUR_STEPS;
+    if (hasStop) this.setTour(next);
     return hasStop;
   }
 

@@ -136,8 +136,9 @@ export class Stepper {
    * Go to the nearest of a slide's stops in this direction, and tell whether there was one.
    * @param {number[]} stops
    * @param {number} direction
+   * @param {string} _option The stops are values of this option of the link.
    */
-  goToStop(stops, direction) {
+  goToStop(stops, direction, _option) {
     const ahead = stops
       .map((stop) => Math.min(stop, this.total))
       .filter((stop) => (stop - this.step) * direction > 0);
