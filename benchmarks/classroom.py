@@ -1,4 +1,4 @@
-"""A class on one server, on loopback: `python -m benchmarks.classroom`. It takes 20 minutes.
+"""A class on one server, on loopback: `python -m benchmarks.classroom`. It takes 25 minutes.
 
 Each viewer has a problem of their own, and changes its N about every five seconds for a minute.
 Memory is read from /proc, so this runs on Linux.
@@ -20,6 +20,14 @@ from benchmarks.viewer import Viewer, connection
 SECONDS, PAUSE, CLASS = 60, 5.0, 30
 TURNS = 3  # The machine's speed drifts, so one viewer and the class take turns.
 PAGES = ("", "factors", "residual")
+HEADER = [
+    "Viewers",
+    "Changes",
+    "Median, ms",
+    "95th percentile, ms",
+    "Longest, ms",
+    "95th against one viewer’s",
+]
 # Each has a page, a query, and the field that is counted down from a first value.
 Large = tuple[str, str, str, int]
 LARGE_SOLVE = "residual", "matrix=dominant&p=2&q=2&arithmetic=float64", "n", 10**6
@@ -68,9 +76,11 @@ async def alone(url: str, pages: tuple[str, ...]) -> list[float]:
     return times
 
 
-async def together(url: str, pages: tuple[str, ...], large: Large | None = None) -> list[float]:
+async def together(
+    url: str, pages: tuple[str, ...], large: Large | None = None, size: int = CLASS
+) -> list[float]:
     async with asyncio.TaskGroup() as group:
-        tasks = [group.create_task(student(url, seed, pages)) for seed in range(CLASS)]
+        tasks = [group.create_task(student(url, seed, pages)) for seed in range(size)]
         if large:
             group.create_task(heavy(url, *large))
     return [seconds for task in tasks for seconds in task.result()]
@@ -105,9 +115,24 @@ def load() -> None:
                 times = asyncio.run(together(server.url, pages, large))
                 yield [f"{CLASS} viewers, and one who repeats {work}", *figures(times, base)]
 
-    header = ["Viewers", "Changes", "Median, ms", "95th percentile, ms", "Longest, ms"]
     with serving() as server:
-        show("A class", [*header, "95th against one viewer’s"], rows())
+        show("A class", HEADER, rows())
+
+
+def hall() -> None:
+    """Fill one server until its viewers wait, which tells how many a lecture hall needs."""
+
+    def rows() -> Iterator[list[str]]:
+        pages = (*PAGES, "stability")
+        asyncio.run(alone(server.url, pages))  # imports, and first calls
+        base = asyncio.run(alone(server.url, pages))
+        yield ["1", *figures(base, base), megabytes(server)]
+        for size in (30, 50, 75, 100):
+            times = asyncio.run(together(server.url, pages, size=size))
+            yield [str(size), *figures(times, base), megabytes(server)]
+
+    with serving() as server:
+        show("A lecture hall, a quarter of it in the lab", [*HEADER, "Memory, MB"], rows())
 
 
 def memory() -> None:
@@ -140,4 +165,4 @@ def large_memory() -> None:
 
 
 if __name__ == "__main__":
-    run(load, memory, large_memory)
+    run(load, hall, memory, large_memory)

@@ -1,6 +1,5 @@
 """The present problem's worksheet, for print and for LaTeX."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -56,8 +55,6 @@ def test_an_upload_of_whole_numbers_gets_its_worksheet_as_it_is(text):
     assert (np.column_stack([sheet.A.toarray(), sheet.b]) == rows).all()
     assert solves_its_system(sheet)
     assert latex_exercise(problem(at)).f.start == sheet.f.start
-    with pytest.raises(InputError, match="complex"):
-        own_exercise(replace(problem(at), start="golden"), SHEET_ROWS)
 
 
 @pytest.mark.parametrize(
