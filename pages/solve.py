@@ -39,6 +39,7 @@ from pages.widgets.fields import Binding
 from pages.widgets.rhs_chooser import choose_column
 from pages.widgets.scrolling import scroll_to
 
+_ROWS_ON_SLIDE = 7
 _ERROR_BOUND = (
     "The largest error in x, relative to x’s largest entry, is estimated to be below this."
 )
@@ -46,7 +47,7 @@ _ERROR_BOUND = (
 
 def show() -> None:
     if slides.current() and own_request(session.problem()):
-        return _show_system(session.problem())
+        return _show_slide(session.problem())
     left, right = st.columns([3, 8], gap="medium")
     with left.container(gap="xsmall"):
         form.upload_form()
@@ -70,15 +71,32 @@ def show() -> None:
     scroll_to("result")
 
 
+def _solved(problem: Problem) -> tuple[Upload, Solution | Exception | None]:
+    with st.spinner("Solving"):
+        upload = session.cached(
+            "system", _system_key(problem), lambda: solved_system(problem, session.built_problem())
+        )
+        return upload, _outcome(upload)
+
+
+def _show_slide(problem: Problem) -> None:
+    """A class wants the system and its answer, and not how the file was read."""
+    try:
+        upload, outcome = _solved(problem)
+    except InputError as error:
+        return messages.error(error)
+    top = st.container(horizontal=True, vertical_alignment="center")
+    top.html(system_as_read(upload.system, whole=_ROWS_ON_SLIDE), width="content")
+    if not isinstance(outcome, Solution):
+        return messages.error(outcome)
+    with top:
+        answer.show_verdict(upload, outcome)
+    answer.show_x(upload, outcome)
+
+
 def _show_system(problem: Problem) -> None:
     try:
-        with st.spinner("Solving"):
-            upload = session.cached(
-                "system",
-                _system_key(problem),
-                lambda: solved_system(problem, session.built_problem()),
-            )
-            outcome = _outcome(upload)
+        upload, outcome = _solved(problem)
     except InputError as error:
         messages.error(f"{error} That b was chosen on the page Residual.")
         return _offer_own_rhs(problem)
@@ -102,8 +120,6 @@ def _show_system(problem: Problem) -> None:
     answer.show_correction(upload)
     if isinstance(outcome, Solution):
         answer.show_x(upload, outcome)
-    if slides.current():
-        return
     with st.expander("How it was read and solved: notes, figures and attempts"):
         _show_details(upload, outcome)
     if has_sheet and not is_pointed:

@@ -2,12 +2,13 @@
 
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
-from darboux.base import InputError, Scalar, forms, full
+from darboux.base import InputError, forms
 from darboux.export import Exercise, Subject, describe_starts
 from darboux.factor import cascade_rows, partial_tables
-from pages.model.problem import as_typed
+from pages.model.problem import spelled
 from pages.model.worksheets import SHEET_ROWS, WIDEST, longest_digits, own_exercise
 from pages.player.component import show_player
 from pages.player.network import network_data
@@ -30,11 +31,16 @@ def show() -> None:
         return messages.warning(error)
     if exercise.A.q > WIDEST:
         return messages.warning(f"A page has room for q up to {WIDEST}. Choose a narrower band.")
-    if (digits := longest_digits(exercise)) > _DIGITS_BY_HAND and not slides.current():
-        messages.info(
-            f"Its fractions have up to {digits} digits, which is much to do by hand. Another "
-            "start, a smaller N or the b of the known x may shorten them."
+    remarks = []
+    if exercise.A.n < problem.n:
+        remarks.append(f"The sheet is for the first {exercise.A.n} rows and columns alone.")
+    if (digits := longest_digits(exercise)) > _DIGITS_BY_HAND:
+        remarks.append(
+            f"Its fractions have up to {digits} digits, which is much to do by hand. The key "
+            "rounds the longest. Fewer rows and small whole numbers keep them short."
         )
+    if remarks and not slides.current():
+        messages.info(" ".join(remarks))
     parts = [part for part in ("sheet", "key") if slides.shows(part)]
     show_player("worksheet", {"content": _content(exercise), "parts": parts})
 
@@ -43,18 +49,15 @@ def _content(exercise: Exercise) -> dict[str, Any]:
     """Return what `modules/worksheet.js` describes."""
     _, A, f, b, name = exercise
     stages = cascade_rows(f, b, f.n)
+    system = spelled(np.column_stack([A.toarray(), b]).tolist())
     facts = Subject(name, A, describe_starts(A, f.start, f.upper_start), f.arithmetic).facts()
     return {
         "about": f"{facts['Matrix']}. Start: {facts['Start']}.",
-        "system": [[*map(_given, row), _given(x)] for row, x in zip(A.toarray(), b, strict=True)],
+        "system": [[text.replace("-", "−") for text in row] for row in system],
+        "factors": [factor.name for factor in f.lower + f.upper],
         "network": network_data(A, partial_tables(A, f.start, f.upper_start, f.arithmetic)),
-        "vectors": [list(map(forms, stage)) for stage in (*stages[1 : f.p + 1], stages[-1])],
+        "vectors": [list(map(forms, stage)) for stage in stages[1:]],
     }
-
-
-def _given(value: Scalar) -> str:
-    """Write it as a fraction, unless its exact decimal is shorter."""
-    return min(full(value), as_typed(value), key=len).replace("-", "−")
 
 
 show()

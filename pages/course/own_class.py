@@ -1,11 +1,13 @@
 """The class on the lecturer's own matrix, as a deck that is made from the built-in one."""
 
 from dataclasses import replace
+from typing import Literal
+from urllib.parse import urlencode
 
 from numpy.linalg import LinAlgError
 
 from darboux.base import InputError
-from darboux.factor import Factors, gamma_index, step_number
+from darboux.factor import Factors, network_steps
 from pages.course.plan import CLASS
 from pages.model import link
 from pages.model.built import BuiltProblem, build_problem
@@ -14,6 +16,7 @@ from pages.model.editing import start_texts
 from pages.model.limits import PLAYER_P, TYPED_N
 from pages.model.parsers import LAST_STEP
 from pages.model.problem import Problem, as_typed
+from pages.model.risky_start import risky_start
 
 _FIRST = "How does this A split into bidiagonal factors? An example shows how."
 # So many rows and columns of the network are in view at once, together with γ₂.
@@ -49,7 +52,7 @@ def class_with(problem: Problem) -> Deck | None:
     if breakdown := _breakdown(CLASS[4], replace(problem, arithmetic="exact")):
         slides[5] = breakdown
     if f.p > 1:  # The lab is about the starting data.
-        nearer = breakdown.steps[:-1] if breakdown else ()
+        nearer = _near_breakdown(problem, built)
         slides |= {number: own(number)._replace(steps=nearer) for number in (8, 9)}
     if _can_transform(f):
         slides[11] = own(11)._replace(stops=(*CLASS[10].stops[:-1], LAST_STEP))
@@ -57,6 +60,14 @@ def class_with(problem: Problem) -> Deck | None:
         slides.get(number) or slide._replace(caption=f"An example: {slide.caption}")
         for number, slide in enumerate(CLASS, start=1)
     )
+
+
+def _near_breakdown(problem: Problem, built: BuiltProblem) -> tuple[str, ...]:
+    """These steps lead from the lecturer's start to one that loses half of the digits."""
+    if not (risky := risky_start(built)):
+        return ()
+    now, *rest = start_texts(problem.start, built.start)
+    return tuple(urlencode({"start": ",".join([value, *rest])}) for value in (now, risky.text))
 
 
 def _can_transform(f: Factors) -> bool:
@@ -81,6 +92,9 @@ def _breakdown(slide: Slide, problem: Problem) -> Slide | None:
     starts = [",".join([value, *rest]) for value in dict.fromkeys(values)]
     if not build_problem(replace(problem, start=starts[-1])).leading_tables.breakdowns:
         return None
-    step = step_number(f.p, gamma_index(f.p, min(f.n - 1, _ROWS_IN_VIEW), f.p))
-    steps = tuple(f"start={start}" for start in starts)
-    return showing(slide, problem, {"step": step})._replace(steps=steps)
+    # From L the upper side would go on past the breakdown, and draw the eye away from it.
+    source: Literal["a", "l"] = "a" if f.q > 1 else "l"
+    cells = network_steps(built.A, built.leading_tables)[source]
+    step = sum(cell.paths.m <= _ROWS_IN_VIEW for cell in cells)
+    steps = tuple(urlencode({"start": start}) for start in starts)
+    return showing(slide, problem, {"step": step, "from": source})._replace(steps=steps)

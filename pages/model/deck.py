@@ -96,8 +96,7 @@ def problem_of(slide: Slide, known: Sequence[Problem]) -> tuple[Problem, list[st
 def read_slide(fields: Any) -> Slide:
     """Check a slide that comes as JSON. Its query is checked when it opens, as a link's is."""
     caption, page, query, part, stops, steps, secret = fields
-    if not all(isinstance(text, str) for text in (caption, page, query, part, *steps, secret)):
-        raise TypeError("This is no slide.")
+    "".join([caption, page, query, part, *steps, secret]).encode()  # Only valid text passes this.
     is_known = page in PAGES and part in PARTS.get(page, [""])
     is_short = len(caption) <= LONGEST_CAPTION and len(stops) + len(steps) <= MOST_CLICKS + 1
     if not (is_known and is_short and all(type(stop) is int and stop >= 0 for stop in stops)):

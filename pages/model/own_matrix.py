@@ -10,7 +10,7 @@ from pages.model.built import BuiltProblem, bands, build_problem
 from pages.model.catalogue import sized_entries
 from pages.model.editing import edited, refitted_start
 from pages.model.limits import TYPED_N
-from pages.model.problem import PRESETS, Problem, Spare, as_typed, join_list, new_lineage
+from pages.model.problem import PRESETS, Problem, Spare, join_list, new_lineage, spelled
 
 Edit = tuple[int, int, str]  # These are an entry's row, its column and its new text.
 
@@ -22,8 +22,9 @@ def typed_rows(problem: Problem, built: BuiltProblem) -> list[list[str]]:
         return [[text or "0" for text in row] for row in rows]
     A = built.matrix.A
     # An exact example is shown in fractions, and a file most likely had decimals.
-    write = full if A.ab.dtype == object and not problem.upload else as_typed
-    return [list(map(write, row)) for row in A.toarray().tolist()]
+    if A.ab.dtype == object and not problem.upload:
+        return [list(map(full, row)) for row in A.toarray().tolist()]
+    return spelled(A.toarray().tolist())
 
 
 def as_own(problem: Problem) -> Problem:

@@ -129,5 +129,12 @@ def as_typed(value: Scalar) -> str:
     return full(value).removesuffix(".0")
 
 
+def spelled(rows: list[list[Scalar]]) -> list[list[str]]:
+    """Write a table in decimals if all of it can be, and otherwise in fractions."""
+    typed = [list(map(as_typed, row)) for row in rows]
+    has_fraction = any("/" in text for row in typed for text in row)
+    return [list(map(full, row)) for row in rows] if has_fraction else typed
+
+
 def join_list(values: list[Scalar] | tuple[Scalar, ...]) -> str:
     return ",".join(map(as_typed, values))

@@ -37,14 +37,15 @@ def problem_from_upload(upload: Upload, problem: Problem) -> Problem:
 
 
 def is_by_hand(upload: Upload) -> bool:
-    """Tell a small pasted matrix of whole numbers or fractions, which is best shown exactly."""
+    """Tell a small matrix of whole numbers, or of pasted fractions, which is best shown exactly."""
     request, attempt = upload.request, upload.successful_attempt
-    if request.origin not in ("paste", "form") or upload.n > TYPED_N or not upload.exact:
+    if request.origin == "sample" or upload.n > TYPED_N or not upload.exact:
         return False
     if attempt and (attempt.padding or attempt.is_golden):
         return False
+    text = request.data if isinstance(request.data, str) else ""
     is_whole = all(x.denominator == 1 for x in upload.exact.matrix.ab.flat)
-    return is_whole or "/" in str(request.data) or "frac" in str(request.data)
+    return is_whole or "/" in text or "frac" in text
 
 
 def with_explicit_starts(upload: Upload, problem: Problem) -> Problem:

@@ -60,6 +60,8 @@ def _mine(state: State) -> dict[str, Any]:
         f"This browser keeps your slides. They are {len(deck)} of at most {MOST_SLIDES}, "
         f"and their link has {len(text):,} of at most {LONGEST_LINK:,} characters."
     )
+    if any(slide.stops for slide in deck):
+        note = f"Clicks step a slide’s player, the last one to its end; 0 keeps it still. {note}"
     if decks.is_private(deck):
         note += " Both hold the numbers of your uploaded A and b."
     return {
@@ -76,7 +78,7 @@ def _row(slide: Slide) -> dict[str, Any]:
         example = CATALOGUE.get(options.get("matrix", Problem.matrix))
         about.append(example.title if example else options.get("file", ""))
     for name in ("lesson", "start", slide.player_option):
-        if options.get(name, "own") != "own":
+        if options.get(name, "own") != "own" and (name, options[name]) != ("tour", "0"):
             about.append(f"{name} {options[name]}")
     return {
         "caption": slide.caption,

@@ -26,7 +26,7 @@ _OTHER_STARTS = (-2, 4)  # These values of γ₂ give short numbers too.
 _STEPS = (
     (
         "Elimination gives A = LU",
-        "A is banded, with p = 3 diagonals below the main one. We want it as a product of "
+        "In this example A has p = 3 diagonals below the main one. We want it as a product of "
         "bidiagonal matrices, since those are solved in one sweep, and can give eigenvalues that "
         "other methods lose. U is bidiagonal already. What remains is to split L into three.",
     ),

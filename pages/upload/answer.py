@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,7 @@ from pages.widgets.assets import asset
 from pages.widgets.chart import chart
 from pages.widgets.downloads import download
 
+_ROWS_IN_VIEW = 7
 _TABLE_ROWS = 1000
 _COPY = """<div class="toolbar">
   <button value="numbers">Copy x</button><button value="named">Copy with names</button>
@@ -108,7 +110,7 @@ def _table(named: NamedSolution, names: list[str]) -> None:
     formats = {} if x.dtype.kind == "c" else dict.fromkeys(table.columns, digits)
     if x.dtype == object and len(names) == 1:
         table["As a fraction"] = list(map(plain_number, x[:, 0]))
-    height = min(280, 38 + 35 * len(x))
+    height: int | Literal["content"] = "content" if len(x) <= _ROWS_IN_VIEW else 280
     st.dataframe(table, height=height, column_config=formats, alt="The solution x")
 
 
@@ -118,7 +120,9 @@ def _downloads(upload: Upload, solution: Solution, named: NamedSolution) -> None
         return named.workbook(verdict_rows(solution, upload.title, has_rhs, upload.system.doubt))
 
     size, name = solution.x.size, "x-test" if upload.b is None else "x"
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with st.container(
+        horizontal=True, vertical_alignment="center", gap="xsmall", key="for-readers"
+    ):
         download("x as CSV", named.csv, f"{name}.csv")
         if size <= WORKBOOK_ENTRIES:
             download("x as Excel", workbook, f"{name}.xlsx")

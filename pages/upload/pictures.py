@@ -8,8 +8,8 @@ from pages.figures.palette import DARBOUX
 _WHOLE, _CORNER = 5, 4  # Up to the first N, all of A and b is shown. Past it, so many rows are.
 
 
-def system_as_read(system: LoadedSystem, x: Array | None = None) -> str:
-    size = _WHOLE if system.orderings.n <= _WHOLE else _CORNER
+def system_as_read(system: LoadedSystem, x: Array | None = None, whole: int = _WHOLE) -> str:
+    size = whole if system.orderings.n <= whole else _CORNER
     return f'<div class="scene preview">{_numbers(system, size, x=x)}</div>'
 
 

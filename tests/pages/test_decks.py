@@ -143,8 +143,9 @@ def packed(slides):
         (packed([CLASS[0]._replace(part="player")]), "damaged"),
         (packed([CLASS[0]._replace(caption="x" * 151)]), "damaged"),
         (packed([CLASS[0]._replace(stops=["a"])]), "damaged"),
+        (packed([CLASS[0]._replace(caption="\ud800")]), "damaged"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_a_link_that_is_damaged_or_past_a_limit_is_refused_and_plays_nothing(text, reason):
     now = open_link(with_slides("a"), "", [("deck", text), ("slide", "2")])

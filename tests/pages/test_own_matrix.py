@@ -88,6 +88,14 @@ def test_each_slide_opens_at_its_end_without_a_complaint(query):
         assert "The link" not in said(at)
 
 
+def test_the_slides_on_a_start_lead_to_a_breakdown_and_to_lost_digits():
+    state = taught("matrix=poisson&n=9&p=3")
+    broken, spoiled = (slides.go_to_slide(state, number, at_end=True) for number in (5, 8))
+    assert broken.view["from"] == "a"  # From A the player ends at the breakdown.
+    assert build_problem(broken.problem).leading_tables.breakdowns
+    assert build_problem(spoiled.problem).outcome.growth > 10**6
+
+
 def test_a_reload_at_the_breakdown_leaves_the_later_slides_their_start():
     broken = slides.go_to_slide(taught(), 5, at_end=True)
     reloaded = open_link(State(), "", list(address(broken).items()))

@@ -121,7 +121,8 @@ def test_a_b_chosen_on_another_page_is_named_and_the_files_own_is_one_click_away
 
 
 def test_a_chosen_b_of_a_reordered_matrix_is_solved_in_the_files_order():
-    at = go(steer(upload(visit("solve"), "a.csv", ROWS), "ordering", "rcm"), "residual")
+    at = steer(upload(visit("solve"), "a.csv", ROWS), "arithmetic", "float64")
+    at = go(steer(at, "ordering", "rcm"), "residual")
     go(enter(enter(at, "rhs", "typed"), "b", "6, 15, 26"), "solve")
     np.testing.assert_allclose(x(at), [1, 2, 3])
     order = built(at).matrix.permutation

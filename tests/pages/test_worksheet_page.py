@@ -48,7 +48,7 @@ def test_a_long_matrix_gives_its_leading_block_and_says_so(n):
 )
 def test_an_upload_of_whole_numbers_gets_its_worksheet_as_it_is(text):
     at = go(upload(visit("solve"), "mine.csv", text.encode()), "worksheet")
-    assert problem(at).arithmetic == "float64"
+    assert problem(at).arithmetic == "exact"
     assert not at.warning
     sheet = own_exercise(problem(at), SHEET_ROWS)
     rows = np.loadtxt(text.splitlines(), delimiter=",")

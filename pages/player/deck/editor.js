@@ -11,9 +11,9 @@ import { play } from "./clicker.js";
 const TYPING_PAUSE = 800; // After so many milliseconds a caption is sent, so a reload loses none.
 /** @type {Partial<Record<DeckName, string>>} */
 const COPIES = {
-  class: "Copy the class",
-  own: "Copy the class with this matrix",
-  last: "Copy the slides last played",
+  class: "Add a copy of the class",
+  own: "Add the class with this matrix",
+  last: "Add the slides last played",
 };
 const EMPTY =
   "You have no slides yet. Set up any page as you want to show it, and choose Add to my slides " +
@@ -49,7 +49,7 @@ export class Editor {
     ];
     for (const use of this.uses) use.addEventListener("click", close);
     this.copies = Object.entries(COPIES).map(([name, text]) =>
-      el("button", { name, onclick: () => this.send("copy", newKey(), name) }, text),
+      el("button", { name, onclick: () => this.copy(name) }, text),
     );
     // Streamlit has shortcuts on single letters.
     const keep = (/** @type {KeyboardEvent} */ event) => event.stopPropagation();
@@ -77,6 +77,13 @@ export class Editor {
     this.wanted = newKey();
     this.send("add", this.wanted, presentView());
     this.open();
+  }
+
+  /** @param {string} deck The server numbers the keys of the copies from 0. */
+  copy(deck) {
+    const key = newKey();
+    this.wanted = `${key}-0`;
+    this.send("copy", key, deck);
   }
 
   /** @param {Data} data */
@@ -127,7 +134,7 @@ class RowView {
       send("caption", key, this.caption.value);
     };
     this.caption = el("input", {
-      placeholder: "Type its caption",
+      placeholder: `Type its caption, as plain text of up to ${longestCaption} characters`,
       maxlength: longestCaption,
       onchange: sendCaption,
       oninput: () => {

@@ -3,6 +3,7 @@
 import { addStyle, classes, el, setChildren } from "./dom.js";
 import { FormulaView } from "./formula.js";
 import { networkOf } from "./network.js";
+import { usual } from "./numbers.js";
 import { TableView } from "./table.js";
 
 /**
@@ -13,12 +14,15 @@ import { TableView } from "./table.js";
  * @property {string} about This names the matrix and the start.
  * @property {string[][]} system These are the rows of [A | b], never rounded.
  * @property {NetworkData} network
- * @property {Forms[][]} vectors These are the result of each lower factor's solve, and x.
+ * @property {string[]} factors These are their names, in the order of the product.
+ * @property {Forms[][]} vectors Each factor's solve gives one, and the last is x.
  */
 
 const WORKED = 2; // The first cell has no product and no division, so the second is worked too.
-const CHARACTERS_ACROSS = 75; // The table's columns share so many. A longer number is rounded.
-const RAISED = "⁰¹²³⁴";
+// The columns of the table, and those of a matrix, share so many characters.
+const [ACROSS_TABLE, ACROSS_MATRIX] = [70, 100];
+const LONGEST_X = 80; // A longer fraction would not fit on a line.
+const RAISED = "⁰¹²³⁴⁵⁶⁷";
 
 const RULE =
   "The table is a network, with a level wire for each row of A. A cell is a ramp between two " +
@@ -28,14 +32,17 @@ const RULE =
   "row and from the left, follow its ramp straight on to L’s last wire j: the cell is then the " +
   "only unknown in the sum for l(m, j). ";
 const UPPER_RULE =
-  "The upper side is the mirror image, and is filled from the right: u(i, j) is the pivot of " +
-  "wire i times the sum over all paths through U’s columns from wire i down to wire j. ";
+  "The ramps right of the pivots lead down, and are filled from the right: u(i, j) is the pivot of " +
+  "wire i times the sum over all paths through them from wire i to wire j. U⁽¹⁾ has the pivots on " +
+  "its diagonal, and beside each one that pivot times the cell below its wire. The other upper " +
+  "factors have ones, with their cells beside them. ";
 
 /** @param {{parentElement: ParentNode, data: {content: Content, parts: string[], css: string}}} context */
 export function draw({ parentElement, data: { content, parts, css } }) {
   addStyle(parentElement, css);
-  const [{ p, q }, system] = [content.network, content.system];
-  const exact = { ...withoutRounding(content, CHARACTERS_ACROSS / (p + q + 1)), system };
+  const [{ n, p, q }, system] = [content.network, content.system];
+  const longest = Math.min(ACROSS_TABLE / (p + q + 1), ACROSS_MATRIX / n);
+  const exact = { ...withoutRounding(content, longest), system };
   const papers = parts.map((part) => paper(exact, part === "key"));
   const sheets = el("div", { class: "sheets", "data-printed": "", tabindex: 0 }, papers);
   /** @type {(text: string, part: string) => HTMLElement} */
@@ -67,9 +74,9 @@ export function draw({ parentElement, data: { content, parts, css } }) {
  */
 function withoutRounding(content, longest) {
   return JSON.parse(JSON.stringify(content), (name, value) => {
-    const isForms = name !== "totals" && Array.isArray(value) && typeof value[0] === "string";
-    if (!isForms) return value;
-    return value[0].length <= longest || value.length === 1 ? [value[0]] : value.slice(1);
+    const isForms = Array.isArray(value) && typeof value[0] === "string";
+    const fits = isForms && !["totals", "factors"].includes(name) && value[0].length <= longest;
+    return fits ? [value[0]] : value;
   });
 }
 
@@ -77,9 +84,9 @@ function withoutRounding(content, longest) {
  * @param {Content} content
  * @param {boolean} isKey
  */
-function paper({ about, system, network: data, vectors }, isKey) {
+function paper({ about, system, network: data, factors, vectors }, isKey) {
   const network = networkOf(data);
-  const { n, p, q, columns, order } = network;
+  const { n, p, q, order } = network;
   const ofSide = (/** @type {string} */ side) => order.filter((cell) => cell.side === side);
   const worked = isKey
     ? order
@@ -91,28 +98,32 @@ function paper({ about, system, network: data, vectors }, isKey) {
         ? entry?.[0] === i && entry[1] === j
         : entry?.[0] === i && (entry[1] === j || i === j),
     );
-    return value && (isKey || isGiven ? value[0] : el("span", { class: "blank" }));
+    return value && (isKey || isGiven ? usual(value) : el("span", { class: "blank" }));
   };
   const A = matrix("A =", n, n, (i, j) => -p <= j - i && j - i <= q && system[i][j]);
   const b = matrix("b =", n, 1, (i) => system[i][n]);
   const L = matrix("L =", n, n, (i, j) => (i === j ? "1" : asked(i, j, data.L[i][i - j])));
   const U = matrix("U =", n, n, (i, j) => asked(i, j, data.U[i][j - i]));
-  const names = ["b", ...columns.slice(0, p).map((_, s) => `X⁽${RAISED[s + 1]}⁾`), "x"];
+  const firstUpper = `Beside its pivots, U⁽¹⁾ has ${data.firstUpper.map((forms) => usual(forms)).join(", ")}.`;
+  const names = ["b", ...factors.slice(1).map((_, s) => `X⁽${RAISED[s + 1]}⁾`), "x"];
+  const x = vectors[vectors.length - 1];
+  const isRounded = x.some((forms) => usual(forms).startsWith("≈"));
+  const fullX = isKey && isRounded && x.every(([full]) => full.length <= LONGEST_X);
   const stages = matrix("", names.length, n + 1, (s, i) => {
     if (i === 0) return el("b", {}, names[s]);
     if (s === 0) return system[i - 1][n];
-    return isKey ? vectors[s - 1][i - 1][0] : el("span", { class: "blank" });
+    return isKey ? usual(vectors[s - 1][i - 1]) : el("span", { class: "blank" });
   });
   stages.classList.add("vectors");
-  const product = columns.flatMap(({ name }, x) => (x === p ? [] : name)).join("") + (q ? "" : "U");
-  const solves = names.slice(1, -1).map((name, s) => `${columns[s].name}${name} = ${names[s]}`);
+  const solves = factors.map((name, s) => `${name}${names[s + 1]} = ${names[s]}`);
   /** @type {(title: string, ...text: Child[]) => HTMLElement} */
   const task = (title, ...text) => el("p", {}, el("b", {}, `${title} `), !isKey && text);
   const beside = (/** @type {Child[]} */ ...parts) => el("div", { class: "beside" }, parts);
   const first = task(
     "1. Find A = LU",
     "by elimination, without row exchanges. L holds the multipliers, and the diagonal of U the " +
-      "pivots, which also go into the table. Rows and columns count from 0. Work in fractions.",
+      "pivots, which also go into the table. Rows and columns count from 0. Work in fractions " +
+      "while they are short.",
   );
   const title = el("h2", {}, `Darboux factors: ${isKey ? "answer key" : "worksheet"}`);
   return el(
@@ -122,7 +133,7 @@ function paper({ about, system, network: data, vectors }, isKey) {
     el("p", { class: "about" }, about),
     isKey ? [first, beside(A, L, U)] : [beside(first, A, b), beside(L, U)],
     task(
-      `2. Write A = ${product}.`,
+      `2. Write A = ${factors.join("")}.`,
       RULE,
       q > 1 && UPPER_RULE,
       Math.max(p, q) > 1 && "The boxed cells are the starting data. ",
@@ -134,12 +145,14 @@ function paper({ about, system, network: data, vectors }, isKey) {
       worked.map((cell) => working(network, cell)),
     ),
     table(network, worked, isKey),
+    isKey && q > 1 && el("p", {}, firstUpper),
     task(
       "3. Solve Ax = b",
-      `one factor at a time: ${solves.join(", ")}, each from its first entry on, and then ` +
-        `Ux = ${names[p]} from its last entry back.`,
+      `one factor at a time: ${solves.join(", ")}. Begin at the first entry for a lower factor, ` +
+        "and at the last for an upper one.",
     ),
     stages,
+    fullX && el("p", {}, `Exactly, x = (${x.map(([full]) => full).join(", ")}).`),
   );
 }
 
@@ -154,8 +167,11 @@ function matrix(name, rows, columns, entry) {
     const content = entry(Math.floor(k / columns), k % columns);
     return content instanceof Element ? content : el("span", {}, content);
   });
-  const longest = Math.max(...entries.map(({ textContent }) => textContent.length));
-  const style = `--size: ${columns}; --characters: ${columns * (longest + 1)}`;
+  const widths = Array(columns).fill(0);
+  entries.forEach(({ textContent }, k) => {
+    widths[k % columns] = Math.max(widths[k % columns], textContent.length + 1);
+  });
+  const style = `--size: ${columns}; --characters: ${widths.reduce((sum, width) => sum + width)}`;
   return el("figure", {}, name, el("div", { class: "numbers bracketed", style }, entries));
 }
 
