@@ -23,7 +23,6 @@ _QUIET = [
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
-    "--disable-gpu",  # A GPU that is imitated in software would only take time from the server.
 ]
 
 # The socket is watched from the first call on. In Streamlit's messages, field 11 of a request asks
@@ -106,11 +105,11 @@ def serving(
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     """The Chromium on PATH, or else Playwright's own. Without either this fails; it never skips."""
     found = next(filter(None, map(shutil.which, _BROWSERS)), None)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found, args=_QUIET)
+        yield playwright.chromium.launch(executable_path=found, args=[*_QUIET, *flags])
 
 
 def settle(page: Page) -> None:

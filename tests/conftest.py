@@ -3,11 +3,14 @@ import pytest
 from benchmarks.serving import chromium
 from darboux.kernels import dispatch, payoff
 
+# An imitated GPU and frequent garbage collection would take processor time from the other workers.
+_THRIFTY = "--disable-gpu", "--js-flags=--no-turbofan --single-threaded-gc --min-semi-space-size=32"
+
 
 @pytest.fixture(scope="session")
 def browser():
     """Shared by all folders, since a thread can run only one Playwright."""
-    with chromium() as found:
+    with chromium(*_THRIFTY) as found:
         yield found
 
 

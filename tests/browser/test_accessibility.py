@@ -51,6 +51,7 @@ def test_no_page_scrolls_sideways_on_a_phone(visit):
         "eigenvalues",
         "solve",
         "lessons?guess=0",
+        "worksheet",
         "method",
     ):
         open_link(page, path)
