@@ -90,7 +90,7 @@ def _factors(A: BandedMatrix, built: BuiltProblem) -> Factors:
             return factor_band(A, _as_fractions(lower), _as_fractions(upper), "exact", EXACT_DIGITS)
         except (LinAlgError, InputError) as error:
             reason = str(error)
-    raise InputError(f"A worksheet needs factors in fractions. {reason}")
+    raise InputError(f"There is no worksheet for this problem. {reason}")
 
 
 def _as_fractions(values: Any) -> Array:
