@@ -42,7 +42,8 @@ def show() -> None:
     if remarks and not slides.current():
         messages.info(" ".join(remarks))
     parts = [part for part in ("sheet", "key") if slides.shows(part)]
-    show_player("worksheet", {"content": _content(exercise), "parts": parts})
+    content = session.cached("worksheet", problem, lambda: _content(exercise))
+    show_player("worksheet", {"content": content, "parts": parts})
 
 
 def _content(exercise: Exercise) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """The problems on a class's worksheets. A seed's problem must not change once it is released."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -10,7 +9,7 @@ import numpy as np
 from numpy.linalg import LinAlgError
 
 from darboux import factorize, gallery
-from darboux.base import EXACT_DIGITS, Array, BandedMatrix, InputError, leading
+from darboux.base import EXACT_DIGITS, Array, BandedMatrix, InputError, has_more_digits, leading
 from darboux.export import Exercise
 from darboux.factor import Factors, factor_band
 from darboux.stability import known_solution
@@ -63,16 +62,13 @@ def own_exercise(problem: Problem, rows: int) -> Exercise:
 def latex_exercise(problem: Problem) -> Exercise:
     """LaTeX has less room than the printed page, whose type shrinks."""
     exercise = own_exercise(problem, _LATEX_ROWS)
-    if _digits(exercise.f.table.values.flat) > _LATEX_DIGITS:
+    if any(has_more_digits(x, _LATEX_DIGITS) for x in exercise.f.table.values.flat):
         raise InputError("These fractions are too long for a worksheet in LaTeX. Try a smaller N.")
     return exercise
 
 
 def longest_digits(exercise: Exercise) -> int:
-    return _digits([*exercise.f.table.values.flat, *exercise.f.substitute(exercise.b)])
-
-
-def _digits(fractions: Iterable[Fraction]) -> int:
+    fractions = [*exercise.f.table.values.flat, *exercise.f.substitute(exercise.b)]
     return int(math.log10(max(max(abs(x.numerator), x.denominator) for x in fractions))) + 1
 
 

@@ -46,7 +46,9 @@ def _offered(state: State) -> list[str]:
     """The first example is the class's own, so there is nothing to choose."""
     problem, names = state.problem, ["class"]
     is_small = problem != Problem() and problem.n <= TYPED_N
-    if is_small and can_teach(problem, session.built_problem()):
+    if is_small and session.cached(
+        "can teach", problem, lambda: can_teach(problem, session.built_problem())
+    ):
         names.append("own")
     if slides.chosen_deck(state, "last") not in (None, slides.chosen_deck(state, "mine")):
         names.append("last")

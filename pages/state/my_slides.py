@@ -69,9 +69,9 @@ def _extended(slides: dict[str, Slide], new: dict[str, Slide]) -> dict[str, Slid
 
 def _present_view(state: State, address: str) -> Slide:
     """Only the browser knows where a player stands, and it gives that in the `address`."""
-    view = {}
+    view, in_address = {}, dict(parse_qsl(address))
     for name, option in VIEW_OPTIONS.items():
-        source = dict(parse_qsl(address)) if option.writer == "player" else state.view
+        source = in_address if option.writer == "player" else state.view
         if option.page == state.page and name in source:
             view[name] = source[name]
     slide = showing(Slide("", state.page, "", _part(state, view)), state.problem, view)

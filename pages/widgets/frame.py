@@ -49,11 +49,16 @@ def _copy_link() -> tuple[Shared | None, dict[str, Deck]]:
         decks["playing"] = slides.playing_deck(state)
     is_sharing, viewer.is_sharing = viewer.is_sharing, False
     numbers, is_whole = session.cached("link", problem, lambda: link.to_link(problem))
+    links = session.cached(
+        "deck links",
+        tuple(decks.items()),
+        lambda: {name: deck.to_link(decks[name]) for name in decks},
+    )
     data = {
         "pages": list(PAGES),
         "linkIsWhole": is_whole,
         "numbers": numbers if problem.secret else None,
-        "decks": {name: deck.to_link(each) for name, each in decks.items()},
+        "decks": links,
         "isSharing": is_sharing,
     }
     toolbar = st.components.v2.component(

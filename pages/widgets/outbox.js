@@ -1,5 +1,5 @@
-// The edits that scripts make wait here until the server has adopted them. This component is on every page,
-// and its value goes with every run, so an edit also outlives a click that leaves its page.
+// The edits that scripts make wait here until the server has adopted them. This component is
+// on every page, and its value goes with every run, so an edit outlives a change of page.
 
 /**
  * @typedef {{serial: number, isRepeated?: boolean}} Edit

@@ -8,7 +8,7 @@ import { play } from "./clicker.js";
  * @typedef {(action: Action, key: string, text?: string) => void} Send
  */
 
-const TYPING_PAUSE = 800; // After so many milliseconds a caption is sent, so a reload loses none.
+const TYPING_PAUSE = 800; // After so many milliseconds without a key, a caption is sent.
 /** @type {Partial<Record<DeckName, string>>} */
 const COPIES = {
   class: "Add a copy of the class",

@@ -40,9 +40,13 @@ const UPPER_RULE =
 /** @param {{parentElement: ParentNode, data: {content: Content, parts: string[], css: string}}} context */
 export function draw({ parentElement, data: { content, parts, css } }) {
   addStyle(parentElement, css);
-  const [{ n, p, q }, system] = [content.network, content.system];
+  const { n, p, q } = content.network;
   const longest = Math.min(ACROSS_TABLE / (p + q + 1), ACROSS_MATRIX / n);
-  const exact = { ...withoutRounding(content, longest), system };
+  const exact = {
+    ...content,
+    network: withoutRounding(content.network, longest),
+    vectors: withoutRounding(content.vectors, longest),
+  };
   const papers = parts.map((part) => paper(exact, part === "key"));
   const sheets = el("div", { class: "sheets", "data-printed": "", tabindex: 0 }, papers);
   /** @type {(text: string, part: string) => HTMLElement} */
@@ -68,14 +72,15 @@ export function draw({ parentElement, data: { content, parts, css } }) {
 
 /**
  * A key is checked against work in fractions, so a number that fits keeps only its exact form.
- * @param {Content} content
+ * @template Numbers
+ * @param {Numbers} numbers
  * @param {number} longest
- * @returns {Content}
+ * @returns {Numbers}
  */
-function withoutRounding(content, longest) {
-  return JSON.parse(JSON.stringify(content), (name, value) => {
+function withoutRounding(numbers, longest) {
+  return JSON.parse(JSON.stringify(numbers), (name, value) => {
     const isForms = Array.isArray(value) && typeof value[0] === "string";
-    const fits = isForms && !["totals", "factors"].includes(name) && value[0].length <= longest;
+    const fits = isForms && name !== "totals" && value[0].length <= longest;
     return fits ? [value[0]] : value;
   });
 }
