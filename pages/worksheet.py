@@ -37,7 +37,7 @@ def show() -> None:
     if (digits := longest_digits(exercise)) > _DIGITS_BY_HAND:
         remarks.append(
             f"Its fractions have up to {digits} digits, which is much to do by hand. The key "
-            "rounds the longest. Fewer rows and small whole numbers keep them short."
+            "rounds any that do not fit. Fewer rows and small whole numbers keep them short."
         )
     if remarks and not slides.current():
         messages.info(" ".join(remarks))

@@ -77,17 +77,18 @@ def _mine(state: State) -> dict[str, Any]:
 def _row(slide: Slide) -> dict[str, Any]:
     options, about = slide.options, [PAGES[slide.page]]
     if slide.page not in ("lessons", "method"):
-        example = CATALOGUE.get(options.get("matrix", Problem.matrix))
-        about.append(example.title if example else options.get("file", ""))
+        titles = {name: entry.title for name, entry in CATALOGUE.items()} | {"typed": "Typed in"}
+        about.append(titles.get(options.get("matrix", Problem.matrix), options.get("file", "")))
     for name in ("lesson", "start", slide.player_option):
         if options.get(name, "own") != "own" and (name, options[name]) != ("tour", "0"):
             about.append(f"{name} {options[name]}")
+    has_clicks = slide.player_option and not slide.steps  # Its steps take the clicks instead.
     return {
         "caption": slide.caption,
         "about": " · ".join(about),
         "part": slide.part,
         "parts": PARTS.get(slide.page, {}),
-        "clicks": max(len(slide.stops) - 1, 0) if slide.player_option else None,
+        "clicks": max(len(slide.stops) - 1, 0) if has_clicks else None,
     }
 
 
